@@ -1,0 +1,1 @@
+"""Small area estimation: compare designs, draw a sample, estimate."""

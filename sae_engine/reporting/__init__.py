@@ -1,0 +1,1 @@
+"""What a job found, as tables and chart descriptions, and the ways to write them out."""
