@@ -1,0 +1,106 @@
+"""Choices of scale and layout that the window's plots and the workbook's charts both make."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.arrays import Flags, Floats, Ints
+from sae_engine.reporting.model import CategoryChart, GridMap
+
+SHADES = 48
+"""The steps of a heat scale; one more stands for no value."""
+
+_MOST_BARS = 240
+_LARGEST_GRID_SIDE = 4_000
+
+
+def drawn_as_bars(chart: CategoryChart) -> bool:
+    """Bars give way to points where they would be too thin to tell apart."""
+    return chart.mark == "bars" and len(chart.categories) * len(chart.series) <= _MOST_BARS
+
+
+def plottable(values: Floats, log: bool) -> Floats:
+    """The values, with NaN for those that have no place on the axis."""
+    return np.where(np.isfinite(values) & ((values > 0) | (not log)), values, np.nan)
+
+
+@dataclass(frozen=True)
+class HeatScale:
+    """Where values fall on a colour ramp. Those beyond its ends take the end colours."""
+
+    low: float
+    high: float
+    log: bool
+    open_below: bool
+    open_above: bool
+
+    def steps(self, values: Floats) -> Ints:
+        """The shade of each value, from 0; `SHADES` for no value."""
+        place, low, high = np.clip(values, self.low, self.high), self.low, self.high
+        if self.log:
+            place, low, high = np.log(place), np.log(low), np.log(high)
+        place = (place - low) * ((SHADES - 1) / (high - low)) + 0.5
+        place[np.isnan(place)] = SHADES
+        return place.astype(np.uint8)
+
+    def marks(self, count: int = 5) -> list[tuple[str, float]]:
+        """Evenly spaced values for a key, each after the sign that marks an open end."""
+        values = (np.geomspace if self.log else np.linspace)(self.low, self.high, count)
+        signs = ["≤ " * self.open_below, *[""] * (count - 2), "≥ " * self.open_above]
+        return list(zip(signs, values.tolist(), strict=True))
+
+
+def heat_scale(values: Floats) -> HeatScale:
+    """A scale that a few wild values cannot flatten, logarithmic if the rest span a wide range."""
+    finite = values[np.isfinite(values)]
+    if not len(finite):
+        return HeatScale(0, 1, False, False, False)
+    least, most = float(finite.min()), float(finite.max())
+    telling = finite[finite != 0] if most > 0 else finite
+    some = np.sort(telling[:: len(telling) // 20_000 + 1])
+    spare = len(some) // 50
+    low, high = float(some[spare]), float(some[-1 - spare])
+    log = least >= 0 and low > 0 and high > 30 * low
+    if log:
+        low = max(low, float(np.median(some)) / 1_000)
+    elif least == 0:
+        low = 0
+    if low == high:
+        low, high = (least, most) if least < most else (least, least + max(abs(least), 1))
+    return HeatScale(low, high, log, least < low, most > high)
+
+
+@dataclass(frozen=True, eq=False)
+class GridPicture:
+    """A grid map laid out as rows by columns."""
+
+    rows: Ints
+    columns: Ints
+    values: Floats
+    network: Ints
+    role: Ints
+
+    def outlines(self) -> tuple[Flags, Flags]:
+        """Where a network ends: above each cell and below the last, then left and right alike."""
+        padded = np.pad(self.network, 1, constant_values=-1)
+        return padded[1:, 1:-1] != padded[:-1, 1:-1], padded[1:-1, 1:] != padded[1:-1, :-1]
+
+
+def grid_picture(chart: GridMap) -> GridPicture:
+    """Put each cell in its place; places without a cell have no value."""
+    (rows, down), (columns, across) = _grid_side(chart.row), _grid_side(chart.column)
+    shape = len(rows), len(columns)
+    values, network = np.full(shape, np.nan), np.full(shape, -1, dtype=np.int32)
+    role = np.zeros(shape, dtype=np.int8)
+    places = down * len(columns) + across
+    for laid, given in ((values, chart.values), (network, chart.network), (role, chart.role)):
+        laid.ravel()[places] = given
+    return GridPicture(rows, columns, values, network, role)
+
+
+def _grid_side(numbers: Ints) -> tuple[Ints, Ints]:
+    """The numbers along one side, and each cell's place among them."""
+    first, last = int(numbers.min()), int(numbers.max())
+    if last - first < _LARGEST_GRID_SIDE:
+        return np.arange(first, last + 1), numbers.astype(np.intp, copy=False) - first
+    return np.unique(numbers, return_inverse=True)
