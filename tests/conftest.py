@@ -1,0 +1,23 @@
+"""Keeps every test off the screen and out of the user's settings, and catches leaked threads."""
+
+import os
+import threading
+
+import pytest
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+@pytest.fixture(autouse=True)
+def isolated_settings(tmp_path_factory, monkeypatch):
+    folder = tmp_path_factory.mktemp("settings")
+    monkeypatch.setenv("SAE_WORKBENCH_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def no_leaked_threads():
+    before = set(threading.enumerate())
+    yield
+    leaked = [thread.name for thread in set(threading.enumerate()) - before]
+    assert not leaked, f"threads left running: {leaked}"
