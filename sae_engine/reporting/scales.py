@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.arrays import Flags, Floats, Ints
-from sae_engine.reporting.model import CategoryChart, GridMap
+from sae_engine.reporting.model import CategoryChart, GridMap, XYChart
 
 SHADES = 48
 """The steps of a heat scale; one more stands for no value."""
@@ -16,12 +16,28 @@ _LARGEST_GRID_SIDE = 4_000
 
 def drawn_as_bars(chart: CategoryChart) -> bool:
     """Bars give way to points where they would be too thin to tell apart."""
-    return chart.mark == "bars" and len(chart.categories) * len(chart.series) <= _MOST_BARS
+    wanted = chart.mark == "bars" or bool(chart.category_colours)
+    return wanted and len(chart.categories) * len(chart.series) <= _MOST_BARS
+
+
+def lies_sideways(chart: CategoryChart) -> bool:
+    """Whether the names run down the side, where long ones have room."""
+    return bool(chart.category_colours) and drawn_as_bars(chart)
 
 
 def plottable(values: Floats, log: bool) -> Floats:
     """The values, with NaN for those that have no place on the axis."""
     return np.where(np.isfinite(values) & ((values > 0) | (not log)), values, np.nan)
+
+
+def plotted_values(chart: CategoryChart | XYChart, with_zero: bool = False) -> Floats:
+    """Everything that the value axis must hold: points, whiskers and guides."""
+    ends = [end for each in chart.series for end in (each.y, each.lower, each.upper)]
+    levels = [guide.value for guide in chart.guides] + [0.0] * with_zero
+    values = plottable(
+        np.concatenate([levels, *(end for end in ends if end is not None)]), chart.log
+    )
+    return values[~np.isnan(values)]
 
 
 @dataclass(frozen=True)
