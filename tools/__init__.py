@@ -1,0 +1,1 @@
+"""Set-up, packaging and measuring. Not part of the installed application."""
