@@ -1,0 +1,127 @@
+"""Telling which encoding a text file is in."""
+
+import codecs
+import re
+import unicodedata
+from itertools import islice
+
+from sae_engine.importing.options import bad_option
+from sae_engine.problems import InputError
+
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western (Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1254": "Turkish (Windows-1254)",
+    "cp1255": "Hebrew (Windows-1255)",
+    "cp1256": "Arabic (Windows-1256)",
+    "cp1257": "Baltic (Windows-1257)",
+    "cp1258": "Vietnamese (Windows-1258)",
+    "cp874": "Thai (Windows-874)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Chinese (GB 18030)",
+    "cp950": "Chinese (Big5)",
+    "cp949": "Korean (Windows-949)",
+    "cp850": "Western (DOS 850)",
+    "mac-roman": "Western (Macintosh)",
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WESTERN_SIGNS = "\u00a0–—‘’“”€£°²·…†‡×©®±½´"
+_STEP = 1 << 20
+
+
+def encoding_name(encoding: str) -> str:
+    """An encoding as people know it."""
+    return ENCODINGS.get(encoding, encoding.upper())
+
+
+def choose_encoding(data: bytes, chosen: str | None) -> tuple[str, tuple[str, ...]]:
+    """An encoding that decodes the whole file, and a note if it had to be guessed."""
+    declared = _checked(chosen) if chosen else _declared(data)
+    fault = _first_fault(data, declared or "utf-8")
+    if fault is None:
+        return declared or "utf-8", ()
+    if declared or _mostly_utf8(data):
+        line = data.count(b"\n", 0, fault) + 1
+        raise InputError(
+            "bad-encoding",
+            f"Line {line} of the file is not valid {encoding_name(declared or 'utf-8')} text. "
+            "The file may be cut short or put together from two files. Choose another encoding, "
+            "or save it again from Excel as “CSV UTF-8”.",
+        )
+    guess = _legacy(data)
+    return guess, (
+        f"The file does not say how its letters are encoded; {encoding_name(guess)} was assumed. "
+        "If names look wrong, choose another encoding.",
+    )
+
+
+def _checked(chosen: str) -> str:
+    try:
+        "a".encode(chosen)
+    except (LookupError, ValueError):
+        raise bad_option(f"“{chosen}” is not an encoding. Try utf-8, utf-16 or cp1252.") from None
+    return codecs.lookup(chosen).name
+
+
+def _declared(data: bytes) -> str | None:
+    """What a byte-order mark says, or the zero bytes of UTF-16 without one."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > max(min(len(data), 4096) / 20, 4 * min(even, odd)):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _first_fault(data: bytes, encoding: str) -> int | None:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    for start in range(0, len(data), _STEP):
+        try:
+            decoder.decode(data[start : start + _STEP], start + _STEP >= len(data))
+        except UnicodeError as error:
+            return start + getattr(error, "start", 0)
+    return None
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data[:_STEP].decode("utf-8", "replace")
+    faults = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - faults > 3 * max(faults, 1)
+
+
+def _legacy(data: bytes) -> str:
+    """Windows-1252 when that gives plausible words; else what charset-normalizer makes of them."""
+    runs = re.finditer(rb"[\x80-\xff][A-Za-z\x80-\xff ]{0,40}", data)
+    places = [run.span() for run in islice(runs, 2000)]
+    pieces = (data[max(start - 12, 0) : end] for start, end in places)
+    words = b" ".join(dict.fromkeys(re.findall(rb"[@-~\x80-\xff]+", b" ".join(pieces))))
+    candidates = ["cp1252", "cp850", "mac-roman"]
+    if not _reads_as_western(words, "cp1252"):
+        from charset_normalizer import from_bytes
+
+        matches = from_bytes(words, cp_isolation=list(ENCODINGS)[2:], threshold=0.5)
+        western = [name for name in candidates if _reads_as_western(words, name)]
+        candidates = western + [codecs.lookup(m.encoding).name for m in matches] + candidates
+    return next(name for name in candidates if _first_fault(data, name) is None)
+
+
+def _reads_as_western(words: bytes, encoding: str) -> bool:
+    """Whether accents come singly among plain letters, in the case of their word."""
+    text = words.decode(encoding, "replace")
+    if re.search(r"[^\x00-\x7f]{4}|[a-z][À-Þ]|[a-zA-Z][‚„†‡…°²·×±¤£€][a-z]|[ðþýÐÞÝƒ]", text):
+        return False
+    return all(
+        letter.isascii() or letter in _WESTERN_SIGNS or unicodedata.category(letter) in ("Ll", "Lu")
+        for letter in set(text) - set("ºª")
+    )

@@ -1,0 +1,122 @@
+"""CSV and its kin."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from sae_engine.importing.formats.decoding import choose_encoding
+from sae_engine.importing.limits import check_size
+from sae_engine.importing.options import ImportOptions
+from sae_engine.importing.sheet import Sheet, gather
+from sae_engine.importing.spelling import is_number
+from sae_engine.problems import InputError
+from sae_engine.progress import Watch
+
+_HEAD_LINES = 300
+_LONGEST_CELL = 10_000_000
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+
+
+def lines_of(data: bytes, encoding: str) -> Iterator[str]:
+    """The lines with their ends, decoded as they are needed."""
+    csv.field_size_limit(_LONGEST_CELL)
+    return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+
+
+def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
+    """The fields of a text file; a row is a record, as it would be in Excel."""
+    expected = max(data.count(b"\n"), data.count(b"\r"))
+    check_size(expected, 1)
+    data = data.removesuffix(b"\x1a")
+    encoding, notes = choose_encoding(data, options.encoding)
+
+    def lines() -> Iterator[str]:
+        rest = lines_of(data, encoding)
+        return chain([next(rest, "").lstrip("\ufeff")], rest)
+
+    head = list(islice(lines(), _HEAD_LINES))
+    _refuse_binary(
+        "".join(head),
+        b"\0" in data and not codecs.lookup(encoding).name.startswith(("utf-16", "utf-32")),
+    )
+    declared = re.fullmatch(r'"?sep=([^"\r\n])"?\s*', head[0], re.IGNORECASE)
+    separator = options.separator or (declared[1] if declared else _separator(head))
+    padded = separator == " " or any(f'{separator} "' in line for line in head)
+    for strict in (True, False):
+        records = _records(islice(lines(), bool(declared), None), separator, padded, strict)
+        try:
+            columns, widths = gather(records, expected, watch, only_text=True)
+        except csv.Error:
+            continue
+        return Sheet(columns, widths=widths, separator=separator, encoding=encoding, notes=notes)
+    raise InputError("damaged-file", "The file has a line too long to be a row of a table.")
+
+
+def _refuse_binary(head: str, zero_bytes: bool) -> None:
+    if zero_bytes or len(_CONTROLS.findall(head[:100_000])) > max(len(head[:100_000]) / 100, 2):
+        raise InputError(
+            "damaged-file",
+            "This file is damaged, or is not a table: it is neither text nor a workbook. "
+            "Get a fresh copy, or save the table as an Excel workbook (.xlsx) or as CSV.",
+        )
+
+
+def _records(
+    lines: Iterable[str], separator: str, padded: bool, strict: bool
+) -> Iterator[list[str]]:
+    if separator == " ":
+        lines = (line.strip() + "\n" for line in lines)
+    if strict:
+        return csv.reader(lines, delimiter=separator, skipinitialspace=padded, strict=True)
+    return _forgiving(lines, separator, padded)
+
+
+def _forgiving(lines: Iterable[str], separator: str, padded: bool) -> Iterator[list[str]]:
+    """Allow text after a closing quotation mark, but never let an open one swallow rows."""
+    ended = (line.rstrip("\r\n") + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=padded)
+    for row, record in enumerate(reader, 1):
+        if any("\n" in cell and (separator in cell or cell.endswith("\n")) for cell in record):
+            raise InputError(
+                "open-quote",
+                f'A quotation mark (") in row {row} is never closed, so the rows after it cannot '
+                "be told apart. Remove or close it; if that is the last row, the file may have "
+                "been cut short.",
+            )
+        yield record
+
+
+def _separator(head: list[str]) -> str:
+    """The mark that cuts most lines, the header among them, into the same number of fields."""
+    scores = {mark: _regularity(head, mark) for mark in "\t;|,"}
+    best = max(scores.values())
+    if best == 0:
+        spaced = [line.split() for line in head if line.strip()]
+        figures = sum(any(map(is_number, fields)) for fields in spaced)
+        whole = sum(is_number(line) for line in head)
+        if _regularity(head, " ") >= 0.9 and figures > len(spaced) / 2 > whole:
+            return " "
+        return ","
+    # Decimal and grouping commas are regular too, so any rarer mark that does nearly as well wins.
+    mark = next(mark for mark, score in scores.items() if score >= 0.7 * best)
+    filled = [line.strip() for line in head if line.strip()]
+    one_column = mark == "," and "," not in filled[0] and all(map(is_number, filled[1:]))
+    return ";" if one_column else mark
+
+
+def _regularity(head: list[str], mark: str) -> float:
+    try:
+        reader = csv.reader(
+            map(str.strip, head) if mark == " " else head, delimiter=mark, skipinitialspace=True
+        )
+        widths = Counter(len(record) for record in reader if record)
+    except csv.Error:
+        return 0
+    cut = [count for width, count in widths.items() if width > 1]
+    if sum(cut) < min(widths.total() / 4, 20):
+        return 0
+    return max(cut, default=0) / max(widths.total(), 1)

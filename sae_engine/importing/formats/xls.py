@@ -1,0 +1,61 @@
+"""Excel 97-2003 workbooks, through xlrd, which unlike calamine tells error cells from blanks."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import xlrd
+
+from sae_engine.importing.formats.workbook import Extras, check_extent, finished
+from sae_engine.importing.limits import protected
+from sae_engine.importing.sheet import Merge, Sheet, gather
+from sae_engine.progress import Watch
+
+
+class XlsWorkbook:
+    """An xls file."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self._book = book = xlrd.open_workbook(
+                file_contents=data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+            )
+        except xlrd.XLRDError as error:
+            if "encrypted" in str(error):
+                raise protected() from error
+            raise
+        self.sheets = {sheet.name: not sheet.visibility for sheet in book.sheets()}
+        shapes = {key: shape.format_str or "" for key, shape in book.format_map.items()}
+        self._zero_styles = {
+            index: len(shapes[style.format_key])
+            for index, style in enumerate(book.xf_list)
+            if re.fullmatch("00+", shapes.get(style.format_key, ""))
+        }
+
+    def read(self, name: str, watch: Watch) -> Sheet:
+        """The cells of one sheet."""
+        cells = self._book.sheet_by_name(name)
+        check_extent(cells.nrows, cells.ncols, sum(map(cells.row_len, range(cells.nrows))))
+        extras = Extras(
+            [Merge(top, left, end - 1, stop - 1) for top, end, left, stop in cells.merged_cells],
+            hidden_rows=any(row.hidden for row in cells.rowinfo_map.values()),
+        )
+        columns, _ = gather(self._rows(cells, extras), cells.nrows, watch)
+        return finished(columns, extras)
+
+    def _rows(self, cells: Any, extras: Extras) -> Iterator[list[Any]]:
+        for row in range(cells.nrows):
+            values = cells.row_values(row)
+            for position, kind in enumerate(cells.row_types(row)):
+                value = values[position]
+                if kind == xlrd.XL_CELL_ERROR:
+                    extras.faults[row, position] = xlrd.error_text_from_code.get(value, "#VALUE!")
+                elif kind == xlrd.XL_CELL_BOOLEAN:
+                    values[position] = bool(value)
+                elif kind == xlrd.XL_CELL_DATE and 0 <= value < 2_958_466:
+                    values[position] = xlrd.xldate_as_datetime(value, self._book.datemode)
+                elif kind == xlrd.XL_CELL_NUMBER and self._zero_styles and value % 1 == 0:
+                    if width := self._zero_styles.get(cells.cell_xf_index(row, position)):
+                        extras.padded[row, position] = str(int(value)).zfill(width)
+            yield values

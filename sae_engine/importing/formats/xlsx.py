@@ -1,0 +1,139 @@
+"""Scanning an xlsx sheet for what calamine hides: errors, bare formulas, stray far-off cells."""
+
+import html
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from functools import cached_property
+from xml.etree import ElementTree
+
+from sae_engine.importing.formats.workbook import Extras, check_extent
+from sae_engine.importing.limits import SPARSE_CELLS
+from sae_engine.importing.sheet import Merge
+from sae_engine.progress import Watch
+
+_STEP = 1 << 19
+_PREFIX = re.compile(rb"<(\w+:)worksheet\b")
+_CELL = re.compile(rb"<c\b([^>]*?)(?:/>|>(.*?)</c>)", re.DOTALL)
+_ROW_OR_CELL = re.compile(rb"<row\b([^>]*)>|" + _CELL.pattern, re.DOTALL)
+_PLACE = re.compile(rb'\br="([A-Z]*)(\d+)"')
+_FILLED = re.compile(rb' r="([A-Z]+)(\d+)"[^>]*(?<!/)><[vif]')
+_WIDE = re.compile(rb' r="[A-Z][A-Z]')
+_VALUE = re.compile(rb"<v\b[^>/]*>([^<]+)")
+_FORMULA = re.compile(rb"<f\b[^>]*>([^<]*)")
+_NO_VALUE = re.compile(rb"<f\b[^>]*+(?:(?<=/)>|>[^<]*+</f>)\s*+(?!<v>[^<])")
+_MERGE = re.compile(rb'<mergeCell [^>]*?ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
+_HIDDEN = re.compile(rb'<row [^>]*hidden="(?:1|true)"')
+
+
+class XlsxIndex:
+    """The sheets of an xlsx file, and where each one's cells are."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        links = {link.get("Id"): link for link in self._xml("xl/_rels/workbook.xml.rels")}
+        self.sheets: dict[str, bool] = {}
+        self._parts: dict[str, str] = {}
+        for sheet in self._xml("xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
+            link = links[next(value for key, value in sheet.items() if key.endswith("}id"))]
+            if link.attrib["Type"].endswith("/worksheet"):
+                name, path = sheet.attrib["name"], posixpath.join("/xl", link.attrib["Target"])
+                self.sheets[name] = sheet.get("state", "visible") == "visible"
+                self._parts[name] = posixpath.normpath(path).lstrip("/")
+
+    def scan(self, name: str, watch: Watch) -> Extras:
+        """Look through a sheet with plain searches, which cost a fraction of parsing it."""
+        extras, cells, last_row, widest = Extras(), 0, 0, 26
+        for chunk in self._chunks(name, watch):
+            cells += chunk.count(b"</c>")
+            if place := _PLACE.search(chunk, max(chunk.rfind(b"<row "), 0)):
+                last_row = max(last_row, int(place[2]))
+            if _WIDE.search(chunk):
+                widest = 16_384
+            if b"<mergeCell " in chunk:
+                for left, top, right, bottom in _MERGE.findall(chunk):
+                    extras.merges.append(Merge(*_cell(left, top), *_cell(right, bottom)))
+            if b'hidden="' in chunk and _HIDDEN.search(chunk):
+                extras.hidden_rows = True
+            if (
+                b't="e"' in chunk
+                or _NO_VALUE.search(chunk)
+                or any(b' s="%d"' % style in chunk for style in self._zero_styles)
+            ):
+                self._inspect(chunk, extras)
+        if last_row * widest > max(SPARSE_CELLS, 30 * cells) or cells > SPARSE_CELLS:
+            self._measure(name, cells, watch)
+        return extras
+
+    def _xml(self, part: str) -> ElementTree.Element:
+        return ElementTree.fromstring(self._archive.read(part))
+
+    @cached_property
+    def _zero_styles(self) -> dict[int, int]:
+        """The styles that pad a number with zeros, as `000000` does, and to what width."""
+        if "xl/styles.xml" not in self._archive.namelist():
+            return {}
+        styles = self._xml("xl/styles.xml")
+        widths = {
+            shape.get("numFmtId"): len(shape.attrib["formatCode"])
+            for shape in styles.iterfind("{*}numFmts/{*}numFmt")
+            if re.fullmatch("00+", shape.get("formatCode", ""))
+        }
+        used = (style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf"))
+        return {index: widths[shape] for index, shape in enumerate(used) if shape in widths}
+
+    def _chunks(self, name: str, watch: Watch) -> Iterator[bytes]:
+        """The sheet's XML in pieces that end with a row, without any namespace prefix."""
+        part = self._archive.getinfo(self._parts[name])
+        rest, prefix = b"", None
+        with self._archive.open(part) as stream:
+            while fresh := stream.read(max(_STEP, len(rest))):
+                watch(stream.tell() / part.file_size, "Checking the sheet")
+                rest += fresh
+                if prefix is None:
+                    prefix = found[1] if (found := _PREFIX.search(rest[:2000])) else b""
+                if prefix:
+                    rest = rest.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</")
+                end = rest.rfind(b"</row>") + 1
+                yield rest[:end]
+                rest = rest[end:]
+        yield rest
+
+    def _inspect(self, chunk: bytes, extras: Extras) -> None:
+        row, position = -1, -1
+        for found in _ROW_OR_CELL.finditer(chunk):
+            opening, attributes, content = found.groups()
+            place = _PLACE.search(attributes if opening is None else opening)
+            if opening is not None:
+                row, position = int(place[2]) - 1 if place else row + 1, -1
+                continue
+            row, position = _cell(*place.groups()) if place else (row, position + 1)
+            if not content or b't="s"' in attributes or b"<is>" in content:
+                continue
+            value = _VALUE.search(content)
+            if b't="e"' in attributes:
+                extras.faults[row, position] = value[1].decode() if value else "#VALUE!"
+            elif not value and (formula := _FORMULA.search(content)):
+                if not (b't="str"' in attributes and b"<v" in content):  # its value is ""
+                    text = html.unescape(formula[1].decode()) or "(formula)"
+                    extras.faults[row, position] = f"={text}"
+            elif value and value[1].isdigit() and (style := re.search(rb' s="(\d+)"', attributes)):
+                if width := self._zero_styles.get(int(style[1])):
+                    extras.padded[row, position] = value[1].decode().zfill(width)
+
+    def _measure(self, name: str, cells: int, watch: Watch) -> None:
+        """Find how far the filled cells really reach; calamine allocates all of that rectangle."""
+        height, letters = 0, {b"A"}
+        for chunk in self._chunks(name, lambda _, doing: watch(1, doing)):
+            if places := _FILLED.findall(chunk):
+                letters.update(place[0] for place in places)
+                height = max(height, int(places[-1][1]))
+        check_extent(height, max(_cell(column, b"1")[1] for column in letters) + 1, cells)
+
+
+def _cell(letters: bytes, digits: bytes) -> tuple[int, int]:
+    position = 0
+    for letter in letters:
+        position = position * 26 + letter - ord("A") + 1
+    return int(digits) - 1, position - 1

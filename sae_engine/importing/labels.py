@@ -1,0 +1,60 @@
+"""Reading a column as names or codes."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.arrays import Ints
+from sae_engine.importing.column import BLOCK, Column
+from sae_engine.importing.names import name_key, natural_key, tidy
+from sae_engine.problems import listing
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """Each row's name, as a position among the distinct names."""
+
+    codes: Ints
+    """-1 where the cell is blank."""
+    names: tuple[str, ...]
+    """In natural order."""
+    notes: tuple[str, ...] = ()
+
+
+def read_labels(header: str, column: Column) -> Labels:
+    """Merge spellings that differ in case or spacing, under the commonest of them."""
+    places: dict[str, int] = {}
+    spelled = np.empty(column.length, np.int64)
+    for index, cells in enumerate(column.shown_blocks()):
+        for cell in dict.fromkeys(cells):
+            places.setdefault(cell, len(places))
+        spelled[index * BLOCK : (index + 1) * BLOCK] = list(map(places.__getitem__, cells))
+    counts = np.bincount(spelled, minlength=len(places)).tolist()
+    spellings: dict[str, tuple[str, ...]] = {}
+    for cell in places:
+        if key := name_key(cell):
+            spellings[key] = (*spellings.get(key, ()), cell)
+
+    def commonest(cells: tuple[str, ...]) -> str:
+        if len(cells) == 1:
+            return tidy(cells[0])
+        votes: dict[str, int] = defaultdict(int)
+        for cell in cells:
+            votes[tidy(cell)] += counts[places[cell]]
+        return max(votes, key=votes.__getitem__)
+
+    families = {commonest(cells): cells for cells in spellings.values()}
+    names = tuple(sorted(families, key=natural_key))
+    code_of = np.full(len(places), -1, np.int64)
+    merged = []
+    for code, name in enumerate(names):
+        for cell in families[name]:
+            code_of[places[cell]] = code
+        if len(families[name]) > 1:
+            others = [f"“{cell}”" for cell in families[name] if cell != name]
+            merged.append(f"{name} (also written {listing(others, 4)})")
+    codes = code_of[spelled]
+    codes.flags.writeable = False
+    note = f"In “{header}”, names that differ only in case or spacing were merged: "
+    return Labels(codes, names, (f"{note}{listing(merged)}.",) if merged else ())

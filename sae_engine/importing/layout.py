@@ -1,0 +1,102 @@
+"""Where the table stands on its sheet: every decision, as plain data."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from sae_engine.arrays import Ints
+from sae_engine.importing.column import Column
+from sae_engine.importing.sheet import Sheet, column_of
+
+GRID_COLUMNS = ("row", "column", "count")
+
+REASONS = {
+    "title": "above the header",
+    "numbering": "column numbering",
+    "repeat": "repeated header or title",
+    "heading": "group heading",
+    "total": "total or subtotal",
+    "sum": "adds up other rows",
+    "note": "note or ruled line",
+    "other-table": "part of another table",
+    "chosen": "your choice",
+}
+"""Why a row is left out."""
+DOUBTS = {
+    "total": "named like a total",
+    "sum": "may be the sum of other rows",
+    "unnamed": "has figures but no name",
+    "heading": "may be a heading or a note",
+    "numbering": "may be column numbering",
+    "short": "has fewer cells than the header, and the rest are read as blank",
+}
+"""Why a row that is kept deserves a look."""
+
+
+class Remark(NamedTuple):
+    """A row, counted from 0, with a key of `REASONS` or of `DOUBTS`."""
+
+    row: int
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Rows and positions count from 0."""
+
+    names: tuple[str, ...]
+    positions: tuple[int, ...]
+    """The sheet's column for each name; for a grid, the columns that it covers."""
+    rows: Ints
+    """The rows that are units."""
+    header_rows: tuple[int, ...] = ()
+    left_out: tuple[Remark, ...] = ()
+    doubts: tuple[Remark, ...] = ()
+    headings: tuple[tuple[int, str], ...] = ()
+    """Group headings and their rows. They make one more column, after those of the sheet."""
+    filled_down: tuple[int, ...] = ()
+    overlong: tuple[int, ...] = ()
+    """Lines of a text file with more cells than the header, whose numbers cannot be trusted."""
+    decimal: str = "."
+    """For columns that do not show their own."""
+    marks: dict[str, str | None] = field(default_factory=dict)
+    """The mark that each column showed when the table was stored."""
+    grid: bool = False
+    notes: tuple[str, ...] = ()
+
+
+def unit_rows(layout: Layout) -> Ints:
+    """The sheet's row for each row of the table."""
+    return np.repeat(layout.rows, len(layout.positions)) if layout.grid else layout.rows
+
+
+def body_column(sheet: Sheet, layout: Layout, index: int) -> Column:
+    """One column of the table, cut from the sheet."""
+    if layout.grid:
+        return _grid_column(sheet, layout, index)
+    if index == len(layout.positions):
+        starts, texts = zip(*layout.headings, strict=True)
+        return Column.of(["", *texts]).take(np.searchsorted(starts, layout.rows))
+    position = layout.positions[index]
+    column = sheet.columns[position]
+    origins = np.arange(sheet.height)
+    for merge in sheet.merges:
+        if merge.left == position and merge.top not in layout.header_rows:
+            origins[merge.top : merge.bottom + 1] = merge.top
+    origins = origins[layout.rows]
+    if position in layout.filled_down:
+        own = np.where(column.filled[origins], np.arange(len(origins)), 0)
+        origins = origins[np.maximum.accumulate(own)]
+    return column.take(origins)
+
+
+def _grid_column(sheet: Sheet, layout: Layout, index: int) -> Column:
+    height, width = len(layout.rows), len(layout.positions)
+    if index < 2:
+        places = np.divmod(np.arange(height * width), width)[index] + 1
+        return column_of(places.tolist())
+    strips = [sheet.columns[position].take(layout.rows) for position in layout.positions]
+    texts = zip(*(strip.texts(np.arange(height)) for strip in strips), strict=True)
+    stored = [np.full(height, np.nan) if s.values is None else s.values for s in strips]
+    return Column.of([text for row in texts for text in row], np.column_stack(stored).ravel())

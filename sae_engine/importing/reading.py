@@ -1,0 +1,78 @@
+"""The ways in which a table comes to be: from a file, from the clipboard, from arrays."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sae_engine.importing.detection import detect_layout
+from sae_engine.importing.formats import list_sheets, load_sheet
+from sae_engine.importing.limits import MOST_BYTES, too_large
+from sae_engine.importing.options import DETECT, ImportOptions
+from sae_engine.importing.sheet import Sheet, column_of
+from sae_engine.importing.table import Table
+from sae_engine.problems import InputError
+from sae_engine.progress import Watch, part_of, unwatched
+
+
+def read_table(
+    path: str | PathLike[str], options: ImportOptions = DETECT, watch: Watch = unwatched
+) -> Table:
+    """Read a file of any supported format, which is told from its content."""
+    watch(0, "Opening the file")
+    return _table_from(Path(path).name, _content(Path(path)), options, watch)
+
+
+def read_pasted(text: str, options: ImportOptions = DETECT, watch: Watch = unwatched) -> Table:
+    """Read a range copied from a spreadsheet, or any other delimited text."""
+    if not text.strip():
+        raise InputError("empty-file", "There is nothing to paste. Copy the table first.")
+    data = text.encode("utf-8", "replace")
+    return _table_from("Pasted table", data, replace(options, encoding=None), watch)
+
+
+def sheet_names(path: str | PathLike[str]) -> tuple[str, ...]:
+    """A workbook's sheets, hidden ones too; none for any other file."""
+    return list_sheets(_content(Path(path)))
+
+
+def table_from_columns(name: str, columns: Mapping[str, ArrayLike]) -> Table:
+    """A table of generated data. NaN and empty texts are blank; numbers are kept exactly."""
+    packed = []
+    for header, cells in columns.items():
+        plain = cells.tolist() if isinstance(cells, np.ndarray) else list(np.array(cells, object))
+        packed.append(
+            column_of([header, *(c.item() if isinstance(c, np.generic) else c for c in plain)])
+        )
+    if len({column.length for column in packed}) > 1:
+        raise ValueError("The columns differ in length.")
+    sheet = Sheet(tuple(packed), plain=True)
+    return Table(name, DETECT, sheet, detect_layout(sheet, DETECT, unwatched))
+
+
+def _table_from(name: str, data: bytes, options: ImportOptions, watch: Watch) -> Table:
+    sheet = load_sheet(data, options, part_of(watch, 0, 0.8))
+    layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
+    more_to_choose = sheet.encoding is not None or len(sheet.sheet_names) > 1
+    return Table(name, options, sheet, layout, data if more_to_choose else None)
+
+
+def _content(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError("unreadable-file", f"{path} is a folder. Choose a file in it.")
+        if path.stat().st_size > MOST_BYTES:
+            raise too_large(f"{path.name} is larger than the limit of {MOST_BYTES / 1e9:g} GB.")
+        return path.read_bytes()
+    except FileNotFoundError:
+        message = f"There is no file {path}. Check its name, and that its drive is plugged in."
+        raise InputError("missing-file", message) from None
+    except OSError as error:
+        raise InputError(
+            "unreadable-file",
+            f"{path.name} cannot be opened ({error.strerror}). Close any program that is using "
+            "it, or copy it to a folder of your own.",
+        ) from error

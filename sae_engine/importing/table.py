@@ -1,0 +1,170 @@
+"""A clean table: named columns, a row for each unit, and an account of how it was read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sae_engine.arrays import Flags, Floats, Ints
+from sae_engine.importing import account
+from sae_engine.importing.column import BLOCK, Column
+from sae_engine.importing.detection import detect_layout
+from sae_engine.importing.formats import load_sheet
+from sae_engine.importing.labels import Labels, read_labels
+from sae_engine.importing.layout import Layout, body_column, unit_rows
+from sae_engine.importing.names import name_key
+from sae_engine.importing.numbers import (
+    NumberReading,
+    column_mark,
+    has_leading_zeros,
+    mostly_numbers,
+    read_column,
+    sample_of,
+)
+from sae_engine.importing.options import ImportOptions
+from sae_engine.importing.sheet import Sheet
+from sae_engine.progress import Watch, part_of, unwatched
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """Immutable. Columns are parsed when first asked for; two threads at worst parse one twice."""
+
+    name: str
+    options: ImportOptions
+    sheet: Sheet
+    layout: Layout
+    source: bytes | None = None
+    """The file, if another sheet, separator or encoding could be chosen from it."""
+    _parsed: dict[tuple[str, str], Any] = field(default_factory=dict, init=False)
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def __repr__(self) -> str:
+        return f"<Table {self.name!r}: {len(self)} rows of {self.columns}>"
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The headers, each different from the others."""
+        return self.layout.names
+
+    @cached_property
+    def row_numbers(self) -> Ints:
+        """Each row's number as the spreadsheet shows it."""
+        numbers = unit_rows(self.layout) + 1
+        numbers.flags.writeable = False
+        return numbers
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was done to the layout, which rows were left out, and what is in doubt."""
+        return self.sheet.notes + self.layout.notes
+
+    @cached_property
+    def detected(self) -> tuple[tuple[str, str], ...]:
+        """Each setting and its value, in words."""
+        return account.settings(self.sheet, self.layout, self.options)
+
+    def reread(self, options: ImportOptions, watch: Watch = unwatched) -> "Table":
+        """The same file under other choices."""
+        sheet, old = self.sheet, self.options
+        same = all(
+            getattr(options, f) == getattr(old, f) for f in ("sheet", "separator", "encoding")
+        )
+        if self.source is not None and not same:
+            sheet = load_sheet(self.source, options, part_of(watch, 0, 0.8))
+        layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
+        return Table(self.name, options, sheet, layout, self.source)
+
+    def find(self, name: str, setting: str = "file") -> str:
+        """The header that a name stands for, whatever its case and spacing."""
+        if name in self.columns:
+            return name
+        key = name_key(name)
+        found = [column for column in self.columns if name_key(column) == key]
+        if not found and key and len(self.layout.header_rows) > 1:
+            parts = self.sheet.shown(self.layout.header_rows)
+            found = [
+                column
+                for column, position in zip(self.columns, self.layout.positions, strict=False)
+                if any(name_key(row[position]) == key for row in parts)
+                and sum(key in name_key(other) for other in self.columns) == 1
+            ]
+        if len(found) != 1:
+            raise account.missing_column(name, self.name, self.columns, setting)
+        return found[0]
+
+    def text(self, name: str, setting: str = "file") -> NDArray[np.object_]:
+        """Each cell exactly as typed; empty for a blank."""
+        return self._once("text", self.find(name, setting), self._text)
+
+    def numbers(self, name: str, setting: str = "file", rows: Flags | None = None) -> Floats:
+        """Each cell's number, NaN if blank or marked missing. Text among `rows` is an error."""
+        header = self.find(name, setting)
+        reading = self.reading(header)
+        bad = reading.bad if rows is None else reading.bad & rows
+        if bad.any():
+            raise account.bad_numbers(self, header, np.flatnonzero(bad), setting)
+        return reading.values.copy()
+
+    def labels(self, name: str, setting: str = "file") -> Labels:
+        """The column as names, with differences of case and spacing merged."""
+        header = self.find(name, setting)
+        return self._once("labels", header, lambda _: read_labels(header, self.cells(header)))
+
+    def is_numeric(self, name: str, setting: str = "file") -> bool:
+        """Whether there is such a column, of mostly numbers and not of codes like `007`."""
+        found = [column for column in self.columns if name_key(column) == name_key(name)]
+        return bool(found) and self._once("numeric", found[0], self._is_numeric)
+
+    def column_notes(self, name: str, setting: str = "file") -> tuple[str, ...]:
+        """How the column's numbers were read."""
+        return self.reading(name, setting).notes
+
+    def reading(self, name: str, setting: str = "file") -> NumberReading:
+        """The column's numbers together with its bad cells, which raise nothing here."""
+        return self._once("numbers", self.find(name, setting), self._reading)
+
+    def cells(self, header: str) -> Column:
+        """The unparsed cells under a header."""
+        index = self.columns.index(header)
+        return self._once("cells", header, lambda _: body_column(self.sheet, self.layout, index))
+
+    def own_mark(self, header: str) -> str | None:
+        """The decimal mark that the column itself shows, if it does."""
+        if header in self.layout.marks:
+            return self.layout.marks[header]
+        return self._once("mark", header, lambda _: column_mark(self.cells(header)))
+
+    def _once(self, what: str, header: str, work: Callable[[str], Result]) -> Result:
+        if (what, header) not in self._parsed:
+            self._parsed.setdefault((what, header), work(header))
+        return self._parsed[what, header]
+
+    def _text(self, header: str) -> NDArray[np.object_]:
+        texts = np.empty(len(self), object)
+        for index, cells in enumerate(self.cells(header).shown_blocks()):
+            texts[index * BLOCK : (index + 1) * BLOCK] = cells
+        texts[~self.cells(header).filled] = ""
+        texts.flags.writeable = False
+        return texts
+
+    def _is_numeric(self, header: str) -> bool:
+        sample = sample_of(self.cells(header))
+        return mostly_numbers(sample) and not has_leading_zeros(sample)
+
+    def _reading(self, header: str) -> NumberReading:
+        mark = self.options.decimal or self.own_mark(header)
+        markers = dict(self.options.markers)
+        reading = read_column(
+            header, self.cells(header), mark or self.layout.decimal, mark is None, markers
+        )
+        if self.layout.overlong:
+            reading.bad[np.isin(self.layout.rows, self.layout.overlong)] = True
+        return reading
