@@ -1,0 +1,39 @@
+"""What types alone do not tell: that the parts of a loaded report fit each other."""
+
+from collections.abc import Sized
+
+from sae_engine.reporting.model import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
+from sae_engine.storage.faults import DamageError
+from sae_engine.storage.sheets import cell_type
+
+
+def check_report(report: Report) -> None:
+    """Raise `DamageError` unless every table and chart can be drawn."""
+    listings = [report.records, *(table for part in report.sections for table in part.tables)]
+    charts = [chart for part in report.sections for chart in part.charts]
+    if not all(map(_listing_fits, listings)) or not all(map(_chart_fits, charts)):
+        raise DamageError("the parts of a table or chart do not fit each other")
+
+
+def _listing_fits(listing: Listing) -> bool:
+    columns = listing.columns
+    return _one_length(*(part for each in columns for part in (each.values, each.tones))) and all(
+        each.kind == "entry" or (cell_type(each.values) == "text") == (each.kind == "text")
+        for each in columns
+    )
+
+
+def _chart_fits(chart: Chart) -> bool:
+    if isinstance(chart, CategoryChart):
+        parts = (part for each in chart.series for part in (each.y, each.lower, each.upper))
+        return _one_length(chart.categories, *parts)
+    if isinstance(chart, XYChart):
+        return all(_one_length(each.y, each.x, each.labels or None) for each in chart.series)
+    if isinstance(chart, HeatMap):
+        return chart.values.shape == (len(chart.rows), len(chart.columns))
+    return _one_length(chart.row, chart.column, chart.values, chart.network, chart.role)
+
+
+def _one_length(*parts: Sized | None) -> bool:
+    present = [part for part in parts if part is not None]
+    return len({getattr(part, "shape", (len(part),)) for part in present}) <= 1
