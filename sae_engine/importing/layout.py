@@ -7,6 +7,7 @@ import numpy as np
 
 from sae_engine.arrays import Ints
 from sae_engine.importing.column import Column
+from sae_engine.importing.options import ImportOptions
 from sae_engine.importing.sheet import Sheet, column_of
 
 GRID_COLUMNS = ("row", "column", "count")
@@ -41,6 +42,34 @@ class Remark(NamedTuple):
     reason: str
 
 
+@dataclass
+class Verdicts:
+    """What has been found about rows so far."""
+
+    left_out: dict[int, str] = field(default_factory=dict)
+    doubts: dict[int, str] = field(default_factory=dict)
+
+    def remaining(self, rows: Ints) -> Ints:
+        """Those of the rows that are not left out."""
+        return rows[~np.isin(rows, list(self.left_out))] if self.left_out else rows
+
+    def overrule(self, options: ImportOptions, rows: Ints) -> None:
+        """Apply the user's choices on these rows. A doubtful heading, left out, is a heading."""
+        for row in rows[np.isin(rows + 1, options.keep)].tolist():
+            self.left_out.pop(row, None)
+            self.doubts.pop(row, None)
+        for row in rows[np.isin(rows + 1, options.leave_out)].tolist():
+            self.left_out.setdefault(
+                row, "heading" if self.doubts.get(row) == "heading" else "chosen"
+            )
+
+    def remarks(self) -> tuple[tuple[Remark, ...], tuple[Remark, ...]]:
+        """The rows left out and the rows kept in doubt, each in order."""
+        left_out = tuple(map(Remark._make, sorted(self.left_out.items())))
+        doubts = (pair for pair in sorted(self.doubts.items()) if pair[0] not in self.left_out)
+        return left_out, tuple(map(Remark._make, doubts))
+
+
 @dataclass(frozen=True, eq=False)
 class Layout:
     """Rows and positions count from 0."""
@@ -56,6 +85,8 @@ class Layout:
     headings: tuple[tuple[int, str], ...] = ()
     """Group headings and their rows. They make one more column, after those of the sheet."""
     filled_down: tuple[int, ...] = ()
+    dittos: tuple[tuple[int, str], ...] = ()
+    """Positions, each with a text that means there the same as the cell above."""
     overlong: tuple[int, ...] = ()
     """Lines of a text file with more cells than the header, whose numbers cannot be trusted."""
     decimal: str = "."
@@ -85,9 +116,11 @@ def body_column(sheet: Sheet, layout: Layout, index: int) -> Column:
         if merge.left == position and merge.top not in layout.header_rows:
             origins[merge.top : merge.bottom + 1] = merge.top
     origins = origins[layout.rows]
-    if position in layout.filled_down:
-        own = np.where(column.filled[origins], np.arange(len(origins)), 0)
-        origins = origins[np.maximum.accumulate(own)]
+    own = column.filled[origins] | (position not in layout.filled_down)
+    if dittos := {text for at, text in layout.dittos if at == position}:
+        own &= [text.strip() not in dittos for text in column.texts(origins)]
+    if not own.all():
+        origins = origins[np.maximum.accumulate(np.where(own, np.arange(len(origins)), 0))]
     return column.take(origins)
 
 

@@ -76,6 +76,8 @@ def read_number(text: str, mark: str) -> float:
 
 def is_number(text: str) -> bool:
     """Whether the text spells a number with either decimal mark."""
+    if len(text) < 300 and text.replace(".", "", 1).isdecimal():
+        return True
     return not (math.isnan(read_number(text, ".")) and math.isnan(read_number(text, ",")))
 
 

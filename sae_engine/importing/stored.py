@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sae_engine.arrays import Flags, Ints
-from sae_engine.importing.column import Column
+from sae_engine.importing.column import BLOCK, Column
 from sae_engine.importing.formats.delimited import lines_of
 from sae_engine.importing.layout import GRID_COLUMNS, Layout, Remark
 from sae_engine.importing.limits import MOST_ROWS, damaged
@@ -20,12 +20,12 @@ from sae_engine.importing.sheet import Merge, Sheet, gather
 from sae_engine.importing.spelling import read_numbers
 from sae_engine.importing.table import Table
 from sae_engine.problems import InputError
-from sae_engine.progress import unwatched
+from sae_engine.progress import Watch, unwatched
 
 VERSION = 1
 
 
-def table_to_files(table: Table) -> dict[str, bytes]:
+def table_to_files(table: Table, watch: Watch = unwatched) -> dict[str, bytes]:
     """`cells.csv` is the sheet, `table.json` how it is read, `source.json` the original file."""
     sheet = table.sheet
     layout = replace(table.layout, marks={name: table.own_mark(name) for name in table.columns})
@@ -40,13 +40,16 @@ def table_to_files(table: Table) -> dict[str, bytes]:
         "sheet": _plain(sheet, "columns") | {"widths": _runs(sheet.widths)},
         "layout": _plain(layout) | {"rows": _runs(units)},
     }
-    files = {"table.json": json.dumps(description).encode(), "cells.csv": b"".join(_csv(sheet))}
+    files = {
+        "table.json": json.dumps(description).encode(),
+        "cells.csv": b"".join(_csv(sheet, watch)),
+    }
     if table.source is not None:
         files["source.json"] = b'{"base64": "%s"}' % base64.b64encode(table.source)
     return files
 
 
-def table_from_files(files: Mapping[str, bytes]) -> Table:
+def table_from_files(files: Mapping[str, bytes], watch: Watch = unwatched) -> Table:
     """The table that `table_to_files` stored."""
     try:
         description = json.loads(files["table.json"])
@@ -56,7 +59,7 @@ def table_from_files(files: Mapping[str, bytes]) -> Table:
         source = None
         if "source.json" in files:
             source = base64.b64decode(json.loads(files["source.json"])["base64"], validate=True)
-        sheet = _sheet(description, files["cells.csv"])
+        sheet = _sheet(description, files["cells.csv"], watch)
         layout = _layout(description["layout"], sheet)
         options = ImportOptions(**description["options"])
         return Table(str(description["name"]), options, sheet, layout, source)
@@ -64,8 +67,10 @@ def table_from_files(files: Mapping[str, bytes]) -> Table:
         raise damaged("stored table") from error
 
 
-def _csv(sheet: Sheet) -> Iterator[bytes]:
-    for blocks in zip(*(column.shown_blocks() for column in sheet.columns), strict=True):
+def _csv(sheet: Sheet, watch: Watch) -> Iterator[bytes]:
+    columns = (column.shown_blocks() for column in sheet.columns)
+    for index, blocks in enumerate(zip(*columns, strict=True)):
+        watch(index * BLOCK / sheet.height, "Storing the table")
         stream = io.StringIO()
         csv.writer(stream).writerows(zip(*blocks, strict=True))
         yield stream.getvalue().encode("utf-8", "replace")
@@ -94,9 +99,9 @@ def _unrolled(runs: list[list[int]], height: int) -> Ints:
     return np.repeat(np.array(runs[0], np.int64), np.array(runs[1], np.int64))
 
 
-def _sheet(description: dict[str, Any], cells: bytes) -> Sheet:
+def _sheet(description: dict[str, Any], cells: bytes, watch: Watch) -> Sheet:
     height, about = description["height"], description["sheet"]
-    texts, _ = gather(csv.reader(lines_of(cells, "utf-8"), strict=True), height, unwatched, True)
+    texts, _ = gather(csv.reader(lines_of(cells, "utf-8"), strict=True), height, watch, True)
     columns = []
     for column, runs in zip(texts, description["stored_numbers"], strict=True):
         if column.length != height:

@@ -13,6 +13,7 @@ from sae_engine.importing import account
 from sae_engine.importing.column import BLOCK, Column
 from sae_engine.importing.detection import detect_layout
 from sae_engine.importing.formats import load_sheet
+from sae_engine.importing.grid import looks_like_grid
 from sae_engine.importing.labels import Labels, read_labels
 from sae_engine.importing.layout import Layout, body_column, unit_rows
 from sae_engine.importing.names import name_key
@@ -70,6 +71,11 @@ class Table:
     def detected(self) -> tuple[tuple[str, str], ...]:
         """Each setting and its value, in words."""
         return account.settings(self.sheet, self.layout, self.options)
+
+    @property
+    def looks_like_grid(self) -> bool:
+        """Whether it is, or would better be, read as a bare grid of counts."""
+        return self.layout.grid or looks_like_grid(self.sheet, self.layout)
 
     def reread(self, options: ImportOptions, watch: Watch = unwatched) -> "Table":
         """The same file under other choices."""

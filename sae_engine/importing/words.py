@@ -2,38 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
-_TOTALS = (
-    "total totals totaal totale totales totaux totalt subtotal subtotals grandtotal gtotal "
-    "sum summe gesamt insgesamt zwischensumme gesamtsumme gesamtergebnis suma soma jumlah jumla "
-    "toplam razem ogółem celkem összesen yog mahayog overall итого всего всього σύνολο "
-    "योग कुल जोड़ महायोग उपयोग कुलयोग सर्वयोग योगफल एकूण जम्मा মোট সর্বমোট કુલ ਕੁੱਲ ਜੋੜ ମୋଟ "
-    "மொத்தம் మొత్తం ಒಟ್ಟು ആകെ کل میزان المجموع الإجمالي مجموع 合计 总计 小计 合計 小計 합계 รวม tổng"
-)
-_SUMMARIES = "average mean avg median minimum maximum moyenne promedio mittelwert औसत all समस्त"
-TOTAL_WORDS = frozenset(unicodedata.normalize("NFC", _TOTALS).split())
-SUMMARY_WORDS = TOTAL_WORDS | frozenset(_SUMMARIES.split())
-SUMMARY_FRAGMENTS = tuple(
-    word
-    for word in sorted(SUMMARY_WORDS)
-    if not any(other in word for other in SUMMARY_WORDS - {word})
-)
-"""The fewest fragments that find every one of those words."""
-_QUALIFIERS = frozenset(
-    ["grand", "sub", "g", "s", "net", "general", "général", "geral", "gran", "sous", "of", "for", "the", "district", "state", "block", "circle", "tehsil", "taluk", "page", "india", "districts", "blocks", "circles", "areas", "domains", "villages", "उप", "महा", "सकल", "सर्व", "जिला", "राज्य", "तहसील"]
-)
-_MARKERS = frozenset(
-    ["nil", "na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nr", "n.r.", "nd", "n.d.", "neg", "neg.", "missing", "x", "शून्य", "निरंक"]
-)
 _WORD = re.compile(r"[^\s!-/:-@\[-`{-~–—।]+")
-_NOTE = re.compile(
-    r"[*†‡#@©]|(?:(?:foot)?notes?|sources?|n\.?b|remarks?|dated?|place|legend|fuente|quelle"
-    r"|नोट|स्रोत|टिप्पणी|दिनांक)\s*(?:\d?\s*[:.–-]|$)|(?:prepared|checked|compiled|verified"
-    r"|generated|printed|exported) (?:by|on|at)|signature|हस्ताक्षर|page \d|\(?cont(?:d|inued)\b"
-    r"|\(?\d+ rows?\b|end of ",
-    re.IGNORECASE,
-)
-_RULE = re.compile(r"[-=_+|:─═\s]*[-=_─═]{3}[-=_+|:─═\s]*")
 
 
 def words_of(text: str) -> list[str]:
@@ -41,15 +12,70 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(unicodedata.normalize("NFC", text.lower()))
 
 
+def _vocabulary(*lines: str) -> frozenset[str]:
+    return frozenset(unicodedata.normalize("NFC", " ".join(lines)).split())
+
+
+TOTAL_WORDS = _vocabulary(
+    "total totals totaal totale totales totaux totalt subtotal subtotals grandtotal gtotal sum",
+    "summe gesamt insgesamt zwischensumme gesamtsumme gesamtergebnis suma soma jumlah jumla",
+    "toplam razem ogółem celkem összesen yog mahayog overall итого всего всього σύνολο",
+    "योग कुल जोड़ महायोग उपयोग कुलयोग सर्वयोग योगफल एकूण जम्मा মোট সর্বমোট કુલ ਕੁੱਲ ਜੋੜ ମୋଟ",
+    "மொத்தம் మొత్తం ಒಟ್ಟು ആകെ کل میزان المجموع الإجمالي مجموع 合计 总计 小计 合計 小計 합계 รวม tổng",
+)
+_SUMMARY_WORDS = TOTAL_WORDS | _vocabulary(
+    "average mean avg median minimum maximum moyenne promedio mittelwert औसत all समस्त"
+)
+SUMMARY_FRAGMENTS = tuple(
+    word
+    for word in sorted(_SUMMARY_WORDS)
+    if not any(other in word for other in _SUMMARY_WORDS - {word})
+)
+"""The fewest fragments that find every one of those words."""
+_GROUPS = _vocabulary(
+    "district state block circle tehsil tahsil taluk taluka mandal zone region division province",
+    "county stratum जिला राज्य तहसील वृत्त ब्लॉक मंडल",
+)
+_QUALIFIERS = _GROUPS | _vocabulary(
+    "grand sub g s net general général geral gran sous of for the page india",
+    "districts blocks circles areas domains villages उप महा सकल सर्व",
+)
+_IDENTIFIERS = _vocabulary("id code sl sr sno srno slno serial label कोड क्रमांक क्र código")
+_MARKERS = _vocabulary(
+    "nil na n/a n.a. n.a nan null none nr n.r. nd n.d. neg neg. missing शून्य निरंक"
+)
+_NOTE = re.compile(
+    r"[*†‡#@©]|(?:(?:foot)?notes?|sources?|n\.?b|remarks?|dated?|place|legend|fuente|quelle"
+    r"|नोट|स्रोत|टिप्पणी|दिनांक)\s*(?:\d?\s*[:.–-]|$)|(?:prepared|checked|compiled|verified"
+    r"|generated|printed|exported) (?:by|on|at)|signature|हस्ताक्षर|page \d|\(?cont(?:d|inued)\b"
+    r"|\(?\d+ rows?\b|end of ",
+    re.IGNORECASE,
+)
+_RULE = re.compile(r"[-=_+|:─═\s]+")
+_DITTO = re.compile(r"""-+ ?(?:do|,,|"|'') ?-+|do\.|ditto|["”〃]|''|,,|तथैव""", re.IGNORECASE)
+_NUMBERED = re.compile(r"(?:col\.? ?)?[(\[-]? ?(\d{1,3}) ?[)\].]?(?: ?=.*)?", re.IGNORECASE)
+
+
 def names_a_summary(text: str) -> bool:
     """Whether a whole word of a short text means total or average: not so in `Totalpur`."""
     words = words_of(text)
-    return len(words) <= 8 and not SUMMARY_WORDS.isdisjoint(words)
+    return len(words) <= 8 and not _SUMMARY_WORDS.isdisjoint(words)
 
 
 def only_names_a_summary(text: str) -> bool:
     """Whether the text says nothing else, as in `Sub-total` or `All districts`."""
-    return all(word in SUMMARY_WORDS or word in _QUALIFIERS for word in words_of(text))
+    return all(word in _SUMMARY_WORDS or word in _QUALIFIERS for word in words_of(text))
+
+
+def names_a_group(text: str) -> bool:
+    """Whether the text is like `Keru circle`."""
+    return not _GROUPS.isdisjoint(words_of(text))
+
+
+def is_identifier(header: str) -> bool:
+    """Whether a header announces codes or serial numbers."""
+    words = words_of(header)
+    return not _IDENTIFIERS.isdisjoint(words) or words in (["no"], ["s", "no"], ["s", "n"])
 
 
 def is_marker(text: str) -> bool:
@@ -65,11 +91,29 @@ def is_label(text: str) -> bool:
     return letters > 0 and (letters > 1 or not text[0].isdigit())
 
 
+def is_year(text: str) -> bool:
+    """Whether the text is a year that a column of figures might be for."""
+    return len(text) == 4 and text.isdecimal() and 1940 <= int(text) <= 2060
+
+
+def is_numbering(texts: Sequence[str], fewest: int = 2) -> bool:
+    """Whether the cells count from 1, as `(1) (2) (3)` does, or the -1 -2 -3 Excel makes of it."""
+    numbers = [int(found[1]) if (found := _NUMBERED.fullmatch(text)) else 0 for text in texts]
+    return len(texts) >= fewest and numbers == list(range(1, len(texts) + 1))
+
+
+def is_ditto(text: str) -> bool:
+    """Whether the text means the same as above."""
+    return bool(_DITTO.fullmatch(text))
+
+
 def opens_a_note(text: str) -> bool:
     """Whether the text starts as footnotes, signatures and page marks do."""
-    return bool(_NOTE.match(text)) and not (text.startswith("#") and is_marker(text))
+    return bool(_NOTE.match(text)) and not (
+        text[0] == "#" and (is_marker(text) or text[1:].isdigit())
+    )
 
 
 def is_rule(text: str) -> bool:
     """Whether the text is a line drawn with dashes."""
-    return len(text) < 1000 and bool(_RULE.fullmatch(text))
+    return len(text) > 2 and bool(_RULE.fullmatch(text))

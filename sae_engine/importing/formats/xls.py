@@ -55,7 +55,8 @@ class XlsWorkbook:
                     values[position] = bool(value)
                 elif kind == xlrd.XL_CELL_DATE and 0 <= value < 2_958_466:
                     values[position] = xlrd.xldate_as_datetime(value, self._book.datemode)
-                elif kind == xlrd.XL_CELL_NUMBER and self._zero_styles and value % 1 == 0:
-                    if width := self._zero_styles.get(cells.cell_xf_index(row, position)):
+                elif kind == xlrd.XL_CELL_NUMBER and self._zero_styles:
+                    width = self._zero_styles.get(cells.cell_xf_index(row, position))
+                    if width and value % 1 == 0:
                         extras.padded[row, position] = str(int(value)).zfill(width)
             yield values

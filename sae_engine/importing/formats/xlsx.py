@@ -118,8 +118,9 @@ class XlsxIndex:
                 if not (b't="str"' in attributes and b"<v" in content):  # its value is ""
                     text = html.unescape(formula[1].decode()) or "(formula)"
                     extras.faults[row, position] = f"={text}"
-            elif value and value[1].isdigit() and (style := re.search(rb' s="(\d+)"', attributes)):
-                if width := self._zero_styles.get(int(style[1])):
+            elif value and (style := re.search(rb' s="(\d+)"', attributes)):
+                width = self._zero_styles.get(int(style[1]))
+                if width and value[1].isdigit():
                     extras.padded[row, position] = value[1].decode().zfill(width)
 
     def _measure(self, name: str, cells: int, watch: Watch) -> None:

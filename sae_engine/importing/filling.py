@@ -1,0 +1,66 @@
+"""Labels that are written once for several rows: merges, ditto marks, headings and blanks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sae_engine.arrays import Ints
+from sae_engine.importing.body import Body
+from sae_engine.importing.names import name_key, tidy
+from sae_engine.importing.sheet import cell_name
+from sae_engine.importing.words import is_ditto
+from sae_engine.problems import listing
+
+
+def group_headings(body: Body, rows: Sequence[int]) -> tuple[str, tuple[tuple[int, str], ...]]:
+    """A name for the column that headings make, and each one's row and text."""
+    cells = body.cells(np.array(rows, np.int64))
+    texts = [tidy(" ".join(found.values())) for found in cells.values()]
+    parts = [text.partition(":") for text in texts]
+    if len({name_key(part[0]) for part in parts}) == 1 and all(part[2] for part in parts):
+        values = [part[2].lstrip("- ") for part in parts]
+        return parts[0][0].strip(), tuple(zip(rows, values, strict=True))
+    return "Group heading", tuple(zip(rows, texts, strict=True))
+
+
+def ditto_marks(body: Body) -> tuple[tuple[int, str], ...]:
+    """Each column of words that has ditto marks in it, with each mark as it is typed."""
+    return tuple(
+        (at, cell)
+        for at, cells in body.samples.items()
+        for cell in dict.fromkeys(cells)
+        if is_ditto(cell)
+    )
+
+
+def filling_notes(
+    body: Body, names: dict[int, str], rows: Ints, chosen: Sequence[int]
+) -> list[str]:
+    """What was carried down, and where the user may want that."""
+    notes = []
+    merged: dict[int, list[str]] = {}
+    for merge in body.sheet.merges:
+        if merge.bottom > merge.top >= body.rows[0] and merge.left in names:
+            merged.setdefault(merge.left, []).append(cell_name(merge.top, merge.left))
+    for at, cells in merged.items():
+        warning = " A figure counts once for each of those rows." if at in body.figures else ""
+        notes.append(
+            f"In “{names[at]}”, each merged cell was read for every row that it covers "
+            f"({listing(cells, 4)}).{warning}"
+        )
+    for at, mark in ditto_marks(body):
+        notes.append(f"In “{names[at]}”, {mark} was read as the same as the cell above.")
+    for at, name in names.items():
+        if at in chosen:
+            notes.append(f"In “{name}”, each blank was read as the same as the cell above.")
+        elif at not in body.numeric and len(rows) and _written_once(body, at, rows):
+            notes.append(
+                f"“{name}” is mostly blank. If each name there also holds for the rows under it, "
+                "choose to fill that column down."
+            )
+    return notes
+
+
+def _written_once(body: Body, position: int, rows: Ints) -> bool:
+    filled, cells = body.filled(position)[rows], body.samples[position]
+    return bool(filled[0]) and filled.mean() <= 0.5 and 1 < len(cells) == len(set(cells))

@@ -1,0 +1,95 @@
+"""The arithmetic of totals: whether a row's figures are the sums of other rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sae_engine.arrays import Flags, Floats, Ints
+
+_REACH = 400
+_LONGEST_GROUP = 5000
+LARGE = 30
+"""Smaller figures add up by chance too often to prove anything."""
+
+
+class Match(NamedTuple):
+    """How well a row agrees with the sums of some other rows."""
+
+    columns: int = 0
+    """Those in which it does."""
+    compared: int = 0
+    terms: int = 0
+    """The rows that were added."""
+    size: float = 0
+    """The largest figure that agrees."""
+
+    @property
+    def mostly(self) -> bool:
+        """Whether at least half of the columns agree; rates and means never do."""
+        return self.columns > 0 and 2 * self.columns >= self.compared
+
+    @property
+    def telling(self) -> bool:
+        """Whether there is an agreement that chance would seldom bring about."""
+        return self.columns > 0 and self.terms > 1 and self.size >= LARGE
+
+
+def best_match(own: Floats, sums: Floats, terms: Ints, tolerance: float) -> Match:
+    """Compare a row's figures with several sets of sums, each over so many terms."""
+    compared = np.nan_to_num(own) != 0
+    agree = (np.abs(sums - own) <= tolerance * np.abs(own)) & compared & (terms > 0)[:, None]
+    best = int(np.argmax(2 * agree.sum(1) + (terms > 1)))
+    size = float(np.abs(own[agree[best]]).max(initial=0))
+    return Match(int(agree[best].sum()), int(compared.sum()), int(terms[best]), size)
+
+
+class Runs:
+    """The sums of the units in any run of rows that ends at a break."""
+
+    def __init__(self, values: Floats, units: Flags, breaks: Ints) -> None:
+        self.values = values
+        self._breaks = np.union1d(breaks, [0, len(values)])
+        counted = np.nan_to_num(values) * units[:, None]
+        self._sums = np.concatenate([np.zeros((1, values.shape[1])), counted.cumsum(0)])
+        self._terms = np.concatenate([[0], units.cumsum()])
+
+    def match(self, place: int, tolerance: float) -> Match:
+        """The run directly above or below a row that agrees with it best."""
+        middle = int(np.searchsorted(self._breaks, place, "right"))
+        starts = np.append(self._breaks[max(middle - _REACH, 0) : middle], 0)
+        ends = np.append(self._breaks[middle : middle + _REACH], len(self.values))
+        sums, terms = (
+            np.concatenate([running[place] - running[starts], running[ends] - running[place + 1]])
+            for running in (self._sums, self._terms)
+        )
+        return best_match(self.values[place], sums, terms, tolerance)
+
+    def outweighs(self, place: int) -> bool:
+        """Whether most of a row's figures are near the sums of the run above: a stale total."""
+        start = self._breaks[max(int(np.searchsorted(self._breaks, place)) - 1, 0)]
+        terms = self._terms[[place]] - self._terms[start]
+        sums = self._sums[[place]] - self._sums[start]
+        return bool(terms[0] > 2) and best_match(self.values[place], sums, terms, 0.2).mostly
+
+
+def chain_of_subtotals(values: Floats) -> list[int]:
+    """Rows that each add up all the rows since the last of them, from the first row onwards."""
+    values = np.nan_to_num(values)
+    found: list[int] = []
+    start = sure = 0
+    while start < len(values) - 1:
+        for reach in (100, _LONGEST_GROUP):
+            window = values[start : start + reach]
+            own = window[1:]
+            agree = (np.abs(window.cumsum(0)[:-1] - own) <= 1e-9 * np.abs(own)) & (own != 0)
+            enough = agree.sum(1) >= max(min(2, values.shape[1]), values.shape[1] / 2)
+            hits = np.flatnonzero(enough & (np.abs(own * agree).max(1) >= LARGE))
+            hits = hits[hits > 0] if not found else hits
+            if len(hits):
+                break
+        else:
+            break
+        sure += hits[0] > 0
+        found.append(start + int(hits[0]) + 1)
+        start = found[-1] + 1
+    return found if sure > 1 else []

@@ -1,0 +1,191 @@
+"""Totals and subtotals, told by their words, by the labels they lack and by their arithmetic."""
+
+from functools import cached_property
+
+import numpy as np
+
+from sae_engine.arrays import Flags, Floats
+from sae_engine.importing.body import Body
+from sae_engine.importing.column import spread
+from sae_engine.importing.labels import Labels, read_labels
+from sae_engine.importing.layout import Verdicts
+from sae_engine.importing.names import name_key
+from sae_engine.importing.sums import Match, Runs, best_match, chain_of_subtotals
+from sae_engine.importing.words import (
+    SUMMARY_FRAGMENTS,
+    TOTAL_WORDS,
+    names_a_summary,
+    only_names_a_summary,
+    words_of,
+)
+
+_ROUNDED, _EXACT = 5e-4, 1e-9
+_HEAD_ROWS = 6000
+_PATIENCE = 300
+"""After so many suspects that are no totals, and none that is, only the last few are tried."""
+
+
+def find_totals(body: Body, verdicts: Verdicts) -> None:
+    """Leave out the rows that sum up others, and mark those that only might."""
+    if len(verdicts.remaining(body.rows)) > 1 and len(body.headers) > 1:
+        _Search(body, verdicts).run()
+
+
+class _Search:
+    """A place is a position among the rows that nothing else has claimed."""
+
+    def __init__(self, body: Body, verdicts: Verdicts) -> None:
+        self.body, self.verdicts = body, verdicts
+        self.rows = rows = verdicts.remaining(body.rows)
+        self.blank = {at: ~body.filled(at)[rows] for at in body.labels}
+        self.words = self._worded()
+        names = [self.blank[at] for at in body.naming or body.labels]
+        self.nameless: Flags = np.all(names, 0) if names else np.zeros(len(rows), bool)
+        self.totals = np.zeros(len(rows), bool)
+        self._groups: dict[int, Labels] = {}
+
+    @cached_property
+    def values(self) -> Floats:
+        """Every row's figures. A clean file never needs them here."""
+        return self.body.values(self.rows)
+
+    def run(self) -> None:
+        """Try the suspects twice: the second time, those that were cleared count as units."""
+        suspects = self.nameless.copy()
+        suspects[list(self.words)] = True
+        suspects |= self._large_with_gaps()
+        for units in (~suspects, None) if suspects.any() else ():
+            self._judge_all(suspects, ~self.totals if units is None else units)
+        if self.body.figures:
+            self._find_unmarked()
+
+    def _worded(self) -> dict[int, tuple[int, str]]:
+        words = {}
+        for at in reversed(self.body.headers):
+            found = self.body.sheet.columns[at].containing(SUMMARY_FRAGMENTS)
+            texts = {row: text for row, text in found if names_a_summary(text)}
+            places = np.flatnonzero(np.isin(self.rows, list(texts)))
+            if len(places) <= max(0.6 * len(self.rows), 1):
+                words |= {int(place): (at, texts[int(self.rows[place])]) for place in places}
+        return words
+
+    def _large_with_gaps(self) -> Flags:
+        """Rows that lack a label and are larger than the two before them, or the two after."""
+        gaps = np.zeros(len(self.rows), bool)
+        for blank in self.blank.values():
+            gaps |= blank
+        if not gaps.any():
+            return gaps
+        sizes = np.pad(np.abs(np.nan_to_num(self.values)), ((2, 2), (0, 0)))
+        beside = np.minimum(sizes[:-4] + sizes[1:-3], sizes[3:-1] + sizes[4:])
+        return gaps & (sizes[2:-2] > (1 - _ROUNDED) * beside).any(1)
+
+    def _judge_all(self, suspects: Flags, units: Flags) -> None:
+        places = np.flatnonzero(suspects)
+        breaks = np.flatnonzero(np.diff(self.rows) > 1) + 1
+        runs = Runs(self.values, units, np.concatenate([breaks, places, places + 1]))
+        cleared = found = 0
+        for index, place in enumerate(places.tolist()):
+            weary = cleared > _PATIENCE * (1 + found) and index < len(places) - 20
+            if self.totals[place] or weary:
+                continue
+            if place in self.words:
+                self._judge_worded(place, runs)
+            else:
+                self._judge_unworded(place, runs, units)
+            found += bool(self.totals[place])
+            cleared += not self.totals[place]
+
+    def _judge_worded(self, place: int, runs: Runs) -> None:
+        position, text = self.words[place]
+        others = [at for at in self.body.labels if at != position]
+        named = any(not self.blank[at][place] for at in others if at in self.body.naming)
+        gap = any(self.blank[at][place] for at in others if self.body.shares[at] >= 0.8)
+        is_total = not TOTAL_WORDS.isdisjoint(words_of(text)) or only_names_a_summary(text)
+        if gap and not named and (is_total or self.nameless[place] or position in self.blank):
+            return self._leave_out(place, "total")
+        match = runs.match(place, _EXACT if named else _ROUNDED)
+        if named:
+            copy = gap and match.columns == match.compared > 0
+            sure = copy or (match.telling and (match.mostly or match.terms > 2))
+        else:
+            sure = match.mostly or match.telling or self._stands_as_total(place, text, runs)
+        if sure and (is_total or match.telling):
+            self._leave_out(place, "total")
+        elif is_total and (position in self.blank or not named):
+            self.verdicts.doubts[int(self.rows[place])] = "total"
+
+    def _stands_as_total(self, place: int, text: str, runs: Runs) -> bool:
+        """For a table with no codes, where a total that does not add up has only its name."""
+        if runs.outweighs(place):
+            return True
+        words = words_of(text)
+        if not only_names_a_summary(text):
+            rest = name_key(" ".join(word for word in words if word not in TOTAL_WORDS))
+            samples = (self.body.samples[at] for at in self.body.labels)
+            return any(name_key(cell) == rest for cells in samples for cell in cells)
+        if len(words) > 1 or words[0] not in TOTAL_WORDS:
+            return len(words) > 1 or place in (0, len(self.rows) - 1)
+        if len(self.body.labels) > 1 or place not in (0, len(self.rows) - 1):
+            return False
+        # A last row of overall means is near the middle, or has a variance below every other.
+        own, others = self.values[place], np.nan_to_num(np.delete(self.values, place, 0))
+        central = np.abs(own - others.mean(0)) <= 0.15 * np.abs(own)
+        return bool((central | (own > others.max(0)) | (own < others.min(0))).all())
+
+    def _judge_unworded(self, place: int, runs: Runs, units: Flags) -> None:
+        nameless = bool(self.nameless[place])
+        match = runs.match(place, _ROUNDED if nameless else _EXACT)
+        if nameless and not match.mostly:
+            match = max(match, self._group_match(place, units))
+        whole = match.columns == match.compared > 0
+        if nameless:
+            alone = whole and (match.terms > 1 or self.totals.any())
+            sure = alone or (match.telling and (match.mostly or match.terms > 2))
+        else:
+            sure = match.telling and match.mostly and (match.columns > 1 or match.terms > 4)
+        if sure:
+            self._leave_out(place, "sum")
+        elif match.telling and match.mostly:
+            self.verdicts.doubts[int(self.rows[place])] = "sum"
+        elif nameless and not np.isnan(self.values[place]).all():
+            self.verdicts.doubts[int(self.rows[place])] = "unnamed"
+
+    def _group_match(self, place: int, units: Flags) -> Match:
+        """Against all the units of the group that the row names, wherever they stand."""
+        for at in self.body.labels:
+            if not self.blank[at][place]:
+                if at not in self._groups:
+                    self._groups[at] = read_labels("", self.body.sheet.columns[at].take(self.rows))
+                codes = self._groups[at].codes
+                members = units & (codes == codes[place])
+                members[place] = False
+                sums = np.nansum(self.values[members], 0)[None]
+                return best_match(self.values[place], sums, members.sum()[None], _ROUNDED)
+        return Match()
+
+    def _find_unmarked(self) -> None:
+        """Totals that look like any unit: a chain of subtotals, or a first or last row."""
+        places = np.flatnonzero(~self.totals)
+        if not self.totals.any() and chain_of_subtotals(self.body.values(self.rows[:_HEAD_ROWS])):
+            for place in chain_of_subtotals(self.values):
+                self._leave_out(place, "sum")
+            places = np.flatnonzero(~self.totals)
+        for place, rest in (
+            ((places[-1], places[:-1]), (places[0], places[1:])) if len(places) > 3 else ()
+        ):
+            own = self.body.values(self.rows[[place]])[0]
+            some = np.nan_to_num(self.body.values(self.rows[spread(rest, 100)]))
+            if not (np.abs(own) > np.abs(some).max(0)).any():
+                continue
+            others = np.nan_to_num(self.values[rest])
+            own = np.where((others != 0).sum(0) > 2, own, np.nan)
+            match = best_match(own, others.sum(0)[None], np.array([len(rest)]), _EXACT)
+            if match.telling and (match.columns > 1 or (match.terms > 3 and match.size > 100)):
+                return self._leave_out(place, "sum")
+            if match.telling:
+                self.verdicts.doubts[int(self.rows[place])] = "sum"
+
+    def _leave_out(self, place: int, reason: str) -> None:
+        self.totals[place] = True
+        self.verdicts.left_out[int(self.rows[place])] = reason
