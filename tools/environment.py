@@ -120,10 +120,16 @@ class Environment:
         by_name = {pin.partition("==")[0]: pin for pin in self._installed() + lacking}
         self._record.write_text("\n".join(by_name.values()) + "\n", "utf-8")
         self._unfinished.unlink()
-        link: list[str | Path] = [*pip, "install", "--no-deps", "--editable", self.root]
-        if subprocess.run(link, capture_output=True).returncode:
+        if not self._add_commands():
             say("The `sae` command was not added to .venv; `python main.py --cli` does the same.")
         say("Set-up is complete.")
+
+    def _add_commands(self) -> bool:
+        """Link the checkout into .venv, which gives it `sae` and `sae-workbench`."""
+        if not str(self.root).isascii():
+            return False  # Python 3.11 reads the link in the locale's encoding, and may not start.
+        link = [str(self.python), *PIP, "install", "--no-deps", "--editable", str(self.root)]
+        return not subprocess.run(link, capture_output=True).returncode
 
 
 @contextmanager

@@ -71,7 +71,7 @@ def python_mismatch(manifest: dict[str, Any]) -> str:
 def leave_console(arguments: list[str]) -> bool:
     """On Windows, hand over to pythonw so that the console closes. Tells whether it did."""
     windowed = Path(sys.executable).with_name("pythonw.exe")
-    if sys.platform == "win32" and sys.stdout is not None and windowed.exists():
+    if sys.platform == "win32" and windowed.exists() and windowed != Path(sys.executable):
         command = [str(windowed), "-I", "-S", __file__, "window", *arguments]
         subprocess.Popen(command, creationflags=subprocess.DETACHED_PROCESS)
         return True
