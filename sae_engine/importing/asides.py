@@ -100,7 +100,7 @@ def find_headings(body: Body, verdicts: Verdicts) -> None:
         last = not len(units) or row > units[-1]
         apart = body.follows_blank(row) or row - 1 in verdicts.left_out
         # A unit would have its other labels too, so with those missing less is needed.
-        unlabelled = len(set(body.labels) - {at}) > 0
+        unlabelled = any(body.shares[other] >= 0.8 for other in body.labels if other != at)
         if is_rule(text) or opens_a_note(text):
             verdicts.left_out[row] = "note"
         elif body.is_ordinary(at, text) and row not in spanning:

@@ -27,7 +27,7 @@ _DOING = "Finding the table"
 def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     """The header, the columns, and which rows are units."""
     watch(0, _DOING)
-    filled = np.arange(sheet.height) if sheet.plain else np.flatnonzero(sheet.filled_counts)
+    filled: Ints = np.arange(sheet.height) if sheet.plain else np.flatnonzero(sheet.filled_counts)
     _check(sheet, options, filled)
     if options.grid:
         return grid_layout(sheet, options)

@@ -39,7 +39,7 @@ def filling_notes(
     """What was carried down, and where the user may want that."""
     notes = []
     merged: dict[int, list[str]] = {}
-    for merge in body.sheet.merges:
+    for merge in sorted(body.sheet.merges):
         if merge.bottom > merge.top >= body.rows[0] and merge.left in names:
             merged.setdefault(merge.left, []).append(cell_name(merge.top, merge.left))
     for at, cells in merged.items():

@@ -46,7 +46,9 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
         notes.append(f"Column {column_letter(right)} holds totals, and was left out.")
         right -= 1
     first = sheet.columns[left].shown(verdicts.remaining(np.arange(top, bottom + 1)))
-    if right > left and _heads_rows([cell.strip() for cell in first], corner and corner[left]):
+    if right > left and _heads_rows(
+        [cell.strip() for cell in first], corner[left] if corner else None
+    ):
         notes.append(f"Column {column_letter(left)} was taken as row headings, not as counts.")
         left += 1
     verdicts.overrule(options, np.arange(top, sheet.height))

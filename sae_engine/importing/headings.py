@@ -25,21 +25,21 @@ def header_texts(sheet: Sheet, header_rows: Sequence[int]) -> list[str]:
 
 
 def distinct_names(texts: Sequence[str], positions: Sequence[int]) -> tuple[list[str], list[str]]:
-    """A name for each column that no other has, and notes on those that had to be made up."""
-    written = {name_key(text) for text in texts}
+    """A different name for each column (`N` differs from `n`), and notes on any made up."""
+    written = set(texts)
     taken: set[str] = set()
     names, unnamed, renamed = [], [], []
     for text, position in zip(texts, positions, strict=True):
         name = stem = text if name_key(text) else f"Column {column_letter(position)}"
         number = 1
-        while name_key(name) in taken or (name != text and name_key(name) in written):
+        while name in taken or (name != text and name in written):
             number += 1
             name = f"{stem} ({number})"
         if stem != text:
             unnamed.append(f"“{name}”")
         elif name != text:
             renamed.append(f"“{name}”")
-        taken.add(name_key(name))
+        taken.add(name)
         names.append(name)
     notes = [f"Columns without a header were named {listing(unnamed)}."] if unnamed else []
     if renamed:

@@ -110,6 +110,11 @@ def body_column(sheet: Sheet, layout: Layout, index: int) -> Column:
         starts, texts = zip(*layout.headings, strict=True)
         return Column.of(["", *texts]).take(np.searchsorted(starts, layout.rows))
     position = layout.positions[index]
+    return sheet.columns[position].take(origin_rows(sheet, layout, position))
+
+
+def origin_rows(sheet: Sheet, layout: Layout, position: int) -> Ints:
+    """The row in which each unit's cell is written: its own, or one above that it repeats."""
     column = sheet.columns[position]
     origins = np.arange(sheet.height)
     for merge in sheet.merges:
@@ -121,7 +126,7 @@ def body_column(sheet: Sheet, layout: Layout, index: int) -> Column:
         own &= [text.strip() not in dittos for text in column.texts(origins)]
     if not own.all():
         origins = origins[np.maximum.accumulate(np.where(own, np.arange(len(origins)), 0))]
-    return column.take(origins)
+    return origins
 
 
 def _grid_column(sheet: Sheet, layout: Layout, index: int) -> Column:

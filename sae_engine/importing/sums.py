@@ -24,6 +24,11 @@ class Match(NamedTuple):
     """The largest figure that agrees."""
 
     @property
+    def whole(self) -> bool:
+        """Whether every column agrees."""
+        return self.columns == self.compared > 0
+
+    @property
     def mostly(self) -> bool:
         """Whether at least half of the columns agree; rates and means never do."""
         return self.columns > 0 and 2 * self.columns >= self.compared

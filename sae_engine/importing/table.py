@@ -16,7 +16,7 @@ from sae_engine.importing.formats import load_sheet
 from sae_engine.importing.grid import looks_like_grid
 from sae_engine.importing.labels import Labels, read_labels
 from sae_engine.importing.layout import Layout, body_column, unit_rows
-from sae_engine.importing.names import name_key
+from sae_engine.importing.names import name_key, tidy
 from sae_engine.importing.numbers import (
     NumberReading,
     column_mark,
@@ -27,6 +27,7 @@ from sae_engine.importing.numbers import (
 )
 from sae_engine.importing.options import ImportOptions
 from sae_engine.importing.sheet import Sheet
+from sae_engine.problems import InputError
 from sae_engine.progress import Watch, part_of, unwatched
 
 Result = TypeVar("Result")
@@ -90,8 +91,8 @@ class Table:
 
     def find(self, name: str, setting: str = "file") -> str:
         """The header that a name stands for, whatever its case and spacing."""
-        if name in self.columns:
-            return name
+        if tidy(name) in self.columns:
+            return tidy(name)
         key = name_key(name)
         found = [column for column in self.columns if name_key(column) == key]
         if not found and key and len(self.layout.header_rows) > 1:
@@ -126,8 +127,10 @@ class Table:
 
     def is_numeric(self, name: str, setting: str = "file") -> bool:
         """Whether there is such a column, of mostly numbers and not of codes like `007`."""
-        found = [column for column in self.columns if name_key(column) == name_key(name)]
-        return bool(found) and self._once("numeric", found[0], self._is_numeric)
+        try:
+            return self._once("numeric", self.find(name, setting), self._is_numeric)
+        except InputError:
+            return False
 
     def column_notes(self, name: str, setting: str = "file") -> tuple[str, ...]:
         """How the column's numbers were read."""

@@ -60,7 +60,7 @@ class _Search:
             self._find_unmarked()
 
     def _worded(self) -> dict[int, tuple[int, str]]:
-        words = {}
+        words: dict[int, tuple[int, str]] = {}
         for at in reversed(self.body.headers):
             found = self.body.sheet.columns[at].containing(SUMMARY_FRAGMENTS)
             texts = {row: text for row, text in found if names_a_summary(text)}
@@ -106,11 +106,12 @@ class _Search:
             return self._leave_out(place, "total")
         match = runs.match(place, _EXACT if named else _ROUNDED)
         if named:
-            copy = gap and match.columns == match.compared > 0
-            sure = copy or (match.telling and (match.mostly or match.terms > 2))
+            copy = gap and match.whole
+            partly = match.terms > 2 and only_names_a_summary(text)
+            sure = copy or (match.telling and (match.mostly or partly))
         else:
-            sure = match.mostly or match.telling or self._stands_as_total(place, text, runs)
-        if sure and (is_total or match.telling):
+            sure = match.whole or match.telling or self._stands_as_total(place, text, runs)
+        if sure and (is_total or (match.telling and match.whole)):
             self._leave_out(place, "total")
         elif is_total and (position in self.blank or not named):
             self.verdicts.doubts[int(self.rows[place])] = "total"
@@ -138,9 +139,8 @@ class _Search:
         match = runs.match(place, _ROUNDED if nameless else _EXACT)
         if nameless and not match.mostly:
             match = max(match, self._group_match(place, units))
-        whole = match.columns == match.compared > 0
         if nameless:
-            alone = whole and (match.terms > 1 or self.totals.any())
+            alone = match.whole and (match.terms > 1 or self.totals.any())
             sure = alone or (match.telling and (match.mostly or match.terms > 2))
         else:
             sure = match.telling and match.mostly and (match.columns > 1 or match.terms > 4)

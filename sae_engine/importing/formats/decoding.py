@@ -119,7 +119,9 @@ def _legacy(data: bytes) -> str:
 def _reads_as_western(words: bytes, encoding: str) -> bool:
     """Whether accents come singly among plain letters, in the case of their word."""
     text = words.decode(encoding, "replace")
-    if re.search(r"[^\x00-\x7f]{4}|[a-z][À-Þ]|[a-zA-Z][‚„†‡…°²·×±¤£€][a-z]|[ðþýÐÞÝƒ]", text):
+    if re.search(
+        r"[^\x00-\x7f]{4}|[a-z][À-ÞŠŽŸŒ]|£[^\W\d]|[a-zA-Z][‚„†‡…°²·×±¤£€][a-z]|[ðþýÐÞÝƒ]", text
+    ):
         return False
     return all(
         letter.isascii() or letter in _WESTERN_SIGNS or unicodedata.category(letter) in ("Ll", "Lu")

@@ -18,7 +18,7 @@ def read_stata(data: bytes, watch: Watch) -> Sheet:
         warnings.catch_warnings(action="ignore"),
         pd.read_stata(io.BytesIO(data), iterator=True, convert_categoricals=False) as reader,
     ):
-        frame = reader.read()
+        frame = reader.read()  # type: ignore[attr-defined]
         label_sets = reader.value_labels()
         set_names = vars(reader)["_lbllist"]  # pandas has no public way to these
     check_size(*frame.shape)
