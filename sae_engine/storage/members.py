@@ -92,8 +92,7 @@ class Members:
         cells += [len(columns) * len(columns[0][1]) for columns in self._sheets.values()]
         stages, files = _stages(watch, cells), {}
         for folder, table in self._tables.items():
-            next(stages)(0.0, "Saving the data")
-            for name, content in table_to_files(table).items():
+            for name, content in table_to_files(table, next(stages)).items():
                 files[f"{folder}/{name}"] = content
         for name, columns in self._sheets.items():
             files[name] = write_sheet(columns, next(stages))
@@ -112,8 +111,7 @@ class Members:
         stages, members = _stages(watch, sizes + [len(files[name]) for name in sheets]), cls()
         for name, contents in folders.items():
             try:
-                next(stages)(0.0, "Reading the data")
-                members._tables[name] = table_from_files(contents)
+                members._tables[name] = table_from_files(contents, next(stages))
             except (InputError, RecursionError) as error:
                 newer = isinstance(error, InputError) and error.problem.name == "newer-version"
                 fault = UnknownNameError if newer else DamageError
