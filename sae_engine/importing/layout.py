@@ -25,14 +25,14 @@ REASONS = {
 }
 """Why a row is left out."""
 DOUBTS = {
-    "total": "named like a total",
+    "total": "is named like a total",
     "sum": "may be the sum of other rows",
     "unnamed": "has figures but no name",
     "heading": "may be a heading or a note",
     "numbering": "may be column numbering",
-    "short": "has fewer cells than the header, and the rest are read as blank",
+    "short": "has fewer cells than the header",
 }
-"""Why a row that is kept deserves a look."""
+"""Why a row that is kept deserves a look; each goes on from "it"."""
 
 
 class Remark(NamedTuple):

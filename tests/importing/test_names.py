@@ -13,7 +13,7 @@ def test_keys_ignore_case_spacing_and_composition_only():
 
 def test_natural_order():
     names = ["2", "10", "Block 2", "block 10", "Évora", "Faro"]
-    assert sorted(reversed(names), key=natural_key) == names
+    assert sorted(names[3:] + names[1::-1] + names[2:3], key=natural_key) == names
 
 
 def test_commonest_spelling_wins():

@@ -110,7 +110,7 @@ def _legacy(data: bytes) -> str:
     if not _reads_as_western(words, "cp1252"):
         from charset_normalizer import from_bytes
 
-        matches = from_bytes(words, cp_isolation=list(ENCODINGS)[2:], threshold=0.5)
+        matches = from_bytes(words, cp_isolation=list(ENCODINGS)[3:], threshold=0.5)
         western = [name for name in candidates if _reads_as_western(words, name)]
         candidates = western + [codecs.lookup(m.encoding).name for m in matches] + candidates
     return next(name for name in candidates if _first_fault(data, name) is None)
