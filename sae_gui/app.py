@@ -1,0 +1,94 @@
+"""The `sae-workbench` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sae_engine.version import __version__
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+SWITCH_SECONDS = 0.0005
+"""How long the window waits for Python's lock while a worker holds it. Painting a table takes
+the lock hundreds of times, so the default of 5 ms would add up to a stall."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Open the window, or test the installation."""
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:  # As under pythonw.
+            setattr(sys, stream, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+    arguments = _parser().parse_args(argv)
+    if arguments.self_test:
+        draw_off_screen_if_needed()
+    elif not _has_display():
+        print("There is no display for the window. The `sae` command needs none.", file=sys.stderr)
+        return 1
+    application = start_application()
+    if arguments.self_test:
+        from sae_gui.self_test import self_test
+
+        return self_test()
+
+    from sae_gui.state.preferences import settings_folder
+    from sae_gui.window import MainWindow
+
+    window = MainWindow(settings_folder())
+    sys.excepthook = window.commands.errors.hook
+    room = window.screen().availableGeometry()
+    if room.width() <= window.width() + 100 or room.height() <= window.height() + 60:
+        window.resize(window.size().boundedTo(room.size() * 0.9))
+        window.showMaximized()
+    else:
+        window.show()
+    if arguments.file:
+        window.commands.opening.open(arguments.file)
+    try:
+        return application.exec()
+    finally:
+        sys.excepthook = sys.__excepthook__
+        window.context.tasks.shut_down()
+
+
+def draw_off_screen_if_needed() -> None:
+    """Let the window work where there is no display."""
+    if not _has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+def start_application() -> "QApplication":
+    """The one Qt application, set up to share the interpreter with the workers."""
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication.instance() or QApplication(["sae-workbench"])
+    assert isinstance(application, QApplication)
+    application.setApplicationVersion(__version__)
+    sys.setswitchinterval(SWITCH_SECONDS)
+    return application
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="sae-workbench", description="Small area estimation: compare, draw and estimate."
+    )
+    parser.add_argument("file", nargs="?", type=Path, help="a list, a field sheet or a saved study")
+    parser.add_argument(
+        "--self-test",
+        action="store_true",
+        help="drive an example through the window to a workbook, and exit",
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    return parser
+
+
+def _has_display() -> bool:
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform != "linux" or any(os.environ.get(name) for name in names)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,18 @@
+"""What the user can ask for: open, run, save and export."""
+
+from sae_gui.commands.context import Context
+from sae_gui.commands.errors import Errors
+from sae_gui.commands.opening import Opening
+from sae_gui.commands.running import Running
+from sae_gui.commands.saving import Saving
+
+
+class Commands:
+    """The commands of one window."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.errors = Errors(context)
+        self.saving = Saving(context)
+        self.opening = Opening(context, self.saving)
+        self.running = Running(context)

@@ -1,0 +1,110 @@
+"""Saving the study, exporting its report, and asking before unsaved work is lost."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QMessageBox
+
+from sae_engine.progress import Watch
+from sae_engine.storage import save_project
+from sae_gui.assets import PRODUCT
+from sae_gui.commands.context import Context, show_file
+from sae_gui.state.tasks import Task
+
+Then = Callable[[], object] | None
+Answer = QMessageBox.StandardButton
+
+
+class Saving(QObject):
+    """Writes files on the worker."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._context = context
+        self._document = context.document
+
+    def save(self, then: Then = None) -> None:
+        """Save to the study's own file, asking for one if it has none."""
+        if path := self._document.origin.path:
+            self.save_to(path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then = None) -> None:
+        """Ask where to save the study."""
+        title, kinds = self.tr("Save the study"), self.tr("Studies (*.sae)")
+        if path := self._context.ask_target(title, kinds, self._document.origin.name, ".sae"):
+            self.save_to(path, then)
+
+    def save_to(self, path: Path, then: Then = None) -> None:
+        """Save the data, settings and results as they are now."""
+        project, origin = self._document.project, self._document.origin
+
+        def done(_: None) -> None:
+            self._context.preferences.remember(path)
+            self._context.window.statusBar().showMessage(self.tr("Saved {0}").format(path), 8000)
+            if self._document.origin is origin:
+                self._document.mark_saved(project, path)
+            if then:
+                self.when_safe(then)
+
+        task = Task(partial(save_project, project, path), done, self.tr("Saving"))
+        self._context.tasks.start("save", task)
+
+    def when_safe(self, proceed: Callable[[], object]) -> None:
+        """Go on once unsaved work has been saved, or knowingly given up."""
+        if not self._document.modified:
+            proceed()
+            return
+        question = self.tr("Save the changes to “{0}”?").format(self._document.origin.name)
+        box = QMessageBox(QMessageBox.Icon.Question, PRODUCT, "", parent=self._context.window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(question)
+        box.setStandardButtons(Answer.Save | Answer.Discard | Answer.Cancel)
+        box.button(Answer.Discard).setText(self.tr("Do&n't save"))
+        box.setDefaultButton(Answer.Save)
+        answer = box.exec()
+        box.deleteLater()
+        if answer == Answer.Save:
+            self.save(proceed)
+        elif answer == Answer.Discard:
+            proceed()
+
+    def export(self) -> None:
+        """Ask where to write the workbook, or in Draw the field sheet."""
+        outcome = self._document.project.outcome
+        if outcome is None:
+            return
+        title, ending = {
+            "compare": (self.tr("Export to Excel"), self.tr("comparison")),
+            "draw": (self.tr("Save the field sheet"), self.tr("field sheet")),
+            "estimate": (self.tr("Export to Excel"), self.tr("estimates")),
+        }[outcome.study.job]
+        stem = f"{self._document.origin.name} {ending}"
+        kinds = self.tr("Excel workbooks (*.xlsx)")
+        if path := self._context.ask_target(title, kinds, stem, ".xlsx"):
+            self.export_to(path)
+
+    def export_to(self, path: Path) -> None:
+        """Write the results on show."""
+        outcome, stale = self._document.project.outcome, self._document.project.stale
+        assert outcome is not None
+
+        def write(watch: Watch) -> None:
+            from sae_engine.reporting.workbook import write_workbook  # openpyxl is slow to load
+
+            write_workbook(outcome.report, path, watch)
+
+        def done(_: None) -> None:
+            words = [self.tr("Saved {0}.").format(path)]
+            if stale:
+                words.append(self.tr("It holds the last run, without your changes since."))
+            elif outcome.study.job == "draw":
+                words.append(self.tr("When it is filled in, open it here to get the estimates."))
+            offer = self.tr("Open it"), partial(show_file, path)
+            self._context.preferences.set("folder", str(path.absolute().parent))
+            self._context.banner.say(" ".join(words), "warning" if stale else "news", offer)
+
+        self._context.tasks.start("export", Task(write, done, self.tr("Exporting")))

@@ -1,0 +1,129 @@
+"""The menu bar, which also holds every keyboard shortcut."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from sae_gui.commands.running import commit_typing
+from sae_gui.start.generator import ask_artificial
+from sae_gui.start.jobs import job_words
+from sae_gui.theme import Theme
+from sae_gui.widgets.text import unmarked
+
+if TYPE_CHECKING:
+    from sae_gui.window import MainWindow
+
+Condition = Callable[[], object]
+
+
+class Menus(QObject):
+    """Builds the menus, and enables each action only when it can act."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._context = window, window.context
+        self._conditions: dict[QAction, Condition] = {}
+        self._file(window.menuBar().addMenu(self.tr("&File")))
+        self._study(window.menuBar().addMenu(self.tr("&Study")))
+        self._view(window.menuBar().addMenu(self.tr("&View")))
+        self._help(window.menuBar().addMenu(self.tr("&Help")))
+        self._context.document.changed.connect(self._enable)
+        self._context.tasks.changed.connect(self._enable)
+        self._enable()
+
+    def _file(self, menu: QMenu) -> None:
+        window, tasks, document = self._window, self._context.tasks, self._context.document
+        opening, saving = window.commands.opening, window.commands.saving
+        self._add(menu, self.tr("Start &page"), "Ctrl+N", window.show_start)
+        self._add(menu, self.tr("&Open…"), "Ctrl+O", opening.choose)
+        self.recent = menu.addMenu(self.tr("Open &recent"))
+        menu.aboutToShow.connect(self._list_recent)
+        self._add(menu, self.tr("Paste as a &new table"), "Ctrl+Shift+V", opening.paste)
+        generate = partial(ask_artificial, window.commands)
+        self._add(menu, self.tr("Artificial pop&ulation…"), "", generate)
+        menu.addSeparator()
+
+        def can_save() -> bool:
+            return document.is_open and not tasks.busy("save")
+
+        def can_export() -> bool:
+            return document.is_open and bool(document.project.outcome) and not tasks.busy("export")
+
+        self._add(menu, self.tr("&Save study"), "Ctrl+S", saving.save, can_save)
+        self._add(menu, self.tr("Save study &as…"), "Ctrl+Shift+S", saving.save_as, can_save)
+        self._add(menu, self.tr("&Export to Excel…"), "Ctrl+E", saving.export, can_export)
+        menu.addSeparator()
+        self._add(menu, self.tr("&Quit"), "Ctrl+Q", window.close)
+
+    def _study(self, menu: QMenu) -> None:
+        tasks, document = self._context.tasks, self._context.document
+        self._add(menu, self.tr("&Undo"), "Ctrl+Z", document.undo, lambda: document.undoable)
+        self._add(menu, self.tr("Re&do"), "Ctrl+Y", document.redo, lambda: document.redoable)
+        menu.addSeparator()
+        for number, (job, (name, _)) in enumerate(job_words().items(), start=1):
+            self._add(menu, name, f"Alt+{number}", partial(document.choose_job, job), self._is_open)
+        menu.addSeparator()
+        run = self._window.commands.running.run
+        self._add(menu, self.tr("&Run"), "F5; Ctrl+R", run, self._is_open)
+        self._add(menu, self.tr("&Cancel"), "Esc", tasks.cancel, lambda: tasks.shown)
+
+    def _view(self, menu: QMenu) -> None:
+        steps = self.tr("&Population"), self.tr("&Domains"), self.tr("De&sign")
+        for place, name in enumerate((*steps, self.tr("&Estimators"), self.tr("&Results"))):
+            show = partial(self._window.show_step, place)
+            self._add(menu, name, f"Ctrl+{place + 1}", show, self._is_open)
+        menu.addSeparator()
+        themes = {
+            "system": self.tr("Colours as the s&ystem"),
+            "light": self.tr("&Light"),
+            "dark": self.tr("Dar&k"),
+        }
+        group = QActionGroup(self)
+        for theme, name in themes.items():
+            action = group.addAction(self._add(menu, name, "", partial(self._choose_theme, theme)))
+            action.setCheckable(True)
+            action.setChecked(theme == self._context.preferences.get("theme", "system"))
+
+    def _help(self, menu: QMenu) -> None:
+        show = self._window.show_help
+        self._add(menu, self.tr("Five-minute &tour"), "F1", partial(show, "tour"))
+        self._add(menu, self.tr("Choosing an &estimator"), "", partial(show, "estimators"))
+        self._add(menu, self.tr("&Glossary"), "", partial(show, "glossary"))
+        self._add(menu, self.tr("&Keyboard"), "", partial(show, "keyboard"))
+        self._add(menu, self.tr("&About"), "", partial(show, "about"))
+
+    def _add(
+        self, menu: QMenu, text: str, keys: str, act: Condition, when: Condition | None = None
+    ) -> QAction:
+        def triggered() -> None:
+            commit_typing()
+            act()
+
+        action = menu.addAction(text)
+        action.setShortcuts(QKeySequence.listFromString(keys) if keys else [])
+        action.triggered.connect(triggered)
+        if when:
+            self._conditions[action] = when
+        return action
+
+    def _is_open(self) -> bool:
+        return self._context.document.is_open
+
+    def _enable(self) -> None:
+        for action, condition in self._conditions.items():
+            action.setEnabled(bool(condition()))
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._context.preferences.recent:
+            open_path = partial(self._window.commands.opening.open, path)
+            self._add(self.recent, unmarked(str(path)), "", open_path)
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    def _choose_theme(self, theme: str) -> None:
+        self._context.preferences.set("theme", theme)
+        Theme.shared().choose(theme)

@@ -1,0 +1,162 @@
+"""The Design step: how the sample is chosen, how large it is, and how often it is simulated."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QTabBar
+
+from sae_engine.designs import DESIGNS
+from sae_engine.study import DesignChoice, Study
+from sae_gui.commands import Commands
+from sae_gui.panels.design_details import DesignDetails
+from sae_gui.panels.panel import Panel
+from sae_gui.panels.sizes import Sizes
+from sae_gui.widgets.editors import Number, Tick
+from sae_gui.widgets.form import Field
+from sae_gui.widgets.layout import boxed, column
+from sae_gui.widgets.text import tip
+
+LARGEST_SEED = 2**53
+
+
+class DesignPanel(Panel):
+    """Several designs and sizes in Compare; one of each in Draw; one design in Estimate."""
+
+    settings = (
+        *("designs", "name", "stratum", "allocation", "typed", "sort_by", "condition"),
+        *("inclusive", "neighbours", "row", "column", "sizes", "replicates", "seed", "coverage"),
+    )
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__(commands, self.tr("Design"))
+        self._replicates = Study().replicates
+        self._current = ""
+        self.ticks = {name: self._option(QCheckBox, name) for name in DESIGNS}
+        self.radios = {name: self._option(QRadioButton, name) for name in DESIGNS}
+        options = boxed(column(*self.ticks.values(), *self.radios.values(), gap=1))
+        self.designs = Field("designs name", "", options)
+        self.sizes = Field(
+            "sizes", self.tr("Sample size (n)"), Sizes(), partial(self._set, "sizes")
+        )
+        tick = Tick(self.tr("Theory alone, with no simulation"))
+        self.theory = Field("", "", tick, self._choose_theory)
+        title, count = self.tr("Samples to simulate (replicates)"), Number(1, 1e9, step=1000)
+        self.replicates = Field("replicates", title, count, partial(self._set, "replicates"))
+        tick = Tick(self.tr("Test the error bars too (coverage)"))
+        self.coverage = Field("coverage", "", tick, partial(self._set, "coverage"))
+        title = self.tr("Start of the random numbers (seed)")
+        hint = self.tr("The same seed gives the same result.")
+        self.seed = Field("seed", title, Number(0, LARGEST_SEED), partial(self._set, "seed"), hint)
+        self.tabs = QTabBar(expanding=False)
+        self.tabs.currentChanged.connect(self._show_design)
+        self.details = DesignDetails(self)
+        card = boxed(column(self.tabs, (self.details, 1), margin=14), "card")
+        settings = [
+            self.designs,
+            self.sizes,
+            self.replicates,
+            self.coverage,
+            self.theory,
+            self.seed,
+        ]
+        self.arrange(self.tr("How the units are selected."), settings, (card, 1))
+
+    def applies(self, study: Study) -> bool:
+        return study.shape != "areas"
+
+    def summary(self, study: Study) -> str:
+        designs = study.designs if study.job == "compare" else study.designs[:1]
+        name = self.tr("{0} designs").format(len(designs))
+        if len(designs) == 1:
+            name = _label(designs[0].name)
+        if study.job == "estimate" or _all_typed(designs):
+            return name
+        sizes = study.sizes if study.job == "compare" else study.sizes[:1]
+        return f"{', '.join(sizes)} · {name}"
+
+    def display(self, study: Study) -> None:
+        comparing, units = study.job == "compare", study.shape != "summaries"
+        designs = study.designs if comparing else study.designs[:1]
+        names = [design.name for design in designs]
+        for name in DESIGNS:
+            for option, shown in (
+                (self.ticks[name], comparing),
+                (self.radios[name], not comparing),
+            ):
+                option.setChecked(name in names)
+                option.setVisible(shown and (units or name in names))
+        titles = {
+            "compare": self.tr("Designs to compare"),
+            "draw": self.tr("Design to draw with"),
+            "estimate": self.tr("How the sample was drawn"),
+        }
+        self.designs.describe(titles[study.job])
+        check = self.document.check
+        self.sizes.editor.display(study.sizes, check.units if check else 0, comparing)
+        self.sizes.setVisible(study.job != "estimate" and not _all_typed(designs))
+        simulating = comparing and units and study.replicates > 0
+        self._replicates = study.replicates or self._replicates
+        self.replicates.editor.display(self._replicates)
+        self.replicates.setVisible(simulating)
+        self.theory.editor.display(study.replicates == 0)
+        self.theory.setVisible(comparing and units)
+        self.coverage.editor.display(study.coverage)
+        self.coverage.setVisible(simulating)
+        self.seed.editor.display(study.seed)
+        resampled = any("bootstrap" in spec for spec in study.estimators)
+        self.seed.setVisible(simulating or study.job == "draw" or resampled)
+        self._display_details(study, names)
+
+    def _display_details(self, study: Study, names: list[str]) -> None:
+        labels = list(map(_label, names))
+        self.tabs.blockSignals(True)
+        if labels != [self.tabs.tabText(place) for place in range(self.tabs.count())]:
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for text in labels:
+                self.tabs.addTab(text)
+            self.tabs.setCurrentIndex(names.index(self._current) if self._current in names else 0)
+        self.tabs.blockSignals(False)
+        self.tabs.setVisible(len(names) > 1)
+        self.details.setVisible(bool(names))
+        if names:
+            self.details.display(study, self.tabs.currentIndex())
+
+    def _option(self, kind: type[QAbstractButton], name: str) -> QAbstractButton:
+        option = kind()
+        option.setText(DESIGNS[name].label)
+        option.setToolTip(tip(DESIGNS[name].summary))
+        option.clicked.connect(partial(self._choose, name))
+        return option
+
+    def _choose(self, name: str, _: bool = False) -> None:
+        study, self._current = self.document.study, name
+        same = tuple(design for design in study.designs if design.name == name)
+        others = tuple(design for design in study.designs if design.name != name)
+        if study.job != "compare":
+            self._set("designs", same[:1] or (DesignChoice(name),))
+        elif not same:
+            self._set("designs", (*others, DesignChoice(name)))
+        elif others:
+            self._set("designs", others)
+        else:
+            self.ticks[name].setChecked(True)
+            advice = self.tr("One design is always needed. Tick another one first.")
+            self.commands.context.window.statusBar().showMessage(advice, 8000)
+
+    def _show_design(self) -> None:
+        self.refresh()
+
+    def _choose_theory(self, alone: bool) -> None:
+        self._set("replicates", 0 if alone else self._replicates)
+
+    def _set(self, name: str, value: Any) -> None:
+        self.document.edit(**{name: value})
+
+
+def _label(name: str) -> str:
+    return DESIGNS[name].label if name in DESIGNS else name
+
+
+def _all_typed(designs: tuple[DesignChoice, ...]) -> bool:
+    return all(design.allocation == "typed" for design in designs)

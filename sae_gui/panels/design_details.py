@@ -1,0 +1,127 @@
+"""The settings of one design: its strata and allocation, its order, or its grid."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from sae_engine.designs import DESIGNS
+from sae_engine.study import DesignChoice, Study
+from sae_gui.panels.panel import Panel
+from sae_gui.widgets.editors import Choice, Number
+from sae_gui.widgets.form import Field
+from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
+from sae_gui.widgets.numbers_sheet import NumbersSheet
+from sae_gui.widgets.sheet import SheetColumn
+from sae_gui.widgets.text import label
+
+
+class DesignDetails(QWidget):
+    """Shows the fields that `DESIGNS` names for the design, and no others."""
+
+    def __init__(self, panel: Panel) -> None:
+        super().__init__()
+        self._panel, self._document = panel, panel.document
+        self._place = 0
+        self.heading, self.summary = label(role="heading"), label(role="muted")
+        allocations = [
+            ("proportional", self.tr("In proportion to size")),
+            ("equal", self.tr("Equally")),
+            ("neyman", self.tr("More where x varies (Neyman)")),
+            ("typed", self.tr("As typed for each stratum")),
+        ]
+        title = self.tr("Share the sample (allocation)")
+        self.allocation = Field("allocation", title, Choice(allocations), self._allocate)
+        title = self.tr("Sample separately within (strata)")
+        self.stratum = Field("stratum", title, Choice(), self._stratify)
+        title = self.tr("Order the units by")
+        self.sort_by = Field("sort_by", title, Choice(), partial(self._set, "sort_by"))
+        self.row = panel.column_field("row", self.tr("Row of the grid"))
+        self.column = panel.column_field("column", self.tr("Column of the grid"))
+        self.inclusive = Choice([(False, self.tr("more than")), (True, self.tr("at least"))])
+        self.condition = Number(-1e12, 1e12, decimals=6)
+        self.inclusive.edited.connect(partial(self._set, "inclusive"))
+        self.condition.edited.connect(partial(self._set, "condition"))
+        title = self.tr("Visit the neighbours when y is (condition)")
+        rule = boxed(row((self.inclusive, 1), (self.condition, 1)))
+        self.rule = Field("condition inclusive", title, rule)
+        sides = Choice([(4, self.tr("4: the sides")), (8, self.tr("8: the sides and corners"))])
+        title = self.tr("Neighbours")
+        self.neighbours = Field("neighbours", title, sides, partial(self._set, "neighbours"))
+        title = self.tr("Strata")
+        self.strata = Field("typed", title, NumbersSheet(whole=True), partial(self._set, "typed"))
+        self._fields = boxed(
+            column(
+                *(self.stratum, self.allocation, self.sort_by, self.row, self.column),
+                *(self.rule, self.neighbours, STRETCH),
+                gap=10,
+            )
+        )
+        body = row(scrolled(column(self._fields), 290), (self.strata, 1000), STRETCH, gap=16)
+        column(self.heading, self.summary, 8, (body, 1), on=self, gap=3)
+
+    @property
+    def _design(self) -> DesignChoice:
+        return self._document.study.designs[self._place]
+
+    def display(self, study: Study, place: int) -> None:
+        """Show the study's design at `place`."""
+        self._place, design = place, study.designs[place]
+        kind = DESIGNS.get(design.name)
+        self.heading.setText(kind.label if kind else design.name)
+        self.summary.setText(kind.summary if kind else "")
+        used = set(kind.settings if kind else ())
+        default = None if kind and kind.stratified_by_default else ""
+        stratum = default if design.stratum is None else design.stratum
+        if study.job == "estimate" or stratum == "":
+            used -= {"allocation"}
+        columns = self._panel.column_options()[1:]
+        strata: list[tuple[str | None, str]] = [("", self.tr("No strata")), *columns]
+        if default is None:
+            strata[: design.name == "stratified"] = [(None, self.tr("The domains"))]
+        self.stratum.editor.display(stratum, strata)
+        self.allocation.editor.display(design.allocation)
+        self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
+        self.inclusive.display(design.inclusive)
+        self.condition.display(design.condition)
+        self.neighbours.editor.display(design.neighbours)
+        for field in (self.stratum, self.allocation, self.sort_by, self.rule, self.neighbours):
+            field.setVisible(field.settings[0] in used)
+        for field in (self.row, self.column):
+            field.setVisible("neighbours" in used)
+        self.strata.setVisible("stratum" in used and stratum != "")
+        self._display_strata(design, "allocation" in used)
+
+    def _found_strata(self) -> tuple[tuple[str, int, int], ...]:
+        check = self._document.check
+        return check.strata.get(self._design.name, ()) if check else ()
+
+    def _display_strata(self, design: DesignChoice, allocated: bool) -> None:
+        found, typed = self._found_strata(), allocated and design.allocation == "typed"
+        units = {name: f"{count:,}" for name, count, _ in found}
+        sizes = dict(design.typed) if typed else {name: size for name, _, size in found}
+        between = [
+            SheetColumn(self.tr("Units (N)"), lambda name: units.get(name, ""), numeric=True)
+        ]
+        titles = self.tr("Stratum"), self.tr("In the sample (n)")
+        self.strata.editor.display(titles, list(units or sizes), sizes, between, typed)
+        hint = self.tr("{0:,} in the sample.").format(sum(sizes.values())) if sizes else ""
+        if typed:
+            hint += " " + self.tr("Double-click a size to change it, or paste a column from Excel.")
+        self.strata.describe(self.tr("Strata"), hint)
+
+    def _set(self, name: str, value: Any, **more: Any) -> None:
+        designs = list(self._document.study.designs)
+        designs[self._place] = replace(self._design, **{name: value}, **more)
+        self._document.edit(designs=tuple(designs))
+
+    def _allocate(self, allocation: str) -> None:
+        typed = self._design.typed or tuple((name, n) for name, _, n in self._found_strata())
+        self._set("allocation", allocation, typed=typed if allocation == "typed" else ())
+
+    def _stratify(self, stratum: str | None) -> None:
+        if stratum != self._design.stratum and self._design.allocation == "typed":
+            self._set("stratum", stratum, allocation="proportional", typed=())
+        else:
+            self._set("stratum", stratum)

@@ -1,0 +1,107 @@
+"""The Domains step: which areas to report on, with the facts of each."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QTabWidget
+
+from sae_engine.checking import Check
+from sae_engine.problems import listing
+from sae_engine.study import Study
+from sae_gui.commands import Commands
+from sae_gui.panels.domain_list import DomainList
+from sae_gui.panels.panel import Panel
+from sae_gui.panels.row_filter import RowFilterDialog
+from sae_gui.results import ChartView, ListingView
+from sae_gui.widgets.banner import Banner
+from sae_gui.widgets.form import Field
+from sae_gui.widgets.layout import STRETCH, Item, boxed, column, row
+from sae_gui.widgets.text import OneLine, button, label, show_text, tip
+
+
+class DomainsPanel(Panel):
+    """The list of domains, beside their scatter plot and their facts."""
+
+    settings = ("domains", "dropped", "renamed", "groups", "keep", "region")
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__(commands, self.tr("Domains"))
+        self.look_alikes = Banner(closable=False)
+        self.list = DomainList(self.document)
+        self.domains = Field("domains dropped renamed groups", "", self.list)
+        hint = self.tr("Synthetic estimators then borrow within the region only.")
+        self.region = self.column_field("region", self.tr("Larger areas (region)"), hint)
+        self.kept = OneLine()
+        self.filter = button(self.tr("Choose…"), self._choose_rows, "link")
+        self.unfilter = button(self.tr("Use all"), self._use_all_rows, "link")
+        rows = row(label(self.tr("Rows used"), "strong", False), (self.kept, 1), gap=10)
+        self.keep = Field("keep", "", boxed(row((rows, 1), self.filter, self.unfilter, gap=2)))
+        self.scatter, self.facts = ChartView(), ListingView()
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.scatter, self.tr("Scatter plot"))
+        self.tabs.addTab(self.facts, self.tr("Facts of each domain"))
+        self.nothing = label(role="muted")
+        self._drawn: Check | None = None
+        settings: list[Item] = [self.look_alikes, (self.domains, 1), self.region, self.keep]
+        purpose = self.tr("The areas that each get an estimate of their own.")
+        beside = column(self.nothing, (self.tabs, 1000), STRETCH)
+        self.arrange(purpose, settings, (beside, 1), width=450)
+
+    def summary(self, study: Study) -> str:
+        check = self.document.check
+        if not study.columns.domain:
+            return self.tr("The whole population")
+        if check is None or not check.domains:
+            return study.columns.domain
+        return self.tr("{0:,} by {1}").format(len(check.domains), study.columns.domain)
+
+    def display(self, study: Study) -> None:
+        check = self.document.check
+        self.list.display(study)
+        hint = self.tr("Double-click a cell to type in it. Domains with the same name are merged.")
+        if study.job != "draw":
+            hint += " " + self.tr("Similar domains in one group share the composite's weight.")
+        if not study.columns.domain:
+            hint = self.tr("With no domain column chosen under Population, there is one domain.")
+        self.domains.describe("", hint)
+        self.list.setAccessibleName(self.title)
+        self.region.setVisible(study.job != "draw")
+        filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
+        self.kept.setText("; ".join(filters) or self.tr("All"))
+        self.kept.setToolTip(tip(self.kept.text()))
+        self.unfilter.setVisible(bool(study.domains.keep))
+        self._offer_merge(study, check)
+        if check is None or check is not self._drawn:
+            self._draw(check)
+
+    def _draw(self, check: Check | None) -> None:
+        self._drawn = check
+        scatter, facts = (check.scatter, check.facts) if check else (None, None)
+        self.scatter.set_chart(scatter)
+        self.facts.set_listing(facts)
+        self.tabs.setTabVisible(0, scatter is not None)
+        self.tabs.setVisible(facts is not None)
+        reason = self.tr("The domains' facts appear here once the problems are mended.")
+        show_text(self.nothing, reason if check and facts is None else "")
+
+    def _offer_merge(self, study: Study, check: Check | None) -> None:
+        renamed, dropped = dict(study.domains.renamed), set(study.domains.dropped)
+        pairs = [
+            (rarer, commoner)
+            for rarer, commoner in (check.look_alikes if check else ())
+            if rarer not in renamed and rarer not in dropped and commoner not in dropped
+        ]
+        if not pairs:
+            self.look_alikes.hide()
+            return
+        rarer, commoner = pairs[0]
+        text = self.tr("Is “{0}” another spelling of “{1}”?").format(rarer, commoner)
+        if len(pairs) > 1:
+            text += " " + self.tr("(The first of {0} such pairs.)").format(len(pairs))
+        merge = partial(self.list.rename, [(rarer, renamed.get(commoner, commoner))])
+        self.look_alikes.say(text, "warning", (self.tr("Merge"), merge))
+
+    def _choose_rows(self) -> None:
+        RowFilterDialog(self, self.document).open()
+
+    def _use_all_rows(self) -> None:
+        self.document.edit("domains", keep=())

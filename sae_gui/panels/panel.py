@@ -1,0 +1,131 @@
+"""What the panels share: following the study, and placing problems beside their settings."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from typing import ClassVar
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from sae_engine.problems import Problem
+from sae_engine.study import Study
+from sae_gui.commands import Commands
+from sae_gui.widgets.editors import Choice
+from sae_gui.widgets.form import Field, ProblemLabel
+from sae_gui.widgets.layout import STRETCH, Item, column, row, scrolled
+from sae_gui.widgets.text import button, label
+
+SETTINGS_WIDTH = 336
+MARGIN = 14
+
+
+class Panel(QWidget):
+    """One page of the workspace. It is brought up to date only while it can be seen."""
+
+    settings: ClassVar[tuple[str, ...]] = ()
+    """The values of `Problem.setting` that this panel shows problems for."""
+
+    def __init__(self, commands: Commands, title: str) -> None:
+        super().__init__()
+        self.commands = commands
+        self.document = commands.context.document
+        self.title = title
+        self.unplaced = ProblemLabel()
+        """For problems whose own setting is not on show."""
+        leave_out = partial(self.document.edit, leave_out_incomplete=True)
+        self.cure = button(self.tr("Leave those rows out"), leave_out)
+        self.cure.setParent(self)
+        self.cure.hide()
+        self._column_fields: dict[str, Field[Choice]] = {}
+        self.document.changed.connect(self.refresh)
+
+    def applies(self, study: Study) -> bool:
+        """Whether the study's job and shape have any use for this step."""
+        return True
+
+    def summary(self, study: Study) -> str:
+        """The step's state in a few words."""
+        raise NotImplementedError
+
+    def display(self, study: Study) -> None:
+        """Show the settings."""
+        raise NotImplementedError
+
+    @property
+    def problems(self) -> list[Problem]:
+        """The study's problems that belong here."""
+        return [problem for problem in self.document.problems if problem.setting in self.settings]
+
+    def refresh(self) -> None:
+        """Show the study and its problems as they are now."""
+        if self.isVisible():
+            study = self.document.study
+            for part, field in self._column_fields.items():
+                field.editor.display(getattr(study.columns, part), self.column_options(part))
+                field.guess.setVisible(part in self.document.guessed)
+            self.display(study)
+            self._place_problems()
+
+    def show_problem(self) -> None:
+        """Scroll to the first problem that stops a run, and put the focus on its setting."""
+        for field in self.findChildren(Field):
+            if field.isVisible() and any(problem.blocking for problem in field.problems.problems):
+                field.editor.setFocus()
+                for area in self.findChildren(QScrollArea):
+                    area.ensureWidgetVisible(field, 0, 0)
+                return
+
+    def arrange(
+        self, purpose: str, settings: Sequence[Item], beside: Item, width: int = SETTINGS_WIDTH
+    ) -> None:
+        """Lay the panel out: its settings at the left, and what goes with them `beside`."""
+        heading = column(label(self.title, "title"), label(purpose, "muted"), gap=1)
+        left = column(heading, self.unplaced, *settings, gap=10, margin=MARGIN)
+        if not any(isinstance(item, tuple) or item is STRETCH for item in settings):
+            left.addStretch(1)
+        right = column(beside)
+        right.setContentsMargins(4, MARGIN, MARGIN, MARGIN)
+        row(scrolled(left, width), (right, 1), on=self, gap=0)
+
+    def column_field(self, part: str, title: str = "", hint: str = "") -> Field[Choice]:
+        """A field that chooses the column for `part`, a field of `Columns`."""
+        field = Field(part, title, Choice(), partial(self._choose_column, part), hint)
+        self._column_fields[part] = field
+        return field
+
+    def column_names(self, part: str = "") -> list[str]:
+        """The headers that could play `part`. What was measured may be in the sample file."""
+        inputs = self.document.inputs
+        names = list(inputs.table.columns)
+        if inputs.sample and self.document.study.job == "estimate" and part in ("y", "weight"):
+            names = [*inputs.sample.columns, *names]
+        elif inputs.sample and part == "selected":
+            names += inputs.sample.columns
+        return list(dict.fromkeys(names))
+
+    def column_options(self, part: str = "") -> list[tuple[str, str]]:
+        """The options of a choice of column."""
+        return [("", self.tr("None")), *((name, name) for name in self.column_names(part))]
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def _choose_column(self, part: str, name: str) -> None:
+        self.document.choose_columns(**{part: name})
+
+    def _place_problems(self) -> None:
+        fields = [field for field in self.findChildren(Field) if field.isVisibleTo(self)]
+        places = {setting: field.problems for field in fields for setting in field.settings}
+        placed: dict[ProblemLabel, list[Problem]] = defaultdict(list)
+        for problem in self.problems:
+            placed[places.get(problem.setting, self.unplaced)].append(problem)
+        curable = None
+        for place in self.findChildren(ProblemLabel):
+            place.display(placed[place])
+            if any(p.name == "missing-values" and p.blocking for p in placed[place]):
+                curable = place
+        if curable:
+            curable.follow_with(self.cure)
+        self.cure.setVisible(curable is not None)

@@ -1,0 +1,166 @@
+"""The Population step: the files, and which column plays which part."""
+
+from dataclasses import replace
+from functools import partial
+
+from sae_engine.guessing import guess_study
+from sae_engine.progress import Watch
+from sae_engine.project import Inputs
+from sae_engine.study import Shape, Study
+from sae_gui.commands import Commands
+from sae_gui.panels.panel import Panel
+from sae_gui.panels.previews import Previews
+from sae_gui.start.generator import ask_artificial
+from sae_gui.widgets.editors import Choice, Several, Tick, Words
+from sae_gui.widgets.form import Field
+from sae_gui.widgets.layout import boxed, row
+from sae_gui.widgets.text import OneLine, button, tip
+
+PARTS = ("y", "domain", "id", "weight", "selected", "size", "variance", "x_variance", "correlation")
+SHAPES = {"compare": ("units", "summaries"), "estimate": ("units", "domains", "areas")}
+
+
+class PopulationPanel(Panel):
+    """Offers only the columns that the job and the shape of the table need."""
+
+    settings = (
+        *PARTS,
+        *("file", "sample", "job", "shape", "columns", "x", "labels"),
+        *("leave_out_incomplete", "artificial"),
+    )
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__(commands, self.tr("Population"))
+        opening, choose = commands.opening, self.document.choose_columns
+        self.file_name, self.sample_name = OneLine(), OneLine()
+        self.change_file = button(self.tr("Change…"), self._change_file, "link")
+        self.change_file.setToolTip(self.tr("Use other data with the same settings"))
+        self.add_sample = button("", partial(opening.choose_table, "sample"), "link")
+        self.remove_sample = button(self.tr("Remove"), opening.remove_sample, "link")
+        file = boxed(row((self.file_name, 1), self.change_file))
+        sample = boxed(row((self.sample_name, 1), self.add_sample, self.remove_sample, gap=2))
+        self.file = Field("file artificial", self.tr("File"), file)
+        self.sample = Field("sample", self.tr("Sample"), sample)
+        self.shape = Field("shape", self.tr("Each row is"), Choice(), self._choose_shape)
+        self.parts = parts = {part: self.column_field(part) for part in PARTS}
+        title = self.tr("What will be measured (y)")
+        hint = self.tr("The heading of the field sheet's empty column.")
+        self.y_name = Field("y", title, Words("y"), lambda name: choose(y=name), hint)
+        self.auxiliary = Field("x", "", Choice(), self._choose_auxiliary)
+        self.more = Field("", self.tr("Further auxiliaries"), Several(), self._choose_more)
+        title = self.tr("Also print on the field sheet")
+        self.labels = Field("labels", title, Several(), lambda names: choose(labels=names))
+        tick = Tick(self.tr("Leave out rows with missing values"))
+        hint = self.tr("The report lists them.")
+        self.leave_out = Field("leave_out_incomplete", "", tick, self._leave_out, hint)
+        self.previews = Previews(commands)
+        settings = [
+            *(self.file, self.sample, self.shape, parts["y"], self.y_name, self.auxiliary),
+            *(self.more, *(parts[part] for part in PARTS[1:]), self.labels, self.leave_out),
+        ]
+        self.arrange(self.tr("Say what each column holds."), settings, (self.previews, 1))
+
+    def summary(self, study: Study) -> str:
+        rows = self.tr("{0:,} rows").format(len(self.document.inputs.table))
+        y, x = "" if study.job == "draw" else study.columns.y, ", ".join(study.columns.x)
+        names = self.tr("{0} on {1}").format(y, x) if x and y else y or x
+        return f"{rows} · {names}" if names else rows
+
+    def display(self, study: Study) -> None:
+        inputs, columns, names = self.document.inputs, study.columns, self.column_names()
+        self.file_name.setText(inputs.table.name)
+        self.file_name.setToolTip(tip(inputs.table.name))
+        self._display_sample(study, inputs)
+        shapes = {
+            "units": self.tr("One unit, such as a village"),
+            "summaries": self.tr("One domain: its means and variances"),
+            "domains": self.tr("One domain: its size and auxiliary means"),
+            "areas": self.tr("One domain: its direct estimate"),
+        }
+        offered = SHAPES.get(study.job, ("units",))
+        self.shape.editor.display(study.shape, [(shape, shapes[shape]) for shape in offered])
+        self.shape.setVisible(len(offered) > 1)
+        words = self._words(study)
+        for part, field in {**self.parts, "x": self.auxiliary}.items():
+            field.setVisible(part in words)
+            field.describe(*words.get(part, ("", "")))
+        self.auxiliary.editor.display(columns.x[0] if columns.x else "", self.column_options())
+        self.auxiliary.guess.setVisible("x" in self.document.guessed)
+        others = [name for name in names if name not in (columns.y, *columns.x[:1])]
+        self.more.editor.display(columns.x[1:], others)
+        self.more.setVisible(bool(columns.x) and study.job != "draw" and study.shape != "summaries")
+        self.y_name.editor.display(columns.y)
+        self.labels.editor.display(columns.labels, names)
+        self.labels.guess.setVisible("labels" in self.document.guessed)
+        for drawing_only in (self.y_name, self.labels):
+            drawing_only.setVisible(study.job == "draw")
+        self.leave_out.editor.display(study.leave_out_incomplete)
+        self.leave_out.setVisible(study.leave_out_incomplete)
+        self.previews.display(study, inputs)
+
+    def _display_sample(self, study: Study, inputs: Inputs) -> None:
+        self.sample.setVisible(study.job == "estimate" and study.shape != "areas")
+        absent = self.tr("In the same file") if study.shape == "units" else self.tr("Not opened")
+        self.sample_name.setText(absent if inputs.sample is None else inputs.sample.name)
+        separate = inputs.sample is not None
+        self.add_sample.setText(self.tr("Change…") if separate else self.tr("Open a sample file…"))
+        self.remove_sample.setVisible(separate)
+
+    def _words(self, study: Study) -> dict[str, tuple[str, str]]:
+        """The title and hint of each column that the study needs."""
+        words = {
+            "y": (self.tr("What to estimate (y)"), ""),
+            "x": (self.tr("Known for every unit (auxiliary, x)"), ""),
+            "domain": (self.tr("Areas to report on (domain)"), ""),
+        }
+        if study.shape != "units":
+            words["size"] = self.tr("Number of units in the domain (N)"), ""
+            words["x"] = self.tr("Domain's mean of the auxiliary (x)"), ""
+        if study.shape == "summaries":
+            words["y"] = self.tr("Domain's mean of y"), ""
+            words["variance"] = self.tr("Variance of y"), ""
+            words["x_variance"] = self.tr("Variance of x"), ""
+            words["correlation"] = self.tr("Correlation of x and y"), ""
+        elif study.shape == "areas":
+            words["y"] = self.tr("Direct estimate of the mean (y)"), ""
+            words["x"] = self.tr("Known for every domain (auxiliary, x)"), ""
+            words["variance"] = self.tr("Variance of the direct estimate"), ""
+            words["size"] = words["size"][0], self.tr("Optional; totals need it.")
+        elif study.job == "estimate":
+            words["weight"] = (
+                self.tr("Sample weights"),
+                self.tr("With none, the design gives them."),
+            )
+            hint = self.tr("With it, a selected unit left blank counts as non-response.")
+            if study.designs[0].name == "adaptive":
+                hint = self.tr("It marks the initial units, among all those visited.")
+            words["selected"] = self.tr("Marks the selected units"), hint
+        if study.shape == "units" and study.job != "compare":
+            words["id"] = self.tr("Name or code of each unit (id)"), ""
+        if study.job == "draw":
+            del words["y"]
+        return words
+
+    def _change_file(self) -> None:
+        if self.document.study.artificial:
+            ask_artificial(self.commands)
+        else:
+            self.commands.opening.choose_table("table")
+
+    def _choose_shape(self, shape: Shape) -> None:
+        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
+            guess = guess_study(inputs, study.job, shape)
+            return replace(guess, coverage=study.coverage, release=study.release), inputs
+
+        if shape != self.document.study.shape:
+            self.document.rework(change)
+
+    def _choose_auxiliary(self, name: str) -> None:
+        others = (other for other in self.document.study.columns.x[1:] if other != name)
+        self.document.choose_columns(x=(name, *others) if name else ())
+
+    def _choose_more(self, names: tuple[str, ...]) -> None:
+        self.document.choose_columns(x=(*self.document.study.columns.x[:1], *names))
+
+    def _leave_out(self, ticked: bool) -> None:
+        self.document.edit(leave_out_incomplete=ticked)

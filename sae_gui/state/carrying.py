@@ -1,0 +1,55 @@
+"""Carries settings over to other data: next season's list, or the same file read differently."""
+
+from collections.abc import Collection
+from dataclasses import asdict, replace
+from typing import Any
+
+from sae_engine.guessing import guess_study
+from sae_engine.importing import name_key
+from sae_engine.project import Inputs
+from sae_engine.study import Columns, Study
+
+
+def with_coverage(study: Study) -> Study:
+    """The window, unlike the command line, tests the error bars unless told not to."""
+    return replace(study, coverage=True)
+
+
+def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[str] = ()) -> Study:
+    """Keep the settings, but guess afresh the columns that have gone or were only `guessed`.
+
+    A column with no replacement stays as it was, so that the check names it.
+    """
+    if new.sample is not None and old.sample is None and study.shape == "units":
+        fresh = guess_study(new, study.job)
+        if fresh.shape == "domains":
+            study, guessed = replace(study, shape="domains", columns=Columns()), asdict(Columns())
+    fresh = guess_study(new, study.job, study.shape)
+    before, headers, columns = _headers(old), _headers(new), asdict(study.columns)
+    kept: dict[str, Any] = {}
+    for part, value in columns.items():
+        found = tuple(headers.get(name_key(name), "") for name in _names(value))
+        if found and all(found) and part not in guessed:
+            kept[part] = found if isinstance(value, tuple) else found[0]
+    if study.job == "draw" and study.columns.y:
+        kept.setdefault("y", study.columns.y)
+    taken = {name for value in kept.values() for name in _names(value)}
+    for part, guess in asdict(fresh.columns).items():
+        wanted = (
+            columns[part] or part in guessed or not before.keys() & map(name_key, _names(guess))
+        )
+        if guess and wanted and not taken.intersection(_names(guess)):
+            columns[part] = guess
+    carried = replace(study, columns=Columns(**{**columns, **kept}))
+    if carried.columns.row and not study.columns.row:
+        return replace(carried, designs=fresh.designs, columns=fresh.columns)
+    return carried
+
+
+def _headers(inputs: Inputs) -> dict[str, str]:
+    tables = [table for table in (inputs.sample, inputs.table) if table is not None]
+    return {name_key(header): header for table in tables for header in table.columns}
+
+
+def _names(value: str | tuple[str, ...]) -> tuple[str, ...]:
+    return value if isinstance(value, tuple) else (value,) if value else ()

@@ -1,0 +1,253 @@
+"""The open study: its settings, data and results, and what is known to be wrong with it."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from sae_engine.checking import Check, check
+from sae_engine.guessing import switch_job
+from sae_engine.problems import Problem
+from sae_engine.progress import Watch
+from sae_engine.project import Inputs, Outcome, Project
+from sae_engine.reporting.model import Handover
+from sae_engine.study import Columns, Domains, Job, Study
+from sae_gui.state.specs import following_defaults
+from sae_gui.state.tasks import Task, TaskRunner
+
+CHECK_DELAY_MILLISECONDS = 60
+MOST_UNDO = 100
+
+Rework = Callable[[Study, Inputs, Watch], tuple[Study, Inputs]]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a study came from."""
+
+    name: str
+    path: Path | None = None
+    """The study file that Save writes to."""
+    notice: str = ""
+    """A worked example's lines on what to notice."""
+    credit: str = ""
+    guessed: bool = False
+    """The columns were guessed."""
+    unsaved: bool = False
+    """It exists nowhere else: pasted, or recovered."""
+
+
+class Document(QObject):
+    """Holds one `Project`. Every edit replaces it, and starts a check on the worker."""
+
+    opened = Signal()
+    changed = Signal()
+    """The settings, the data, the results or the problems are different."""
+
+    project: Project
+
+    def __init__(self, tasks: TaskRunner, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.tasks = tasks
+        self.is_open = False
+        self.origin = Origin("")
+        self.check: Check | None = None
+        """The latest check. It may lag an edit by a moment."""
+        self.handover: Handover | None = None
+        """From the last comparison. It outlives the study, to be carried into the next."""
+        self.awaits_list = False
+        """A recommendation was taken on, and should pass to the next list that is opened."""
+        self._refusal: Problem | None = None
+        self._saved: Project | None = None
+        self._guesses = Columns()
+        self._by_job: dict[Job, Outcome] = {}
+        self._before_switch: tuple[Study, Study] | None = None
+        self.undoable: list[tuple[Study, Inputs]] = []
+        self.redoable: list[tuple[Study, Inputs]] = []
+        self._delay = QTimer(self, singleShot=True, interval=CHECK_DELAY_MILLISECONDS)
+        self._delay.timeout.connect(self._start_check)
+
+    @property
+    def study(self) -> Study:
+        """The current settings."""
+        return self.project.study
+
+    @property
+    def inputs(self) -> Inputs:
+        """The current data."""
+        return self.project.inputs
+
+    @property
+    def checking(self) -> bool:
+        """Whether the latest edit has yet to be checked."""
+        return self._delay.isActive() or self.tasks.busy("check")
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """What the check found, and what stopped the last run."""
+        found = self.check.problems if self.check else ()
+        return tuple(dict.fromkeys((*found, *([self._refusal] if self._refusal else []))))
+
+    @property
+    def modified(self) -> bool:
+        """Whether closing would lose anything. An example's own results are a click away."""
+        if self._saved is None:
+            return self.is_open
+        return (
+            self.study != self._saved.study
+            or self.inputs is not self._saved.inputs
+            or (self.project.outcome is not self._saved.outcome and not self.origin.notice)
+        )
+
+    @property
+    def guessed(self) -> set[str]:
+        """The fields of `Columns` that still hold the product's guess."""
+        columns = asdict(self.study.columns)
+        return {
+            part for part, name in asdict(self._guesses).items() if name and name == columns[part]
+        }
+
+    def open(self, project: Project, origin: Origin) -> None:
+        """Replace the whole study."""
+        self.tasks.drop("run", "read")
+        self.project, self.origin, self.is_open = project, origin, True
+        self._saved = None if origin.unsaved else project
+        self._guesses = project.study.columns if origin.guessed else Columns()
+        self._by_job, self.undoable, self.redoable = {}, [], []
+        self.awaits_list = False
+        self.check = self._refusal = self._before_switch = None
+        self._note(project.outcome)
+        self._start_check()
+        self.opened.emit()
+        self.changed.emit()
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        """Record that `project`, which may have been edited since, is in the file `path`."""
+        self._saved = project
+        self.origin = replace(self.origin, name=path.stem, path=path)
+        self.changed.emit()
+
+    def edit(self, part: str = "", /, **changes: Any) -> None:
+        """Change fields of the study, or of one of its parts, such as `columns`."""
+        if part:
+            changes = {part: replace(getattr(self.study, part), **changes)}
+        self.revise(replace(self.study, **changes))
+
+    def choose_columns(self, **parts: Any) -> None:
+        """Set columns. Changes to the domains go with the column that they were made for."""
+        study = replace(self.study, columns=replace(self.study.columns, **parts))
+        if study.columns.domain != self.study.columns.domain:
+            study = replace(study, domains=Domains(keep=study.domains.keep))
+        if self.guessed & parts.keys():
+            self._guesses = replace(
+                self._guesses, **{part: getattr(Columns, part) for part in parts}
+            )
+            self.changed.emit()
+        self.revise(study)
+
+    def revise(self, study: Study, inputs: Inputs | None = None, guessed: bool = False) -> None:
+        """Take new settings and data. With `guessed`, the columns that differ are guesses."""
+        inputs = inputs or self.inputs
+        if study == self.study and inputs is self.inputs:
+            return
+        if guessed:
+            new = asdict(study.columns).items() - asdict(self.study.columns).items()
+            self._guesses = replace(self._guesses, **dict(new))
+        study = following_defaults(self.study, study)
+        self.undoable = [*self.undoable[-MOST_UNDO:], (self.study, self.inputs)]
+        self.redoable = []
+        self._become(study, inputs)
+
+    def choose_job(self, job: Job) -> None:
+        """Change the job. Changing straight back restores the settings exactly."""
+        if job == self.study.job:
+            return
+        before, after = self._before_switch or (self.study, self.study)
+        if after != self.study:
+            before = self.study
+        earlier = next((old for old, _ in reversed(self.undoable) if old.job == job), None)
+
+        def switch(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
+            switched = replace(switch_job(study, inputs, job), coverage=study.coverage)
+            if earlier and earlier.shape == switched.shape and earlier.estimators:
+                return replace(switched, estimators=earlier.estimators), inputs
+            return switched, inputs
+
+        def remember() -> None:
+            self._before_switch = before, self.study
+
+        if before.job == job:
+            self.revise(before)
+            remember()
+        else:
+            self.rework(switch, remember)
+
+    def rework(self, change: Rework, then: Callable[[], object] | None = None) -> None:
+        """Make, on the worker, an edit that has to read the data. New columns count as guesses."""
+        study, inputs = self.study, self.inputs
+
+        def done(result: tuple[Study, Inputs]) -> None:
+            if self.study is not study or self.inputs is not inputs:
+                self.rework(change, then)
+                return
+            self.revise(*result, guessed=True)
+            if then:
+                then()
+
+        work = partial(change, study, inputs)
+        self.tasks.start("read", Task(work, done, self.tr("Reading"), on_cancel=self.changed.emit))
+
+    def undo(self) -> None:
+        """Take back the last edit."""
+        self._step(self.undoable, self.redoable)
+
+    def redo(self) -> None:
+        """Make again the edit that was last taken back."""
+        self._step(self.redoable, self.undoable)
+
+    def set_outcome(self, outcome: Outcome) -> None:
+        """Take the results of a run."""
+        self.project = replace(self.project, outcome=outcome)
+        self._refusal = None
+        self._note(outcome)
+        self.changed.emit()
+
+    def refuse(self, problem: Problem) -> None:
+        """Show, until the next edit, the problem that stopped a run."""
+        self._refusal = problem
+        self.changed.emit()
+
+    def stop(self) -> None:
+        """Start no further check."""
+        self._delay.stop()
+
+    def _step(self, source: list[tuple[Study, Inputs]], sink: list[tuple[Study, Inputs]]) -> None:
+        if source:
+            sink.append((self.study, self.inputs))
+            self._become(*source.pop())
+
+    def _note(self, outcome: Outcome | None) -> None:
+        if outcome:
+            self._by_job[outcome.study.job] = outcome
+            self.handover = outcome.report.handover or self.handover
+
+    def _become(self, study: Study, inputs: Inputs) -> None:
+        if inputs is not self.inputs:
+            self._before_switch = None
+        self.awaits_list &= inputs is self.inputs and study.job != "compare"
+        self.project = Project(study, inputs, self._by_job.get(study.job, self.project.outcome))
+        self._refusal = None
+        self.tasks.drop("check")
+        self._delay.start()
+        self.changed.emit()
+
+    def _start_check(self) -> None:
+        study, inputs = self.study, self.inputs
+        self.tasks.start("check", Task(lambda watch: check(study, inputs), self._checked))
+
+    def _checked(self, result: Check) -> None:
+        self.check = result
+        self.changed.emit()

@@ -1,0 +1,101 @@
+"""Rows, columns and scrolling areas, each in one call."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLayout,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+STRETCH = None
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | int | None
+"""A widget or layout, one with its stretch factor, a gap in pixels, or `STRETCH`."""
+
+
+def row(*items: Item, on: QWidget | None = None, gap: int = 8, margin: int = 0) -> QBoxLayout:
+    """Items side by side."""
+    return _fill(QHBoxLayout(on) if on else QHBoxLayout(), items, gap, margin)
+
+
+def column(*items: Item, on: QWidget | None = None, gap: int = 8, margin: int = 0) -> QBoxLayout:
+    """Items one above the other."""
+    return _fill(QVBoxLayout(on) if on else QVBoxLayout(), items, gap, margin)
+
+
+def boxed(layout: QLayout, name: str = "") -> QFrame:
+    """A layout as a widget, which the style sheet may know by `name`."""
+    frame = QFrame()
+    frame.setObjectName(name)
+    frame.setLayout(layout)
+    return frame
+
+
+def scrolled(layout: QLayout, width: int = 0) -> QScrollArea:
+    """A layout that scrolls when the window is too low for it."""
+    area = QScrollArea()
+    area.setObjectName("clear")
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidgetResizable(True)
+    area.setWidget(boxed(layout, "clear"))
+    if width:
+        area.setFixedWidth(width)
+    return area
+
+
+def clear(layout: QLayout) -> None:
+    """Delete the widgets of a layout."""
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+
+
+def chain_tabs(root: QWidget) -> None:
+    """Make Tab visit the widgets under `root` in the order of their layouts."""
+    stops = _tab_stops(root)
+    for place in range(1, len(stops)):
+        QWidget.setTabOrder(stops[place - 1], stops[place])
+
+
+def _tab_stops(widget: QWidget) -> list[QWidget]:
+    own = [widget] if widget.focusPolicy() & Qt.FocusPolicy.TabFocus else []
+    if layout := widget.layout():
+        children = _laid_out(layout)
+    elif own and not widget.focusProxy():
+        children = []
+    else:
+        children = [child for child in widget.children() if isinstance(child, QWidget)]
+        children.sort(key=lambda child: not child.inherits("QTabBar"))
+        own = []
+    return own + [stop for child in children if not child.isWindow() for stop in _tab_stops(child)]
+
+
+def _laid_out(layout: QLayout) -> list[QWidget]:
+    widgets = []
+    for item in filter(None, map(layout.itemAt, range(layout.count()))):
+        if widget := item.widget():
+            widgets.append(widget)
+        elif inner := item.layout():
+            widgets += _laid_out(inner)
+    return widgets
+
+
+def _fill(layout: QBoxLayout, items: tuple[Item, ...], gap: int, margin: int) -> QBoxLayout:
+    layout.setSpacing(gap)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for item in items:
+        content, stretch = item if isinstance(item, tuple) else (item, 0)
+        if content is None:
+            layout.addStretch(1)
+        elif isinstance(content, int):
+            layout.addSpacing(content)
+        elif isinstance(content, QLayout):
+            layout.addLayout(content, stretch)
+        else:
+            layout.addWidget(content, stretch)
+    return layout

@@ -1,0 +1,125 @@
+"""The main window: the start page or the workspace, under the menus and over the progress."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from sae_gui.assets import PRODUCT, asset
+from sae_gui.commands import Commands, Context
+from sae_gui.commands.running import commit_typing
+from sae_gui.help import HelpWindow
+from sae_gui.menus import Menus
+from sae_gui.start.page import StartPage
+from sae_gui.theme import Theme
+from sae_gui.widgets.progress import ProgressBar
+
+if TYPE_CHECKING:
+    from sae_gui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    """One study at a time. Preferences, the log and recovery copies go in `folder`."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self.context = Context(self, folder)
+        self.document = self.context.document
+        Theme.shared().choose(self.context.preferences.get("theme", "system"))
+        self.commands = Commands(self.context)
+        self.start = StartPage(self.commands)
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.start)
+        self.progress = ProgressBar(self.context.tasks)
+        self.menus = Menus(self)
+        self._may_close = False
+        self.setCentralWidget(self.pages)
+        self.setStatusBar(self.progress)
+        self.setWindowTitle(PRODUCT)
+        self.setWindowIcon(QIcon(str(asset("icon.svg"))))
+        self.setAcceptDrops(True)
+        self.resize(1366, 720)
+        self.show_start()
+        self.start.study_wanted.connect(self.show_study)
+        self.start.help_wanted.connect(self.show_help)
+        self.document.opened.connect(self._opened)
+        self.document.changed.connect(self._retitle)
+        self.commands.running.started.connect(self.show_study)
+        self.commands.running.refused.connect(self.show_study)
+        self.commands.opening.example_opened.connect(self.commands.running.run)
+
+    @cached_property
+    def workspace(self) -> "Workspace":
+        """Built when the first study opens, so that the launch does not wait for the plots."""
+        from sae_gui.workspace import Workspace
+
+        workspace = Workspace(self.commands)
+        workspace.start_wanted.connect(self.show_start)
+        self.pages.addWidget(workspace)
+        return workspace
+
+    @cached_property
+    def help(self) -> HelpWindow:
+        """The help, in a window of its own."""
+        return HelpWindow(self)
+
+    def show_start(self) -> None:
+        """Show the start page. The study stays open behind it."""
+        self._show_page(self.start)
+
+    def show_study(self) -> None:
+        """Show the open study."""
+        self._show_page(self.workspace)
+
+    def show_step(self, place: int) -> None:
+        """Show a panel of the open study, with the focus on its step."""
+        self.show_study()
+        self.workspace.go_to(self.workspace.panels[place])
+        self.workspace.rail.steps[self.workspace.current].setFocus()
+
+    def show_help(self, page: str = "tour") -> None:
+        """Show a page of the help."""
+        self.help.show_page(page)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
+            self.commands.opening.open(Path(paths[0]))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing()
+        if self._may_close or not self.document.modified:
+            self.shut_down()
+            return
+        event.ignore()
+        self.commands.saving.when_safe(self._close_for_good)
+
+    def shut_down(self) -> None:
+        """Stop and join the workers, and delete the recovery copy."""
+        self.document.stop()
+        self.context.tasks.shut_down()
+        self.context.recovery.close()
+
+    def _close_for_good(self) -> None:
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)
+
+    def _show_page(self, page: "StartPage | Workspace") -> None:
+        banner, shown = self.context.banner, not self.context.banner.isHidden()
+        page.page_column.insertWidget(0, banner)
+        banner.setVisible(shown)
+        self.pages.setCurrentWidget(page)
+
+    def _opened(self) -> None:
+        self.show_study()
+        self.workspace.begin()
+
+    def _retitle(self) -> None:
+        mark = "*" if self.document.modified else ""
+        self.setWindowTitle(f"{self.document.origin.name}{mark} – {PRODUCT}".replace("[*]", ""))

@@ -1,0 +1,112 @@
+"""An open study: the job across the top, the steps at the left, and the current panel."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
+
+from sae_engine.study import Job
+from sae_gui.commands import Commands
+from sae_gui.panels.design import DesignPanel
+from sae_gui.panels.domains import DomainsPanel
+from sae_gui.panels.estimators import EstimatorsPanel
+from sae_gui.panels.panel import Panel
+from sae_gui.panels.population import PopulationPanel
+from sae_gui.panels.results import ResultsPanel
+from sae_gui.rail import WIDTH, Rail
+from sae_gui.start.jobs import job_words
+from sae_gui.widgets.layout import STRETCH, boxed, chain_tabs, column, row
+from sae_gui.widgets.text import OneLine, button
+
+
+class Workspace(QWidget):
+    """Decides which panel is on show."""
+
+    start_wanted = Signal()
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__()
+        self._commands, self._document = commands, commands.context.document
+        self.population = PopulationPanel(commands)
+        self.domains = DomainsPanel(commands)
+        self.design = DesignPanel(commands)
+        self.estimators = EstimatorsPanel(commands)
+        self.results = ResultsPanel(commands)
+        self.panels = self.population, self.domains, self.design, self.estimators, self.results
+        self.current: Panel = self.population
+        self._pages = QStackedWidget()
+        for panel in self.panels:
+            self._pages.addWidget(panel)
+        self.rail = Rail(commands, self.panels)
+        self.jobs = {
+            job: button(name, partial(self._document.choose_job, job), "job")
+            for job, (name, _) in job_words().items()
+        }
+        group = QButtonGroup(self)
+        for choice in self.jobs.values():
+            choice.setCheckable(True)
+            group.addButton(choice)
+        self.purpose = OneLine(role="muted")
+        self.start = button(self.tr("‹ Start page"), self.start_wanted.emit, "link")
+        self.save = button(self.tr("Save study"), commands.saving.save)
+        corner = boxed(row(self.start, STRETCH))
+        corner.setFixedWidth(WIDTH)
+        top = row(corner, *self.jobs.values(), 8, (self.purpose, 1), self.save, gap=4)
+        top.setContentsMargins(10, 2, 14, 7)
+        self.page_column = column((self._pages, 1), gap=0)
+        body = row(self.rail, (self.page_column, 1), gap=0)
+        column(boxed(top, "top"), (body, 1), on=self, gap=0)
+        self.rail.chosen.connect(self.go_to)
+        self._document.changed.connect(self._refresh)
+        commands.context.tasks.changed.connect(self._refresh)
+        commands.running.started.connect(self._show_results)
+        commands.running.refused.connect(self._show_problem)
+        commands.running.taken_on.connect(self._offer_next_list)
+
+    def begin(self) -> None:
+        """Show a study that has just been opened: its results, if it has any."""
+        self.go_to(self.results if self._document.project.outcome else self.population)
+        self.rail.steps[self.current].setFocus()
+
+    def go_to(self, panel: Panel) -> None:
+        """Show a panel, if the job has a use for it."""
+        if panel.applies(self._document.study):
+            self.current = panel
+            self._pages.setCurrentWidget(panel)
+            chain_tabs(self.window())
+        self._refresh()
+
+    def _refresh(self) -> None:
+        study = self._document.study
+        if not self.current.applies(study):
+            self.go_to(self.population)
+        if not self._document.tasks.busy("read"):
+            self.jobs[study.job].setChecked(True)
+        self.purpose.setText(job_words()[study.job][1])
+        self.rail.display(self.current, self.results.is_stale)
+
+    def _show_results(self) -> None:
+        self.go_to(self.results)
+
+    def _show_problem(self) -> None:
+        blocked = (p for p in self.panels if any(problem.blocking for problem in p.problems))
+        self.go_to(next(blocked, self.current))
+        self.current.show_problem()
+        advice = self.tr("Not run: mend the problem shown in red, then run again.")
+        self._commands.context.window.statusBar().showMessage(advice, 8000)
+
+    def _offer_next_list(self) -> None:
+        texts: dict[Job, str] = {
+            "draw": self.tr(
+                "The recommended design and size are set. Run to draw from this list, or open"
+                " another: the recommendation goes with it."
+            ),
+            "estimate": self.tr(
+                "The recommended design and estimator are set. Open the list with this season's"
+                " measurements: the recommendation goes with it."
+            ),
+        }
+        job = self._document.study.job
+        self.go_to(self.design if job == "draw" else self.population)
+        offer = self.tr("Open this season's list…"), self._commands.opening.choose
+        self._commands.context.banner.say(texts[job], "news", offer)

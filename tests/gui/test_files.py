@@ -1,0 +1,134 @@
+"""Opening, saving, closing and recovering."""
+
+import shutil
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton
+
+from sae_engine.storage import load_project
+from sae_gui.start.generator import GeneratorDialog
+
+Answer = QMessageBox.StandardButton
+
+
+def start_long_run(user, qtbot):
+    user.type(user.step("design").replicates.editor, "900000000")
+    user.click(user.workspace.rail.run, wait=False)
+    qtbot.waitUntil(user.window.progress.cancel.isVisible)
+
+
+def test_cancel_keeps_the_earlier_results(opened, qtbot):
+    opened.run()
+    report = opened.report
+    start_long_run(opened, qtbot)
+    opened.click(opened.window.progress.cancel)
+    assert opened.report is report
+    assert opened.workspace.results.stale.isVisible()
+
+
+def test_closing_in_mid_run_joins_the_worker(opened, qtbot):
+    start_long_run(opened, qtbot)
+    opened.window.close()
+    qtbot.waitUntil(opened.window.isHidden)
+    assert opened.window.context.tasks.idle
+
+
+def test_a_saved_study_reopens_from_the_recent_list_without_its_source(opened, launch, tmp_path):
+    opened.run()
+    opened.will_pick(tmp_path / "study")
+    opened.press("Ctrl+S")
+    assert opened.window.close()
+    assert not opened.questions
+    (tmp_path / "villages.csv").unlink()
+    later = launch()
+    later.click(later.window.start.recent.itemAt(0).widget())
+    assert later.study == opened.study
+    assert later.report.sections[0].paragraphs == opened.report.sections[0].paragraphs
+    assert later.workspace.results.view.isVisible()
+    assert not later.document.project.stale
+
+
+def test_unsaved_changes_are_asked_about(opened, qtbot, tmp_path):
+    opened.type(opened.step("design").seed.editor, "5")
+    opened.will_answer(Answer.Cancel)
+    opened.window.close()
+    opened.open(tmp_path / "villages.csv")
+    assert (len(opened.questions), opened.study.seed) == (2, 5)
+
+    opened.will_answer(Answer.Save)
+    opened.will_pick(tmp_path / "no such folder" / "study.sae")
+    opened.window.close()
+    opened.wait()
+    assert opened.banner.isVisible()
+
+    opened.will_pick(tmp_path / "study.sae")
+    opened.window.close()
+    qtbot.waitUntil(opened.window.isHidden)
+    assert load_project(tmp_path / "study.sae").study.seed == 5
+
+
+def test_work_is_recovered_after_a_crash(opened, launch, isolated_settings, tmp_path):
+    opened.type(opened.step("design").seed.editor, "5")
+    opened.window.context.recovery.copy_now()
+    opened.wait()
+    assert launch().window.start.leftovers.count() == 0, "the first window is still alive"
+    folder = isolated_settings / "recovery"
+    shutil.copytree(folder, tmp_path / "crash", ignore=shutil.ignore_patterns("*.lock"))
+    opened.window.shut_down()
+    assert not list(folder.iterdir())
+    shutil.copytree(tmp_path / "crash", folder, dirs_exist_ok=True)
+
+    later = launch()
+    later.click(later.window.start.leftovers.itemAt(0).widget().findChild(QPushButton))
+    assert later.study == opened.study
+    assert later.document.modified
+    assert len(list(folder.glob("*.sae"))) == 1
+
+
+def test_an_unexpected_error_is_logged_and_loses_nothing(opened, monkeypatch, isolated_settings):
+    monkeypatch.setattr("sae_gui.commands.running.run_study", lambda *_: 1 / 0)
+    opened.type(opened.step("design").seed.editor, "5")
+    opened.click(opened.workspace.rail.run)
+    log = opened.window.commands.errors.log
+    assert "ZeroDivisionError" in log.read_text("utf-8")
+    log.unlink()
+    assert opened.banner.isVisible()
+    assert "Traceback" not in opened.banner.message.text()
+    [copy] = (isolated_settings / "recovery").glob("*.sae")
+    assert load_project(copy).study == opened.study
+
+
+def test_a_file_that_cannot_be_read_leaves_the_study_alone(opened, tmp_path):
+    (tmp_path / "empty.csv").touch()
+    project = opened.document.project
+    opened.open(tmp_path / "empty.csv")
+    assert opened.banner.isVisible()
+    assert opened.document.project is project
+
+
+def test_a_file_is_dropped(user, villages, write):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(write(villages, "गाँव.csv")))])
+    held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, *held))
+    user.wait()
+    assert user.document.origin.name == "गाँव"
+
+
+def test_cells_are_pasted(user, villages, write):
+    QApplication.clipboard().setText(write(villages).read_text("utf-8").replace(",", "\t"))
+    user.click(user.window.start.paste)
+    assert len(user.document.inputs.table) == 60
+    assert user.document.modified
+
+
+def test_an_artificial_population_is_generated(user):
+    user.click(user.window.start.generate)
+    dialog = user.window.findChild(GeneratorDialog)
+    user.type(dialog.units, "300")
+    user.click(dialog.sweep)
+    user.type(dialog.steps, "3")
+    user.click(dialog.ok)
+    assert len(user.document.inputs.table) == 300
+    assert user.study.artificial.sweep == (0.1, 0.5, 0.9)

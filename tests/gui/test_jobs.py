@@ -1,0 +1,139 @@
+"""The three jobs, from a file to a workbook, by clicking."""
+
+from statistics import fmean
+
+import openpyxl
+import pytest
+
+from sae_engine.examples import EXAMPLES
+from sae_engine.running import run_study
+
+
+def cells(path):
+    book = openpyxl.load_workbook(path)
+    return {sheet.title: [cell.value for row in sheet for cell in row] for sheet in book}
+
+
+def holds(values, number):
+    return any(value == pytest.approx(number) for value in values if isinstance(value, int | float))
+
+
+def test_from_import_to_export(opened, villages, tmp_path):
+    opened.step("domains")
+    design = opened.step("design")
+    opened.type(design.sizes.editor.rows[0].share, "40")
+    opened.type(design.replicates.editor, "300")
+    results = opened.run()
+    assert opened.study.coverage
+    assert results.isVisible()
+    opened.will_pick(tmp_path / "report")
+    opened.click(results.export)
+
+    sheets = cells(tmp_path / "report.xlsx")
+    values = [value for sheet in sheets.values() for value in sheet]
+    assert next(iter(sheets)) == opened.report.sections[0].title
+    assert holds(values, fmean(row["Area now"] for row in villages if row["Circle"] == "Keru"))
+    assert holds(values, run_study(opened.study, opened.document.inputs).report.records["mse"][0])
+
+
+def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
+    opened.type(opened.step("design").sizes.editor.rows[0].share, "50")
+    opened.click(opened.run().to_draw)
+    recommended = opened.document.handover
+    opened.will_pick(write(villages, "this season.csv", without=["Area now"]))
+    opened.click(opened.banner.action)
+    assert (opened.document.origin.name, opened.study.job) == ("this season", "draw")
+    assert opened.study.sizes == (str(recommended.size),)
+    opened.choose(opened.step("population").parts["id"].editor, "Code")
+    results = opened.run()
+    opened.will_pick(tmp_path / "sheet.xlsx")
+    opened.click(results.export)
+
+    book = openpyxl.load_workbook(tmp_path / "sheet.xlsx")
+    form = next(sheet for sheet in book if "Area now" in [cell.value for cell in sheet[1]])
+    headers = [cell.value for cell in form[1]]
+    by_code, visited = {row["Code"]: row for row in villages}, []
+    for row in form.iter_rows(min_row=2):
+        visited.append(by_code[row[headers.index("Code")].value])
+        row[headers.index("Area now")].value = visited[-1]["Area now"]
+    book.save(tmp_path / "sheet.xlsx")
+    assert len(visited) == 30
+
+    opened.click(results.open_filled)
+    assert opened.study.job == "estimate"
+    assert opened.study.estimators[0] == recommended.estimator
+    if "direct-mean" not in opened.study.estimators:
+        opened.tick_estimator("direct-mean")
+    opened.choose(opened.step("estimators").release.published.editor, "Direct mean")
+    opened.will_pick(tmp_path / "estimates.xlsx")
+    opened.click(opened.run().export)
+    published = next(iter(cells(tmp_path / "estimates.xlsx").values()))
+    assert holds(published, fmean(row["Area now"] for row in visited if row["Circle"] == "Luni"))
+
+
+def test_estimate_from_a_separate_sample_file_with_an_official_total(user, villages, write):
+    user.open(write(villages, without=["Area now"]))
+    user.job("estimate")
+    panel = user.step("population")
+    user.will_pick(write(villages[::2], "sample.csv", without=["Tehsil", "Area last", "Wells"]))
+    user.click(panel.add_sample)
+    assert panel.previews.count() == 2
+    for part, name in {"y": "Area now", "domain": "Circle", "id": "Code"}.items():
+        user.choose(panel.parts[part].editor, name)
+    user.choose(panel.auxiliary.editor, "Area last")
+    release = user.step("estimators").release
+    user.choose(release.benchmark.editor, "An official total")
+    user.type(release.total, "36000")
+    user.type(release.publish_limit.editor, "5")
+    user.run()
+    records = user.report.records
+    published = records["estimator"] == user.study.estimators[0]
+    assert records["total"][published].sum() == pytest.approx(36000)
+    assert user.study.release.publish_limit == 5
+
+
+def test_estimate_from_one_row_for_each_domain(user, write):
+    rows = [
+        {"Block": f"B{k}", "Direct": 10 + k + k % 3, "Variance": 1 + k / 9, "Last": 9 + k}
+        for k in range(12)
+    ]
+    user.open(write(rows))
+    user.job("estimate")
+    panel = user.step("population")
+    user.choose(panel.shape.editor, "One domain: its direct estimate")
+    for part, name in {"y": "Direct", "variance": "Variance", "domain": "Block"}.items():
+        user.choose(panel.parts[part].editor, name)
+    user.choose(panel.auxiliary.editor, "Last")
+    assert not user.workspace.rail.steps[user.workspace.design].isVisible()
+    user.run()
+    assert len(set(user.report.records["domain"])) == 12
+
+
+def test_constants_are_carried_from_a_saved_comparison(opened, tmp_path):
+    panel = opened.tick_estimator("synthetic-power")
+    opened.choose(panel.details.versions[0].editors["beta"].kind, "Optimal")
+    opened.run()
+    [(_, typed)] = opened.report.handover.carried
+    opened.will_pick(tmp_path / "last season.sae")
+    opened.press("Ctrl+S")
+    opened.job("estimate")
+    opened.click(opened.step("estimators").release.from_file)
+    assert typed in opened.study.estimators
+    assert not any("optimal" in spec for spec in opened.study.estimators)
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.id)
+def test_an_example_gives_results_in_one_click(user, example):
+    user.click(user.window.start.examples[example.id])
+    workspace = user.workspace
+    assert workspace.results.view.isVisible()
+    assert workspace.results.view.tabs.count() > 1
+    assert workspace.rail.notice.isVisible()
+    assert workspace.rail.notice.text() == example.notice
+    for panel in workspace.panels:
+        user.click(workspace.rail.steps[panel], wait=False)
+        assert workspace.current is panel
+    assert not user.document.modified
+    least = user.window.minimumSizeHint()
+    assert least.width() <= 1366
+    assert least.height() <= 690
