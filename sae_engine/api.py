@@ -1,0 +1,60 @@
+"""The engine for Python programs."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sae_engine.guessing import default_estimators
+from sae_engine.importing import read_table
+from sae_engine.opening import open_file
+from sae_engine.project import Inputs, Outcome, Project
+from sae_engine.reporting.workbook import write_workbook
+from sae_engine.running import run_study
+from sae_engine.storage import save_project
+from sae_engine.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Results:
+    """What `run` found."""
+
+    def __init__(self, outcome: Outcome, inputs: Inputs) -> None:
+        self._project, self._report = Project(outcome.study, inputs, outcome), outcome.report
+
+    @property
+    def summary(self) -> str:
+        """The answer, in a few sentences."""
+        first = self._report.sections[0]
+        return "\n".join((*first.paragraphs, *first.warnings))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Everything that was done to the data, and every caution."""
+        return self._report.notes
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows and columns that the command line's `--csv` prints."""
+        import pandas as pd
+
+        return pd.DataFrame({column.key: column.values for column in self._report.records.columns})
+
+    def to_excel(self, path: str | Path) -> None:
+        """Write the report; after a draw, the field sheet."""
+        write_workbook(self._report, Path(path))
+
+    def save(self, path: str | Path) -> None:
+        """Write a study file with the data, the settings and these results."""
+        save_project(self._project, Path(path))
+
+
+def run(
+    path: str | Path, study: Study | None = None, *, sample: str | Path | None = None
+) -> Results:
+    """Run a study on a data file. A saved study or a field sheet brings its own settings."""
+    project = open_file(path)
+    inputs = project.inputs if sample is None else Inputs(project.inputs.table, read_table(sample))
+    study = study or project.study
+    study = replace(study, estimators=study.estimators or default_estimators(study))
+    return Results(run_study(study, inputs), inputs)

@@ -1,0 +1,168 @@
+"""The commands and flags of `sae`. These names are a promise."""
+
+from argparse import ArgumentParser
+from typing import NoReturn
+
+from sae_engine.designs import DESIGNS
+from sae_engine.examples import EXAMPLES
+from sae_engine.importing.arguments import add_import_arguments
+from sae_engine.problems import InputError
+from sae_engine.version import __version__
+
+
+class _Parser(ArgumentParser):
+    """Says what is wrong in one line. Abbreviations are off, so that new flags break no script."""
+
+    def __init__(self, **settings: object) -> None:
+        super().__init__(**settings, allow_abbrev=False)  # type: ignore[arg-type]
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError("bad-arguments", f"{message}. See “{self.prog} --help”.")
+
+
+def build_parser() -> ArgumentParser:
+    """The whole command line."""
+    parser = _Parser(prog="sae", description="Small area estimation: compare, draw and estimate.")
+    parser.add_argument("--version", action="version", version=f"SAE Workbench {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    compare, draw, estimate, run, example = (
+        commands.add_parser(name, help=summary, description=summary)
+        for name, summary in {
+            "compare": "Compare designs and estimators on a population whose y is known.",
+            "draw": "Select a sample, and write its field sheet.",
+            "estimate": "Estimate each domain from a sample or a filled-in field sheet.",
+            "run": "Run a saved study.",
+            "example": "Run a worked example.",
+        }.items()
+    )
+    commands.add_parser("estimators", help="List the estimators and their constants.")
+    for job in (compare, draw, estimate):
+        _add_data(job)
+        _add_design(job)
+    _add_compare(compare)
+    draw.add_argument(
+        "--label", action="append", metavar="COL", help="a column to print on the sheet"
+    )
+    _add_estimate(estimate)
+    run.add_argument("file", metavar="STUDY")
+    example.add_argument("name", choices=[one.id for one in EXAMPLES])
+    for command in (compare, draw, estimate, run, example):
+        group = command.add_argument_group("output")
+        group.add_argument(
+            "--csv", action="store_true", help="print every result, at full precision"
+        )
+        group.add_argument("--out", metavar="FILE.xlsx", help="write the workbook")
+        group.add_argument("--save", metavar="STUDY", help="save the data, settings and results")
+        group.add_argument("--threads", type=int, metavar="T", help="does not change the results")
+    for job in (compare, draw, estimate):
+        add_import_arguments(job)
+    add_import_arguments(estimate, "sample-")
+    return parser
+
+
+def _add_data(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    add = parser.add_argument_group("data").add_argument
+    add("--y", metavar="COL", help="the study variable")
+    add("--x", action="append", metavar="COL", help="an auxiliary; repeat for more")
+    add("--domain", metavar="COL", help="without it, the population is one domain")
+    add("--region", metavar="COL", help="larger areas within which synthetic estimators borrow")
+    add("--id", metavar="COL", help="tells the units apart")
+    add(
+        "--keep",
+        action="append",
+        metavar="COL=V1,V2",
+        help="use only rows with one of these values",
+    )
+    add("--drop", action="append", metavar="DOMAIN", help="leave a domain out")
+    add("--rename", action="append", metavar="OLD=NEW", help="rename a domain; equal names merge")
+    add("--group", action="append", metavar="NAME=D1,D2", help="similar domains, for the composite")
+    add("--leave-out-incomplete", action="store_true", help="leave out, and list, rows with gaps")
+    add = parser.add_argument_group("estimators").add_argument
+    add(
+        "--estimator",
+        action="append",
+        metavar="SPEC",
+        help="such as synthetic-log:beta=-0.9; repeatable",
+    )
+    add("--constants-from", metavar="STUDY", help="use the optimal constants of a saved comparison")
+
+
+def _add_design(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("design").add_argument
+    add("--design", action="append", choices=list(DESIGNS), help="srswor unless given")
+    add("--stratum", metavar="COL", help="a column, or none")
+    add("--allocation", metavar="NAME", help="proportional, equal, neyman, or typed as A=5,B=7")
+    add("--sort-by", metavar="COL", help="systematic: the order of the list")
+    add("--n", action="append", metavar="N", help="a count or a percentage; 20%% unless given")
+    add("--seed", type=int, metavar="S", help="1 unless given")
+    add("--row", metavar="COL", help="adaptive: the cell's row")
+    add("--column", metavar="COL", help="adaptive: the cell's column")
+    add("--condition", metavar="C", help="adaptive: C for y > C, or '>=C'; 0 unless given")
+    add("--neighbours", type=int, choices=(4, 8), help="adaptive: 4 unless given")
+
+
+def _add_compare(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("simulation and reading").add_argument
+    add("--replicates", type=int, metavar="R", help="2,000 unless given; 0 gives theory alone")
+    add("--coverage", action="store_true", help="also test the 95%% intervals")
+    add("--totals", action="store_true", help="show totals, not means; --csv is always for means")
+    add("--baseline", metavar="SPEC", help="for efficiency; or family, for each family's own mean")
+    add("--srse-limit", type=float, metavar="PERCENT", help="10 unless given")
+    add("--arb-limit", type=float, metavar="PERCENT", help="5 unless given")
+    add(
+        "--srse-over-estimate",
+        action="store_true",
+        help="divide by the mean estimate, not the truth",
+    )
+    add("--pair", nargs=2, metavar="SPEC", help="the two estimators to set head to head")
+    add(
+        "--find-size",
+        action="store_true",
+        help="search for the smallest sample that meets the rule",
+    )
+    add(
+        "--target-share",
+        type=float,
+        metavar="PERCENT",
+        help="of domains to meet it; 80 unless given",
+    )
+    add(
+        "--benchmark",
+        choices=("direct", "official"),
+        help="scale to the sample's or the true total",
+    )
+    add = parser.add_argument_group(
+        "a table of domain summaries (--y and --x are means)"
+    ).add_argument
+    add("--size", metavar="COL", help="each domain's number of units")
+    add("--variance", metavar="COL", help="the variance of y")
+    add("--x-variance", metavar="COL", help="the variance of x")
+    add("--correlation", metavar="COL", help="of y and x")
+
+
+def _add_estimate(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the sample").add_argument
+    add(
+        "--sample",
+        metavar="FILE",
+        help="the sampled units; joined on --id, or by domain with --size",
+    )
+    add("--size", metavar="COL", help="FILE has a row for each domain, and this is its size")
+    add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
+    add("--weight", metavar="COL", help="the sample's own weights")
+    add(
+        "--selected",
+        "--initial",
+        metavar="COL",
+        help="marks the selected (adaptive: initial) units",
+    )
+    add = parser.add_argument_group("release").add_argument
+    add("--publish-limit", type=float, metavar="CV", help="16.5 unless given")
+    add("--caution-limit", type=float, metavar="CV", help="33.3 unless given")
+    add(
+        "--benchmark",
+        choices=("direct", "official"),
+        help="scale the estimates to the region's total",
+    )
+    add("--official-total", action="append", metavar="[REGION=]TOTAL", help="the total to scale to")

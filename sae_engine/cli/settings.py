@@ -1,0 +1,196 @@
+"""A study from the command line's flags. Flags that are not given leave a setting as it was."""
+
+import csv
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from sae_engine.designs import DESIGNS
+from sae_engine.estimators import parse_spec
+from sae_engine.field_sheet import is_field_sheet
+from sae_engine.frames.rows import has_column
+from sae_engine.guessing import default_estimators, guess_study, switch_job
+from sae_engine.importing import read_table
+from sae_engine.importing.arguments import import_options
+from sae_engine.opening import open_file
+from sae_engine.problems import InputError
+from sae_engine.progress import Watch
+from sae_engine.project import Inputs, Project
+from sae_engine.storage import is_study_file, load_project
+from sae_engine.study import Columns, DesignChoice, Domains, Shape, Study
+
+T = TypeVar("T")
+
+
+def project_from(arguments: Namespace, watch: Watch) -> Project:
+    """The data and the study for `compare`, `draw` or `estimate`."""
+    flags = {
+        name: value
+        for name, value in vars(arguments).items()
+        if value is not None and value is not False
+    }
+    path, options = Path(arguments.file), import_options(arguments)
+    if is_study_file(path) or is_field_sheet(path):
+        opened = open_file(path, options, watch=watch)
+        inputs, study = opened.inputs, switch_job(opened.study, opened.inputs, arguments.command)
+    else:
+        inputs, study = Inputs(read_table(path, options, watch)), Study(arguments.command)
+        flags = _implied(flags, inputs) | flags
+    if "sample" in flags:
+        inputs = Inputs(
+            inputs.table, read_table(flags["sample"], import_options(arguments, "sample-"), watch)
+        )
+    flags["official_totals"] = [_total(text) for text in flags.get("official_total", ())] or None
+    flags.setdefault("benchmark", "official" if flags["official_totals"] else None)
+    flags |= {
+        "labels": flags.get("label"),
+        "sizes": flags.get("n"),
+        "estimators": flags.get("estimator"),
+    }
+    study = replace(
+        _with(study, flags),
+        columns=_with(study.columns, flags),
+        domains=_domains(study.domains, flags),
+        designs=_designs(study.designs, flags),
+        reading=_with(study.reading, flags),
+        release=_with(study.release, flags),
+    )
+    if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
+        raise _bad(f"“sae {study.job}” takes one --design and one --n.")
+    if "constants_from" in flags:
+        study = replace(study, estimators=_carried(study.estimators, flags["constants_from"]))
+    return Project(replace(study, estimators=study.estimators or default_estimators(study)), inputs)
+
+
+def _with(settings: T, flags: dict[str, Any]) -> T:
+    """The settings, with each field that has a flag of its name replaced."""
+    given = {f.name: flags[f.name] for f in fields(settings) if flags.get(f.name) is not None}  # type: ignore[arg-type]
+    return replace(
+        settings, **{k: tuple(v) if isinstance(v, list) else v for k, v in given.items()}
+    )  # type: ignore[type-var]
+
+
+def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
+    """What goes without saying for a plain data file."""
+    job, table = flags["command"], inputs.table
+    shape: Shape = "units"
+    if "variance" in flags:
+        shape = "summaries" if job == "compare" else "areas"
+    elif "sample" in flags and ("size" in flags or ("id" not in flags and has_column(table, "N"))):
+        shape = "domains"
+    elif "size" in flags:
+        raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
+    implied: dict[str, Any] = {"shape": shape}
+    if shape != "units" and has_column(table, "N"):
+        implied["size"] = "N"
+    if "grid" in flags:
+        implied["y"] = "count"
+    if {"grid", "row", "column"} & set(flags) or "adaptive" in flags.get("design", ()):
+        implied |= {name: name for name in ("row", "column") if has_column(table, name)}
+        implied["design"] = ["adaptive"]
+    elif {"stratum", "allocation"} & set(flags):
+        implied["design"] = ["stratified"]
+    if job == "draw":
+        guessed: Columns = guess_study(inputs, "draw").columns
+        implied["label"] = list(guessed.labels)
+    return implied
+
+
+def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[DesignChoice, ...]:
+    own = {
+        name: flags[name]
+        for name in ("stratum", "allocation", "sort_by", "condition", "neighbours")
+        if name in flags
+    }
+    designs = tuple(map(DesignChoice, flags["design"])) if "design" in flags else designs
+    for name in own:
+        if not any(name in DESIGNS[choice.name].settings for choice in designs):
+            raise _bad(
+                f"--{name.replace('_', '-')} has no effect on the design chosen. Add a --design that uses it."
+            )
+    if own.get("stratum", "").lower() == "none":
+        own["stratum"] = ""
+    if "condition" in own:
+        text = own["condition"].replace(" ", "").replace("≥", ">=").removeprefix("y")
+        own["inclusive"] = text.startswith(">=")
+        own["condition"] = _number(float, text.removeprefix(">").removeprefix("="), "--condition")
+    if own.get("allocation", "equal") not in ("proportional", "equal", "neyman"):
+        usage = (
+            "--allocation takes proportional, equal, neyman, or a size for each stratum as A=5,B=7"
+        )
+        pairs = [_pair(part, usage) for part in _split(own["allocation"])]
+        own |= {
+            "allocation": "typed",
+            "typed": tuple((k, _number(int, v, "--allocation")) for k, v in pairs),
+        }
+    return tuple(replace(choice, **own) for choice in designs)
+
+
+def _domains(domains: Domains, flags: dict[str, Any]) -> Domains:
+    keep = [_pair(text, "--keep takes COL=V1,V2") for text in flags.get("keep", ())]
+    groups = [_pair(text, "--group takes NAME=D1,D2") for text in flags.get("group", ())]
+    return Domains(
+        (*domains.dropped, *flags.get("drop", ())),
+        (
+            *domains.renamed,
+            *(_pair(text, "--rename takes OLD=NEW") for text in flags.get("rename", ())),
+        ),
+        (
+            *domains.groups,
+            *((member, name) for name, members in groups for member in _split(members)),
+        ),
+        (*domains.keep, *((column, _split(values)) for column, values in keep)),
+    )
+
+
+def _carried(specs: tuple[str, ...], path: str) -> tuple[str, ...]:
+    """The SPECs with a saved comparison's values for `optimal`; all that it has, if none is named."""
+    outcome = load_project(Path(path)).outcome
+    if outcome is None or outcome.report.handover is None or not outcome.report.handover.carried:
+        raise _bad(f"{path} holds no optimal constants. Save a comparison that includes some.")
+    carried = [(parse_spec(found), typed) for found, typed in outcome.report.handover.carried]
+
+    def with_values(text: str) -> str:
+        spec = parse_spec(text)
+        same = (
+            typed
+            for found, typed in carried
+            if (found.estimator, found.complete) == (spec.estimator, spec.complete)
+        )
+        return next(same, text)
+
+    return tuple(map(with_values, specs)) or tuple(typed for _, typed in carried)
+
+
+def _total(text: str) -> tuple[str, float]:
+    region, _, total = text.rpartition("=")
+    return region, _number(float, total, "--official-total")
+
+
+def _pair(text: str, usage: str) -> tuple[str, str]:
+    # The search starts at the second character, because a name may itself begin with "=".
+    place = text.find("=", 1)
+    if place < 0 or not text[place + 1 :].strip():
+        raise _bad(f"{usage}, not “{text}”.")
+    return text[:place].strip(), text[place + 1 :].strip()
+
+
+def _split(text: str) -> tuple[str, ...]:
+    """Values between commas; one that holds a comma goes in double quotes."""
+    return tuple(
+        value.strip()
+        for value in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
+    )
+
+
+def _number(kind: Callable[[str], T], text: str, flag: str) -> T:
+    try:
+        return kind(text)
+    except ValueError:
+        raise _bad(f"{flag} needs a number, not “{text}”.") from None
+
+
+def _bad(message: str) -> InputError:
+    return InputError("bad-arguments", message)

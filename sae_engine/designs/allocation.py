@@ -1,0 +1,98 @@
+"""How many units to take, and how to share them among strata."""
+
+import re
+
+import numpy as np
+
+from sae_engine.arrays import Floats, Ints, finite
+from sae_engine.importing import name_key
+from sae_engine.population import Partition, Population
+from sae_engine.problems import InputError, listing
+from sae_engine.study import DesignChoice
+
+
+def sample_size(text: str, units: int) -> int:
+    """The count that `57` or `20%` stands for."""
+    typed = "".join(text.split())
+    if re.fullmatch(r"(\d+[.,]?\d*|[.,]\d+)%", typed):
+        size = int(float(typed[:-1].replace(",", ".")) * units / 100 + 0.5)
+    elif re.fullmatch(r"\d{1,15}|\d{1,3}(,\d{2,3})*,\d{3}", typed):
+        size = int(typed.replace(",", ""))
+    else:
+        raise InputError(
+            "bad-size",
+            f"“{text}” is not a sample size. Type a count, such as 57, or a share, such as 20%.",
+            "sizes",
+        )
+    if not 1 <= size <= units:
+        raise InputError(
+            "size-too-large" if size else "size-too-small",
+            f"A sample of {typed} cannot be drawn from {units:,} units. "
+            f"Choose a size from 1 to {units:,}.",
+            "sizes",
+        )
+    return size
+
+
+def allocate(choice: DesignChoice, population: Population, strata: Partition, size: int) -> Ints:
+    """The sample size of each stratum: from 1 to N_h each, adding up to `size` unless typed."""
+    if is_typed(choice, strata):
+        return _typed(choice, strata)
+    if size < len(strata):
+        raise InputError(
+            "size-below-strata",
+            f"A sample of {size:,} cannot reach all {len(strata):,} strata. "
+            f"Take at least {len(strata):,} units, or choose fewer strata.",
+            "sizes",
+        )
+    shares = strata.sizes.astype(float)
+    if choice.allocation == "equal":
+        shares = np.ones(len(strata))
+    elif choice.allocation == "neyman" and len(strata) > 1:
+        if len(population.values) < 2:
+            raise InputError(
+                "neyman-needs-x",
+                "Neyman allocation follows the spread of the auxiliary. "
+                "Choose an auxiliary, or another allocation.",
+                "allocation",
+            )
+        x = population.values[1]
+        shares = shares * finite(np.sqrt(strata.covariance(x, x)), 0.0)
+    return largest_remainder(shares, strata.sizes, size)
+
+
+def is_typed(choice: DesignChoice, strata: Partition) -> bool:
+    """Whether the user's own figures fix the sample size."""
+    return choice.allocation == "typed" and len(strata) > 1
+
+
+def largest_remainder(shares: Floats, limits: Ints, size: int) -> Ints:
+    """Whole numbers in proportion to `shares`, as far as the bounds 1 and `limits` allow."""
+    if not shares.any():
+        shares = limits.astype(float)
+    # Strata with no share are filled, in proportion to their size, once the others are full.
+    shares = np.maximum(shares / shares.max(), 1e-30 * limits)
+    low, high = 0.5, 1e31
+    for _ in range(70):
+        scale = np.sqrt(low * high)
+        enough = np.clip(scale * shares, 1, limits).sum() >= size
+        low, high = (low, scale) if enough else (scale, high)
+    quotas = np.clip(high * shares, 1, limits).round(8)
+    takes = quotas.astype(np.intp)
+    takes[np.argsort((takes - quotas).round(7), kind="stable")[: size - takes.sum()]] += 1
+    return takes
+
+
+def _typed(choice: DesignChoice, strata: Partition) -> Ints:
+    typed = {name_key(name): take for name, take in choice.typed}
+    takes = np.array([typed.get(name_key(name), 0) for name in strata.names])
+    wrong = np.flatnonzero((takes < 1) | (takes > strata.sizes))
+    if len(wrong):
+        places = [f"{strata.names[h]} (1 to {strata.sizes[h]:,})" for h in wrong]
+        raise InputError(
+            "bad-allocation",
+            f"The sample size is missing or out of range for {listing(places)}. "
+            "Type one for each stratum.",
+            "typed",
+        )
+    return takes

@@ -1,0 +1,131 @@
+"""The composite: a weighted mean of a direct and a synthetic estimate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.arrays import Floats, finite
+from sae_engine.designs.block import Block
+from sae_engine.designs.design import Design
+from sae_engine.estimators.base import (
+    ESTIMATED,
+    OPTIMAL,
+    Constant,
+    Constants,
+    Errors,
+    Estimates,
+    Estimator,
+)
+from sae_engine.estimators.errors import smoothed_variance
+from sae_engine.estimators.form_estimator import FORM_ESTIMATORS, FormEstimator, named
+from sae_engine.estimators.forms import FORMS, TIKKIWAL
+
+_PARTS = tuple(form.name for form in FORMS if not form.needs_frame)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Composite(Estimator):
+    """w · direct + (1 − w) · synthetic."""
+
+    def auxiliaries_for(self, constants: Constants) -> int:
+        return max(part.auxiliaries for part, _ in _parts(constants))
+
+    def settle(self, design: Design, constants: Constants) -> Constants:
+        if not named(constants, OPTIMAL):
+            return constants
+        direct, synthetic = (
+            part.limiting_theory(design, own).mse for part, own in _parts(constants)
+        )
+        return {**constants, "weight": finite(synthetic / (synthetic + direct), direct >= 0)}
+
+    def estimate(self, block: Block, constants: Constants) -> Estimates:
+        direct, synthetic = (part.estimate(block, own) for part, own in _parts(constants))
+        has_direct = np.isfinite(direct.value)
+        weight = np.where(has_direct, _weight(constants["weight"], block, direct, synthetic), 0.0)
+
+        def blend(first: Floats, second: Floats, power: int = 1) -> Floats:
+            """A part with no weight cannot make the result undefined."""
+            own = np.where(weight > 0, weight**power * first, 0.0)
+            return own + np.where(weight < 1, (1 - weight) ** power * second, 0.0)
+
+        def errors() -> Errors:
+            steady = smoothed_variance(direct.errors.variance, block.direct, synthetic.value)
+            mse = blend(steady, synthetic.errors.mse, 2)
+            variance = blend(steady, synthetic.errors.variance, 2)
+            remarks = {
+                text: where & np.isnan(mse) for text, where in synthetic.errors.remarks.items()
+            }
+            return Errors(variance, mse, np.maximum(synthetic.errors.degrees, 1), remarks)
+
+        remark = "The direct estimate gets no weight here, so the figure is purely synthetic."
+        return Estimates(
+            blend(direct.value, synthetic.value),
+            errors,
+            lambda: {remark: has_direct & (weight == 0)},
+        )
+
+
+def _parts(constants: Constants) -> list[tuple[FormEstimator, Constants]]:
+    """The direct and the synthetic estimator, each with its default constants."""
+    parts = [FORM_ESTIMATORS[f"{family}-{constants[family]}"] for family in ("direct", "synthetic")]
+    return [
+        (part, {constant.name: constant.default for constant in part.constants}) for part in parts
+    ]
+
+
+def _weight(kind: str | Floats, block: Block, direct: Estimates, synthetic: Estimates) -> Floats:
+    if not isinstance(kind, str):
+        return kind
+    if kind == "size":
+        return np.minimum(1, block.direct.estimated_size / block.known.sizes)
+    variance = direct.errors.mse
+    if kind == ESTIMATED:
+        # Tikkiwal and Pandey's eq. 4.6, averaged over the group's domains that have one.
+        own = np.where(variance == 0, 1, 1 - variance / (synthetic.value - direct.value) ** 2).clip(
+            0, 1
+        )
+        known, groups = ~np.isnan(own), block.known.similar
+        shared = groups.sum(np.where(known, own, 0)) / groups.sum(known.astype(float))
+        return np.where(known, shared[:, groups.codes], 0.0)
+    if kind == "smoothed":
+        variance = smoothed_variance(direct.errors.variance, block.direct, synthetic.value)
+    # Where the synthetic estimate has no error to weigh, the direct one stands alone.
+    return finite(synthetic.errors.mse / (synthetic.errors.mse + variance), variance >= 0)
+
+
+COMPOSITE = Composite(
+    id="composite",
+    label="Composite",
+    family="combined",
+    formula="w · direct + (1 − w) · synthetic",
+    use="A safe first choice: it leans on the domain's own sample where that is good, "
+    "and on the synthetic estimate where it is not.",
+    source=TIKKIWAL,
+    errors="w² times the direct variance, smoothed across domains, plus (1 − w)² times the synthetic "
+    "estimate's MSE, which includes a pooled squared bias.",
+    constants=(
+        Constant(
+            "weight",
+            "w",
+            "The weight on the direct estimate. Pooled: from both estimates' errors. Smoothed: the "
+            "same, with the direct variance steadied across domains. Estimated: from the gap between "
+            "them. Size: from how well the domain is sampled.",
+            "pooled",
+            ("pooled", "smoothed", ESTIMATED, "size", OPTIMAL),
+            bounds=(0, 1),
+        ),
+        Constant(
+            "direct", "direct", "The form of the direct part.", "ratio", _PARTS, numeric=False
+        ),
+        Constant(
+            "synthetic",
+            "synthetic",
+            "The form of the synthetic part.",
+            "ratio",
+            _PARTS,
+            numeric=False,
+        ),
+    ),
+    auxiliaries=1,
+    common=True,
+)

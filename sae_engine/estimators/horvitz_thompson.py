@@ -1,0 +1,43 @@
+"""The Horvitz-Thompson estimator, which is unbiased under every design."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.designs.block import Block
+from sae_engine.designs.design import Design
+from sae_engine.estimators.base import Constants, Errors, Estimates, Estimator
+from sae_engine.estimators.errors import DIRECT_METHOD, direct_errors
+from sae_engine.theory import Theory
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HorvitzThompson(Estimator):
+    """A sample that misses a domain gives 0 there: that is what makes it unbiased."""
+
+    def estimate(self, block: Block, constants: Constants) -> Estimates:
+        value = block.horvitz_thompson()
+
+        def errors() -> Errors:
+            variance = np.where(block.direct.count > 1, block.horvitz_thompson_variance(), np.nan)
+            return direct_errors(
+                value, variance, block.direct, value**2 / block.units.shape[1] / 100
+            )
+
+        return Estimates(value, errors)
+
+    def theory(self, design: Design, constants: Constants) -> Theory:
+        variance = np.maximum(design.horvitz_thompson_variance(), 0)
+        return Theory(np.zeros_like(variance), variance, np.zeros_like(variance))
+
+
+HORVITZ_THOMPSON = HorvitzThompson(
+    id="horvitz-thompson",
+    label="Horvitz-Thompson",
+    family="direct",
+    formula="Σ (y / π) / N, over the domain's sampled units; π is the chance of selection",
+    use="When an unbiased figure matters most. It is the better direct estimator under adaptive "
+    "sampling, and a poor one where the domain's sample size is left to chance.",
+    errors=DIRECT_METHOD,
+    source="Horvitz and Thompson (1952); Thompson (1990)",
+)

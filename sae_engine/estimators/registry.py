@@ -1,0 +1,26 @@
+"""The one list of estimators."""
+
+from sae_engine.estimators.base import Estimator
+from sae_engine.estimators.composite import COMPOSITE
+from sae_engine.estimators.eblup_area import EBLUP_AREA
+from sae_engine.estimators.eblup_unit import EBLUP_UNIT
+from sae_engine.estimators.form_estimator import FORM_ESTIMATORS
+from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
+from sae_engine.estimators.regression import GREG, SYNTHETIC_REGRESSION
+
+_ALL: list[Estimator] = [
+    *FORM_ESTIMATORS.values(),
+    HORVITZ_THOMPSON,
+    SYNTHETIC_REGRESSION,
+    COMPOSITE,
+    GREG,
+    EBLUP_UNIT,
+    EBLUP_AREA,
+]
+
+ESTIMATORS = {
+    estimator.id: estimator
+    for family in ("direct", "synthetic", "combined")
+    for estimator in _ALL
+    if estimator.family == family
+}

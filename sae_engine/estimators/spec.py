@@ -1,0 +1,152 @@
+"""SPECs: an estimator's id with its constants, as in `synthetic-factor:alpha=3,r=1`.
+
+A constant is a number, a word, one number for each domain in their order (`-0.9;-0.8`), or one for
+each by name (`{"Keru": -0.9, "Luni": -0.8}`).
+"""
+
+import difflib
+import json
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sae_engine.estimators.base import NEEDS_TRUTH, OPTIMAL, Constant, Constants, Estimator
+from sae_engine.estimators.registry import ESTIMATORS
+from sae_engine.importing import name_key
+from sae_engine.problems import InputError, listing
+
+Value = float | str | tuple[float, ...] | dict[str, float]
+
+_ASSIGNMENT = re.compile(r'\s*([\w-]+)\s*=\s*(\{(?:"(?:\\.|[^"\\])*"|[^"}])*\}|[^,]*?)\s*(?:,|$)')
+
+
+@dataclass(frozen=True, eq=False)
+class Spec:
+    """An estimator with the constants that the user set."""
+
+    text: str
+    estimator: Estimator
+    constants: dict[str, Value]
+
+    @property
+    def complete(self) -> dict[str, Value]:
+        """Every constant: the user's, and the defaults of the rest."""
+        return {c.name: self.constants.get(c.name, c.default) for c in self.estimator.constants}
+
+    @property
+    def needs_truth(self) -> bool:
+        """Whether a constant comes from the whole population's y."""
+        return OPTIMAL in self.complete.values()
+
+    @property
+    def label(self) -> str:
+        """Its name for people, with the constants that were set."""
+        shown = [
+            _in_words(constant, self.constants[constant.name])
+            for constant in self.estimator.constants
+            if constant.name in self.constants
+        ]
+        details = "; ".join(filter(None, [", ".join(shown), NEEDS_TRUTH * self.needs_truth]))
+        return self.estimator.label + (f" ({details})" if details else "")
+
+    def bound(self, domains: tuple[str, ...]) -> Constants:
+        """Every constant, with the per-domain ones as arrays in the order of `domains`."""
+        return {name: self._for(domains, name, value) for name, value in self.complete.items()}
+
+    def _for(self, domains: tuple[str, ...], name: str, value: Value) -> Any:
+        where = f"{self.estimator.label}: {name}"
+        if isinstance(value, dict):
+            by_key = {name_key(domain): number for domain, number in value.items()}
+            if absent := [domain for domain in domains if name_key(domain) not in by_key]:
+                raise _bad(f"{where} has no value for {listing(absent)}. Give one for each domain.")
+            return np.array([by_key[name_key(domain)] for domain in domains])
+        if isinstance(value, tuple):
+            if len(value) != len(domains):
+                raise _bad(
+                    f"{where} has {len(value)} values. Give 1, or {len(domains)}: one a domain."
+                )
+            return np.array(value)
+        return value
+
+
+def parse_spec(text: str) -> Spec:
+    """Read a SPEC, or say what is wrong with it."""
+    name, _, rest = text.partition(":")
+    estimator = ESTIMATORS.get(name.strip().lower())
+    if estimator is None:
+        near = difflib.get_close_matches(name.strip().lower(), ESTIMATORS, cutoff=0.4)
+        hint = f" The nearest are {listing(near)}." if near else ""
+        message = f"There is no estimator “{name}”.{hint} “sae estimators” lists them all."
+        raise InputError("unknown-estimator", message, "estimators")
+    known = {constant.name: constant for constant in estimator.constants}
+    constants, rest, place = {}, rest.strip(), 0
+    while place < len(rest):
+        found = _ASSIGNMENT.match(rest, place)
+        key = found[1].lower() if found else ""
+        if found is None or key not in known or key in constants:
+            takes = (
+                f"It takes {listing(list(known))}, once each, as name=value."
+                if known
+                else "It has none."
+            )
+            raise _bad(f"{estimator.label}: “{rest[place:]}” does not set a constant. {takes}")
+        constants[key], place = _value(estimator, known[key], found[2]), found.end()
+    return Spec(text, estimator, constants)
+
+
+def spec_text(estimator_id: str, constants: Mapping[str, Value]) -> str:
+    """The SPEC that `parse_spec` reads back to the same constants."""
+
+    def written(value: Value) -> str:
+        if isinstance(value, dict):
+            return json.dumps(value, ensure_ascii=False)
+        if isinstance(value, tuple):
+            return ";".join(map(written, value))
+        return value if isinstance(value, str) else repr(float(value)).removesuffix(".0")
+
+    settings = ",".join(f"{name}={written(value)}" for name, value in constants.items())
+    return f"{estimator_id}:{settings}" if settings else estimator_id
+
+
+def _value(estimator: Estimator, constant: Constant, text: str) -> Value:
+    word = text.lower().removeprefix(f"{constant.name}-")
+    if word in constant.words:
+        return word
+    try:
+        if text.startswith("{"):
+            return {
+                domain: _number(constant, number) for domain, number in json.loads(text).items()
+            }
+        numbers = tuple(_number(constant, part.replace("−", "-")) for part in text.split(";"))
+        return numbers if len(numbers) > 1 else numbers[0]
+    except (ValueError, TypeError, OverflowError):
+        low, high = constant.bounds
+        span = " above 0" if constant.positive else f" from {low} to {high}" * math.isfinite(low)
+        choices = " or ".join([f"a number{span}"] * constant.numeric + list(constant.words))
+        raise _bad(
+            f"{estimator.label}: {constant.name} cannot be “{text[:60]}”. Use {choices}."
+        ) from None
+
+
+def _number(constant: Constant, given: Any) -> float:
+    number = float(given)
+    allowed = constant.bounds[0] <= number <= constant.bounds[1] and math.isfinite(number)
+    if not (constant.numeric and allowed) or (constant.positive and number <= 0):
+        raise ValueError(given)
+    return number
+
+
+def _in_words(constant: Constant, value: Value) -> str:
+    if isinstance(value, str):
+        return f"{constant.symbol} {value}"
+    if isinstance(value, float):
+        return f"{constant.symbol} = {value:.6g}".replace("-", "−")
+    return f"{constant.symbol} by domain"
+
+
+def _bad(message: str) -> InputError:
+    return InputError("bad-constant", message, "estimators")

@@ -1,0 +1,1 @@
+"""From clean tables and a study's columns to a population, or to a field sample."""

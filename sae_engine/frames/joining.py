@@ -1,0 +1,123 @@
+"""Matching a sample's rows to the frame's, and saying clearly what does not match."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from sae_engine.arrays import Flags, Ints
+from sae_engine.frames.rows import has_column, require, with_suggestions
+from sae_engine.importing import Table, name_key
+from sae_engine.problems import InputError, listing
+from sae_engine.study import Study
+
+_YES = {"1", "1.0", "yes", "y", "true", "x", "✓", "selected", "initial"}
+_NO = {"", "0", "0.0", "no", "n", "false", "added", "edge"}
+
+
+def _rows(table: Table, positions: Sequence[int] | Ints) -> str:
+    numbers = table.row_numbers[positions].tolist()
+    return f"{'row' if len(numbers) == 1 else 'rows'} {listing(numbers)}"
+
+
+def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) -> dict[str, int]:
+    """Each id among some rows, with its position; a blank or repeated id is an error."""
+    parts = [table.text(column, "id")[among] for column in columns]
+    shown = (
+        parts[0].tolist()
+        if len(parts) == 1
+        else [", ".join(cell) for cell in zip(*parts, strict=True)]
+    )
+    keys = list(map(name_key, shown))
+    found = dict(zip(keys, among.tolist(), strict=True))
+    if blank := [
+        place for key, place in zip(keys, among.tolist(), strict=True) if not key.strip(", ")
+    ]:
+        message = f"“{columns[0]}” is blank in {_rows(table, blank)} of {table.name}."
+        raise InputError("missing-ids", f"{message} Give every unit its id.", setting)
+    if len(found) < len(keys):
+        repeated = [key for key, count in Counter(keys).items() if count > 1]
+        listed = []
+        for key in repeated[:10]:
+            places = [place for place, other in enumerate(keys) if other == key]
+            listed.append(f"“{shown[places[0]]}” ({_rows(table, among[places])})")
+        raise InputError(
+            "duplicate-ids",
+            f"In {table.name}, “{'” and “'.join(columns)}” repeats {listing(listed + repeated[10:])}. "
+            "Give each unit one row and an id of its own.",
+            setting,
+        )
+    return found
+
+
+def join(study: Study, frame: Table, used: Ints, sample: Table) -> Ints:
+    """For each row of the sample, its place among the frame's rows in use; −1 if that was left out."""
+    columns = study.columns
+    keys = [columns.id]
+    if study.designs[0].name == "adaptive" and has_column(sample, columns.row):
+        keys = [columns.row, columns.column]
+    require(keys[0], "id", "the id by which the sample's rows are found in the frame")
+    in_use = unique_ids(frame, keys, used, "id")
+    wanted = unique_ids(sample, keys, np.arange(len(sample)), "sample")
+    if strangers := [key for key in wanted if key not in in_use]:
+        everyone = [
+            ", ".join(cell) for cell in zip(*(frame.text(key) for key in keys), strict=True)
+        ]
+        left_out = set(map(name_key, everyone))
+        if unknown := [wanted[key] for key in strangers if key not in left_out]:
+            typed = [", ".join(sample.text(key)[place] for key in keys) for place in unknown]
+            raise InputError(
+                "unknown-ids",
+                f"The frame has no unit {with_suggestions(typed, everyone)}: see "
+                f"{_rows(sample, unknown)} of {sample.name}. Correct the id there, or add the unit "
+                "to the frame.",
+                "sample",
+            )
+    positions = np.array([in_use.get(key, -1) for key in wanted], dtype=np.intp)
+    if has_column(sample, columns.domain) and columns.domain:
+        _compare_domains(columns.domain, frame, sample, positions)
+    return np.where(positions < 0, -1, np.searchsorted(used, positions))
+
+
+def domain_codes(sample: Table, column: str, names: Sequence[str], code: dict[str, int]) -> Ints:
+    """Each sample row's entry in `code`, by its domain's `name_key`; −1 where that is blank."""
+    labels = sample.labels(column, "domain")
+    if unknown := [place for place, name in enumerate(labels.names) if name_key(name) not in code]:
+        listed = with_suggestions([labels.names[place] for place in unknown], names)
+        where = _rows(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
+        raise InputError(
+            "unknown-domains",
+            f"The frame has no domain {listed}: see {where} of {sample.name}. "
+            "Spell it there as the frame does.",
+            "sample",
+        )
+    return np.array([*(code[name_key(name)] for name in labels.names), -1])[labels.codes]
+
+
+def marks(table: Table, column: str) -> Flags:
+    """A column of yes and no, in the ways that people write them."""
+    labels = table.labels(column, "selected")
+    words = [name_key(name) for name in labels.names]
+    if odd := [
+        f"“{name}”"
+        for name, word in zip(labels.names, words, strict=True)
+        if word not in _YES | _NO
+    ]:
+        message = f"“{column}” in {table.name} holds {listing(odd, 5)}."
+        cure = "Mark selected units with 1 or yes, and the others with 0, no or nothing."
+        raise InputError("bad-marks", f"{message} {cure}", "selected")
+    return np.array([*(word in _YES for word in words), False])[labels.codes]
+
+
+def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) -> None:
+    labels = frame.labels(column)
+    code = {name_key(name): place for place, name in enumerate(labels.names)}
+    stated = domain_codes(sample, column, labels.names, code)
+    differ = np.flatnonzero((stated >= 0) & (positions >= 0) & (stated != labels.codes[positions]))
+    if len(differ):
+        raise InputError(
+            "domains-differ",
+            f"In {_rows(sample, differ)} of {sample.name}, “{column}” is not the one that the frame "
+            "gives for that id. Correct the id or the domain.",
+            "sample",
+        )

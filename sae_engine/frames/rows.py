@@ -1,0 +1,176 @@
+"""The rows of a table that a study uses, with a note for every row that it leaves out."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sae_engine.arrays import Flags, Floats, Ints
+from sae_engine.importing import Table, name_key, natural_key, near_matches
+from sae_engine.population import WHOLE, Partition
+from sae_engine.problems import InputError, counted, listing
+from sae_engine.study import Study
+
+_LARGEST = 1e50
+
+
+def has_column(table: Table, name: str) -> bool:
+    """Whether a table has a column of this name."""
+    try:
+        return bool(name and table.find(name))
+    except InputError:
+        return False
+
+
+def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
+    """List unknown names, each with the known ones that it resembles."""
+    shown = []
+    for name in names[:10]:
+        near = near_matches(name, candidates)[:2]
+        shown.append(f"“{name}”" + (f" (perhaps {' or '.join(near)})" if near else ""))
+    return listing([*shown, *names[10:]])
+
+
+class Rows:
+    """A table, less the rows left out so far."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.used = np.ones(len(table), bool)
+        self.notes = list(table.notes)
+
+    def __len__(self) -> int:
+        return int(self.used.sum())
+
+    @property
+    def positions(self) -> Ints:
+        return np.flatnonzero(self.used)
+
+    def place(self, which: Flags | Ints, most: int = 10) -> str:
+        """Some of the rows in use, by the sheet's own numbers."""
+        numbers = self.table.row_numbers[self.used][which]
+        return f"{'row' if len(numbers) == 1 else 'rows'} {listing(numbers.tolist(), most)}"
+
+    def numbers(self, column: str, setting: str) -> Floats:
+        """A column of numbers, NaN where blank."""
+        values = self.table.numbers(column, setting, self.used)[self.used]
+        self.notes += self.table.column_notes(column, setting)
+        self.refuse(abs(values) > _LARGEST, column, setting, "is too large to work with")
+        return values
+
+    def refuse(self, wrong: Flags, column: str, setting: str, fault: str) -> None:
+        """Stop if any row is wrong."""
+        if wrong.any():
+            message = f"“{column}” {fault} in {self.place(wrong)} of {self.table.name}."
+            raise InputError(
+                "bad-values", f"{message} Correct it there, or choose another column.", setting
+            )
+
+    def partition(self, column: str, setting: str) -> Partition:
+        """A column of names, none of them blank; one group when no column is chosen."""
+        if not column:
+            return Partition.single(len(self))
+        labels = self.table.labels(column, setting)
+        self.notes += labels.notes
+        return _without_empty_groups(labels.names, labels.codes[self.used])
+
+    def domains(self, study: Study) -> Partition:
+        """The domains, under their final names."""
+        found = self.partition(study.columns.domain, "domain")
+        new_names = {
+            name_key(old): new.strip() for old, new in study.domains.renamed if new.strip()
+        }
+        if not new_names:
+            return found
+        final = [new_names.get(name_key(name), name) for name in found.names]
+        spelling = {name_key(name): name for name in reversed(final)}
+        names = tuple(sorted(spelling.values(), key=natural_key))
+        code = {name_key(name): place for place, name in enumerate(names)}
+        return Partition(names, np.array([code[name_key(name)] for name in final])[found.codes])
+
+    def choose(self, study: Study) -> None:
+        """Leave out the rows and the domains that the study does not keep."""
+        for column, values in study.domains.keep:
+            labels = self.table.labels(column, "keep")
+            code = {name_key(name): place for place, name in enumerate(labels.names)}
+            if unknown := [value for value in values if name_key(value) not in code]:
+                listed = with_suggestions(unknown, labels.names)
+                message = f"Column “{column}” never holds {listed}. Keep only values that it has."
+                raise InputError("unknown-value", message, "keep")
+            kept = np.isin(labels.codes, [code[name_key(value)] for value in values])
+            self.leave_out(~kept, f"“{column}” is not {' or '.join(values[:12])}")
+        if study.columns.domain:
+            self.drop_domains(study)
+        self._require_some()
+
+    def drop_domains(self, study: Study) -> None:
+        """Leave out the rows of dropped domains."""
+        labels = self.table.labels(study.columns.domain, "domain")
+        dropped = set(map(name_key, study.domains.dropped))
+        if codes := [
+            code for code, name in enumerate(labels.names) if dropped and name_key(name) in dropped
+        ]:
+            names = listing([labels.names[code] for code in codes])
+            self.leave_out(np.isin(labels.codes, codes), f"their domain was dropped ({names})")
+
+    def complete(
+        self, numbers: Sequence[tuple[str, str]], names: Sequence[tuple[str, str]], leave_out: bool
+    ) -> None:
+        """Stop at, or leave out, rows that are blank in a needed (column, setting)."""
+        blanks = [(c, s, np.isnan(self.table.numbers(c, s, self.used))) for c, s in numbers if c]
+        blanks += [(c, s, self.table.labels(c, s).codes < 0) for c, s in names if c]
+        for column, setting, blank in blanks:
+            lacking = blank[self.used]
+            if lacking.any() and not leave_out:
+                raise InputError(
+                    "missing-values",
+                    f"“{column}” has no value in {self.place(lacking)} of {self.table.name}. "
+                    "Fill in what is missing, or choose to leave incomplete rows out.",
+                    setting,
+                )
+            self.leave_out(blank, f"“{column}” has no value in {self.place(lacking, 200)}")
+        self._require_some()
+
+    def leave_out(self, which: Flags, reason: str) -> None:
+        """Leave out some rows of the table, and say why."""
+        if count := int((which & self.used).sum()):
+            self.notes.append(f"{counted(count, 'row')} of {self.table.name} left out: {reason}.")
+            self.used &= ~which
+
+    def _require_some(self) -> None:
+        if not self.used.any():
+            message = (
+                f"No row of {self.table.name} is left to use. Keep at least one domain with values."
+            )
+            raise InputError("no-rows", message, "dropped" if len(self.table) else "file")
+
+
+def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition, Partition]:
+    """The regions, and the groups of similar domains."""
+    by_row = rows.partition(study.columns.region, "region")
+    holder = domains.holder(by_row.codes)
+    if split := [domains.names[a] for a in np.flatnonzero(holder < 0)]:
+        raise InputError(
+            "domain-spans-regions",
+            f"“{study.columns.region}” has more than one value in {listing(split)}. Each domain "
+            "must lie in one region: correct the column, or choose another.",
+            "region",
+        )
+    group = {name_key(domain): name for domain, name in study.domains.groups if name.strip()}
+    keys = [
+        f"group {group[key]}" if key in group else f"alone {key}"
+        for key in map(name_key, domains.names)
+    ]
+    names, codes = np.unique(keys, return_inverse=True)
+    return Partition(by_row.names, holder), Partition(tuple(names.tolist()), codes)
+
+
+def require(column: str, setting: str, what: str) -> None:
+    """Stop if a needed column has not been chosen."""
+    if not column:
+        raise InputError("no-column", f"Choose the column that holds {what}.", setting)
+
+
+def _without_empty_groups(names: tuple[str, ...], codes: Ints) -> Partition:
+    present = np.bincount(codes, minlength=len(names)) > 0
+    kept = tuple(name for name, there in zip(names, present.tolist(), strict=True) if there)
+    return Partition(kept or (WHOLE,), (np.cumsum(present) - 1)[codes])

@@ -1,0 +1,144 @@
+"""A field sample described without a frame: beside a table of domains, or within one."""
+
+import numpy as np
+
+from sae_engine.arrays import Floats, Ints, sum_by
+from sae_engine.designs import kind_of
+from sae_engine.designs.layout import Strata
+from sae_engine.designs.observed import GivenBlock, observed_block
+from sae_engine.frames.domain_tables import DomainTable
+from sae_engine.frames.fieldwork import Fieldwork, of_selected, require_answers
+from sae_engine.frames.joining import domain_codes, unique_ids
+from sae_engine.frames.rows import Rows, has_column, require
+from sae_engine.frames.units import designs_in_use
+from sae_engine.importing import Table, name_key
+from sae_engine.population import Partition
+from sae_engine.problems import InputError, listing
+from sae_engine.project import Inputs
+from sae_engine.study import DesignChoice, Study
+
+
+def read_areas(study: Study, table: Table) -> Fieldwork:
+    """One row for each domain, with a direct estimate and its variance; either may be blank."""
+    columns = study.columns
+    require(columns.y, "y", "each domain's direct estimate")
+    require(columns.variance, "variance", "the variance of each direct estimate")
+    source = DomainTable(study, table)
+    estimates, variances = (
+        source.numbers(columns.y, "y"),
+        source.variances(columns.variance, "variance"),
+    )
+    require_answers(estimates, columns.y, table.name)
+    warnings = []
+    if exact := [source.known.names[a] for a in np.flatnonzero(variances == 0)]:
+        warnings.append(
+            f"The variance is 0 for {listing(exact)}. That comes from identical values far more "
+            "often than from a census, so such domains are withheld. If it was not a census, "
+            "leave the variance blank, and the model will estimate the domain."
+        )
+    unknown = np.full(len(estimates), np.nan)
+    return Fieldwork(
+        GivenBlock(source.known, estimates, variances),
+        estimates[~np.isnan(estimates)],
+        unknown,
+        unknown,
+        tuple(dict.fromkeys(source.rows.notes)),
+        tuple(warnings),
+        sizes_known=bool(columns.size),
+    )
+
+
+def read_sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
+    """A sample with its own x and domain columns, beside a table of domain sizes and means of x."""
+    columns, choice, sample = study.columns, designs_in_use(study)[0], inputs.sample
+    if sample is None:
+        message = (
+            "A table of domains needs a second file, with a row for each sampled unit. Open one."
+        )
+        raise InputError("no-sample-file", message, "sample")
+    if choice.name in ("adaptive", "lahiri-midzuno"):
+        message = (
+            f"The {kind_of(choice).label} design needs the whole frame, not a table of domains."
+        )
+        raise InputError("design-needs-units", f"{message} Open the frame instead.", "designs")
+    require(columns.y, "y", "the study variable (y)")
+    source, rows = DomainTable(study, inputs.table), Rows(sample)
+    known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
+    rows.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
+    codes = _final_domains(study, source, sample)
+    rows.leave_out(codes < 0, "their domain is left out")
+    numbers = [*((name, "x") for name in x_names), (columns.weight, "weight")]
+    rows.complete(numbers, [], study.leave_out_incomplete)
+    if has_column(sample, columns.id):
+        unique_ids(sample, [columns.id], rows.positions, "sample")
+    domain = codes[rows.used]
+    if over := [
+        known.names[a]
+        for a in np.flatnonzero(np.bincount(domain, minlength=len(known.names)) > known.sizes)
+    ]:
+        message = (
+            f"The sample has more units in {listing(over)} than “{columns.size}” says there are."
+        )
+        raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
+    values = np.array(
+        [rows.numbers(columns.y, "y"), *(rows.numbers(name, "x") for name in x_names)]
+    )
+    require_answers(values[0], columns.y, sample.name)
+    weights = rows.numbers(columns.weight, "weight") if columns.weight else None
+    if weights is not None:
+        rows.refuse(weights <= 0, columns.weight, "weight", "is not positive")
+    by_unit, strata = _strata(choice, source, rows, domain, weights)
+    rank = np.arange(len(domain))
+    if choice.sort_by:
+        rank = np.argsort(np.argsort(rows.numbers(choice.sort_by, "sort_by"), kind="stable"))
+    block = observed_block(
+        kind_of(choice).design_type.block_type,
+        known,
+        strata,
+        values,
+        domain,
+        by_unit.codes,
+        rank,
+        1 / strata.weights[by_unit.codes],
+        weights,
+    )
+    return of_selected(block, values[0], domain, by_unit, source.rows.notes + rows.notes, [])
+
+
+def _in_sample(sample: Table, mean_column: str) -> str:
+    """The sample's column for a column of means: `Area` goes with `Area` or with `Mean area`."""
+    if not has_column(sample, mean_column):
+        within = [name for name in sample.columns if name_key(name) in name_key(mean_column)]
+        rest = name_key(mean_column).replace(name_key(max(within, key=len)), "") if within else "?"
+        if rest.strip(" _.()") in ("mean", "mean of", "average", "avg", "bar"):
+            return max(within, key=len)
+    return sample.find(mean_column, "x")
+
+
+def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
+    """Each sample row's domain, by its name in the table; −1 where that domain is left out."""
+    labels, final = source.rows.table.labels(study.columns.domain), source.rows.domains(study)
+    code = dict.fromkeys(map(name_key, labels.names), -1)
+    for in_file, domain in zip(labels.codes[source.rows.used], final.codes, strict=True):
+        code[name_key(labels.names[in_file])] = int(domain)
+    return domain_codes(sample, study.columns.domain, labels.names, code)
+
+
+def _strata(
+    choice: DesignChoice, source: DomainTable, rows: Rows, domain: Ints, weights: Floats | None
+) -> tuple[Partition, Strata]:
+    """Strata made of whole domains; or, given weights, any column of the sample."""
+    known = source.known
+    if choice.stratum and weights is not None and not has_column(source.rows.table, choice.stratum):
+        rows.complete([], [(choice.stratum, "stratum")], False)
+        by_unit = rows.partition(choice.stratum, "stratum")
+        sizes = np.maximum(sum_by(by_unit.codes, weights, len(by_unit)).round(), by_unit.sizes)
+        return by_unit, Strata(sizes.astype(np.intp), by_unit.sizes, np.full(len(known.names), -1))
+    if choice.stratum:
+        held = source.strata(choice.stratum)
+    elif choice.stratum is None and kind_of(choice).stratified_by_default:
+        held = Partition(known.names, np.arange(len(known.names)))
+    else:
+        held = Partition.single(len(known.names))
+    by_unit = Partition(held.names, held.codes[domain])
+    return by_unit, Strata(held.sum(known.sizes).astype(np.intp), by_unit.sizes, held.codes)

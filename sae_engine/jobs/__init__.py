@@ -1,0 +1,1 @@
+"""The three jobs, up to their numbers: compare, draw and estimate."""

@@ -1,0 +1,157 @@
+"""Draw blocks of samples, run the estimators on them, and keep only running sums."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.arrays import Floats
+from sae_engine.designs.block import Block
+from sae_engine.designs.design import Design
+from sae_engine.designs.tally import runs_down
+from sae_engine.estimators import ESTIMATORS
+from sae_engine.estimators.base import Estimates
+from sae_engine.estimators.benchmarking import brown_test
+from sae_engine.estimators.errors import half_width
+from sae_engine.estimators.plan import Plan
+from sae_engine.progress import CancelledError, Watch, unwatched
+
+DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS = range(8)
+
+_UNITS_IN_A_BLOCK = 2**17
+_KEPT_VALUES = 200_000
+
+
+@dataclass(eq=False)
+class Totals:
+    """What is kept of a simulation. Its size does not grow with the replicates."""
+
+    replicates: int
+    sums: Floats
+    """The sums named above × estimators × domains."""
+    brown: Floats
+    """For each estimator, how many samples Brown's test could judge, and how many it rejected."""
+    first_errors: Floats
+    """Estimate − truth in the first samples, estimators × samples × domains, for spreads and ties."""
+
+
+def block_size(design: Design) -> int:
+    """Replicates in a block: enough to keep numpy busy, few enough for the cache.
+
+    It depends on the design alone, so neither threads nor estimators change the samples.
+    """
+    width = max(design.size, len(design.layout.cell_starts), len(design.layout) // 64)
+    return min(max(_UNITS_IN_A_BLOCK // width, 1), 2048)
+
+
+def generator(seed: int, block: int) -> np.random.Generator:
+    """The random numbers of one block."""
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(block,))))
+
+
+def simulate(
+    design: Design,
+    plans: Sequence[Plan],
+    replicates: int,
+    seed: int,
+    coverage: bool = False,
+    watch: Watch = unwatched,
+    threads: int | None = None,
+) -> Totals:
+    """Run every plan on the same samples. Blocks are merged in order, whatever the threads do."""
+    domains, size = len(design.layout.domains), block_size(design)
+    kept = min(replicates, 1000, max(100, _KEPT_VALUES // domains))
+    totals = Totals(
+        replicates,
+        np.zeros((8 if coverage else 4, len(plans), domains)),
+        np.zeros((len(plans), 2)),
+        np.empty((len(plans), kept, domains), np.float32),  # type: ignore[arg-type]
+    )
+    stop, truth = threading.Event(), design.population.truth
+    _keep_freed_memory()
+
+    def checkpoint() -> None:
+        if stop.is_set():
+            raise CancelledError
+
+    def run(start: int) -> tuple[Floats, Floats]:
+        rng = generator(seed, start // size)
+        block = design.block(design.draw(rng, min(size, replicates - start)))
+        block.checkpoint, block.seed = checkpoint, int(rng.integers(2**63))
+        try:
+            with np.errstate(all="ignore"):
+                return _sum_block(block, plans, truth, coverage, totals.first_errors[:, start:])
+        finally:
+            block.release()
+
+    def merge(future: Future[tuple[Floats, Floats]], report: Callable[[], None]) -> None:
+        report()
+        while not future.done() and not wait([future], timeout=0.05).done:
+            report()
+        sums, brown = future.result()
+        with np.errstate(all="ignore"):
+            totals.sums += sums
+        totals.brown += brown
+
+    workers = threads or min(os.cpu_count() or 1, 4)
+    starts, merged = range(0, replicates, size), 0
+    pending: deque[Future[tuple[Floats, Floats]]] = deque()
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            for merged in range(len(starts)):
+                for start in starts[merged + len(pending) : merged + 2 * workers]:
+                    pending.append(pool.submit(run, start))
+                merge(pending.popleft(), lambda: watch(merged / len(starts), "Simulating"))  # noqa: B023
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)
+    return totals
+
+
+def _keep_freed_memory() -> None:
+    """Free one large array, so that glibc reuses a block's memory and does not map it afresh.
+
+    Its threshold for returning memory to the system follows the largest piece freed, up to 32 MB.
+    """
+    np.empty(31 * 2**20, np.uint8)
+
+
+def _sum_block(
+    block: Block, plans: Sequence[Plan], truth: Floats, coverage: bool, kept: Floats
+) -> tuple[Floats, Floats]:
+    replicates, domains = block.shape
+    sums, brown = np.empty((8 if coverage else 4, len(plans), domains)), np.zeros((len(plans), 2))
+    error = np.empty(block.shape, order="F" if runs_down(*block.shape) else "C")
+    keep = min(kept.shape[1], replicates)
+    for place, plan in enumerate(plans):
+        block.checkpoint()
+        estimates, own = plan.estimate(block), sums[:, place]
+        np.subtract(estimates.value, truth, out=error)
+        if keep:
+            kept[place, :keep] = error[:keep]
+        if coverage:
+            own[INTERVALS:] = _interval_sums(estimates, error, truth)
+            if plan.spec.estimator.family != "direct":
+                chance = brown_test(ESTIMATORS["direct-mean"].estimate(block, {}), estimates)[2]
+                brown[place] = np.isfinite(chance).sum(), (chance < 0.05).sum()
+        own[DEFINED], own[ERRORS] = replicates, error.sum(axis=0)
+        if not np.isfinite(own[ERRORS]).all():
+            undefined = ~np.isfinite(error)
+            np.copyto(error, 0.0, where=undefined)
+            own[DEFINED] -= undefined.view(np.uint8).sum(axis=0, dtype=np.int16)
+            own[ERRORS] = error.sum(axis=0)
+        error *= error
+        own[SQUARES], own[FOURTHS] = error.sum(axis=0), np.einsum("ra,ra->a", error, error)
+    return sums, brown
+
+
+def _interval_sums(estimates: Estimates, error: Floats, truth: Floats) -> list[Floats]:
+    half = half_width(estimates.errors)
+    given = np.isfinite(half) & np.isfinite(error)
+    covered = given & (abs(error) <= half + 1e-13 * abs(truth))
+    sized = [np.where(given, values, 0) for values in (estimates.errors.mse, 2 * half)]
+    return [values.sum(axis=0, dtype=float) for values in (given, covered, *sized)]

@@ -1,0 +1,34 @@
+"""Open whatever the user has: a data file, a saved study, or a filled-in field sheet."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from sae_engine.field_sheet import is_field_sheet, open_field_sheet
+from sae_engine.guessing import guess_study
+from sae_engine.importing import ImportOptions, read_table
+from sae_engine.importing.options import DETECT
+from sae_engine.progress import Watch, part_of, unwatched
+from sae_engine.project import Inputs, Project
+from sae_engine.storage import is_study_file, load_project
+from sae_engine.study import Job
+
+__all__ = ["is_field_sheet", "open_file"]
+
+
+def open_file(
+    path: str | Path,
+    options: ImportOptions = DETECT,
+    job: Job | None = None,
+    watch: Watch = unwatched,
+) -> Project:
+    """A study ready to run. For a data file the columns are guessed, and the job too unless given."""
+    if is_study_file(Path(path)):
+        return load_project(Path(path), watch)
+    if is_field_sheet(path):
+        return open_field_sheet(path, options, watch)
+    table = read_table(path, options, part_of(watch, 0, 0.8))
+    if options == DETECT and table.looks_like_grid:
+        table = table.reread(replace(options, grid=True))
+    watch(0.8, "Looking at the columns")
+    inputs = Inputs(table)
+    return Project(guess_study(inputs, job), inputs)

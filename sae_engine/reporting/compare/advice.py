@@ -1,0 +1,146 @@
+"""The answer of a comparison, in plain sentences."""
+
+import numpy as np
+
+from sae_engine.arrays import Flags, mean_known
+from sae_engine.jobs import measures as verdicts
+from sae_engine.jobs.cases import design_label
+from sae_engine.jobs.compare import Comparison
+from sae_engine.jobs.ranking import Entry, tied
+from sae_engine.jobs.sample_size import Search
+from sae_engine.problems import counted, listing
+from sae_engine.reporting.parts import percent
+
+POOR_COVERAGE = 0.85
+_VERY_POOR_COVERAGE = 0.7
+
+
+def advice(comparison: Comparison) -> list[str]:
+    """Which design and estimator to use, how good it is, and where it still fails."""
+    best, ties = comparison.ranking.best, comparison.ranking.ties
+    if best is None:
+        return [
+            "No estimator can be recommended: each one chosen needs the true values, stays biased in "
+            "a census, or has no relative error to measure here. Add others, and run again."
+        ]
+    opening = "Use" if best.case.totals else "By first-order theory alone, use"
+    first = (
+        f"{opening} {best.plan.label}, with a sample of {best.case.size:,} under the "
+        f"{design_label(best.case.choice)} design. Its typical error (SRSE) is "
+        f"{percent(best.typical_error)}{_gain(comparison, best)}."
+    )
+    if (defined := mean_known(best.measures.defined[best.place])) < 0.9995:
+        first += f" It gives no figure {percent(100 * (1 - defined))} of the time, and that was counted against it."
+    if ties:
+        names = [_name(other, best) for other in ties]
+        why = "within the simulation's own error" if best.case.totals else "nil"
+        first += f" It ties with {listing(names, 3)}: the difference is {why}."
+    return [first, _acceptance(comparison, best)]
+
+
+def size_advice(comparison: Comparison, searches: list[Search]) -> str:
+    """What the search for a sample size found."""
+    own, target = searches[0], f"{percent(comparison.study.reading.target_share)} of domains"
+    label = own.entry.plan.label
+    if own.size is not None:
+        words = f"The smallest sample at which {label} meets the rule in {target} is about {own.size:,}."
+    elif own.biased:
+        words = (
+            f"Bias makes it impossible for {label} to meet the rule in {target}: even in a census, "
+            f"it is too biased in {counted(own.biased, 'domain')}."
+        )
+    else:
+        words = f"No sample size lets {label} meet the rule in {target}."
+    found = [search for search in searches if search.size is not None]
+    if found and (least := min(found, key=lambda search: search.size or 0)) is not own:
+        words += f" {least.entry.plan.label} gets there with about {least.size:,}."
+    return words
+
+
+def cautions(comparison: Comparison) -> list[str]:
+    """What the reader must know before acting on the results."""
+    specs = {entry.plan.label: entry.plan.spec for entry in comparison.entries}
+    found = [
+        f"{label}: {spec.estimator.warning}"
+        for label, spec in specs.items()
+        if spec.estimator.warning
+    ]
+    if any(spec.needs_truth for spec in specs.values()):
+        found.append(
+            "Results marked “needs the true values” use constants taken from the whole population's y. "
+            "Nobody has those in the field, so they are never recommended."
+        )
+    if (best := comparison.ranking.best) is not None:
+        coverage = best.measures.coverage[best.place]
+        if (mean := mean_known(coverage)) < POOR_COVERAGE:
+            found.append(
+                f"On this population the 95% intervals of {best.plan.label} hold the true value only "
+                f"{percent(100 * mean)} of the time. Its error bars will look better than they are."
+            )
+        elif (poor := coverage < _VERY_POOR_COVERAGE).any():
+            found.append(
+                f"In {_domains(comparison, poor)} the 95% intervals of {best.plan.label} hold the true "
+                f"value less than {percent(100 * _VERY_POOR_COVERAGE)} of the time. See Error bars."
+            )
+    return found
+
+
+def rule(comparison: Comparison) -> str:
+    """The acceptance rule in words."""
+    reading = comparison.study.reading
+    return f"typical error up to {reading.srse_limit:g}%, bias up to {reading.arb_limit:g}%"
+
+
+def _name(entry: Entry, best: Entry) -> str:
+    if entry.case is best.case:
+        return entry.plan.label
+    return f"{entry.plan.label} under {design_label(entry.case.choice)}"
+
+
+def _gain(comparison: Comparison, best: Entry) -> str:
+    place = [plan.spec.text for plan in best.case.plans].index("direct-mean")
+    plain = Entry(best.case, best.measures, place, best.truth)
+    if place == best.place or not plain.typical_error > 1e-9:
+        return ""
+    against = f", against {percent(plain.typical_error)} for the direct mean"
+    change = 100 * (1 - best.typical_error / plain.typical_error)
+    if tied(best, plain):
+        return f"{against}: no real gain"
+    return f"{against}: {abs(change):,.0f}% {'less' if change > 0 else 'more'}"
+
+
+def _acceptance(comparison: Comparison, best: Entry) -> str:
+    verdict = best.measures.verdict[best.place]
+    met = int((verdict == verdicts.MEETS).sum())
+    if len(verdict) == 1:
+        words = (
+            f"It {'meets' if met else 'does not meet'} the acceptance rule ({rule(comparison)})."
+        )
+    else:
+        share = (
+            f"All {met:,}"
+            if met == len(verdict)
+            else f"{met:,} of {len(verdict):,}"
+            if met
+            else "None of the"
+        )
+        words = f"{share} domains {'meets' if met < 2 else 'meet'} the acceptance rule ({rule(comparison)})."
+    causes = {
+        verdicts.BIASED: "Bias is the cause in {}.",
+        verdicts.NOISY: "The sample is too small in {}.",
+        verdicts.OFTEN_UNDEFINED: "Too many samples give no figure in {}.",
+        verdicts.UNJUDGED: "No relative error can be worked out for {}.",
+    }
+    failures = [
+        cause.format(_domains(comparison, verdict == kind))
+        for kind, cause in causes.items()
+        if kind in verdict
+    ]
+    return " ".join([words, *failures])
+
+
+def _domains(comparison: Comparison, which: Flags) -> str:
+    names = [comparison.population.known.names[a] for a in np.flatnonzero(which)]
+    if len(which) == 1:
+        return "the population as a whole"
+    return f"{'domain' if len(names) == 1 else 'domains'} {listing(names, 8)}"

@@ -1,0 +1,81 @@
+"""Tables with a row for each case, estimator and domain."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sae_engine.arrays import Floats
+from sae_engine.jobs.cases import Case
+from sae_engine.jobs.compare import Comparison
+from sae_engine.jobs.measures import Measures
+from sae_engine.reporting.model import Column, Listing
+from sae_engine.reporting.parts import number, text, texts
+
+
+class LongForm:
+    """Lays a comparison's arrays end to end."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        self.comparison, known = comparison, comparison.population.known
+        self._shape = (len(comparison.cases), comparison.listed, len(known.names))
+        totals = comparison.study.reading.totals
+        self.unit = "total" if totals else "mean"
+        self.scale = self.by_domain(known.sizes if totals else np.ones(len(known.sizes)))
+        """What turns a mean into the unit that is shown."""
+
+    def by_domain(self, values: Floats) -> Floats:
+        return np.broadcast_to(values, self._shape).ravel()
+
+    def of(self, pick: Callable[[Case, Measures], Floats]) -> Floats:
+        """One value from each case and its measures, for the user's estimators."""
+        found = zip(self.comparison.cases, self.comparison.measures, strict=True)
+        return np.concatenate(
+            [
+                np.broadcast_to(pick(case, m), m.mse.shape)[: self._shape[1]].ravel()
+                for case, m in found
+            ]
+        )
+
+    def measure(self, name: str) -> Floats:
+        return self.of(lambda _, measures: getattr(measures, name))
+
+    def theory(self, name: str) -> Floats:
+        return self.of(lambda case, _: getattr(case.theory, name))
+
+    def by_entry(self, key: str, title: str, words: list[str]) -> Column:
+        return text(key, title, np.repeat(texts(words), self._shape[2]))
+
+    def keys(self) -> tuple[Column, ...]:
+        """The columns that say which row is which."""
+        entries = self.comparison.entries
+        return (
+            *[self.by_entry("case", "Design", [entry.case.label for entry in entries])]
+            * (self._shape[0] > 1),
+            self.by_entry("estimator", "Estimator", [entry.plan.label for entry in entries]),
+            text("domain", "Domain", self.by_domain(texts(self.comparison.population.known.names))),
+        )
+
+    def records(self) -> Listing:
+        """The rows that `--csv` prints. These names are a promise."""
+        entries, population = self.comparison.entries, self.comparison.population
+        measures = ("defined", "bias", "mse", "mse_se", "arb", "srse", "pre", "coverage")
+        theories = {"theory_bias": "bias", "theory_mse": "mse", "assumed_mse": "assumed_mse"}
+        values = {
+            "truth": self.by_domain(population.truth),
+            **{name: self.measure(name) for name in measures},
+            **{key: self.theory(name) for key, name in theories.items()},
+            "expected_n": self.of(lambda case, _: case.expected_counts),
+        }
+        truthful = ["yes" if entry.plan.spec.needs_truth else "no" for entry in entries]
+        return Listing(
+            "Records",
+            (
+                self.by_entry("design", "", [entry.case.choice.name for entry in entries]),
+                number("n", "", self.of(lambda case, _: np.array(float(case.size))), "count"),
+                self.by_entry("estimator", "", [entry.plan.spec.text for entry in entries]),
+                self.keys()[-1],
+                number("N", "", self.by_domain(population.known.sizes), "count"),
+                *(number(key, "", column) for key, column in values.items()),
+                self.by_entry("needs_true_values", "", truthful),
+            ),
+        )

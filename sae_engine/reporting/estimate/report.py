@@ -1,0 +1,171 @@
+"""Field estimates: the table to publish first, and how it was made behind it."""
+
+import numpy as np
+
+from sae_engine.estimators.base import Estimator
+from sae_engine.frames.units import designs_in_use
+from sae_engine.jobs.cases import design_label
+from sae_engine.jobs.estimate import CAUTION, PUBLISH, WITHHOLD, Estimation, is_proportion
+from sae_engine.problems import counted, listing
+from sae_engine.project import Inputs
+from sae_engine.reporting.diagnostics import checks_section
+from sae_engine.reporting.estimate import tables
+from sae_engine.reporting.model import CategoryChart, Guide, Listing, Report, Section, Series
+from sae_engine.reporting.parts import (
+    benchmark_row,
+    header,
+    methods_table,
+    pairs,
+    percent,
+    settings_section,
+)
+
+
+def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
+    """The report of the Estimate job."""
+    study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
+    y_name, plans = header(inputs, study.columns.y), [one.plan for one in estimation.figures]
+    general = [remark for remark, where in chosen.remarks.items() if where.all()]
+    warnings = (*fieldwork.warnings, *filter(None, [chosen.plan.spec.estimator.warning]), *general)
+    notes = (*fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
+    pointer = [
+        "Some rows or values of the data needed care. Read the notes under Settings."
+    ] * bool(fieldwork.notes)
+    borrowing = [
+        (one.plan.label, place, one.estimates)
+        for place, one in enumerate(estimation.figures)
+        if one.plan.spec.estimator.family != "direct"
+    ]
+    names, direct = fieldwork.block.known.names, estimation.direct.estimates
+    sections = (
+        Section(
+            "Estimates",
+            (" ".join([_answer(estimation), *pointer]),),
+            tables=(tables.published_table(estimation, y_name),),
+            warnings=warnings,
+        ),
+        Section("Plots", charts=_plots(estimation, y_name)),
+        Section("All estimators", tables=(tables.full_table(estimation),)),
+        checks_section("Checks", "", names, direct, borrowing) if borrowing else None,
+        Section(
+            "Methods", tables=(_flags(estimation), methods_table(plans), _error_methods(estimation))
+        ),
+        settings_section(study, inputs, _settings(estimation), notes),
+    )
+    kept = tuple(section for section in sections if section)
+    return Report(f"Estimates of {y_name} by domain", kept, tables.records(estimation), notes)
+
+
+def _answer(estimation: Estimation) -> str:
+    chosen = estimation.figures[0]
+    publish, caution, withhold = (
+        int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
+    )
+    words = (
+        f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: {publish:,} can be published, "
+        f"{caution:,} with caution, and {withhold:,} should be withheld."
+    )
+    both = np.isfinite(chosen.cv + estimation.direct.cv)
+    if both.any() and chosen.plan.spec.text != "direct-mean":
+        own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
+        words += f" Where both have one, the median error (CV) is {own}, against {plain} for the direct mean."
+    return words
+
+
+def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
+    chosen, direct, release = estimation.figures[0], estimation.direct, estimation.study.release
+    specs = [one.plan.spec.text for one in estimation.figures]
+    shown = [(chosen, 0)] + [(direct, [*specs, "direct-mean"].index("direct-mean"))] * (
+        specs[0] != "direct-mean"
+    )
+    names = estimation.fieldwork.block.known.names
+    estimates = [Series(chosen.plan.label, chosen.mean, 0, lower=chosen.lower, upper=chosen.upper)]
+    estimates += [Series(one.plan.label, one.mean, colour) for one, colour in shown[1:]]
+    errors = tuple(Series(one.plan.label, one.cv, colour) for one, colour in shown)
+    limits = (
+        Guide("Publish up to", release.publish_limit),
+        Guide("Caution up to", release.caution_limit),
+    )
+    return (
+        CategoryChart(
+            "Estimates with 95% intervals", "Domain", f"Mean of {y_name}", names, tuple(estimates)
+        ),
+        CategoryChart(
+            "Error against the direct mean", "Domain", "Error (CV %)", names, errors, guides=limits
+        ),
+    )
+
+
+def _flags(estimation: Estimation) -> Listing:
+    release = estimation.study.release
+    rows = [
+        ("Publish", f"The CV is at most {release.publish_limit:g}%."),
+        (
+            "Caution",
+            f"The CV is above that, and at most {release.caution_limit:g}%. Publish only with a warning.",
+        ),
+        (
+            "Withhold",
+            "The CV is higher still, there is no error estimate, or the estimate is impossible.",
+        ),
+    ]
+    return pairs(
+        "Release flags",
+        ("Flag", "Meaning"),
+        rows,
+        "The CV is the root of the MSE, as a percentage of the estimate.",
+    )
+
+
+def _error_methods(estimation: Estimation) -> Listing:
+    estimators: dict[Estimator, None] = dict.fromkeys(
+        one.plan.spec.estimator for one in estimation.figures
+    )
+    rows = [(estimator.label, estimator.errors) for estimator in estimators]
+    if estimation.study.shape == "areas":
+        given = "The variance in the table, with a normal interval."
+        rows = [(label, given if label == "Direct mean" else how) for label, how in rows]
+    note = "Errors that borrow across domains are right on average; an unusual domain can fall outside its interval."
+    return pairs("Error bars", ("Estimator", "How its error is estimated"), rows, note)
+
+
+def _settings(estimation: Estimation) -> list[tuple[str, str]]:
+    study, fieldwork = estimation.study, estimation.fieldwork
+    rows = [
+        ("Published estimator", estimation.figures[0].plan.label),
+        benchmark_row(study),
+        ("Seed", str(study.seed)),
+    ]
+    if study.shape != "areas":
+        rows.insert(0, ("Design", design_label(designs_in_use(study)[0])))
+        rows.insert(
+            1,
+            (
+                "Sample",
+                f"{fieldwork.responded.sum():,.0f} with a value, {fieldwork.blank.sum():,.0f} blank",
+            ),
+        )
+    return rows
+
+
+def _notes(estimation: Estimation) -> list[str]:
+    fieldwork, notes = estimation.fieldwork, []
+    names = fieldwork.block.known.names
+    if is_proportion(fieldwork):
+        notes.append(
+            "Every value of y lies from 0 to 1, so it is taken as a proportion, and intervals stop at 0 and 1."
+        )
+    for one in estimation.figures:
+        estimator = one.plan.spec.estimator
+        if estimator.warning:
+            notes.append(f"{one.plan.label}: {estimator.warning}")
+        if estimator.id == "eblup-unit" and fieldwork.block.own_weights is not None:
+            notes.append(
+                f"{one.plan.label} does not use the weights. It is sound if they are unrelated to y, given x."
+            )
+        for remark, where in one.remarks.items():
+            place = (
+                "" if where.all() else f", in {listing([names[a] for a in np.flatnonzero(where)])}"
+            )
+            notes.append(f"{one.plan.label}{place}: {remark}")
+    return notes

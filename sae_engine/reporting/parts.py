@@ -1,0 +1,167 @@
+"""Pieces that the reports of all three jobs are built from."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sae_engine.arrays import Ints
+from sae_engine.estimators.plan import Plan
+from sae_engine.importing import Table
+from sae_engine.project import Inputs
+from sae_engine.reporting.model import Column, Listing, Section
+from sae_engine.study import Study
+from sae_engine.version import __version__
+
+Kind = Literal["count", "number", "percent", "share"]
+
+
+def texts(values: Iterable[str]) -> NDArray[Any]:
+    """Strings as an object array."""
+    return values if isinstance(values, np.ndarray) else np.array(list(values), object)
+
+
+def text(
+    key: str, title: str, values: Iterable[str], help: str = "", tones: Ints | None = None
+) -> Column:
+    """A column of text."""
+    return Column(key, title, texts(values), "text", help, tones)
+
+
+def number(
+    key: str,
+    title: str,
+    values: ArrayLike,
+    kind: Kind = "number",
+    help: str = "",
+    tones: Ints | None = None,
+) -> Column:
+    """A column of numbers; a table of them is read row by row."""
+    return Column(
+        key,
+        title,
+        np.asarray(values, float).ravel(),
+        kind,
+        help,
+        None if tones is None else tones.ravel(),
+    )
+
+
+def filled(columns: Iterable[Column]) -> tuple[Column, ...]:
+    """The columns that have something in them."""
+    return tuple(
+        c for c in columns if (c.values != "" if c.kind == "text" else ~np.isnan(c.values)).any()
+    )
+
+
+def pairs(
+    title: str, headers: tuple[str, str], rows: Sequence[tuple[str, str]], note: str = ""
+) -> Listing:
+    """A table of two columns of text."""
+    names, values = zip(*rows, strict=True)
+    return Listing(
+        title, (text("name", headers[0], names), text("value", headers[1], values)), note
+    )
+
+
+def percent(value: float) -> str:
+    """A percentage for a sentence."""
+    return f"{value:,.0f}%" if abs(value) >= 99.95 else f"{value:.1f}%".replace(".0%", "%")
+
+
+def header(inputs: Inputs, column: str) -> str:
+    """A column's name as its file spells it, or as typed if no file has it."""
+    tables = [table for table in (inputs.table, inputs.sample) if table is not None]
+    wanted = "".join(column.casefold().split())
+    found = (
+        name
+        for table in tables
+        for name in table.columns
+        if "".join(name.casefold().split()) == wanted
+    )
+    return next(found, column)
+
+
+def methods_table(plans: Sequence[Plan]) -> Listing:
+    """Each estimator's formula and source."""
+    estimators = [plan.spec.estimator for plan in plans]
+    return Listing(
+        "Estimators",
+        (
+            text("estimator", "Estimator", (plan.label for plan in plans)),
+            text("formula", "Formula", (estimator.formula for estimator in estimators)),
+            text("source", "Source", (estimator.source for estimator in estimators)),
+            text("spec", "On the command line", (_shortened(plan.spec.text) for plan in plans)),
+        ),
+        "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole sample's (or "
+        "the region's) for a synthetic one. X̄ is the domain's known mean of x.",
+    )
+
+
+def settings_section(
+    study: Study,
+    inputs: Inputs,
+    own: Sequence[tuple[str, str]],
+    notes: Sequence[str],
+    *more: Listing,
+) -> Section:
+    """Everything needed to repeat a job, and every note on its data."""
+    columns, domains = study.columns, study.domains
+    roles = {
+        "Study variable (y)": [columns.y],
+        "Auxiliaries (x)": columns.x,
+        "Domain": [columns.domain],
+        "Region": [columns.region],
+        "Id": [columns.id],
+        "Weight": [columns.weight],
+        "Marks of selected units": [columns.selected],
+        "Domain size": [columns.size * (study.shape != "units")],
+        "Variance": [columns.variance * (study.shape in ("areas", "summaries"))],
+    }
+    rows = [
+        ("Made by", f"SAE Workbench {__version__}"),
+        ("Job", study.job.capitalize()),
+        *_file_rows("Source file", inputs.table),
+        *(_file_rows("Sample file", inputs.sample) if inputs.sample is not None else ()),
+        *(
+            (role, ", ".join(header(inputs, name) for name in names if name))
+            for role, names in roles.items()
+        ),
+        (
+            "Rows kept",
+            "; ".join(f"{column} = {', '.join(values)}" for column, values in domains.keep),
+        ),
+        ("Domains dropped", ", ".join(domains.dropped)),
+        ("Domains renamed", "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
+        ("Similar domains", "; ".join(f"{name}: {group}" for name, group in domains.groups)),
+        ("Incomplete rows", "Left out, and listed in the notes" * study.leave_out_incomplete),
+        *own,
+    ]
+    tables = [pairs("Settings", ("Setting", "Value"), [(k, _shortened(v)) for k, v in rows if v])]
+    if notes:
+        tables.append(Listing("Notes", (text("note", "Note", map(_shortened, notes)),), frozen=0))
+    return Section("Settings", tables=(*tables, *more))
+
+
+def benchmark_row(study: Study) -> tuple[str, str]:
+    """What the estimates are scaled to, for the settings."""
+    official = "the true total" if study.job == "compare" else "the official total"
+    totals = "; ".join(
+        f"{name} {total:,.10g}".strip() for name, total in study.release.official_totals
+    )
+    words = {"none": "", "direct": "the sample's direct total", "official": official}[
+        study.release.benchmark
+    ]
+    return "Benchmarked to", words + (f" ({totals})" if words == "the official total" else "")
+
+
+def _file_rows(title: str, table: Table) -> list[tuple[str, str]]:
+    return [
+        (title, table.name),
+        *((f"{title}: {name.lower()}", value) for name, value in table.detected),
+    ]
+
+
+def _shortened(words: str, most: int = 3000) -> str:
+    return words if len(words) <= most else words[:most] + " …"
