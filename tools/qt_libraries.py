@@ -32,8 +32,11 @@ def missing(library_folders: Iterable[Path]) -> list[str]:
 
 
 def _platform_plugin() -> str:
-    chosen = re.split("[:;]", os.environ.get("QT_QPA_PLATFORM", ""))[0]
-    return chosen or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+    if chosen := re.split("[:;]", os.environ.get("QT_QPA_PLATFORM", ""))[0]:
+        return chosen
+    if os.environ.get("WAYLAND_DISPLAY"):
+        return "wayland"
+    return "xcb" if os.environ.get("DISPLAY") else "offscreen"
 
 
 def debian_packages(libraries: Iterable[str]) -> list[str]:

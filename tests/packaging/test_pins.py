@@ -1,4 +1,4 @@
-"""The pins in pyproject.toml are exact, complete, and all needed."""
+"""The pins in pyproject.toml are exact and complete."""
 
 import ast
 import re
