@@ -69,6 +69,11 @@ def number_format(values: Floats, kind: str = "number") -> NumberFormat:
     return NumberFormat(kind, min(max(3 - power if power > 0 else 2 - power, 0), 6))
 
 
+def column_format(column: Column) -> NumberFormat | None:
+    """The format of a column's numbers; None if it holds text."""
+    return None if holds_text(column) else number_format(column.values, column.kind)
+
+
 def number_text(value: float) -> str:
     """One number on its own, to three or four digits, with thousands separators."""
     return number_format(np.array([value], dtype=float)).text(value)

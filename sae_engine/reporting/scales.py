@@ -1,5 +1,6 @@
 """Choices of scale and layout that the window's plots and the workbook's charts both make."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from sae_engine.reporting.model import CategoryChart, GridMap, XYChart
 SHADES = 48
 """The steps of a heat scale; one more stands for no value."""
 
-_MOST_BARS = 240
+_MOST_BARS = 180
 _LARGEST_GRID_SIDE = 4_000
 
 
@@ -30,6 +31,12 @@ def plottable(values: Floats, log: bool) -> Floats:
     return np.where(np.isfinite(values) & ((values > 0) | (not log)), values, np.nan)
 
 
+def unplottable(chart: CategoryChart | XYChart) -> int:
+    """How many values are infinite, or at or below zero on a logarithmic axis."""
+    lost = [np.isnan(plottable(each.y, chart.log)) & ~np.isnan(each.y) for each in chart.series]
+    return int(sum(map(np.count_nonzero, lost)))
+
+
 def plotted_values(chart: CategoryChart | XYChart, with_zero: bool = False) -> Floats:
     """Everything that the value axis must hold: points, whiskers and guides."""
     ends = [end for each in chart.series for end in (each.y, each.lower, each.upper)]
@@ -38,6 +45,17 @@ def plotted_values(chart: CategoryChart | XYChart, with_zero: bool = False) -> F
         np.concatenate([levels, *(end for end in ends if end is not None)]), chart.log
     )
     return values[~np.isnan(values)]
+
+
+def round_step(least: float) -> float:
+    """The smallest step of 1, 2 or 5 times a power of ten that is at least so large."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next((times * power for times in (1, 2, 5) if times * power >= least), 10 * power)
+
+
+def step_decimals(step: float) -> int:
+    """The decimals that tell multiples of a round step apart."""
+    return max(-math.floor(math.log10(step) + 1e-9), 0)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ from openpyxl.drawing.text import (
 
 from sae_engine.arrays import Floats
 from sae_engine.reporting import palette
+from sae_engine.reporting.scales import round_step, step_decimals
 from sae_engine.reporting.workbook.cells import printable
 from sae_engine.reporting.workbook.page import EMU_PER_POINT
 
@@ -110,13 +111,17 @@ def set_up_numbers(axis: Any, values: Floats, log: bool) -> None:
     finite = values[np.isfinite(values)]
     low, high = (float(finite.min()), float(finite.max())) if len(finite) else (1, 10)
     if log:
-        first = math.ceil(math.log10(low)) - 1
         axis.scaling.logBase = 10
-        axis.scaling.min, axis.scaling.max = 10.0**first, 10.0 ** math.ceil(math.log10(high))
+        axis.scaling.min = 10.0 ** (math.ceil(math.log10(low)) - 1)
+        axis.scaling.max = max(1.5 * high, 10 * axis.scaling.min)
         code = "[<1]General;#,##0"
     else:
-        step = ((high - low) or abs(high) or 1) / 10
-        code = ("#,##0." + "0" * min(max(-math.floor(math.log10(step)), 0), 12)).rstrip(".")
+        step = round_step(((high - low) or abs(high) or 1) / 8)
+        # Left to itself, an axis may cut whiskers off.
+        axis.scaling.min = (math.floor(low / step) - (low == high)) * step
+        axis.scaling.max = (math.floor(high / step + 0.3) + 1) * step
+        axis.majorUnit = step
+        code = ("#,##0." + "0" * min(step_decimals(step), 12)).rstrip(".")
     axis.numFmt = NumFmt(formatCode=code, sourceLinked=False)
 
 

@@ -16,13 +16,21 @@ from sae_engine.arrays import Floats
 from sae_engine.reporting import palette
 from sae_engine.reporting.formats import number_text
 from sae_engine.reporting.model import CategoryChart, Series, XYChart
-from sae_engine.reporting.scales import drawn_as_bars, lies_sideways, plottable, plotted_values
+from sae_engine.reporting.scales import (
+    drawn_as_bars,
+    lies_sideways,
+    plottable,
+    plotted_values,
+    unplottable,
+)
 from sae_engine.reporting.workbook import chart_parts as parts
 from sae_engine.reporting.workbook.chart_data import ChartData
 
 _MOST_POINTS = 32_000
 _MOST_SERIES = 250
 _MOST_NAMES = 40
+_ERROR_BAR_ORDER = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "spPr")
+"""The order in the file format's schema; openpyxl puts `minus` first."""
 
 
 def chart_height(chart: CategoryChart | XYChart) -> float:
@@ -52,8 +60,8 @@ def native_chart(chart: CategoryChart | XYChart, data: ChartData) -> Any:
 def _omissions(chart: CategoryChart | XYChart) -> str:
     """What the chart cannot show, for its title."""
     notes = []
-    if chart.log and (hidden := sum(int(np.sum(series.y <= 0)) for series in chart.series)):
-        notes.append(f"not shown: {hidden:,} at or below zero")
+    if hidden := unplottable(chart):
+        notes.append(f"values that have no place on this axis: {hidden:,}")
     if len(chart.series) > _MOST_SERIES:
         notes.append(f"the first {_MOST_SERIES} of {len(chart.series):,} series")
     if isinstance(chart, XYChart) and any(len(each.y) > _MOST_POINTS for each in chart.series):
@@ -122,6 +130,7 @@ def _category_series(chart: CategoryChart, series: Series, names: Any, data: Cha
             minus=parts.numbers(below),
             spPr=parts.stroke("#333333" if bars else colour, 1 if len(values) <= 200 else 0.25),
         )
+        native.errBars.__elements__ = _ERROR_BAR_ORDER
     return native
 
 
@@ -137,7 +146,6 @@ def _add_category_guides(native: Any, chart: CategoryChart, names: Any, data: Ch
             lines.series.append(level)
             continue
         level.trendline = Trendline(
-            name=level.tx.v,
             spPr=level.spPr,
             trendlineType="linear",
             forward=0.5,
@@ -146,12 +154,13 @@ def _add_category_guides(native: Any, chart: CategoryChart, names: Any, data: Ch
             dispEq=False,
         )
         level.spPr, level.invertIfNegative = parts.filled(None), False
-        native.legend.legendEntry.append(LegendEntry(idx=len(native.series), delete=True))
         native.series.append(level)
-    if lies_sideways(chart) and len(chart.series) == 1 and chart.guides:
+    if lies_sideways(chart) and chart.guides:
+        unseen = range(len(chart.series), len(native.series) + len(chart.guides))
+        native.legend.legendEntry = [LegendEntry(idx=place, delete=True) for place in unseen]
         named = "; ".join(f"{guide.name}, {number_text(guide.value)}" for guide in chart.guides)
         native.y_axis.title = parts.title(f"{chart.value_label} (dashed: {named})")
-        native.overlap = 100
+        native.overlap = 100 if len(chart.series) == 1 else 0
     if lines is not native and lines.series:
         lines.varyColors, lines.marker = False, True
         native += lines

@@ -25,6 +25,7 @@ _POINTS_PER_DIGIT = 5.25
 _A4 = (595, 842)
 _SIDE_MARGIN, _END_MARGIN = 36, 54
 _WIDEST_PORTRAIT, _WIDEST_LANDSCAPE = 135, 300
+_WIDEST_FILLER = 20
 _TALLEST_ROW = 400
 _LONGEST_PIECE = 1_000
 _MOST_BREAKS = 1_000
@@ -44,7 +45,9 @@ class Page:
 
     def __init__(self, sheet: Sheet, widths: Sequence[float], least: float = TEXT_WIDTH) -> None:
         self.sheet = sheet
-        self.widths = [*widths, least - sum(widths)] if sum(widths) < least - 1 else list(widths)
+        spare = least - sum(widths)
+        fillers = math.ceil((spare - 1) / _WIDEST_FILLER)
+        self.widths = [*widths, *(spare / fillers for _ in range(fillers))]
         ends = list(accumulate(self.widths))
         self._span = min(sum(end < TEXT_WIDTH - 1 for end in ends) + 1, len(ends))
         self.text_width = ends[self._span - 1]
@@ -68,7 +71,7 @@ class Page:
     def height_of(self, text: str, style: Style) -> float:
         """The points that `say` takes."""
         scale = style.size / 11
-        room = (self.text_width - 2) / scale * (1 if style.bold else 1.06)
+        room = (self.text_width - 2) / scale * (1 if style.bold else 1.14)
         return math.ceil(line_count(text, room) * LINE * scale) + 6
 
     def say(self, text: str, style: Style, may_break: bool = True) -> None:

@@ -88,15 +88,15 @@ def _write_section(sheet: Sheet, section: Section, title: str, data: ChartData) 
         page.say(text, style)
     for heading, other in elsewhere:
         page.link(f"{heading}: on a sheet of its own", other.address())
-    for chart in section.charts:
-        if isinstance(chart, CategoryChart | XYChart):
-            _place_chart(page, chart, data)
     for table in short:
         page.append(height=LINE / 2)
         page.keep_together((len(table.listing) + 6) * (LINE + 1))
         page.say(table.listing.title, HEADING)
         table.write(page, range(len(table.listing)), alone=False)
         page.say(table.listing.note, NOTE)
+    for chart in section.charts:
+        if isinstance(chart, CategoryChart | XYChart):
+            _place_chart(page, chart, data)
 
 
 def _shared_widths(tables: list[Table]) -> list[float]:

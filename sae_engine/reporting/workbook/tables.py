@@ -7,7 +7,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from sae_engine.reporting import palette
-from sae_engine.reporting.formats import holds_text, number_format, widest_text
+from sae_engine.reporting.formats import column_format, holds_text, widest_text
 from sae_engine.reporting.model import Column, Listing
 from sae_engine.reporting.text import display_width
 from sae_engine.reporting.workbook.book import Book
@@ -29,10 +29,7 @@ class Table:
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
         self.widths = [_width(column) for column in listing.columns]
-        self._formats = [
-            None if holds_text(column) else number_format(column.values, column.kind)
-            for column in listing.columns
-        ]
+        self._formats = [column_format(column) for column in listing.columns]
         self._styles: dict[tuple[int, int, int], int] = {}
 
     def colours(self, tone: int) -> Colours:
@@ -70,7 +67,7 @@ class Table:
                 down="top" if alone else "center",
             )
             cells.append((column.title, page.sheet.book.style(style)))
-            lines = max(lines, line_count(column.title, width - _PADDING))
+            lines = max(lines, line_count(column.title, width - 2))
         page.append(cells, (lines + alone) * LINE + 3)
 
     def _pin(self, page: Page, count: int) -> None:

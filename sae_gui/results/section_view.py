@@ -1,0 +1,76 @@
+"""One section of a report: its words, and one of its charts or tables at a time."""
+
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from sae_engine.reporting.model import Chart, Listing, Section
+from sae_gui.results.chooser import Chooser
+from sae_gui.results.plots.view import ChartView
+from sae_gui.results.prose import Prose
+from sae_gui.results.tables.view import ListingView
+from sae_gui.widgets.layout import chain_tabs, column
+
+_SHARE_FOR_WORDS = 0.42
+
+
+class SectionView(QWidget):
+    """Shows `section` once asked to `draw`; the views it needs are made on first use."""
+
+    def __init__(self, section: Section) -> None:
+        super().__init__()
+        self.section = section
+        self.prose: Prose | None = None
+        self.chooser: Chooser | None = None
+        self.chart_view: ChartView | None = None
+        self.listing_view: ListingView | None = None
+        self._drawn: Section | None = None
+        self._exhibits: tuple[Chart | Listing, ...] = ()
+        self._layout = column(on=self, gap=6)
+        self._layout.setContentsMargins(0, 8, 0, 0)
+
+    def draw(self) -> None:
+        """Bring the page up to date with its section."""
+        if self._drawn is self.section:
+            return
+        section = self._drawn = self.section
+        if self.prose is None or self.chooser is None:
+            self.prose, self.chooser = Prose(), Chooser()
+            self.chooser.chosen.connect(self._show_exhibit)
+            self._layout.addWidget(self.prose)
+            self._layout.addWidget(self.chooser)
+        self._exhibits = (*section.charts, *section.tables)
+        self.prose.set_words(section.paragraphs, section.warnings, alone=not self._exhibits)
+        self.prose.setVisible(bool(section.paragraphs or section.warnings or not self._exhibits))
+        self.chooser.set_choices(
+            [chart.title for chart in section.charts], [table.title for table in section.tables]
+        )
+        self.chooser.setVisible(len(self._exhibits) > 1)
+        self._show_exhibit()
+        self._fit_words()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_words()
+
+    def _fit_words(self) -> None:
+        if self.prose:
+            self.prose.fit(self.width(), int(self.height() * _SHARE_FOR_WORDS))
+
+    def _show_exhibit(self) -> None:
+        exhibit = self._exhibits[self.chooser.current] if self._exhibits and self.chooser else None
+        for view in (self.chart_view, self.listing_view):
+            if view:
+                view.hide()
+        if isinstance(exhibit, Listing):
+            self.listing_view = self.listing_view or ListingView(self)
+            self.listing_view.set_listing(exhibit)
+            self._bring_up(self.listing_view)
+        elif exhibit is not None:
+            self.chart_view = self.chart_view or ChartView(self)
+            self.chart_view.set_chart(exhibit)
+            self._bring_up(self.chart_view)
+
+    def _bring_up(self, view: QWidget) -> None:
+        if self._layout.indexOf(view) < 0:
+            self._layout.addWidget(view, 1)
+        view.show()
+        chain_tabs(self)
