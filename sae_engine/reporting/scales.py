@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.arrays import Flags, Floats, Ints
+from sae_engine.reporting.formats import number_text
 from sae_engine.reporting.model import CategoryChart, GridMap, XYChart
 
 SHADES = 48
@@ -70,23 +71,33 @@ class HeatScale:
 
     def steps(self, values: Floats) -> Ints:
         """The shade of each value, from 0; `SHADES` for no value."""
-        place, low, high = np.clip(values, self.low, self.high), self.low, self.high
+        low, high = self.low, self.high
+        place = np.clip(values, low, high, dtype=float)
         if self.log:
-            place, low, high = np.log(place), np.log(low), np.log(high)
-        place = (place - low) * ((SHADES - 1) / (high - low)) + 0.5
+            place, low, high = np.log(place, out=place), np.log(low), np.log(high)
+        place -= low  # In place, since a grid may have a million cells.
+        place *= (SHADES - 1) / (high - low)
+        place += 0.5
         place[np.isnan(place)] = SHADES
         return place.astype(np.uint8)
 
-    def marks(self, count: int = 5) -> list[tuple[str, float]]:
-        """Evenly spaced values for a key, each after the sign that marks an open end."""
-        values = (np.geomspace if self.log else np.linspace)(self.low, self.high, count)
-        signs = ["≤ " * self.open_below, *[""] * (count - 2), "≥ " * self.open_above]
-        return list(zip(signs, values.tolist(), strict=True))
+    def marks(self) -> list[tuple[str, float]]:
+        """Labels for a key, each with its share of the way along: the ends, and round values."""
+        place = np.log10 if self.log else np.asarray
+        start, end = float(place(self.low)), float(place(self.high))
+        step = round_step(max((end - start) / 6, self.log))
+        marks = [("≤ " * self.open_below + number_text(self.low), 0.0)]
+        for count in range(math.ceil(start / step), math.ceil(end / step)):
+            share, value = (count * step - start) / (end - start), count * step
+            if 0.13 < share < 0.87:
+                marks.append((f"{10.0**value if self.log else value:z,.12g}", share))
+        return [*marks, ("≥ " * self.open_above + number_text(self.high), 1.0)]
 
 
 def heat_scale(values: Floats) -> HeatScale:
     """A scale that a few wild values cannot flatten, logarithmic if the rest span a wide range."""
-    finite = values[np.isfinite(values)]
+    known = np.isfinite(values)
+    finite = values.ravel() if known.all() else values[known]
     if not len(finite):
         return HeatScale(0, 1, False, False, False)
     least, most = float(finite.min()), float(finite.max())

@@ -1,6 +1,6 @@
 """A report as text for a terminal, and a table as CSV for other programs."""
 
-import csv
+import re
 import textwrap
 import unicodedata
 from typing import TextIO
@@ -28,11 +28,10 @@ def as_text(report: Report) -> str:
 
 def write_csv(listing: Listing, stream: TextIO) -> None:
     """Write a table under its keys, at full precision, with an empty cell for no value."""
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(column.key for column in listing.columns)
+    stream.write(",".join(_quoted(column.key) for column in listing.columns) + "\n")
     for start in range(0, len(listing), _CSV_BLOCK):
         cells = [_exact(column, slice(start, start + _CSV_BLOCK)) for column in listing.columns]
-        writer.writerows(zip(*cells, strict=True))
+        stream.writelines((",".join(row) or '""') + "\n" for row in zip(*cells, strict=True))
 
 
 def display_width(text: str) -> int:
@@ -48,7 +47,14 @@ def display_width(text: str) -> int:
 
 def _exact(column: Column, rows: slice) -> list[str]:
     values = column.values[rows].tolist()
-    return values if holds_text(column) else [exact_text(value, column.kind) for value in values]
+    if holds_text(column):
+        return [_quoted(str(value)) for value in values]
+    return [exact_text(value, column.kind) for value in values]
+
+
+def _quoted(text: str) -> str:
+    """Quote where CSV needs it. The csv module would leave a carriage return bare."""
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,"\r\n]', text) else text
 
 
 def _section_blocks(section: Section, most_rows: int | None) -> list[str]:

@@ -41,8 +41,9 @@ class Prose(Themed):
     def recolour(self) -> None:
         ink, fill = tone_colours(CAUTION, is_dark(self.palette())) or ("", "")
         gap = 11 if self._alone else 5
+        style = "white-space:pre-wrap; margin-bottom:0; margin-top:"
         blocks = [
-            f'<p style="white-space:pre-wrap; margin:{gap * bool(place)}px 0 0 0">{escape(text)}</p>'
+            f'<p style="{style}{gap * bool(place)}px">{escape(text)}</p>'
             for place, text in enumerate(self._paragraphs)
         ]
         if self._warnings:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PySide6.QtGui import QColor, QPalette
 
 from sae_engine.reporting import model
 
@@ -136,3 +137,44 @@ def make_listing():
         return model.Listing("Table", tuple(made))
 
     return build
+
+
+@pytest.fixture
+def awkward_charts():
+    """Charts with nothing to show, or with values that have no place on their axes."""
+    charts, guides = [], (model.Guide("Zero", 0), model.Guide("Unknown", np.nan))
+    for given in ([], [np.nan, np.nan], [0, 0], [5], [-1, np.inf, 3], [1e9, 1e9 + 1e-3]):
+        y = np.array(given, dtype=float)
+        names = tuple(f"<i>{place}\x07" for place in range(len(y)))
+        series = (model.Series("=a", y, 31, y, names, y - 1, y + 1, line=True),)
+        for log in (False, True):
+            for mark, colours in (("points", ()), ("bars", ()), ("bars", (0,) * len(y))):
+                parts = names, series, mark, colours, guides, log
+                charts.append(model.CategoryChart("<b>Odd", "x", "y", *parts))
+            charts.append(model.XYChart("Odd", "x", "y", series, guides, True, log))
+        charts.append(model.HeatMap("Odd", "row", "column", "y", ("a",), names, y[None]))
+    charts.append(model.XYChart("No series", "x", "y", ()))
+    charts.append(model.CategoryChart("No series", "x", "y", (), ()))
+    gappy = np.array([1, 3]), np.array([5, 9_000]), np.zeros(2), np.full(2, -1), np.array([1, 0])
+    return (*charts, model.GridMap("Gaps", "y", *gappy))
+
+
+@pytest.fixture
+def shown(qtbot):
+    """Show a widget at the size that the window gives to results."""
+
+    def show(widget, width=980):
+        qtbot.addWidget(widget)
+        widget.resize(width, 600)
+        with qtbot.waitExposed(widget):
+            widget.show()
+        return widget
+
+    return show
+
+
+@pytest.fixture
+def dark_palette():
+    palette = QPalette(QColor("#303030"), QColor("#202020"))
+    assert palette.base().color().lightness() < 128
+    return palette

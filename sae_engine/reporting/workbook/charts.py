@@ -130,7 +130,7 @@ def _category_series(chart: CategoryChart, series: Series, names: Any, data: Cha
             minus=parts.numbers(below),
             spPr=parts.stroke("#333333" if bars else colour, 1 if len(values) <= 200 else 0.25),
         )
-        native.errBars.__elements__ = _ERROR_BAR_ORDER
+        native.errBars.__elements__ = _ERROR_BAR_ORDER  # type: ignore[misc]
     return native
 
 
@@ -138,7 +138,7 @@ def _add_category_guides(native: Any, chart: CategoryChart, names: Any, data: Ch
     """Guides are level series. Across sideways bars, only the trend of unseen bars can be one."""
     lines = native if isinstance(native, LineChart) else LineChart()
     for place, guide in enumerate(chart.guides):
-        level = parts.named_series(guide.name, parts.guide_stroke(place))
+        level: Any = parts.named_series(guide.name, parts.guide_stroke(place))
         values = np.full(len(chart.categories), float(guide.value))
         level.cat, level.val = names, parts.numbers(data.add(guide.name, values))
         if not lies_sideways(chart):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sae_engine.reporting import palette
-from sae_engine.reporting.formats import number_format, number_text
+from sae_engine.reporting.formats import number_format
 from sae_engine.reporting.model import GRID_ROLES, Column, GridMap, HeatMap, Listing
 from sae_engine.reporting.scales import SHADES, HeatScale, grid_picture, heat_scale
 from sae_engine.reporting.workbook.book import Sheet
@@ -42,7 +42,7 @@ def write_heat_map(sheet: Sheet, chart: HeatMap) -> None:
 
 
 def write_grid(sheet: Sheet, chart: GridMap) -> None:
-    """The grid cell for cell. A unit's role is a mark in its number format, so it stays a number."""
+    """The grid cell for cell. A role is a mark in the number format, so counts stay numbers."""
     grid, scale = grid_picture(chart), heat_scale(chart.values)
     shown, book = number_format(chart.values), sheet.book
     width = max(len(shown.text(np.fmax.reduce(chart.values))), len(str(grid.columns[-1]))) + 3
@@ -88,6 +88,6 @@ def _unit_style(number: str, fill: str, role: int, *outlined: int) -> Style:
 
 
 def _key(label: str, scale: HeatScale) -> str:
-    low, high = (sign + number_text(value) for sign, value in scale.marks(2))
+    (low, _), *_, (high, _) = scale.marks()
     spacing = ", on a logarithmic scale" if scale.log else ""
     return f"{label}: from {low} (palest) to {high} (darkest){spacing}. An empty cell has no value."

@@ -11,10 +11,15 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
 from sae_engine.reporting.scales import round_step, step_decimals
 from sae_gui.results.plots.drawing import Scale
 
+RIGHT_MARGIN = 22
+
 _Align = Qt.AlignmentFlag
 _GAP = 6
 _SLANT = 40
 _LONGEST_SLANTED = 130
+_LONGEST_LEVEL = 220
+_NARROWEST_SLANTED = 7
+"""Pixels to a name, below which so few can be shown that they may as well lie level."""
 
 
 class Axis(pg.AxisItem):
@@ -37,7 +42,7 @@ class Axis(pg.AxisItem):
         self.setStyle(tickFont=font, tickLength=0, tickTextOffset=_GAP, hideOverlappingLabels=False)
         self.setPen(faint)
         self.setTextPen(ink)
-        self.setGrid(False if scale.names is not None else 90)
+        self.setGrid(90 if scale.names is None or scale.ruled else False)
         self.label.setFont(font)
         self.setLabel(escape(scale.label), color=ink.name())
 
@@ -46,7 +51,7 @@ class Axis(pg.AxisItem):
         metrics, names = QFontMetrics(self._font), self._scale.names
         title = metrics.height() + 6 if self._scale.label else 0
         if not self._level:
-            ticks = self._ticks(*self.range, canvas.height() - 50)
+            ticks = self._ticks(self.range[0], self.range[1], canvas.height() - 50)
             texts = self.tickStrings(ticks[1], 1, ticks[0])
             numbers = max(map(metrics.horizontalAdvance, texts), default=0) + 8
             width = numbers if names is None else min(self._longest + 2, 0.42 * canvas.width())
@@ -54,16 +59,18 @@ class Axis(pg.AxisItem):
             return
         left = self.linkedView().geometry().left() if self.linkedView() else 0
         slot = (canvas.width() - left - 20) / max(self.range[1] - self.range[0], 1)
-        self._slanted = names is not None and self._longest + 8 > max(slot, 48)
+        self._slanted = self._longest > 40 and _NARROWEST_SLANTED < slot < self._longest + 8
         room = min(self._longest, _LONGEST_SLANTED, 0.3 * canvas.height())
         extra = room * math.sin(math.radians(_SLANT)) if self._slanted else 0
         self.setHeight(title + metrics.height() + _GAP + extra)
         self.update()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        return [self._ticks(*sorted((low, high)), size)]
+        return [self._ticks(min(low, high), max(low, high), size)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self._scale.names is not None:
+            return [""] * len(values)
         if self._scale.log:
             return [_power_text(10.0**value) for value in values]
         decimals = step_decimals(spacing)
@@ -76,7 +83,9 @@ class Axis(pg.AxisItem):
         names, (low, high) = self._scale.names or (), sorted(self.range)
         length = self.size().width() if self._level else self.size().height()
         line = QFontMetrics(self._font).height()
-        needed = 1.3 * line if self._slanted else self._longest + 6 if self._level else 0.8 * line
+        needed = 1.2 * line if self._slanted else 0.75 * line
+        if self._level and not self._slanted:
+            needed = min(self._longest, _LONGEST_LEVEL) + 6
         every = max(math.ceil(needed * (high - low) / max(length, 1)), 1)
         first = max(math.ceil(low / every), 0) * every
         return [
@@ -108,13 +117,20 @@ class Axis(pg.AxisItem):
                 room = min(down, (self.pos().x() + across - 4) / math.cos(angle))
                 _write(painter, name, room, _Align.AlignRight)
             else:
-                room = self._longest + 8
-                painter.translate(share * width + room / 2, _GAP + line / 2 - 2)
+                across = share * width
+                edge = min(self.pos().x() + across, width - across + RIGHT_MARGIN)
+                room = min(self._longest + 2, max(_LONGEST_LEVEL, width / (high - low) - 6))
+                if room > 2 * edge and width / (high - low) < room:
+                    room = 0  # It would run off the canvas.
+                painter.drawLine(round(across), 0, round(across), 3)
+                painter.translate(across + room / 2, _GAP + line / 2 - 2)
                 _write(painter, name, room, _Align.AlignHCenter)
             painter.restore()
 
     def _ticks(self, low: float, high: float, size: float) -> tuple[float, list[float]]:
         """The step between labelled values, and the values."""
+        if self._scale.ruled and size > 25 * (high - low):
+            return 1, [place + 0.5 for place in range(math.ceil(low), math.floor(high))]
         if self._scale.names is not None or not low < high:
             return 1, []
         count = max(size / (100 if self._level else 40), 3)

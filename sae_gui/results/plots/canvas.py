@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette, QResizeEvent, QWheelEvent
 
 from sae_gui.results.look import ink
-from sae_gui.results.plots.axis import Axis
+from sae_gui.results.plots.axis import RIGHT_MARGIN, Axis
 from sae_gui.results.plots.drawing import Drawing, Pointer
 from sae_gui.widgets.text import label
 
@@ -41,7 +41,7 @@ class Canvas(pg.PlotWidget):
         sides = {"bottom": self.axes[0], "left": self.axes[1]}
         super().__init__(viewBox=self.box, axisItems=sides, enableMenu=False)
         self.plotItem.hideButtons()
-        self.plotItem.layout.setContentsMargins(4, 10, 22, 4)
+        self.plotItem.layout.setContentsMargins(4, 10, RIGHT_MARGIN, 4)
         self.box.disableAutoRange()
         self.box.sigRangeChanged.connect(self._fit_axes)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -63,17 +63,15 @@ class Canvas(pg.PlotWidget):
             f"color: {ink(palette).name()}; background: {ink(palette, 0.05).name()};"
             f"border: 1px solid {ink(palette, 0.45).name()}; padding: 4px;"
         )
-        self.box.setAspectLocked(drawing.square)
         self.box.invertY(drawing.y.names is not None)
         self.box.only_axis = None if drawing.x.zooms == drawing.y.zooms else int(drawing.y.zooms)
         for axis, scale, name in zip(self.axes, (drawing.x, drawing.y), "xy", strict=True):
             axis.set_scale(scale, self.font(), ink(palette, 0.85), ink(palette, 0.35))
             axis.setZValue(-1_000)
-            ends = (None, None) if drawing.square else (scale.low, scale.high)
             least = (scale.high - scale.low) * 1e-6 if scale.names is None else 1
             limits = {
-                f"{name}Min": ends[0],
-                f"{name}Max": ends[1],
+                f"{name}Min": scale.low,
+                f"{name}Max": scale.high,
                 f"min{name.upper()}Range": least,
             }
             self.box.setLimits(**limits)
@@ -105,8 +103,6 @@ class Canvas(pg.PlotWidget):
             self.box.scaleBy(
                 [factor if each.zooms else 1 for each in (self.drawing.x, self.drawing.y)]
             )
-            if factor > 1 and not self.is_zoomed():
-                self.reset_zoom()
 
     def reset_zoom(self) -> None:
         """Show the whole plot."""

@@ -19,6 +19,8 @@ class Scale(NamedTuple):
     log: bool = False
     zooms: bool = True
     """Whether zooming over the plot acts on this axis."""
+    ruled: bool = False
+    """Whether lines part one name's place from the next."""
 
 
 def named_scale(label: str, names: Sequence[str], zooms: bool = True) -> Scale:
@@ -32,6 +34,10 @@ class Entry(NamedTuple):
     name: str
     sample: QPixmap
     items: Sequence[Any]
+
+    def is_shown(self) -> bool:
+        """False once the reader has hidden it."""
+        return all(item.isVisible() for item in self.items)
 
 
 class Heat(NamedTuple):
@@ -62,7 +68,5 @@ class Drawing:
     legend: list[Entry] = field(default_factory=list)
     heat: Heat | None = None
     note: str = ""
-    square: bool = False
-    """Both axes have the same scale."""
     least_rows: int = 0
     """How many lines of text high the plot must be, for all its names to show."""

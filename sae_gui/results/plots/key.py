@@ -3,26 +3,25 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from sae_engine.reporting.formats import number_text
 from sae_gui.results.look import ink
 from sae_gui.results.plots.drawing import Entry, Heat
 from sae_gui.widgets.text import tip
 
 _MOST_ROWS_BELOW = 3
 _MOST_ENTRIES = 200
-_AROUND_NAME = 58
+_AROUND_NAME = 38
 
 
 class Legend(QListWidget):
-    """The series, each with a tick that shows or hides it."""
+    """The series, each of which a click hides or shows."""
 
     def __init__(self) -> None:
         super().__init__()
         self.entries: Sequence[Entry] = ()
-        self.setAccessibleName(self.tr("Legend: untick a series to hide it"))
+        self.setAccessibleName(self.tr("Legend: Space hides a series, Enter shows it alone"))
         self.setStyleSheet("QListView { border: none; } QListView::item { padding: 0 2px; }")
         self.setSelectionMode(self.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -30,7 +29,7 @@ class Legend(QListWidget):
         self.setResizeMode(self.ResizeMode.Adjust)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setIconSize(QSize(16, 16))
-        self.itemChanged.connect(self._show_or_hide)
+        self.itemClicked.connect(self._toggle)
         self.itemDoubleClicked.connect(self._show_alone)
 
     def set_entries(self, entries: Sequence[Entry]) -> None:
@@ -40,15 +39,14 @@ class Legend(QListWidget):
         for entry in self.entries:
             item = QListWidgetItem(QIcon(entry.sample), entry.name)
             if entry.items:
-                item.setCheckState(Qt.CheckState.Checked)
-                hint = self.tr("Untick to hide it. Double-click to see it alone, or all again.")
+                hint = self.tr("Click to hide or show it. Double-click to see it alone.")
                 item.setToolTip(tip(f"{entry.name}\n{hint}"))
             self.addItem(item)
         self.setVisible(bool(entries))
 
     def shown(self) -> list[Entry]:
         """The entries that are not hidden."""
-        return [entry for entry in self.entries if all(each.isVisible() for each in entry.items)]
+        return [entry for entry in self.entries if entry.is_shown()]
 
     def arrange(self, width: int) -> bool:
         """Lie in a few rows under a plot so wide; or, returning True, in a column beside it."""
@@ -71,18 +69,32 @@ class Legend(QListWidget):
         self.setMaximumSize(*((side, 1 << 20) if beside else (1 << 20, rows * line + 4)))
         return beside
 
-    def _show_or_hide(self, item: QListWidgetItem) -> None:
-        for each in self.entries[self.row(item)].items:
-            each.setVisible(item.checkState() == Qt.CheckState.Checked)
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentItem():
+            self._toggle(self.currentItem())
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentItem():
+            self._show_alone(self.currentItem())
+        else:
+            super().keyPressEvent(event)
 
-    def _show_alone(self, chosen: QListWidgetItem) -> None:
-        items = [self.item(place) for place, entry in enumerate(self.entries) if entry.items]
-        others = any(
-            each.checkState() == Qt.CheckState.Checked for each in items if each is not chosen
-        )
-        for item in items:
-            shown = item is chosen or not others
-            item.setCheckState(Qt.CheckState.Checked if shown else Qt.CheckState.Unchecked)
+    def _toggle(self, item: QListWidgetItem) -> None:
+        place = self.row(item)
+        self._set_shown(place, not self.entries[place].is_shown())
+
+    def _show_alone(self, item: QListWidgetItem) -> None:
+        chosen = self.row(item)
+        others = [each for at, each in enumerate(self.entries) if at != chosen and each.items]
+        alone = any(entry.is_shown() for entry in others)
+        for place in range(len(self.entries)):
+            self._set_shown(place, place == chosen or not alone)
+
+    def _set_shown(self, place: int, shown: bool) -> None:
+        entry, item, font = self.entries[place], self.item(place), self.font()
+        for each in entry.items:
+            each.setVisible(shown)
+        font.setStrikeOut(not entry.is_shown())
+        item.setFont(font)
+        item.setForeground(ink(self.palette(), 1 if entry.is_shown() else 0.55))
 
 
 class ColourBar(QWidget):
@@ -93,7 +105,7 @@ class ColourBar(QWidget):
     def set_heat(self, heat: Heat | None) -> None:
         """Explain these colours, or hide."""
         self.heat = heat
-        self.setFixedHeight(self.fontMetrics().height() + 18)
+        self.setFixedHeight(self.fontMetrics().height() + 20)
         self.setVisible(heat is not None)
         self.update()
 
@@ -115,9 +127,8 @@ class ColourBar(QWidget):
             painter.drawRect(bar)
             painter.setPen(ink(self.palette(), 0.85))
             painter.drawText(bar.left() - words, bar.bottom() + 1, name)
-            marks = scale.marks()
-            for place, (sign, value) in enumerate(marks):
-                across = bar.left() + round(length * place / (len(marks) - 1))
+            for text, share in scale.marks():
+                across = bar.left() + round(length * share)
                 area = QRect(across - 70, bar.bottom() + 3, 140, self.fontMetrics().height())
                 painter.drawLine(across, bar.bottom(), across, bar.bottom() + 3)
-                painter.drawText(area, Qt.AlignmentFlag.AlignHCenter, sign + number_text(value))
+                painter.drawText(area, Qt.AlignmentFlag.AlignHCenter, text)

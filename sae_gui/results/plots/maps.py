@@ -37,7 +37,7 @@ def draw_heat_map(chart: HeatMap) -> Drawing:
     drawing = Drawing(named_scale(chart.column_label, chart.columns), rows, describe)
     drawing.least_rows = 0 if tall else len(chart.rows)
     heat = Heat(chart.value_label, heat_scale(chart.values), colours.ERROR_RAMP)
-    return _with_cells(drawing, chart.values, heat, Qt.AlignmentFlag.AlignCenter)
+    return _with_cells(drawing, chart.values, heat, marked=False)
 
 
 def draw_grid(chart: GridMap) -> Drawing:
@@ -57,27 +57,27 @@ def draw_grid(chart: GridMap) -> Drawing:
     across = named_scale(tr("Column"), [str(number) for number in grid.columns.tolist()])
     down = named_scale(tr("Row"), [str(number) for number in grid.rows.tolist()])
     heat = Heat(chart.value_label, heat_scale(chart.values), colours.COUNT_RAMP)
-    corner = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter
-    drawing = _with_cells(Drawing(across, down, describe, square=True), grid.values, heat, corner)
+    drawing = _with_cells(Drawing(across, down, describe), grid.values, heat, marked=True)
     outlines = _Outlines(grid)
     box = sample(16, lambda p: (p.setPen(_outline_pen(2)), p.drawRect(-5, -5, 10, 10)))
     entries = [Entry(tr("Network"), box, [outlines])]
-    visited = np.flatnonzero(grid.role)
+    visited = np.flatnonzero(grid.role != 0)
+    roles = grid.role.ravel()[visited]
     for role, (symbol, colour) in _ROLE_MARKS.items():
-        row, column = np.divmod(visited[grid.role.ravel()[visited] == role], len(grid.columns))
+        row, column = np.divmod(visited[roles == role], len(grid.columns))
         if len(row):
-            marks = _UnitMarks(column * 1.0, row - 0.17, symbol, colour)
+            marks = _UnitMarks(column - 0.27, row * 1.0, symbol, colour)
             marks.edge = "#FFFFFF"
             picture = symbol_sample(symbol, colour, 11, marks.edge)
             entries.append(Entry(tr(GRID_ROLES[role]), picture, [marks]))
     drawing.items += [entry.items[0] for entry in entries]
     drawing.legend = entries + drawing.legend
     if max(grid.values.shape) > 100:
-        drawing.note = tr("Zoom in to see every cell and outline.")
+        drawing.note = tr("Zoom in to see every cell, outline and unit.")
     return drawing
 
 
-def _with_cells(drawing: Drawing, values: Floats, heat: Heat, side: Qt.AlignmentFlag) -> Drawing:
+def _with_cells(drawing: Drawing, values: Floats, heat: Heat, marked: bool) -> Drawing:
     if not values.size:
         drawing.note = tr("There are no values to plot.")
         return drawing
@@ -87,7 +87,7 @@ def _with_cells(drawing: Drawing, values: Floats, heat: Heat, side: Qt.Alignment
     steps = heat.scale.steps(values)
     image = pg.ImageItem(steps, axisOrder="row-major", lut=table, levels=(0, 255))
     image.setPos(-0.5, -0.5)
-    drawing.items, drawing.heat = [image, _CellValues(values, heat, fills, side)], heat
+    drawing.items, drawing.heat = [image, _CellValues(values, heat, fills, marked)], heat
     if steps.max() == SHADES:
         grey = symbol_sample("square", colours.NO_VALUE_FILL, 12)
         drawing.legend.append(Entry(tr("No value"), grey, []))
@@ -116,11 +116,9 @@ def _outline_pen(width: float) -> QPen:
 class _CellValues(PixelItem):
     """Lines between the cells and the values in them, once the cells are large enough."""
 
-    def __init__(
-        self, values: Floats, heat: Heat, fills: list[str], side: Qt.AlignmentFlag
-    ) -> None:
+    def __init__(self, values: Floats, heat: Heat, fills: list[str], marked: bool) -> None:
         super().__init__()
-        self._values, self._scale, self._side = values, heat.scale, side
+        self._values, self._scale, self._marked = values, heat.scale, marked
         self._inks = [QColor(colours.ink_on(fill)) for fill in fills]
         self._shown = number_format(values.ravel())
 
@@ -137,15 +135,17 @@ class _CellValues(PixelItem):
         font = painter.font()
         font.setPointSizeF(font.pointSizeF() * 0.9)
         painter.setFont(font)
-        metrics, centred = painter.fontMetrics(), self._side == Qt.AlignmentFlag.AlignCenter
-        if values.size > _MOST_WRITTEN or height < metrics.height() * (0.8 if centred else 1.5):
+        metrics = painter.fontMetrics()
+        gap = 0.4 * width * self._marked  # Left free for a unit's mark.
+        if values.size > _MOST_WRITTEN or height < metrics.height() * 0.75:
             return
         steps = self._scale.steps(values)
         for (row, column), value in np.ndenumerate(values):
             text = self._shown.text(float(value))
-            if metrics.horizontalAdvance(text) < width - 2 and (centred or value):
+            if metrics.horizontalAdvance(text) < width - gap - 2 and (value or not self._marked):
                 painter.setPen(self._inks[steps[row, column]])
-                painter.drawText(QRectF(x[column], y[row], width, height), self._side, text)
+                area = QRectF(x.item(column) + gap, y.item(row), width - gap, height)
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
 
 
 class _Outlines(PixelItem):
@@ -168,7 +168,9 @@ class _Outlines(PixelItem):
 
 
 class _UnitMarks(Marks):
-    """Symbols that keep in proportion to their cells."""
+    """Symbols in proportion to their cells, left out while they would hide the counts."""
+
+    most_in_view = 3_000
 
     def size_for(self, count: int, to_pixels: QTransform) -> float:
-        return min(max(0.42 * to_pixels.m11(), 5), 16)
+        return min(max(0.4 * to_pixels.m11(), 5), max(0.6 * abs(to_pixels.m22()), 5), 13)

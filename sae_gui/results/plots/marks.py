@@ -70,6 +70,8 @@ def draw_lines(painter: QPainter, *ends: Floats) -> None:
 class Marks(PixelItem):
     """The points of a series, with any whiskers. Symbols shrink as they crowd, and end as dots."""
 
+    most_in_view = np.inf
+
     def __init__(self, x: Floats, y: Floats, symbol: str, colour: str, crowd: int = 1) -> None:
         super().__init__()
         self.across, self.up, self.symbol, self.colour = x, y, symbol, colour
@@ -88,7 +90,7 @@ class Marks(PixelItem):
         if self.whiskers and within.any():
             ends = [np.clip(end[within], view.top(), view.bottom()) for end in self.whiskers]
             self._draw_whiskers(painter, to_pixels, self.across[within], *ends)
-        if not count:
+        if not 0 < count <= self.most_in_view:
             return
         x, y = pixels(to_pixels, self.across[inside], self.up[inside])
         if count > _MOST_SYMBOLS:

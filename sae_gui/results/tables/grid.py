@@ -84,7 +84,8 @@ class Grid(_Cells):
         """In a short table, let long texts wrap."""
         if len(self._cells.rows) > _MOST_WRAPPED_ROWS or not self._frozen:
             return
-        metrics, heights = self.fontMetrics(), {}
+        metrics = self.fontMetrics()
+        heights: dict[int, int] = {}
         for place, column in enumerate(self._cells.columns):
             room = self.columnWidth(place) - PADDING - 2
             for row, text in enumerate(

@@ -42,7 +42,7 @@ class WrappedHeader(QHeaderView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
-            painter.fillRect(event.rect(), ink(self.palette(), 0.07))
+            painter.fillRect(event.rect(), ink(self.palette(), 0.05))
             painter.setFont(self._font())
             for place in range(self.count()):
                 left = self.sectionViewportPosition(place)

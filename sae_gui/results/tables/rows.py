@@ -11,7 +11,7 @@ from sae_engine.reporting.formats import holds_text, number_format
 from sae_engine.reporting.model import Column, Listing
 
 _CONDITION = re.compile(
-    r"\s*(<=|>=|<|>|=|)\s*([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[-+]?\d+)?)%?"
+    r"\s*(<=|>=|<|>|=|)\s*([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[-+]?\d+)?)%?(?![.\d])"
 )
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
