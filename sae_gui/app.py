@@ -12,6 +12,7 @@ from sae_engine.version import __version__
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
+WARM_UP_MILLISECONDS = 300
 SWITCH_SECONDS = 0.0005
 """How long the window waits for Python's lock while a worker holds it. Painting a table takes
 the lock hundreds of times, so the default of 5 ms would add up to a stall."""
@@ -34,6 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         return self_test()
 
+    from PySide6.QtCore import QTimer
+
     from sae_gui.state.preferences import settings_folder
     from sae_gui.window import MainWindow
 
@@ -45,6 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         window.showMaximized()
     else:
         window.show()
+    QTimer.singleShot(WARM_UP_MILLISECONDS, window, window.warm_up)
     if arguments.file:
         window.commands.opening.open(arguments.file)
     try:

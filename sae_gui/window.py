@@ -1,6 +1,8 @@
 """The main window: the start page or the workspace, under the menus and over the progress."""
 
+import gc
 from functools import cached_property
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,7 +16,9 @@ from sae_gui.commands.running import commit_typing
 from sae_gui.help import HelpWindow
 from sae_gui.menus import Menus
 from sae_gui.start.page import StartPage
+from sae_gui.state.tasks import Task
 from sae_gui.theme import Theme
+from sae_gui.widgets.layout import chain_tabs
 from sae_gui.widgets.progress import ProgressBar
 
 if TYPE_CHECKING:
@@ -53,7 +57,7 @@ class MainWindow(QMainWindow):
 
     @cached_property
     def workspace(self) -> "Workspace":
-        """Built when the first study opens, so that the launch does not wait for the plots."""
+        """Built after the start page is up, so that the launch does not wait for the plots."""
         from sae_gui.workspace import Workspace
 
         workspace = Workspace(self.commands)
@@ -65,6 +69,15 @@ class MainWindow(QMainWindow):
     def help(self) -> HelpWindow:
         """The help, in a window of its own."""
         return HelpWindow(self)
+
+    def warm_up(self) -> None:
+        """While the user reads the start page, load what would otherwise stall the first run."""
+
+        def finish(_: object) -> None:
+            self.workspace.ensurePolished()
+            gc.freeze()  # The libraries' objects live for good; scanning them takes 0.1 s.
+
+        self.context.tasks.start("warm-up", Task(lambda _: import_module("scipy.special"), finish))
 
     def show_start(self) -> None:
         """Show the start page. The study stays open behind it."""
@@ -83,6 +96,10 @@ class MainWindow(QMainWindow):
     def show_help(self, page: str = "tour") -> None:
         """Show a page of the help."""
         self.help.show_page(page)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        chain_tabs(self)  # Widgets come and go, so the order is worked out when it is needed.
+        return super().focusNextPrevChild(forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -15,7 +15,7 @@ from sae_gui.panels.population import PopulationPanel
 from sae_gui.panels.results import ResultsPanel
 from sae_gui.rail import WIDTH, Rail
 from sae_gui.start.jobs import job_words
-from sae_gui.widgets.layout import STRETCH, boxed, chain_tabs, column, row
+from sae_gui.widgets.layout import STRETCH, boxed, column, row
 from sae_gui.widgets.text import OneLine, button
 
 
@@ -73,10 +73,11 @@ class Workspace(QWidget):
         if panel.applies(self._document.study):
             self.current = panel
             self._pages.setCurrentWidget(panel)
-            chain_tabs(self.window())
         self._refresh()
 
     def _refresh(self) -> None:
+        if not self._document.is_open:
+            return
         study = self._document.study
         if not self.current.applies(study):
             self.go_to(self.population)

@@ -104,6 +104,8 @@ def measure(name: str) -> None:
     with scratch_window() as window:
         path = window.context.preferences.folder / "frame.csv"
         write_frame(path, units, domains)
+        window.warm_up()
+        settle(window)
         window.commands.opening.open(path)
         settle(window)
         window.document.edit(replicates=replicates)

@@ -13,7 +13,7 @@ from sae_gui.widgets.editors import Choice, Number
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
 from sae_gui.widgets.numbers_sheet import NumbersSheet
-from sae_gui.widgets.sheet import SheetColumn
+from sae_gui.widgets.sheet import Sheet, SheetColumn
 from sae_gui.widgets.text import label
 
 
@@ -51,14 +51,10 @@ class DesignDetails(QWidget):
         self.neighbours = Field("neighbours", title, sides, partial(self._set, "neighbours"))
         title = self.tr("Strata")
         self.strata = Field("typed", title, NumbersSheet(whole=True), partial(self._set, "typed"))
-        self._fields = boxed(
-            column(
-                *(self.stratum, self.allocation, self.sort_by, self.row, self.column),
-                *(self.rule, self.neighbours, STRETCH),
-                gap=10,
-            )
-        )
-        body = row(scrolled(column(self._fields), 290), (self.strata, 1000), STRETCH, gap=16)
+        self.expected = Field("", self.tr("What each domain can expect"), Sheet())
+        fields = self.stratum, self.allocation, self.sort_by, self.row, self.column, self.rule
+        self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10), 300)
+        body = row(self._fields, (self.strata, 1000), (self.expected, 1000), STRETCH, gap=16)
         column(self.heading, self.summary, 8, (body, 1), on=self, gap=3)
 
     @property
@@ -90,8 +86,29 @@ class DesignDetails(QWidget):
             field.setVisible(field.settings[0] in used)
         for field in (self.row, self.column):
             field.setVisible("neighbours" in used)
-        self.strata.setVisible("stratum" in used and stratum != "")
+        self._fields.setVisible(bool(used))
+        stratified = "stratum" in used and stratum != ""
+        self.strata.setVisible(stratified and study.job != "estimate")
         self._display_strata(design, "allocation" in used)
+        self._display_expected(not stratified)
+
+    def _display_expected(self, wanted: bool) -> None:
+        """With no strata, a domain's share of the sample is about its share of the units."""
+        check, whole = self._document.check, self._found_strata()
+        facts = check.facts if check and wanted and len(whole) == 1 else None
+        self.expected.setVisible(facts is not None and len(facts) > 1)
+        if facts is None:
+            return
+        units, share = (
+            dict(zip(facts["domain"], facts["N"], strict=True)),
+            whole[0][2] / whole[0][1],
+        )
+        average = self.tr("Sampled, on average")
+        columns = [
+            SheetColumn(self.tr("Units (N)"), lambda name: f"{units[name]:,.0f}", numeric=True),
+            SheetColumn(average, lambda name: f"{share * units[name]:,.1f}", numeric=True),
+        ]
+        self.expected.editor.display(self.tr("Domain"), list(units), columns)
 
     def _found_strata(self) -> tuple[tuple[str, int, int], ...]:
         check = self._document.check

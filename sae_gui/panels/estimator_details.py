@@ -9,7 +9,7 @@ from sae_engine.study import Study
 from sae_gui.panels.constants import Version
 from sae_gui.state.document import Document
 from sae_gui.state.specs import another_version, id_of, with_estimators
-from sae_gui.widgets.layout import STRETCH, chain_tabs, clear, column
+from sae_gui.widgets.layout import STRETCH, clear, column
 from sae_gui.widgets.text import button, label, show_text
 
 
@@ -27,8 +27,9 @@ class EstimatorDetails(QWidget):
         self.constants = label(self.tr("Constants"), "heading")
         self.add = button("", self._add, "link")
         self._cards = column()
+        key = label(self.tr("ȳ and x̄ are sample means; X̄ is the domain's known mean of x."), "hint")
         column(
-            *(self.heading, self.unavailable, self.use, self.formula, self.warning),
+            *(self.heading, self.unavailable, self.use, self.formula, key, self.warning),
             *(column(self.needs, self.source, gap=2), 4, self.constants, self._cards, self.add),
             STRETCH,
             on=self,
@@ -68,8 +69,6 @@ class EstimatorDetails(QWidget):
             version.edited.connect(partial(self._replace, number))
             version.remove.clicked.connect(partial(self._remove, number))
             self._cards.addWidget(version)
-        if count:
-            chain_tabs(self.window())
 
     def _replace(self, number: int, *new: str) -> None:
         study, place = self._document.study, self._places()[number]

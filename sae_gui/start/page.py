@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QWidget
-from sae_engine.examples import EXAMPLES
 
+from sae_engine.examples import EXAMPLES
 from sae_gui.assets import PRODUCT, asset
 from sae_gui.commands import Commands
 from sae_gui.start.generator import ask_artificial
 from sae_gui.start.jobs import job_words
 from sae_gui.state.recovery import Leftover
 from sae_gui.widgets.card import Card
-from sae_gui.widgets.layout import STRETCH, boxed, chain_tabs, clear, column, row, scrolled
+from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
 from sae_gui.widgets.text import OneLine, button, label, tip
 
 RECENT_SHOWN = 5
@@ -50,7 +50,7 @@ class StartPage(QWidget):
         invitation = self.tr("One click runs an example and shows its answer.")
         heading = row(label(self.tr("Worked examples"), "heading", False), 4)
         heading.addWidget(label(invitation, "muted"), 1)
-        right = column(self._jobs(), 10, heading, self._example_cards(), STRETCH, margin=24)
+        right = column(self._jobs(), 18, heading, self._example_cards(), STRETCH, margin=24)
         self.page_column = column((scrolled(right), 1), gap=0)
         row(boxed(column(scrolled(left, 340)), "rail"), (self.page_column, 1), on=self, gap=0)
 
@@ -72,7 +72,6 @@ class StartPage(QWidget):
         clear(self.leftovers)
         for leftover in self._context.recovery.leftovers():
             self.leftovers.addWidget(self._offer_recovery(leftover))
-        chain_tabs(self)
 
     def _brand(self) -> QBoxLayout:
         icon = label(wrap=False)
@@ -92,7 +91,7 @@ class StartPage(QWidget):
         grid.setSpacing(10)
         for place, example in enumerate(EXAMPLES):
             words = label(example.title, "strong"), label(example.notice, "hint")
-            lines = column(*words, STRETCH, gap=2, margin=10)
+            lines = column(*words, STRETCH, gap=3, margin=14)
             card = _card(lines, example.title, partial(self._commands.opening.example, example))
             card.setAccessibleDescription(example.notice)
             self.examples[example.id] = card

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
-from sae_gui.widgets.layout import STRETCH, Item, column, row
+from sae_gui.widgets.layout import STRETCH, Item, chain_tabs, column, row
 from sae_gui.widgets.text import button
 
 
@@ -21,3 +21,7 @@ class Dialog(QDialog):
         """Lay the dialog out."""
         buttons = row(STRETCH, button(self.tr("Cancel"), self.reject), self.ok)
         column(*content, 4, buttons, on=self, gap=10, margin=16)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        chain_tabs(self)
+        return super().focusNextPrevChild(forward)

@@ -1,5 +1,8 @@
 """Rows, columns and scrolling areas, each in one call."""
 
+from functools import cmp_to_key
+from itertools import pairwise
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -56,33 +59,25 @@ def clear(layout: QLayout) -> None:
 
 
 def chain_tabs(root: QWidget) -> None:
-    """Make Tab visit the widgets under `root` in the order of their layouts."""
-    stops = _tab_stops(root)
-    for place in range(1, len(stops)):
-        QWidget.setTabOrder(stops[place - 1], stops[place])
+    """Make Tab visit the widgets on show under `root` in reading order."""
+    for first, second in pairwise(_tab_stops(root)):
+        QWidget.setTabOrder(first, second)
 
 
 def _tab_stops(widget: QWidget) -> list[QWidget]:
-    own = [widget] if widget.focusPolicy() & Qt.FocusPolicy.TabFocus else []
-    if layout := widget.layout():
-        children = _laid_out(layout)
-    elif own and not widget.focusProxy():
-        children = []
-    else:
-        children = [child for child in widget.children() if isinstance(child, QWidget)]
-        children.sort(key=lambda child: not child.inherits("QTabBar"))
-        own = []
-    return own + [stop for child in children if not child.isWindow() for stop in _tab_stops(child)]
+    if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
+        return [widget]
+    children = [child for child in widget.children() if isinstance(child, QWidget)]
+    shown = [child for child in children if child.isVisible() and not child.isWindow()]
+    shown.sort(key=cmp_to_key(_reading_order))
+    return [stop for child in shown for stop in _tab_stops(child)]
 
 
-def _laid_out(layout: QLayout) -> list[QWidget]:
-    widgets = []
-    for item in filter(None, map(layout.itemAt, range(layout.count()))):
-        if widget := item.widget():
-            widgets.append(widget)
-        elif inner := item.layout():
-            widgets += _laid_out(inner)
-    return widgets
+def _reading_order(first: QWidget, second: QWidget) -> int:
+    one, other = first.geometry(), second.geometry()
+    side_by_side = one.right() < other.left() or other.right() < one.left()
+    level = one.top() <= other.bottom() and other.top() <= one.bottom()
+    return one.left() - other.left() if side_by_side and level else one.top() - other.top()
 
 
 def _fill(layout: QBoxLayout, items: tuple[Item, ...], gap: int, margin: int) -> QBoxLayout:

@@ -12,6 +12,11 @@ from sae_gui.start.generator import GeneratorDialog
 Answer = QMessageBox.StandardButton
 
 
+def named(user, name):
+    buttons = user.window.findChildren(QPushButton)
+    return next(b for b in buttons if b.isVisible() and name in (b.text(), b.accessibleName()))
+
+
 def start_long_run(user, qtbot):
     user.type(user.step("design").replicates.editor, "900000000")
     user.click(user.workspace.rail.run, wait=False)
@@ -42,7 +47,7 @@ def test_a_saved_study_reopens_from_the_recent_list_without_its_source(opened, l
     assert not opened.questions
     (tmp_path / "villages.csv").unlink()
     later = launch()
-    later.click(later.window.start.recent.itemAt(0).widget())
+    later.click(named(later, "study.sae"))
     assert later.study == opened.study
     assert later.report.sections[0].paragraphs == opened.report.sections[0].paragraphs
     assert later.workspace.results.view.isVisible()
@@ -80,7 +85,7 @@ def test_work_is_recovered_after_a_crash(opened, launch, isolated_settings, tmp_
     shutil.copytree(tmp_path / "crash", folder, dirs_exist_ok=True)
 
     later = launch()
-    later.click(later.window.start.leftovers.itemAt(0).widget().findChild(QPushButton))
+    later.click(named(later, "Recover"))
     assert later.study == opened.study
     assert later.document.modified
     assert len(list(folder.glob("*.sae"))) == 1

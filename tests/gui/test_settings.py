@@ -1,6 +1,7 @@
 """Each panel edits the study, and shows problems beside their settings."""
 
 from dataclasses import fields
+from unittest.mock import Mock
 
 import pytest
 from PySide6.QtCore import QItemSelectionModel, Qt
@@ -8,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sae_engine.estimators import parse_spec
+from sae_engine.jobs.compare import compare
 from sae_engine.problems import Problem
 from sae_engine.study import Columns, DesignChoice, Domains, Reading, Release, Study
 from sae_gui.panels.row_filter import RowFilterDialog
@@ -162,11 +164,12 @@ def test_an_estimator_that_cannot_run_is_greyed_with_the_reason(opened):
     assert panel.details.unavailable.text() == reason
 
 
-def test_results_go_stale_and_a_new_reading_applies_at_once(opened):
+def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch):
     design = opened.step("design")
     opened.click(design.sizes.editor.add)
     results = opened.run()
-    simulation = opened.document.project.outcome.working
+    simulate = Mock(wraps=compare)
+    monkeypatch.setattr("sae_engine.running.compare", simulate)
     opened.click(results.options)
     opened.choose(results.totals, "Totals")
     opened.choose(results.case, opened.report.cases[0])
@@ -177,8 +180,8 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened):
     reading = outcome.study.reading
     assert (reading.totals, reading.srse_limit, reading.baseline) == (True, 4, "direct-ratio")
     assert (reading.pair[0], reading.case) == ("synthetic-ratio", opened.report.cases[0])
-    assert outcome.working is simulation
     assert not results.stale.isVisible()
+    assert not simulate.called
     opened.tick_estimator("direct-ratio")
     assert opened.step("results").stale.isVisible()
     opened.run()
