@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.arrays import Floats
-from sae_engine.reporting.model import Column
+from sae_engine.reporting.model import Column, Guide
 
 NO_VALUE = "–"
 SCIENTIFIC = -1
@@ -14,6 +14,7 @@ SCIENTIFIC = -1
 
 _SMALLEST, _LARGEST = 1e-6, 1e15
 _SAMPLE = 2_000
+_LONGEST_SHOWN = 1_500
 
 
 @dataclass(frozen=True)
@@ -100,12 +101,25 @@ def cell_texts(column: Column, rows: slice) -> list[str]:
     return [shown.text(value) for value in column.values[rows].tolist()]
 
 
-def widest_text(column: Column) -> str:
-    """The cell that needs most room, judged from the extremes and an even sample of the rest."""
-    texts = cell_texts(column, slice(None, None, len(column.values) // 100 + 1))
-    if holds_text(column):
-        texts += cell_texts(column, slice(None, None, len(column.values) // _SAMPLE + 1))
-    elif len(column.values):
-        shown = number_format(column.values, column.kind)
+def longest_texts(column: Column) -> list[str]:
+    """The cells that may need most room, from the extremes and an even sample of the rest."""
+    most = 10 * _SAMPLE if holds_text(column) else 100
+    texts = cell_texts(column, slice(None, None, len(column.values) // most + 1))
+    if (shown := column_format(column)) and len(column.values):
         texts += [shown.text(float(end.reduce(column.values))) for end in (np.fmin, np.fmax)]
-    return max(texts, key=len, default="")
+    return [shortened(text) for text in sorted(dict.fromkeys(texts), key=len)[-30:]] or [""]
+
+
+def shortened(text: str) -> str:
+    """A cell's text, cut with an ellipsis if it is far too long to be read in a table."""
+    return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…"
+
+
+def guide_label(guide: Guide) -> str:
+    """A guide's name, with its value unless the name gives one."""
+    if any(letter.isdigit() for letter in guide.name):
+        return guide.name
+    value = number_text(guide.value)
+    if "." in value and "e" not in value:
+        value = value.rstrip("0").rstrip(".")
+    return f"{guide.name}: {value}"

@@ -6,7 +6,7 @@ import unicodedata
 from typing import TextIO
 
 from sae_engine.problems import counted
-from sae_engine.reporting.formats import cell_texts, exact_text, holds_text
+from sae_engine.reporting.formats import cell_texts, exact_text, holds_text, shortened
 from sae_engine.reporting.model import Column, Listing, Report, Section
 
 _WIDTH = 100
@@ -91,7 +91,7 @@ def _table(listing: Listing, most_rows: int | None) -> str:
 
 def _column_lines(column: Column, shown: int) -> list[str]:
     """A column's wrapped heading, a rule and its cells, all of one width."""
-    cells = [_one_line(text) for text in cell_texts(column, slice(shown))]
+    cells = [_one_line(shortened(text)) for text in cell_texts(column, slice(shown))]
     room = max([10, *map(display_width, cells)])
     heading = textwrap.wrap(_one_line(column.title), room, break_long_words=False)
     width = max(map(display_width, ["-", *heading, *cells]))

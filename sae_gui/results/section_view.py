@@ -1,16 +1,18 @@
 """One section of a report: its words, and one of its charts or tables at a time."""
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from sae_engine.reporting.model import Chart, Listing, Section
 from sae_gui.results.chooser import Chooser
 from sae_gui.results.plots.view import ChartView
 from sae_gui.results.prose import Prose
 from sae_gui.results.tables.view import ListingView
-from sae_gui.widgets.layout import chain_tabs, column
+from sae_gui.widgets.layout import column, row
+from sae_gui.widgets.text import button
 
 _SHARE_FOR_WORDS = 0.42
+_SHARE_WORTH_FOLDING = 0.15
 
 
 class SectionView(QWidget):
@@ -21,8 +23,10 @@ class SectionView(QWidget):
         self.section = section
         self.prose: Prose | None = None
         self.chooser: Chooser | None = None
+        self.fold: QPushButton | None = None
         self.chart_view: ChartView | None = None
         self.listing_view: ListingView | None = None
+        self._folded = False
         self._drawn: Section | None = None
         self._exhibits: tuple[Chart | Listing, ...] = ()
         self._layout = column(on=self, gap=6)
@@ -37,10 +41,11 @@ class SectionView(QWidget):
             self.prose, self.chooser = Prose(), Chooser()
             self.chooser.chosen.connect(self._show_exhibit)
             self._layout.addWidget(self.prose)
-            self._layout.addWidget(self.chooser)
+            self.fold = button(self.tr("Hide the text"), self._fold_words, "link")
+            self._layout.addLayout(row((self.chooser, 1), self.fold))
         self._exhibits = (*section.charts, *section.tables)
         self.prose.set_words(section.paragraphs, section.warnings, alone=not self._exhibits)
-        self.prose.setVisible(bool(section.paragraphs or section.warnings or not self._exhibits))
+        self._folded = False  # New words, and new warnings, must be seen.
         self.chooser.set_choices(
             [chart.title for chart in section.charts], [table.title for table in section.tables]
         )
@@ -52,8 +57,19 @@ class SectionView(QWidget):
         self._fit_words()
 
     def _fit_words(self) -> None:
-        if self.prose:
-            self.prose.fit(self.width(), int(self.height() * _SHARE_FOR_WORDS))
+        if not (self.prose and self.fold):
+            return
+        wordy = bool(self.section.paragraphs or self.section.warnings)
+        self.prose.fit(self.width(), int(self.height() * _SHARE_FOR_WORDS))
+        self.prose.setVisible((wordy and not self._folded) or not self._exhibits)
+        tall = self.prose.minimumHeight() > _SHARE_WORTH_FOLDING * self.height()
+        self.fold.setVisible(wordy and (tall or self._folded))
+        self.fold.setText(self.tr("Show the text") if self._folded else self.tr("Hide the text"))
+
+    def _fold_words(self) -> None:
+        """Give the words' room to the plot or table, or take it back."""
+        self._folded = not self._folded
+        self._fit_words()
 
     def _show_exhibit(self) -> None:
         exhibit = self._exhibits[self.chooser.current] if self._exhibits and self.chooser else None
@@ -73,4 +89,3 @@ class SectionView(QWidget):
         if self._layout.indexOf(view) < 0:
             self._layout.addWidget(view, 1)
         view.show()
-        chain_tabs(self)

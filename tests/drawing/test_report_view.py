@@ -35,6 +35,16 @@ def test_the_answer_is_plain_text_in_full_view_above_its_plot(view, qapp):
     assert not page.chooser.isVisible()
 
 
+def test_words_fold_away_until_the_next_report(view, make_report, qtbot):
+    page = view.tabs.currentWidget()
+    view.resize(980, 450)
+    qtbot.waitUntil(page.fold.isVisible)
+    qtbot.mouseClick(page.fold, Qt.MouseButton.LeftButton)
+    assert not page.prose.isVisible()
+    view.set_report(make_report())
+    assert page.prose.isVisible()
+
+
 def test_a_page_of_words_scrolls(view, qtbot):
     view.tabs.setCurrentIndex(3)
     text = view.tabs.currentWidget().prose.text

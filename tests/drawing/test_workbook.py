@@ -57,7 +57,7 @@ def test_a_long_table_is_exact_formatted_frozen_and_filtered(report, written):
         "#,##0.0%",
     ]
     assert len({cell.fill.fgColor.rgb for cell in sheet["D"][3:51]}) == 4
-    assert sheet.column_dimensions["A"].width > max(map(len, listing["estimator"]))
+    assert sheet.column_dimensions["A"].width > 0.85 * max(map(len, listing["estimator"]))
 
 
 def test_long_words_go_under_a_frozen_table(report, written):
@@ -78,9 +78,11 @@ def test_text_stays_text(make_listing, written, path):
     assert [row[1] for row in read] == ["∞", "", 1e-300, 0.1 + 0.2, -1e22, 0, 1, 2]
 
 
-def test_a_text_too_long_for_excel_is_refused_not_cut(make_listing, written):
+def test_a_text_too_long_for_excel_is_cut_only_where_it_is_not_read_back(make_listing, written):
+    listing = make_listing(name=["x" * 40_000])
+    assert written(Section("Page", tables=(listing,))).active["A3"].value.endswith("x…")
     with pytest.raises(InputError, match="32,767"):
-        written(Section("Form", tables=(make_listing(name=["x" * 40_000]),), sheet="form"))
+        written(Section("Form", tables=(listing,), sheet="form"))
 
 
 def test_sheet_names_are_legal_and_distinct(written):

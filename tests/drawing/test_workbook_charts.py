@@ -80,12 +80,13 @@ def test_charts_point_at_the_reports_numbers(report, path):
     for native, chart in zip(natives, charts[:5], strict=True):
         for drawn, series in zip(native.series, chart.series, strict=False):
             values = np.array(cells((drawn.val or drawn.yVal).numRef), dtype=float)
-            np.testing.assert_array_equal(values, series.y)
+            assert values[~np.isnan(values)].tolist() == series.y[~np.isnan(series.y)].tolist()
             assert drawn.tx.v == series.name
     drawn, series = natives[2].series[1], charts[2].series[1]
-    assert cells(drawn.cat.strRef) == list(charts[2].categories)
-    np.testing.assert_allclose(series.y + cells(drawn.errBars.plus.numRef), series.upper)
-    np.testing.assert_allclose(series.y - cells(drawn.errBars.minus.numRef), series.lower)
+    assert cells(drawn.cat.strRef)[2::4] == list(charts[2].categories)
+    assert cells(natives[2].series[0].val.numRef)[2::4] == [None] * 8
+    np.testing.assert_allclose(series.y + cells(drawn.errBars.plus.numRef)[2::4], series.upper)
+    np.testing.assert_allclose(series.y - cells(drawn.errBars.minus.numRef)[2::4], series.lower)
     assert natives[2].y_axis.scaling.max >= series.upper.max()
     assert natives[1].y_axis.scaling.logBase == 10
 

@@ -25,6 +25,10 @@ _NAME_LENGTH = 31
 _CELLS_PER_REPORT = 4_000
 _CHUNK = 1 << 20
 _DOING = "Writing the workbook"
+_CODES_ARE_TEXT = (
+    b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
+)
+"""Keeps Excel from flagging every code that is made of digits."""
 
 
 class Book(ExitStack):
@@ -138,6 +142,7 @@ class Sheet:
         before, after = re.split(rb"<sheetData\s*/>|<sheetData>.*</sheetData>", xml, flags=re.S)
         extent = f'<dimension ref="A1:{self._letters[-1]}{max(self.row, 1)}"/>'.encode()
         before = re.sub(rb"<dimension [^>]*>", extent, before)
+        after = re.sub(rb"(?=<drawing |</worksheet>)", _CODES_ARE_TEXT, after, count=1)
         return before + b"<sheetData>", b"</sheetData>" + after
 
 

@@ -43,7 +43,7 @@ class ChartData:
             return
         book, count = self._book, len(self._columns)
         page = Page(book.add_sheet(self._name), [18] * count, 0)
-        title, header = book.style(Style(bold=True)), book.style(HEADER)
+        title, header = book.style(Style(bold=True)), book.style(HEADER._replace(across="center"))
         page.append(
             [(self._titles[at], title) if at in self._titles else None for at in range(count)]
         )

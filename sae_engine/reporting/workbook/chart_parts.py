@@ -94,11 +94,11 @@ def title(text: str, size: int = 10, bold: bool = False, angle: int | None = Non
     return Title(tx=Text(rich=RichText(bodyPr=_turned(angle), p=[paragraph])), overlay=False)
 
 
-def set_up_axis(axis: Any, label: str, position: str) -> None:
+def set_up_axis(axis: Any, label: str, position: str, log: bool = False) -> None:
     """Show an axis at the left (`l`) or bottom (`b`), with its labels clear of the data."""
     axis.delete, axis.axPos, axis.tickLblPos = False, position, "low"
     axis.majorTickMark, axis.minorTickMark = "none", "none"
-    axis.title = title(label, angle=-90 if position == "l" else None)
+    axis.title = title(label + " (log scale)" * log, angle=-90 if position == "l" else None)
     axis.txPr, axis.spPr = lettering(), stroke("#8C8C8C", 0.75)
     axis.majorGridlines, axis.crosses = None, "autoZero"
     axis.scaling.orientation = "minMax"

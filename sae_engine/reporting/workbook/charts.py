@@ -1,6 +1,7 @@
 """Category and XY charts as native Excel charts."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from openpyxl.chart.trendline import Trendline
 
 from sae_engine.arrays import Floats
 from sae_engine.reporting import palette
-from sae_engine.reporting.formats import number_text
+from sae_engine.reporting.formats import guide_label
 from sae_engine.reporting.model import CategoryChart, Series, XYChart
 from sae_engine.reporting.scales import (
     drawn_as_bars,
@@ -29,6 +30,7 @@ from sae_engine.reporting.workbook.chart_data import ChartData
 _MOST_POINTS = 32_000
 _MOST_SERIES = 250
 _MOST_NAMES = 40
+_MOST_SPREAD = 12
 _ERROR_BAR_ORDER = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "spPr")
 """The order in the file format's schema; openpyxl puts `minus` first."""
 
@@ -40,7 +42,7 @@ def chart_height(chart: CategoryChart | XYChart) -> float:
     legend = 14 * math.ceil(len(names) / per_row)
     if isinstance(chart, CategoryChart) and lies_sideways(chart):
         return min(max(100 + len(chart.categories) * (14 + 10 * len(names)) + legend, 200), 700)
-    return min(300 + legend, 560)
+    return min(285 + legend, 560)
 
 
 def native_chart(chart: CategoryChart | XYChart, data: ChartData) -> Any:
@@ -69,8 +71,34 @@ def _omissions(chart: CategoryChart | XYChart) -> str:
     return f" ({'; '.join(notes)})" if notes else ""
 
 
+def _side_by_side(chart: CategoryChart) -> CategoryChart:
+    """Excel stacks a name's points, which then hide each other. Give each series its own slot."""
+    slots = len(chart.series) + 2
+
+    def spread(values: Floats | None, slot: int) -> Any:
+        if values is None:
+            return None
+        wide = np.full(len(values) * slots, np.nan)
+        wide[slot::slots] = values
+        return wide
+
+    series = tuple(
+        replace(
+            each, y=spread(each.y, at), lower=spread(each.lower, at), upper=spread(each.upper, at)
+        )
+        for at, each in enumerate(chart.series, 1)
+    )
+    names = (name * (at == slots // 2) for name in chart.categories for at in range(slots))
+    return replace(chart, categories=tuple(names), series=series, mark="points")
+
+
 def _category(chart: CategoryChart, data: ChartData) -> Any:
     bars, sideways = drawn_as_bars(chart), lies_sideways(chart)
+    every = max(math.ceil(len(chart.categories) / _MOST_NAMES), 1)
+    whiskers = any(series.lower is not None for series in chart.series)
+    few = len(chart.categories) <= (_MOST_NAMES if whiskers else _MOST_SPREAD)
+    if few and not bars and len(chart.series) > 1:
+        chart = _side_by_side(chart)
     native: Any = (
         BarChart(barDir="bar" if sideways else "col", gapWidth=50) if bars else LineChart()
     )
@@ -80,7 +108,7 @@ def _category(chart: CategoryChart, data: ChartData) -> Any:
     if not bars:
         native.marker = True
     parts.set_up_axis(native.x_axis, chart.category_label, "l" if sideways else "b")
-    parts.set_up_axis(native.y_axis, chart.value_label, "b" if sideways else "l")
+    parts.set_up_axis(native.y_axis, chart.value_label, "b" if sideways else "l", chart.log)
     parts.set_up_numbers(native.y_axis, plotted_values(chart, with_zero=bars), chart.log)
     if chart.log:
         native.x_axis.crosses = "min"
@@ -88,8 +116,8 @@ def _category(chart: CategoryChart, data: ChartData) -> Any:
         native.x_axis.scaling.orientation, native.y_axis.tickLblPos = "maxMin", "nextTo"
         native.y_axis.crosses, native.x_axis.tickLblSkip = "max", 1
     else:
-        native.x_axis.tickLblSkip = max(math.ceil(len(chart.categories) / _MOST_NAMES), 1)
-        crowded = len(chart.categories) * (max(map(len, chart.categories), default=0) + 1) > 110
+        native.x_axis.tickLblSkip = every
+        crowded = len(chart.categories) * (max(map(len, chart.categories), default=0) + 0.5) > 100
         native.x_axis.txPr = parts.lettering(angle=-45 if crowded else 0)
     _add_category_guides(native, chart, names, data)
     if len(chart.series) == 1 and (sideways or not chart.guides):
@@ -101,12 +129,13 @@ def _category_series(chart: CategoryChart, series: Series, names: Any, data: Cha
     bars, colour = drawn_as_bars(chart), palette.colour(series.colour)
     native = parts.named_series(series.name, parts.filled(colour) if bars else parts.stroke(None))
     values = plottable(series.y, chart.log)
+    known = int(np.isfinite(values).sum())
     native.cat, native.val = names, parts.numbers(data.add(series.name, values))
     if bars:
         native.invertIfNegative = False
     else:
         native.smooth = False
-        native.marker = parts.marker(series.colour, len(values) * len(chart.series))
+        native.marker = parts.marker(series.colour, known * len(chart.series))
     if lies_sideways(chart) and len(chart.series) == 1:
         native.dPt = [
             DataPoint(idx=place, invertIfNegative=False, spPr=parts.filled(palette.colour(index)))
@@ -125,10 +154,10 @@ def _category_series(chart: CategoryChart, series: Series, names: Any, data: Cha
             errDir=None if bars else "y",
             errBarType="both",
             errValType="cust",
-            noEndCap=len(values) > 60,
+            noEndCap=known > 60,
             plus=parts.numbers(above),
             minus=parts.numbers(below),
-            spPr=parts.stroke("#333333" if bars else colour, 1 if len(values) <= 200 else 0.25),
+            spPr=parts.stroke("#333333" if bars else colour, 1 if known <= 200 else 0.25),
         )
         native.errBars.__elements__ = _ERROR_BAR_ORDER  # type: ignore[misc]
     return native
@@ -138,7 +167,7 @@ def _add_category_guides(native: Any, chart: CategoryChart, names: Any, data: Ch
     """Guides are level series. Across sideways bars, only the trend of unseen bars can be one."""
     lines = native if isinstance(native, LineChart) else LineChart()
     for place, guide in enumerate(chart.guides):
-        level: Any = parts.named_series(guide.name, parts.guide_stroke(place))
+        level: Any = parts.named_series(guide_label(guide), parts.guide_stroke(place))
         values = np.full(len(chart.categories), float(guide.value))
         level.cat, level.val = names, parts.numbers(data.add(guide.name, values))
         if not lies_sideways(chart):
@@ -158,8 +187,8 @@ def _add_category_guides(native: Any, chart: CategoryChart, names: Any, data: Ch
     if lies_sideways(chart) and chart.guides:
         unseen = range(len(chart.series), len(native.series) + len(chart.guides))
         native.legend.legendEntry = [LegendEntry(idx=place, delete=True) for place in unseen]
-        named = "; ".join(f"{guide.name}, {number_text(guide.value)}" for guide in chart.guides)
-        native.y_axis.title = parts.title(f"{chart.value_label} (dashed: {named})")
+        named = "; ".join(map(guide_label, chart.guides))
+        native.y_axis.title = parts.title(f"{chart.value_label}  (dashed line – {named})")
         native.overlap = 100 if len(chart.series) == 1 else 0
     if lines is not native and lines.series:
         lines.varyColors, lines.marker = False, True
@@ -189,7 +218,13 @@ def _xy(chart: XYChart, data: ChartData) -> Any:
     every_x = plottable(np.concatenate([[np.nan], *xs]), log=False)
     ends = np.array([np.fmin.reduce(every_x), np.fmax.reduce(every_x)])
     for place, guide in enumerate(chart.guides):
-        add(guide.name, parts.guide_stroke(place), Marker("none"), ends, np.full(2, guide.value))
+        add(
+            guide_label(guide),
+            parts.guide_stroke(place),
+            Marker("none"),
+            ends,
+            np.full(2, guide.value),
+        )
     if chart.diagonal:
         along = np.linspace(ends[0], ends[1], 100 if chart.log else 2)
         shape = parts.stroke(parts.GUIDE_COLOUR)
@@ -198,7 +233,7 @@ def _xy(chart: XYChart, data: ChartData) -> Any:
         (native.x_axis, chart.x_label, "b", every_x, False),
         (native.y_axis, chart.y_label, "l", plotted_values(chart), chart.log),
     ):
-        parts.set_up_axis(axis, label, position)
+        parts.set_up_axis(axis, label, position, log)
         parts.set_up_numbers(axis, values, log)
         axis.crossBetween, axis.crosses = "midCat", "min"
     native.legend = Legend() if 1 < len(native.series) <= 40 else None

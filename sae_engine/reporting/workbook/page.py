@@ -1,8 +1,10 @@
 """A sheet that is read and printed: wrapped sentences, links and page breaks."""
 
 import math
+import re
 import textwrap
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate
 
 from openpyxl.utils import get_column_letter
@@ -19,24 +21,36 @@ LINE = 15.0
 """The height of one line of a cell, in points."""
 TEXT_WIDTH = 110
 """How wide sentences and charts are, in digits."""
+WIDEST_PORTRAIT = 145
 EMU_PER_POINT = 12_700
 
 _POINTS_PER_DIGIT = 5.25
 _A4 = (595, 842)
 _SIDE_MARGIN, _END_MARGIN = 36, 54
-_WIDEST_PORTRAIT, _WIDEST_LANDSCAPE = 135, 300
+_WIDEST_LANDSCAPE = 300
 _WIDEST_FILLER = 20
 _TALLEST_ROW = 400
 _LONGEST_PIECE = 1_000
 _MOST_BREAKS = 1_000
 _MARGIN_TEXT = 195
+_NARROW, _BROAD = re.compile(r"[ fijlrtI.,:;'’!()-]"), re.compile(r"[mwMW%@]")
 
 
+def text_width(text: str) -> float:
+    """About how many digits wide a text is in Calibri, erring on the wide side."""
+    narrow, broad = len(_NARROW.findall(text)), len(_BROAD.findall(text))
+    return 1.04 * (
+        display_width(text) - 0.45 * narrow + 0.6 * broad + 0.2 * sum(map(str.isupper, text))
+    )
+
+
+@lru_cache(maxsize=1 << 14)
 def line_count(text: str, width: float) -> int:
     """How many lines a text wraps to in so many digits' width."""
-    if len(text) <= width and text.isascii() and "\n" not in text:
+    needed = text_width(text)
+    if needed <= width and "\n" not in text:
         return 1
-    room = max(int(width * len(text) / max(display_width(text), 1)), 1)
+    room = max(int(width * len(text) / max(needed, 1)), 1)
     return max(sum(len(textwrap.wrap(line, room)) or 1 for line in text.splitlines()), 1)
 
 
@@ -50,7 +64,7 @@ class Page:
         self.widths = [*widths, *(spare / fillers for _ in range(fillers))]
         ends = list(accumulate(self.widths))
         self._span = min(sum(end < TEXT_WIDTH - 1 for end in ends) + 1, len(ends))
-        self.text_width = ends[self._span - 1]
+        self._line_width = ends[self._span - 1]
         self._used = 0.0
         self._room = self._set_up_printing()
         sheet.set_widths(self.widths)
@@ -71,7 +85,7 @@ class Page:
     def height_of(self, text: str, style: Style) -> float:
         """The points that `say` takes."""
         scale = style.size / 11
-        room = (self.text_width - 2) / scale * (1 if style.bold else 1.14)
+        room = (self._line_width - 2) / scale * (0.95 if style.bold else 1)
         return math.ceil(line_count(text, room) * LINE * scale) + 6
 
     def say(self, text: str, style: Style, may_break: bool = True) -> None:
@@ -107,7 +121,7 @@ class Page:
     def _set_up_printing(self) -> float:
         """Fit the columns to A4, and return how many points of rows surely fit on a page."""
         worksheet, width = self.sheet.worksheet, sum(self.widths)
-        landscape = width > _WIDEST_PORTRAIT
+        landscape = width > WIDEST_PORTRAIT
         pages_across = math.ceil(width / _WIDEST_LANDSCAPE)
         worksheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         setup = worksheet.page_setup
@@ -126,8 +140,7 @@ class Page:
 def _margin_pieces(text: str, most: int) -> list[str]:
     """Text in pieces short enough for a header or footer, where `&` would start a code."""
     coded = printable(text).replace("&", "&&")
-    pieces = textwrap.wrap(coded, _MARGIN_TEXT, max_lines=most, placeholder=" …") or [""]
-    return [textwrap.fill(piece, 110) for piece in pieces]
+    return textwrap.wrap(coded, _MARGIN_TEXT, max_lines=most, placeholder=" …") or [""]
 
 
 def _set_margin_text(margin: object, **parts: str) -> None:

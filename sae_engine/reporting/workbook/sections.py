@@ -13,16 +13,15 @@ from sae_engine.reporting.workbook.cells import HEADING, NOTE, PROSE, TITLE, WAR
 from sae_engine.reporting.workbook.chart_data import ChartData
 from sae_engine.reporting.workbook.charts import chart_height, native_chart
 from sae_engine.reporting.workbook.maps import write_grid, write_heat_map
-from sae_engine.reporting.workbook.page import LINE, Page
+from sae_engine.reporting.workbook.page import LINE, TEXT_WIDTH, WIDEST_PORTRAIT, Page, line_count
 from sae_engine.reporting.workbook.tables import Table
 
 ROWS_PER_SHEET = 1_040_000
 """Excel's limit, less room for the words around a table."""
 
 _SHORT_TABLE = 30
-_WIDEST_PAGE = 135
-_MOST_FROZEN_WORDS = 50
-"""Points of sentences that may stand above a frozen header."""
+_MOST_FROZEN_LINES = 3
+"""Lines of words that may stand above a frozen header."""
 
 Words = list[tuple[str, Style]]
 
@@ -35,7 +34,7 @@ def write_report(report: Report, path: Path, watch: Watch) -> None:
         for place, (section, name) in enumerate(zip(report.sections, names, strict=True)):
             sheet = book.add_sheet(name)
             if section.sheet == "page":
-                _write_section(sheet, section, section.title if place else report.title, data)
+                _write_section(sheet, section, None if place else report.title, data)
             else:
                 _write_bare(sheet, section)
         data.write()
@@ -59,44 +58,63 @@ def _words(section: Section) -> Words:
     return [(text, PROSE) for text in section.paragraphs] + warnings
 
 
-def _write_section(sheet: Sheet, section: Section, title: str, data: ChartData) -> None:
-    """Words, short tables and charts share a page; long tables and maps get sheets behind it."""
-    book, tables = sheet.book, [Table(listing) for listing in section.tables]
-    if len(tables) == 1 and not section.charts and len(tables[0].listing) > _SHORT_TABLE:
-        _write_long_table(sheet, tables[0], title, _words(section))
+def _brief(words: Words) -> bool:
+    return sum(line_count(text, TEXT_WIDTH - 2) for text, _ in words) <= _MOST_FROZEN_LINES
+
+
+def _write_section(sheet: Sheet, section: Section, opening: str | None, data: ChartData) -> None:
+    """Words, short tables and charts share a page; the `opening` one bears the report's title."""
+    title, words = opening or section.title, _words(section)
+    tables = [Table(listing) for listing in section.tables]
+    alone = len(tables) == 1 and not section.charts
+    if alone and (_brief(words) or len(tables[0].listing) > _SHORT_TABLE):
+        _write_long_table(sheet, tables[0], title, words)
         return
-    short: list[Table] = []
-    elsewhere: list[tuple[str, Sheet]] = []
-    for table in tables:
-        fits = sum(_shared_widths([*short, table])) <= _WIDEST_PAGE
-        if len(table.listing) <= _SHORT_TABLE and (fits or len(tables) + len(section.charts) == 1):
-            short.append(table)
-            continue
-        heading = table.listing.title
-        elsewhere.append((heading, book.add_sheet(book.reserve_name(heading))))
-        _write_long_table(elsewhere[-1][1], table, heading, [])
-    for chart in section.charts:
-        if isinstance(chart, HeatMap | GridMap):
-            elsewhere.append((chart.title, book.add_sheet(book.reserve_name(chart.title))))
-        if isinstance(chart, HeatMap):
-            write_heat_map(elsewhere[-1][1], chart)
-        elif isinstance(chart, GridMap):
-            write_grid(elsewhere[-1][1], chart)
+    short, elsewhere = (tables, []) if alone else _write_large_parts(sheet.book, section, tables)
     page = Page(sheet, _shared_widths(short))
     page.say(title, TITLE)
-    for text, style in _words(section):
+    for text, style in words:
         page.say(text, style)
     for heading, other in elsewhere:
         page.link(f"{heading}: on a sheet of its own", other.address())
+    charts = [chart for chart in section.charts if isinstance(chart, CategoryChart | XYChart)]
+    leading = 1 if opening else 0
+    for chart in charts[:leading]:
+        _place_chart(page, chart, data)
     for table in short:
         page.append(height=LINE / 2)
         page.keep_together((len(table.listing) + 6) * (LINE + 1))
-        page.say(table.listing.title, HEADING)
+        if table.listing.title != title:
+            page.say(table.listing.title, HEADING)
         table.write(page, range(len(table.listing)), alone=False)
         page.say(table.listing.note, NOTE)
+    for chart in charts[leading:]:
+        _place_chart(page, chart, data)
+
+
+def _write_large_parts(
+    book: Book, section: Section, tables: list[Table]
+) -> tuple[list[Table], list[tuple[str, Sheet]]]:
+    """Give large tables and maps a sheet each. Returns the other tables, and the sheets."""
+    short: list[Table] = []
+    sheets: list[tuple[str, Sheet]] = []
+
+    def sheet_for(title: str) -> Sheet:
+        sheets.append((title, book.add_sheet(book.reserve_name(title))))
+        return sheets[-1][1]
+
+    for table in tables:
+        fits = sum(_shared_widths([*short, table])) <= WIDEST_PORTRAIT
+        if fits and len(table.listing) <= _SHORT_TABLE:
+            short.append(table)
+        else:
+            _write_long_table(sheet_for(table.listing.title), table, table.listing.title, [])
     for chart in section.charts:
-        if isinstance(chart, CategoryChart | XYChart):
-            _place_chart(page, chart, data)
+        if isinstance(chart, HeatMap):
+            write_heat_map(sheet_for(chart.title), chart)
+        elif isinstance(chart, GridMap):
+            write_grid(sheet_for(chart.title), chart)
+    return short, sheets
 
 
 def _shared_widths(tables: list[Table]) -> list[float]:
@@ -122,30 +140,32 @@ def _place_chart(page: Page, chart: CategoryChart | XYChart, data: ChartData) ->
 
 def _write_long_table(sheet: Sheet, table: Table, title: str, words: Words) -> None:
     """A frozen, filtered table. Words too long to stay on screen go under it, as footnotes."""
-    listing = table.listing
-    words = words + [(listing.note, NOTE)] * bool(listing.note)
-    meanings = [(f"{each.title}: {each.help}", NOTE) for each in listing.columns if each.help]
+    listing, above = table.listing, words if _brief(words) else []
+    note = [(listing.note, NOTE)] * bool(listing.note)
+    if above == words and _brief(words + note):
+        above = words + note
+    below = (words + note)[len(above) :]
+    below += [(f"{each.title}: {each.help}", NOTE) for each in listing.columns if each.help]
     for part, rows in _parts(sheet, len(listing)):
-        page = Page(part, table.widths, 70)
+        page = Page(part, table.widths, TEXT_WIDTH if above else 70)
         page.say(title + " (continued)" * bool(rows.start), TITLE)
-        below = sum(page.height_of(*each) for each in words) > _MOST_FROZEN_WORDS
-        if below:
+        if not _brief(words):
             warnings = sum(style is WARNING for _, style in words)
             also = f" and {counted(warnings, 'warning')}" if warnings else ""
             page.link(f"Read the notes{also} under the table.", part.address(len(rows) + 8))
-        for text, style in [] if below else words:
+        for text, style in above:
             page.say(text, style)
         table.write(page, rows, alone=True)
         page.append()
         if rows.stop < len(listing):
             page.say("The table continues on the next sheet.", HEADING)
-        for text, style in (words if below else []) + meanings:
+        for text, style in below:
             page.say(text, style, may_break=False)
 
 
 def _write_bare(sheet: Sheet, section: Section) -> None:
     """One table from A1, to be read back: a form, or a hidden sheet."""
-    table = Table(section.tables[0])
+    table = Table(section.tables[0], read_back=True)
     for part, rows in _parts(sheet, len(table.listing)):
         page = Page(part, table.widths, 0)
         page.print_above(" ".join(text for text, _ in _words(section)))

@@ -1,5 +1,7 @@
 """Tables: their columns' widths and formats, and their rows."""
 
+import math
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -7,12 +9,11 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from sae_engine.reporting import palette
-from sae_engine.reporting.formats import column_format, holds_text, widest_text
+from sae_engine.reporting.formats import column_format, holds_text, longest_texts, shortened
 from sae_engine.reporting.model import Column, Listing
-from sae_engine.reporting.text import display_width
 from sae_engine.reporting.workbook.book import Book
 from sae_engine.reporting.workbook.cells import BODY, ENTRY, HEADER, Cell, Value, printable
-from sae_engine.reporting.workbook.page import LINE, Page, line_count
+from sae_engine.reporting.workbook.page import LINE, Page, line_count, text_width
 
 Colours = tuple[str, str] | None
 """A cell's ink and fill, unless it is plain."""
@@ -20,14 +21,16 @@ Colours = tuple[str, str] | None
 _WIDEST_COLUMN = 64
 _WIDEST_FROZEN = 90
 _PADDING = 3
+_BOLD = 1.04
 _BLOCK = 500
 
 
 class Table:
     """A listing made ready to be written, whole or in parts."""
 
-    def __init__(self, listing: Listing) -> None:
+    def __init__(self, listing: Listing, read_back: bool = False) -> None:
         self.listing = listing
+        self._text = str if read_back else shortened
         self.widths = [_width(column) for column in listing.columns]
         self._formats = [column_format(column) for column in listing.columns]
         self._styles: dict[tuple[int, int, int], int] = {}
@@ -67,7 +70,7 @@ class Table:
                 down="top" if alone else "center",
             )
             cells.append((column.title, page.sheet.book.style(style)))
-            lines = max(lines, line_count(column.title, width - 2))
+            lines = max(lines, line_count(column.title, (width - _PADDING) / _BOLD))
         page.append(cells, (lines + alone) * LINE + 3)
 
     def _pin(self, page: Page, count: int) -> None:
@@ -99,7 +102,7 @@ class Table:
             key = place, shown.places(value) if shown else 0, tone
             if key not in self._styles:
                 self._styles[key] = self._style(book, *key)
-            cells.append((value if shown else str(value), self._styles[key]))
+            cells.append((value if shown else self._text(str(value)), self._styles[key]))
         return cells
 
     def _style(self, book: Book, place: int, decimals: int, tone: int) -> int:
@@ -113,10 +116,11 @@ class Table:
 
 
 def _width(column: Column) -> float:
-    """Room for the widest value, and for the title on about three lines."""
-    title = max([display_width(column.title) // 3 + 2, *map(display_width, column.title.split())])
-    values = 16 if column.kind == "entry" else display_width(widest_text(column))
-    return min(max(values, min(title, 24), 5) + _PADDING + 1, _WIDEST_COLUMN)
+    """Room for the widest value, and for the title on two or three lines."""
+    words = re.findall(r"\([^()]{0,10}\)|\S+", column.title)
+    title = _BOLD * max([text_width(column.title) / 2.5, *map(text_width, words)])
+    values = 16 if column.kind == "entry" else max(map(text_width, longest_texts(column)))
+    return min(math.ceil(max(values, min(title, 24), 5)) + _PADDING, _WIDEST_COLUMN)
 
 
 def _entered(text: str) -> Value:

@@ -6,9 +6,10 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTextOption
 
 from sae_engine.reporting.scales import round_step, step_decimals
+from sae_gui.results.look import tr
 from sae_gui.results.plots.drawing import Scale
 
 RIGHT_MARGIN = 22
@@ -44,18 +45,22 @@ class Axis(pg.AxisItem):
         self.setTextPen(ink)
         self.setGrid(90 if scale.names is None or scale.ruled else False)
         self.label.setFont(font)
-        self.setLabel(escape(scale.label), color=ink.name())
+        title = tr("{} (log scale)").format(scale.label) if scale.log else scale.label
+        self.setLabel(escape(title), color=ink.name())
+        self.label.document().setDefaultTextOption(QTextOption(_Align.AlignHCenter))
 
     def fit(self, canvas: QSize) -> None:
         """Take the room that the labels need."""
         metrics, names = QFontMetrics(self._font), self._scale.names
-        title = metrics.height() + 6 if self._scale.label else 0
+        self.label.setTextWidth(-1 if self._level else max(canvas.height() - 45, 100))
+        title = self._title_room()
         if not self._level:
             ticks = self._ticks(self.range[0], self.range[1], canvas.height() - 50)
             texts = self.tickStrings(ticks[1], 1, ticks[0])
             numbers = max(map(metrics.horizontalAdvance, texts), default=0) + 8
             width = numbers if names is None else min(self._longest + 2, 0.42 * canvas.width())
             self.setWidth(title + width + _GAP + 2)
+            self.resizeEvent()
             return
         left = self.linkedView().geometry().left() if self.linkedView() else 0
         slot = (canvas.width() - left - 20) / max(self.range[1] - self.range[0], 1)
@@ -100,7 +105,7 @@ class Axis(pg.AxisItem):
         painter.setFont(self._font)
         (low, high), width, height = sorted(self.range), self.size().width(), self.size().height()
         line = painter.fontMetrics().height()
-        title = line + 6 if self._scale.label else 0
+        title = self._title_room()
         for place, name in self.shown_names():
             share = (place - low) / (high - low)
             painter.save()
@@ -127,6 +132,9 @@ class Axis(pg.AxisItem):
                 _write(painter, name, room, _Align.AlignHCenter)
             painter.restore()
 
+    def _title_room(self) -> float:
+        return self.label.boundingRect().height() - 3 if self._scale.label else 0
+
     def _ticks(self, low: float, high: float, size: float) -> tuple[float, list[float]]:
         """The step between labelled values, and the values."""
         if self._scale.ruled and size > 25 * (high - low):
@@ -139,10 +147,11 @@ class Axis(pg.AxisItem):
         low, high = max(low, -300), min(high, 300)
         if high - low < 1:
             return 1, [math.log10(each) for each in _round_values(10**low, 10**high, count)[1]]
-        if 2 * (high - low) > count:
+        if high - low > count:
             return _round_values(low, high, min(count, high - low))
+        multiples = (1, 2, 5) if 2 * (high - low) <= count else (1, 3)
         powers = range(math.floor(low), math.ceil(high))
-        places = [power + math.log10(times) for power in powers for times in (1, 2, 5)]
+        places = [power + math.log10(times) for power in powers for times in multiples]
         return 1, [place for place in places if low <= place <= high]
 
 

@@ -139,13 +139,17 @@ class _CellValues(PixelItem):
         gap = 0.4 * width * self._marked  # Left free for a unit's mark.
         if values.size > _MOST_WRITTEN or height < metrics.height() * 0.75:
             return
+        texts = {
+            cell: self._shown.text(float(value))
+            for cell, value in np.ndenumerate(values)
+            if value or not self._marked
+        }
+        fitting = [cell for cell in texts if metrics.horizontalAdvance(texts[cell]) < width - gap]
         steps = self._scale.steps(values)
-        for (row, column), value in np.ndenumerate(values):
-            text = self._shown.text(float(value))
-            if metrics.horizontalAdvance(text) < width - gap - 2 and (value or not self._marked):
-                painter.setPen(self._inks[steps[row, column]])
-                area = QRectF(x.item(column) + gap, y.item(row), width - gap, height)
-                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+        for row, column in fitting if len(fitting) >= 0.8 * len(texts) else ():
+            painter.setPen(self._inks[steps[row, column]])
+            area = QRectF(x.item(column) + gap, y.item(row), width - gap, height)
+            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, texts[row, column])
 
 
 class _Outlines(PixelItem):

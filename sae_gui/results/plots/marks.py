@@ -67,6 +67,23 @@ def draw_lines(painter: QPainter, *ends: Floats) -> None:
         painter.drawLines([QLineF(*line) for line in np.column_stack(ends).tolist()])
 
 
+class Level(PixelItem):
+    """A line right across the plot at one value, over the data."""
+
+    def __init__(self, value: float, pen: QPen, upright: bool) -> None:
+        super().__init__()
+        self._value, self._pen, self._upright = value, pen, upright
+        self.setZValue(1)
+
+    def draw(self, painter: QPainter, view: QRectF, to_pixels: QTransform) -> None:
+        line = QLineF(view.left(), self._value, view.right(), self._value)
+        if self._upright:
+            line = QLineF(self._value, view.top(), self._value, view.bottom())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(self._pen)
+        painter.drawLine(to_pixels.map(line))
+
+
 class Marks(PixelItem):
     """The points of a series, with any whiskers. Symbols shrink as they crowd, and end as dots."""
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPalette, QPen
 
 from sae_engine.arrays import Floats
 from sae_engine.reporting import palette as colours
-from sae_engine.reporting.formats import number_text
+from sae_engine.reporting.formats import guide_label, number_text
 from sae_engine.reporting.model import CategoryChart, XYChart
 from sae_engine.reporting.scales import (
     drawn_as_bars,
@@ -23,7 +23,7 @@ from sae_gui.results.look import ink, is_dark, tr
 from sae_gui.results.plots.bars import bar_items
 from sae_gui.results.plots.drawing import Drawing, Entry, Pointer, Scale, named_scale
 from sae_gui.results.plots.layers import Layer, nearest, placed, whisker_ends
-from sae_gui.results.plots.marks import Marks, sample, symbol_sample
+from sae_gui.results.plots.marks import Level, Marks, sample, symbol_sample
 
 _REACH = 24
 """How near, in pixels, the mouse must come to a point."""
@@ -126,11 +126,12 @@ def _finished(
     for place, guide in enumerate(chart.guides):
         level = float(placed(np.array(guide.value), chart.log))
         if np.isfinite(level):
-            pen = pg.mkPen(ink(palette, 0.8), width=1.5, style=_DASHES[place % len(_DASHES)])
-            line = pg.InfiniteLine(level, angle=90 if sideways else 0, pen=pen)
-            line.setZValue(1)
+            pen = QPen(
+                ink(palette, 0.9), 1.4, _DASHES[place % len(_DASHES)], Qt.PenCapStyle.FlatCap
+            )
+            line = Level(level, pen, upright=sideways)
             drawing.items.append(line)
-            drawing.legend.append(Entry(guide.name, _line_sample(pen), [line]))
+            drawing.legend.append(Entry(guide_label(guide), _line_sample(pen), [line]))
     if not any(np.isfinite(layer.x + layer.y).any() for layer in layers):
         drawing.note = tr("There are no values to plot.")
     elif hidden := unplottable(chart):

@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from sae_engine.arrays import Ints
-from sae_engine.reporting.formats import widest_text
+from sae_engine.reporting.formats import longest_texts, shortened
 from sae_gui.results.tables.header import PADDING, WrappedHeader
 from sae_gui.results.tables.model import ListingModel
 from sae_gui.widgets.sheet import Index
@@ -26,6 +26,7 @@ class _Cells(QTableView):
         self.setModel(model)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
+        self.setStyleSheet(f"QTableView::item {{ padding: 0 {PADDING - 3}px; }}")
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.verticalHeader().hide()
@@ -47,7 +48,7 @@ class Grid(_Cells):
         self._cells, self._frozen_count = model, 0
         frozen = self._frozen = _Cells(model, self)
         frozen.setSelectionModel(self.selectionModel())
-        frozen.setStyleSheet("QTableView { border: none; }")
+        frozen.setStyleSheet(self.styleSheet() + "QTableView { border: none; }")
         frozen.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         frozen.setAutoScroll(False)
         frozen.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -63,7 +64,7 @@ class Grid(_Cells):
         """Give each column the room that its values and its wrapped title need."""
         self._frozen_count = frozen
         columns, measure = self._cells.columns, self.fontMetrics().horizontalAdvance
-        needs = [measure(widest_text(column)) + 2 * PADDING + 4 for column in columns]
+        needs = [max(map(measure, longest_texts(column))) + 2 * PADDING + 4 for column in columns]
         widest = _WIDEST_COLUMN * (2 if len(columns) <= 2 else 1)
         for lines in (1, 2, 3):
             widths = [
@@ -87,11 +88,13 @@ class Grid(_Cells):
         metrics = self.fontMetrics()
         heights: dict[int, int] = {}
         for place, column in enumerate(self._cells.columns):
-            room = self.columnWidth(place) - PADDING - 2
+            room = self.columnWidth(place) - 2 * PADDING - 2
             for row, text in enumerate(
                 column.values[self._cells.rows] if column.kind == "text" else ()
             ):
-                area = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text)
+                area = metrics.boundingRect(
+                    0, 0, room, 0, Qt.TextFlag.TextWordWrap, shortened(text)
+                )
                 heights[row] = max(heights.get(row, metrics.height()), area.height())
         for row, height in heights.items():
             self.setRowHeight(row, min(height + 6, 200))

@@ -11,6 +11,11 @@ _MOST_LINES = 5
 _WRAP = Qt.TextFlag.TextWordWrap
 
 
+def _bound(title: str) -> str:
+    """The title with no line break before a percent sign."""
+    return title.replace(" %", "\N{NO-BREAK SPACE}%")
+
+
 class WrappedHeader(QHeaderView):
     """Paints itself: Qt's own painting asks the model about every selected row."""
 
@@ -22,8 +27,8 @@ class WrappedHeader(QHeaderView):
 
     def width_for(self, title: str, lines: int) -> int:
         """The least width in which a title takes about so many lines, with no word broken."""
-        metrics = QFontMetrics(self._font())
-        width = max(map(metrics.horizontalAdvance, title.split()), default=0)
+        metrics, title = QFontMetrics(self._font()), _bound(title)
+        width = max(map(metrics.horizontalAdvance, title.split(" ")), default=0)
         while width < 300 and self._height(title, width) > lines * metrics.lineSpacing() + 2:
             width += 8
         return width + 2 * PADDING + 2
@@ -71,7 +76,7 @@ class WrappedHeader(QHeaderView):
         return font
 
     def _title(self, place: int) -> str:
-        return self.model().headerData(place, self.orientation()) or ""
+        return _bound(self.model().headerData(place, self.orientation()) or "")
 
     def _height(self, title: str, width: int) -> int:
         return QFontMetrics(self._font()).boundingRect(0, 0, width, 0, _WRAP, title).height()

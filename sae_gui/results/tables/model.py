@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from sae_engine.arrays import Ints
-from sae_engine.reporting.formats import NumberFormat, column_format, exact_text
+from sae_engine.reporting.formats import NumberFormat, column_format, exact_text, shortened
 from sae_engine.reporting.model import Column
 from sae_engine.reporting.palette import tone_colours
 from sae_gui.widgets.sheet import LEFT, RIGHT, ROOT, Index, Role
@@ -63,5 +63,9 @@ class ListingModel(QAbstractTableModel):
         column, shown = self.columns[index.column()], self._formats[index.column()]
         value = column.values[self.rows[index.row()]]
         if role == _TEXT:
-            return shown.text(float(value)) if shown else str(value)
-        return tip(exact_text(value, column.kind) or self.tr("No value") if shown else str(value))
+            return shown.text(float(value)) if shown else shortened(str(value))
+        return tip(
+            exact_text(value, column.kind) or self.tr("No value")
+            if shown
+            else shortened(str(value))
+        )

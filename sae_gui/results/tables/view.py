@@ -1,5 +1,8 @@
 """A table with its title, its filter and its note."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QResizeEvent
@@ -15,6 +18,15 @@ from sae_gui.results.tables.model import ListingModel
 from sae_gui.results.tables.rows import RowFinder
 from sae_gui.widgets.layout import column, row
 from sae_gui.widgets.text import OneLine, button, label, show_text, tip
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()
 
 
 class ListingView(Themed):
@@ -81,7 +93,8 @@ class ListingView(Themed):
         following = {(place, False): (place, True), (place, True): (-1, False)}
         self._sorted = following.get(self._sorted, (place, False))
         current, across = self.table.currentIndex(), self.table.horizontalScrollBar().value()
-        self._find_order()
+        with _waiting():
+            self._find_order()
         self._show_rows()
         if current.isValid():
             self.table.setCurrentIndex(self.model.index(0, place))
@@ -107,13 +120,10 @@ class ListingView(Themed):
             self.table.fit_rows()
 
     def _copy(self, rows: Ints, places: Ints, with_header: bool) -> None:
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
+        with _waiting():
             copy_cells(
                 [self.model.columns[at] for at in places], self.model.rows[rows], with_header
             )
-        finally:
-            QGuiApplication.restoreOverrideCursor()
         self.count.setText(self.tr("Rows copied: {:,}").format(len(rows)))
 
     def _find_order(self) -> None:
