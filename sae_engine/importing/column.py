@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby, islice
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from sae_engine.arrays import Flags, Floats, Ints
 BLOCK = 4096
 """Cells are handled this many at a time, so that no step keeps the window's thread waiting."""
 BREAK = "\0"
+_MAY_BEGIN_A_SPACE = np.isin(np.arange(256), [*range(1, 33), 0xC2, 0xE1, 0xE2, 0xE3])
 
 
 def number_text(value: float) -> str:
@@ -48,10 +49,7 @@ class Column:
         """Which cells hold a text other than spaces."""
         typed = np.zeros(self.length, bool)
         for index, block in enumerate(self.blocks):
-            if block.strip(BREAK):
-                cells = list(map(str.strip, block.split(BREAK)))
-                part = typed[index * BLOCK : (index + 1) * BLOCK]
-                part[:] = all(cells) or list(map(bool, cells))
+            typed[index * BLOCK : (index + 1) * BLOCK] = _typed(block)
         return typed
 
     @cached_property
@@ -61,11 +59,16 @@ class Column:
 
     def texts(self, rows: Ints) -> list[str]:
         """The texts in these rows; empty for a stored number."""
-        found: list[str] = []
-        for index, offsets in _by_block(rows):
-            cells = self.blocks[index].split(BREAK)
-            found += map(cells.__getitem__, offsets)
-        return found
+        return list(chain.from_iterable(self._pieces(rows)))
+
+    def _pieces(self, rows: Ints) -> Iterator[Iterable[str]]:
+        for run in np.split(rows, np.flatnonzero(np.diff(rows // BLOCK)) + 1) if len(rows) else ():
+            offsets = run % BLOCK
+            cells = self.blocks[run[0] // BLOCK].split(BREAK, int(offsets.max()) + 1)
+            if (np.diff(offsets) == 1).all():
+                yield cells[offsets[0] : offsets[-1] + 1]
+            else:
+                yield map(cells.__getitem__, offsets.tolist())
 
     def shown(self, rows: Ints) -> list[str]:
         """What these rows show: their text, or their stored number written out."""
@@ -85,8 +88,8 @@ class Column:
 
     def take(self, rows: Ints) -> "Column":
         """A column of these rows."""
-        starts = range(0, len(rows), BLOCK)
-        blocks = tuple(BREAK.join(self.texts(rows[start : start + BLOCK])) for start in starts)
+        cells = chain.from_iterable(self._pieces(rows))
+        blocks = tuple(BREAK.join(islice(cells, BLOCK)) for _ in range(0, len(rows), BLOCK))
         return Column(blocks, len(rows), None if self.values is None else self.values[rows])
 
     def with_texts(self, texts: Mapping[int, str]) -> "Column":
@@ -108,7 +111,7 @@ class Column:
         plain = [fragment for fragment in wanted if fragment.isascii()]
         for index, block in enumerate(self.blocks):
             lowered = block.lower()
-            if lowered.isascii() and not lowered.islower():
+            if lowered.isascii() and lowered == block.upper():
                 continue
             present = [word for word in (plain if lowered.isascii() else wanted) if word in lowered]
             if present:
@@ -126,7 +129,10 @@ def spread(rows: Ints, most: int) -> Ints:
     return rows[(starts[:, None] + np.arange(run)).ravel()]
 
 
-def _by_block(rows: Ints) -> Iterator[tuple[int, list[int]]]:
-    if len(rows):
-        for run in np.split(rows, np.flatnonzero(np.diff(rows // BLOCK)) + 1):
-            yield int(run[0]) // BLOCK, (run % BLOCK).tolist()
+def _typed(block: str) -> Flags:
+    """A cell's first byte tells whether it is blank, unless that byte could begin a space."""
+    data = np.frombuffer(f"{BREAK}{block}{BREAK}".encode("utf-8", "replace"), np.uint8)
+    firsts = data[np.flatnonzero(data == 0)[:-1] + 1]
+    if _MAY_BEGIN_A_SPACE[firsts].any():
+        return np.array([bool(cell.strip()) for cell in block.split(BREAK)])
+    return firsts > 0

@@ -1,5 +1,6 @@
 """Reading a column as names or codes."""
 
+import heapq
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -45,7 +46,7 @@ def read_labels(header: str, column: Column) -> Labels:
         return max(votes, key=votes.__getitem__)
 
     families = {commonest(cells): cells for cells in spellings.values()}
-    names = tuple(sorted(families, key=natural_key))
+    names = _in_natural_order(list(families))
     code_of = np.full(len(places), -1, np.int64)
     merged = []
     for code, name in enumerate(names):
@@ -58,3 +59,10 @@ def read_labels(header: str, column: Column) -> Labels:
     codes.flags.writeable = False
     note = f"In “{header}”, names that differ only in case or spacing were merged: "
     return Labels(codes, names, (f"{note}{listing(merged)}.",) if merged else ())
+
+
+def _in_natural_order(names: list[str]) -> tuple[str, ...]:
+    """Sorted a block at a time, since one long sort would hold up every other thread."""
+    starts = range(0, len(names), BLOCK)
+    runs = [sorted(map(natural_key, names[start : start + BLOCK])) for start in starts]
+    return tuple(name for _, name in heapq.merge(*runs))

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_PLAIN_LETTERS = _INVISIBLE | {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # full-width
 _DIGITS = re.compile(r"(\d{1,100})")
 _ENUMERATOR = re.compile(r"[^\W\d]|[ivx]+")
 _SHORTEST_ALIKE = 4
@@ -27,7 +28,7 @@ def name_key(text: str) -> str:
     if text.isascii():
         key = text.lower()
     else:
-        decomposed = unicodedata.normalize("NFD", text.translate(_INVISIBLE))
+        decomposed = unicodedata.normalize("NFD", text.translate(_PLAIN_LETTERS))
         key = unicodedata.normalize("NFC", decomposed.casefold())
     words = key.split()
     joined = words[0] if words else ""

@@ -4,8 +4,9 @@ import datetime
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import islice, zip_longest
+from operator import iadd
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,10 +85,18 @@ def gather(
         width = max(len(blocks), int(widths[-1].max()))
         check_size(height, width)
         blocks += [{} for _ in range(width - len(blocks))]
-        for parts, cells in zip(blocks, zip_longest(*batch, fillvalue=""), strict=False):
+        for parts, cells in zip(blocks, _transposed(batch, widths[-1]), strict=False):
             parts[len(widths) - 2] = (pack(cells), None) if only_text else _split_kinds(cells)
         watch(min(height / max(expected, 1), 1), "Reading rows")
     return tuple(_joined(parts, height) for parts in blocks), np.concatenate(widths)
+
+
+def _transposed(rows: list[Sequence[Any]], widths: Ints) -> Iterable[Sequence[Any]]:
+    width = int(widths[0])
+    if (widths != width).any():
+        return zip_longest(*rows, fillvalue="")
+    cells: list[Any] = reduce(iadd, rows, [])
+    return (cells[position::width] for position in range(width))
 
 
 def column_of(cells: Sequence[Any]) -> Column:

@@ -38,6 +38,11 @@ class Match(NamedTuple):
         """Whether there is an agreement that chance would seldom bring about."""
         return self.columns > 0 and self.terms > 1 and self.size >= LARGE
 
+    @property
+    def beyond_chance(self) -> bool:
+        """Whether the agreement needs no other evidence."""
+        return self.telling and self.mostly and self.columns > 1 and self.size >= 10 * LARGE
+
 
 def best_match(own: Floats, sums: Floats, terms: Ints, tolerance: float) -> Match:
     """Compare a row's figures with several sets of sums, each over so many terms."""

@@ -140,16 +140,34 @@ class _Search:
         if nameless and not match.mostly:
             match = max(match, self._group_match(place, units))
         if nameless:
-            alone = match.whole and (match.terms > 1 or self.totals.any())
-            sure = alone or (match.telling and (match.mostly or match.terms > 2))
+            alone = match.whole and (self.totals.any() or (match.terms > 1 and match.columns > 2))
+            likely = alone or (match.telling and (match.mostly or match.terms > 2))
         else:
-            sure = match.telling and match.mostly and (match.columns > 1 or match.terms > 4)
-        if sure:
+            likely = match.telling and match.mostly and self._named_after_group(place)
+        if match.beyond_chance or (likely and self._between_groups(place)):
             self._leave_out(place, "sum")
         elif match.telling and match.mostly:
             self.verdicts.doubts[int(self.rows[place])] = "sum"
         elif nameless and not np.isnan(self.values[place]).all():
             self.verdicts.doubts[int(self.rows[place])] = "unnamed"
+
+    def _named_after_group(self, place: int) -> bool:
+        """Whether a cell of the row holds the name of the group just above or below it."""
+        own, beside = self.body.cells(self.rows[[place]]), self._groups_beside(place)
+        texts = [name_key(text) for cells in own.values() for text in cells.values()]
+        return any(key in text for groups in beside for key in groups if key for text in texts)
+
+    def _between_groups(self, place: int) -> bool:
+        """A subtotal does not stand in the middle of a group."""
+        beside = self._groups_beside(place)
+        apart = len(beside) < 2 or self.body.follows_blank(int(self.rows[place]))
+        return apart or beside[0] != beside[1] or not any(beside[0])
+
+    def _groups_beside(self, place: int) -> list[list[str]]:
+        rows = self.rows[[at for at in (place - 1, place + 1) if 0 <= at < len(self.rows)]]
+        groups = [at for at in self.body.labels if at not in self.body.naming]
+        cells = self.body.cells(rows).values()
+        return [[name_key(found.get(at, "")) for at in groups] for found in cells]
 
     def _group_match(self, place: int, units: Flags) -> Match:
         """Against all the units of the group that the row names, wherever they stand."""

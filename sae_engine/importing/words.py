@@ -51,7 +51,7 @@ _NOTE = re.compile(
     r"|\(?\d+ rows?\b|end of ",
     re.IGNORECASE,
 )
-_RULE = re.compile(r"[-=_+|:─═\s]+")
+_RULE = re.compile(r"[-=_+|:─═~`\s]+")
 _DITTO = re.compile(r"""-+ ?(?:do|,,|"|'') ?-+|do\.|ditto|["”〃]|''|,,|तथैव""", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?:col\.? ?)?[(\[-]? ?(\d{1,3}) ?[)\].]?(?: ?=.*)?", re.IGNORECASE)
 
@@ -115,5 +115,5 @@ def opens_a_note(text: str) -> bool:
 
 
 def is_rule(text: str) -> bool:
-    """Whether the text is a line drawn with dashes."""
+    """Whether the text is a line drawn with dashes or the like."""
     return len(text) > 2 and bool(_RULE.fullmatch(text))

@@ -32,7 +32,8 @@ class MarkerChoices(QWidget):
         self._grid = QGridLayout()
         self._grid.setColumnStretch(3, 1)
         self._grid.setVerticalSpacing(4)
-        column(scrolled(column(self._grid, STRETCH, margin=6)), on=self)
+        hint = label(self.tr("These stand where numbers should. Say what each one means."), "muted")
+        column(scrolled(column(hint, self._grid, STRETCH, margin=6)), on=self)
 
     def display(self, table: Table, names: Sequence[str]) -> None:
         """Ask about the texts in these columns."""
@@ -45,7 +46,8 @@ class MarkerChoices(QWidget):
         }
         for text, choice in self.choices.items():
             choice.display(meanings.get(name_key(text)))
-        self.undecided = sum(name_key(text) not in meanings for text in self.choices)
+        plain = [text for text in self.choices if not text.startswith("#")]  # errors want mending
+        self.undecided = sum(name_key(text) not in meanings for text in plain)
 
     def _build(self) -> None:
         clear(self._grid)

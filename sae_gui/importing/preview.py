@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication
 
 from sae_engine.arrays import Ints
 from sae_engine.importing import Table
+from sae_engine.importing.column import number_text
 from sae_engine.importing.layout import DOUBTS, REASONS, origin_rows
 from sae_engine.importing.sheet import column_letter
 from sae_gui.theme import COLOURS
@@ -64,6 +65,8 @@ class PreviewModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return str(section + 1) if role == Role.DisplayRole else None
+        if role == Role.TextAlignmentRole:
+            return self._alignment(section)
         if role == Role.ToolTipRole:
             return tip(self._titles[section] if section else self.tr("Ticked rows are units."))
         return self._titles[section] if role == Role.DisplayRole else None
@@ -91,9 +94,7 @@ class PreviewModel(QAbstractTableModel):
             font.setItalic(state == "missing")
             font.setStrikeOut(state == "out")
             return font
-        if role == Role.TextAlignmentRole and column and self._name(column) in self._readings:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return None
+        return self._alignment(column) if role == Role.TextAlignmentRole else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role == Role.CheckStateRole:
@@ -113,14 +114,27 @@ class PreviewModel(QAbstractTableModel):
         layout, place = self._table.layout, int(self._places[row])
         if place < 0:
             return "header" if row in layout.header_rows else "out"
-        if column and (reading := self._readings.get(self._name(column))):
-            at = place * len(layout.positions) + column - 1 if layout.grid else place
-            if reading.bad[at] or np.isnan(reading.values[at]):
-                return "bad" if reading.bad[at] else "missing"
+        value, bad = self._number(row, column)
+        if bad or (value is not None and np.isnan(value)):
+            return "bad" if bad else "missing"
         return "doubt" if column == 0 and row in self._doubts else ""
+
+    def _number(self, row: int, column: int) -> tuple[float | None, bool]:
+        """The number read from a unit's cell, if one is needed there, and whether it is bad."""
+        layout, place = self._table.layout, int(self._places[row])
+        reading = self._readings.get(self._name(column)) if column and place >= 0 else None
+        if reading is None:
+            return None, False
+        at = place * len(layout.positions) + column - 1 if layout.grid else place
+        return float(reading.values[at]), bool(reading.bad[at])
 
     def _name(self, column: int) -> str:
         return "count" if self._table.layout.grid else self._titles[column]
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        numeric = column and self._name(column) in self._readings
+        side = Qt.AlignmentFlag.AlignRight if numeric else Qt.AlignmentFlag.AlignLeft
+        return side | Qt.AlignmentFlag.AlignVCenter
 
     def _use(self, row: int) -> str:
         if row in self._left_out:
@@ -148,6 +162,9 @@ class PreviewModel(QAbstractTableModel):
             "bad": self.tr("This cannot be read as a number."),
             "missing": self.tr("No value."),
         }
+        value, _ = self._number(row, column)
+        if state not in words and value is not None:
+            return self.tr("Read as {}").format(number_text(value))
         return words.get(state) or (self._text(row, column) if column else "")
 
     def _text(self, row: int, column: int) -> str:

@@ -74,6 +74,7 @@ class ImportView(QWidget):
         same = before is not None and before.sheet is table.sheet
         if before is None or not same or before.columns != table.columns:
             self._fit_columns(table)
+        self._spread_titles(table)
         if same:
             self.grid.setCurrentIndex(self.model.index(*spot))
         self.grid.verticalScrollBar().setValue(top if same else 0)
@@ -120,6 +121,17 @@ class ImportView(QWidget):
             self.grid.setColumnWidth(
                 at, min(max(map(metrics.horizontalAdvance, texts)) + 28, _WIDEST)
             )
+
+    def _spread_titles(self, table: Table) -> None:
+        """Let a title or a note that is alone in its row run over the cells to its right."""
+        self.grid.clearSpans()
+        layout, width = table.layout, self.model.columnCount()
+        for line, _ in {*layout.left_out[:_FITTED_ROWS], *layout.left_out[-_FITTED_ROWS:]}:
+            if table.sheet.filled_counts[line] == 1:
+                filled = (table.sheet.columns[at].filled[line] for at in layout.positions)
+                start = next((at for at, found in enumerate(filled, 1) if found), width)
+                if width - start > 1:
+                    self.grid.setSpan(line, start, 1, width - start)
 
     def _change(self, **changes: Any) -> None:
         """Changes add up until the table comes back, so that quick clicks are not lost."""

@@ -116,6 +116,14 @@ def test_password_is_named(suffix):
     assert caught.value.problem.name == "password-protected"
 
 
+def test_xls_with_circular_sectors_is_refused(read_bytes):
+    data = bytearray((SAMPLES / "formulas.xls").read_bytes())
+    links = 512 * (1 + int.from_bytes(data[60:64], "little"))
+    data[links + 8 : links + 12] = bytes(4)
+    with pytest.raises(InputError, match="damaged"):
+        read_bytes(bytes(data))
+
+
 def test_xls_codes_and_dates(tmp_path):
     book = xlwt.Workbook()
     sheet = book.add_sheet("list")

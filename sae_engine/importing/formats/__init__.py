@@ -69,12 +69,13 @@ def _workbook(data: bytes, options: ImportOptions) -> Workbook | None:
             return workbook
         raise unsupported("an archive or a document, not an .xlsx, .xlsm or .ods workbook")
     if data.startswith(_COMPOUND):
-        from sae_engine.importing.formats.xls import XlsWorkbook
+        from sae_engine.importing.formats.xls import XlsWorkbook, streams_in
 
-        if "EncryptedPackage".encode("utf-16-le") in data:
+        streams = streams_in(data)
+        if "EncryptedPackage" in streams:
             raise protected()
-        if "WordDocument".encode("utf-16-le") in data:
-            raise unsupported("a word processor's document")
+        if streams & {"WordDocument", "PowerPoint Document"}:
+            raise unsupported("a document or a presentation")
         return XlsWorkbook(data)
     from sae_engine.importing.formats.markup import open_markup
 

@@ -36,6 +36,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_SIGNS = "\u00a0–—‘’“”€£°²·…†‡×©®±½´"
+_MIXED_SCRIPTS = re.compile(r"[A-Za-z\\][\u0370-\u0e7f]|[\u0370-\u0e7f][A-Za-z\\ƒ•]")
 _STEP = 1 << 20
 
 
@@ -112,8 +113,15 @@ def _legacy(data: bytes) -> str:
 
         matches = from_bytes(words, cp_isolation=list(ENCODINGS)[3:], threshold=0.5)
         western = [name for name in candidates if _reads_as_western(words, name)]
-        candidates = western + [codecs.lookup(m.encoding).name for m in matches] + candidates
+        likely = sorted(matches, key=lambda match: _oddities(str(match)))
+        candidates = western + [codecs.lookup(m.encoding).name for m in likely] + candidates
     return next(name for name in candidates if _first_fault(data, name) is None)
+
+
+def _oddities(text: str) -> int:
+    """How often scripts are mixed within a word, or a sign stands where a letter should."""
+    signs = (sign for sign in text if not sign.isascii() and unicodedata.category(sign)[0] in "SNC")
+    return len(_MIXED_SCRIPTS.findall(text)) + sum(1 for _ in signs)
 
 
 def _reads_as_western(words: bytes, encoding: str) -> bool:

@@ -17,6 +17,7 @@ from sae_engine.problems import InputError
 from sae_engine.progress import Watch
 
 _HEAD_LINES = 300
+_STEP = 1 << 20
 _LONGEST_CELL = 10_000_000
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
 
@@ -29,7 +30,7 @@ def lines_of(data: bytes, encoding: str) -> Iterator[str]:
 
 def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     """The fields of a text file; a row is a record, as it would be in Excel."""
-    expected = max(data.count(b"\n"), data.count(b"\r"))
+    expected = _line_count(data)
     check_size(expected, 1)
     data = data.removesuffix(b"\x1a")
     encoding, notes = choose_encoding(data, options.encoding)
@@ -54,6 +55,11 @@ def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
             continue
         return Sheet(columns, widths=widths, separator=separator, encoding=encoding, notes=notes)
     raise InputError("damaged-file", "The file has a line too long to be a row of a table.")
+
+
+def _line_count(data: bytes) -> int:
+    end = b"\n" if b"\n" in data else b"\r"
+    return sum(data.count(end, start, start + _STEP) for start in range(0, len(data), _STEP))
 
 
 def _refuse_binary(head: str, zero_bytes: bool) -> None:

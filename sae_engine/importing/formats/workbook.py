@@ -134,5 +134,7 @@ def _named(names: tuple[str, ...], chosen: str) -> str:
 def _table_size(sheet: Sheet) -> float:
     """The figures in rows of several cells; a page of notes or a cover has next to none."""
     rows = np.flatnonzero(sheet.filled_counts > 1)[:200]
-    figures = sum(cell[:1].isdigit() for cells in sheet.shown(rows) for cell in cells)
-    return figures + len(rows) / 10 + min(int(sheet.filled_counts.sum()), 50) / 100
+    figures = [sum(cell[:1].isdigit() for cell in cells) for cells in sheet.shown(rows)]
+    listed = np.count_nonzero(figures * (sheet.filled_counts[rows] > 2)) > max(0.7 * len(rows), 4)
+    words = len(rows) / 10 + min(int(sheet.filled_counts.sum()), 50) / 100
+    return sum(figures) + words + listed * _SURELY_A_TABLE

@@ -5,12 +5,26 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from sae_engine.importing.formats.workbook import Extras, check_extent, finished
 from sae_engine.importing.limits import protected
 from sae_engine.importing.sheet import Merge, Sheet, gather
 from sae_engine.progress import Watch
+
+
+def streams_in(data: bytes) -> set[str]:
+    """The parts of an old Office file. Refuses circular links, which xlrd follows for ever."""
+    container = CompDoc(data, logfile=io.StringIO())
+    links = np.array([*container.SSAT, -1], np.int64)
+    links[(links < 0) | (links >= len(links))] = -1
+    for _ in range(len(links).bit_length()):
+        links = links[links]
+    if (links >= 0).any():
+        raise ValueError("Sectors are linked in a circle.")
+    return {container.dirlist[child].name for child in container.dirlist[0].children}
 
 
 class XlsWorkbook:

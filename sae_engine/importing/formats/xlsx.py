@@ -9,7 +9,7 @@ from functools import cached_property
 from xml.etree import ElementTree
 
 from sae_engine.importing.formats.workbook import Extras, check_extent
-from sae_engine.importing.limits import SPARSE_CELLS
+from sae_engine.importing.limits import MOST_WORKBOOK_CELLS, SPARSE_CELLS
 from sae_engine.importing.sheet import Merge
 from sae_engine.progress import Watch
 
@@ -20,6 +20,7 @@ _ROW_OR_CELL = re.compile(rb"<row\b([^>]*)>|" + _CELL.pattern, re.DOTALL)
 _PLACE = re.compile(rb'\br="([A-Z]*)(\d+)"')
 _FILLED = re.compile(rb' r="([A-Z]+)(\d+)"[^>]*(?<!/)><[vif]')
 _WIDE = re.compile(rb' r="[A-Z][A-Z]')
+_VERY_WIDE = re.compile(rb' r="[A-Z]{3}')
 _VALUE = re.compile(rb"<v\b[^>/]*>([^<]+)")
 _FORMULA = re.compile(rb"<f\b[^>]*>([^<]*)")
 _NO_VALUE = re.compile(rb"<f\b[^>]*+(?:(?<=/)>|>[^<]*+</f>)\s*+(?!<v>[^<])")
@@ -46,15 +47,18 @@ class XlsxIndex:
         """Look through a sheet with plain searches, which cost a fraction of parsing it."""
         extras, cells, last_row, widest = Extras(), 0, 0, 26
         for chunk in self._chunks(name, watch):
-            cells += chunk.count(b"</c>")
             if place := _PLACE.search(chunk, max(chunk.rfind(b"<row "), 0)):
                 last_row = max(last_row, int(place[2]))
-            if _WIDE.search(chunk):
+            if widest == 26 and _WIDE.search(chunk):
+                widest = 16_384 if _VERY_WIDE.search(chunk) else 702
+            elif widest == 702 and _VERY_WIDE.search(chunk):
                 widest = 16_384
+            if widest > 26 or last_row * widest > SPARSE_CELLS:
+                cells += chunk.count(b"</c>")
             if b"<mergeCell " in chunk:
                 for left, top, right, bottom in _MERGE.findall(chunk):
                     extras.merges.append(Merge(*_cell(left, top), *_cell(right, bottom)))
-            if b'hidden="' in chunk and _HIDDEN.search(chunk):
+            if (b'hidden="1' in chunk or b'hidden="t' in chunk) and _HIDDEN.search(chunk):
                 extras.hidden_rows = True
             if (
                 b't="e"' in chunk
@@ -62,8 +66,8 @@ class XlsxIndex:
                 or any(b' s="%d"' % style in chunk for style in self._zero_styles)
             ):
                 self._inspect(chunk, extras)
-        if last_row * widest > max(SPARSE_CELLS, 30 * cells) or cells > SPARSE_CELLS:
-            self._measure(name, cells, watch)
+        if last_row * widest > max(SPARSE_CELLS, 30 * cells) or cells > MOST_WORKBOOK_CELLS / 2:
+            self._measure(name, watch)
         return extras
 
     def _xml(self, part: str) -> ElementTree.Element:
@@ -123,13 +127,13 @@ class XlsxIndex:
                 if width and value[1].isdigit():
                     extras.padded[row, position] = value[1].decode().zfill(width)
 
-    def _measure(self, name: str, cells: int, watch: Watch) -> None:
+    def _measure(self, name: str, watch: Watch) -> None:
         """Find how far the filled cells really reach; calamine allocates all of that rectangle."""
-        height, letters = 0, {b"A"}
+        height, cells, letters = 0, 0, {b"A"}
         for chunk in self._chunks(name, lambda _, doing: watch(1, doing)):
             if places := _FILLED.findall(chunk):
                 letters.update(place[0] for place in places)
-                height = max(height, int(places[-1][1]))
+                height, cells = max(height, int(places[-1][1])), cells + len(places)
         check_extent(height, max(_cell(column, b"1")[1] for column in letters) + 1, cells)
 
 

@@ -4,7 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook
@@ -71,6 +71,4 @@ def open_zipped(data: bytes) -> ZippedWorkbook | None:
 
 def _rows(cells: CalamineSheet, height: int) -> Iterator[list[Any]]:
     """Calamine yields the empty rows above the first cell, but not the columns to its left."""
-    return (
-        row for row, _ in zip(chain(cells.iter_rows(), repeat([])), range(height), strict=False)
-    )
+    return islice(chain(cells.iter_rows(), repeat([])), height)

@@ -1,0 +1,70 @@
+"""On random frames no unit is dropped, and no subtotal is kept without a word."""
+
+import os
+
+import numpy as np
+import pytest
+
+from sae_engine.importing import read_pasted
+
+FRAMES = 60 * int(os.environ.get("IMPORT_EFFORT", "1"))
+
+
+def frame(random):
+    """A header, and groups of units whose figures are small, sparse, skewed or partly blank."""
+    coded, figures = random.random() < 0.5, int(random.integers(1, 4))
+    draw = random.choice(
+        [
+            lambda: random.poisson(3),
+            lambda: random.poisson(40) * (random.random() < 0.3),
+            lambda: int(random.lognormal(3, 1.5)),
+            lambda: round(random.gamma(2, 300), 1),
+        ]
+    )
+    blank, groups = random.choice([0, 0.7]), []
+    for circle in ("Keru", "Luni", "Pal", "Osian")[: random.integers(2, 5)]:
+        groups.append([])
+        for _ in range(random.integers(2, 12)):
+            name = "".join(random.choice(list("bdgjkprvaeiou"), 6)).title()
+            values = [draw() for _ in range(figures)] + ["" if random.random() < blank else draw()]
+            groups[-1].append([f"{random.integers(10**6):07}"] * coded + [name, circle, *values])
+    return ["Code"] * coded + ["Village", "Circle", *"abc"[:figures], "y"], groups
+
+
+def read(rows):
+    return read_pasted("\n".join(",".join(map(str, row)) for row in rows))
+
+
+@pytest.mark.parametrize("gaps", [0, 0.1])
+def test_no_unit_is_left_out(gaps):
+    random = np.random.default_rng(1)
+    dropped = []
+    for _ in range(FRAMES):
+        header, groups = frame(random)
+        rows = [row for group in groups for row in group]
+        for row in rows:
+            if random.random() < gaps:
+                row[header.index("Circle")] = ""
+        if len(table := read([header, *rows])) != len(rows):
+            dropped.append((table.notes, rows))
+    assert not dropped
+
+
+@pytest.mark.parametrize("label", ["Total {}", "उप-योग", ""])
+def test_subtotals_are_left_out_or_at_least_questioned(label):
+    random = np.random.default_rng(2)
+    wrong = []
+    for _ in range(FRAMES):
+        header, groups = frame(random)
+        rows, subtotals, first = [header], set(), header.index("a")
+        for group in groups:
+            sums = [
+                round(sum(row[at] or 0 for row in group), 1) for at in range(first, len(header))
+            ]
+            rows += [*group, [""] * (first - 2) + [label.format(group[0][first - 1]), "", *sums]]
+            subtotals.add(len(rows) - 1)
+        layout = read(rows).layout
+        noticed = layout.left_out if label else layout.left_out + layout.doubts
+        if {remark.row for remark in noticed} != subtotals:
+            wrong.append((layout.notes, rows))
+    assert not wrong
