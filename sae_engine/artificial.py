@@ -66,7 +66,10 @@ def artificial_table(artificial: Artificial) -> Table:
 def _on_grid(artificial: Artificial, grid: Project | None) -> Project:
     """y = 4x + ε with ε ~ N(0, x), or the same in the network means of x (Chaudhry and others)."""
     if grid is None or not (grid.study.columns.row and grid.study.columns.column):
-        message = "This population is made from a grid of counts. Open one, and choose its row and column."
+        message = (
+            "This population is made from a grid of counts. Open one, and choose its "
+            "row and column."
+        )
         raise InputError("design-needs-grid", message, "artificial")
     columns = grid.study.columns
     choice = next((c for c in grid.study.designs if c.name == "adaptive"), DesignChoice("adaptive"))

@@ -144,7 +144,8 @@ def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:
     if logs and (count := int((population.values[1] <= 0).sum())):
         found.warn(
             "x-not-positive",
-            f"The auxiliary is 0 or less for {counted(count, 'unit')}. The log and power estimators are "
+            f"The auxiliary is 0 or less for {counted(count, 'unit')}. The log and power "
+            "estimators are "
             "undefined in a sample whose mean of x is not positive; the results say how often.",
             "estimators",
         )

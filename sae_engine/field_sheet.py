@@ -57,14 +57,16 @@ def open_field_sheet(path: str | Path, options: ImportOptions, watch: Watch) -> 
             raise
         raise InputError(
             "damaged-field-sheet",
-            f"The hidden sheet of {Path(path).name}, which holds the frame and the design, has been "
-            "changed. Draw the sample again with the same seed, and copy the values into the new sheet.",
+            f"The hidden sheet of {Path(path).name}, which holds the frame and the "
+            "design, has been "
+            "changed. Draw the sample again with the same seed, and copy the values into "
+            "the new sheet.",
         ) from error
     if options.sheet is None and FORM_SHEET in sheet_names(path):
         options = replace(options, sheet=FORM_SHEET)
     sample, study = read_table(path, options, part_of(watch, 0.6, 1)), project.study
     if not has_column(sample, study.columns.y):
-        # The heading of the empty column was retyped. It is the one column that was not there before.
+        # The empty column's heading was retyped: it is the one that was not there before.
         known = {*project.inputs.table.columns, PROBABILITY}
         if len(new := [name for name in sample.columns if name not in known]) == 1:
             study = replace(study, columns=replace(study.columns, y=new[0]))

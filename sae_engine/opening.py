@@ -21,7 +21,7 @@ def open_file(
     job: Job | None = None,
     watch: Watch = unwatched,
 ) -> Project:
-    """A study ready to run. For a data file the columns are guessed, and the job too unless given."""
+    """A study ready to run. A data file's columns are guessed, and its job unless given."""
     if is_study_file(Path(path)):
         return load_project(Path(path), watch)
     if is_field_sheet(path):

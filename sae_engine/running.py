@@ -22,7 +22,7 @@ def run_study(
     previous: Outcome | None = None,
     threads: int | None = None,
 ) -> Outcome:
-    """Do the study's job. The simulation of `previous` is reused if only the reading has changed."""
+    """Do the study's job. If only the reading has changed, `previous` saves simulating."""
     check_settings(study)
     # An undefined value is NaN, by design; it is counted and reported, not warned of.
     with np.errstate(all="ignore"):

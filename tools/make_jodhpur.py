@@ -1,7 +1,7 @@
 """Write data/jodhpur-simulated.csv: invented villages that add up to the published circle totals.
 
-Each circle's count of villages and its two totals are from table 6.2.1 of Pandey and Tikkiwal (2010).
-The spread within circles is our own choice, since the village data were never published.
+Each circle's count of villages and its two totals are from table 6.2.1 of Pandey and Tikkiwal
+(2010). The spread within circles is our own choice, since the village data were never published.
 """
 
 import csv

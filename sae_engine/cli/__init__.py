@@ -88,7 +88,8 @@ def _check_output(arguments: Namespace) -> None:
         if any(target.resolve() == source.resolve() for source in read):
             raise InputError(
                 "target-is-source",
-                f"{target} is a file that this command reads or writes already. Choose another name.",
+                f"{target} is a file that this command reads or writes already. "
+                "Choose another name.",
             )
         read.append(target)
 

@@ -99,7 +99,7 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
 
 
 def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[DesignChoice, ...]:
-    own = {
+    own: dict[str, Any] = {
         name: flags[name]
         for name in ("stratum", "allocation", "sort_by", "condition", "neighbours")
         if name in flags
@@ -108,7 +108,8 @@ def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[
     for name in own:
         if not any(name in DESIGNS[choice.name].settings for choice in designs):
             raise _bad(
-                f"--{name.replace('_', '-')} has no effect on the design chosen. Add a --design that uses it."
+                f"--{name.replace('_', '-')} has no effect on the design chosen. "
+                "Add a --design that uses it."
             )
     if own.get("stratum", "").lower() == "none":
         own["stratum"] = ""
@@ -146,7 +147,7 @@ def _domains(domains: Domains, flags: dict[str, Any]) -> Domains:
 
 
 def _carried(specs: tuple[str, ...], path: str) -> tuple[str, ...]:
-    """The SPECs with a saved comparison's values for `optimal`; all that it has, if none is named."""
+    """The SPECs with a saved comparison's values for `optimal`, or else all that it has."""
     outcome = load_project(Path(path)).outcome
     if outcome is None or outcome.report.handover is None or not outcome.report.handover.carried:
         raise _bad(f"{path} holds no optimal constants. Save a comparison that includes some.")

@@ -139,7 +139,7 @@ class Adaptive(Design):
 
 
 class AdaptiveBlock(Block):
-    """Means of network means. `values` still gives the initial units' own, a simple random sample."""
+    """Means of network means. `values` still gives the initial units' own values."""
 
     def __init__(self, design: Adaptive, units: Ints) -> None:
         super().__init__(design.layout, units, design.inclusion)
@@ -178,7 +178,7 @@ class AdaptiveBlock(Block):
 
     @lazy
     def _distinct(self) -> tuple[Ints, Ints]:
-        """The parts of the distinct networks hit, and the replicate and domain of each as one key."""
+        """The parts of the distinct networks hit, each keyed by its replicate and domain."""
         parts, hit = self._design.parts(self.layout.domains), np.sort(self._hit, axis=1)
         new = np.diff(hit, axis=1, prepend=-1) != 0
         chosen, places = parts.of_networks(hit[new])

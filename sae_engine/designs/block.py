@@ -6,6 +6,7 @@ import numpy as np
 
 from sae_engine.arrays import Floats, Ints, correlation, sum_by
 from sae_engine.caching import Memo, lazy
+from sae_engine.designs.group_moments import GroupMoments
 from sae_engine.designs.layout import Layout, Level
 from sae_engine.designs.moments import SampleMoments
 from sae_engine.designs.tally import RunTally, Tally, runs_down
@@ -100,7 +101,8 @@ class Block:
         """The design covariance, by group, of the totals of two linearised variables.
 
         Within one stratum it is conditional on the group's sample size, (1 − n_a/N_a) s/n_a for a
-        mean. Across strata it is Σ_h (1 − f_h) n_h s_h of the variable, taken as 0 outside the group.
+        mean. Across strata it is Σ_h (1 − f_h) n_h s_h of the variable, taken as 0 outside the
+        group.
         """
         pieces, strata = level.pooled_pieces, self.layout.strata
         counts = self.tally(level).counts
@@ -118,7 +120,7 @@ class Block:
         total *= np.where(level.nested, 1 - counts / level.sizes, 1.0)
         return np.where(counts > 1, total, np.nan)
 
-    def ratio_variance(self, moments: "GroupMoments") -> Floats | None:
+    def ratio_variance(self, moments: GroupMoments) -> Floats | None:
         """An unbiased variance of ȳ/x̄, for the designs that have one."""
         return None
 
@@ -149,88 +151,3 @@ class Block:
         between = tally.sum(first) * tally.sum(second) / held
         within = self._within_pieces(level, first, second, between)
         return (within + between * (1 - held / among)) * among / (among - 1)
-
-
-class GroupMoments:
-    """Weighted means over the groups of one level, and their estimated covariances."""
-
-    def __init__(self, block: Block, level: Level) -> None:
-        self.block, self.level = block, level
-        self.size = level.for_domains(level.sizes)
-        self._self_weighting = block.own_weights is None and bool(level.nested.all())
-
-    @property
-    def count(self) -> Floats:
-        return self.level.for_domains(self._counts)
-
-    @property
-    def estimated_size(self) -> Floats:
-        return self.level.for_domains(self._weight_totals)
-
-    def mean(self, variable: int) -> Floats:
-        return self.level.for_domains(self._group_means(variable))
-
-    def covariance(self, first: int, second: int) -> Floats:
-        def compute() -> Floats:
-            terms = self._linearised(first), self._linearised(second)
-            return self.level.for_domains(self.block.covariance(self.level, *terms))
-
-        return self._once(("covariance", *sorted((first, second))), compute)
-
-    def ratio_variance(self) -> Floats | None:
-        return self.block.ratio_variance(self)
-
-    def mean_of(self, values: Floats) -> Floats:
-        """The weighted mean, by group, of any value of the sampled units."""
-        return self.block.tally(self.level).sum(values * self.block.weights) / self._weight_totals
-
-    def variance_of(self, values: Floats) -> Floats:
-        """The variance of `mean_of`."""
-        terms = self._influence(values, self.mean_of(values))
-        return self.block.covariance(self.level, terms, terms)
-
-    def _once(self, key: object, compute: Callable[[], Floats]) -> Floats:
-        return self.block.memo((self.level, key), compute)
-
-    @property
-    def _counts(self) -> Floats:
-        return self._once("counts", lambda: self.level.from_cells(self.block.cells.counts))
-
-    @property
-    def _weight_totals(self) -> Floats:
-        def compute() -> Floats:
-            if self.block.own_weights is None:
-                return self._expand(self.block.cells.counts)
-            return self.level.from_cells(self.block.cells.sum(self.block.weights))
-
-        return self._once("weights", compute)
-
-    def _expand(self, cell_sums: Floats) -> Floats:
-        layout = self.block.layout
-        return self.level.from_cells(cell_sums * layout.strata.weights[layout.cell_stratum])
-
-    def _group_means(self, variable: int) -> Floats:
-        def compute() -> Floats:
-            block = self.block
-            if block.own_weights is not None:
-                return self.mean_of(block.values(variable))
-            sums = block.memo(("sums", variable), lambda: block.cells.sum(block.values(variable)))
-            if self._self_weighting:
-                return self.level.from_cells(sums) / self._counts
-            return self._expand(sums) / self._weight_totals
-
-        return self._once(("mean", variable), compute)
-
-    def _linearised(self, variable: int) -> Floats:
-        return self._once(
-            ("linearised", variable),
-            lambda: self._influence(self.block.values(variable), self._group_means(variable)),
-        )
-
-    def _influence(self, values: Floats, means: Floats) -> Floats:
-        """Each unit's part in the error of its group's mean: w (value − mean)/Σw."""
-        tally = self.block.tally(self.level)
-        shares = self._once(
-            "shares", lambda: self.block.weights / tally.at_units(self._weight_totals)
-        )
-        return (values - tally.at_units(means)) * shares

@@ -35,7 +35,7 @@ class Strata:
 
     @lazy
     def pools(self) -> Ints:
-        """Strata for variances: each one-unit stratum joins the next, or the last the one before."""
+        """Strata for variances: one with a single unit joins the next, or else the one before."""
         pools = np.arange(len(self.sizes))
         if self.lonely.any():
             sampled = np.flatnonzero((self.takes > 0) & (self.takes < self.sizes)).tolist()

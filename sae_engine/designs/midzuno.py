@@ -1,12 +1,13 @@
-"""Lahiri-Midzuno sampling (Tikkiwal and Pandey 2007): a sample's chance is in proportion to its Σx."""
+"""Lahiri-Midzuno sampling (Tikkiwal and Pandey 2007): a sample's chance goes with its Σx."""
 
 import numpy as np
 from numpy.random import Generator
 
 from sae_engine.arrays import Floats, Ints, starts_of
 from sae_engine.caching import lazy
-from sae_engine.designs.block import Block, GroupMoments
+from sae_engine.designs.block import Block
 from sae_engine.designs.design import Design
+from sae_engine.designs.group_moments import GroupMoments
 from sae_engine.designs.layout import Level
 from sae_engine.designs.subsets import uniform_below
 from sae_engine.population import Partition, Population
@@ -18,7 +19,7 @@ class MidzunoBlock(Block):
     """Adds the unbiased variance estimator of the ratio."""
 
     def ratio_variance(self, moments: GroupMoments) -> Floats:
-        """(ȳ/x̄)² − (ȳ² − λ s²)/(x̄ X̄), the paper's eq. 4.4, for groups that are a whole stratum."""
+        """(ȳ/x̄)² − (ȳ² − λ s²)/(x̄ X̄), the paper's eq. 4.4, for a group that is a stratum."""
         level, y, x = moments.level, moments.mean(0), moments.mean(1)
         known = level.for_domains(np.where(level.is_stratum, level.x_means[0], np.nan))
         return (y**2 * (known - x) / x + moments.covariance(0, 0)) / (x * known)

@@ -41,7 +41,7 @@ def observed_block(
 
 
 class GivenBlock(Block):
-    """No units at all: only each domain's direct estimate and its variance, worked out elsewhere."""
+    """No units at all: only direct estimates and their variances, worked out elsewhere."""
 
     variances_given = True
 

@@ -113,7 +113,7 @@ def _by_stratum(rng: Generator, sizes: Ints, takes: Ints, replicates: int) -> Fl
     origin = starts[small, None] + total * np.arange(replicates)
     spare, small_takes = (sizes - takes)[small, None], takes[small]
     for step in range(int(small_takes.max(initial=0))):
-        active = np.count_nonzero(small_takes > step)
+        active = int(np.count_nonzero(small_takes > step))
         last = spare[:active] + step
         places = uniform_below(rng, last + 1, (active, replicates))
         places += origin[:active]

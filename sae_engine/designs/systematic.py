@@ -1,7 +1,7 @@
 """Systematic sampling in each stratum (Pandey and Tikkiwal 2010).
 
-Linear sampling is the circular kind with a whole step: a start in 1..N then gives the same k samples,
-equally often, as a start in 1..k. So one piece of code serves both.
+Linear sampling is the circular kind with a whole step: a start in 1..N then gives the same k
+samples, equally often, as a start in 1..k. So one piece of code serves both.
 """
 
 import numpy as np
@@ -87,7 +87,7 @@ class Systematic(Design):
 
     @lazy
     def _laps(self) -> tuple[Ints, Ints]:
-        """Each ring laid out twice, so that a sample is a slice; and where each start falls in it."""
+        """Each ring laid out twice, so that a sample is a slice; and each start's place there."""
         units, _, lengths = self._rings
         first = starts_of(lengths)
         twice = places_within(2 * lengths) % np.repeat(lengths, 2 * lengths)

@@ -44,7 +44,7 @@ class Tally:
 
 
 class RunTally:
-    """Sums over sorted units whose groups are long runs, which beats `Tally` from about 16 a run."""
+    """Sums over sorted units whose groups are long runs: quicker than `Tally` for those."""
 
     def __init__(self, units: Ints, starts: Ints, positions: int) -> None:
         replicates = len(units)

@@ -45,6 +45,12 @@ class Errors:
     degrees: Floats
     """Of Student's t, for the interval."""
     remarks: Mapping[str, Flags] = field(default_factory=dict)
+    guarded: Callable[[], Floats] | None = None
+    """For the interval: the MSE, raised where the sample may well have understated it."""
+
+    @property
+    def interval_mse(self) -> Floats:
+        return self.guarded() if self.guarded else self.mse
 
 
 class Estimates:

@@ -27,7 +27,8 @@ def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None)
     factor = np.where(unscaled, 1.0, factor)
 
     def errors() -> Errors:
-        return replace(estimates.errors, mse=estimates.errors.mse + (value * (factor - 1)) ** 2)
+        own, added = estimates.errors, (value * (factor - 1)) ** 2
+        return replace(own, mse=own.mse + added, guarded=lambda: own.interval_mse + added)
 
     return Estimates(
         value * factor,
@@ -39,7 +40,7 @@ def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None)
 
 
 def brown_test(direct: Estimates, model: Estimates) -> tuple[Floats, Floats, Floats]:
-    """W = Σ (d − m)²/(v(d) + mse(m)) (Brown and others 2001), its degrees of freedom and p-value."""
+    """Brown and others' W = Σ (d − m)²/(v(d) + mse(m)), its degrees of freedom and p-value."""
     from scipy.special import chdtrc
 
     terms = (direct.value - model.value) ** 2 / (direct.errors.mse + model.errors.mse)

@@ -49,13 +49,17 @@ class Composite(Estimator):
             return own + np.where(weight < 1, (1 - weight) ** power * second, 0.0)
 
         def errors() -> Errors:
-            steady = smoothed_variance(direct.errors.variance, block.direct, synthetic.value)
-            mse = blend(steady, synthetic.errors.mse, 2)
-            variance = blend(steady, synthetic.errors.variance, 2)
-            remarks = {
-                text: where & np.isnan(mse) for text, where in synthetic.errors.remarks.items()
-            }
-            return Errors(variance, mse, np.maximum(synthetic.errors.degrees, 1), remarks)
+            own, borrowed = direct.errors, synthetic.errors
+            steady = smoothed_variance(own.variance, block.direct, synthetic.value)
+            # The parts share the domain's units, so they covary by about the synthetic variance.
+            shared = 2 * weight * (1 - weight) * finite(borrowed.variance, 0.0)
+            mse = blend(steady, borrowed.mse, 2) + shared
+            degrees = np.minimum(
+                np.where(weight > 0, own.degrees, np.inf),
+                np.where(weight < 1, borrowed.degrees, np.inf),
+            )
+            remarks = {text: where & np.isnan(mse) for text, where in borrowed.remarks.items()}
+            return Errors(blend(steady, borrowed.variance, 2) + shared, mse, degrees, remarks)
 
         remark = "The direct estimate gets no weight here, so the figure is purely synthetic."
         return Estimates(
@@ -101,14 +105,15 @@ COMPOSITE = Composite(
     use="A safe first choice: it leans on the domain's own sample where that is good, "
     "and on the synthetic estimate where it is not.",
     source=TIKKIWAL,
-    errors="w² times the direct variance, smoothed across domains, plus (1 − w)² times the synthetic "
-    "estimate's MSE, which includes a pooled squared bias.",
+    errors="w² times the direct variance, smoothed across domains, plus (1 − w)² times the "
+    "synthetic estimate's MSE, which includes a pooled squared bias, plus their covariance.",
     constants=(
         Constant(
             "weight",
             "w",
             "The weight on the direct estimate. Pooled: from both estimates' errors. Smoothed: the "
-            "same, with the direct variance steadied across domains. Estimated: from the gap between "
+            "same, with the direct variance steadied across domains. Estimated: "
+            "from the gap between "
             "them. Size: from how well the domain is sampled.",
             "pooled",
             ("pooled", "smoothed", ESTIMATED, "size", OPTIMAL),

@@ -63,7 +63,7 @@ class AreaEblup(Estimator):
             np.where(exact, direct, value),
             errors,
             lambda: {
-                linear.COLLINEAR: ~used.all(axis=0)[:, None] & (degrees > 0),
+                linear.COLLINEAR: fit.collinear & (degrees > 0),
                 NO_DOMAIN_VARIANCE: (spread[:, None] == 0) & (degrees > 0),
                 TOO_FEW + " It needs more domains with a variance than terms.": degrees <= 0,
                 "Its direct estimate has no usable variance, so the figure is the regression "
@@ -75,12 +75,16 @@ class AreaEblup(Estimator):
 
 
 def _direct_and_variance(block: Block) -> tuple[Floats, Floats]:
-    """Direct means with their variances ψ: as given, or smoothed if they were computed here."""
+    """Direct means with their variances ψ: as given, or smoothed if they were computed here.
+
+    A domain's own variance is left out: with skewed values it is small just when the mean is too
+    low.
+    """
     direct = FORM_ESTIMATORS["direct-mean"].estimate(block, {})
     if block.variances_given:
         return direct.value, direct.errors.mse
     level = block.known.x_means[0] if len(block.known.x_means) else np.ones(1)
-    return direct.value, smoothed_variance(direct.errors.variance, block.direct, level)
+    return direct.value, smoothed_variance(direct.errors.variance, block.direct, level, own=False)
 
 
 EBLUP_AREA = AreaEblup(

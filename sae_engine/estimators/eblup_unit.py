@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.arrays import Flags, Floats
+from sae_engine.arrays import Flags, Floats, finite
 from sae_engine.designs.block import Block
 from sae_engine.estimators import linear
 from sae_engine.estimators.base import Constant, Constants, Errors, Estimates, Estimator
@@ -20,10 +20,10 @@ TOO_FEW = "The sample has too few units or domains to fit this model."
 
 
 class _NestedFit:
-    """The model fitted to each replicate, from per-domain means and pooled within-domain products."""
+    """The model fitted to each replicate, from domain means and within-domain products."""
 
     def __init__(self, block: Block, columns: Floats) -> None:
-        tally = block.tally(block.layout.domains)
+        self._tally = tally = block.tally(block.layout.domains)
         self.block, self.counts = block, np.ascontiguousarray(tally.counts)
         self.means = np.array([tally.sum(column) for column in columns]) / np.maximum(
             self.counts, 1
@@ -62,8 +62,7 @@ class _NestedFit:
         counts, ratio, rest = self.counts, self.ratio[:, None], 1 - self.fraction
         scale = 1 + counts * ratio
         g1 = ratio / scale
-        terms = linear.domain_terms(self.block) - self.own_weight * self.means[:-1]
-        g2 = linear.quadratic(terms, self.solution.inverse)
+        g2 = linear.quadratic(self._leaning(), self.solution.inverse)
         # Twice the information matrix of (σ²_u, σ²_e), at σ²_e = 1.
         uu, ue = ((counts / scale) ** 2).sum(axis=1), (counts / scale**2).sum(axis=1)
         ee = np.where(counts > 0, counts - 1 + 1 / scale**2, 0).sum(axis=1)
@@ -72,8 +71,28 @@ class _NestedFit:
         relative = rest**2 * (g1 + 2 * g3) + g2 + rest / self.block.known.sizes
         return self.unit_variance[:, None] * relative
 
+    def residuals(self, columns: Floats) -> Floats:
+        """y − x′β̂ − û for each sampled unit."""
+        effects = self._tally.at_units(self.shrinkage * self.gap)
+        return columns[-1] - linear.predict(columns[:-1], self.solution.coefficients) - effects
+
+    def uneven_spread(self, columns: Floats) -> Floats:
+        """How far g2 falls short if large units vary more: the HC3 sandwich, less g2."""
+        shrunk = [self._tally.at_units(self.shrinkage * mean) for mean in self.means[:-1]]
+        terms = columns[:-1] - np.array(shrunk)
+        influence = np.array([linear.predict(terms, row) for row in self.solution.inverse])
+        squares = finite(
+            (self.residuals(columns) / (1 - (influence * terms).sum(axis=0))) ** 2, 0.0
+        )
+        excess = linear.weighted_products(influence, squares - self.unit_variance[:, None])
+        return np.maximum(linear.quadratic(self._leaning(), excess), 0)
+
+    def _leaning(self) -> Floats:
+        """How each domain's estimate moves with each coefficient."""
+        return linear.domain_terms(self.block) - self.own_weight * self.means[:-1]
+
     def bootstrap(self, columns: Floats) -> Floats:
-        """The MSE over populations drawn from the fitted model (González-Manteiga and others 2008)."""
+        """The MSE over populations drawn from the fitted model (a parametric bootstrap)."""
         block, rng = self.block, np.random.default_rng(self.block.seed)
         mse = np.empty(block.shape)
         batch = max(1, min(BOOTSTRAP_SAMPLES, 100_000 // columns.shape[2]))
@@ -108,18 +127,23 @@ class UnitEblup(Estimator):
             mse = fit.bootstrap(columns) if constants["mse"] == "bootstrap" else fit.prasad_rao()
             mse = np.where(separable & ~exact, mse, np.nan)
             remarks = {TOO_FEW + " There is no error estimate.": ~separable, NO_SPREAD: exact}
-            return Errors(np.full((1, 1), np.nan), mse, fit.sampled[:, None] - 1.0, remarks)
+            return Errors(
+                np.full((1, 1), np.nan),
+                mse,
+                fit.sampled[:, None] - 1.0,
+                remarks,
+                lambda: mse + fit.uneven_spread(columns),
+            )
 
         def residuals() -> tuple[Floats, Floats]:
-            effects = block.tally(block.layout.domains).at_units(fit.shrinkage * fit.gap)
-            fitted = linear.predict(columns[:-1], fit.solution.coefficients) + effects
-            return (fitted + middle)[0], (columns[-1] - fitted)[0]
+            left = fit.residuals(columns)[0]
+            return block.values(0)[0] - left, left
 
         return Estimates(
             fit.value + middle,
             errors,
             lambda: {
-                linear.COLLINEAR: ~fit.used.all(axis=0)[:, None],
+                linear.COLLINEAR: fit.solution.collinear,
                 NO_DOMAIN_VARIANCE: separable & (fit.ratio[:, None] == 0),
             },
             linear.described(block, fit.solution, middle)
@@ -139,8 +163,10 @@ EBLUP_UNIT = UnitEblup(
     use="Often the most accurate when y follows the auxiliaries in a straight line and domains "
     "differ a little beyond that. It takes any number of auxiliaries, and ignores weights.",
     source="Battese, Harter and Fuller (1988); Prasad and Rao (1990)",
-    errors="Prasad and Rao's MSE, allowing for the sampled fraction, or a parametric bootstrap; with "
-    "Student's t on one fewer than the sampled domains.",
+    errors="Prasad and Rao's MSE, allowing for the sampled fraction, or a parametric "
+    "bootstrap; with Student's t on one fewer than the sampled domains. "
+    "The interval is widened if large units "
+    "vary more than small ones.",
     is_model=True,
     constants=(
         Constant(

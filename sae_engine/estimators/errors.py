@@ -1,6 +1,7 @@
 """Honest errors from one sample: for direct estimates, for synthetic ones, and the interval."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -17,11 +18,17 @@ DIRECT_METHOD = (
     "The design's variance, linearised, with Student's t on one degree of freedom fewer than the "
     "domain's sampled units."
 )
+MODERATED_METHOD = (
+    "The design's variance, linearised. The interval uses that or a variance smoothed across "
+    "domains, whichever is larger, with Student's t on the degrees of freedom of both."
+)
 SYNTHETIC_METHOD = (
-    "The linearised variance plus a squared bias, pooled over domains from the gaps between synthetic "
+    "The linearised variance plus a squared bias, pooled over domains from the gaps "
+    "between synthetic "
     "and direct estimates (after Marker 1995), with Student's t on one fewer than those domains."
 )
 _PRIOR_DEGREES = 4.0
+_NORMAL_QUANTILE = 1.959963984540054
 _POWERS = (0.0, 1.0, 2.0)
 
 
@@ -44,6 +51,23 @@ def direct_errors(
         np.maximum(moments.count - 1, 1),
         {NO_SPREAD: no_spread, **(remarks or {})},
     )
+
+
+def moderated(errors: Errors, moments: Moments, level: Floats) -> Errors:
+    """Direct errors whose interval also draws on the other domains' spread.
+
+    A variance from a few skewed units is usually too small, and Student's t on so few degrees of
+    freedom is very wide without curing that. The larger of the domain's own variance and the
+    smoothed one, on the degrees of freedom of both, covers better from shorter intervals.
+    """
+
+    def guarded() -> Floats:
+        steady = smoothed_variance(errors.variance, moments, level)
+        return np.where(steady > errors.mse, steady, errors.mse)
+
+    own = np.where(np.isfinite(errors.variance), errors.degrees, 0)
+    borrowed = np.minimum(own.sum(axis=1, keepdims=True) - own, _PRIOR_DEGREES)
+    return replace(errors, degrees=errors.degrees + borrowed, guarded=guarded)
 
 
 def synthetic_errors(
@@ -107,9 +131,8 @@ def half_width(errors: Errors) -> Floats:
     """Half the length of the 95% interval."""
     degrees = np.nan_to_num(errors.degrees, nan=0.0, posinf=0.0).astype(np.intp).clip(min=0)
     quantiles = _t_quantiles(int(degrees.max()).bit_length())
-    return np.where(np.isposinf(errors.degrees), 1.959963984540054, quantiles[degrees]) * np.sqrt(
-        errors.mse
-    )
+    multiple = np.where(np.isposinf(errors.degrees), _NORMAL_QUANTILE, quantiles[degrees])
+    return multiple * np.sqrt(errors.interval_mse)
 
 
 @cache

@@ -15,8 +15,10 @@ from sae_engine.estimators import tuning
 from sae_engine.estimators.base import ESTIMATED, OPTIMAL, Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.errors import (
     DIRECT_METHOD,
+    MODERATED_METHOD,
     SYNTHETIC_METHOD,
     direct_errors,
+    moderated,
     synthetic_errors,
 )
 from sae_engine.estimators.forms import FORMS, Form
@@ -50,7 +52,7 @@ class FormEstimator(Estimator):
         return self._from_population(design, constants, OPTIMAL)
 
     def theory(self, design: Design, constants: Constants) -> Theory:
-        """An estimated constant leaves a direct estimator's first-order MSE as it is, but no more."""
+        """With an estimated constant, only a direct estimator's first-order MSE still holds."""
         theory = self.limiting_theory(design, constants)
         if not named(constants, ESTIMATED):
             return theory
@@ -100,7 +102,8 @@ class FormEstimator(Estimator):
                 remarks[_NEGATIVE] = unbiased < 0
             if self.family == "direct":
                 largest = level**2 * moments.covariance(0, 0)
-                return direct_errors(value, variance, moments, largest, remarks)
+                own = direct_errors(value, variance, moments, largest, remarks)
+                return moderated(own, moments, block.known.x_means[0]) if at else own
             if self.form.consistent:
                 direct = FORM_ESTIMATORS[f"direct-{self.form.name}"].estimate(block, given)
             else:
@@ -167,6 +170,7 @@ def _power(moments: Moments, auxiliary: int) -> Floats:
     return np.where(moments.count >= tuning.FEWEST_FOR_A_SLOPE - 1e-9, beta, -1.0)
 
 
+_ERRORS = {"direct": MODERATED_METHOD, "synthetic": SYNTHETIC_METHOD}
 _BASIS = {
     "direct": "It uses only the domain's own sampled units, so it is fair but can be unsteady.",
     "synthetic": "It borrows the whole sample, so it is steady, but biased for a domain that "
@@ -181,7 +185,7 @@ FORM_ESTIMATORS = {
         formula=form.formula,
         use=f"{form.use} {_BASIS[family]}",
         source=form.source,
-        errors=DIRECT_METHOD if family == "direct" else SYNTHETIC_METHOD,
+        errors=_ERRORS[family] if form.auxiliaries or family == "synthetic" else DIRECT_METHOD,
         constants=form.constants,
         auxiliaries=form.auxiliaries,
         warning="" if form.consistent else _BIASED_IN_A_CENSUS,

@@ -24,6 +24,11 @@ class Solution:
     log_determinant: Floats
     used: Flags
 
+    @property
+    def collinear(self) -> Flags:
+        """Whether any term was left out, replicates × 1."""
+        return np.asarray(~self.used.all(axis=0))[:, None]
+
 
 def solve(products: Floats, used: Flags | None = None) -> Solution:
     """Sweep the sums of products of (terms…, y), skipping collinear terms unless `used` says."""

@@ -6,13 +6,15 @@ import numpy as np
 
 from sae_engine.arrays import Floats
 from sae_engine.caching import lazy
-from sae_engine.designs.block import Block, GroupMoments
+from sae_engine.designs.block import Block
+from sae_engine.designs.group_moments import GroupMoments
 from sae_engine.estimators import linear
 from sae_engine.estimators.base import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.errors import (
-    DIRECT_METHOD,
+    MODERATED_METHOD,
     SYNTHETIC_METHOD,
     direct_errors,
+    moderated,
     synthetic_errors,
 )
 
@@ -28,7 +30,7 @@ class _Regression:
         self.model = linear.described(block, self.fit, middle)
         self.residuals = columns[-1] - linear.predict(self.terms, self.fit.coefficients)
         self.value = middle + linear.predict(linear.domain_terms(block), self.fit.coefficients)
-        self.collinear = ~self.fit.used.all(axis=0)[:, None]
+        self.collinear = self.fit.collinear
         self.moments = GroupMoments(block, block.layout.domains)
 
     def plotted(self) -> tuple[Floats, Floats]:
@@ -41,7 +43,8 @@ class _Regression:
 
         def errors() -> Errors:
             variance = self.moments.variance_of(self.residuals)
-            return direct_errors(value, variance, self.moments, self.moments.covariance(0, 0))
+            own = direct_errors(value, variance, self.moments, self.moments.covariance(0, 0))
+            return moderated(own, self.moments, self.block.known.x_means[0])
 
         return Estimates(value, errors)
 
@@ -97,6 +100,7 @@ class Greg(Estimator):
                 np.where(missed, borrowed.mse, own.mse),
                 np.where(missed, borrowed.degrees, own.degrees),
                 own.remarks,
+                lambda: np.where(missed, borrowed.mse, own.interval_mse),
             )
 
         uncorrected = "With no sampled unit to correct it, this is the regression estimate alone."
@@ -129,7 +133,7 @@ GREG = Greg(
     formula="X̄′B + the weighted mean residual of the domain's sampled units",
     use="When domains have several sampled units each, and you want the auxiliaries' help with "
     "almost no bias.",
-    errors=f"{DIRECT_METHOD} With no sampled unit, as for the synthetic regression.",
+    errors=f"{MODERATED_METHOD} With no sampled unit, as for the synthetic regression.",
     is_model=True,
     source=_SOURCE,
     auxiliaries=1,

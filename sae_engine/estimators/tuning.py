@@ -51,7 +51,8 @@ def best_alpha(
     """The factor type's α > 0 with the least first-order MSE in each domain.
 
     The curve has poles and several dips. The lowest dips of a fine scan are each searched; those
-    that go negative are dropped, and ties go to the smaller absolute bias (Singh and Seth, remark 6).
+    that go negative are dropped, and ties go to the smaller absolute bias (Singh and Seth, remark
+    6).
     """
     depth = np.full((_CANDIDATES, domains), np.inf)
     place = np.ones((_CANDIDATES, domains), np.intp)

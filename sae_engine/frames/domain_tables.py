@@ -35,7 +35,8 @@ class DomainTable:
             raise InputError(
                 "duplicate-domains",
                 f"{listing(twice)} stands more than once, in "
-                f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. This kind of table "
+                f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. "
+                "This kind of table "
                 "needs one row for each domain: combine the rows there, or tell them apart.",
                 "domain",
             )
@@ -101,7 +102,7 @@ def read_summaries(study: Study, table: Table) -> Population:
         raise InputError("too-many-units", message, "size")
     sizes = known.sizes.astype(np.intp)
     codes, first = np.repeat(np.arange(len(sizes)), sizes), starts_of(sizes)
-    # Two patterns with mean 0, variance 1 and no correlation. The first keeps x ≥ 0 if anything can.
+    # Two patterns with mean 0, variance 1 and no correlation. The first keeps x ≥ 0 if any can.
     along, across = np.repeat(-1 / np.sqrt(sizes), sizes), np.zeros(len(codes))
     along[first] *= 1 - sizes
     across[first + 1], across[first + 2] = np.sqrt((sizes - 1) / 2), -np.sqrt((sizes - 1) / 2)

@@ -36,7 +36,8 @@ def of_selected(
     )
     if blank.any():
         warnings.append(
-            f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came back blank, in "
+            f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came "
+            "back blank, in "
             f"{listing([names[a] for a in np.flatnonzero(blank)])}. A blank is not read as 0: the "
             "other sampled units of its stratum stand in for it, as if it were missing at random."
         )
@@ -64,7 +65,8 @@ def _lonely_notes(taken: Strata, strata: Partition) -> list[str]:
     if not lonely or len(strata) == 1:
         return []
     return [
-        f"Only one unit was sampled in stratum {listing(lonely)}. For variances across strata, each "
+        f"Only one unit was sampled in stratum {listing(lonely)}. For variances across "
+        "strata, each "
         "such stratum is pooled with its neighbour, which errs on the high side."
     ]
 
@@ -74,5 +76,6 @@ def _empty_warnings(taken: Strata, strata: Partition) -> list[str]:
     if not empty:
         return []
     return [
-        f"No unit was observed in stratum {listing(empty)}, so overall means rest on the other strata."
+        f"No unit was observed in stratum {listing(empty)}, so overall means rest on the "
+        "other strata."
     ]

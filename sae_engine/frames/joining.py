@@ -43,7 +43,8 @@ def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) 
             listed.append(f"“{shown[places[0]]}” ({_rows(table, among[places])})")
         raise InputError(
             "duplicate-ids",
-            f"In {table.name}, “{'” and “'.join(columns)}” repeats {listing(listed + repeated[10:])}. "
+            f"In {table.name}, “{'” and “'.join(columns)}” repeats "
+            f"{listing(listed + repeated[10:])}. "
             "Give each unit one row and an id of its own.",
             setting,
         )
@@ -51,7 +52,7 @@ def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) 
 
 
 def join(study: Study, frame: Table, used: Ints, sample: Table) -> Ints:
-    """For each row of the sample, its place among the frame's rows in use; −1 if that was left out."""
+    """Each sample row's place among the frame's rows in use; −1 if its unit was left out."""
     columns = study.columns
     keys = [columns.id]
     if study.designs[0].name == "adaptive" and has_column(sample, columns.row):
@@ -117,7 +118,8 @@ def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) 
     if len(differ):
         raise InputError(
             "domains-differ",
-            f"In {_rows(sample, differ)} of {sample.name}, “{column}” is not the one that the frame "
+            f"In {_rows(sample, differ)} of {sample.name}, “{column}” is not the one "
+            "that the frame "
             "gives for that id. Correct the id or the domain.",
             "sample",
         )

@@ -32,5 +32,8 @@ def read_fieldwork(study: Study, inputs: Inputs) -> Fieldwork:
 
 
 def _wrong_shape(study: Study) -> InputError:
-    message = f"{study.job.capitalize()} cannot use this kind of table. Open one with a row for each unit."
+    message = (
+        f"{study.job.capitalize()} cannot use this kind of table. Open one with a row "
+        "for each unit."
+    )
     return InputError("wrong-shape", message, "shape")

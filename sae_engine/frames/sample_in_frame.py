@@ -48,7 +48,9 @@ class _Returns:
         return self._lined_up(column, read, from_sample)
 
     def marks(self, column: str) -> Flags:
-        return self._lined_up(column, lambda table, _: marks(table, column) * 1.0, False) == 1
+        return (
+            self._lined_up(column, lambda table, _: marks(table, column).astype(float), False) == 1
+        )
 
     def place(self, units: Flags) -> str:
         """Where some units stand, in the sample if they are there."""
@@ -58,7 +60,10 @@ class _Returns:
                 self.sample,
                 np.flatnonzero(np.isin(self.places, np.flatnonzero(units))),
             )
-        return f"{'row' if len(positions) == 1 else 'rows'} {listing(table.row_numbers[positions].tolist())} of {table.name}"
+        return (
+            f"{'row' if len(positions) == 1 else 'rows'} "
+            f"{listing(table.row_numbers[positions].tolist())} of {table.name}"
+        )
 
     def _lined_up(
         self, column: str, read: Callable[[Table, Flags], Floats], from_sample: bool
@@ -143,7 +148,8 @@ def _adaptive(
         raise InputError(
             "unvisited-neighbours",
             f"{counted(len(cells), 'cell')} next to one that meets the condition should have been "
-            f"visited, but there is no value for: {'; '.join(cells[:40])}{'; …' * (len(cells) > 40)}. "
+            "visited, but there is no value for: "
+            f"{'; '.join(cells[:40])}{'; …' * (len(cells) > 40)}. "
             "Add each with its count, even if that is 0.",
             "y",
         )

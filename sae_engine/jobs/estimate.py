@@ -77,7 +77,8 @@ def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
             raise InputError(
                 "needs-true-values",
                 f"{plan.spec.estimator.label}: optimal constants need y for every unit, which the "
-                "field does not have. Type them, estimate them, or carry them over from a comparison.",
+                "field does not have. Type them, estimate them, or carry them over from "
+                "a comparison.",
                 "estimators",
             )
         plans.append(replace(plan, benchmark=release.benchmark != "none", region_means=means))

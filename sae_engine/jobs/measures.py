@@ -81,9 +81,20 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
     real = np.where(judged_mse > (1e-13 * truth) ** 2, judged_mse, np.nan)
     pre = finite(100 * _baseline(case, judged_mse, reading) / real)
     return Measures(
-        defined, bias, mse, mse_se, judged_mse, arb, srse, pre,
-        coverage, with_interval, error_ratio, width, verdict,
-    )  # fmt: skip
+        defined,
+        bias,
+        mse,
+        mse_se,
+        judged_mse,
+        arb,
+        srse,
+        pre,
+        coverage,
+        with_interval,
+        error_ratio,
+        width,
+        verdict,
+    )
 
 
 def _baseline(case: Case, mse: Floats, reading: Reading) -> Floats:

@@ -38,7 +38,7 @@ class Entry:
 
     @property
     def share_meeting(self) -> float:
-        """The share of domains that meet the acceptance rule, of those whose true value is not 0."""
+        """The share that meet the acceptance rule, of the domains whose true value is not 0."""
         return float(self.measures.meets[self.place].sum() / max(np.count_nonzero(self.truth), 1))
 
     @property
@@ -80,7 +80,7 @@ class Ranking:
 
 
 def rank(entries: Sequence[Entry], target_share: float) -> Ranking:
-    """The least score at the smallest size where it meets the target, or else at the largest size."""
+    """The least score at the smallest size where it meets the target, else at the largest."""
     usable = sorted(
         (entry for entry in entries if entry.usable), key=lambda entry: round(entry.score, 9)
     )

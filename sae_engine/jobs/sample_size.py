@@ -75,9 +75,14 @@ def _run(
         done = min(len(search.shares) / (2 * _RUNGS + 2), 0.95)
         plans = [search.entry.plan]
         case = run_case(
-            study, population, search.choice, size, plans,
-            lambda _share, _doing: watch(done, "Finding the sample size"), threads,
-        )  # fmt: skip
+            study,
+            population,
+            search.choice,
+            size,
+            plans,
+            lambda _share, _doing: watch(done, "Finding the sample size"),
+            threads,
+        )
         entry = Entry(case, measure(case, population.truth, reading), 0, population.truth)
         search.shares[size] = 100 * entry.share_meeting
         search.biased = int((entry.measures.verdict == BIASED).sum())

@@ -29,7 +29,8 @@ def check_settings(study: Study) -> None:
         (
             0 <= release.publish_limit <= release.caution_limit,
             "caution_limit",
-            "The CV limit for caution must be at least the limit for publishing, and neither may be negative.",
+            "The CV limit for caution must be at least the limit for publishing, "
+            "and neither may be negative.",
         ),
         (
             all(c.neighbours in (4, 8) for c in study.designs),

@@ -3,7 +3,7 @@
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
@@ -36,7 +36,7 @@ class Totals:
     brown: Floats
     """For each estimator, how many samples Brown's test could judge, and how many it rejected."""
     first_errors: Floats
-    """Estimate − truth in the first samples, estimators × samples × domains, for spreads and ties."""
+    """Estimate − truth in the first samples, for spreads and ties: estimators × R × domains."""
 
 
 def block_size(design: Design) -> int:
@@ -69,7 +69,7 @@ def simulate(
         replicates,
         np.zeros((8 if coverage else 4, len(plans), domains)),
         np.zeros((len(plans), 2)),
-        np.empty((len(plans), kept, domains), np.float32),  # type: ignore[arg-type]
+        np.empty((len(plans), kept, domains), np.float32),
     )
     stop, truth = threading.Event(), design.population.truth
     _keep_freed_memory()
@@ -88,24 +88,20 @@ def simulate(
         finally:
             block.release()
 
-    def merge(future: Future[tuple[Floats, Floats]], report: Callable[[], None]) -> None:
-        report()
-        while not future.done() and not wait([future], timeout=0.05).done:
-            report()
-        sums, brown = future.result()
-        with np.errstate(all="ignore"):
-            totals.sums += sums
-        totals.brown += brown
-
-    workers = threads or min(os.cpu_count() or 1, 4)
-    starts, merged = range(0, replicates, size), 0
+    workers, starts = threads or min(os.cpu_count() or 1, 4), range(0, replicates, size)
     pending: deque[Future[tuple[Floats, Floats]]] = deque()
-    with ThreadPoolExecutor(workers) as pool:
+    with ThreadPoolExecutor(workers) as pool, np.errstate(all="ignore"):
         try:
             for merged in range(len(starts)):
-                for start in starts[merged + len(pending) : merged + 2 * workers]:
-                    pending.append(pool.submit(run, start))
-                merge(pending.popleft(), lambda: watch(merged / len(starts), "Simulating"))  # noqa: B023
+                ahead = starts[merged + len(pending) : merged + 2 * workers]
+                pending.extend(pool.submit(run, start) for start in ahead)
+                oldest = pending.popleft()
+                watch(merged / len(starts), "Simulating")
+                while not wait([oldest], timeout=0.05).done:
+                    watch(merged / len(starts), "Simulating")
+                sums, brown = oldest.result()
+                totals.sums += sums
+                totals.brown += brown
         finally:
             stop.set()
             pool.shutdown(cancel_futures=True)

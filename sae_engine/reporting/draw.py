@@ -26,7 +26,7 @@ def draw_report(selection: Selection, inputs: Inputs) -> Report:
     frame, estimate_study = _frame(selection, inputs)
     columns, adaptive = estimate_study.columns, design.choice.name == "adaptive"
     shown = [columns.domain, columns.id, *(header(inputs, name) for name in study.columns.labels)]
-    shown = [name for name in dict.fromkeys(shown + [columns.row, columns.column]) if name]
+    shown = [name for name in dict.fromkeys([*shown, columns.row, columns.column]) if name]
     listed = tuple(
         number(name, name, frame.numbers(name)[selection.units], "count")
         if name in (columns.row, columns.column)
@@ -35,11 +35,15 @@ def draw_report(selection: Selection, inputs: Inputs) -> Report:
     )
     chance = number("inclusion_probability", PROBABILITY, design.inclusion[selection.positions])
     entry = Column("y", columns.y, texts([""] * design.size), "entry")
-    task = f"Write each unit's value under “{columns.y}”; leave it blank, never 0, if it could not be had."
+    task = (
+        f"Write each unit's value under “{columns.y}”; leave it blank, never 0, "
+        "if it could not be had."
+    )
     if adaptive:
         task += (
             f" Wherever the value is {'at least' if design.choice.inclusive else 'above'} "
-            f"{design.choice.condition:g}, visit the {design.choice.neighbours} neighbouring cells too, "
+            f"{design.choice.condition:g}, visit the {design.choice.neighbours} "
+            "neighbouring cells too, "
             "and add a line for each with its row, column and value."
         )
     paragraphs = (f"{case}, seed {study.seed}.", f"{task} Then open this file in SAE Workbench.")
@@ -94,7 +98,7 @@ def _by_domain(selection: Selection) -> Section:
 
 
 def _frame(selection: Selection, inputs: Inputs) -> tuple[Table, Study]:
-    """The rows and columns that Estimate will need, with the selected units marked; and its study."""
+    """The part of the table that Estimate needs, with the selected units marked; and its study."""
     study, design, table = selection.study, selection.design, inputs.table
     population, given, choice = design.population, study.columns, design.choice
     made: dict[str, Any] = {}

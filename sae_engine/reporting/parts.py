@@ -94,7 +94,8 @@ def methods_table(plans: Sequence[Plan]) -> Listing:
             text("source", "Source", (estimator.source for estimator in estimators)),
             text("spec", "On the command line", (_shortened(plan.spec.text) for plan in plans)),
         ),
-        "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole sample's (or "
+        "ȳ and x̄ are sample means: the domain's own for a direct estimator, "
+        "the whole sample's (or "
         "the region's) for a synthetic one. X̄ is the domain's known mean of x.",
     )
 

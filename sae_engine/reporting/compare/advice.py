@@ -20,7 +20,8 @@ def advice(comparison: Comparison) -> list[str]:
     best, ties = comparison.ranking.best, comparison.ranking.ties
     if best is None:
         return [
-            "No estimator can be recommended: each one chosen needs the true values, stays biased in "
+            "No estimator can be recommended: each one chosen needs the true values, "
+            "stays biased in "
             "a census, or has no relative error to measure here. Add others, and run again."
         ]
     opening = "Use" if best.case.totals else "By first-order theory alone, use"
@@ -29,8 +30,11 @@ def advice(comparison: Comparison) -> list[str]:
         f"{design_label(best.case.choice)} design. Its typical error (SRSE) is "
         f"{percent(best.typical_error)}{_gain(comparison, best)}."
     )
-    if (defined := mean_known(best.measures.defined[best.place])) < 0.9995:
-        first += f" It gives no figure {percent(100 * (1 - defined))} of the time, and that was counted against it."
+    if (defined := float(mean_known(best.measures.defined[best.place]))) < 0.9995:
+        first += (
+            f" It gives no figure {percent(100 * (1 - defined))} of the time, "
+            "and that was counted against it."
+        )
     if ties:
         names = [_name(other, best) for other in ties]
         why = "within the simulation's own error" if best.case.totals else "nil"
@@ -43,7 +47,10 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
     own, target = searches[0], f"{percent(comparison.study.reading.target_share)} of domains"
     label = own.entry.plan.label
     if own.size is not None:
-        words = f"The smallest sample at which {label} meets the rule in {target} is about {own.size:,}."
+        words = (
+            f"The smallest sample at which {label} meets the rule in {target} is about "
+            f"{own.size:,}."
+        )
     elif own.biased:
         words = (
             f"Bias makes it impossible for {label} to meet the rule in {target}: even in a census, "
@@ -67,19 +74,22 @@ def cautions(comparison: Comparison) -> list[str]:
     ]
     if any(spec.needs_truth for spec in specs.values()):
         found.append(
-            "Results marked “needs the true values” use constants taken from the whole population's y. "
+            "Results marked “needs the true values” use constants taken from the whole "
+            "population's y. "
             "Nobody has those in the field, so they are never recommended."
         )
     if (best := comparison.ranking.best) is not None:
         coverage = best.measures.coverage[best.place]
-        if (mean := mean_known(coverage)) < POOR_COVERAGE:
+        if (mean := float(mean_known(coverage))) < POOR_COVERAGE:
             found.append(
-                f"On this population the 95% intervals of {best.plan.label} hold the true value only "
+                f"On this population the 95% intervals of {best.plan.label} hold the "
+                "true value only "
                 f"{percent(100 * mean)} of the time. Its error bars will look better than they are."
             )
         elif (poor := coverage < _VERY_POOR_COVERAGE).any():
             found.append(
-                f"In {_domains(comparison, poor)} the 95% intervals of {best.plan.label} hold the true "
+                f"In {_domains(comparison, poor)} the 95% intervals of {best.plan.label} "
+                "hold the true "
                 f"value less than {percent(100 * _VERY_POOR_COVERAGE)} of the time. See Error bars."
             )
     return found
@@ -124,7 +134,10 @@ def _acceptance(comparison: Comparison, best: Entry) -> str:
             if met
             else "None of the"
         )
-        words = f"{share} domains {'meets' if met < 2 else 'meet'} the acceptance rule ({rule(comparison)})."
+        words = (
+            f"{share} domains {'meets' if met < 2 else 'meet'} the acceptance rule "
+            f"({rule(comparison)})."
+        )
     causes = {
         verdicts.BIASED: "Bias is the cause in {}.",
         verdicts.NOISY: "The sample is too small in {}.",

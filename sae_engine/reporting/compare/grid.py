@@ -49,7 +49,8 @@ def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Secti
                 tones=np.where(pays, GOOD, CAUTION),
             ),
         ),
-        "The mean of the network means beats a simple random sample of the expected final size when "
+        "The mean of the network means beats a simple random sample of the expected "
+        "final size when "
         "S² is below the limit (Thompson 1990).",
     )
     largest = (
@@ -58,7 +59,8 @@ def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Secti
         else ""
     )
     opening = (
-        f"The cells that meet the condition form {counted(len(labels), 'network')}{largest}. The sample "
+        "The cells that meet the condition form "
+        f"{counted(len(labels), 'network')}{largest}. The sample "
         f"shown began with {counted(design.size, 'cell')} and grew to {np.count_nonzero(roles):,}, "
         "edge units included. Edge units are visited, but enter no estimate."
     )

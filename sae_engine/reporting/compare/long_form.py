@@ -1,8 +1,10 @@
 """Tables with a row for each case, estimator and domain."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sae_engine.arrays import Floats
 from sae_engine.jobs.cases import Case
@@ -36,7 +38,7 @@ class LongForm:
             ]
         )
 
-    def measure(self, name: str) -> Floats:
+    def measure(self, name: str) -> NDArray[Any]:
         return self.of(lambda _, measures: getattr(measures, name))
 
     def theory(self, name: str) -> Floats:

@@ -10,9 +10,11 @@ from sae_engine.jobs.sample_size import Search
 from sae_engine.project import Inputs
 from sae_engine.reporting.compare import studies
 from sae_engine.reporting.compare.advice import advice, cautions, rule, size_advice
+from sae_engine.reporting.compare.common import baseline_words
 from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.compare.results import baseline_words, results_section, summary_section
+from sae_engine.reporting.compare.results import results_section
+from sae_engine.reporting.compare.summary import summary_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, scatter
@@ -126,14 +128,18 @@ def _method_notes(comparison: Comparison) -> list[str]:
             0
         ].totals
         is None,
-        "Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, which is what makes "
+        "Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, "
+        "which is what makes "
         "it unbiased. Estimate publishes no such figure.": "horvitz-thompson" in ids
         and len(population.domains) > 1,
-        "Under adaptive sampling, a sample that reaches no part of a domain has a direct mean of 0 there. "
+        "Under adaptive sampling, a sample that reaches no part of a domain has a direct mean "
+        "of 0 there. "
         "Estimate publishes no such figure.": adaptive and len(population.domains) > 1,
-        "Under adaptive sampling, the regression and unit-level models use the initial units only.": adaptive
+        "Under adaptive sampling, the regression and unit-level models use the "
+        "initial units only.": adaptive
         and bool(ids & {"synthetic-regression", "greg", "eblup-unit"}),
-        "To rank designs fairly, the adaptive design's errors are scaled up for the extra units that it "
+        "To rank designs fairly, the adaptive design's errors are scaled up for the extra "
+        "units that it "
         "visits, by the root of its expected final size over n.": adaptive
         and not all(case.effort for case in cases),
         "A domain whose true mean is 0 has no relative error, and is left out of the ranking.": (

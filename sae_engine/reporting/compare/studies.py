@@ -1,5 +1,7 @@
 """The further studies of a comparison: head to head, error bars, sample size and correlation."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.arrays import finite, mean_known
@@ -8,8 +10,7 @@ from sae_engine.jobs.compare import Comparison
 from sae_engine.jobs.sample_size import Search
 from sae_engine.problems import counted, listing
 from sae_engine.reporting.compare.advice import POOR_COVERAGE, rule, size_advice
-from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.compare.results import (
+from sae_engine.reporting.compare.common import (
     PRE,
     SRSE,
     baseline_words,
@@ -21,6 +22,7 @@ from sae_engine.reporting.compare.results import (
     shown_case,
     spans_widely,
 )
+from sae_engine.reporting.compare.long_form import LongForm
 from sae_engine.reporting.model import (
     BAD,
     CAUTION,
@@ -79,7 +81,7 @@ def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | No
 
 
 def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None:
-    """How often the 95% intervals held the truth, and how their size compares with the real error."""
+    """How often the 95% intervals held the truth, and how they compare with the real error."""
     totals = comparison.shown[0].case.totals
     if totals is None or not comparison.study.coverage:
         return None
@@ -108,7 +110,10 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     tones = np.select(
         [coverage < POOR_COVERAGE, coverage < 0.9, coverage >= 0.9], [BAD, CAUTION, GOOD], PLAIN
     )
-    ratio_help = "The root of the mean estimated MSE over the true one: 1 is right, and less is overconfident."
+    ratio_help = (
+        "The root of the mean estimated MSE over the true one: 1 is right, "
+        "and less is overconfident."
+    )
     columns = (
         number(
             "coverage",
@@ -127,13 +132,11 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     overall = (
         text("estimator", "Estimator", (entry.plan.label for entry in entries)),
         *(
-            number(
-                c.key,
-                c.title,
-                mean_known(getattr(entries[0].measures, c.key))[: len(entries)],
-                c.kind,
-                c.help,
-            )  # type: ignore[arg-type]
+            replace(
+                c,
+                values=mean_known(getattr(entries[0].measures, c.key))[: len(entries)],
+                tones=None,
+            )
             for c in columns
         ),
         number(
@@ -151,7 +154,10 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     warnings = [f"On this population, do not trust the error bars of {listing(poor, 6)}."] * bool(
         poor
     )
-    opening = "Each simulated sample worked out its own 95% intervals, just as Estimate would in the field."
+    opening = (
+        "Each simulated sample worked out its own 95% intervals, just as Estimate would "
+        "in the field."
+    )
     tables = (
         Listing("Error bars by estimator", filled(overall), "Means over domains."),
         Listing("Error bars by domain", keys + columns, frozen=len(keys)),
@@ -222,7 +228,10 @@ def sweep_section(comparison: Comparison) -> Section | None:
         text("estimator", "Estimator", (entry.plan.label for entry in comparison.shown)),
         *(number(f"rho{k}", f"ρ = {rho:g}", values[:, k], "percent") for k, rho in enumerate(rhos)),
     )
-    opening = f"The population was made afresh at each ρ, for {comparison.cases[0].label}. {baseline_words(comparison)}"
+    opening = (
+        f"The population was made afresh at each ρ, for {comparison.cases[0].label}. "
+        f"{baseline_words(comparison)}"
+    )
     return Section(
         "Correlation", (opening,), (chart,), (Listing("Efficiency (%) at each ρ", columns),)
     )

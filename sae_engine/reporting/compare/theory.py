@@ -8,8 +8,8 @@ from sae_engine.estimators.base import OPTIMAL
 from sae_engine.estimators.form_estimator import FormEstimator
 from sae_engine.jobs.compare import Comparison
 from sae_engine.jobs.ranking import Entry
+from sae_engine.reporting.compare.common import by_domain, leading, shown_case, spans_widely
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.compare.results import by_domain, leading, shown_case, spans_widely
 from sae_engine.reporting.model import (
     CategoryChart,
     Chart,
@@ -24,12 +24,15 @@ from sae_engine.reporting.parts import filled, number, text
 _MISS = "Synthetic assumption's miss (%)"
 _CURVE_DOMAINS = 8
 _OPENING = (
-    "A synthetic estimator assumes that each domain behaves like the whole. The miss is the bias left "
-    "when that fails, which no sample size removes; the assumed MSE, as some papers print it, ignores it."
+    "A synthetic estimator assumes that each domain behaves like the whole. "
+    "The miss is the bias left "
+    "when that fails, which no sample size removes; the assumed MSE, as some papers print "
+    "it, ignores it."
 )
 _BLANKS = (
     "Theory is blank where it does not apply: for composite, model and benchmarked estimates, for "
-    "synthetic forms with estimated constants (type the constant, or choose optimal), and where the "
+    "synthetic forms with estimated constants (type the constant, or choose optimal), "
+    "and where the "
     "first-order MSE comes out negative. It is rough for domains that expect only a few units."
 )
 
@@ -46,11 +49,14 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
     ]:
         charts.append(
             by_domain(
-                comparison, "Synthetic assumption", _MISS,
+                comparison,
+                "Synthetic assumption",
+                _MISS,
                 lambda e: finite(100 * abs(e.case.theory.lasting_bias[e.place] / truth)),
-                Guide("Limit for bias", comparison.study.reading.arb_limit), among=synthetic,
+                Guide("Limit for bias", comparison.study.reading.arb_limit),
+                among=synthetic,
             )
-        )  # fmt: skip
+        )
     assumed = [e for e in synthetic if np.isfinite(e.case.theory.assumed_mse[e.place]).any()]
     charts += [
         _three_kinds(comparison, entry, squared[: len(truth)]) for entry in leading(assumed, 3)
@@ -94,7 +100,10 @@ def _constants(comparison: Comparison) -> Listing | None:
         for entry in comparison.shown
         for name, values in optimal_values(entry).items()
     ]
-    note = f"For {comparison.shown[0].case.label}. They can be carried over to next season's estimates."
+    note = (
+        f"For {comparison.shown[0].case.label}. They can be carried over to next "
+        "season's estimates."
+    )
     domains = text("domain", "Domain", comparison.population.known.names)
     return Listing("Optimal constants", (domains, *columns), note) if columns else None
 
@@ -126,7 +135,7 @@ def _curve_key(entry: Entry) -> tuple[str, str]:
 
 
 def _factor_curve(comparison: Comparison, entry: Entry, design: Design) -> Chart:
-    """The first-order MSE against α; the line breaks at poles and where the formula goes negative."""
+    """The first-order MSE against α; the line breaks at poles and at negative values."""
     estimator, names = entry.plan.spec.estimator, comparison.population.known.names
     assert isinstance(estimator, FormEstimator)
     alphas = np.linspace(0.025, 8, 320)

@@ -62,13 +62,17 @@ def _answer(estimation: Estimation) -> str:
         int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
     )
     words = (
-        f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: {publish:,} can be published, "
+        f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: "
+        f"{publish:,} can be published, "
         f"{caution:,} with caution, and {withhold:,} should be withheld."
     )
     both = np.isfinite(chosen.cv + estimation.direct.cv)
     if both.any() and chosen.plan.spec.text != "direct-mean":
         own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
-        words += f" Where both have one, the median error (CV) is {own}, against {plain} for the direct mean."
+        words += (
+            f" Where both have one, the median error (CV) is {own}, against {plain} for the "
+            "direct mean."
+        )
     return words
 
 
@@ -102,7 +106,8 @@ def _flags(estimation: Estimation) -> Listing:
         ("Publish", f"The CV is at most {release.publish_limit:g}%."),
         (
             "Caution",
-            f"The CV is above that, and at most {release.caution_limit:g}%. Publish only with a warning.",
+            f"The CV is above that, and at most {release.caution_limit:g}%. "
+            "Publish only with a warning.",
         ),
         (
             "Withhold",
@@ -125,7 +130,10 @@ def _error_methods(estimation: Estimation) -> Listing:
     if estimation.study.shape == "areas":
         given = "The variance in the table, with a normal interval."
         rows = [(label, given if label == "Direct mean" else how) for label, how in rows]
-    note = "Errors that borrow across domains are right on average; an unusual domain can fall outside its interval."
+    note = (
+        "Errors that borrow across domains are right on average; an unusual domain can fall "
+        "outside its interval."
+    )
     return pairs("Error bars", ("Estimator", "How its error is estimated"), rows, note)
 
 
@@ -142,7 +150,8 @@ def _settings(estimation: Estimation) -> list[tuple[str, str]]:
             1,
             (
                 "Sample",
-                f"{fieldwork.responded.sum():,.0f} with a value, {fieldwork.blank.sum():,.0f} blank",
+                f"{fieldwork.responded.sum():,.0f} with a value, "
+                f"{fieldwork.blank.sum():,.0f} blank",
             ),
         )
     return rows
@@ -153,7 +162,8 @@ def _notes(estimation: Estimation) -> list[str]:
     names = fieldwork.block.known.names
     if is_proportion(fieldwork):
         notes.append(
-            "Every value of y lies from 0 to 1, so it is taken as a proportion, and intervals stop at 0 and 1."
+            "Every value of y lies from 0 to 1, so it is taken as a proportion, "
+            "and intervals stop at 0 and 1."
         )
     for one in estimation.figures:
         estimator = one.plan.spec.estimator
@@ -161,7 +171,8 @@ def _notes(estimation: Estimation) -> list[str]:
             notes.append(f"{one.plan.label}: {estimator.warning}")
         if estimator.id == "eblup-unit" and fieldwork.block.own_weights is not None:
             notes.append(
-                f"{one.plan.label} does not use the weights. It is sound if they are unrelated to y, given x."
+                f"{one.plan.label} does not use the weights. It is sound if they are unrelated "
+                "to y, given x."
             )
         for remark, where in one.remarks.items():
             place = (

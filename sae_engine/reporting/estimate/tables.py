@@ -76,7 +76,10 @@ def published_table(estimation: Estimation, y_name: str) -> Listing:
         rows.flags(),
         rows.remarks(shared=False),
     )
-    note = f"{estimation.figures[0].plan.label}. Figures marked Withhold are for the office's own use only."
+    note = (
+        f"{estimation.figures[0].plan.label}. Figures marked Withhold are for the office's "
+        "own use only."
+    )
     return Listing(f"Estimates of {y_name}", (rows.domain, *filled(columns)), note)
 
 
