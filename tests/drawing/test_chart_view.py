@@ -51,6 +51,7 @@ def test_hovering_names_the_point_on_a_log_axis(view, draw, report, qtbot):
     qtbot.waitUntil(view.canvas.readout.isVisible)
     said = [series.name, "Sample size: 50", f"SRSE %: {number_text(series.y[1])}"]
     assert view.canvas.readout.text().splitlines() == said
+    assert view.canvas.rect().contains(view.canvas.readout.geometry())
     assert view.canvas.readout.textFormat() == Qt.TextFormat.PlainText
 
 

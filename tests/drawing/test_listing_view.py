@@ -101,6 +101,19 @@ def test_names_stay_in_view_in_a_wide_table(view, make_listing, qtbot):
     assert view.table.columnViewportPosition(2) >= frozen.width()
 
 
+def test_dragging_from_a_frozen_name_selects_across(view, make_listing, qtbot):
+    view.set_listing(make_listing(name=["Ajmer"] * 9, **{f"y{at}": [1e9] * 9 for at in range(30)}))
+    qtbot.waitUntil(lambda: view.table.horizontalScrollBar().maximum() > 500)
+    view.table.horizontalScrollBar().setValue(500)
+    names, end = view.table.findChild(QTableView).viewport(), QPoint(400, 60)
+    qtbot.mousePress(names, Qt.MouseButton.LeftButton, pos=QPoint(10, 10))
+    qtbot.mouseMove(names, end)
+    qtbot.mouseRelease(names, Qt.MouseButton.LeftButton, pos=end)
+    rows, columns = view.table.selected()
+    assert rows.tolist() == list(range(view.table.rowAt(end.y()) + 1))
+    assert columns.tolist() == list(range(view.table.columnAt(end.x()) + 1))
+
+
 def test_half_a_million_rows_are_formatted_only_where_seen(shown):
     asked = set()
 

@@ -73,7 +73,7 @@ def _omissions(chart: CategoryChart | XYChart) -> str:
 
 def _side_by_side(chart: CategoryChart) -> CategoryChart:
     """Excel stacks a name's points, which then hide each other. Give each series its own slot."""
-    slots = len(chart.series) + 2
+    slots = 2 * len(chart.series)
 
     def spread(values: Floats | None, slot: int) -> Any:
         if values is None:
@@ -86,7 +86,7 @@ def _side_by_side(chart: CategoryChart) -> CategoryChart:
         replace(
             each, y=spread(each.y, at), lower=spread(each.lower, at), upper=spread(each.upper, at)
         )
-        for at, each in enumerate(chart.series, 1)
+        for at, each in enumerate(chart.series, (len(chart.series) + 1) // 2)
     )
     names = (name * (at == slots // 2) for name in chart.categories for at in range(slots))
     return replace(chart, categories=tuple(names), series=series, mark="points")
@@ -117,7 +117,8 @@ def _category(chart: CategoryChart, data: ChartData) -> Any:
         native.y_axis.crosses, native.x_axis.tickLblSkip = "max", 1
     else:
         native.x_axis.tickLblSkip = every
-        crowded = len(chart.categories) * (max(map(len, chart.categories), default=0) + 0.5) > 100
+        longest = max(map(len, chart.categories), default=0)
+        crowded = longest > 1 and len(chart.categories) * (longest + 0.5) > 100
         native.x_axis.txPr = parts.lettering(angle=-45 if crowded else 0)
     _add_category_guides(native, chart, names, data)
     if len(chart.series) == 1 and (sideways or not chart.guides):

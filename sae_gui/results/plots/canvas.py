@@ -124,7 +124,7 @@ class Canvas(pg.PlotWidget):
         text = "" if event.buttons() else self.describe(at)
         self.readout.setText(text)
         self.readout.adjustSize()
-        size, seen = self.readout.size(), self.visibleRegion().boundingRect()
+        size, seen = self.readout.size(), self.viewport().visibleRegion().boundingRect()
         left = (
             at.x() + 14 if at.x() + 14 + size.width() < seen.right() else at.x() - 10 - size.width()
         )

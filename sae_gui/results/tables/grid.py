@@ -1,7 +1,7 @@
 """The cells of a table, with the identifying columns kept in view."""
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
@@ -36,6 +36,27 @@ class _Cells(QTableView):
         self.header.sectionEntered.disconnect()
 
 
+class _Frozen(_Cells):
+    """The first columns again. Beyond its edge, a drag finds the cells of the table beneath."""
+
+    def __init__(self, model: ListingModel, table: QTableView) -> None:
+        super().__init__(model, table)
+        self._table = table
+        self.setSelectionModel(table.selectionModel())
+        self.setStyleSheet(self.styleSheet() + "QTableView { border: none; }")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAutoScroll(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.horizontalScrollBar().valueChanged.connect(self._stay)
+
+    def indexAt(self, place: QPoint) -> QModelIndex:
+        return super().indexAt(place) if place.x() < self.width() else self._table.indexAt(place)
+
+    def _stay(self) -> None:
+        self.horizontalScrollBar().setValue(0)
+
+
 class Grid(_Cells):
     """A table with a second view of its first columns laid over its left edge."""
 
@@ -46,14 +67,7 @@ class Grid(_Cells):
         self._frozen: _Cells | None = None
         super().__init__(model)
         self._cells, self._frozen_count = model, 0
-        frozen = self._frozen = _Cells(model, self)
-        frozen.setSelectionModel(self.selectionModel())
-        frozen.setStyleSheet(self.styleSheet() + "QTableView { border: none; }")
-        frozen.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        frozen.setAutoScroll(False)
-        frozen.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        frozen.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        frozen.horizontalScrollBar().valueChanged.connect(self._hold_frozen)
+        frozen = self._frozen = _Frozen(model, self)
         for one, other in ((self, frozen), (frozen, self)):
             one.verticalScrollBar().valueChanged.connect(other.verticalScrollBar().setValue)
             one.header.sectionClicked.connect(self.sort_asked)
@@ -152,10 +166,6 @@ class Grid(_Cells):
         """The width of as many identifying columns as leave room for the rest."""
         ends = np.cumsum([0, *map(self.columnWidth, range(self._frozen_count))])
         return int(ends[ends <= _MOST_FROZEN * self.viewport().width()][-1])
-
-    def _hold_frozen(self) -> None:
-        if self._frozen:
-            self._frozen.horizontalScrollBar().setValue(0)
 
     def _place_frozen(self) -> None:
         if self._frozen:
