@@ -5,9 +5,9 @@ import re
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
-from sae_engine.examples import EXAMPLES
 
 from sae_engine.estimators import ESTIMATORS
+from sae_engine.examples import EXAMPLES
 from sae_engine.version import __version__
 from sae_gui.assets import asset
 from sae_gui.widgets.layout import column, row
@@ -68,6 +68,7 @@ class HelpWindow(QDialog):
         return "\n\n".join(entries)
 
     def _turn_to(self, place: int) -> None:
+        self.page.document().setIndentWidth(22)
         self.page.setMarkdown(self._texts[place])
         block = self.page.document().begin().next()
         while block.isValid():
@@ -75,6 +76,8 @@ class HelpWindow(QDialog):
             if block.blockFormat().headingLevel():
                 spacing.setTopMargin(18)
                 spacing.setBottomMargin(4)
+            elif QTextCursor(block).currentTable() is None:
+                spacing.setBottomMargin(3 if block.textList() else 10)
             QTextCursor(block).mergeBlockFormat(spacing)
             block = block.next()
 

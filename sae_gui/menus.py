@@ -61,8 +61,8 @@ class Menus(QObject):
 
     def _study(self, menu: QMenu) -> None:
         tasks, document = self._context.tasks, self._context.document
-        self._add(menu, self.tr("&Undo"), "Ctrl+Z", document.undo, lambda: document.undoable)
-        self._add(menu, self.tr("Re&do"), "Ctrl+Y", document.redo, lambda: document.redoable)
+        self._add(menu, self.tr("&Undo"), "Ctrl+Z", document.undo, lambda: document.history.past)
+        self._add(menu, self.tr("Re&do"), "Ctrl+Y", document.redo, lambda: document.history.future)
         menu.addSeparator()
         for number, (job, (name, _)) in enumerate(job_words().items(), start=1):
             self._add(menu, name, f"Alt+{number}", partial(document.choose_job, job), self._is_open)

@@ -81,7 +81,7 @@ class Rail(QFrame):
         self.unclaimed.display([p for p in self._document.problems if p.setting not in claimed])
         self.notice.setText(origin.notice)
         self.credit.setText(origin.credit)
-        self._example.setVisible(bool(origin.notice))
+        self._example.setVisible(bool(origin.notice) and study.job == "compare")
 
     def _choose(self, panel: Panel, _: bool = False) -> None:
         self.chosen.emit(panel)

@@ -13,7 +13,7 @@ from sae_gui.panels.estimators import EstimatorsPanel
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.population import PopulationPanel
 from sae_gui.panels.results import ResultsPanel
-from sae_gui.rail import WIDTH, Rail
+from sae_gui.rail import WIDTH, Rail, Step
 from sae_gui.start.jobs import job_words
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
 from sae_gui.widgets.text import OneLine, button
@@ -34,6 +34,7 @@ class Workspace(QWidget):
         self.results = ResultsPanel(commands)
         self.panels = self.population, self.domains, self.design, self.estimators, self.results
         self.current: Panel = self.population
+        self._job: Job | None = None
         self._pages = QStackedWidget()
         for panel in self.panels:
             self._pages.addWidget(panel)
@@ -71,6 +72,13 @@ class Workspace(QWidget):
     def go_to(self, panel: Panel) -> None:
         """Show a panel, if the job has a use for it."""
         if panel.applies(self._document.study):
+            focused = self.window().focusWidget()
+            if (
+                panel is not self.current
+                and focused
+                and (isinstance(focused, Step) or self._pages.isAncestorOf(focused))
+            ):
+                self.rail.steps[panel].setFocus()
             self.current = panel
             self._pages.setCurrentWidget(panel)
         self._refresh()
@@ -83,6 +91,9 @@ class Workspace(QWidget):
             self.go_to(self.population)
         if not self._document.tasks.busy("read"):
             self.jobs[study.job].setChecked(True)
+        if study.job != self._job:
+            self._job = study.job
+            self._commands.context.banner.hide()
         self.purpose.setText(job_words()[study.job][1])
         self.rail.display(self.current, self.results.is_stale)
 

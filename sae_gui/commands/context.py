@@ -24,6 +24,8 @@ class Context(QObject):
         self.tasks = TaskRunner(self)
         self.document = Document(self.tasks, self)
         self.recovery = Recovery(self.document, folder)
+        self.sources: set[Path] = set()
+        """The data files that have been read, and must never be written over."""
         self.banner = Banner()
         self.banner.setObjectName("message")
 

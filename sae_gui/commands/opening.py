@@ -64,6 +64,7 @@ class Opening(QObject):
 
         def done() -> None:
             self._context.preferences.remember(path)
+            self._context.sources.add(path.resolve())
             if waiting and self._document.origin.guessed:
                 self._context.banner.say(self.tr("The recommendation now applies to this list."))
 
@@ -117,7 +118,10 @@ class Opening(QObject):
         if path is None:
             return
 
-        self._change_table(part, lambda _, watch: read_table(path, watch=watch))
+        self._context.sources.add(path.resolve())
+        old = getattr(self._document.inputs, part)
+        options = ImportOptions(markers=() if old is None else old.options.markers)
+        self._change_table(part, lambda _, watch: read_table(path, options, watch))
 
     def remove_sample(self) -> None:
         """Go on without the separate sample file."""

@@ -91,6 +91,10 @@ class Saving(QObject):
         """Write the results on show."""
         outcome, stale = self._document.project.outcome, self._document.project.stale
         assert outcome is not None
+        if path.resolve() in self._context.sources:
+            refusal = self.tr("“{0}” holds your data, so it was left alone. Choose another name.")
+            self._context.banner.say(refusal.format(path.name), "problem")
+            return
 
         def write(watch: Watch) -> None:
             from sae_engine.reporting.workbook import write_workbook  # openpyxl is slow to load

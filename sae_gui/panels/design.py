@@ -72,7 +72,7 @@ class DesignPanel(Panel):
         if study.job == "estimate" or _all_typed(designs):
             return name
         sizes = study.sizes if study.job == "compare" else study.sizes[:1]
-        return f"{', '.join(sizes)} · {name}"
+        return f"n = {', '.join(sizes)} · {name}"
 
     def display(self, study: Study) -> None:
         comparing, units = study.job == "compare", study.shape != "summaries"

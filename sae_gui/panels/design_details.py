@@ -51,10 +51,10 @@ class DesignDetails(QWidget):
         self.neighbours = Field("neighbours", title, sides, partial(self._set, "neighbours"))
         title = self.tr("Strata")
         self.strata = Field("typed", title, NumbersSheet(whole=True), partial(self._set, "typed"))
-        self.expected = Field("", self.tr("What each domain can expect"), Sheet())
+        self.by_domain = Field("", self.tr("The sample in each domain"), Sheet())
         fields = self.stratum, self.allocation, self.sort_by, self.row, self.column, self.rule
         self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10), 300)
-        body = row(self._fields, (self.strata, 1000), (self.expected, 1000), STRETCH, gap=16)
+        body = row(self._fields, (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16)
         column(self.heading, self.summary, 8, (body, 1), on=self, gap=3)
 
     @property
@@ -90,25 +90,24 @@ class DesignDetails(QWidget):
         stratified = "stratum" in used and stratum != ""
         self.strata.setVisible(stratified and study.job != "estimate")
         self._display_strata(design, "allocation" in used)
-        self._display_expected(not stratified)
+        self._display_by_domain(study.job == "estimate", stratified)
 
-    def _display_expected(self, wanted: bool) -> None:
-        """With no strata, a domain's share of the sample is about its share of the units."""
+    def _display_by_domain(self, drawn: bool, stratified: bool) -> None:
+        """With no strata, a domain's part of the sample is about its part of the units."""
         check, whole = self._document.check, self._found_strata()
-        facts = check.facts if check and wanted and len(whole) == 1 else None
-        self.expected.setVisible(facts is not None and len(facts) > 1)
-        if facts is None:
-            return
-        units, share = (
-            dict(zip(facts["domain"], facts["N"], strict=True)),
-            whole[0][2] / whole[0][1],
-        )
-        average = self.tr("Sampled, on average")
-        columns = [
-            SheetColumn(self.tr("Units (N)"), lambda name: f"{units[name]:,.0f}", numeric=True),
-            SheetColumn(average, lambda name: f"{share * units[name]:,.1f}", numeric=True),
-        ]
-        self.expected.editor.display(self.tr("Domain"), list(units), columns)
+        facts = {c.key: c.values for c in check.facts.columns} if check and check.facts else {}
+        if "N" in facts and not (drawn or stratified) and len(whole) == 1:
+            facts["n"] = (facts["N"] * whole[0][2] / whole[0][1]).round(1)
+        shown = "N" in facts and "n" in facts and len(facts["N"]) > 1
+        self.by_domain.setVisible(shown)
+        if shown:
+            units, sampled = (dict(zip(facts["domain"], facts[k], strict=True)) for k in "Nn")
+            title = self.tr("Sampled (n)") if drawn else self.tr("Expected (n)")
+            columns = [
+                SheetColumn(self.tr("Units (N)"), lambda name: f"{units[name]:,.0f}", numeric=True),
+                SheetColumn(title, lambda name: f"{sampled[name]:,.{not drawn:d}f}", numeric=True),
+            ]
+            self.by_domain.editor.display(self.tr("Domain"), list(units), columns)
 
     def _found_strata(self) -> tuple[tuple[str, int, int], ...]:
         check = self._document.check

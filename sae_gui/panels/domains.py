@@ -1,6 +1,5 @@
 """The Domains step: which areas to report on, with the facts of each."""
 
-from functools import partial
 
 from PySide6.QtWidgets import QTabWidget
 
@@ -9,10 +8,10 @@ from sae_engine.problems import listing
 from sae_engine.study import Study
 from sae_gui.commands import Commands
 from sae_gui.panels.domain_list import DomainList
+from sae_gui.panels.look_alikes import LookAlikes
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.row_filter import RowFilterDialog
 from sae_gui.results import ChartView, ListingView
-from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, Item, boxed, column, row
 from sae_gui.widgets.text import OneLine, button, label, show_text, tip
@@ -22,10 +21,11 @@ class DomainsPanel(Panel):
     """The list of domains, beside their scatter plot and their facts."""
 
     settings = ("domains", "dropped", "renamed", "groups", "keep", "region")
+    answered = ("look-alike-domains",)
 
     def __init__(self, commands: Commands) -> None:
         super().__init__(commands, self.tr("Domains"))
-        self.look_alikes = Banner(closable=False)
+        self.look_alikes = LookAlikes(self._merge)
         self.list = DomainList(self.document)
         self.domains = Field("domains dropped renamed groups", "", self.list)
         hint = self.tr("Synthetic estimators then borrow within the region only.")
@@ -69,7 +69,7 @@ class DomainsPanel(Panel):
         self.kept.setText("; ".join(filters) or self.tr("All"))
         self.kept.setToolTip(tip(self.kept.text()))
         self.unfilter.setVisible(bool(study.domains.keep))
-        self._offer_merge(study, check)
+        self.look_alikes.display(check.look_alikes if check else ())
         if check is None or check is not self._drawn:
             self._draw(check)
 
@@ -83,22 +83,8 @@ class DomainsPanel(Panel):
         reason = self.tr("The domains' facts appear here once the problems are mended.")
         show_text(self.nothing, reason if check and facts is None else "")
 
-    def _offer_merge(self, study: Study, check: Check | None) -> None:
-        renamed, dropped = dict(study.domains.renamed), set(study.domains.dropped)
-        pairs = [
-            (rarer, commoner)
-            for rarer, commoner in (check.look_alikes if check else ())
-            if rarer not in renamed and rarer not in dropped and commoner not in dropped
-        ]
-        if not pairs:
-            self.look_alikes.hide()
-            return
-        rarer, commoner = pairs[0]
-        text = self.tr("Is “{0}” another spelling of “{1}”?").format(rarer, commoner)
-        if len(pairs) > 1:
-            text += " " + self.tr("(The first of {0} such pairs.)").format(len(pairs))
-        merge = partial(self.list.rename, [(rarer, renamed.get(commoner, commoner))])
-        self.look_alikes.say(text, "warning", (self.tr("Merge"), merge))
+    def _merge(self, rarer: str, commoner: str) -> None:
+        self.list.rename([(rarer, commoner)])
 
     def _choose_rows(self) -> None:
         RowFilterDialog(self, self.document).open()

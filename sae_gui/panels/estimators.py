@@ -39,6 +39,7 @@ class EstimatorsPanel(Panel):
         self._fill()
         self.list.itemChanged.connect(self._ticked)
         self.list.currentItemChanged.connect(self._highlighted)
+        self.document.opened.connect(self._forget_highlight)
         self.show_all = Tick(self.tr("Show all {0}").format(len(ESTIMATORS)))
         self.show_all.edited.connect(self._highlighted)
         self.usual = button(self.tr("Tick the usual ones"), self._tick_usual, "link")
@@ -101,6 +102,9 @@ class EstimatorsPanel(Panel):
                 if estimator.family == family:
                     self.items[estimator.id] = QListWidgetItem(estimator.label, self.list)
                     self.items[estimator.id].setData(ID, estimator.id)
+
+    def _forget_highlight(self) -> None:
+        self.list.setCurrentRow(-1)
 
     def _highlighted(self) -> None:
         self.refresh()

@@ -25,6 +25,8 @@ class Panel(QWidget):
 
     settings: ClassVar[tuple[str, ...]] = ()
     """The values of `Problem.setting` that this panel shows problems for."""
+    answered: ClassVar[tuple[str, ...]] = ()
+    """The names of problems that the panel puts as a question of its own instead."""
 
     def __init__(self, commands: Commands, title: str) -> None:
         super().__init__()
@@ -120,7 +122,8 @@ class Panel(QWidget):
         places = {setting: field.problems for field in fields for setting in field.settings}
         placed: dict[ProblemLabel, list[Problem]] = defaultdict(list)
         for problem in self.problems:
-            placed[places.get(problem.setting, self.unplaced)].append(problem)
+            if problem.name not in self.answered:
+                placed[places.get(problem.setting, self.unplaced)].append(problem)
         curable = None
         for place in self.findChildren(ProblemLabel):
             place.display(placed[place])

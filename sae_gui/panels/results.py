@@ -10,6 +10,7 @@ from sae_gui.commands import Commands
 from sae_gui.panels.panel import MARGIN, Panel
 from sae_gui.panels.reading import ReadingCard
 from sae_gui.results import ReportView
+from sae_gui.start.jobs import job_words
 from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
@@ -74,7 +75,8 @@ class ResultsPanel(Panel):
     def summary(self, study: Study) -> str:
         if self._tasks.busy("run"):
             return self.tr("Running…")
-        if self.document.project.outcome is None:
+        outcome = self.document.project.outcome
+        if outcome is None or outcome.study.job != study.job:
             return self.tr("Not run yet")
         return self.tr("Out of date (stale)") if self.is_stale else self.tr("Up to date")
 
@@ -109,7 +111,10 @@ class ResultsPanel(Panel):
         self.reading.display(study)
         if self.is_stale and not running:
             text = self.tr("These results are out of date: the settings or the data have changed.")
-            self.stale.say(text, "warning", (self.tr("Run again"), self.commands.running.run))
+            if job != study.job:
+                names = (job_words()[each][0] for each in (job, study.job))
+                text = self.tr("These are the results of {0}. {1} has not been run.").format(*names)
+            self.stale.say(text, "warning", (self.tr("Run"), self.commands.running.run))
         elif self.is_stale:
             self.stale.say(self.tr("These are the earlier results. New ones are on their way."))
         else:

@@ -1,18 +1,34 @@
-"""Carries settings over to other data: next season's list, or the same file read differently."""
+"""Carries settings over to another job, to next season's list, or to a file read differently."""
 
 from collections.abc import Collection
 from dataclasses import asdict, replace
 from typing import Any
 
-from sae_engine.guessing import guess_study
+from sae_engine.guessing import guess_study, switch_job
 from sae_engine.importing import name_key
 from sae_engine.project import Inputs
-from sae_engine.study import Columns, Study
+from sae_engine.study import Columns, Job, Study
 
 
 def with_coverage(study: Study) -> Study:
     """The window, unlike the command line, tests the error bars unless told not to."""
     return replace(study, coverage=True)
+
+
+def carry_to_job(
+    study: Study, inputs: Inputs, job: Job, earlier: Study | None, unsure: bool
+) -> Study:
+    """The study for another job, with the estimators that an `earlier` visit to it had.
+
+    When y was only a guess (`unsure`), it may really be the x of a list that has no y yet.
+    """
+    switched = replace(switch_job(study, inputs, job), coverage=study.coverage)
+    if unsure and job == "draw":
+        guess = guess_study(inputs, job).columns
+        switched = replace(switched, columns=replace(switched.columns, y=guess.y, x=guess.x))
+    if earlier and earlier.shape == switched.shape and earlier.estimators:
+        return replace(switched, estimators=earlier.estimators)
+    return switched
 
 
 def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[str] = ()) -> Study:

@@ -9,17 +9,17 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from sae_engine.checking import Check, check
-from sae_engine.guessing import switch_job
 from sae_engine.problems import Problem
 from sae_engine.progress import Watch
 from sae_engine.project import Inputs, Outcome, Project
 from sae_engine.reporting.model import Handover
 from sae_engine.study import Columns, Domains, Job, Study
+from sae_gui.state.carrying import carry_to_job
+from sae_gui.state.history import History
 from sae_gui.state.specs import following_defaults
 from sae_gui.state.tasks import Task, TaskRunner
 
 CHECK_DELAY_MILLISECONDS = 60
-MOST_UNDO = 100
 
 Rework = Callable[[Study, Inputs, Watch], tuple[Study, Inputs]]
 
@@ -65,8 +65,7 @@ class Document(QObject):
         self._guesses = Columns()
         self._by_job: dict[Job, Outcome] = {}
         self._before_switch: tuple[Study, Study] | None = None
-        self.undoable: list[tuple[Study, Inputs]] = []
-        self.redoable: list[tuple[Study, Inputs]] = []
+        self.history = History()
         self._delay = QTimer(self, singleShot=True, interval=CHECK_DELAY_MILLISECONDS)
         self._delay.timeout.connect(self._start_check)
 
@@ -116,7 +115,7 @@ class Document(QObject):
         self.project, self.origin, self.is_open = project, origin, True
         self._saved = None if origin.unsaved else project
         self._guesses = project.study.columns if origin.guessed else Columns()
-        self._by_job, self.undoable, self.redoable = {}, [], []
+        self._by_job, self.history = {}, History()
         self.awaits_list = False
         self.check = self._refusal = self._before_switch = None
         self._note(project.outcome)
@@ -157,8 +156,7 @@ class Document(QObject):
             new = asdict(study.columns).items() - asdict(self.study.columns).items()
             self._guesses = replace(self._guesses, **dict(new))
         study = following_defaults(self.study, study)
-        self.undoable = [*self.undoable[-MOST_UNDO:], (self.study, self.inputs)]
-        self.redoable = []
+        self.history.record((self.study, self.inputs))
         self._become(study, inputs)
 
     def choose_job(self, job: Job) -> None:
@@ -168,13 +166,11 @@ class Document(QObject):
         before, after = self._before_switch or (self.study, self.study)
         if after != self.study:
             before = self.study
-        earlier = next((old for old, _ in reversed(self.undoable) if old.job == job), None)
+        earlier = next((old for old, _ in reversed(self.history.past) if old.job == job), None)
+        unsure = "y" in self.guessed and not self._by_job
 
         def switch(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
-            switched = replace(switch_job(study, inputs, job), coverage=study.coverage)
-            if earlier and earlier.shape == switched.shape and earlier.estimators:
-                return replace(switched, estimators=earlier.estimators), inputs
-            return switched, inputs
+            return carry_to_job(study, inputs, job, earlier, unsure), inputs
 
         def remember() -> None:
             self._before_switch = before, self.study
@@ -202,11 +198,11 @@ class Document(QObject):
 
     def undo(self) -> None:
         """Take back the last edit."""
-        self._step(self.undoable, self.redoable)
+        self._become(*self.history.back((self.study, self.inputs)))
 
     def redo(self) -> None:
         """Make again the edit that was last taken back."""
-        self._step(self.redoable, self.undoable)
+        self._become(*self.history.forward((self.study, self.inputs)))
 
     def set_outcome(self, outcome: Outcome) -> None:
         """Take the results of a run."""
@@ -223,11 +219,6 @@ class Document(QObject):
     def stop(self) -> None:
         """Start no further check."""
         self._delay.stop()
-
-    def _step(self, source: list[tuple[Study, Inputs]], sink: list[tuple[Study, Inputs]]) -> None:
-        if source:
-            sink.append((self.study, self.inputs))
-            self._become(*source.pop())
 
     def _note(self, outcome: Outcome | None) -> None:
         if outcome:

@@ -40,6 +40,7 @@ class ProgressBar(QStatusBar):
             self._timer.start()
 
     def _refresh(self) -> None:
+        self._follow()
         if task := self._tasks.shown:
             self.doing.setText(f"{task.title}: {task.doing}" if task.doing else task.title)
             self.bar.setMaximum(STEPS if task.share else 0)

@@ -2,6 +2,7 @@
 
 import shutil
 
+import pandas as pd
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton
@@ -110,6 +111,16 @@ def test_a_file_that_cannot_be_read_leaves_the_study_alone(opened, tmp_path):
     opened.open(tmp_path / "empty.csv")
     assert opened.banner.isVisible()
     assert opened.document.project is project
+
+
+def test_the_source_file_is_never_written_over(user, villages, tmp_path):
+    source = tmp_path / "villages.xlsx"
+    pd.DataFrame(villages).to_excel(source, index=False)
+    before = source.read_bytes()
+    user.open(source)
+    user.click(user.run().export)
+    assert user.banner.property("banner") == "problem"
+    assert source.read_bytes() == before
 
 
 def test_a_file_is_dropped(user, villages, write):

@@ -71,6 +71,14 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     assert holds(published, fmean(row["Area now"] for row in visited if row["Circle"] == "Luni"))
 
 
+def test_a_list_with_no_y_is_drawn_from_as_it_opens(user, villages, write):
+    user.open(write(villages, without=["Area now", "Wells"]))
+    user.job("draw")
+    assert (user.study.columns.y, user.study.columns.x) == ("", ("Area last",))
+    user.run()
+    assert len(user.report.records) == 12
+
+
 def test_estimate_from_a_separate_sample_file_with_an_official_total(user, villages, write):
     user.open(write(villages, without=["Area now"]))
     user.job("estimate")

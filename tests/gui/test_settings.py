@@ -96,7 +96,7 @@ def test_look_alikes_merge_in_one_click_and_never_unasked(opened, villages, writ
     opened.click(opened.workspace.population.change_file)
     panel = opened.step("domains")
     assert len(opened.document.check.domains) == 5
-    opened.click(panel.look_alikes.action)
+    opened.click(panel.look_alikes.merge)
     assert opened.study.domains.renamed == (("Dhawa", "Dhava"),)
     assert not panel.look_alikes.isVisible()
 
