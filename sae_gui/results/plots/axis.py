@@ -91,6 +91,7 @@ class Axis(pg.AxisItem):
         needed = 1.2 * line if self._slanted else 0.75 * line
         if self._level and not self._slanted:
             needed = min(self._longest, _LONGEST_LEVEL) + 6
+            needed *= 1.3 if needed * (high - low) > length else 1  # Thinned names stand apart.
         every = max(math.ceil(needed * (high - low) / max(length, 1)), 1)
         first = max(math.ceil(low / every), 0) * every
         return [
