@@ -13,6 +13,7 @@ from sae_engine.importing.names import near_matches, tidy
 from sae_engine.importing.options import DECIMAL_MARKS, SEPARATORS, ImportOptions, row_spans
 from sae_engine.importing.sheet import Sheet, cell_name
 from sae_engine.importing.spelling import is_number
+from sae_engine.importing.words import is_label, names_a_summary
 from sae_engine.problems import InputError, counted, listing
 
 if TYPE_CHECKING:
@@ -53,16 +54,16 @@ def row_notes(sheet: Sheet, left_out: Sequence[Remark], doubts: Sequence[Remark]
         for reason, rows in _by_reason(left_out).items()
     ]
     return notes + [
-        f"Kept, but please check ({DOUBTS[reason]}): {_rows(sheet, rows)}. "
+        f"Kept, but please check ({DOUBTS[reason].removeprefix('is ')}): {_rows(sheet, rows)}. "
         "Leave out any row that is not a unit."
         for reason, rows in _by_reason(doubts).items()
     ]
 
 
 def row_captions(sheet: Sheet, rows: Sequence[int]) -> list[str]:
-    """The cell that best tells each row apart: its first text, or else its first number."""
+    """The cell that best tells each row apart: a word for total, a name, or else a number."""
     filled = ([cell for cell in cells if cell] for cells in sheet.shown(rows))
-    return [min(cells, key=is_number, default="") for cells in filled]
+    return [max(cells, key=_telling, default="") for cells in filled]
 
 
 def missing_column(name: str, file: str, columns: Sequence[str], setting: str) -> InputError:
@@ -101,6 +102,10 @@ def bad_numbers(table: "Table", header: str, bad: Ints, setting: str) -> InputEr
     cures = " ".join(dict.fromkeys(map(_cure, texts)))
     message = f"Column {quoted(header)} has {count}: {listing(places, len(places))}. {cures}"
     return InputError("bad-numbers", message, setting)
+
+
+def _telling(cell: str) -> tuple[bool, bool]:
+    return names_a_summary(cell), is_label(cell)
 
 
 def _cure(text: str) -> str:

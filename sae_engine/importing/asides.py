@@ -10,6 +10,7 @@ from sae_engine.importing.names import name_key
 from sae_engine.importing.spelling import is_number
 from sae_engine.importing.words import (
     is_label,
+    is_loose_numbering,
     is_marker,
     is_numbering,
     is_rule,
@@ -23,7 +24,7 @@ _MOST_BREAKS = 20_000
 
 
 def find_repeats(body: Body, head_rows: list[int], verdicts: Verdicts) -> None:
-    """Titles and headers printed again on a later page, and the numbering or rules under them."""
+    """Titles and headers printed again on a later page, and the rules under them."""
     if len(body.headers) < 2:
         return
     head = body.cells(np.array(head_rows[-20:], np.int64)).values()
@@ -43,8 +44,20 @@ def find_repeats(body: Body, head_rows: list[int], verdicts: Verdicts) -> None:
             verdicts.left_out[row] = "repeat"
         elif all(map(is_rule, texts)):
             verdicts.left_out[row] = "note"
-        elif head_rows and (row == body.rows[0] or row - 1 in verdicts.left_out):
-            _judge_numbering(body, row, cells, verdicts)
+
+
+def find_numbering(body: Body, verdicts: Verdicts) -> None:
+    """Rows such as `(1) (2) (3)`: under a header, or wherever a number stands among names."""
+    rows = verdicts.remaining(body.rows)
+    under_header = np.union1d(rows[:1], rows[np.isin(rows - 1, list(verdicts.left_out))])
+    suspects = under_header
+    for at in [at for at in body.labels if at not in body.numeric][:1]:
+        column = body.sheet.columns[at]
+        stored = np.flatnonzero(column.filled & ~column.typed)
+        numbered = np.union1d(column.matching(r"[(\[-]?\d\d?[)\].]?"), stored)[:_MOST_BREAKS]
+        suspects = np.union1d(suspects, rows[np.isin(rows, numbered)])
+    for row, cells in body.cells(suspects).items():
+        _judge_numbering(body, row, cells, verdicts, row in under_header)
 
 
 def find_other_table(body: Body, verdicts: Verdicts) -> None:
@@ -72,6 +85,7 @@ def find_footnotes(body: Body, verdicts: Verdicts) -> None:
     for row, cells in reversed(body.cells(rows).items()):
         texts = list(cells.values())
         sparse = len(cells) < len(body.usual) or (len(cells) == 1 and len(body.headers) > 1)
+        sparse = sparse and not body.in_a_group(cells)
         if all(map(is_rule, texts)) or (sparse and opens_a_note(texts[0])):
             verdicts.left_out[row] = "note"
         elif sparse and _is_prose(body, cells):
@@ -142,17 +156,25 @@ def _is_prose(body: Body, cells: dict[int, str]) -> bool:
         return False
     misplaced = any(at in body.numeric and is_label(text) for at, text in cells.items())
     ordinary = any(body.is_ordinary(at, text) and is_label(text) for at, text in cells.items())
-    return not ordinary and (misplaced or any(len(text.split()) > 3 for text in cells.values()))
+    wordy = any(
+        len(text.split()) > 3 for at, text in cells.items() if len(cells) < 2 or at in body.usual
+    )
+    return not ordinary and (misplaced or wordy)
 
 
-def _judge_numbering(body: Body, row: int, cells: dict[int, str], verdicts: Verdicts) -> None:
+def _judge_numbering(
+    body: Body, row: int, cells: dict[int, str], verdicts: Verdicts, expected: bool
+) -> None:
     texts = list(cells.values())
-    if len(cells) < len(body.usual) or not is_numbering(texts):
+    exact = is_numbering(texts)
+    if len(cells) < len(body.usual) or not (exact or is_loose_numbering(texts)):
         return
-    among_words = any(at not in body.numeric or len(body.samples[at]) < 2 for at in cells)
-    if among_words or not texts[0].isdecimal():
+    among_words = sum(at not in body.numeric or len(body.samples[at]) < 2 for at in cells)
+    if all(text[0] in "([" for text in texts) or among_words >= (1 if exact and expected else 2):
         verdicts.left_out[row] = "numbering"
-    elif len(cells) > 2:
+    elif among_words and (exact or expected):
+        verdicts.doubts[row] = "numbering"
+    elif exact and len(cells) > 2:
         # Among nothing but numbers it is a unit, unless the real first unit has its number too.
         again = body.samples[min(cells)][1:2] == texts[:1] and min(cells) in body.naming
         (verdicts.left_out if again else verdicts.doubts)[row] = "numbering"

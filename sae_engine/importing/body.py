@@ -77,6 +77,17 @@ class Body:
         """Whether the cell is numbered like others in its column, as `V-17` is like `V-3`."""
         return (position, _pattern(cell)) in self._patterns
 
+    def in_a_group(self, cells: dict[int, str]) -> bool:
+        """Whether a row names a group that other rows are in too, beside something else."""
+        groups = (at for at in self.labels if at not in self.naming and at in cells)
+        return len(cells) > 1 and any(self.samples[at].count(cells[at]) > 1 for at in groups)
+
+    def unlabelled(self, position: int) -> Flags:
+        """Which cells of a column are blank, or hold only a dash or dots."""
+        blank = ~self.filled(position)
+        blank[self.sheet.columns[position].matching("[-–—.…]+")] = True
+        return blank
+
     @cached_property
     def _patterns(self) -> set[tuple[int, str]]:
         patterns = {(at, _pattern(cell)) for at, cells in self.samples.items() for cell in cells}

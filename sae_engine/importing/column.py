@@ -1,5 +1,6 @@
 """One column of cells, packed so that millions of them take little memory."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -104,6 +105,17 @@ class Column:
         if values is not None:
             values[list(texts)] = np.nan
         return Column(tuple(blocks), self.length, values)
+
+    def matching(self, pattern: str) -> Ints:
+        """The rows whose whole text matches a regular expression, but for spaces around it."""
+        whole = re.compile(f"{BREAK} *(?:{pattern}) *(?={BREAK})")
+        rows = []
+        for index, block in enumerate(self.blocks):
+            wrapped, row, seen = f"{BREAK}{block}{BREAK}", index * BLOCK, 0
+            for found in whole.finditer(wrapped):
+                row, seen = row + wrapped.count(BREAK, seen, found.start()), found.start()
+                rows.append(row)
+        return np.array(rows, np.int64)
 
     def containing(self, fragments: Iterable[str]) -> Iterator[tuple[int, str]]:
         """The rows whose text holds one of these lower-case words, each with that text."""

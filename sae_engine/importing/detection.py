@@ -49,6 +49,8 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     if body and not sheet.plain:
         watch(0.3, _DOING)
         asides.find_repeats(body, head, verdicts)
+        if header:
+            asides.find_numbering(body, verdicts)
         asides.find_other_table(body, verdicts)
         asides.find_footnotes(body, verdicts)
         asides.find_headings(body, verdicts)

@@ -28,6 +28,7 @@ DOUBTS = {
     "total": "is named like a total",
     "sum": "may be the sum of other rows",
     "unnamed": "has figures but no name",
+    "after-total": "follows the last total and lacks a label",
     "heading": "may be a heading or a note",
     "numbering": "may be column numbering",
     "short": "has fewer cells than the header",

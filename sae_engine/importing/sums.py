@@ -22,6 +22,8 @@ class Match(NamedTuple):
     """The rows that were added."""
     size: float = 0
     """The largest figure that agrees."""
+    digits: int = 0
+    """In all the figures that agree. Round numbers have few, and add up by chance."""
 
     @property
     def whole(self) -> bool:
@@ -41,7 +43,7 @@ class Match(NamedTuple):
     @property
     def beyond_chance(self) -> bool:
         """Whether the agreement needs no other evidence."""
-        return self.telling and self.mostly and self.columns > 1 and self.size >= 10 * LARGE
+        return self.telling and self.mostly and self.columns > 1 and self.digits >= 5
 
 
 def best_match(own: Floats, sums: Floats, terms: Ints, tolerance: float) -> Match:
@@ -50,7 +52,14 @@ def best_match(own: Floats, sums: Floats, terms: Ints, tolerance: float) -> Matc
     agree = (np.abs(sums - own) <= tolerance * np.abs(own)) & compared & (terms > 0)[:, None]
     best = int(np.argmax(2 * agree.sum(1) + (terms > 1)))
     size = float(np.abs(own[agree[best]]).max(initial=0))
-    return Match(int(agree[best].sum()), int(compared.sum()), int(terms[best]), size)
+    digits = _digits(own[agree[best]])
+    return Match(int(agree[best].sum()), int(compared.sum()), int(terms[best]), size, digits)
+
+
+def _digits(figures: Floats) -> int:
+    return sum(
+        map(len, {f"{abs(figure):.9e}"[:11].replace(".", "").rstrip("0") for figure in figures})
+    )
 
 
 class Runs:
@@ -102,4 +111,4 @@ def chain_of_subtotals(values: Floats) -> list[int]:
         sure += hits[0] > 0
         found.append(start + int(hits[0]) + 1)
         start = found[-1] + 1
-    return found if sure > 1 else []
+    return found if sure > 1 and _digits(values[found[:20]].ravel()) >= 8 else []

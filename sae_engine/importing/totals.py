@@ -6,12 +6,13 @@ import numpy as np
 
 from sae_engine.arrays import Flags, Floats
 from sae_engine.importing.body import Body
-from sae_engine.importing.column import spread
 from sae_engine.importing.labels import Labels, read_labels
 from sae_engine.importing.layout import Verdicts
 from sae_engine.importing.names import name_key
-from sae_engine.importing.sums import Match, Runs, best_match, chain_of_subtotals
+from sae_engine.importing.sums import Match, Runs, best_match
+from sae_engine.importing.unmarked import find_unmarked_totals
 from sae_engine.importing.words import (
+    PLACE_LIKE,
     SUMMARY_FRAGMENTS,
     TOTAL_WORDS,
     names_a_summary,
@@ -20,15 +21,16 @@ from sae_engine.importing.words import (
 )
 
 _ROUNDED, _EXACT = 5e-4, 1e-9
-_HEAD_ROWS = 6000
 _PATIENCE = 300
-"""After so many suspects that are no totals, and none that is, only the last few are tried."""
+"""After so many suspects in vain for each total found, the weak ones are no longer added up."""
 
 
 def find_totals(body: Body, verdicts: Verdicts) -> None:
     """Leave out the rows that sum up others, and mark those that only might."""
     if len(verdicts.remaining(body.rows)) > 1 and len(body.headers) > 1:
         _Search(body, verdicts).run()
+        if body.figures:
+            find_unmarked_totals(body, verdicts)
 
 
 class _Search:
@@ -37,7 +39,7 @@ class _Search:
     def __init__(self, body: Body, verdicts: Verdicts) -> None:
         self.body, self.verdicts = body, verdicts
         self.rows = rows = verdicts.remaining(body.rows)
-        self.blank = {at: ~body.filled(at)[rows] for at in body.labels}
+        self.blank = {at: body.unlabelled(at)[rows] for at in body.labels}
         self.words = self._worded()
         names = [self.blank[at] for at in body.naming or body.labels]
         self.nameless: Flags = np.all(names, 0) if names else np.zeros(len(rows), bool)
@@ -56,8 +58,10 @@ class _Search:
         suspects |= self._large_with_gaps()
         for units in (~suspects, None) if suspects.any() else ():
             self._judge_all(suspects, ~self.totals if units is None else units)
-        if self.body.figures:
-            self._find_unmarked()
+        last = int(np.flatnonzero(self.totals)[-1]) if self.totals.any() else len(self.rows)
+        after = [blank[last + 1 :] for blank in self.blank.values()]
+        if after and np.any(after, 0).all():  # such as a count of villages under the grand total
+            self.verdicts.doubts |= dict.fromkeys(self.rows[last + 1 :].tolist(), "after-total")
 
     def _worded(self) -> dict[int, tuple[int, str]]:
         words: dict[int, tuple[int, str]] = {}
@@ -87,16 +91,16 @@ class _Search:
         cleared = found = 0
         for index, place in enumerate(places.tolist()):
             weary = cleared > _PATIENCE * (1 + found) and index < len(places) - 20
-            if self.totals[place] or weary:
+            if self.totals[place]:
                 continue
             if place in self.words:
-                self._judge_worded(place, runs)
-            else:
+                self._judge_worded(place, runs, weary)
+            elif not weary:
                 self._judge_unworded(place, runs, units)
             found += bool(self.totals[place])
             cleared += not self.totals[place]
 
-    def _judge_worded(self, place: int, runs: Runs) -> None:
+    def _judge_worded(self, place: int, runs: Runs, weary: bool) -> None:
         position, text = self.words[place]
         others = [at for at in self.body.labels if at != position]
         named = any(not self.blank[at][place] for at in others if at in self.body.naming)
@@ -104,11 +108,13 @@ class _Search:
         is_total = not TOTAL_WORDS.isdisjoint(words_of(text)) or only_names_a_summary(text)
         if gap and not named and (is_total or self.nameless[place] or position in self.blank):
             return self._leave_out(place, "total")
-        match = runs.match(place, _EXACT if named else _ROUNDED)
+        hopeless = weary and named and not gap
+        match = Match() if hopeless else runs.match(place, _EXACT if named else _ROUNDED)
         if named:
             copy = gap and match.whole
             partly = match.terms > 2 and only_names_a_summary(text)
-            sure = copy or (match.telling and (match.mostly or partly))
+            stale = gap and runs.outweighs(place)
+            sure = copy or stale or (match.telling and (match.mostly or partly))
         else:
             sure = match.whole or match.telling or self._stands_as_total(place, text, runs)
         if sure and (is_total or (match.telling and match.whole)):
@@ -127,12 +133,22 @@ class _Search:
             return any(name_key(cell) == rest for cells in samples for cell in cells)
         if len(words) > 1 or words[0] not in TOTAL_WORDS:
             return len(words) > 1 or place in (0, len(self.rows) - 1)
-        if len(self.body.labels) > 1 or place not in (0, len(self.rows) - 1):
+        if words[0] in PLACE_LIKE:
+            return False
+        if len(self.body.labels) > 1:
+            return self._closes_every_group
+        if place not in (0, len(self.rows) - 1) or self.words[place][0] not in self.body.naming:
             return False
         # A last row of overall means is near the middle, or has a variance below every other.
         own, others = self.values[place], np.nan_to_num(np.delete(self.values, place, 0))
         central = np.abs(own - others.mean(0)) <= 0.15 * np.abs(own)
-        return bool((central | (own > others.max(0)) | (own < others.min(0))).all())
+        return bool(central.all() or (own > others.max(0)).any() or (own < others.min(0)).any())
+
+    @cached_property
+    def _closes_every_group(self) -> bool:
+        """Whether there are several rows called total, and each stands where the group changes."""
+        places = [place for place, (at, _) in self.words.items() if at in self.body.naming]
+        return 1 < len(places) == len(self.words) and all(map(self._between_groups, places[:20]))
 
     def _judge_unworded(self, place: int, runs: Runs, units: Flags) -> None:
         nameless = bool(self.nameless[place])
@@ -146,7 +162,7 @@ class _Search:
             likely = match.telling and match.mostly and self._named_after_group(place)
         if match.beyond_chance or (likely and self._between_groups(place)):
             self._leave_out(place, "sum")
-        elif match.telling and match.mostly:
+        elif match.telling and match.mostly and self._between_groups(place):
             self.verdicts.doubts[int(self.rows[place])] = "sum"
         elif nameless and not np.isnan(self.values[place]).all():
             self.verdicts.doubts[int(self.rows[place])] = "unnamed"
@@ -181,28 +197,6 @@ class _Search:
                 sums = np.nansum(self.values[members], 0)[None]
                 return best_match(self.values[place], sums, members.sum()[None], _ROUNDED)
         return Match()
-
-    def _find_unmarked(self) -> None:
-        """Totals that look like any unit: a chain of subtotals, or a first or last row."""
-        places = np.flatnonzero(~self.totals)
-        if not self.totals.any() and chain_of_subtotals(self.body.values(self.rows[:_HEAD_ROWS])):
-            for place in chain_of_subtotals(self.values):
-                self._leave_out(place, "sum")
-            places = np.flatnonzero(~self.totals)
-        for place, rest in (
-            ((places[-1], places[:-1]), (places[0], places[1:])) if len(places) > 3 else ()
-        ):
-            own = self.body.values(self.rows[[place]])[0]
-            some = np.nan_to_num(self.body.values(self.rows[spread(rest, 100)]))
-            if not (np.abs(own) > np.abs(some).max(0)).any():
-                continue
-            others = np.nan_to_num(self.values[rest])
-            own = np.where((others != 0).sum(0) > 2, own, np.nan)
-            match = best_match(own, others.sum(0)[None], np.array([len(rest)]), _EXACT)
-            if match.telling and (match.columns > 1 or (match.terms > 3 and match.size > 100)):
-                return self._leave_out(place, "sum")
-            if match.telling:
-                self.verdicts.doubts[int(self.rows[place])] = "sum"
 
     def _leave_out(self, place: int, reason: str) -> None:
         self.totals[place] = True

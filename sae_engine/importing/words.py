@@ -1,15 +1,18 @@
 """Words that mark a cell or a row as something other than data."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 
 _WORD = re.compile(r"[^\s!-/:-@\[-`{-~–—।]+")
 
 
 def words_of(text: str) -> list[str]:
     """The text's words in lower case. Vowel signs stay with their letters, unlike with `\\w`."""
-    return _WORD.findall(unicodedata.normalize("NFC", text.lower()))
+    lowered = unicodedata.normalize("NFC", text.lower())
+    return _WORD.findall(re.sub(r"t ?o ?t ?a ?l\b", " total", lowered))
 
 
 def _vocabulary(*lines: str) -> frozenset[str]:
@@ -17,7 +20,7 @@ def _vocabulary(*lines: str) -> frozenset[str]:
 
 
 TOTAL_WORDS = _vocabulary(
-    "total totals totaal totale totales totaux totalt subtotal subtotals grandtotal gtotal sum",
+    "total totals totaal totale totales totaux totalt subtotals forward tot ttl sum",
     "summe gesamt insgesamt zwischensumme gesamtsumme gesamtergebnis suma soma jumlah jumla",
     "toplam razem ogółem celkem összesen yog mahayog overall итого всего всього σύνολο",
     "योग कुल जोड़ महायोग उपयोग कुलयोग सर्वयोग योगफल एकूण जम्मा মোট সর্বমোট કુલ ਕੁੱਲ ਜੋੜ ମୋଟ",
@@ -28,17 +31,19 @@ _SUMMARY_WORDS = TOTAL_WORDS | _vocabulary(
 )
 SUMMARY_FRAGMENTS = tuple(
     word
-    for word in sorted(_SUMMARY_WORDS)
+    for word in sorted(_SUMMARY_WORDS | {"t o t"})
     if not any(other in word for other in _SUMMARY_WORDS - {word})
 )
 """The fewest fragments that find every one of those words."""
+PLACE_LIKE = _vocabulary("soma suma sum yog forward")
+"""Words for a total that a village may well be called."""
 _GROUPS = _vocabulary(
     "district state block circle tehsil tahsil taluk taluka mandal zone region division province",
     "county stratum जिला राज्य तहसील वृत्त ब्लॉक मंडल",
 )
 _QUALIFIERS = _GROUPS | _vocabulary(
     "grand sub g s net general général geral gran sous of for the page india",
-    "districts blocks circles areas domains villages उप महा सकल सर्व",
+    "carried brought districts blocks circles areas domains villages उप महा सकल सर्व",
 )
 _IDENTIFIERS = _vocabulary("id code sl sr sno srno slno serial label कोड क्रमांक क्र código")
 _MARKERS = _vocabulary(
@@ -98,8 +103,19 @@ def is_year(text: str) -> bool:
 
 def is_numbering(texts: Sequence[str], fewest: int = 2) -> bool:
     """Whether the cells count from 1, as `(1) (2) (3)` does, or the -1 -2 -3 Excel makes of it."""
-    numbers = [int(found[1]) if (found := _NUMBERED.fullmatch(text)) else 0 for text in texts]
-    return len(texts) >= fewest and numbers == list(range(1, len(texts) + 1))
+    return len(texts) >= fewest and _numbers(texts) == list(range(1, len(texts) + 1))
+
+
+def is_loose_numbering(texts: Sequence[str]) -> bool:
+    """Whether the cells count upwards from anywhere, as where columns were cut from a form."""
+    steps = [after - before for before, after in pairwise(_numbers(texts))]
+    return len(steps) > 1 and all(1 <= step <= 4 for step in steps)
+
+
+def _numbers(texts: Sequence[str]) -> list[float]:
+    if all(re.fullmatch(r"\([a-zA-Z]\)", text) for text in texts):
+        return [ord(text[1].lower()) - ord("a") + 1 for text in texts]
+    return [int(found[1]) if (found := _NUMBERED.fullmatch(text)) else math.nan for text in texts]
 
 
 def is_ditto(text: str) -> bool:

@@ -15,7 +15,7 @@ from sae_engine.problems import InputError
 from sae_gui.importing.details import Details, plain_table
 from sae_gui.importing.preview import PreviewModel
 from sae_gui.importing.settings import SettingsStrip
-from sae_gui.widgets.layout import boxed, chain_tabs, column, row
+from sae_gui.widgets.layout import boxed, column, row
 from sae_gui.widgets.text import OneLine, button, show_text, tip
 
 _FITTED_COLUMNS = 30
@@ -57,7 +57,6 @@ class ImportView(QWidget):
         self._offer_actions()
         self.details.hide()
         self.setEnabled(False)
-        chain_tabs(self)
 
     def set_table(self, table: Table, number_columns: Sequence[str]) -> None:
         """Show a table. Cells that are not numbers are marked in `number_columns`."""

@@ -208,6 +208,47 @@ SHEETS = {
       x Circle,x,y,,
       x Keru,235,31,,
       x Luni,381,51,,""",
+    "round figures that happen to add up": """
+        y,x,d
+        10,20,a
+        20,40,a
+        30,60,a
+        40,80,b
+      ? 100,200,b""",
+    "totals with dashes and odd spellings": """
+        Code,Village,Circle,x,y
+        01,Ara,Keru,110,12
+        02,Bor,Keru,125,19
+      x -,T O T A L,-,230,30
+      x ,Brought forward,,235,31
+        03,Cas,Luni,140,17
+        04,Dol,Luni,151,23
+      x -,-,-,291,40
+      x ,GrandTotal,,526,71
+      ? ,No. of villages,,4,4""",
+    "a row of means closing each region": """
+        Region,Circle,Estimate,Variance
+        North,Keru,10,2
+        North,Luni,20,3
+      x North,Total,15,1
+        South,Pal,45,3
+        South,Osian,16.1,2.5
+      x South,Total,30,1""",
+    "numbering with gaps, and repeated by itself": """
+        No,Village,Circle,x,y
+      x 1,2,4,5,7
+        1,Ara,Keru,110,12
+        2,Bor,Keru,125,19
+        3,Cas,Luni,140,17
+      x (1),(2),(4),(5),(7)
+        4,Dol,Luni,151,23""",
+    "a last unit with a remark for figures": """
+        Village,Circle,x,y,Remark
+        Ara,Keru,110,12,
+        Bor,Luni,125,19,
+        Cas,Luni,140,17,
+
+        Dol,Luni,,,not visited due to flood water""",
     "a line cut short": """
         Village,x,y
         Ara,110,12
