@@ -18,7 +18,7 @@ from sae_engine.jobs.compare import compare_plans
 from sae_engine.jobs.estimate import field_plans
 from sae_engine.jobs.settings import check_settings
 from sae_engine.population import Known, Population
-from sae_engine.problems import InputError, Problem, counted, listing
+from sae_engine.problems import InputError, Problem, counted, listing, named
 from sae_engine.project import Inputs
 from sae_engine.reporting.domains import domain_facts, known_columns, scatter
 from sae_engine.reporting.model import Chart, Listing
@@ -136,7 +136,10 @@ def _population(found: Check, study: Study, inputs: Inputs) -> None:
 
 def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:
     if single := [population.known.names[a] for a in np.flatnonzero(population.domains.sizes == 1)]:
-        message = f"Only one unit lies in {listing(single, 5)}, so there is no variance there."
+        message = (
+            f"Only one unit lies in {named(single, 'domain', most=5)}, so there is no "
+            "variance there."
+        )
         found.warn(
             "one-unit-domain", f"{message} Merge it with a neighbour, or drop it.", "dropped"
         )

@@ -154,10 +154,9 @@ EXAMPLES = (
     Example(
         "teal",
         "Teal on a grid: adaptive sampling",
-        "Nearly all the birds are in two cells of 200. Under Grid, watch one sample grow "
-        "round what it "
-        "finds. Horvitz-Thompson is the more efficient at equal effort; the median form only seems "
-        "better, because it shrinks every estimate by 63%.",
+        "Nearly all the birds are in two cells of 200. Under Grid, see one sample grow round "
+        "what it finds. Horvitz-Thompson beats the mean of the network means. The median form "
+        "only seems good, because it shrinks every estimate by 63%.",
         "After Chaudhry, Liaqat and Hanif. Counts: Smith, Conroy and Brakhage (1995).",
         _from_file(
             "teal.csv",
@@ -168,7 +167,6 @@ EXAMPLES = (
                 estimators=(
                     "direct-mean",
                     "horvitz-thompson",
-                    "direct-exponential",
                     "direct-exponential-median-sd",
                 ),
                 coverage=True,

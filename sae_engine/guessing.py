@@ -75,6 +75,8 @@ def switch_job(study: Study, inputs: Inputs, job: Job) -> Study:
         columns = replace(
             columns, y=guessed.y, x=tuple(name for name in columns.x if name != guessed.y)
         )
+    if job == "draw" and not columns.x and guessed.x == (columns.y,):
+        columns = replace(columns, y=guessed.y, x=guessed.x)
     switched = replace(study, job=job, columns=columns)
     return replace(switched, estimators=default_estimators(switched))
 

@@ -36,3 +36,8 @@ def listing(items: Sequence[object], most: int = 10) -> str:
 def counted(count: int, singular: str, plural: str = "") -> str:
     """A count with its noun: `1 row`, `2,000 rows`."""
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def named(items: Sequence[object], singular: str, plural: str = "", most: int = 10) -> str:
+    """Items with their noun: `row 4`, `domains Keru and Luni`."""
+    return f"{singular if len(items) == 1 else plural or singular + 's'} {listing(items, most)}"

@@ -11,7 +11,7 @@ from sae_engine.designs.group_moments import GroupMoments
 from sae_engine.designs.layout import Level
 from sae_engine.designs.subsets import uniform_below
 from sae_engine.population import Partition, Population
-from sae_engine.problems import InputError, counted, listing
+from sae_engine.problems import InputError, counted, named
 from sae_engine.study import DesignChoice
 
 
@@ -102,13 +102,14 @@ def _check_sizes(population: Population, strata: Partition) -> None:
         raise InputError(
             "negative-x",
             "Lahiri-Midzuno sampling needs an auxiliary of 0 or more, but it is negative for "
-            f"{counted(negative, 'unit')}, in {listing(places)}. {cure}",
+            f"{counted(negative, 'unit')}, in {named(places, 'domain')}. {cure}",
             "designs",
         )
     if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
         raise InputError(
             "zero-x",
-            f"The auxiliary is 0 throughout {listing(empty)}, so no unit there can be drawn in "
+            f"The auxiliary is 0 throughout {named(empty, 'stratum', 'strata')}, "
+            "so no unit there can be drawn in "
             f"proportion to it. {cure}",
             "designs",
         )

@@ -17,7 +17,7 @@ from sae_engine.estimators.base import (
     Estimator,
 )
 from sae_engine.estimators.errors import smoothed_variance
-from sae_engine.estimators.form_estimator import FORM_ESTIMATORS, FormEstimator, named
+from sae_engine.estimators.form_estimator import FORM_ESTIMATORS, FormEstimator, set_to
 from sae_engine.estimators.forms import FORMS, TIKKIWAL
 
 _PARTS = tuple(form.name for form in FORMS if not form.needs_frame)
@@ -31,7 +31,7 @@ class Composite(Estimator):
         return max(part.auxiliaries for part, _ in _parts(constants))
 
     def settle(self, design: Design, constants: Constants) -> Constants:
-        if not named(constants, OPTIMAL):
+        if not set_to(constants, OPTIMAL):
             return constants
         direct, synthetic = (
             part.limiting_theory(design, own).mse for part, own in _parts(constants)

@@ -32,7 +32,7 @@ _BIASED_IN_A_CENSUS = (
 _NEGATIVE = "The design's unbiased variance estimate was negative, so the linearised one is used."
 
 
-def named(constants: Constants, word: str) -> list[str]:
+def set_to(constants: Constants, word: str) -> list[str]:
     """The constants that are set to a word."""
     return [name for name, value in constants.items() if isinstance(value, str) and value == word]
 
@@ -54,7 +54,7 @@ class FormEstimator(Estimator):
     def theory(self, design: Design, constants: Constants) -> Theory:
         """With an estimated constant, only a direct estimator's first-order MSE still holds."""
         theory = self.limiting_theory(design, constants)
-        if not named(constants, ESTIMATED):
+        if not set_to(constants, ESTIMATED):
             return theory
         if self.family == "synthetic" or not self.form.consistent:
             return Theory(lasting_bias=theory.lasting_bias)
@@ -85,7 +85,7 @@ class FormEstimator(Estimator):
     def _estimate(self, block: Block, given: Constants) -> Estimates:
         moments = block.direct if self.family == "direct" else block.synthetic
         constants = dict(given)
-        for name in named(given, ESTIMATED):
+        for name in set_to(given, ESTIMATED):
             if name == "rho":
                 constants[name] = block.correlation
             else:
@@ -114,7 +114,7 @@ class FormEstimator(Estimator):
 
     def _from_population(self, design: Design, given: Constants, word: str) -> Constants:
         """Work out the constants that are set to `word` from the whole population."""
-        moments, constants, names = self._true_moments(design), dict(given), named(given, word)
+        moments, constants, names = self._true_moments(design), dict(given), set_to(given, word)
         truth = design.population.truth
 
         def power(auxiliary: int) -> Floats:

@@ -9,7 +9,7 @@ from sae_engine.frames.rows import Rows, of_domains, require
 from sae_engine.frames.units import designs_in_use, look_alike_notes
 from sae_engine.importing import Table
 from sae_engine.population import Known, Partition, Population, population_of
-from sae_engine.problems import InputError, listing
+from sae_engine.problems import InputError, named
 from sae_engine.study import Study
 
 _MOST_SUMMARISED_UNITS = 20_000_000
@@ -34,7 +34,7 @@ class DomainTable:
         if twice := [domains.names[a] for a in np.flatnonzero(domains.sizes > 1)]:
             raise InputError(
                 "duplicate-domains",
-                f"{listing(twice)} stands more than once, in "
+                f"There is more than one row for {named(twice, 'domain')}: "
                 f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. "
                 "This kind of table "
                 "needs one row for each domain: combine the rows there, or tell them apart.",

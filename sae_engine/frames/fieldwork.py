@@ -8,7 +8,7 @@ from sae_engine.arrays import Floats, Ints
 from sae_engine.designs.block import Block
 from sae_engine.designs.layout import Strata
 from sae_engine.population import Partition
-from sae_engine.problems import InputError, counted, listing
+from sae_engine.problems import InputError, counted, named
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,8 @@ def of_selected(
         warnings.append(
             f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came "
             "back blank, in "
-            f"{listing([names[a] for a in np.flatnonzero(blank)])}. A blank is not read as 0: the "
+            f"{named([names[a] for a in np.flatnonzero(blank)], 'domain')}. "
+            "A blank is not read as 0: the "
             "other sampled units of its stratum stand in for it, as if it were missing at random."
         )
     return Fieldwork(
@@ -65,7 +66,7 @@ def _lonely_notes(taken: Strata, strata: Partition) -> list[str]:
     if not lonely or len(strata) == 1:
         return []
     return [
-        f"Only one unit was sampled in stratum {listing(lonely)}. For variances across "
+        f"Only one unit was sampled in {named(lonely, 'stratum', 'strata')}. For variances across "
         "strata, each "
         "such stratum is pooled with its neighbour, which errs on the high side."
     ]
@@ -76,6 +77,7 @@ def _empty_warnings(taken: Strata, strata: Partition) -> list[str]:
     if not empty:
         return []
     return [
-        f"No unit was observed in stratum {listing(empty)}, so overall means rest on the "
+        f"No unit was observed in {named(empty, 'stratum', 'strata')}, so overall means "
+        "rest on the "
         "other strata."
     ]

@@ -8,7 +8,7 @@ import numpy as np
 from sae_engine.arrays import Flags, Ints
 from sae_engine.frames.rows import has_column, require, with_suggestions
 from sae_engine.importing import Table, name_key
-from sae_engine.problems import InputError, listing
+from sae_engine.problems import InputError, listing, named
 from sae_engine.study import Study
 
 _YES = {"1", "1.0", "yes", "y", "true", "x", "✓", "selected", "initial"}
@@ -16,8 +16,7 @@ _NO = {"", "0", "0.0", "no", "n", "false", "added", "edge"}
 
 
 def _rows(table: Table, positions: Sequence[int] | Ints) -> str:
-    numbers = table.row_numbers[positions].tolist()
-    return f"{'row' if len(numbers) == 1 else 'rows'} {listing(numbers)}"
+    return named(table.row_numbers[positions].tolist(), "row")
 
 
 def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) -> dict[str, int]:

@@ -7,7 +7,7 @@ import numpy as np
 from sae_engine.arrays import Flags, Floats, Ints
 from sae_engine.importing import Table, name_key, natural_key, near_matches
 from sae_engine.population import WHOLE, Partition
-from sae_engine.problems import InputError, counted, listing
+from sae_engine.problems import InputError, counted, listing, named
 from sae_engine.study import Study
 
 _LARGEST = 1e50
@@ -48,7 +48,7 @@ class Rows:
     def place(self, which: Flags | Ints, most: int = 10) -> str:
         """Some of the rows in use, by the sheet's own numbers."""
         numbers = self.table.row_numbers[self.used][which]
-        return f"{'row' if len(numbers) == 1 else 'rows'} {listing(numbers.tolist(), most)}"
+        return named(numbers.tolist(), "row", most=most)
 
     def numbers(self, column: str, setting: str) -> Floats:
         """A column of numbers, NaN where blank."""
@@ -151,7 +151,8 @@ def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition,
     if split := [domains.names[a] for a in np.flatnonzero(holder < 0)]:
         raise InputError(
             "domain-spans-regions",
-            f"“{study.columns.region}” has more than one value in {listing(split)}. Each domain "
+            f"“{study.columns.region}” has more than one value in {named(split, 'domain')}. "
+            "Each domain "
             "must lie in one region: correct the column, or choose another.",
             "region",
         )

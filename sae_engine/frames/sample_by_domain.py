@@ -13,7 +13,7 @@ from sae_engine.frames.rows import Rows, has_column, require
 from sae_engine.frames.units import designs_in_use
 from sae_engine.importing import Table, name_key
 from sae_engine.population import Partition
-from sae_engine.problems import InputError, listing
+from sae_engine.problems import InputError, named
 from sae_engine.project import Inputs
 from sae_engine.study import DesignChoice, Study
 
@@ -32,7 +32,8 @@ def read_areas(study: Study, table: Table) -> Fieldwork:
     warnings = []
     if exact := [source.known.names[a] for a in np.flatnonzero(variances == 0)]:
         warnings.append(
-            f"The variance is 0 for {listing(exact)}. That comes from identical values far more "
+            f"The variance is 0 for {named(exact, 'domain')}. That comes from identical "
+            "values far more "
             "often than from a census, so such domains are withheld. If it was not a census, "
             "leave the variance blank, and the model will estimate the domain."
         )
@@ -77,7 +78,8 @@ def read_sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         for a in np.flatnonzero(np.bincount(domain, minlength=len(known.names)) > known.sizes)
     ]:
         message = (
-            f"The sample has more units in {listing(over)} than “{columns.size}” says there are."
+            f"The sample has more units in {named(over, 'domain')} than “{columns.size}” "
+            "says there are."
         )
         raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
     values = np.array(

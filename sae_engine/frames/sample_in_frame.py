@@ -15,7 +15,7 @@ from sae_engine.frames.rows import has_column, require
 from sae_engine.frames.units import designs_in_use, read_units
 from sae_engine.importing import Table
 from sae_engine.population import Partition, Population
-from sae_engine.problems import InputError, counted, listing
+from sae_engine.problems import InputError, counted, named
 from sae_engine.project import Inputs
 from sae_engine.study import DesignChoice, Study
 
@@ -60,10 +60,7 @@ class _Returns:
                 self.sample,
                 np.flatnonzero(np.isin(self.places, np.flatnonzero(units))),
             )
-        return (
-            f"{'row' if len(positions) == 1 else 'rows'} "
-            f"{listing(table.row_numbers[positions].tolist())} of {table.name}"
-        )
+        return f"{named(table.row_numbers[positions].tolist(), 'row')} of {table.name}"
 
     def _lined_up(
         self, column: str, read: Callable[[Table, Flags], Floats], from_sample: bool

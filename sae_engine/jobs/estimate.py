@@ -134,6 +134,9 @@ def _figures(plan: Plan, fieldwork: Fieldwork, release: Release) -> Figures:
             ", and it was cut back to 0 to 1." if is_proportion(fieldwork) else ": below 0."
         ): impossible,
         "A variance of 0 outside a census is not believable, so there is no interval.": too_good,
+        "Its error is judged from very few units: go by the interval, not the CV.": (
+            (row(errors.degrees) <= 2) & (flag != WITHHOLD) & ~census
+        ),
         "The estimate is 0, so it has no CV.": (mean == 0) & ~np.isnan(mse),
         **{text: np.broadcast_to(where, shape)[0] for text, where in estimates.remarks().items()},
         **{

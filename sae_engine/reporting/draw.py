@@ -34,18 +34,14 @@ def draw_report(selection: Selection, inputs: Inputs) -> Report:
         for name in shown
     )
     chance = number("inclusion_probability", PROBABILITY, design.inclusion[selection.positions])
-    entry = Column("y", columns.y, texts([""] * design.size), "entry")
-    task = (
-        f"Write each unit's value under “{columns.y}”; leave it blank, never 0, "
-        "if it could not be had."
-    )
+    task = f"Write each value under “{columns.y}”; leave it blank, never 0, if it cannot be had."
     if adaptive:
         task += (
             f" Wherever the value is {'at least' if design.choice.inclusive else 'above'} "
-            f"{design.choice.condition:g}, visit the {design.choice.neighbours} "
-            "neighbouring cells too, "
-            "and add a line for each with its row, column and value."
+            f"{design.choice.condition:g}, visit the {design.choice.neighbours} neighbours too, "
+            "and add a line for each: row, column and value."
         )
+    entry = Column("y", columns.y, texts([""] * design.size), "entry", task)
     paragraphs = (f"{case}, seed {study.seed}.", f"{task} Then open this file in SAE Workbench.")
     by_domain = _by_domain(selection)
     settings = [

@@ -92,7 +92,7 @@ def methods_table(plans: Sequence[Plan]) -> Listing:
             text("estimator", "Estimator", (plan.label for plan in plans)),
             text("formula", "Formula", (estimator.formula for estimator in estimators)),
             text("source", "Source", (estimator.source for estimator in estimators)),
-            text("spec", "On the command line", (_shortened(plan.spec.text) for plan in plans)),
+            text("spec", "On the command line", (_shortened(plan.spec.text, 80) for plan in plans)),
         ),
         "ȳ and x̄ are sample means: the domain's own for a direct estimator, "
         "the whole sample's (or "

@@ -8,7 +8,7 @@ from sae_engine.jobs.cases import design_label
 from sae_engine.jobs.compare import Comparison
 from sae_engine.jobs.ranking import Entry, tied
 from sae_engine.jobs.sample_size import Search
-from sae_engine.problems import counted, listing
+from sae_engine.problems import counted, listing, named
 from sae_engine.reporting.parts import percent
 
 POOR_COVERAGE = 0.85
@@ -156,4 +156,4 @@ def _domains(comparison: Comparison, which: Flags) -> str:
     names = [comparison.population.known.names[a] for a in np.flatnonzero(which)]
     if len(which) == 1:
         return "the population as a whole"
-    return f"{'domain' if len(names) == 1 else 'domains'} {listing(names, 8)}"
+    return named(names, "domain", most=8)

@@ -153,14 +153,17 @@ def _handover(comparison: Comparison, searches: list[Search]) -> Handover:
     best, names, carried = comparison.ranking.best, comparison.population.known.names, []
     case = best.case if best else comparison.shown[0].case
     for entry in comparison.entries:
-        if entry.case is case and (found := optimal_values(entry)):
+        if entry.case is case and (optimal := optimal_values(entry)):
             typed = {
                 name: dict(zip(names, values.tolist(), strict=True))
-                for name, values in found.items()
+                for name, values in optimal.items()
             }
             spec = entry.plan.spec
             carried.append((spec.text, spec_text(spec.estimator.id, {**spec.constants, **typed})))
-    for search in searches:
-        if search.size is not None:
-            return Handover(search.choice, search.size, search.entry.plan.spec.text, tuple(carried))
+    if found := [search for search in searches if search.size]:
+        # The recommended estimator if it can meet the rule; otherwise the one that does so soonest.
+        search = found[0] if found[0] is searches[0] else min(found, key=lambda s: s.size or 0)
+        return Handover(
+            search.choice, search.size or 0, search.entry.plan.spec.text, tuple(carried)
+        )
     return Handover(case.choice, case.size, best.plan.spec.text if best else "", tuple(carried))

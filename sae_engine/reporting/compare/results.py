@@ -71,6 +71,8 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
             entries[0].measures.srse[: len(entries)],
         ),
     ]
+    if len(names) == 1:
+        charts = charts[1:2]
     if entries[0].case.totals:
         series = tuple(_spread(entry) for entry in leading(entries, 5))
         axis = "Error, % of the true value (median, middle 90%)"

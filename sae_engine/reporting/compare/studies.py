@@ -42,7 +42,7 @@ def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | No
     by_text = {entry.plan.spec.text: entry for entry in comparison.shown}
     asked = [by_text[spec] for spec in comparison.study.reading.pair if spec in by_text]
     pair = list(dict.fromkeys(asked + best_first(comparison.shown)))[:2]
-    if len(pair) < 2:
+    if len(pair) < 2 or (len(comparison.population.domains) == 1 and not asked):
         return None
     names, measures, places = (
         comparison.population.known.names,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.arrays import Floats, mean_known
+from sae_engine.arrays import Floats, finite, mean_known
 from sae_engine.jobs.cases import design_label
 from sae_engine.jobs.compare import Comparison
 from sae_engine.reporting.compare.advice import rule
@@ -17,6 +17,7 @@ from sae_engine.reporting.compare.common import (
     by_estimator,
     efficiency,
     leading,
+    shown_case,
     spans_widely,
 )
 from sae_engine.reporting.model import (
@@ -38,13 +39,15 @@ def summary_section(
 ) -> Section:
     """The answer, one plot, and every entry in order of merit."""
     limit = Guide("Limit", comparison.study.reading.srse_limit)
-    title = "Typical error by estimator" + f": {comparison.shown[0].case.label}" * (
-        len(comparison.cases) > 1
-    )
     axis = f"{SRSE}, mean over domains"
+    bars = sorted(
+        best_first(comparison.shown), key=lambda e: float(finite(e.typical_error, np.inf))
+    )
     charts: list[Chart] = [
-        by_estimator(title, axis, best_first(comparison.shown), lambda e: e.typical_error, limit)
+        by_estimator("Typical error by estimator", axis, bars, lambda e: e.typical_error, limit)
     ]
+    if comparison.ranking.best not in comparison.shown:
+        paragraphs = (*paragraphs, *shown_case(comparison))
     if len(comparison.cases) > 1:
         charts.append(_across_cases(comparison, axis, limit))
     entries, ranking = best_first(comparison.entries), comparison.ranking

@@ -115,7 +115,7 @@ def _three_kinds(comparison: Comparison, entry: Entry, scale: Floats) -> Chart:
         "Simulated": entry.measures.mse,
     }
     series = [
-        Series(name, mse[entry.place] * scale, 27 + turn)
+        Series(name, mse[entry.place] * scale, 6 + turn)
         for turn, (name, mse) in enumerate(kinds.items())
     ]
     series = [one for one in series if np.isfinite(one.y).any()]

@@ -6,7 +6,7 @@ from sae_engine.estimators.base import Estimator
 from sae_engine.frames.units import designs_in_use
 from sae_engine.jobs.cases import design_label
 from sae_engine.jobs.estimate import CAUTION, PUBLISH, WITHHOLD, Estimation, is_proportion
-from sae_engine.problems import counted, listing
+from sae_engine.problems import counted, named
 from sae_engine.project import Inputs
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.estimate import tables
@@ -15,9 +15,11 @@ from sae_engine.reporting.parts import (
     benchmark_row,
     header,
     methods_table,
+    number,
     pairs,
     percent,
     settings_section,
+    text,
 )
 
 
@@ -48,7 +50,13 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
         Section("All estimators", tables=(tables.full_table(estimation),)),
         checks_section("Checks", "", names, direct, borrowing) if borrowing else None,
         Section(
-            "Methods", tables=(_flags(estimation), methods_table(plans), _error_methods(estimation))
+            "Methods",
+            tables=(
+                _flags(estimation),
+                methods_table(plans),
+                _error_methods(estimation),
+                *_constants(estimation),
+            ),
         ),
         settings_section(study, inputs, _settings(estimation), notes),
     )
@@ -137,6 +145,17 @@ def _error_methods(estimation: Estimation) -> Listing:
     return pairs("Error bars", ("Estimator", "How its error is estimated"), rows, note)
 
 
+def _constants(estimation: Estimation) -> list[Listing]:
+    columns = [
+        number(f"{place}-{name}", f"{name}: {one.plan.label}", values)
+        for place, one in enumerate(estimation.figures)
+        for name, values in one.plan.constants.items()
+        if np.ndim(values)
+    ]
+    domains = text("domain", "Domain", estimation.fieldwork.block.known.names)
+    return [Listing("Constants by domain", (domains, *columns))] if columns else []
+
+
 def _settings(estimation: Estimation) -> list[tuple[str, str]]:
     study, fieldwork = estimation.study, estimation.fieldwork
     rows = [
@@ -176,7 +195,9 @@ def _notes(estimation: Estimation) -> list[str]:
             )
         for remark, where in one.remarks.items():
             place = (
-                "" if where.all() else f", in {listing([names[a] for a in np.flatnonzero(where)])}"
+                ""
+                if where.all()
+                else f", in {named([names[a] for a in np.flatnonzero(where)], 'domain')}"
             )
             notes.append(f"{one.plan.label}{place}: {remark}")
     return notes

@@ -64,7 +64,7 @@ def published_table(estimation: Estimation, y_name: str) -> Listing:
         *rows.counts(),
         number("estimate", "Mean", mean),
         number("lower", "95% interval: from", rows.of("lower")),
-        number("upper", "to", rows.of("upper")),
+        number("upper", "95% interval: to", rows.of("upper")),
         number("total", "Total", mean * rows.sizes),
         number(
             "cv",
@@ -96,10 +96,10 @@ def full_table(estimation: Estimation) -> Listing:
         number("mse", "MSE", rows.of("mse"), help="Of the mean, with any bias allowed for."),
         number("cv", "Error (CV %)", rows.of("cv"), "percent"),
         number("lower", "Mean: from", rows.of("lower")),
-        number("upper", "to", rows.of("upper")),
+        number("upper", "Mean: to", rows.of("upper")),
         number("total", "Total", rows.of("mean") * rows.sizes),
         number("total_lower", "Total: from", rows.of("lower") * rows.sizes),
-        number("total_upper", "to", rows.of("upper") * rows.sizes),
+        number("total_upper", "Total: to", rows.of("upper") * rows.sizes),
         rows.flags(),
         rows.remarks(shared=False),
     )
