@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -41,6 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     from sae_gui.window import MainWindow
 
     window = MainWindow(settings_folder())
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.excepthook = window.commands.errors.hook
     room = window.screen().availableGeometry()
     if room.width() <= window.width() + 100 or room.height() <= window.height() + 60:

@@ -13,7 +13,7 @@ from sae_gui.widgets.form import ProblemLabel
 from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
 from sae_gui.widgets.text import OneLine, button, label, restyle, tip
 
-WIDTH = 236
+WIDTH = 228
 
 
 class Step(Card):

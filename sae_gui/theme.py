@@ -87,7 +87,7 @@ class Theme(QObject):
         for role in ROLES["text"]:
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(colours["faint"]))
         size = self._application.font().pointSizeF()
-        scales = {"small": 0.92, "large": 1.12, "title": 1.4, "huge": 2.2}
+        scales = {"small": 0.92, "large": 1.12, "title": 1.4, "huge": 2.0}
         sheet = Template(asset("style.qss").read_text("utf-8")).substitute(
             colours,
             icons=asset("icons").as_posix(),

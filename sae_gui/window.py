@@ -45,6 +45,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(PRODUCT)
         self.setWindowIcon(QIcon(str(asset("icon.svg"))))
         self.setAcceptDrops(True)
+        self.setMinimumSize(960, 500)  # Set outright, so that no content can outgrow the screen.
         self.resize(1366, 720)
         self.show_start()
         self.start.study_wanted.connect(self.show_study)
@@ -111,6 +112,13 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         commit_typing()
+        if self.context.tasks.busy("save", "export"):
+            event.ignore()
+            advice = self.tr(
+                "A file is still being written. Let it finish, or cancel it, and close."
+            )
+            self.context.banner.say(advice, "warning")
+            return
         if self._may_close or not self.document.modified:
             self.shut_down()
             return

@@ -95,7 +95,9 @@ class Workspace(QWidget):
             self._job = study.job
             self._commands.context.banner.hide()
         self.purpose.setText(job_words()[study.job][1])
-        self.rail.display(self.current, self.results.is_stale)
+        outcome = self._document.project.outcome
+        same_job = outcome is not None and outcome.study.job == study.job
+        self.rail.display(self.current, same_job and self.results.is_stale)
 
     def _show_results(self) -> None:
         self.go_to(self.results)

@@ -108,11 +108,13 @@ def measure(name: str) -> None:
         settle(window)
         window.commands.opening.open(path)
         settle(window)
+        window.document.choose_columns(y="y", x=("x",), domain="domain")
         window.document.edit(replicates=replicates)
         settle(window)
         during, showing = stalls(window, window.workspace.rail.run.click)
-        if window.document.project.outcome is None:
-            raise RuntimeError(f"The run was refused: {window.document.problems}")
+        outcome = window.document.project.outcome
+        if outcome is None or len(set(outcome.report.records["domain"])) != domains:
+            raise RuntimeError(f"The run was not as planned: {window.document.problems}")
         cancel = max(cancel_time(window, after) for after in (0.1, 0.7, 2.0))
     print(f"{name}: {units:,} units, {domains:,} domains, {replicates:,} replicates")
     print(f"  longest stall in the run  {1000 * during:5.0f} ms   (limit 100)")

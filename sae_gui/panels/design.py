@@ -13,8 +13,8 @@ from sae_gui.panels.panel import Panel
 from sae_gui.panels.sizes import Sizes
 from sae_gui.widgets.editors import Number, Tick
 from sae_gui.widgets.form import Field
-from sae_gui.widgets.layout import boxed, column
-from sae_gui.widgets.text import tip
+from sae_gui.widgets.layout import STRETCH, boxed, column, row
+from sae_gui.widgets.text import button, tip
 
 LARGEST_SEED = 2**53
 
@@ -30,7 +30,8 @@ class DesignPanel(Panel):
     def __init__(self, commands: Commands) -> None:
         super().__init__(commands, self.tr("Design"))
         self._replicates = Study().replicates
-        self._current = ""
+        self._place = 0
+        """The design to show when the list of them next changes."""
         self.ticks = {name: self._option(QCheckBox, name) for name in DESIGNS}
         self.radios = {name: self._option(QRadioButton, name) for name in DESIGNS}
         options = boxed(column(*self.ticks.values(), *self.radios.values(), gap=1))
@@ -48,9 +49,13 @@ class DesignPanel(Panel):
         hint = self.tr("The same seed gives the same result.")
         self.seed = Field("seed", title, Number(0, LARGEST_SEED), partial(self._set, "seed"), hint)
         self.tabs = QTabBar(expanding=False)
+        self.document.opened.connect(self._show_first)
         self.tabs.currentChanged.connect(self._show_design)
         self.details = DesignDetails(self)
-        card = boxed(column(self.tabs, (self.details, 1), margin=14), "card")
+        self.again = button(self.tr("Add it again, with other settings"), self._add_again, "link")
+        self.remove = button(self.tr("Remove this one"), self._remove, "link")
+        links = row(self.again, STRETCH, self.remove)
+        card = boxed(column(self.tabs, (self.details, 1), links, margin=14), "card")
         settings = [
             self.designs,
             self.sizes,
@@ -108,17 +113,23 @@ class DesignPanel(Panel):
         self._display_details(study, names)
 
     def _display_details(self, study: Study, names: list[str]) -> None:
-        labels = list(map(_label, names))
+        numbers = (names[: place + 1].count(name) for place, name in enumerate(names))
+        labels = [_label(name) + f" {n}" * (n > 1) for name, n in zip(names, numbers, strict=True)]
         self.tabs.blockSignals(True)
         if labels != [self.tabs.tabText(place) for place in range(self.tabs.count())]:
             while self.tabs.count():
                 self.tabs.removeTab(0)
             for text in labels:
                 self.tabs.addTab(text)
-            self.tabs.setCurrentIndex(names.index(self._current) if self._current in names else 0)
+            self.tabs.setCurrentIndex(min(self._place, len(names) - 1))
         self.tabs.blockSignals(False)
         self.tabs.setVisible(len(names) > 1)
         self.details.setVisible(bool(names))
+        name = names[self.tabs.currentIndex()] if names else ""
+        self.again.setVisible(
+            study.job == "compare" and name in DESIGNS and bool(DESIGNS[name].settings)
+        )
+        self.remove.setVisible(names.count(name) > 1)
         if names:
             self.details.display(study, self.tabs.currentIndex())
 
@@ -130,7 +141,8 @@ class DesignPanel(Panel):
         return option
 
     def _choose(self, name: str, _: bool = False) -> None:
-        study, self._current = self.document.study, name
+        study = self.document.study
+        self._place = len(study.designs)
         same = tuple(design for design in study.designs if design.name == name)
         others = tuple(design for design in study.designs if design.name != name)
         if study.job != "compare":
@@ -144,8 +156,20 @@ class DesignPanel(Panel):
             advice = self.tr("One design is always needed. Tick another one first.")
             self.commands.context.window.statusBar().showMessage(advice, 8000)
 
+    def _add_again(self) -> None:
+        designs = self.document.study.designs
+        self._place = len(designs)
+        self._set("designs", (*designs, DesignChoice(designs[self.tabs.currentIndex()].name)))
+
+    def _remove(self) -> None:
+        designs, self._place = self.document.study.designs, self.tabs.currentIndex()
+        self._set("designs", (*designs[: self._place], *designs[self._place + 1 :]))
+
     def _show_design(self) -> None:
         self.refresh()
+
+    def _show_first(self) -> None:
+        self._place = 0
 
     def _choose_theory(self, alone: bool) -> None:
         self._set("replicates", 0 if alone else self._replicates)

@@ -25,14 +25,14 @@ class DesignDetails(QWidget):
         self._panel, self._document = panel, panel.document
         self._place = 0
         self.heading, self.summary = label(role="heading"), label(role="muted")
-        allocations = [
+        self._allocations = [
             ("proportional", self.tr("In proportion to size")),
             ("equal", self.tr("Equally")),
             ("neyman", self.tr("More where x varies (Neyman)")),
             ("typed", self.tr("As typed for each stratum")),
         ]
         title = self.tr("Share the sample (allocation)")
-        self.allocation = Field("allocation", title, Choice(allocations), self._allocate)
+        self.allocation = Field("allocation", title, Choice(), self._allocate)
         title = self.tr("Sample separately within (strata)")
         self.stratum = Field("stratum", title, Choice(), self._stratify)
         title = self.tr("Order the units by")
@@ -51,7 +51,7 @@ class DesignDetails(QWidget):
         self.neighbours = Field("neighbours", title, sides, partial(self._set, "neighbours"))
         title = self.tr("Strata")
         self.strata = Field("typed", title, NumbersSheet(whole=True), partial(self._set, "typed"))
-        self.by_domain = Field("", self.tr("The sample in each domain"), Sheet())
+        self.by_domain = Field("", "", Sheet())
         fields = self.stratum, self.allocation, self.sort_by, self.row, self.column, self.rule
         self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10), 300)
         body = row(self._fields, (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16)
@@ -60,6 +60,12 @@ class DesignDetails(QWidget):
     @property
     def _design(self) -> DesignChoice:
         return self._document.study.designs[self._place]
+
+    @property
+    def _is_copy(self) -> bool:
+        """Whether the same design stands earlier. The check gives the strata of the first only."""
+        earlier = self._document.study.designs[: self._place]
+        return any(design.name == self._design.name for design in earlier)
 
     def display(self, study: Study, place: int) -> None:
         """Show the study's design at `place`."""
@@ -77,7 +83,9 @@ class DesignDetails(QWidget):
         if default is None:
             strata[: design.name == "stratified"] = [(None, self.tr("The domains"))]
         self.stratum.editor.display(stratum, strata)
-        self.allocation.editor.display(design.allocation)
+        self.allocation.editor.display(
+            design.allocation, self._allocations[: -self._is_copy or None]
+        )
         self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
         self.inclusive.display(design.inclusive)
         self.condition.display(design.condition)
@@ -88,7 +96,7 @@ class DesignDetails(QWidget):
             field.setVisible("neighbours" in used)
         self._fields.setVisible(bool(used))
         stratified = "stratum" in used and stratum != ""
-        self.strata.setVisible(stratified and study.job != "estimate")
+        self.strata.setVisible(stratified and study.job != "estimate" and not self._is_copy)
         self._display_strata(design, "allocation" in used)
         self._display_by_domain(study.job == "estimate", stratified)
 
@@ -97,7 +105,7 @@ class DesignDetails(QWidget):
         check, whole = self._document.check, self._found_strata()
         facts = {c.key: c.values for c in check.facts.columns} if check and check.facts else {}
         if "N" in facts and not (drawn or stratified) and len(whole) == 1:
-            facts["n"] = (facts["N"] * whole[0][2] / whole[0][1]).round(1)
+            facts["n"] = facts["N"] * whole[0][2] / whole[0][1]
         shown = "N" in facts and "n" in facts and len(facts["N"]) > 1
         self.by_domain.setVisible(shown)
         if shown:
@@ -107,11 +115,13 @@ class DesignDetails(QWidget):
                 SheetColumn(self.tr("Units (N)"), lambda name: f"{units[name]:,.0f}", numeric=True),
                 SheetColumn(title, lambda name: f"{sampled[name]:,.{not drawn:d}f}", numeric=True),
             ]
+            at = self.tr("How a sample of {0:,} falls").format(round(facts["n"].sum()))
+            self.by_domain.describe(at)
             self.by_domain.editor.display(self.tr("Domain"), list(units), columns)
 
     def _found_strata(self) -> tuple[tuple[str, int, int], ...]:
         check = self._document.check
-        return check.strata.get(self._design.name, ()) if check else ()
+        return check.strata.get(self._design.name, ()) if check and not self._is_copy else ()
 
     def _display_strata(self, design: DesignChoice, allocated: bool) -> None:
         found, typed = self._found_strata(), allocated and design.allocation == "typed"

@@ -55,7 +55,7 @@ class DomainList(QWidget):
         names = matching(rows, self.find_box.text() if len(rows) > 10 else "")
         self.sheet.display(self.tr("Keep"), names, columns, lambda name: name not in dropped)
         header = self.sheet.horizontalHeader()
-        for place, width in enumerate((58, 120, 70)[: len(columns)], start=1):
+        for place, width in enumerate((58, 110, 64)[: len(columns)], start=1):
             header.setSectionResizeMode(place, header.ResizeMode.Interactive)
             if header.sectionSize(place) == header.defaultSectionSize():
                 header.resizeSection(place, width)

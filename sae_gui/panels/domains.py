@@ -1,6 +1,5 @@
 """The Domains step: which areas to report on, with the facts of each."""
 
-
 from PySide6.QtWidgets import QTabWidget
 
 from sae_engine.checking import Check
@@ -44,7 +43,7 @@ class DomainsPanel(Panel):
         settings: list[Item] = [self.look_alikes, (self.domains, 1), self.region, self.keep]
         purpose = self.tr("The areas that each get an estimate of their own.")
         beside = column(self.nothing, (self.tabs, 1000), STRETCH)
-        self.arrange(purpose, settings, (beside, 1), width=450)
+        self.arrange(purpose, settings, (beside, 1), width=420)
 
     def summary(self, study: Study) -> str:
         check = self.document.check

@@ -16,7 +16,7 @@ from sae_gui.widgets.form import Field, ProblemLabel
 from sae_gui.widgets.layout import STRETCH, Item, column, row, scrolled
 from sae_gui.widgets.text import button, label
 
-SETTINGS_WIDTH = 336
+SETTINGS_WIDTH = 328
 MARGIN = 14
 
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton
 
+from sae_engine.importing import ImportOptions
 from sae_engine.storage import load_project
 from sae_gui.start.generator import GeneratorDialog
 
@@ -148,3 +149,24 @@ def test_an_artificial_population_is_generated(user):
     user.click(dialog.ok)
     assert len(user.document.inputs.table) == 300
     assert user.study.artificial.sweep == (0.1, 0.5, 0.9)
+
+
+def test_a_population_is_generated_on_an_open_grid(user, tmp_path):
+    (tmp_path / "grid.csv").write_text("0,0,3,0,0\n0,5,9,0,0\n0,0,0,0,0\n0,0,0,2,0\n0,0,0,0,0\n")
+    user.open(tmp_path / "grid.csv")
+    assert user.study.designs[0].name == "adaptive"
+    user.press("Ctrl+N")
+    user.click(user.window.start.generate)
+    dialog = user.window.findChild(GeneratorDialog)
+    user.choose(dialog.kind, "On the open grid")
+    user.click(dialog.ok)
+    user.run()
+    assert (user.study.artificial.kind, len(user.document.inputs.table)) == ("grid-unit", 25)
+
+
+def test_another_import_choice_is_read_on_the_spot(opened):
+    view = opened.workspace.population.previews.views["table"]
+    view.options_changed.emit(ImportOptions(leave_out=(2, 3)))
+    opened.wait()
+    assert opened.document.check.units == 58
+    assert opened.study.columns.y == "Area now"

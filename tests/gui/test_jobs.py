@@ -117,6 +117,32 @@ def test_estimate_from_one_row_for_each_domain(user, write):
     assert len(set(user.report.records["domain"])) == 12
 
 
+def test_estimate_from_a_sample_and_a_table_of_domains(user, villages, write):
+    lasts = {}
+    for row in villages:
+        lasts.setdefault(row["Circle"], []).append(row["Area last"])
+    rows = [{"Circle": name, "N": len(x), "Area last": fmean(x)} for name, x in lasts.items()]
+    user.open(write(rows, "circles.csv"))
+    user.job("estimate")
+    user.will_pick(write(villages[::2], without=["Code", "Tehsil", "Wells"]))
+    user.click(user.workspace.population.add_sample)
+    assert (user.study.shape, user.study.columns.y) == ("domains", "Area now")
+    user.run()
+    assert set(user.report.records["N"]) == {len(x) for x in lasts.values()}
+
+
+def test_theory_alone_from_a_table_of_summaries(user, write):
+    headers = "Domain", "N", "Mean y", "Mean x", "Variance y", "Variance x", "Correlation"
+    rows = [("A", 40, 10, 5, 9, 4, 0.8), ("B", 60, 14, 6, 16, 5, 0.7)]
+    user.open(write([dict(zip(headers, row, strict=True)) for row in rows]))
+    assert user.workspace.population.parts["correlation"].isVisible()
+    assert not user.step("design").replicates.isVisible()
+    user.run()
+    records = user.report.records
+    chosen = (records["estimator"] == "direct-mean") & (records["domain"] == "A")
+    assert records["theory_mse"][chosen] == pytest.approx([(1 / 8 - 1 / 40) * 9])
+
+
 def test_constants_are_carried_from_a_saved_comparison(opened, tmp_path):
     panel = opened.tick_estimator("synthetic-power")
     opened.choose(panel.details.versions[0].editors["beta"].kind, "Optimal")
@@ -143,5 +169,5 @@ def test_an_example_gives_results_in_one_click(user, example):
         assert workspace.current is panel
     assert not user.document.modified
     least = user.window.minimumSizeHint()
-    assert least.width() <= 1366
-    assert least.height() <= 690
+    assert least.width() <= 1280
+    assert least.height() <= 660

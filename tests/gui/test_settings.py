@@ -144,6 +144,18 @@ def test_an_allocation_is_pasted_and_typed(opened):
     assert set(opened.report.records["n"]) == {14}
 
 
+def test_one_design_is_compared_under_two_allocations(opened):
+    panel = opened.step("design")
+    opened.click(panel.ticks["stratified"])
+    opened.click(panel.again)
+    opened.choose(panel.details.allocation.editor, "Equally")
+    assert [design.allocation for design in opened.study.designs[1:]] == ["proportional", "equal"]
+    opened.run()
+    assert len(opened.report.cases) == 3
+    opened.click(opened.step("design").remove)
+    assert opened.study.designs == (DesignChoice(), DesignChoice("stratified"))
+
+
 def test_one_form_is_used_twice_with_different_constants(opened):
     details = opened.tick_estimator("synthetic-factor").details
     opened.click(details.add)
