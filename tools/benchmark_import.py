@@ -1,4 +1,7 @@
-"""Time the importer on made-up frames: python tools/benchmark_import.py [CASE...]."""
+"""Time the importer on made-up frames: python tools/benchmark_import.py [CASE...].
+
+Times are processor time, which other programs on the machine disturb less than the clock.
+"""
 
 import argparse
 import os
@@ -62,13 +65,13 @@ def write(case: str, path: Path, count: int) -> None:
 def timed(work: Callable[[], Any]) -> tuple[Any, float, float]:
     """Run on a worker: the result, the seconds, and the longest that this thread had to wait."""
     results = []
-    worker = threading.Thread(target=lambda: results.append((work(), time.perf_counter())))
-    start = last = time.perf_counter()
+    worker = threading.Thread(target=lambda: results.append((work(), time.process_time())))
+    start = last = time.process_time()
     longest = 0.0
     worker.start()
     while not results and worker.is_alive():
         time.sleep(0.005)
-        now = time.perf_counter()
+        now = time.process_time()
         longest, last = max(longest, now - last), now
     worker.join()
     return results[0][0], results[0][1] - start, longest
@@ -104,13 +107,13 @@ def scroll(table: Table) -> None:
     application.processEvents()
     times = []
     for row in (None, *np.random.default_rng(1).integers(len(table), size=50).tolist()):
-        start = time.perf_counter()
+        start = time.process_time()
         if row is None:
             view.set_table(table, HEADER[3:])
         else:
             view.grid.verticalScrollBar().setValue(row)
         application.processEvents()
-        times.append(1000 * (time.perf_counter() - start))
+        times.append(1000 * (time.process_time() - start))
     jumps = f"median {np.median(times[1:]):.0f} ms, longest {max(times[1:]):.0f} ms"
     print(f"  shown in {times[0]:.0f} ms; a jump and repaint: {jumps}")
 

@@ -1,10 +1,12 @@
 """One column of cells, packed so that millions of them take little memory."""
 
 import re
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, groupby, islice
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,7 +15,24 @@ from sae_engine.arrays import Flags, Floats, Ints
 BLOCK = 4096
 """Cells are handled this many at a time, so that no step keeps the window's thread waiting."""
 BREAK = "\0"
+_STINT, _REST = 0.02, 0.0005
 _MAY_BEGIN_A_SPACE = np.isin(np.arange(256), [*range(1, 33), 0xC2, 0xE1, 0xE2, 0xE3])
+
+Step = TypeVar("Step")
+
+
+def paced(steps: Iterable[Step]) -> Iterator[Step]:
+    """The same steps with a brief rest now and then.
+
+    Numpy frees the interpreter's lock for instants too short for the window's thread to wake,
+    and each of them restarts that thread's wait.
+    """
+    rested = time.perf_counter()
+    for step in steps:
+        yield step
+        if time.perf_counter() - rested > _STINT:
+            time.sleep(_REST)
+            rested = time.perf_counter()
 
 
 def number_text(value: float) -> str:
@@ -49,7 +68,7 @@ class Column:
     def typed(self) -> Flags:
         """Which cells hold a text other than spaces."""
         typed = np.zeros(self.length, bool)
-        for index, block in enumerate(self.blocks):
+        for index, block in paced(enumerate(self.blocks)):
             typed[index * BLOCK : (index + 1) * BLOCK] = _typed(block)
         return typed
 
@@ -63,7 +82,8 @@ class Column:
         return list(chain.from_iterable(self._pieces(rows)))
 
     def _pieces(self, rows: Ints) -> Iterator[Iterable[str]]:
-        for run in np.split(rows, np.flatnonzero(np.diff(rows // BLOCK)) + 1) if len(rows) else ():
+        runs = np.split(rows, np.flatnonzero(np.diff(rows // BLOCK)) + 1) if len(rows) else []
+        for run in paced(runs):
             offsets = run % BLOCK
             cells = self.blocks[run[0] // BLOCK].split(BREAK, int(offsets.max()) + 1)
             if (np.diff(offsets) == 1).all():
@@ -83,7 +103,7 @@ class Column:
 
     def shown_blocks(self) -> Iterator[list[str]]:
         """What every cell shows, a block at a time."""
-        for index, block in enumerate(self.blocks):
+        for index, block in paced(enumerate(self.blocks)):
             rows = np.arange(index * BLOCK, min((index + 1) * BLOCK, self.length))
             yield block.split(BREAK) if self.values is None else self.shown(rows)
 

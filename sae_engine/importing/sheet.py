@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sae_engine.arrays import Floats, Ints
-from sae_engine.importing.column import BLOCK, BREAK, Column, pack
+from sae_engine.importing.column import BLOCK, BREAK, Column, paced, pack
 from sae_engine.importing.limits import check_size
 from sae_engine.progress import Watch
 
@@ -79,7 +79,7 @@ def gather(
     blocks: list[dict[int, tuple[str, Floats | None]]] = []
     widths = [np.zeros(0, np.int64)]
     height, rest = 0, iter(rows)
-    while batch := list(islice(rest, BLOCK)):
+    for batch in paced(iter(lambda: list(islice(rest, BLOCK)), [])):
         widths.append(np.fromiter(map(len, batch), np.int64, len(batch)))
         height += len(batch)
         width = max(len(blocks), int(widths[-1].max()))

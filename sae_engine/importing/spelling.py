@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from sae_engine.arrays import Floats
-from sae_engine.importing.column import BLOCK, BREAK, Column
+from sae_engine.importing.column import BLOCK, BREAK, Column, paced
 
 _SIGN = r"(?:[$€£¥₹₨₩₦₱₽₺৳฿¢₫₴₵]|Rs\.?|INR|USD|EUR|GBP|US\$|R\$|रु\.?|रू\.?)"
 _DRESS = re.compile(
@@ -84,7 +84,7 @@ def is_number(text: str) -> bool:
 def read_numbers(column: Column, mark: str) -> Floats:
     """Every cell's number; NaN where it is blank or spells none."""
     values = np.full(column.length, np.nan) if column.values is None else column.values.copy()
-    for index, block in enumerate(column.blocks):
+    for index, block in paced(enumerate(column.blocks)):
         if block.strip(BREAK):
             part = values[index * BLOCK : (index + 1) * BLOCK]
             np.copyto(part, _read_block(block, mark), where=np.isnan(part))

@@ -6,6 +6,7 @@ import numpy as np
 
 from sae_engine.arrays import Flags, Floats
 from sae_engine.importing.body import Body
+from sae_engine.importing.column import paced
 from sae_engine.importing.labels import Labels, read_labels
 from sae_engine.importing.layout import Verdicts
 from sae_engine.importing.names import name_key
@@ -89,7 +90,7 @@ class _Search:
         breaks = np.flatnonzero(np.diff(self.rows) > 1) + 1
         runs = Runs(self.values, units, np.concatenate([breaks, places, places + 1]))
         cleared = found = 0
-        for index, place in enumerate(places.tolist()):
+        for index, place in paced(enumerate(places.tolist())):
             weary = cleared > _PATIENCE * (1 + found) and index < len(places) - 20
             if self.totals[place]:
                 continue

@@ -1,13 +1,12 @@
 """The strip of import settings: each shows what was detected, and can be changed."""
 
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from sae_engine.importing import Table
-from sae_engine.importing.formats.decoding import ENCODINGS, encoding_name
+from sae_engine.importing.formats.decoding import ENCODINGS
 from sae_engine.importing.options import DECIMAL_MARKS, SEPARATORS, parse_rows, row_spans
 from sae_engine.problems import InputError
 from sae_gui.widgets.editors import Choice, Words
@@ -35,8 +34,8 @@ class SettingsStrip(QWidget):
         fields = (
             (self.choices["sheet"], self.tr("Sheet"), 6),
             (self.header, self.tr("Header row"), 4),
-            (self.choices["separator"], self.tr("Separator"), 6),
-            (self.choices["encoding"], self.tr("Encoding"), 7),
+            (self.choices["separator"], self.tr("Separator"), 5),
+            (self.choices["encoding"], self.tr("Encoding"), 9),
             (self.choices["decimal"], self.tr("Decimal mark"), 5),
             (self.choices["grid"], self.tr("Layout"), 6),
         )
@@ -56,30 +55,24 @@ class SettingsStrip(QWidget):
         sheet, options, layout = table.sheet, table.options, table.layout
         detected = ", ".join(row_spans(at + 1 for at in layout.header_rows)) or self.tr("none")
         chosen = options.header_rows
-        self.header.setPlaceholderText(self._automatic(detected, chosen))
+        automatic = self.tr("{} (auto)").format(detected) if chosen is None else self.tr("auto")
+        self.header.setPlaceholderText(automatic)
         self.header.display("" if chosen is None else ", ".join(row_spans(chosen)) or "0")
         self.choices["sheet"].display(sheet.name, [(name, name) for name in sheet.sheet_names])
         separators = {mark: self.tr(name).capitalize() for mark, name in SEPARATORS.items()}
         decimals = {mark: self.tr(name).capitalize() for mark, name in DECIMAL_MARKS.items()}
-        encoding = encoding_name(sheet.encoding or "")
-        for name, names, found in (
-            ("separator", separators, separators.get(sheet.separator or "", "")),
-            ("encoding", ENCODINGS, encoding.rpartition("(")[2].rstrip(")")),
-            ("decimal", decimals, decimals[layout.decimal]),
+        for name, names, used in (
+            ("separator", separators, sheet.separator),
+            ("encoding", ENCODINGS, sheet.encoding),
+            ("decimal", decimals, layout.decimal),
         ):
-            value = getattr(options, name)
-            self.choices[name].display(
-                value, [(None, self._automatic(found, value)), *names.items()]
-            )
+            self.choices[name].display(used, [*names.items(), (None, self.tr("Detect again"))])
         layouts = [(False, self.tr("List of units")), (True, self.tr("Grid of counts"))]
         self.choices["grid"].display(options.grid, layouts)
         applies = {"sheet": sheet.name, "separator": sheet.separator, "encoding": sheet.encoding}
         for name, value in applies.items():
             self._boxes[self.choices[name]].setVisible(value is not None)
         self.problem.hide()
-
-    def _automatic(self, found: str, chosen: Any) -> str:
-        return self.tr("{} (auto)").format(found) if chosen is None else self.tr("Automatic")
 
     def _header_typed(self, text: str) -> None:
         try:

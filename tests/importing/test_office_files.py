@@ -55,7 +55,7 @@ def test_detected_settings_are_told(office):
     assert dict(read_table(office / "decimal-comma.csv").detected) == {
         "Header row": "1",
         "Separator": "semicolon",
-        "Encoding": "Western (Windows-1252)",
+        "Encoding": "Windows-1252 (Western)",
         "Decimal mark": "comma",
         "Rows left out": "none",
     }
