@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
-from sae_engine.examples import EXAMPLES
 
+from sae_engine.examples import EXAMPLES
 from sae_engine.importing import sheet_names
 from sae_gui.window import MainWindow
 
@@ -50,13 +50,18 @@ def scratch_window() -> Iterator[MainWindow]:
                 raise errors[0]
 
 
+def pause(seconds: float) -> None:
+    """Let the window run."""
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop, loop.quit)
+    loop.exec()
+
+
 def settle(window: MainWindow) -> None:
     """Let the window run until no work is under way or waiting."""
     deadline = time.monotonic() + PATIENCE_SECONDS
-    loop = QEventLoop()
     while True:
-        QTimer.singleShot(5, loop, loop.quit)
-        loop.exec()
+        pause(0.005)
         if window.context.tasks.idle and not window.document.checking:
             return
         if time.monotonic() > deadline:

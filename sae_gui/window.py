@@ -61,7 +61,7 @@ class MainWindow(QMainWindow):
         """Built after the start page is up, so that the launch does not wait for the plots."""
         from sae_gui.workspace import Workspace
 
-        workspace = Workspace(self.commands)
+        workspace = Workspace(self.commands, self.pages)
         workspace.start_wanted.connect(self.show_start)
         self.pages.addWidget(workspace)
         return workspace

@@ -24,18 +24,19 @@ class Workspace(QWidget):
 
     start_wanted = Signal()
 
-    def __init__(self, commands: Commands) -> None:
-        super().__init__()
+    def __init__(self, commands: Commands, parent: QWidget) -> None:
+        super().__init__(parent)
         self._commands, self._document = commands, commands.context.document
-        self.population = PopulationPanel(commands)
-        self.domains = DomainsPanel(commands)
-        self.design = DesignPanel(commands)
-        self.estimators = EstimatorsPanel(commands)
-        self.results = ResultsPanel(commands)
+        # Panels are born in their place: each change of parent would style them all over again.
+        self._pages = QStackedWidget(self)
+        self.population = PopulationPanel(commands, self._pages)
+        self.domains = DomainsPanel(commands, self._pages)
+        self.design = DesignPanel(commands, self._pages)
+        self.estimators = EstimatorsPanel(commands, self._pages)
+        self.results = ResultsPanel(commands, self._pages)
         self.panels = self.population, self.domains, self.design, self.estimators, self.results
         self.current: Panel = self.population
         self._job: Job | None = None
-        self._pages = QStackedWidget()
         for panel in self.panels:
             self._pages.addWidget(panel)
         self.rail = Rail(commands, self.panels)

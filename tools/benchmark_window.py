@@ -15,10 +15,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 
 from sae_gui.app import draw_off_screen_if_needed, start_application
-from sae_gui.self_test import scratch_window, settle
+from sae_gui.self_test import pause, scratch_window, settle
 from sae_gui.window import MainWindow
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -80,13 +80,6 @@ def cancel_time(window: MainWindow, after: float) -> float:
     while window.context.tasks.alive("run"):
         pause(0.002)
     return time.perf_counter() - start
-
-
-def pause(seconds: float) -> None:
-    """Let the window run."""
-    loop = QEventLoop()
-    QTimer.singleShot(round(1000 * seconds), loop, loop.quit)
-    loop.exec()
 
 
 def write_frame(path: Path, units: int, domains: int) -> None:

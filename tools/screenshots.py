@@ -8,7 +8,7 @@ import openpyxl
 from sae_engine.examples import EXAMPLES
 from sae_engine.importing import Table
 from sae_gui.app import draw_off_screen_if_needed, start_application
-from sae_gui.self_test import scratch_window, settle
+from sae_gui.self_test import pause, scratch_window, settle
 from sae_gui.theme import Theme
 from sae_gui.window import MainWindow
 
@@ -31,6 +31,7 @@ def photograph(window: MainWindow, folder: Path) -> None:
 
     def shoot(name: str) -> None:
         settle(window)
+        pause(0.2)
         if focused := window.focusWidget():
             focused.clearFocus()
         window.grab().save(str(folder / f"{name}.png"), quality=0)
@@ -61,6 +62,7 @@ def photograph(window: MainWindow, folder: Path) -> None:
     fill_in(sheet, document.inputs.table, document.study.columns.id, document.study.columns.y)
     commands.opening.open(sheet)
     settle(window)
+    workspace.estimators.usual.click()
     commands.running.run()
     shoot("estimate")
     workspace.go_to(workspace.estimators)

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QTabBar
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QTabBar, QWidget
 
 from sae_engine.designs import DESIGNS
 from sae_engine.study import DesignChoice, Study
@@ -27,8 +27,8 @@ class DesignPanel(Panel):
         *("inclusive", "neighbours", "row", "column", "sizes", "replicates", "seed", "coverage"),
     )
 
-    def __init__(self, commands: Commands) -> None:
-        super().__init__(commands, self.tr("Design"))
+    def __init__(self, commands: Commands, parent: QWidget) -> None:
+        super().__init__(commands, parent, self.tr("Design"))
         self._replicates = Study().replicates
         self._place = 0
         """The design to show when the list of them next changes."""

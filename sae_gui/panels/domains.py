@@ -1,6 +1,6 @@
 """The Domains step: which areas to report on, with the facts of each."""
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sae_engine.checking import Check
 from sae_engine.problems import listing
@@ -22,8 +22,8 @@ class DomainsPanel(Panel):
     settings = ("domains", "dropped", "renamed", "groups", "keep", "region")
     answered = ("look-alike-domains",)
 
-    def __init__(self, commands: Commands) -> None:
-        super().__init__(commands, self.tr("Domains"))
+    def __init__(self, commands: Commands, parent: QWidget) -> None:
+        super().__init__(commands, parent, self.tr("Domains"))
         self.look_alikes = LookAlikes(self._merge)
         self.list = DomainList(self.document)
         self.domains = Field("domains dropped renamed groups", "", self.list)

@@ -4,7 +4,7 @@ from collections import Counter
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.guessing import default_estimators
@@ -31,8 +31,8 @@ class EstimatorsPanel(Panel):
         *("benchmark", "official_totals"),
     )
 
-    def __init__(self, commands: Commands) -> None:
-        super().__init__(commands, self.tr("Estimators"))
+    def __init__(self, commands: Commands, parent: QWidget) -> None:
+        super().__init__(commands, parent, self.tr("Estimators"))
         self.list = QListWidget()
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.items: dict[str, QListWidgetItem] = {}

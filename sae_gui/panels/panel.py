@@ -28,8 +28,8 @@ class Panel(QWidget):
     answered: ClassVar[tuple[str, ...]] = ()
     """The names of problems that the panel puts as a question of its own instead."""
 
-    def __init__(self, commands: Commands, title: str) -> None:
-        super().__init__()
+    def __init__(self, commands: Commands, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
         self.commands = commands
         self.document = commands.context.document
         self.title = title

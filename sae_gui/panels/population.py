@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtWidgets import QWidget
+
 from sae_engine.guessing import guess_study
 from sae_engine.progress import Watch
 from sae_engine.project import Inputs
@@ -29,8 +31,8 @@ class PopulationPanel(Panel):
         *("leave_out_incomplete", "artificial"),
     )
 
-    def __init__(self, commands: Commands) -> None:
-        super().__init__(commands, self.tr("Population"))
+    def __init__(self, commands: Commands, parent: QWidget) -> None:
+        super().__init__(commands, parent, self.tr("Population"))
         opening, choose = commands.opening, self.document.choose_columns
         self.file_name, self.sample_name = OneLine(), OneLine()
         self.change_file = button(self.tr("Change…"), self._change_file, "link")

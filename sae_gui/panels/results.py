@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
 
 from sae_engine.reporting.model import Report
 from sae_engine.study import Study
@@ -25,8 +26,8 @@ class ResultsPanel(Panel):
         *("case", "pair", "find_size", "target_share"),
     )
 
-    def __init__(self, commands: Commands) -> None:
-        super().__init__(commands, self.tr("Results"))
+    def __init__(self, commands: Commands, parent: QWidget) -> None:
+        super().__init__(commands, parent, self.tr("Results"))
         running, self._tasks = commands.running, commands.context.tasks
         self._report: Report | None = None
         self._origin = self.document.origin
@@ -85,7 +86,6 @@ class ResultsPanel(Panel):
         outcome, running = self.document.project.outcome, self._tasks.busy("run")
         report, job = (outcome.report, outcome.study.job) if outcome else (None, study.job)
         comparing = job == study.job == "compare"
-        self._show_report(report)
         self.tools.setVisible(report is not None)
         self.view.setVisible(report is not None)
         self.empty.setVisible(report is None)
@@ -120,6 +120,7 @@ class ResultsPanel(Panel):
             self.stale.say(self.tr("These are the earlier results. New ones are on their way."))
         else:
             self.stale.hide()
+        self._show_report(report)
 
     def _show_report(self, report: Report | None) -> None:
         """A new report opens on its answer, unless it is the old one read another way."""

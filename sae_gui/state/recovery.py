@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import threading
 import time
 import uuid
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from sae_gui.state.document import Document
 from sae_gui.state.tasks import Task
 
 LEAST_DELAY_SECONDS = 3.0
+QUICK_SECONDS = 0.3
+"""A copy that takes longer than this pauses while the user waits for other work."""
 REST_RATIO = 10
 """Between copies, wait this many times as long as the last one took."""
 
@@ -47,7 +50,9 @@ class Recovery(QObject):
         self._adopted: Leftover | None = None
         self._timer = QTimer(self, singleShot=True, interval=int(LEAST_DELAY_SECONDS * 1000))
         self._timer.timeout.connect(self.copy_now)
+        self._user_waits = threading.Event()
         document.changed.connect(self._schedule)
+        document.tasks.changed.connect(self._note_waiting)
 
     def leftovers(self) -> list[Leftover]:
         """The copies that no open window owns, the latest first."""
@@ -73,11 +78,20 @@ class Recovery(QObject):
             return
         project, name, path = document.project, document.origin.name, self._path
 
+        awaited = self._user_waits
+
         def write(watch: Watch) -> tuple[Project, float]:
-            start = time.monotonic()
+            start = time.thread_time()
+
+            def give_way(share: float, doing: str) -> None:
+                watch(share, doing)
+                while awaited.is_set() and time.thread_time() - start > QUICK_SECONDS:
+                    time.sleep(0.02)
+                    watch(share, doing)
+
             path.with_suffix(".name").write_text(name, "utf-8", "replace")
-            save_project(project, path, watch)
-            return project, time.monotonic() - start
+            save_project(project, path, give_way)
+            return project, time.thread_time() - start
 
         with contextlib.suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)
@@ -97,6 +111,12 @@ class Recovery(QObject):
         """Delete the copy and its lock, once the workers have stopped."""
         self.release()
         self._lock.unlock()
+
+    def _note_waiting(self) -> None:
+        if self._document.tasks.shown or self._document.checking:
+            self._user_waits.set()
+        else:
+            self._user_waits.clear()
 
     def _schedule(self) -> None:
         if not self._document.modified:
