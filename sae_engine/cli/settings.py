@@ -15,7 +15,7 @@ from sae_engine.guessing import default_estimators, guess_study, switch_job
 from sae_engine.importing import read_table
 from sae_engine.importing.arguments import import_options
 from sae_engine.opening import open_file
-from sae_engine.problems import InputError
+from sae_engine.problems import InputError, listing
 from sae_engine.progress import Watch
 from sae_engine.project import Inputs, Project
 from sae_engine.storage import is_study_file, load_project
@@ -59,6 +59,13 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     )
     if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
         raise _bad(f"“sae {study.job}” takes one --design and one --n.")
+    if flags["official_totals"] and study.release.benchmark != "official":
+        raise _bad("--official-total and --benchmark direct name two different totals. Give one.")
+    typed = {str(sum(n for _, n in choice.typed)) for choice in study.designs if choice.typed}
+    if typed and "allocation" in flags and not typed >= set(flags.get("n", ())):
+        raise _bad(
+            f"The typed allocation adds up to {typed.pop()}. Leave out --n, or make it that."
+        )
     if "constants_from" in flags:
         study = replace(study, estimators=_carried(study.estimators, flags["constants_from"]))
     return Project(replace(study, estimators=study.estimators or default_estimators(study)), inputs)
@@ -162,7 +169,11 @@ def _carried(specs: tuple[str, ...], path: str) -> tuple[str, ...]:
         )
         return next(same, text)
 
-    return tuple(map(with_values, specs)) or tuple(typed for _, typed in carried)
+    filled = tuple(map(with_values, specs))
+    if specs and filled == specs:
+        offered = listing([found.text for found, _ in carried])
+        raise _bad(f"{path} has constants only for {offered}. Name one of those with --estimator.")
+    return filled or tuple(typed for _, typed in carried)
 
 
 def _total(text: str) -> tuple[str, float]:

@@ -145,9 +145,8 @@ class Block:
         pieces, strata, tally = level.pooled_pieces, self.layout.strata, self._piece_tally(level)
         pooled_takes = sum_by(strata.pools, strata.takes.astype(float), len(strata.takes))
         held = np.maximum(tally.counts, 1)
-        among = np.maximum(
-            np.where(pieces.nested & conditional, held, pooled_takes[pieces.stratum]), 2
-        )
+        own = held if conditional else strata.takes[level.home[pieces.group]]
+        among = np.maximum(np.where(pieces.nested, own, pooled_takes[pieces.stratum]), 2)
         between = tally.sum(first) * tally.sum(second) / held
         within = self._within_pieces(level, first, second, between)
         return (within + between * (1 - held / among)) * among / (among - 1)

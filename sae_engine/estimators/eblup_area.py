@@ -13,64 +13,85 @@ from sae_engine.estimators.errors import smoothed_variance
 from sae_engine.estimators.form_estimator import FORM_ESTIMATORS
 from sae_engine.estimators.search import least_variance_ratio
 
+_MOST_SWAY = 0.25
+
+
+class _AreaFit:
+    """The model fitted to each replicate's `present` domains."""
+
+    def __init__(self, block: Block, direct: Floats, noise: Floats, present: Flags) -> None:
+        self.block, self.present = block, present
+        typical = finite(np.exp(mean_known(np.where(noise > 0, np.log(noise), np.nan))), 1.0)
+        self.middle = mean_known(np.where(present, direct, np.nan))[:, None]
+        terms = linear.domain_terms(block)
+        self.terms = np.broadcast_to(terms, (len(terms), *block.shape))
+        centred = np.where(present, direct - self.middle, 0)
+        self._columns = np.concatenate([self.terms, centred[None]])
+        self._noise = np.where(present, np.where(noise > 0, noise, 1e-9 * typical[:, None]), np.inf)
+        self._used = linear.solve(
+            linear.weighted_products(self._columns, present.astype(float))
+        ).used
+        self.degrees = (present.sum(axis=1) - self._used.sum(axis=0))[:, None]
+        self.spread = least_variance_ratio(self._deviance, typical)
+        self.solution = self._solve(self.spread)
+        self.precision = 1 / (self.spread[:, None] + self._noise)
+        self.shrinkage = self.spread[:, None] * self.precision
+        self.line = self.middle + linear.predict(self.terms, self.solution.coefficients)
+        self.residuals = np.where(present, direct - self.line, 0)
+
+    def mse(self) -> Floats:
+        """g1 + g2 + 2 g3."""
+        rest = 1 - self.shrinkage
+        g2 = rest**2 * linear.quadratic(self.terms, self.solution.inverse)
+        g3 = rest**2 * self.precision * 2 / (self.precision**2).sum(axis=1, keepdims=True)
+        return self.spread[:, None] * rest + g2 + 2 * g3
+
+    def _solve(self, spread: Floats) -> linear.Solution:
+        weights = 1 / (spread[:, None] + self._noise)
+        return linear.solve(linear.weighted_products(self._columns, weights), self._used)
+
+    def _deviance(self, spread: Floats) -> Floats:
+        """−2 log restricted likelihood at σ²_u = spread, with β profiled out."""
+        self.block.checkpoint()
+        fit = self._solve(spread)
+        total = np.log(np.where(self.present, spread[:, None] + self._noise, 1)).sum(axis=1)
+        return total + fit.log_determinant + fit.residual_squares
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AreaEblup(Estimator):
-    """γ direct + (1 − γ) X̄′β̂, with γ = σ²_u/(σ²_u + ψ); MSE g1 + g2 + 2 g3."""
+    """γ direct + (1 − γ) X̄′β̂, with γ = σ²_u/(σ²_u + ψ).
+
+    A domain with ψ = 0 keeps its direct estimate. It can pin the line and make every other domain
+    look exact, so it joins the fit only if given in a table, and only while it does not dominate.
+    """
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         direct, noise = _direct_and_variance(block)
-        present, exact = np.isfinite(direct + noise), np.isfinite(direct) & (noise == 0)
-        typical = finite(np.exp(mean_known(np.where(present & ~exact, np.log(noise), np.nan))), 1.0)
-        middle = mean_known(np.where(present, direct, np.nan))[:, None]
-        terms = np.broadcast_to(
-            linear.domain_terms(block), (1 + len(block.known.x_means), *block.shape)
-        )
-        columns = np.concatenate([terms, np.where(present, direct - middle, 0)[None]])
-        noise = np.where(present, np.maximum(noise, 1e-9 * typical[:, None] * exact), np.inf)
-
-        def solve(spread: Floats, used: Flags | None) -> linear.Solution:
-            return linear.solve(
-                linear.weighted_products(columns, 1 / (spread[:, None] + noise)), used
-            )
-
-        used = linear.solve(linear.weighted_products(columns, present * 1.0)).used
-
-        def deviance(spread: Floats) -> Floats:
-            block.checkpoint()
-            fit = solve(spread, used)
-            total = np.log(np.where(present, spread[:, None] + noise, 1)).sum(axis=1)
-            return total + fit.log_determinant + fit.residual_squares
-
-        degrees = (present.sum(axis=1) - used.sum(axis=0))[:, None]
-        spread = least_variance_ratio(deviance, typical)
-        fit = solve(spread, used)
-        precision = 1 / (spread[:, None] + noise)
-        shrinkage = spread[:, None] * precision
-        line = linear.predict(terms, fit.coefficients)
-        value = np.where(degrees > 0, middle + line + shrinkage * (columns[-1] - line), np.nan)
+        known = np.isfinite(direct + noise)
+        exact = known & (noise == 0)
+        fit = _AreaFit(block, direct, noise, known if block.variances_given else known & ~exact)
+        if (fit.precision * exact).sum() > _MOST_SWAY * fit.precision.sum():
+            fit = _AreaFit(block, direct, noise, known & ~exact)
+        fitted = fit.degrees > 0
+        value = np.where(fitted, fit.line + fit.shrinkage * fit.residuals, np.nan)
 
         def errors() -> Errors:
-            rest = 1 - shrinkage
-            g2 = rest**2 * linear.quadratic(terms, fit.inverse)
-            g3 = rest**2 * precision * 2 / (precision**2).sum(axis=1, keepdims=True)
-            mse = np.where(degrees > 0, spread[:, None] * rest + g2 + 2 * g3, np.nan)
-            return Errors(
-                np.full((1, 1), np.nan), np.where(exact, 0, mse), np.maximum(degrees, 1.0)
-            )
+            mse = np.where(exact, 0, np.where(fitted, fit.mse(), np.nan))
+            return Errors(np.full((1, 1), np.nan), mse, np.maximum(fit.degrees, 1.0))
 
         return Estimates(
             np.where(exact, direct, value),
             errors,
             lambda: {
-                linear.COLLINEAR: fit.collinear & (degrees > 0),
-                NO_DOMAIN_VARIANCE: (spread[:, None] == 0) & (degrees > 0),
-                TOO_FEW + " It needs more domains with a variance than terms.": degrees <= 0,
+                linear.COLLINEAR: fit.solution.collinear & fitted,
+                NO_DOMAIN_VARIANCE: (fit.spread[:, None] == 0) & fitted,
+                TOO_FEW + " It needs more domains with a variance than terms.": ~fitted,
                 "Its direct estimate has no usable variance, so the figure is the regression "
-                "estimate alone.": np.isfinite(direct) & ~present & (degrees > 0),
+                "estimate alone.": np.isfinite(direct) & ~known & fitted,
             },
-            linear.described(block, fit, middle) | {"Domain variance": spread},
-            lambda: ((middle + line)[present], (columns[-1] - line)[present]),
+            linear.described(block, fit.solution, fit.middle) | {"Domain variance": fit.spread},
+            lambda: (fit.line[fit.present], fit.residuals[fit.present]),
         )
 
 

@@ -1,14 +1,14 @@
 """A field sample, from any of the shapes that Estimate takes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from sae_engine.arrays import Floats, Ints
+from sae_engine.arrays import Flags, Floats, Ints
 from sae_engine.designs.block import Block
 from sae_engine.designs.layout import Strata
 from sae_engine.population import Partition
-from sae_engine.problems import InputError, counted, named
+from sae_engine.problems import InputError, counted, listing, named
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,8 @@ class Fieldwork:
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
     sizes_known: bool = True
+    partly_observed: Flags = field(default_factory=lambda: np.array(False))
+    """Domains that reach into a stratum where nothing was observed."""
 
 
 def of_selected(
@@ -35,12 +37,23 @@ def of_selected(
         np.bincount(domain[which], minlength=len(names)) for which in (answered, ~answered)
     )
     if blank.any():
+        places = named([names[a] for a in np.flatnonzero(blank)], "domain")
         warnings.append(
-            f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came "
-            "back blank, in "
-            f"{named([names[a] for a in np.flatnonzero(blank)], 'domain')}. "
-            "A blank is not read as 0: the "
-            "other sampled units of its stratum stand in for it, as if it were missing at random."
+            f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came back "
+            f"blank, in {places}. A blank is not read as 0: the other sampled units of its "
+            "stratum stand in for it, as if it were missing at random."
+        )
+    if 0 < (y < 0).sum() <= answered.sum() / 10:
+        places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
+        warnings.append(
+            "Among values that are otherwise 0 or more stands "
+            f"{listing(np.unique(y[y < 0]).tolist(), 3)}, "
+            f"in {places}. If that is a code for no answer, make the cell blank."
+        )
+    if responded.sum() == block.known.sizes.sum():
+        warnings.append(
+            "Every unit has a value, so this is taken as a census, with no sampling error. "
+            "If 0 stands for a unit that was not sampled, make those cells blank."
         )
     return Fieldwork(
         block,
@@ -50,6 +63,17 @@ def of_selected(
         tuple(dict.fromkeys(notes + _lonely_notes(block.layout.strata, strata))),
         tuple(warnings + _empty_warnings(block.layout.strata, strata)),
     )
+
+
+def expansion_weights(weights: Floats, units: float, column: str, warnings: list[str]) -> Floats:
+    """The selected units' weights, scaled to the number of units if they are far from it."""
+    if 1 / 1.5 <= weights.sum() / units <= 1.5:
+        return weights
+    warnings.append(
+        f"The weights in “{column}” add up to {weights.sum():,.0f}, but there are {units:,.0f} "
+        "units. They are taken as relative, and scaled to match. Check that it is the right column."
+    )
+    return weights * units / weights.sum()
 
 
 def require_answers(y: Floats, column: str, name: str) -> None:

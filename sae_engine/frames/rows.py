@@ -25,7 +25,9 @@ def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
     """List unknown names, each with the known ones that it resembles."""
     shown = []
     for name in names[:10]:
-        near = near_matches(name, candidates)[:2]
+        # Spreadsheets strip the zeros from the front of a code.
+        padded = [other for other in candidates if other.lstrip("0") == name.strip().lstrip("0")]
+        near = (padded or near_matches(name, candidates))[:2]
         shown.append(f"“{name}”" + (f" (perhaps {' or '.join(near)})" if near else ""))
     return listing([*shown, *names[10:]])
 
@@ -105,12 +107,21 @@ class Rows:
     def drop_domains(self, study: Study) -> None:
         """Leave out the rows of dropped domains."""
         labels = self.table.labels(study.columns.domain, "domain")
+        edited = [*study.domains.dropped, *(old for old, _ in study.domains.renamed)]
+        self.note_unknown(edited, labels.names, "dropped or renamed")
         dropped = set(map(name_key, study.domains.dropped))
         if codes := [
             code for code, name in enumerate(labels.names) if dropped and name_key(name) in dropped
         ]:
             names = listing([labels.names[code] for code in codes])
             self.leave_out(np.isin(labels.codes, codes), f"their domain was dropped ({names})")
+
+    def note_unknown(self, names: Sequence[str], domains: Sequence[str], done: str) -> None:
+        """Say which of the names in a setting are not domains."""
+        keys = set(map(name_key, domains)) if names else set()
+        if unknown := [name for name in names if name_key(name) not in keys]:
+            listed = with_suggestions(unknown, domains)
+            self.notes.append(f"There is no domain {listed}, so it was not {done}.")
 
     def complete(
         self, numbers: Sequence[tuple[str, str]], names: Sequence[tuple[str, str]], leave_out: bool
@@ -156,6 +167,7 @@ def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition,
             "must lie in one region: correct the column, or choose another.",
             "region",
         )
+    rows.note_unknown([name for name, _ in study.domains.groups], domains.names, "grouped")
     group = {name_key(domain): name for domain, name in study.domains.groups if name.strip()}
     keys = [
         f"group {group[key]}" if key in group else f"alone {key}"

@@ -7,12 +7,12 @@ from sae_engine.designs import kind_of
 from sae_engine.designs.layout import Strata
 from sae_engine.designs.observed import GivenBlock, observed_block
 from sae_engine.frames.domain_tables import DomainTable
-from sae_engine.frames.fieldwork import Fieldwork, of_selected, require_answers
+from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
 from sae_engine.frames.joining import domain_codes, unique_ids
 from sae_engine.frames.rows import Rows, has_column, require
 from sae_engine.frames.units import designs_in_use
 from sae_engine.importing import Table, name_key
-from sae_engine.population import Partition
+from sae_engine.population import Known, Partition
 from sae_engine.problems import InputError, named
 from sae_engine.project import Inputs
 from sae_engine.study import DesignChoice, Study
@@ -86,9 +86,12 @@ def read_sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         [rows.numbers(columns.y, "y"), *(rows.numbers(name, "x") for name in x_names)]
     )
     require_answers(values[0], columns.y, sample.name)
+    warnings: list[str] = []
     weights = rows.numbers(columns.weight, "weight") if columns.weight else None
     if weights is not None:
         rows.refuse(weights <= 0, columns.weight, "weight", "is not positive")
+        weights = expansion_weights(weights, known.sizes.sum(), columns.weight, warnings)
+    _refuse_totals(known, values[1:])
     by_unit, strata = _strata(choice, source, rows, domain, weights)
     rank = np.arange(len(domain))
     if choice.sort_by:
@@ -104,7 +107,23 @@ def read_sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         1 / strata.weights[by_unit.codes],
         weights,
     )
-    return of_selected(block, values[0], domain, by_unit, source.rows.notes + rows.notes, [])
+    return of_selected(block, values[0], domain, by_unit, source.rows.notes + rows.notes, warnings)
+
+
+def _refuse_totals(known: Known, sampled: Floats) -> None:
+    """Stop where most of the table's means lie beyond every sampled x, but would not over N."""
+    for name, means, x in zip(known.x_names, known.x_means, sampled, strict=True):
+        as_given, over_size = (
+            np.mean((m < x.min()) | (m > x.max())) for m in (means, means / known.sizes)
+        )
+        if len(x) >= 5 and as_given >= 0.5 > over_size and np.median(means) > 2 * x.mean() > 0:
+            raise InputError(
+                "totals-for-means",
+                f"“{name}” in the table of domains looks like totals: it lies far above "
+                "the sampled "
+                "values. It must hold means, so divide it by each domain's size.",
+                "x",
+            )
 
 
 def _in_sample(sample: Table, mean_column: str) -> str:

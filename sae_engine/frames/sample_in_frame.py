@@ -9,7 +9,7 @@ from sae_engine.arrays import Flags, Floats
 from sae_engine.designs import kind_of, strata_of
 from sae_engine.designs.adaptive import Adaptive
 from sae_engine.designs.observed import observed_block
-from sae_engine.frames.fieldwork import Fieldwork, of_selected, require_answers
+from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
 from sae_engine.frames.joining import join, marks, unique_ids
 from sae_engine.frames.rows import has_column, require
 from sae_engine.frames.units import designs_in_use, read_units
@@ -73,7 +73,7 @@ class _Returns:
 
 
 def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
-    """The selected units are those that are marked, listed in the sample, weighted or observed."""
+    """Selected units are those marked, listed in the sample, observed or given a weight."""
     columns, choice = study.columns, designs_in_use(study)[0]
     require(columns.y, "y", "the study variable (y)")
     frame = read_units(study, inputs.table)
@@ -83,6 +83,10 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     population, warnings = replace(frame, values=np.vstack([y, frame.values[1:]])), []
     if choice.name == "adaptive":
         require(columns.selected, "selected", "the marks of the initial cells")
+        if columns.weight:
+            returns.notes.append(
+                f"“{columns.weight}” is not used: the adaptive design has its own weights."
+            )
         return _adaptive(choice, population, returns.marks(columns.selected), returns)
 
     selected, weights = returns.listed | ~np.isnan(y), None
@@ -97,11 +101,14 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
         selected = marked | extra
     if columns.weight:
         weights = returns.numbers(columns.weight, "weight")
+        if not columns.selected and np.isnan(weights).any():
+            selected |= weights > 0
         if (wrong := selected & ~(weights > 0)).any():
             message = f"“{columns.weight}” is not a positive number in {returns.place(wrong)}."
             raise InputError(
                 "bad-weights", f"{message} Give every selected unit its weight.", "weight"
             )
+        weights[selected] = expansion_weights(weights[selected], len(y), columns.weight, warnings)
     strata = strata_of(choice, population)
     takes = np.bincount(strata.codes[selected], minlength=len(strata))
     design = kind_of(choice).design_type(choice, population, strata, takes)
@@ -119,7 +126,10 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
         design.inclusion[chosen],
         None if weights is None else weights[layout.order][chosen],
     )
-    return of_selected(block, values[0], domain, strata, returns.notes, warnings)
+    found = of_selected(block, values[0], domain, strata, returns.notes, warnings)
+    unseen = block.layout.strata.takes[strata.codes] == 0
+    partly = (population.domains.sum(unseen.astype(float)) > 0) & (found.responded > 0)
+    return replace(found, partly_observed=partly)
 
 
 def _adaptive(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.arrays import Floats, finite, mean_known
+from sae_engine.estimators.base import ESTIMATED
 from sae_engine.estimators.plan import Plan
 from sae_engine.jobs.cases import Case
 from sae_engine.jobs.measures import Measures
@@ -29,6 +30,9 @@ class Entry:
         """Whether it could be used in the field, and was measured."""
         spec = self.plan.spec
         measured = np.isfinite(self.measures.srse[self.place]).any()
+        if self.case.totals is None and ESTIMATED in spec.complete.values():
+            # Theory takes an estimated constant as known, which flatters it in small samples.
+            return False
         return bool(measured) and not spec.needs_truth and not spec.estimator.warning
 
     @property

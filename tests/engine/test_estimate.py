@@ -275,3 +275,61 @@ def test_adaptive_cells(sae, write):
     assert found.variance[0] == pytest.approx((1 / 4 - 1 / 200) * np.var([44, 0, 0, 0], ddof=1))
     grid.loc[(4, 6), "y"] = np.nan
     assert "row 4, column 6" in sae.fails("estimate", write(grid.reset_index()), *flags)
+
+
+def test_one_exact_domain_does_not_make_the_others_look_exact(sae, write):
+    table = {"d": list("abcdef"), "y": [50, 52, 47, 55, 49, 51], "v": [90, 0, 80, 100, 70, 95]}
+    flags = ("--y", "y", "--variance", "v", "--domain", "d", *estimators("eblup-area"))
+    found = sae.csv("estimate", write(table), *flags)
+    without = sae.csv("estimate", write(pd.DataFrame(table).drop(1)), *flags)
+    assert_allclose(found.drop(1)[["estimate", "mse"]], without[["estimate", "mse"]])
+
+
+def test_a_cv_from_two_units_carries_a_note(run, frame):
+    found = run(frame).loc["direct-mean"]
+    assert found.index[found.note.notna()].tolist() == found.index[found.n == 2].tolist() == ["4"]
+
+
+def test_totals_given_for_means_are_refused(sae, write, frame):
+    table = frame.groupby("REG").agg(N=("CS82", "size"), CS82=("CS82", "sum")).reset_index()
+    sample = write(frame.dropna(), "sample.csv")
+    assert "looks like totals" in sae.fails("estimate", write(table), *SEATS, "--sample", sample)
+
+
+def test_a_stratum_with_no_response_withholds_the_domains_that_reach_into_it(run, frame):
+    frame["size"] = np.where(frame.P75 > 130, "large", "small")
+    frame.loc[frame["size"] == "large", "S82"] = np.nan
+    found = run(frame, "--stratum", "size").loc["direct-mean"]
+    reaching = frame.REG[frame["size"] == "large"].astype(str)
+    assert set(found.index[found.flag == "withhold"]) == set(reaching)
+
+
+def test_a_one_unit_stratum_leaves_its_neighbours_own_variance_alone(run, frame):
+    frame.loc[frame.dropna().query("REG == 4").index[0], "S82"] = np.nan
+    found = run(frame, "--design", "stratified")
+    same(found.loc["horvitz-thompson"], found.loc["direct-mean"])
+
+
+def test_weights_mark_the_selected_and_are_checked_against_the_frame(run, frame, sae):
+    frame["w"] = frame.S82 * 0 + 1
+    frame.loc[frame.dropna().index[0], "S82"] = np.nan
+    found = run(frame, "--weight", "w")
+    assert "add up to 57, but there are 284" in sae.err
+    assert found.loc["direct-mean"].nonresponse.sum() == 1
+    same(found, run(frame))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [(lambda y: y.fillna(0), "taken as a census"), (lambda y: y.replace(y.max(), -99), "-99")],
+)
+def test_values_that_may_be_codes_get_a_warning(run, frame, sae, change, words):
+    run(frame.assign(S82=change(frame.S82)))
+    assert words in sae.err
+
+
+def test_an_id_that_lost_its_zeros_is_recognised(sae, write):
+    frame, sample = write({"id": ["0212", "0012", "0120"]}), write({"id": [12], "y": 1}, "s.csv")
+    assert "(perhaps 0012)" in sae.fails(
+        "estimate", frame, "--y", "y", "--id", "id", "--sample", sample
+    )

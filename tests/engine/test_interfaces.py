@@ -245,3 +245,8 @@ def test_the_python_api(sae, tmp_path):
     assert openpyxl.load_workbook(tmp_path / "report.xlsx").sheetnames[0] == "Summary"
     with pytest.raises(sae_engine.InputError):
         sae_engine.run(MU284, replace(study, sizes=("285",)))
+
+
+def test_a_mistyped_domain_is_pointed_out(sae):
+    sae("compare", OFFICE / "clean.csv", *AREA, "--drop", "Kerru", "--replicates", 0)
+    assert "no domain “Kerru” (perhaps Keru)" in sae.err

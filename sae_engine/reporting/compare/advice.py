@@ -20,9 +20,8 @@ def advice(comparison: Comparison) -> list[str]:
     best, ties = comparison.ranking.best, comparison.ranking.ties
     if best is None:
         return [
-            "No estimator can be recommended: each one chosen needs the true values, "
-            "stays biased in "
-            "a census, or has no relative error to measure here. Add others, and run again."
+            "No estimator can be recommended: each one chosen needs the true values, stays biased "
+            "in a census, or could not be judged here. Add others, and run again."
         ]
     opening = "Use" if best.case.totals else "By first-order theory alone, use"
     first = (

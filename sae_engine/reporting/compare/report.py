@@ -124,7 +124,8 @@ def _method_notes(comparison: Comparison) -> list[str]:
     ids, cases = {entry.plan.spec.estimator.id for entry in comparison.entries}, comparison.cases
     adaptive, population = any(case.effort for case in cases), comparison.population
     notes = {
-        "Nothing was simulated: SRSE, ARB and efficiency come from first-order theory.": cases[
+        "Nothing was simulated: SRSE, ARB and efficiency come from first-order theory. "
+        "It flatters estimated constants in small samples, so those are not recommended.": cases[
             0
         ].totals
         is None,

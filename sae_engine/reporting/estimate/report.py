@@ -5,7 +5,8 @@ import numpy as np
 from sae_engine.estimators.base import Estimator
 from sae_engine.frames.units import designs_in_use
 from sae_engine.jobs.cases import design_label
-from sae_engine.jobs.estimate import CAUTION, PUBLISH, WITHHOLD, Estimation, is_proportion
+from sae_engine.jobs.estimate import Estimation
+from sae_engine.jobs.release import CAUTION, PUBLISH, SHAKY, WITHHOLD, is_proportion
 from sae_engine.problems import counted, named
 from sae_engine.project import Inputs
 from sae_engine.reporting.diagnostics import checks_section
@@ -28,11 +29,12 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
     study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
     y_name, plans = header(inputs, study.columns.y), [one.plan for one in estimation.figures]
     general = [remark for remark, where in chosen.remarks.items() if where.all()]
+    if SHAKY in chosen.remarks and SHAKY not in general:
+        count = counted(int(chosen.remarks[SHAKY].sum()), "domain")
+        general.append(f"In {count} the CV may be far too low. Read the notes before publishing.")
     warnings = (*fieldwork.warnings, *filter(None, [chosen.plan.spec.estimator.warning]), *general)
     notes = (*fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
-    pointer = [
-        "Some rows or values of the data needed care. Read the notes under Settings."
-    ] * bool(fieldwork.notes)
+    pointer = ["There are notes on the data under Settings."] * bool(fieldwork.notes)
     borrowing = [
         (one.plan.label, place, one.estimates)
         for place, one in enumerate(estimation.figures)
@@ -193,6 +195,8 @@ def _notes(estimation: Estimation) -> list[str]:
                 f"{one.plan.label} does not use the weights. It is sound if they are unrelated "
                 "to y, given x."
             )
+        if estimator.is_model and estimation.study.columns.region:
+            notes.append(f"{one.plan.label} is fitted to the whole sample, not region by region.")
         for remark, where in one.remarks.items():
             place = (
                 ""

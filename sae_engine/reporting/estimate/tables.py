@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sae_engine.arrays import Floats
-from sae_engine.jobs.estimate import FLAGS, Estimation, Figures
+from sae_engine.jobs.estimate import Estimation
+from sae_engine.jobs.release import FLAGS, Figures
 from sae_engine.reporting.model import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.reporting.parts import filled, number, text, texts
 
