@@ -58,6 +58,30 @@ def test_an_error_in_the_last_row_and_column_is_seen(write_xlsx):
     assert read_table(path).sheet.shown([3]) == [("#REF!", "=B2", "#N/A")]
 
 
+def test_an_error_is_placed_without_its_address(write_xlsx, read_bytes):
+    path = write_xlsx([["a", "y"], ["p", "#N/A"], ["q", 2]])
+    data = rewritten(path, "xl/worksheets/sheet1.xml", b' r="B2"', b"")
+    assert read_bytes(data).text("y").tolist() == ["#N/A", "2"]
+
+
+def test_a_short_plain_first_sheet_beats_a_longer_one(write_xlsx):
+    def second(book):
+        sheet = book.create_sheet("By domain")
+        for number in range(40):
+            sheet.append([f"Circle {number}", number, number])
+
+    path = write_xlsx([["Village", "Circle", "x", "y"], ["Ara", "Keru", 11]], finish=second)
+    assert read_table(path).sheet.name == "Sheet"
+
+
+def test_an_error_far_down_an_ods_keeps_its_row(read_bytes):
+    cell = b'<table:table-cell office:value-type="float" office:value="5"/>'
+    units = b"<table:table-row>%s</table:table-row>" % (cell * 3) * 4000
+    end = b"</table:table-row>"
+    table = read_bytes(rewritten(SAMPLES / "formulas.ods", "content.xml", end, end + units))
+    assert table.row_numbers[table.reading("y").bad].tolist() == [4004]
+
+
 def test_cells_show_as_in_the_spreadsheet(write_xlsx):
     def pad(book):
         book.active["A2"].number_format = "000000"

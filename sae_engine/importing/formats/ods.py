@@ -3,6 +3,8 @@
 import html
 import re
 import zipfile
+from collections.abc import Iterator
+from itertools import pairwise
 
 from sae_engine.importing.formats.workbook import Extras, check_extent
 from sae_engine.importing.limits import check_size
@@ -16,7 +18,13 @@ _HIDDEN_STYLE = re.compile(
 _ROW = re.compile(rb"<table:table-row(?=[\s/>])([^>]*)>")
 _CELL = re.compile(rb"<table:(?:covered-)?table-cell(?=[\s/>])([^>]*)>")
 _PARAGRAPH = re.compile(rb"<text:p>([^<]*)")
-_UNUSUAL = (b"-repeated=", b"-spanned=", b"table:formula=", b'"error"')
+_ROW_END = b"</table:table-row>"
+_STEP = 1 << 18
+_UNUSUAL = (b"number-rows-repeated=", b"-spanned=", b'value-type="error"', b"table:visibility=")
+_DOUBTFUL = (
+    re.compile(rb'table:formula="[^"]*+"(?! office:value-type)'),
+    re.compile(rb"number-columns-repeated=.\d\d++[^>]*+>(?!</table:table-row>)"),
+)
 
 
 class OdsIndex:
@@ -24,7 +32,7 @@ class OdsIndex:
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._content = content = archive.read("content.xml")
-        if not content.rstrip().endswith(b"document-content>"):
+        if not content[-200:].rstrip().endswith(b"document-content>"):
             raise ValueError("The content is cut short.")
         tables = list(_TABLE.finditer(content))
         ends = [table.start() for table in tables[1:]] + [len(content)]
@@ -46,24 +54,36 @@ class OdsIndex:
 
     def _scan(self, start: int, end: int, watch: Watch) -> Extras:
         extras, content = Extras(), self._content
-        rows = list(_ROW.finditer(content, start, end))
-        stops = [row.start() for row in rows[1:]] + [end]
         top = height = width = filled = 0
-        for index, (row, stop) in enumerate(zip(rows, stops, strict=False)):
-            if index % 4096 == 0:
-                watch(stop / len(content), "Checking the sheet")
-            cells = content[row.end() : stop]
-            repeats = _count(row[1], b"number-rows-repeated")
-            if any(map(cells.__contains__, _UNUSUAL)):
+        while start < end:
+            watch(start / len(content), "Checking the sheet")
+            row_end = content.find(_ROW_END, start + _STEP, end)
+            stop = end if row_end < 0 else row_end + len(_ROW_END)
+            for attributes, cells, like_it in _rows(content[start:stop]):
                 reach = _inspect(cells, top, extras)
-            else:
-                reach = cells.count(b"<table:table-cell") if b"value-type" in cells else 0
-            top += repeats
-            if reach:
-                height, width, filled = top, max(width, reach), filled + min(reach, len(cells))
-                extras.hidden_rows |= b"table:visibility" in row[1]
+                top += like_it * _count(attributes, b"number-rows-repeated")
+                if reach:
+                    height, width = top, max(width, reach)
+                    filled += like_it * min(reach, len(cells))
+                    extras.hidden_rows |= b"table:visibility" in attributes
+            start = stop
         check_extent(height, width, filled)
         return extras
+
+
+def _rows(piece: bytes) -> Iterator[tuple[bytes, bytes, int]]:
+    """Each row's attributes and cells. In a piece with nothing unusual, one stands for so many."""
+    unusual = any(map(piece.__contains__, _UNUSUAL)) or any(p.search(piece) for p in _DOUBTFUL)
+    first = _ROW.search(piece)
+    if first and not unusual:
+        cells = piece[first.end() : piece.find(_ROW_END, first.end())]
+        count = piece.count(_ROW_END)
+        if b"value-type" in cells and count == piece.count(b"<table:table-row"):
+            yield first[1], cells, count
+            return
+    for row, following in pairwise([*_ROW.finditer(piece), None]):
+        assert row is not None
+        yield row[1], piece[row.end() : following.start() if following else None], 1
 
 
 def _inspect(cells: bytes, row: int, extras: Extras) -> int:

@@ -135,6 +135,7 @@ def _table_size(sheet: Sheet) -> float:
     """The figures in rows of several cells; a page of notes or a cover has next to none."""
     rows = np.flatnonzero(sheet.filled_counts > 1)[:200]
     figures = [sum(cell[:1].isdigit() for cell in cells) for cells in sheet.shown(rows)]
-    listed = np.count_nonzero(figures * (sheet.filled_counts[rows] > 2)) > max(0.7 * len(rows), 4)
+    units = np.count_nonzero(figures * (sheet.filled_counts[rows] > 2))
+    listed = units > max(0.7 * len(rows), 4) or (units == len(rows) - 1 > 0 and not figures[0])
     words = len(rows) / 10 + min(int(sheet.filled_counts.sum()), 50) / 100
     return sum(figures) + words + listed * _SURELY_A_TABLE

@@ -5,7 +5,8 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 from xml.etree import ElementTree
 
 from sae_engine.importing.formats.workbook import Extras, check_extent
@@ -60,12 +61,12 @@ class XlsxIndex:
                     extras.merges.append(Merge(*_cell(left, top), *_cell(right, bottom)))
             if (b'hidden="1' in chunk or b'hidden="t' in chunk) and _HIDDEN.search(chunk):
                 extras.hidden_rows = True
-            if (
-                b't="e"' in chunk
-                or _NO_VALUE.search(chunk)
-                or any(b' s="%d"' % style in chunk for style in self._zero_styles)
-            ):
-                self._inspect(chunk, extras)
+            if b't="e"' in chunk or _NO_VALUE.search(chunk):
+                _find_faults(chunk, extras)
+            for style, width in self._zero_styles.items():
+                padded = rb'<c r="([A-Z]+)(\d+)" s="%d"(?: t="n")?><v>(\d+)</v>' % style
+                for letters, row, digits in re.findall(padded, chunk):
+                    extras.padded[_cell(letters, row)] = digits.decode().zfill(width)
         if last_row * widest > max(SPARSE_CELLS, 30 * cells) or cells > MOST_WORKBOOK_CELLS / 2:
             self._measure(name, watch)
         return extras
@@ -104,29 +105,6 @@ class XlsxIndex:
                 rest = rest[end:]
         yield rest
 
-    def _inspect(self, chunk: bytes, extras: Extras) -> None:
-        row, position = -1, -1
-        for found in _ROW_OR_CELL.finditer(chunk):
-            opening, attributes, content = found.groups()
-            place = _PLACE.search(attributes if opening is None else opening)
-            if opening is not None:
-                row, position = int(place[2]) - 1 if place else row + 1, -1
-                continue
-            row, position = _cell(*place.groups()) if place else (row, position + 1)
-            if not content or b't="s"' in attributes or b"<is>" in content:
-                continue
-            value = _VALUE.search(content)
-            if b't="e"' in attributes:
-                extras.faults[row, position] = value[1].decode() if value else "#VALUE!"
-            elif not value and (formula := _FORMULA.search(content)):
-                if not (b't="str"' in attributes and b"<v" in content):  # its value is ""
-                    text = html.unescape(formula[1].decode()) or "(formula)"
-                    extras.faults[row, position] = f"={text}"
-            elif value and (style := re.search(rb' s="(\d+)"', attributes)):
-                width = self._zero_styles.get(int(style[1]))
-                if width and value[1].isdigit():
-                    extras.padded[row, position] = value[1].decode().zfill(width)
-
     def _measure(self, name: str, watch: Watch) -> None:
         """Find how far the filled cells really reach; calamine allocates all of that rectangle."""
         height, cells, letters = 0, 0, {b"A"}
@@ -134,11 +112,52 @@ class XlsxIndex:
             if places := _FILLED.findall(chunk):
                 letters.update(place[0] for place in places)
                 height, cells = max(height, int(places[-1][1])), cells + len(places)
-        check_extent(height, max(_cell(column, b"1")[1] for column in letters) + 1, cells)
+        check_extent(height, max(map(_position, letters)) + 1, cells)
+
+
+def _find_faults(chunk: bytes, extras: Extras) -> None:
+    for place, attributes, content in _suspects(chunk):
+        value = _VALUE.search(content)
+        gives_empty_text = b't="str"' in attributes and b"<v" in content
+        if b't="e"' in attributes:
+            extras.faults[place] = value[1].decode() if value else "#VALUE!"
+        elif not (value or gives_empty_text or b"<is>" in content):
+            formula = _FORMULA.search(content)
+            if formula:
+                extras.faults[place] = "=" + (html.unescape(formula[1].decode()) or "(formula)")
+
+
+def _suspects(chunk: bytes) -> Iterator[tuple[tuple[int, int], bytes, bytes]]:
+    """The place, attributes and content of each cell that may be an error or a bare formula."""
+    for hit in chain(re.finditer(b' t="e"', chunk), _NO_VALUE.finditer(chunk)):
+        cell = _CELL.match(chunk, max(chunk.rfind(b"<c ", 0, hit.end()), 0))
+        place = _PLACE.search(cell[1]) if cell and cell.end() >= hit.end() else None
+        if cell is None or place is None:
+            yield from _every_cell(chunk)
+            return
+        yield _cell(*place.groups()), cell[1], cell[2] or b""
+
+
+def _every_cell(chunk: bytes) -> Iterator[tuple[tuple[int, int], bytes, bytes]]:
+    """The slow way, for programs that do not give each cell its address."""
+    row, position = -1, -1
+    for found in _ROW_OR_CELL.finditer(chunk):
+        opening, attributes, content = found.groups()
+        place = _PLACE.search(attributes if opening is None else opening)
+        if opening is not None:
+            row, position = int(place[2]) - 1 if place else row + 1, -1
+        else:
+            row, position = _cell(*place.groups()) if place else (row, position + 1)
+            yield (row, position), attributes, content or b""
 
 
 def _cell(letters: bytes, digits: bytes) -> tuple[int, int]:
+    return int(digits) - 1, _position(letters)
+
+
+@lru_cache(maxsize=1024)
+def _position(letters: bytes) -> int:
     position = 0
     for letter in letters:
         position = position * 26 + letter - ord("A") + 1
-    return int(digits) - 1, position - 1
+    return position - 1
