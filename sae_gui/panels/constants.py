@@ -105,8 +105,8 @@ class Version(QFrame):
         show_text(self.heading, self.tr("Version {0}").format(number) if number else "")
         self.remove.setVisible(number > 0)
         warning = self.tr(
-            "Needs the true values, which nobody has in the field. It shows the best that this"
-            " form could do, and is never recommended."
+            "Needs the true values, which nobody has in the field. It is for comparison only,"
+            " and is never recommended."
         )
         show_text(self.warning, warning if "optimal" in self._values.values() else "")
 

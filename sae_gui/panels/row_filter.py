@@ -22,7 +22,8 @@ class RowFilterDialog(Dialog):
         self._document = document
         self._kept = {name: dict.fromkeys(values) for name, values in document.study.domains.keep}
         names = document.inputs.table.columns
-        first = next((name for name in self._kept if name in names), names[0])
+        likely = (*self._kept, document.study.columns.region, document.study.columns.domain)
+        first = next((name for name in likely if name in names), names[0])
         self.column = Choice((name, name) for name in names)
         self.column.display(first)
         self.sheet = Sheet()

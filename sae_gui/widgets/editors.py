@@ -79,7 +79,8 @@ class Several(QPushButton):
     def display(self, chosen: tuple[str, ...], names: Sequence[str]) -> None:
         """Show what is ticked among `names`."""
         self._chosen, self._names = chosen, names
-        self.setText(unmarked(", ".join(chosen)) or self.tr("None"))
+        # Qt ignores the left padding of a button with a menu, so spaces stand in for it.
+        self.setText("  " + (unmarked(", ".join(chosen)) or self.tr("None")))
 
     def _list(self) -> None:
         self.menu().clear()

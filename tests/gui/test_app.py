@@ -10,7 +10,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sae_engine.estimators import ESTIMATORS
-from sae_gui.theme import Theme
 
 
 def test_self_test_needs_no_display_or_console_and_leaves_no_settings(isolated_settings):
@@ -35,11 +34,14 @@ def test_help_describes_every_estimator(user):
         assert estimator.formula in text
 
 
-def test_an_open_window_follows_the_theme(user):
-    for theme in ("dark", "light"):
-        Theme.shared().choose(theme)
+def test_an_open_window_follows_the_system_colours(user, monkeypatch):
+    hints = QApplication.styleHints()
+    for scheme in (Qt.ColorScheme.Dark, Qt.ColorScheme.Light):
+        monkeypatch.setattr(hints, "colorScheme", lambda scheme=scheme: scheme)
+        hints.colorSchemeChanged.emit(scheme)
         image = user.window.grab().toImage()
-        assert (image.pixelColor(image.width() - 20, 40).lightness() < 128) == (theme == "dark")
+        dark = image.pixelColor(image.width() - 20, 40).lightness() < 128
+        assert dark == (scheme == Qt.ColorScheme.Dark)
 
 
 def test_tab_goes_down_the_steps_and_then_the_settings(opened):
