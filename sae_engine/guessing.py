@@ -87,8 +87,8 @@ def take_on(study: Study, inputs: Inputs, handover: Handover, job: Job) -> Study
     # A sample that is already drawn keeps the design that drew it.
     if job == "draw" or not study.columns.selected:
         study = replace(study, designs=(handover.design,), sizes=(str(handover.size),))
-    offered = [handover.estimator, *(typed for _, typed in handover.carried), "direct-mean"]
-    field = replace(study, job="estimate")
+    field, carried = replace(study, job="estimate"), (typed for _, typed in handover.carried)
+    offered = [handover.estimator, *carried, *default_estimators(field)]
     return replace(
         study, estimators=tuple(dict.fromkeys(spec for spec in offered if _runs(spec, field)))
     )

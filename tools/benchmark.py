@@ -84,6 +84,7 @@ def microseconds(
     """The cost of one replicate: drawing, estimating and adding up the errors."""
     population = read_population(study, inputs_of(data))
     design = build_design(study.designs[0], population, size)
+    limit = study.release.publish_limit if study.coverage else None
     with np.errstate(all="ignore"):
         plans = [
             plan.settled(design)
@@ -91,7 +92,7 @@ def microseconds(
         ]
     return (
         1e6
-        * best(lambda: simulate(design, plans, replicates, 1, study.coverage, threads=threads))
+        * best(lambda: simulate(design, plans, replicates, 1, limit, threads=threads))
         / replicates
     )
 

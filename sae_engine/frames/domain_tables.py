@@ -49,6 +49,11 @@ class DomainTable:
             "size",
             "is not a count of 1 or more",
         )
+        if len(sizes) > 3 and 2 * sizes.max() == sizes.sum():
+            rows.notes.append(
+                f"The size in {rows.place(sizes == sizes.max())} is the sum of all the others. "
+                "It is used as a domain; if it is their total, drop it."
+            )
         self.known = Known(
             domains.names,
             sizes[self._order],

@@ -64,6 +64,7 @@ class ColumnGuesser:
     def __init__(self, inputs: Inputs, job: Job | None, shape: Shape) -> None:
         self.table, self.sample, self.job, self.shape = inputs.table, inputs.sample, job, shape
         self.free = list(self.table.columns)
+        self._shares: dict[str, float] = {}
 
     def columns(self) -> Columns:
         if self.shape != "units":
@@ -178,9 +179,12 @@ class ColumnGuesser:
             return float(finite(abs(correlation(*both)), 0.0)) if both.size else 0.0
 
     def _distinct(self, name: str) -> float:
-        """The share of the first rows' values that are different."""
-        first = self.table.text(name)[:_GLANCE]
-        return len(set(map(name_key, first))) / max(len(first), 1)
+        """How many different values a column has, as a share of its rows."""
+        if name not in self._shares:
+            self._shares[name] = len(set(self.table.text(name)[: 20 * _GLANCE])) / max(
+                min(len(self.table), 20 * _GLANCE), 1
+            )
+        return self._shares[name]
 
     def _take(self, candidates: Sequence[str]) -> str:
         if not candidates:

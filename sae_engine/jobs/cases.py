@@ -96,9 +96,8 @@ def run_case(
     totals = None
     if study.replicates and study.shape == "units":
         stage = part_of(watch, 0.02, 1)
-        totals = simulate(
-            design, settled, study.replicates, study.seed, study.coverage, stage, threads
-        )
+        limit = study.release.publish_limit if study.coverage else None
+        totals = simulate(design, settled, study.replicates, study.seed, limit, stage, threads)
     return Case(
         design.choice,
         design.size,

@@ -37,6 +37,8 @@ class Measures:
     """The root of the mean estimated MSE, over the true one."""
     width: Floats
     """The mean length of the interval, as a percentage of the true value."""
+    published: Floats
+    """The share of samples in which Estimate would flag the figure “publish”."""
     verdict: Ints
 
     @property
@@ -48,6 +50,7 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
     """Turn a case's running sums into measures."""
     blank = np.full(case.theory.mse.shape, np.nan)
     defined = bias = mse = mse_se = coverage = with_interval = error_ratio = width = blank
+    published = blank
     judged_bias, judged_mse = case.theory.bias, case.theory.mse
     if case.totals is not None:
         total = case.totals.sums
@@ -59,6 +62,7 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
         if len(total) > sums.INTERVALS:
             intervals = total[sums.INTERVALS]
             with_interval = intervals / case.totals.replicates
+            published = total[sums.PUBLISHED] / case.totals.replicates
             coverage = total[sums.COVERED] / intervals
             error_ratio = finite(np.sqrt(total[sums.ESTIMATED_MSE] / intervals / mse))
             width = finite(100 * total[sums.WIDTHS] / intervals / abs(truth))
@@ -93,6 +97,7 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
         with_interval,
         error_ratio,
         width,
+        published,
         verdict,
     )
 

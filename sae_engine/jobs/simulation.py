@@ -20,7 +20,7 @@ from sae_engine.estimators.errors import half_width
 from sae_engine.estimators.plan import Plan
 from sae_engine.progress import CancelledError, Watch, unwatched
 
-DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS = range(8)
+DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS, PUBLISHED = range(9)
 
 _UNITS_IN_A_BLOCK = 2**17
 _KEPT_VALUES = 200_000
@@ -58,16 +58,19 @@ def simulate(
     plans: Sequence[Plan],
     replicates: int,
     seed: int,
-    coverage: bool = False,
+    publish_limit: float | None = None,
     watch: Watch = unwatched,
     threads: int | None = None,
 ) -> Totals:
-    """Run every plan on the same samples. Blocks are merged in order, whatever the threads do."""
+    """Run every plan on the same samples. Blocks are merged in order, whatever the threads do.
+
+    Given the CV up to which figures are published, each sample's error bars are tested too.
+    """
     domains, size = len(design.layout.domains), block_size(design)
     kept = min(replicates, 1000, max(100, _KEPT_VALUES // domains))
     totals = Totals(
         replicates,
-        np.zeros((8 if coverage else 4, len(plans), domains)),
+        np.zeros((_sum_count(publish_limit), len(plans), domains)),
         np.zeros((len(plans), 2)),
         np.empty((len(plans), kept, domains), np.float32),
     )
@@ -84,7 +87,9 @@ def simulate(
         block.checkpoint, block.seed = checkpoint, int(rng.integers(2**63))
         try:
             with np.errstate(all="ignore"):
-                return _sum_block(block, plans, truth, coverage, totals.first_errors[:, start:])
+                return _sum_block(
+                    block, plans, truth, publish_limit, totals.first_errors[:, start:]
+                )
         finally:
             block.release()
 
@@ -108,6 +113,10 @@ def simulate(
     return totals
 
 
+def _sum_count(publish_limit: float | None) -> int:
+    return INTERVALS if publish_limit is None else PUBLISHED + 1
+
+
 def _keep_freed_memory() -> None:
     """Free one large array, so that glibc reuses a block's memory and does not map it afresh.
 
@@ -117,10 +126,13 @@ def _keep_freed_memory() -> None:
 
 
 def _sum_block(
-    block: Block, plans: Sequence[Plan], truth: Floats, coverage: bool, kept: Floats
+    block: Block, plans: Sequence[Plan], truth: Floats, publish_limit: float | None, kept: Floats
 ) -> tuple[Floats, Floats]:
     replicates, domains = block.shape
-    sums, brown = np.empty((8 if coverage else 4, len(plans), domains)), np.zeros((len(plans), 2))
+    sums, brown = (
+        np.empty((_sum_count(publish_limit), len(plans), domains)),
+        np.zeros((len(plans), 2)),
+    )
     error = np.empty(block.shape, order="F" if runs_down(*block.shape) else "C")
     keep = min(kept.shape[1], replicates)
     for place, plan in enumerate(plans):
@@ -129,8 +141,8 @@ def _sum_block(
         np.subtract(estimates.value, truth, out=error)
         if keep:
             kept[place, :keep] = error[:keep]
-        if coverage:
-            own[INTERVALS:] = _interval_sums(estimates, error, truth)
+        if publish_limit is not None:
+            own[INTERVALS:] = _interval_sums(estimates, error, truth, publish_limit)
             if plan.spec.estimator.family != "direct":
                 chance = brown_test(ESTIMATORS["direct-mean"].estimate(block, {}), estimates)[2]
                 brown[place] = np.isfinite(chance).sum(), (chance < 0.05).sum()
@@ -145,9 +157,12 @@ def _sum_block(
     return sums, brown
 
 
-def _interval_sums(estimates: Estimates, error: Floats, truth: Floats) -> list[Floats]:
+def _interval_sums(
+    estimates: Estimates, error: Floats, truth: Floats, limit: float
+) -> list[Floats]:
     half = half_width(estimates.errors)
     given = np.isfinite(half) & np.isfinite(error)
     covered = given & (abs(error) <= half + 1e-13 * abs(truth))
     sized = [np.where(given, values, 0) for values in (estimates.errors.mse, 2 * half)]
-    return [values.sum(axis=0, dtype=float) for values in (given, covered, *sized)]
+    published = given & (estimates.errors.mse <= (limit / 100 * estimates.value) ** 2)
+    return [values.sum(axis=0, dtype=float) for values in (given, covered, *sized, published)]

@@ -1,14 +1,18 @@
 """What a population's domains look like."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.arrays import Floats, Ints, finite
 from sae_engine.population import Known, Population
-from sae_engine.reporting.model import Column, Listing, Series, XYChart
+from sae_engine.reporting.model import CategoryChart, Column, Guide, Listing, Series, XYChart
 from sae_engine.reporting.parts import filled, number, text, texts
 
 _MOST_POINTS = 2000
 _MOST_COLOURS = 12
+_MOST_NAMED = 60
 
 
 def known_columns(known: Known, sizes_known: bool = True) -> list[Column]:
@@ -23,6 +27,27 @@ def known_columns(known: Known, sizes_known: bool = True) -> list[Column]:
             for k, name in enumerate(known.x_names)
         ),
     ]
+
+
+def domain_chart(
+    known: Known, title: str, axis: str, series: Sequence[Series], *guides: Guide, log: bool = False
+) -> CategoryChart:
+    """Values against the domains. Too many to name go in order of size, to show a trend."""
+    if len(known.names) <= _MOST_NAMED:
+        return CategoryChart(
+            title, "Domain", axis, known.names, tuple(series), guides=guides, log=log
+        )
+    order = np.argsort(known.sizes, kind="stable")
+    ordered = tuple(
+        replace(one, y=one.y[order])
+        if one.lower is None or one.upper is None
+        else replace(one, y=one.y[order], lower=one.lower[order], upper=one.upper[order])
+        for one in series
+    )
+    names = tuple(known.names[a] for a in order)
+    return CategoryChart(
+        title, "Domain, from the smallest", axis, names, ordered, guides=guides, log=log
+    )
 
 
 def domain_facts(population: Population, y_name: str) -> Listing:

@@ -344,3 +344,30 @@ def test_artificial_grids(kind, spread):
     assert (y[x == 0] == 0).all()
     assert y.sum() == pytest.approx(4 * x.sum(), rel=0.01)
     assert (abs(y - 4 * x).max() > 1000) == spread
+
+
+def test_advice_warns_when_the_best_estimator_could_seldom_be_published(sae, tmp_path):
+    flags = (
+        "--design",
+        "stratified",
+        "--n",
+        86,
+        "--coverage",
+        "--srse-limit",
+        15,
+        "--arb-limit",
+        15,
+    )
+    report = report_of(sae, tmp_path, "compare", *PROPERTY, *flags, *estimators("synthetic-ratio"))
+    assert "looks worse than it is" in " ".join(report.sections[0].warnings)
+
+
+def test_the_share_flagged_publish_is_what_estimate_flags(sae, write, tmp_path):
+    sample = ("--n", 40, "--seed", 3)
+    drawn, census = sae.csv("draw", MU284, *SEATS, "--id", "LABEL", *sample), pd.read_csv(MU284)
+    census["S82"] = census.S82.where(census.LABEL.isin(drawn.LABEL))
+    flags = sae.csv("estimate", write(census), *SEATS, *estimators("direct-ratio")).flag
+    once = ("--replicates", 1, "--coverage", *estimators("direct-ratio"))
+    report = report_of(sae, tmp_path, "compare", MU284, *SEATS, *sample, *once)
+    assert section(report, "Error bars").tables[1]["published"].tolist() == list(flags == "publish")
+    assert flags.nunique() > 1

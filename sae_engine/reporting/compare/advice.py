@@ -13,6 +13,7 @@ from sae_engine.reporting.parts import percent
 
 POOR_COVERAGE = 0.85
 _VERY_POOR_COVERAGE = 0.7
+_WHOLE = "the population"
 
 
 def advice(comparison: Comparison) -> list[str]:
@@ -91,7 +92,29 @@ def cautions(comparison: Comparison) -> list[str]:
                 "hold the true "
                 f"value less than {percent(100 * _VERY_POOR_COVERAGE)} of the time. See Error bars."
             )
+        found += _hard_to_publish(
+            best, comparison.ranking.rivals, comparison.study.release.publish_limit
+        )
     return found
+
+
+def _hard_to_publish(best: Entry, rivals: list[Entry], limit: float) -> list[str]:
+    """The most accurate estimator can have such wide error bars that little of it is released."""
+
+    def mean(entry: Entry, name: str) -> float:
+        return float(mean_known(getattr(entry.measures, name)[entry.place]))
+
+    deserved = (best.measures.srse[best.place] <= limit).mean()
+    if not (own := mean(best, "published")) < deserved - 0.2:
+        return []
+    words = (
+        f"From one sample {best.plan.label} looks worse than it is: Estimate would flag only "
+        f"{percent(100 * own)} of its figures Publish."
+    )
+    honest = [entry for entry in rivals if mean(entry, "coverage") >= POOR_COVERAGE]
+    if other := next((entry for entry in honest if mean(entry, "published") > own + 0.2), None):
+        words += f" For {_name(other, best)} that is {percent(100 * mean(other, 'published'))}."
+    return [words]
 
 
 def rule(comparison: Comparison) -> str:
@@ -148,11 +171,11 @@ def _acceptance(comparison: Comparison, best: Entry) -> str:
         for kind, cause in causes.items()
         if kind in verdict
     ]
-    return " ".join([words, *failures])
+    return " ".join([words, *failures]).replace(f" in {_WHOLE}", "")
 
 
 def _domains(comparison: Comparison, which: Flags) -> str:
     names = [comparison.population.known.names[a] for a in np.flatnonzero(which)]
     if len(which) == 1:
-        return "the population as a whole"
+        return _WHOLE
     return named(names, "domain", most=8)

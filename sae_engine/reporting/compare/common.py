@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.arrays import Floats, finite
 from sae_engine.jobs.compare import Comparison
 from sae_engine.jobs.ranking import Entry
+from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.model import (
     CategoryChart,
     Guide,
@@ -56,9 +57,7 @@ def by_domain(
     series = tuple(Series(entry.plan.label, pick(entry), entry.place) for entry in entries)
     log = spans_widely(np.array([one.y for one in series]))
     title += f" (best {len(entries)})" * (len(entries) < len(everyone))
-    return CategoryChart(
-        title, "Domain", axis, comparison.population.known.names, series, guides=guides, log=log
-    )
+    return domain_chart(comparison.population.known, title, axis, series, *guides, log=log)
 
 
 def by_estimator(

@@ -20,12 +20,12 @@ from sae_engine.reporting.compare.common import (
     shown_case,
 )
 from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.model import (
     BAD,
     CAUTION,
     GOOD,
     PLAIN,
-    CategoryChart,
     Chart,
     Guide,
     HeatMap,
@@ -77,13 +77,12 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
         series = tuple(_spread(entry) for entry in leading(entries, 5))
         axis = "Error, % of the true value (median, middle 90%)"
         charts.append(
-            CategoryChart(
+            domain_chart(
+                comparison.population.known,
                 "Spread around the truth",
-                "Domain",
                 axis,
-                names,
                 series,
-                guides=(Guide("Truth", 0),),
+                Guide("Truth", 0),
             )
         )
     verdict, srse, arb, defined = (

@@ -128,6 +128,13 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
             "error_ratio", "Estimated ÷ true error", rows.measure("error_ratio"), help=ratio_help
         ),
         number("width", "Interval length (% of truth)", rows.measure("width"), "percent"),
+        number(
+            "published",
+            "Flagged Publish",
+            rows.measure("published"),
+            "share",
+            "How often Estimate would pass it for release.",
+        ),
     )
     overall = (
         text("estimator", "Estimator", (entry.plan.label for entry in entries)),

@@ -10,8 +10,8 @@ from sae_engine.jobs.compare import Comparison
 from sae_engine.jobs.ranking import Entry
 from sae_engine.reporting.compare.common import by_domain, leading, shown_case, spans_widely
 from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.model import (
-    CategoryChart,
     Chart,
     Guide,
     Listing,
@@ -82,7 +82,7 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
         tables.append(constants)
     return Section(
         "Theory",
-        (*[_OPENING] * bool(synthetic), *shown_case(comparison)),
+        (*[_OPENING] * bool(synthetic), *shown_case(comparison) * bool(charts)),
         tuple(charts),
         tuple(tables),
     )
@@ -120,13 +120,8 @@ def _three_kinds(comparison: Comparison, entry: Entry, scale: Floats) -> Chart:
     ]
     series = [one for one in series if np.isfinite(one.y).any()]
     log = spans_widely(np.array([one.y for one in series]))
-    return CategoryChart(
-        f"MSE of {entry.plan.label}",
-        "Domain",
-        "MSE",
-        comparison.population.known.names,
-        tuple(series),
-        log=log,
+    return domain_chart(
+        comparison.population.known, f"MSE of {entry.plan.label}", "MSE", series, log=log
     )
 
 

@@ -10,6 +10,7 @@ from sae_engine.jobs.release import CAUTION, PUBLISH, SHAKY, WITHHOLD, is_propor
 from sae_engine.problems import counted, named
 from sae_engine.project import Inputs
 from sae_engine.reporting.diagnostics import checks_section
+from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.estimate import tables
 from sae_engine.reporting.model import CategoryChart, Guide, Listing, Report, Section, Series
 from sae_engine.reporting.parts import (
@@ -92,7 +93,7 @@ def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
     shown = [(chosen, 0)] + [(direct, [*specs, "direct-mean"].index("direct-mean"))] * (
         specs[0] != "direct-mean"
     )
-    names = estimation.fieldwork.block.known.names
+    known = estimation.fieldwork.block.known
     estimates = [Series(chosen.plan.label, chosen.mean, 0, lower=chosen.lower, upper=chosen.upper)]
     estimates += [Series(one.plan.label, one.mean, colour) for one, colour in shown[1:]]
     errors = tuple(Series(one.plan.label, one.cv, colour) for one, colour in shown)
@@ -101,12 +102,8 @@ def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
         Guide("Caution up to", release.caution_limit),
     )
     return (
-        CategoryChart(
-            "Estimates with 95% intervals", "Domain", f"Mean of {y_name}", names, tuple(estimates)
-        ),
-        CategoryChart(
-            "Error against the direct mean", "Domain", "Error (CV %)", names, errors, guides=limits
-        ),
+        domain_chart(known, "Estimates with 95% intervals", f"Mean of {y_name}", estimates),
+        domain_chart(known, "Error against the direct mean", "Error (CV %)", errors, *limits),
     )
 
 
