@@ -37,9 +37,9 @@ STUDY = Study(
     columns=Columns("y", ("x", "x2"), "domain", row="row", column="column"), estimators=EIGHT
 )
 CASES = {  # Units, domains, n, and replicates here and in R.
-    "District": (284, 8, 57, 200_000, 10_000),
-    "Paper": (6_000, 6, 216, 60_000, 10_000),
-    "State": (45_000, 1_500, 9_000, 1_500, 300),
+    "District": (284, 8, 57, 400_000, 10_000),
+    "Paper": (6_000, 6, 216, 120_000, 10_000),
+    "State": (45_000, 1_500, 9_000, 2_400, 300),
 }
 LME4 = """
 suppressMessages(library(lme4)); frame <- read.csv(commandArgs(TRUE)[1]); fits <- 100;
@@ -147,7 +147,7 @@ def designs() -> None:
 
 def models() -> None:
     everything = replace(STUDY, estimators=tuple(ESTIMATORS), coverage=True)
-    cost = microseconds(everything, frame(45_000, 1_500), 9_000, 112)
+    cost = microseconds(everything, frame(45_000, 1_500), 9_000, 116)
     print(
         f"State, all {len(ESTIMATORS)} estimators with coverage: {cost / 1000:.1f} ms a replicate"
     )
@@ -187,8 +187,6 @@ def country() -> None:
 
 
 def one_country(scale: int, replicates: int) -> None:
-    import resource
-
     study, inputs = (
         replace(STUDY, replicates=replicates),
         inputs_of(frame(65_000 * scale, 650 * scale)),
@@ -196,7 +194,7 @@ def one_country(scale: int, replicates: int) -> None:
     seconds, report = best(lambda: run_study(study, inputs), 3), run_study(study, inputs).report
     with tempfile.TemporaryDirectory() as folder:
         export = best(lambda: write_workbook(report, Path(folder, "report.xlsx")), 1)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
     print(
         f"{65_000 * scale:,} units, {replicates:,} replicates: {seconds:.2f} s, "
         f"export {export:.1f} s, peak {peak:.0f} MB"

@@ -144,7 +144,6 @@ class AdaptiveBlock(Block):
     def __init__(self, design: Adaptive, units: Ints) -> None:
         super().__init__(design.layout, units, design.inclusion)
         self._design = design
-        self._hit = design.networks.of_unit.take(units)
 
     @property
     def direct(self) -> SampleMoments:
@@ -174,12 +173,13 @@ class AdaptiveBlock(Block):
 
     def _moments(self, level: Level) -> SampleMoments:
         parts = self._design.parts(level)
-        return self.memo(parts, lambda: NetworkMoments(parts, self.units, self._hit))
+        return self.memo(parts, lambda: NetworkMoments(parts, self.units, self.cells))
 
     @lazy
     def _distinct(self) -> tuple[Ints, Ints]:
         """The parts of the distinct networks hit, each keyed by its replicate and domain."""
-        parts, hit = self._design.parts(self.layout.domains), np.sort(self._hit, axis=1)
+        networks = self._design.networks
+        hit = np.sort(networks.of_unit.take(self.units), axis=1)
         new = np.diff(hit, axis=1, prepend=-1) != 0
-        chosen, places = parts.of_networks(hit[new])
-        return chosen, np.nonzero(new)[0][places] * self.shape[1] + parts.group[chosen]
+        parts = self._design.parts(self.layout.domains)
+        return parts.hit_by(hit[new], np.nonzero(new)[0])

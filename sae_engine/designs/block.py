@@ -9,9 +9,7 @@ from sae_engine.caching import Memo, lazy
 from sae_engine.designs.group_moments import GroupMoments
 from sae_engine.designs.layout import Layout, Level
 from sae_engine.designs.moments import SampleMoments
-from sae_engine.designs.tally import RunTally, Tally, runs_down
-
-_LONG_RUN = 16
+from sae_engine.designs.tally import CellSums, Tally, runs_down
 
 
 class Block:
@@ -75,12 +73,9 @@ class Block:
         return np.broadcast_to(np.repeat(strata.weights, strata.takes), self.units.shape)
 
     @lazy
-    def cells(self) -> Tally | RunTally:
+    def cells(self) -> CellSums:
         """Sums by stratum and domain."""
-        starts = self.layout.cell_starts
-        if self.units.shape[1] >= _LONG_RUN * len(starts):
-            return RunTally(self.units, starts, len(self.layout))
-        return Tally(self.layout.cell.take(self.units), len(starts))
+        return CellSums(self.layout, self.units)
 
     def tally(self, level: Level) -> Tally:
         """Sums by the groups of a level."""
@@ -88,7 +83,8 @@ class Block:
 
     def horvitz_thompson(self) -> Floats:
         """Σ y/π over each domain's sampled units, over N_a."""
-        return self.layout.domains.from_cells(self.cells.sum(self._expanded)) / self.known.sizes
+        level = self.layout.domains
+        return self.tally(level).sum(self._expanded) / level.sizes
 
     def horvitz_thompson_variance(self) -> Floats:
         """Its variance, with each unit's own 1 − π as the finite population correction."""

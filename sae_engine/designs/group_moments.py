@@ -60,7 +60,7 @@ class GroupMoments:
         def compute() -> Floats:
             if self.block.own_weights is None:
                 return self._expand(self.block.cells.counts)
-            return self.level.from_cells(self.block.cells.sum(self.block.weights))
+            return self.level.from_cells(self.block.cells.sum(self.block.own_weights))
 
         return self._once("weights", compute)
 
@@ -73,7 +73,9 @@ class GroupMoments:
             block = self.block
             if block.own_weights is not None:
                 return self.mean_of(block.values(variable))
-            sums = block.memo(("sums", variable), lambda: block.cells.sum(block.values(variable)))
+            sums = block.memo(
+                ("sums", variable), lambda: block.cells.sum(block.layout.values[variable])
+            )
             if self._self_weighting:
                 return self.level.from_cells(sums) / self._counts
             return self._expand(sums) / self._weight_totals

@@ -3,6 +3,8 @@
 Every method treats all units of a stratum alike, so every subset is equally likely.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.random import Generator
 
@@ -38,10 +40,11 @@ def _by_redrawing(rng: Generator, sizes: Ints, takes: Ints, replicates: int) -> 
     """Draw with replacement, sort, and draw the repeats again: for small fractions."""
     width = int(takes.sum())
     lowest, span = np.repeat(starts_of(sizes), takes), np.repeat(sizes, takes)
+    narrow: Any = np.int16 if sizes.sum() < 2**15 else np.int32
     if len(sizes) == 1:
-        units = rng.integers(0, sizes[0], (replicates, width), dtype=np.int32)
+        units = rng.integers(0, sizes[0], (replicates, width), dtype=narrow)
     else:
-        units = (uniform_below(rng, span, (replicates, width)) + lowest).astype(np.int32)
+        units = (uniform_below(rng, span, (replicates, width)) + lowest).astype(narrow)
     open_rows, work = np.arange(replicates), units
     while True:
         work.sort(axis=1)
@@ -50,7 +53,7 @@ def _by_redrawing(rng: Generator, sizes: Ints, takes: Ints, replicates: int) -> 
         repeated[width - 1 :: width] = False
         places = np.flatnonzero(repeated)
         if len(sizes) == 1:
-            flat[places] = rng.integers(0, sizes[0], len(places), dtype=np.int32)
+            flat[places] = rng.integers(0, sizes[0], len(places), dtype=narrow)
         else:
             slots = places % width
             flat[places] = lowest[slots] + uniform_below(rng, span[slots], slots.shape)

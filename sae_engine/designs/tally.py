@@ -1,9 +1,15 @@
 """Sums by group, for every replicate of a block at once."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from sae_engine.arrays import Floats, Ints
 from sae_engine.caching import lazy
+from sae_engine.designs.layout import Layout
+
+_LONG_RUN = 16
+"""From this many units a cell, searching for its ends is quicker than counting."""
 
 
 def runs_down(replicates: int, groups: int) -> bool:
@@ -43,25 +49,42 @@ class Tally:
         return sums.reshape(self._shape, order="F" if self._down else "C")  # type: ignore[return-value]
 
 
-class RunTally:
-    """Sums over sorted units whose groups are long runs: quicker than `Tally` for those."""
+class CellSums:
+    """Sums over each replicate's sampled units, cell by cell.
 
-    def __init__(self, units: Ints, starts: Ints, positions: int) -> None:
-        replicates = len(units)
-        offsets = positions * np.arange(replicates)[:, None]
-        bounds = np.searchsorted((units + offsets).ravel(), (starts + offsets).ravel())
-        lengths = np.diff(bounds, append=units.size)
-        self._filled = lengths > 0
-        self._bounds = bounds[self._filled]
-        self._shape = (replicates, len(starts))
-        self.counts = self._laid_out(lengths.astype(float))
+    Sorted units make the block a sparse matrix with a row for each replicate and cell, and one
+    product with it fetches and adds the values in a single pass.
+    """
+
+    def __init__(self, layout: Layout, units: Ints) -> None:
+        from scipy.sparse import csr_array
+
+        replicates, cells = self._shape = len(units), len(layout.cell_starts)
+        rows = np.arange(replicates)[:, None]
+        if units.shape[1] >= _LONG_RUN * cells:
+            offsets = len(layout) * rows
+            starts = np.searchsorted(
+                (units + offsets).ravel(), (layout.cell_starts + offsets).ravel()
+            )
+            bounds = np.append(starts, units.size)
+            counts = np.diff(bounds)
+        else:
+            keys = layout.cell.take(units)
+            keys += cells * rows
+            counts = np.bincount(keys.ravel(), minlength=replicates * cells)
+            bounds = np.append(0, np.cumsum(counts))
+        entries = _ones(units.size), units.ravel(), bounds
+        self._matrix = csr_array(entries, shape=(replicates * cells, len(layout)))
+        self.counts = self._laid_out(counts)
 
     def sum(self, values: Floats) -> Floats:
-        """Replicates × groups, from replicates × sampled units."""
-        sums = np.zeros(len(self._filled))
-        sums[self._filled] = np.add.reduceat(values.ravel(), self._bounds)
-        return self._laid_out(sums)
+        """Replicates × cells, from a value for every position of the layout."""
+        return self._laid_out(self._matrix @ values)
 
-    def _laid_out(self, flat: Floats) -> Floats:
-        table = flat.reshape(self._shape)
-        return np.asfortranarray(table) if runs_down(*self._shape) else table
+    def _laid_out(self, flat: Floats | Ints) -> Floats:
+        return np.asarray(flat.reshape(self._shape), float, "F" if runs_down(*self._shape) else "C")
+
+
+@lru_cache(maxsize=2)
+def _ones(count: int) -> Floats:
+    return np.ones(count)

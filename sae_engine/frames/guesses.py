@@ -153,6 +153,7 @@ class ColumnGuesser:
         else:
             partly = [name for name in sparse if name in numeric and self.job != "compare"]
             plain = [name for name in full if not _named("x", [name])]
+            plain.sort(key=lambda name: self._distinct(name) > 0.5)
             y = (_named("y", numeric) + partly[::-1] + plain[::-1] + numeric[::-1] + [""])[0]
         others = [name for name in full if name != y]
         if y in numeric:

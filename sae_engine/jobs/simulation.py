@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.arrays import Floats
+from sae_engine.arrays import Floats, Ints
 from sae_engine.designs.block import Block
 from sae_engine.designs.design import Design
 from sae_engine.designs.tally import runs_down
@@ -22,7 +22,7 @@ from sae_engine.progress import CancelledError, Watch, unwatched
 
 DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS, PUBLISHED = range(9)
 
-_UNITS_IN_A_BLOCK = 2**17
+_UNITS_IN_A_BLOCK = 2**19
 _KEPT_VALUES = 200_000
 
 
@@ -40,12 +40,12 @@ class Totals:
 
 
 def block_size(design: Design) -> int:
-    """Replicates in a block: enough to keep numpy busy, few enough for the cache.
+    """Replicates in a block: enough that threads seldom wait for the interpreter's lock.
 
     It depends on the design alone, so neither threads nor estimators change the samples.
     """
-    width = max(design.size, len(design.layout.cell_starts), len(design.layout) // 64)
-    return min(max(_UNITS_IN_A_BLOCK // width, 1), 2048)
+    width = max(design.size, 4 * len(design.layout.cell_starts), len(design.layout) // 32)
+    return min(max(_UNITS_IN_A_BLOCK // width, 1), 8192)
 
 
 def generator(seed: int, block: int) -> np.random.Generator:
@@ -147,14 +147,21 @@ def _sum_block(
                 chance = brown_test(ESTIMATORS["direct-mean"].estimate(block, {}), estimates)[2]
                 brown[place] = np.isfinite(chance).sum(), (chance < 0.05).sum()
         own[DEFINED], own[ERRORS] = replicates, error.sum(axis=0)
-        if not np.isfinite(own[ERRORS]).all():
-            undefined = ~np.isfinite(error)
-            np.copyto(error, 0.0, where=undefined)
-            own[DEFINED] -= undefined.view(np.uint8).sum(axis=0, dtype=np.int16)
-            own[ERRORS] = error.sum(axis=0)
+        if len(gaps := np.flatnonzero(~np.isfinite(own[ERRORS]))):
+            _leave_out_undefined(error, own, gaps if 4 * len(gaps) < domains else slice(None))
         error *= error
         own[SQUARES], own[FOURTHS] = error.sum(axis=0), np.einsum("ra,ra->a", error, error)
     return sums, brown
+
+
+def _leave_out_undefined(error: Floats, sums: Floats, domains: Ints | slice) -> None:
+    """Zero the undefined errors of some domains, so that they add nothing, and count them off."""
+    some = error[:, domains]
+    undefined = ~np.isfinite(some)
+    np.copyto(some, 0.0, where=undefined)
+    error[:, domains] = some
+    sums[DEFINED, domains] -= undefined.view(np.uint8).sum(axis=0, dtype=np.int16)
+    sums[ERRORS, domains] = some.sum(axis=0)
 
 
 def _interval_sums(

@@ -24,7 +24,7 @@ EXAMPLE = {example.id: example for example in EXAMPLES}
 
 @pytest.mark.parametrize("design", ["srswor", "stratified", "systematic", "lahiri-midzuno"])
 def test_threads_do_not_change_the_results(sae, design):
-    flags = (*PROPERTY, "--design", design, "--n", 150, "--replicates", 3000, "--coverage", "--csv")
+    flags = (*PROPERTY, "--design", design, "--n", 150, "--replicates", 8000, "--coverage", "--csv")
     assert sae("compare", *flags, "--threads", 1) == sae("compare", *flags, "--threads", 2)
 
 
@@ -346,22 +346,6 @@ def test_artificial_grids(kind, spread):
     assert (abs(y - 4 * x).max() > 1000) == spread
 
 
-def test_advice_warns_when_the_best_estimator_could_seldom_be_published(sae, tmp_path):
-    flags = (
-        "--design",
-        "stratified",
-        "--n",
-        86,
-        "--coverage",
-        "--srse-limit",
-        15,
-        "--arb-limit",
-        15,
-    )
-    report = report_of(sae, tmp_path, "compare", *PROPERTY, *flags, *estimators("synthetic-ratio"))
-    assert "looks worse than it is" in " ".join(report.sections[0].warnings)
-
-
 def test_the_share_flagged_publish_is_what_estimate_flags(sae, write, tmp_path):
     sample = ("--n", 40, "--seed", 3)
     drawn, census = sae.csv("draw", MU284, *SEATS, "--id", "LABEL", *sample), pd.read_csv(MU284)
@@ -371,3 +355,4 @@ def test_the_share_flagged_publish_is_what_estimate_flags(sae, write, tmp_path):
     report = report_of(sae, tmp_path, "compare", MU284, *SEATS, *sample, *once)
     assert section(report, "Error bars").tables[1]["published"].tolist() == list(flags == "publish")
     assert flags.nunique() > 1
+    assert f"would flag {(flags == 'publish').mean():.0%}" in report.sections[0].paragraphs[1]

@@ -39,7 +39,7 @@ def advice(comparison: Comparison) -> list[str]:
         names = [_name(other, best) for other in ties]
         why = "within the simulation's own error" if best.case.totals else "nil"
         first += f" It ties with {listing(names, 3)}: the difference is {why}."
-    return [first, _acceptance(comparison, best)]
+    return [first, _acceptance(comparison, best) + _publishable(best, comparison.ranking.rivals)]
 
 
 def size_advice(comparison: Comparison, searches: list[Search]) -> str:
@@ -92,29 +92,22 @@ def cautions(comparison: Comparison) -> list[str]:
                 "hold the true "
                 f"value less than {percent(100 * _VERY_POOR_COVERAGE)} of the time. See Error bars."
             )
-        found += _hard_to_publish(
-            best, comparison.ranking.rivals, comparison.study.release.publish_limit
-        )
     return found
 
 
-def _hard_to_publish(best: Entry, rivals: list[Entry], limit: float) -> list[str]:
+def _publishable(best: Entry, rivals: list[Entry]) -> str:
     """The most accurate estimator can have such wide error bars that little of it is released."""
 
     def mean(entry: Entry, name: str) -> float:
         return float(mean_known(getattr(entry.measures, name)[entry.place]))
 
-    deserved = (best.measures.srse[best.place] <= limit).mean()
-    if not (own := mean(best, "published")) < deserved - 0.2:
-        return []
-    words = (
-        f"From one sample {best.plan.label} looks worse than it is: Estimate would flag only "
-        f"{percent(100 * own)} of its figures Publish."
-    )
+    if np.isnan(own := mean(best, "published")):
+        return ""
+    words = f" Going by its own error bars, Estimate would flag {own:.0%} of its figures Publish"
     honest = [entry for entry in rivals if mean(entry, "coverage") >= POOR_COVERAGE]
-    if other := next((entry for entry in honest if mean(entry, "published") > own + 0.2), None):
-        words += f" For {_name(other, best)} that is {percent(100 * mean(other, 'published'))}."
-    return [words]
+    if other := next((entry for entry in honest if mean(entry, "published") > own + 0.15), None):
+        words += f", against {mean(other, 'published'):.0%} for {_name(other, best)}"
+    return words + "."
 
 
 def rule(comparison: Comparison) -> str:
