@@ -94,7 +94,7 @@ def _on_grid(artificial: Artificial, grid: Project | None) -> Project:
         grid.study,
         job="compare",
         columns=Columns(
-            y="y", x=("x",), domain="Domain" * bool(columns.domain), row="row", column="column"
+            y="y", x=("x",), domain="Domain" if columns.domain else "", row="row", column="column"
         ),
         domains=Domains(),
         designs=(choice,),

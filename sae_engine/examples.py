@@ -52,10 +52,9 @@ EXAMPLES = (
     Example(
         "mu284-property",
         "Property values in Sweden",
-        "Log estimators on 284 municipalities in 8 regions. Under Theory, "
-        "see how far the assumed MSE "
-        "of the synthetic log estimator falls below its real one in region 7: the papers' formula "
-        "leaves out the bias.",
+        "Log estimators on 284 municipalities in 8 regions. Under Theory, see how far the "
+        "assumed MSE of the synthetic log estimator falls below its real one in region 7: the "
+        "papers' formula leaves out the bias.",
         f"After Bhushan, Kumar and Pokhrel (2024). {_MU284}",
         _from_file(
             "mu284.csv",
@@ -80,10 +79,9 @@ EXAMPLES = (
     Example(
         "mu284-seats",
         "Council seats in Sweden",
-        "Factor-type estimators in six regions. The synthetic ratio does badly, "
-        "as seats are not in "
-        "proportion to x, and a gentler correction does far better. Under Theory, the plot of MSE "
-        "against α shows why the best α needs a global search.",
+        "Factor-type estimators in six regions. The synthetic ratio does badly, as seats are not "
+        "in proportion to x, and a gentler correction does far better. Under Theory, the plot of "
+        "MSE against α shows why the best α needs a global search.",
         f"After Singh and Seth (2015). {_MU284}",
         _from_file(
             "mu284.csv",
@@ -109,10 +107,9 @@ EXAMPLES = (
     Example(
         "jodhpur-systematic",
         "Crop area in Jodhpur: systematic (simulated)",
-        "Seven circles, at five sample sizes; the 252 villages are simulated. "
-        "Direct estimators improve "
-        "as the sample grows. The synthetic ratio stays 17% to 19% too high in Keru and Jodhpur "
-        "whatever the size: see the synthetic assumption under Theory.",
+        "Seven circles, at five sample sizes; the 252 villages are simulated. Direct estimators "
+        "improve as the sample grows. The synthetic ratio stays 17% to 19% too high in Keru and "
+        "Jodhpur whatever the size: see the synthetic assumption under Theory.",
         _SIMULATED,
         _from_file(
             "jodhpur-simulated.csv",
@@ -130,11 +127,9 @@ EXAMPLES = (
     Example(
         "jodhpur-midzuno",
         "Crop area in Jodhpur: Lahiri-Midzuno (simulated)",
-        "The same simulated villages, under Lahiri-Midzuno and simple random sampling. "
-        "The two designs "
-        "hardly differ, since the synthetic bias is the same under both. "
-        "What helps is the composite, "
-        "which blends the direct and the synthetic ratio.",
+        "The same simulated villages, under Lahiri-Midzuno and simple random sampling. The two "
+        "designs hardly differ, since the synthetic bias is the same under both. What helps is "
+        "the composite, which blends the direct and the synthetic ratio.",
         f"After Tikkiwal and Pandey (2007). {_SIMULATED}",
         _from_file(
             "jodhpur-simulated.csv",
@@ -176,18 +171,17 @@ EXAMPLES = (
     Example(
         "normal",
         "An artificial normal population",
-        "6,000 units in six like domains, so synthetic estimators have almost no bias. "
-        "Under Correlation, "
-        "the ratio loses to the plain mean when ρ is low, while the log estimator adapts its β.",
+        "6,000 units in six like domains, so synthetic estimators have almost no bias. Under "
+        "Correlation, the ratio loses to the plain mean when ρ is low, while the log estimator "
+        "adapts its β.",
         "After Bhushan, Kumar and Pokhrel (2024).",
         _artificial(Artificial("normal")),
     ),
     Example(
         "exponential",
         "An artificial exponential population",
-        "The same study with skewed values. Under Correlation, the gain from the auxiliary "
-        "grows quickly "
-        "with ρ, for direct and synthetic estimators alike.",
+        "The same study with skewed values. Under Correlation, the gain from the auxiliary grows "
+        "quickly with ρ, for direct and synthetic estimators alike.",
         "After Bhushan, Kumar and Pokhrel (2024).",
         _artificial(Artificial("exponential")),
     ),

@@ -57,9 +57,8 @@ def open_field_sheet(path: str | Path, options: ImportOptions, watch: Watch) -> 
             raise
         raise InputError(
             "damaged-field-sheet",
-            f"The hidden sheet of {Path(path).name}, which holds the frame and the "
-            "design, has been "
-            "changed. Draw the sample again with the same seed, and copy the values into "
+            f"The hidden sheet of {Path(path).name}, which holds the frame and the design, has "
+            "been changed. Draw the sample again with the same seed, and copy the values into "
             "the new sheet.",
         ) from error
     if options.sheet is None and FORM_SHEET in sheet_names(path):

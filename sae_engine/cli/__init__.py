@@ -98,7 +98,7 @@ def _list_estimators() -> None:
     for estimator in ESTIMATORS.values():
         print(f"{estimator.id}\n    {estimator.formula}")
         for constant in estimator.constants:
-            choices = ", ".join(["a number"] * constant.numeric + list(constant.words))
+            choices = ", ".join(constant.choices)
             print(f"    {constant.name}= {choices} ({constant.default} unless given)")
 
 

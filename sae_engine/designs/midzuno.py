@@ -108,8 +108,7 @@ def _check_sizes(population: Population, strata: Partition) -> None:
     if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
         raise InputError(
             "zero-x",
-            f"The auxiliary is 0 throughout {named(empty, 'stratum', 'strata')}, "
-            "so no unit there can be drawn in "
-            f"proportion to it. {cure}",
+            f"The auxiliary is 0 throughout {named(empty, 'stratum', 'strata')}, so no unit there "
+            f"can be drawn in proportion to it. {cure}",
             "designs",
         )

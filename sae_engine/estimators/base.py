@@ -34,6 +34,13 @@ class Constant:
     bounds: tuple[float, float] = (-np.inf, np.inf)
     positive: bool = False
 
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """What it may be set to, in words."""
+        low, high = self.bounds
+        span = " above 0" if self.positive else f" from {low} to {high}" if low > -np.inf else ""
+        return (f"a number{span}", *self.words) if self.numeric else self.words
+
 
 @dataclass(frozen=True, eq=False)
 class Errors:

@@ -111,10 +111,9 @@ COMPOSITE = Composite(
         Constant(
             "weight",
             "w",
-            "The weight on the direct estimate. Pooled: from both estimates' errors. Smoothed: the "
-            "same, with the direct variance steadied across domains. Estimated: "
-            "from the gap between "
-            "them. Size: from how well the domain is sampled.",
+            "The weight on the direct estimate. Pooled: from both estimates' errors. Smoothed: "
+            "the same, with the direct variance steadied across domains. Estimated: from the gap "
+            "between them. Size: from how well the domain is sampled.",
             "pooled",
             ("pooled", "smoothed", ESTIMATED, "size", OPTIMAL),
             bounds=(0, 1),

@@ -164,9 +164,8 @@ EBLUP_UNIT = UnitEblup(
     "differ a little beyond that. It takes any number of auxiliaries, and ignores weights.",
     source="Battese, Harter and Fuller (1988); Prasad and Rao (1990)",
     errors="Prasad and Rao's MSE, allowing for the sampled fraction, or a parametric "
-    "bootstrap; with Student's t on one fewer than the sampled domains. "
-    "The interval is widened if large units "
-    "vary more than small ones.",
+    "bootstrap; with Student's t on one fewer than the sampled domains. The interval is widened "
+    "if large units vary more than small ones.",
     is_model=True,
     constants=(
         Constant(

@@ -23,9 +23,9 @@ MODERATED_METHOD = (
     "domains, whichever is larger, with Student's t on the degrees of freedom of both."
 )
 SYNTHETIC_METHOD = (
-    "The linearised variance plus a squared bias, pooled over domains from the gaps "
-    "between synthetic "
-    "and direct estimates (after Marker 1995), with Student's t on one fewer than those domains."
+    "The linearised variance plus a squared bias, pooled over domains from the gaps between "
+    "synthetic and direct estimates (after Marker 1995), with Student's t on one fewer than "
+    "those domains."
 )
 _PRIOR_DEGREES = 4.0
 _NORMAL_QUANTILE = 1.959963984540054

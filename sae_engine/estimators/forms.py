@@ -136,9 +136,8 @@ FORMS = (
     Form(
         "factor",
         "factor type",
-        "ȳ · [(A + C) X̄ + f B x̄r] / [(A + f B) X̄ + C x̄r], with x̄r = r x̄ + (1 − r) "
-        "X̄, f = n/N, "
-        "A = (α − 1)(α − 2), B = (α − 1)(α − 4), C = (α − 2)(α − 3)(α − 4)",
+        "ȳ · [(A + C) X̄ + f B x̄r] / [(A + f B) X̄ + C x̄r], with x̄r = r x̄ + (1 − r) X̄, f = "
+        "n/N, A = (α − 1)(α − 2), B = (α − 1)(α − 4), C = (α − 2)(α − 3)(α − 4)",
         _factor,
         "A family tuned by α: with r = 1, α = 1, 2, 3 and 4 give ratio, product, dual and mean.",
         SINGH,

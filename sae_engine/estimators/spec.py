@@ -50,7 +50,9 @@ class Spec:
             for constant in self.estimator.constants
             if constant.name in self.constants
         ]
-        details = "; ".join(filter(None, [", ".join(shown), NEEDS_TRUTH * self.needs_truth]))
+        details = "; ".join(
+            filter(None, [", ".join(shown), NEEDS_TRUTH if self.needs_truth else ""])
+        )
         return self.estimator.label + (f" ({details})" if details else "")
 
     def bound(self, domains: tuple[str, ...]) -> Constants:
@@ -124,9 +126,7 @@ def _value(estimator: Estimator, constant: Constant, text: str) -> Value:
         numbers = tuple(_number(constant, part.replace("−", "-")) for part in text.split(";"))
         return numbers if len(numbers) > 1 else numbers[0]
     except (ValueError, TypeError, OverflowError):
-        low, high = constant.bounds
-        span = " above 0" if constant.positive else f" from {low} to {high}" * math.isfinite(low)
-        choices = " or ".join([f"a number{span}"] * constant.numeric + list(constant.words))
+        choices = " or ".join(constant.choices)
         raise _bad(
             f"{estimator.label}: {constant.name} cannot be “{text[:60]}”. Use {choices}."
         ) from None

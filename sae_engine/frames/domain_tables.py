@@ -35,9 +35,8 @@ class DomainTable:
             raise InputError(
                 "duplicate-domains",
                 f"There is more than one row for {named(twice, 'domain')}: "
-                f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. "
-                "This kind of table "
-                "needs one row for each domain: combine the rows there, or tell them apart.",
+                f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. This kind of "
+                "table needs one row for each domain: combine the rows there, or tell them apart.",
                 "domain",
             )
         self._order = np.argsort(domains.codes)

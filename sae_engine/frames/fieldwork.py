@@ -47,8 +47,8 @@ def of_selected(
         places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
         warnings.append(
             "Among values that are otherwise 0 or more stands "
-            f"{listing(np.unique(y[y < 0]).tolist(), 3)}, "
-            f"in {places}. If that is a code for no answer, make the cell blank."
+            f"{listing(np.unique(y[y < 0]).tolist(), 3)}, in {places}. If that is a code for no "
+            "answer, make the cell blank."
         )
     if responded.sum() == block.known.sizes.sum():
         warnings.append(
@@ -91,8 +91,7 @@ def _lonely_notes(taken: Strata, strata: Partition) -> list[str]:
         return []
     return [
         f"Only one unit was sampled in {named(lonely, 'stratum', 'strata')}. For variances across "
-        "strata, each "
-        "such stratum is pooled with its neighbour, which errs on the high side."
+        "strata, each such stratum is pooled with its neighbour, which errs on the high side."
     ]
 
 
@@ -101,7 +100,6 @@ def _empty_warnings(taken: Strata, strata: Partition) -> list[str]:
     if not empty:
         return []
     return [
-        f"No unit was observed in {named(empty, 'stratum', 'strata')}, so overall means "
-        "rest on the "
-        "other strata."
+        f"No unit was observed in {named(empty, 'stratum', 'strata')}, so overall means rest on "
+        "the other strata."
     ]

@@ -43,8 +43,7 @@ def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) 
         raise InputError(
             "duplicate-ids",
             f"In {table.name}, “{'” and “'.join(columns)}” repeats "
-            f"{listing(listed + repeated[10:])}. "
-            "Give each unit one row and an id of its own.",
+            f"{listing(listed + repeated[10:])}. Give each unit one row and an id of its own.",
             setting,
         )
     return found
@@ -117,8 +116,7 @@ def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) 
     if len(differ):
         raise InputError(
             "domains-differ",
-            f"In {_rows(sample, differ)} of {sample.name}, “{column}” is not the one "
-            "that the frame "
-            "gives for that id. Correct the id or the domain.",
+            f"In {_rows(sample, differ)} of {sample.name}, “{column}” is not the one that the "
+            "frame gives for that id. Correct the id or the domain.",
             "sample",
         )

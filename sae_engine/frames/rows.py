@@ -162,9 +162,8 @@ def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition,
     if split := [domains.names[a] for a in np.flatnonzero(holder < 0)]:
         raise InputError(
             "domain-spans-regions",
-            f"“{study.columns.region}” has more than one value in {named(split, 'domain')}. "
-            "Each domain "
-            "must lie in one region: correct the column, or choose another.",
+            f"“{study.columns.region}” has more than one value in {named(split, 'domain')}. Each "
+            "domain must lie in one region: correct the column, or choose another.",
             "region",
         )
     rows.note_unknown([name for name, _ in study.domains.groups], domains.names, "grouped")

@@ -32,10 +32,9 @@ def read_areas(study: Study, table: Table) -> Fieldwork:
     warnings = []
     if exact := [source.known.names[a] for a in np.flatnonzero(variances == 0)]:
         warnings.append(
-            f"The variance is 0 for {named(exact, 'domain')}. That comes from identical "
-            "values far more "
-            "often than from a census, so such domains are withheld. If it was not a census, "
-            "leave the variance blank, and the model will estimate the domain."
+            f"The variance is 0 for {named(exact, 'domain')}. That comes from identical values "
+            "far more often than from a census, so such domains are withheld. If it was not a "
+            "census, leave the variance blank, and the model will estimate the domain."
         )
     unknown = np.full(len(estimates), np.nan)
     return Fieldwork(
@@ -119,9 +118,8 @@ def _refuse_totals(known: Known, sampled: Floats) -> None:
         if len(x) >= 5 and as_given >= 0.5 > over_size and np.median(means) > 2 * x.mean() > 0:
             raise InputError(
                 "totals-for-means",
-                f"“{name}” in the table of domains looks like totals: it lies far above "
-                "the sampled "
-                "values. It must hold means, so divide it by each domain's size.",
+                f"“{name}” in the table of domains looks like totals: it lies far above the "
+                "sampled values. It must hold means, so divide it by each domain's size.",
                 "x",
             )
 

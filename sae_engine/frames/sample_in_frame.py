@@ -156,8 +156,8 @@ def _adaptive(
             "unvisited-neighbours",
             f"{counted(len(cells), 'cell')} next to one that meets the condition should have been "
             "visited, but there is no value for: "
-            f"{'; '.join(cells[:40])}{'; …' * (len(cells) > 40)}. "
-            "Add each with its count, even if that is 0.",
+            f"{'; '.join(cells[:40])}{'; …' * (len(cells) > 40)}. Add each with its count, even "
+            "if that is 0.",
             "y",
         )
     notes = [

@@ -32,7 +32,8 @@ def read_units(study: Study, table: Table) -> Population:
     if study.job == "compare":
         require(columns.y, "y", "the study variable (y)")
         numbers.insert(0, (columns.y, "y"))
-    numbers += [(columns.row, "row"), (columns.column, "column")] * on_grid
+    if on_grid:
+        numbers += [(columns.row, "row"), (columns.column, "column")]
     numbers += [(name, "sort_by") for name in orders if table.is_numeric(name)]
     names = [(columns.domain, "domain"), (columns.region, "region")]
     names += [(name, "stratum") for name in strata]

@@ -41,17 +41,19 @@ class Case:
 
 def design_label(choice: DesignChoice) -> str:
     """A design's name, with the settings that are not its defaults."""
-    details = [
-        {None: "", "": "no strata" * kind_of(choice).stratified_by_default}.get(
-            choice.stratum, f"by {choice.stratum}"
-        ),
-        {"proportional": "", "neyman": "Neyman"}.get(choice.allocation, choice.allocation),
-        f"sorted by {choice.sort_by}" * bool(choice.sort_by),
-    ]
+    details = []
+    if choice.stratum:
+        details.append(f"by {choice.stratum}")
+    elif choice.stratum == "" and kind_of(choice).stratified_by_default:
+        details.append("no strata")
+    if choice.allocation != "proportional":
+        details.append("Neyman" if choice.allocation == "neyman" else choice.allocation)
+    if choice.sort_by:
+        details.append(f"sorted by {choice.sort_by}")
     if choice.name == "adaptive":
         sign = "≥" if choice.inclusive else ">"
         details = [f"y {sign} {choice.condition:g}", f"{choice.neighbours} neighbours"]
-    shown = ", ".join(filter(None, details))
+    shown = ", ".join(details)
     return kind_of(choice).label + (f" ({shown})" if shown else "")
 
 

@@ -100,7 +100,5 @@ def compare(study: Study, inputs: Inputs, watch: Watch, threads: int | None = No
 
 def _baselines(study: Study) -> list[str]:
     baseline = study.reading.baseline
-    return [
-        "direct-mean",
-        *(["synthetic-mean" if baseline == OWN_FAMILY else baseline] * bool(baseline)),
-    ]
+    chosen = "synthetic-mean" if baseline == OWN_FAMILY else baseline
+    return ["direct-mean", chosen] if chosen else ["direct-mean"]

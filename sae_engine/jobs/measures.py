@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.arrays import Flags, Floats, Ints, finite
+from sae_engine.estimators.plan import Plan
 from sae_engine.jobs import simulation as sums
 from sae_engine.jobs.cases import Case
 from sae_engine.study import OWN_FAMILY, Reading
@@ -50,7 +51,7 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
     """Turn a case's running sums into measures."""
     blank = np.full(case.theory.mse.shape, np.nan)
     defined = bias = mse = mse_se = coverage = with_interval = error_ratio = width = blank
-    published = blank
+    bias_se = published = blank
     judged_bias, judged_mse = case.theory.bias, case.theory.mse
     if case.totals is not None:
         total = case.totals.sums
@@ -58,6 +59,7 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
         defined = count / case.totals.replicates
         judged_bias = bias = finite(total[sums.ERRORS] / count)
         judged_mse = mse = finite(total[sums.SQUARES] / count)
+        bias_se = np.sqrt(np.maximum(mse - bias**2, 0) / count)
         mse_se = finite(np.sqrt(np.maximum(total[sums.FOURTHS] / count - mse**2, 0) / (count - 1)))
         if len(total) > sums.INTERVALS:
             intervals = total[sums.INTERVALS]
@@ -71,13 +73,11 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
         finite(100 * abs(judged_bias / truth)),
         finite(100 * np.sqrt(judged_mse) / abs(level)),
     )
+    too_noisy, too_biased = srse > reading.srse_limit, arb > reading.arb_limit
+    # Where both limits are broken, bias gets the blame unless a larger sample would remove it.
+    curable = np.array([[_bias_fades(plan)] for plan in case.plans]) | (abs(bias) < 3 * bias_se)
     verdict = np.select(
-        [
-            defined < LEAST_DEFINED,
-            np.isnan(srse),
-            arb > reading.arb_limit,
-            srse > reading.srse_limit,
-        ],
+        [defined < LEAST_DEFINED, np.isnan(srse), too_biased & ~(curable & too_noisy), too_noisy],
         [OFTEN_UNDEFINED, UNJUDGED, BIASED, NOISY],
         MEETS,
     )
@@ -100,6 +100,10 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
         published,
         verdict,
     )
+
+
+def _bias_fades(plan: Plan) -> bool:
+    return plan.spec.estimator.family == "direct" and not plan.spec.estimator.warning
 
 
 def _baseline(case: Case, mse: Floats, reading: Reading) -> Floats:

@@ -20,8 +20,8 @@ def known_columns(known: Known, sizes_known: bool = True) -> list[Column]:
     regions = texts(known.regions.names)[known.regions.codes]
     return [
         text("domain", "Domain", known.names),
-        *([text("region", "Region", regions)] * (len(known.regions) > 1)),
-        *([number("N", "Units (N)", known.sizes, "count")] * sizes_known),
+        *([text("region", "Region", regions)] if len(known.regions) > 1 else []),
+        *([number("N", "Units (N)", known.sizes, "count")] if sizes_known else []),
         *(
             number(f"x{k}", f"Mean of {name}", known.x_means[k])
             for k, name in enumerate(known.x_names)

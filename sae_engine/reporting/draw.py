@@ -89,7 +89,11 @@ def _by_domain(selection: Selection) -> Section:
         "Only estimators that borrow from other domains will give error bars there."
     )
     return Section(
-        "By domain", (), (chart,), (Listing("Sample by domain", columns),), (warning,) * bool(thin)
+        "By domain",
+        (),
+        (chart,),
+        (Listing("Sample by domain", columns),),
+        (warning,) if thin else (),
     )
 
 
@@ -127,8 +131,8 @@ def _frame(selection: Selection, inputs: Inputs) -> tuple[Table, Study]:
         x=tuple(copy(name, True) for name in given.x),
         domain=domain,
         region=copy(given.region),
-        row=copy(given.row * on_grid, True),
-        column=copy(given.column * on_grid, True),
+        row=copy(given.row, True) if on_grid else "",
+        column=copy(given.column, True) if on_grid else "",
         labels=tuple(map(copy, given.labels)),
         id=copy(given.id) or add(unused("Row in the frame"), table.row_numbers[population.rows]),
     )

@@ -94,9 +94,8 @@ def methods_table(plans: Sequence[Plan]) -> Listing:
             text("source", "Source", (estimator.source for estimator in estimators)),
             text("spec", "On the command line", (_shortened(plan.spec.text, 80) for plan in plans)),
         ),
-        "ȳ and x̄ are sample means: the domain's own for a direct estimator, "
-        "the whole sample's (or "
-        "the region's) for a synthetic one. X̄ is the domain's known mean of x.",
+        "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole sample's "
+        "(or the region's) for a synthetic one. X̄ is the domain's known mean of x.",
     )
 
 
@@ -117,8 +116,8 @@ def settings_section(
         "Id": [columns.id],
         "Weight": [columns.weight],
         "Marks of selected units": [columns.selected],
-        "Domain size": [columns.size * (study.shape != "units")],
-        "Variance": [columns.variance * (study.shape in ("areas", "summaries"))],
+        "Domain size": [columns.size if study.shape != "units" else ""],
+        "Variance": [columns.variance if study.shape in ("areas", "summaries") else ""],
     }
     rows = [
         ("Made by", f"SAE Workbench {__version__}"),
@@ -136,7 +135,7 @@ def settings_section(
         ("Domains dropped", ", ".join(domains.dropped)),
         ("Domains renamed", "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
         ("Similar domains", "; ".join(f"{name}: {group}" for name, group in domains.groups)),
-        ("Incomplete rows", "Left out, and listed in the notes" * study.leave_out_incomplete),
+        ("Incomplete rows", "Left out; see the notes" if study.leave_out_incomplete else ""),
         *own,
     ]
     tables = [pairs("Settings", ("Setting", "Value"), [(k, _shortened(v)) for k, v in rows if v])]

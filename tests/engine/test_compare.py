@@ -356,3 +356,9 @@ def test_the_share_flagged_publish_is_what_estimate_flags(sae, write, tmp_path):
     assert section(report, "Error bars").tables[1]["published"].tolist() == list(flags == "publish")
     assert flags.nunique() > 1
     assert f"would flag {(flags == 'publish').mean():.0%}" in report.sections[0].paragraphs[1]
+
+
+def test_a_bias_that_a_larger_sample_removes_is_not_blamed(sae, tmp_path):
+    flags = (TEAL, "--y", "y", "--x", "x", "--n", 10, *estimators("direct-exponential"))
+    assert sae.csv("compare", *flags).arb[0] > 40
+    assert advice(sae, tmp_path, *flags)[1].endswith("The sample is too small.")

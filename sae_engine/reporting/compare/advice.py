@@ -75,22 +75,21 @@ def cautions(comparison: Comparison) -> list[str]:
     if any(spec.needs_truth for spec in specs.values()):
         found.append(
             "Results marked “needs the true values” use constants taken from the whole "
-            "population's y. "
-            "Nobody has those in the field, so they are never recommended."
+            "population's y. Nobody has those in the field, so they are never recommended."
         )
     if (best := comparison.ranking.best) is not None:
         coverage = best.measures.coverage[best.place]
         if (mean := float(mean_known(coverage))) < POOR_COVERAGE:
             found.append(
-                f"On this population the 95% intervals of {best.plan.label} hold the "
-                "true value only "
-                f"{percent(100 * mean)} of the time. Its error bars will look better than they are."
+                f"On this population the 95% intervals of {best.plan.label} hold the true value "
+                f"only {percent(100 * mean)} of the time. Its error bars will look better than "
+                "they are."
             )
         elif (poor := coverage < _VERY_POOR_COVERAGE).any():
             found.append(
-                f"In {_domains(comparison, poor)} the 95% intervals of {best.plan.label} "
-                "hold the true "
-                f"value less than {percent(100 * _VERY_POOR_COVERAGE)} of the time. See Error bars."
+                f"In {_domains(comparison, poor)} the 95% intervals of {best.plan.label} hold the "
+                f"true value less than {percent(100 * _VERY_POOR_COVERAGE)} of the time. See "
+                "Error bars."
             )
     return found
 
@@ -138,21 +137,12 @@ def _acceptance(comparison: Comparison, best: Entry) -> str:
     verdict = best.measures.verdict[best.place]
     met = int((verdict == verdicts.MEETS).sum())
     if len(verdict) == 1:
-        words = (
-            f"It {'meets' if met else 'does not meet'} the acceptance rule ({rule(comparison)})."
-        )
+        subject = "It meets" if met else "It does not meet"
+    elif met == len(verdict):
+        subject = f"All {met:,} domains meet"
     else:
-        share = (
-            f"All {met:,}"
-            if met == len(verdict)
-            else f"{met:,} of {len(verdict):,}"
-            if met
-            else "None of the"
-        )
-        words = (
-            f"{share} domains {'meets' if met < 2 else 'meet'} the acceptance rule "
-            f"({rule(comparison)})."
-        )
+        subject = f"{met:,} of {len(verdict):,} domains {'meets' if met == 1 else 'meet'}"
+    words = f"{subject} the acceptance rule ({rule(comparison)})."
     causes = {
         verdicts.BIASED: "Bias is the cause in {}.",
         verdicts.NOISY: "The sample is too small in {}.",

@@ -56,7 +56,8 @@ def by_domain(
     entries = leading(everyone)
     series = tuple(Series(entry.plan.label, pick(entry), entry.place) for entry in entries)
     log = spans_widely(np.array([one.y for one in series]))
-    title += f" (best {len(entries)})" * (len(entries) < len(everyone))
+    if len(entries) < len(everyone):
+        title += f" (best {len(entries)})"
     return domain_chart(comparison.population.known, title, axis, series, *guides, log=log)
 
 
@@ -99,4 +100,6 @@ def baseline_words(comparison: Comparison) -> str:
 
 def shown_case(comparison: Comparison) -> tuple[str, ...]:
     """Which case the plots are of, when there is a choice."""
-    return (f"The plots show {comparison.shown[0].case.label}.",) * (len(comparison.cases) > 1)
+    return (
+        (f"The plots show {comparison.shown[0].case.label}.",) if len(comparison.cases) > 1 else ()
+    )

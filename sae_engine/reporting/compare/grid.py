@@ -49,9 +49,8 @@ def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Secti
                 tones=np.where(pays, GOOD, CAUTION),
             ),
         ),
-        "The mean of the network means beats a simple random sample of the expected "
-        "final size when "
-        "S² is below the limit (Thompson 1990).",
+        "The mean of the network means beats a simple random sample of the expected final size "
+        "when S² is below the limit (Thompson 1990).",
     )
     largest = (
         f"; the largest has {counted(int(networks.sizes[labels].max()), 'cell')}"
@@ -59,9 +58,9 @@ def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Secti
         else ""
     )
     opening = (
-        "The cells that meet the condition form "
-        f"{counted(len(labels), 'network')}{largest}. The sample "
-        f"shown began with {counted(design.size, 'cell')} and grew to {np.count_nonzero(roles):,}, "
-        "edge units included. Edge units are visited, but enter no estimate."
+        f"The cells that meet the condition form {counted(len(labels), 'network')}{largest}. The "
+        f"sample shown began with {counted(design.size, 'cell')} and grew to "
+        f"{np.count_nonzero(roles):,}, edge units included. Edge units are visited, but enter no "
+        "estimate."
     )
     return Section("Grid", (opening,), (chart,), (table,))

@@ -50,12 +50,12 @@ class LongForm:
     def keys(self) -> tuple[Column, ...]:
         """The columns that say which row is which."""
         entries = self.comparison.entries
-        return (
-            *[self.by_entry("case", "Design", [entry.case.label for entry in entries])]
-            * (self._shape[0] > 1),
+        keys = (
+            self.by_entry("case", "Design", [entry.case.label for entry in entries]),
             self.by_entry("estimator", "Estimator", [entry.plan.label for entry in entries]),
             text("domain", "Domain", self.by_domain(texts(self.comparison.population.known.names))),
         )
+        return keys if self._shape[0] > 1 else keys[1:]
 
     def records(self) -> Listing:
         """The rows that `--csv` prints. These names are a promise."""

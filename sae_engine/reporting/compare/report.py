@@ -8,18 +8,21 @@ from sae_engine.jobs.cases import one_sample
 from sae_engine.jobs.compare import Comparison
 from sae_engine.jobs.sample_size import Search
 from sae_engine.project import Inputs
-from sae_engine.reporting.compare import studies
-from sae_engine.reporting.compare.advice import advice, cautions, rule, size_advice
-from sae_engine.reporting.compare.common import baseline_words
+from sae_engine.reporting.compare.advice import advice, cautions, size_advice
+from sae_engine.reporting.compare.error_bars import error_bars_section
 from sae_engine.reporting.compare.grid import grid_section
+from sae_engine.reporting.compare.head_to_head import head_to_head_section
 from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.compare.record import method_notes, settings_rows
 from sae_engine.reporting.compare.results import results_section
+from sae_engine.reporting.compare.sample_size import sample_size_section
 from sae_engine.reporting.compare.summary import summary_section
+from sae_engine.reporting.compare.sweep import sweep_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, scatter
 from sae_engine.reporting.model import Handover, Report, Section
-from sae_engine.reporting.parts import benchmark_row, header, methods_table, settings_section
+from sae_engine.reporting.parts import header, methods_table, settings_section
 
 
 def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
@@ -28,7 +31,7 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     rows, y_name = LongForm(comparison), header(inputs, study.columns.y)
     design = build_design(shown.choice, population, shown.size)
     answer = advice(comparison) + ([size_advice(comparison, searches)] if searches else [])
-    warnings, notes = cautions(comparison), [*population.notes, *_method_notes(comparison)]
+    warnings, notes = cautions(comparison), [*population.notes, *method_notes(comparison)]
     if population.notes:
         warnings.append(_first_note(population.notes))
     plot = (
@@ -38,13 +41,13 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     )
     sections = (
         summary_section(comparison, answer, warnings),
-        studies.sample_size_section(comparison, searches),
+        sample_size_section(comparison, searches),
         results_section(comparison, rows),
-        studies.sweep_section(comparison),
+        sweep_section(comparison),
         _grid(comparison, design, y_name),
-        studies.error_bars_section(comparison, rows),
+        error_bars_section(comparison, rows),
         theory_section(comparison, rows, design),
-        studies.head_to_head_section(comparison, rows),
+        head_to_head_section(comparison, rows),
         _model_checks(comparison, design),
         Section(
             "Domains", charts=(plot,) if plot else (), tables=(domain_facts(population, y_name),)
@@ -52,7 +55,7 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
         settings_section(
             study,
             inputs,
-            _settings(comparison),
+            settings_rows(comparison),
             notes,
             methods_table(shown.plans[: comparison.listed]),
         ),
@@ -90,64 +93,6 @@ def _model_checks(comparison: Comparison, design: Design) -> Section | None:
     direct = ESTIMATORS["direct-mean"].estimate(block, {})
     opening = f"The checks that Estimate would show, for one sample ({entries[0].case.label})."
     return checks_section("Model checks", opening, block.known.names, direct, fitted)
-
-
-def _settings(comparison: Comparison) -> list[tuple[str, str]]:
-    study, simulated = comparison.study, comparison.cases[0].totals is not None
-    made = study.artificial
-    return [
-        (
-            "Units and domains",
-            f"{len(comparison.population):,} in {len(comparison.population.domains):,}",
-        ),
-        ("Artificial population", f"{made.kind}, from seed {made.seed}" if made else ""),
-        *(("Design", case.label) for case in comparison.cases),
-        *(
-            ("Typed allocation", "; ".join(f"{k}: {v}" for k, v in c.choice.typed))
-            for c in comparison.cases
-            if c.choice.allocation == "typed"
-        ),
-        ("Replicates", f"{study.replicates:,}" if simulated else "None: theory alone"),
-        ("Seed", str(study.seed)),
-        ("Results are for", "domain totals" if study.reading.totals else "domain means"),
-        (
-            "SRSE is relative to",
-            "the mean estimate" if study.reading.srse_over_estimate else "the true value",
-        ),
-        ("Acceptance rule", rule(comparison)),
-        ("Baseline", baseline_words(comparison)),
-        benchmark_row(study),
-    ]
-
-
-def _method_notes(comparison: Comparison) -> list[str]:
-    ids, cases = {entry.plan.spec.estimator.id for entry in comparison.entries}, comparison.cases
-    adaptive, population = any(case.effort for case in cases), comparison.population
-    notes = {
-        "Nothing was simulated: SRSE, ARB and efficiency come from first-order theory. "
-        "It flatters estimated constants in small samples, so those are not recommended.": cases[
-            0
-        ].totals
-        is None,
-        "Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, "
-        "which is what makes "
-        "it unbiased. Estimate publishes no such figure.": "horvitz-thompson" in ids
-        and len(population.domains) > 1,
-        "Under adaptive sampling, a sample that reaches no part of a domain has a direct mean "
-        "of 0 there. "
-        "Estimate publishes no such figure.": adaptive and len(population.domains) > 1,
-        "Under adaptive sampling, the regression and unit-level models use the "
-        "initial units only.": adaptive
-        and bool(ids & {"synthetic-regression", "greg", "eblup-unit"}),
-        "To rank designs fairly, the adaptive design's errors are scaled up for the extra "
-        "units that it "
-        "visits, by the root of its expected final size over n.": adaptive
-        and not all(case.effort for case in cases),
-        "A domain whose true mean is 0 has no relative error, and is left out of the ranking.": (
-            population.truth == 0
-        ).any(),
-    }
-    return [note for note, applies in notes.items() if applies]
 
 
 def _handover(comparison: Comparison, searches: list[Search]) -> Handover:

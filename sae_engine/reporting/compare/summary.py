@@ -61,7 +61,9 @@ def summary_section(
     columns = (
         text("estimator", "Estimator", (entry.plan.label for entry in entries)),
         text(
-            "case", "Design", (entry.case.label * (len(comparison.cases) > 1) for entry in entries)
+            "case",
+            "Design",
+            (entry.case.label if len(comparison.cases) > 1 else "" for entry in entries),
         ),
         text(
             "advice",
@@ -117,7 +119,7 @@ def _across_cases(comparison: Comparison, axis: str, limit: Guide) -> Chart:
             sizes, errors = np.array(
                 sorted((e.case.size, e.typical_error) for e in own if e.case.choice == choice)
             ).T
-            name = leader.plan.label + f", {design_label(choice)}" * (len(choices) > 1)
+            name = leader.plan.label + (f", {design_label(choice)}" if len(choices) > 1 else "")
             series.append(Series(name, errors, leader.place + 10 * turn, sizes, line=True))
     log = spans_widely(np.concatenate([one.y for one in series]))
     if by_size:

@@ -24,16 +24,15 @@ from sae_engine.reporting.parts import filled, number, text
 _MISS = "Synthetic assumption's miss (%)"
 _CURVE_DOMAINS = 8
 _OPENING = (
-    "A synthetic estimator assumes that each domain behaves like the whole. "
-    "The miss is the bias left "
-    "when that fails, which no sample size removes; the assumed MSE, as some papers print "
+    "A synthetic estimator assumes that each domain behaves like the whole. The miss is the bias "
+    "left when that fails, which no sample size removes; the assumed MSE, as some papers print "
     "it, ignores it."
 )
 _BLANKS = (
-    "Theory is blank where it does not apply: for composite, model and benchmarked estimates, for "
-    "synthetic forms with estimated constants (type the constant, or choose optimal), "
-    "and where the "
-    "first-order MSE comes out negative. It is rough for domains that expect only a few units."
+    "Theory is blank where it does not apply: for composite, model and benchmarked estimates, "
+    "for synthetic forms with estimated constants (type the constant, or choose optimal), and "
+    "where the first-order MSE comes out negative. It is rough for domains that expect only a "
+    "few units."
 )
 
 
@@ -82,7 +81,7 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
         tables.append(constants)
     return Section(
         "Theory",
-        (*[_OPENING] * bool(synthetic), *shown_case(comparison) * bool(charts)),
+        ((_OPENING,) if synthetic else ()) + (shown_case(comparison) if charts else ()),
         tuple(charts),
         tuple(tables),
     )
@@ -150,5 +149,6 @@ def _factor_curve(comparison: Comparison, entry: Entry, design: Design) -> Chart
     )
     r = entry.plan.spec.complete["r"]
     title = f"MSE against α: {estimator.label}" + (f", r = {r:g}" if isinstance(r, float) else "")
-    title += f" (first {_CURVE_DOMAINS} domains)" * (len(names) > _CURVE_DOMAINS)
+    if len(names) > _CURVE_DOMAINS:
+        title += f" (first {_CURVE_DOMAINS} domains)"
     return XYChart(title, "α", "First-order MSE of the mean", series, log=True)

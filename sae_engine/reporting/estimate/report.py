@@ -35,7 +35,7 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
         general.append(f"In {count} the CV may be far too low. Read the notes before publishing.")
     warnings = (*fieldwork.warnings, *filter(None, [chosen.plan.spec.estimator.warning]), *general)
     notes = (*fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
-    pointer = ["There are notes on the data under Settings."] * bool(fieldwork.notes)
+    pointer = " There are notes on the data under Settings." if fieldwork.notes else ""
     borrowing = [
         (one.plan.label, place, one.estimates)
         for place, one in enumerate(estimation.figures)
@@ -45,7 +45,7 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
     sections = (
         Section(
             "Estimates",
-            (" ".join([_answer(estimation), *pointer]),),
+            (_answer(estimation) + pointer,),
             tables=(tables.published_table(estimation, y_name),),
             warnings=warnings,
         ),
@@ -73,9 +73,8 @@ def _answer(estimation: Estimation) -> str:
         int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
     )
     words = (
-        f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: "
-        f"{publish:,} can be published, "
-        f"{caution:,} with caution, and {withhold:,} should be withheld."
+        f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: {publish:,} can be "
+        f"published, {caution:,} with caution, and {withhold:,} should be withheld."
     )
     both = np.isfinite(chosen.cv + estimation.direct.cv)
     if both.any() and chosen.plan.spec.text != "direct-mean":
@@ -90,9 +89,9 @@ def _answer(estimation: Estimation) -> str:
 def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
     chosen, direct, release = estimation.figures[0], estimation.direct, estimation.study.release
     specs = [one.plan.spec.text for one in estimation.figures]
-    shown = [(chosen, 0)] + [(direct, [*specs, "direct-mean"].index("direct-mean"))] * (
-        specs[0] != "direct-mean"
-    )
+    shown = [(chosen, 0)]
+    if specs[0] != "direct-mean":
+        shown.append((direct, [*specs, "direct-mean"].index("direct-mean")))
     known = estimation.fieldwork.block.known
     estimates = [Series(chosen.plan.label, chosen.mean, 0, lower=chosen.lower, upper=chosen.upper)]
     estimates += [Series(one.plan.label, one.mean, colour) for one, colour in shown[1:]]

@@ -1,0 +1,118 @@
+"""How the estimators' own error bars fared in the simulation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sae_engine.arrays import mean_known
+from sae_engine.jobs.compare import Comparison
+from sae_engine.problems import listing
+from sae_engine.reporting.compare.advice import POOR_COVERAGE
+from sae_engine.reporting.compare.common import (
+    by_domain,
+    by_estimator,
+    shown_case,
+)
+from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.model import (
+    BAD,
+    CAUTION,
+    GOOD,
+    PLAIN,
+    Guide,
+    Listing,
+    Section,
+)
+from sae_engine.reporting.parts import filled, number, percent, text
+
+
+def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None:
+    """How often the 95% intervals held the truth, and how they compare with the real error."""
+    totals = comparison.shown[0].case.totals
+    if totals is None or not comparison.study.coverage:
+        return None
+    entries, promise = comparison.shown, Guide("Promised", 95)
+    mean = {
+        entry: float(100 * mean_known(entry.measures.coverage[entry.place])) for entry in entries
+    }
+    axis = "Intervals that hold the truth (%)"
+    charts = (
+        by_estimator(
+            "Coverage by estimator",
+            f"{axis}, mean over domains",
+            entries,
+            mean.__getitem__,
+            promise,
+        ),
+        by_domain(
+            comparison,
+            "Coverage by domain",
+            axis,
+            lambda e: 100 * e.measures.coverage[e.place],
+            promise,
+        ),
+    )
+    coverage, keys = rows.measure("coverage"), rows.keys()
+    tones = np.select(
+        [coverage < POOR_COVERAGE, coverage < 0.9, coverage >= 0.9], [BAD, CAUTION, GOOD], PLAIN
+    )
+    ratio_help = (
+        "The root of the mean estimated MSE over the true one: 1 is right, "
+        "and less is overconfident."
+    )
+    columns = (
+        number(
+            "coverage",
+            "Coverage",
+            coverage,
+            "share",
+            "Of the samples that gave an interval.",
+            tones,
+        ),
+        number("with_interval", "Gives an interval", rows.measure("with_interval"), "share"),
+        number(
+            "error_ratio", "Estimated ÷ true error", rows.measure("error_ratio"), help=ratio_help
+        ),
+        number("width", "Interval length (% of truth)", rows.measure("width"), "percent"),
+        number(
+            "published",
+            "Flagged Publish",
+            rows.measure("published"),
+            "share",
+            "How often Estimate would pass it for release.",
+        ),
+    )
+    overall = (
+        text("estimator", "Estimator", (entry.plan.label for entry in entries)),
+        *(
+            replace(
+                c,
+                values=mean_known(getattr(entries[0].measures, c.key))[: len(entries)],
+                tones=None,
+            )
+            for c in columns
+        ),
+        number(
+            "brown",
+            "Brown's test rejects",
+            (totals.brown[:, 1] / totals.brown[:, 0])[: len(entries)],
+            "share",
+        ),
+    )
+    poor = [
+        f"{entry.plan.label} ({percent(value)})"
+        for entry, value in mean.items()
+        if value < 100 * POOR_COVERAGE
+    ]
+    warning = f"On this population, do not trust the error bars of {listing(poor, 6)}."
+    opening = (
+        "Each simulated sample worked out its own 95% intervals, just as Estimate would "
+        "in the field."
+    )
+    tables = (
+        Listing("Error bars by estimator", filled(overall), "Means over domains."),
+        Listing("Error bars by domain", keys + columns, frozen=len(keys)),
+    )
+    return Section(
+        "Error bars", (opening, *shown_case(comparison)), charts, tables, (warning,) if poor else ()
+    )

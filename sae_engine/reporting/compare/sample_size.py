@@ -1,0 +1,52 @@
+"""The search for the smallest sample."""
+
+import numpy as np
+
+from sae_engine.jobs.cases import design_label
+from sae_engine.jobs.compare import Comparison
+from sae_engine.jobs.sample_size import Search
+from sae_engine.reporting.compare.advice import rule, size_advice
+from sae_engine.reporting.model import (
+    Guide,
+    Listing,
+    Section,
+    Series,
+    XYChart,
+)
+from sae_engine.reporting.parts import filled, number, text
+
+
+def sample_size_section(comparison: Comparison, searches: list[Search]) -> Section | None:
+    """The sizes found, and the ones tried on the way."""
+    if not searches:
+        return None
+    series = []
+    for search in searches:
+        sizes, shares = np.array(sorted(search.shares.items())).T
+        series.append(Series(search.entry.plan.label, shares, search.entry.place, sizes, line=True))
+    target = Guide("Target", comparison.study.reading.target_share)
+    chart = XYChart(
+        "Domains that meet the rule",
+        "Sample size",
+        "Share of domains (%)",
+        tuple(series),
+        (target,),
+    )
+    sizes = np.array([search.size or np.nan for search in searches])
+    reasons = (
+        "" if s.size else "Bias makes it impossible" if s.biased else "Not reached"
+        for s in searches
+    )
+    columns = (
+        text("estimator", "Estimator", (search.entry.plan.label for search in searches)),
+        number("size", "Smallest sample", sizes, "count"),
+        number("share", "Share of the population", sizes / len(comparison.population), "share"),
+        text("reason", "Why not", reasons),
+    )
+    note = f"Under the {design_label(searches[0].choice)} design. The rule: {rule(comparison)}."
+    return Section(
+        "Sample size",
+        (size_advice(comparison, searches),),
+        (chart,),
+        (Listing("Smallest samples", filled(columns), note),),
+    )

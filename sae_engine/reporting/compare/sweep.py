@@ -1,0 +1,54 @@
+"""An artificial population at several correlations."""
+
+import numpy as np
+
+from sae_engine.jobs.compare import Comparison
+from sae_engine.reporting.compare.common import (
+    PRE,
+    baseline_words,
+    efficiency,
+    leading,
+    spans_widely,
+)
+from sae_engine.reporting.model import (
+    Guide,
+    Listing,
+    Section,
+    Series,
+    XYChart,
+)
+from sae_engine.reporting.parts import number, text
+
+
+def sweep_section(comparison: Comparison) -> Section | None:
+    """Efficiency against the correlation of an artificial population."""
+    if not comparison.sweep:
+        return None
+    rhos = np.array(list(comparison.sweep))
+    values = np.array(
+        [[efficiency(entry) for entry in one.entries] for one in comparison.sweep.values()]
+    ).T
+    series = tuple(
+        Series(e.plan.label, values[e.place], e.place, rhos, line=True)
+        for e in leading(comparison.shown)
+    )
+    axis = f"{PRE}, median over domains"
+    chart = XYChart(
+        "Efficiency against correlation",
+        "Correlation (ρ)",
+        axis,
+        series,
+        (Guide("Baseline", 100),),
+        log=spans_widely(values),
+    )
+    columns = (
+        text("estimator", "Estimator", (entry.plan.label for entry in comparison.shown)),
+        *(number(f"rho{k}", f"ρ = {rho:g}", values[:, k], "percent") for k, rho in enumerate(rhos)),
+    )
+    opening = (
+        f"The population was made afresh at each ρ, for {comparison.cases[0].label}. "
+        f"{baseline_words(comparison)}"
+    )
+    return Section(
+        "Correlation", (opening,), (chart,), (Listing("Efficiency (%) at each ρ", columns),)
+    )
