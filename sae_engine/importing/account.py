@@ -86,7 +86,7 @@ def bad_numbers(table: "Table", header: str, bad: Ints, setting: str) -> InputEr
             f"{'Row' if len(shifted) == 1 else 'Rows'} {listing(shifted)} of {table.name}: there "
             f"are more cells than headers, so the numbers in {quoted(header)} may have slipped. "
             "Put quotation marks round any name or number that has the separator in it, "
-            "or leave those rows out."
+            "add any header that is missing, or leave those rows out."
         )
         return InputError("bad-numbers", message, setting)
     texts = [text.strip() for text in table.cells(header).shown(bad[:_MOST_LISTED])]

@@ -1,7 +1,5 @@
 """Rows that carry no figures of their own: repeated headers, numbering, headings and notes."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from sae_engine.importing.body import Body
@@ -14,13 +12,12 @@ from sae_engine.importing.words import (
     is_marker,
     is_numbering,
     is_rule,
-    names_a_group,
-    names_a_summary,
+    is_year,
     opens_a_note,
 )
 
 _FOOT_ROWS = 30
-_MOST_BREAKS = 20_000
+MOST_BREAKS = 20_000
 
 
 def find_repeats(body: Body, head_rows: list[int], verdicts: Verdicts) -> None:
@@ -32,15 +29,20 @@ def find_repeats(body: Body, head_rows: list[int], verdicts: Verdicts) -> None:
     hits = {head_rows[-1]} if head_rows else set()
     for cells in head:
         if words := [at for at in cells if is_label(cells[at])]:
-            at = max(words, key=lambda at: (at in body.numeric, len(cells[at])))
+            at = max(words, key=lambda at: (at in body.figures, at in body.numeric, len(cells[at])))
             key, fragment = name_key(cells[at]), max(cells[at].lower().split(), key=len)
             found = body.sheet.columns[at].containing([fragment])
             hits.update(row for row, text in found if name_key(text) == key)
+    for at in [at for at in body.figures if is_year(body.headers[at])][:1]:
+        column, year = body.sheet.columns[at], body.headers[at]
+        hits.update(column.matching(year)[:MOST_BREAKS].tolist())
+        if column.values is not None:
+            hits.update(np.flatnonzero(column.values == int(year))[:MOST_BREAKS].tolist())
     nearby = np.add.outer(np.array(sorted(hits), np.int64), np.arange(-2, 4))
     rows = np.union1d(body.rows[np.isin(body.rows, nearby)], body.rows[:2])
     for row, cells in body.cells(rows).items():
         texts = list(cells.values())
-        if _signature(cells) in known:
+        if _signature(cells) in known or _heads_figures(body, cells):
             verdicts.left_out[row] = "repeat"
         elif all(map(is_rule, texts)):
             verdicts.left_out[row] = "note"
@@ -54,7 +56,7 @@ def find_numbering(body: Body, verdicts: Verdicts) -> None:
     for at in [at for at in body.labels if at not in body.numeric][:1]:
         column = body.sheet.columns[at]
         stored = np.flatnonzero(column.filled & ~column.typed)
-        numbered = np.union1d(column.matching(r"[(\[-]?\d\d?[)\].]?"), stored)[:_MOST_BREAKS]
+        numbered = np.union1d(column.matching(r"[(\[-]?\d\d?[)\].]?"), stored)[:MOST_BREAKS]
         suspects = np.union1d(suspects, rows[np.isin(rows, numbered)])
     for row, cells in body.cells(suspects).items():
         _judge_numbering(body, row, cells, verdicts, row in under_header)
@@ -62,7 +64,7 @@ def find_numbering(body: Body, verdicts: Verdicts) -> None:
 
 def find_other_table(body: Body, verdicts: Verdicts) -> None:
     """A table of another shape further down, such as an abstract by district."""
-    breaks = body.rows[1:][np.diff(body.rows) > 1][:_MOST_BREAKS]
+    breaks = body.rows[1:][np.diff(body.rows) > 1][:MOST_BREAKS]
     starts = body.rows[np.isin(body.rows, np.add.outer(breaks, np.arange(3)))]
     names = {name_key(header) for header in body.headers.values()}
     for row, cells in body.cells(starts[starts < body.rows[-1]]).items():
@@ -97,60 +99,6 @@ def find_footnotes(body: Body, verdicts: Verdicts) -> None:
             pending.clear()
 
 
-def find_headings(body: Body, verdicts: Verdicts) -> None:
-    """Rows with one text and nothing else: a group's heading, a note, or a unit without data."""
-    if body.mostly_lone or len(body.usual) < 2:
-        return
-    rows = verdicts.remaining(body.rows)
-    lone = {}
-    for row, cells in _short_rows(body, rows[body.sheet.filled_counts[rows] <= 2].tolist()):
-        at, text = min(cells), " ".join(cells.values())
-        if not (is_number(text) or (is_marker(text) and not is_rule(text))):
-            lone[row] = at, text
-    spanning = {merge.top for merge in body.sheet.merges if merge.right > merge.left}
-    units = rows[~np.isin(rows, list(lone))]
-    headed = len(lone) > 1 and int(rows[0]) in lone
-    for row, (at, text) in lone.items():
-        last = not len(units) or row > units[-1]
-        apart = body.follows_blank(row) or row - 1 in verdicts.left_out
-        # A unit would have its other labels too, so with those missing less is needed.
-        unlabelled = any(body.shares[other] >= 0.8 for other in body.labels if other != at)
-        if is_rule(text) or opens_a_note(text):
-            verdicts.left_out[row] = "note"
-        elif body.is_ordinary(at, text) and row not in spanning:
-            continue
-        elif (
-            row in spanning
-            or (at in body.numeric and is_label(text) and at == min(body.headers))
-            or ":" in text
-            or len(text.split()) > (3 if last else 5)
-            or (not last and names_a_group(text) and (headed or apart or unlabelled))
-            or (unlabelled and len(body.usual) > 2 and (apart or (headed and not last)))
-            or (headed and not last and len(body.usual) > 2 and _all_apart(body, lone, verdicts))
-        ):
-            note = last or len(text.split()) > 5 or names_a_summary(text)
-            verdicts.left_out[row] = "note" if note else "heading"
-        elif len(body.usual) > 2 or apart:
-            verdicts.doubts[row] = "heading"
-
-
-def _short_rows(body: Body, rows: list[int]) -> Iterable[tuple[int, dict[int, str]]]:
-    """Those of the rows that hold one cell, or a pair such as `Circle:` and `Keru`."""
-    counts = body.sheet.filled_counts
-    wanted = [row for row in rows if counts[row] == 1 or len(body.usual) > 2]
-    if len(wanted) > _MOST_BREAKS:
-        wanted = [row for row in wanted if counts[row] == 1]
-    for row, cells in body.cells(np.array(wanted, np.int64)).items():
-        if len(cells) == 1 or cells[min(cells)].endswith(":"):
-            yield row, cells
-
-
-def _all_apart(body: Body, lone: dict[int, tuple[int, str]], verdicts: Verdicts) -> bool:
-    """Whether the first few lone rows after the very first each come after a break."""
-    rows = [row for row, _ in zip(lone, range(4), strict=False)][1:]
-    return all(body.follows_blank(row) or row - 1 in verdicts.left_out for row in rows)
-
-
 def _is_prose(body: Body, cells: dict[int, str]) -> bool:
     if any(at in body.figures and is_number(text) for at, text in cells.items()):
         return False
@@ -178,6 +126,14 @@ def _judge_numbering(
         # Among nothing but numbers it is a unit, unless the real first unit has its number too.
         again = body.samples[min(cells)][1:2] == texts[:1] and min(cells) in body.naming
         (verdicts.left_out if again else verdicts.doubts)[row] = "numbering"
+
+
+def _heads_figures(body: Body, cells: dict[int, str]) -> bool:
+    """Whether a row repeats the headers of all the figures, however it words the others."""
+    same = {at for at in cells if name_key(cells[at]) == name_key(body.headers.get(at, ""))}
+    worded = any(is_label(cells[at]) for at in same)
+    others = all(is_label(cells[at]) for at in cells.keys() - same)
+    return len(body.figures) > 1 and same >= set(body.figures) and worded and others
 
 
 def _signature(cells: dict[int, str]) -> tuple[tuple[int, str], ...]:

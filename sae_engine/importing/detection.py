@@ -10,6 +10,7 @@ from sae_engine.importing.account import missing_column, row_notes
 from sae_engine.importing.body import Body
 from sae_engine.importing.filling import ditto_marks, filling_notes, group_headings
 from sae_engine.importing.grid import grid_layout
+from sae_engine.importing.group_rows import find_first_heading, find_headings
 from sae_engine.importing.header import find_header
 from sae_engine.importing.headings import distinct_names, header_texts
 from sae_engine.importing.layout import Layout, Verdicts
@@ -53,10 +54,11 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
             asides.find_numbering(body, verdicts)
         asides.find_other_table(body, verdicts)
         asides.find_footnotes(body, verdicts)
-        asides.find_headings(body, verdicts)
+        find_headings(body, verdicts)
         watch(0.5, _DOING)
         find_totals(body, verdicts)
-        asides.find_headings(body, verdicts)  # a heading shows more clearly after a subtotal
+        find_headings(body, verdicts)  # a heading shows more clearly after a subtotal
+        find_first_heading(body, head, verdicts)
     watch(0.9, _DOING)
     verdicts.overrule(options, rows)
     rows = verdicts.remaining(rows)
@@ -98,10 +100,12 @@ def _uneven_lines(body: Body, widths: Ints, layout: Layout, verdicts: Verdicts) 
         return []
     # A separator at the end of a line is harmless, unless it could be a blank last cell.
     blank_ends = len(longer) < len(rows) / 2 and not columns[width - 1].filled[rows].all()
+    # If every line has one more, the header may as well lack its first cell as its last.
+    some = len(longer) < len(rows)
     slipped = []
     for row, cells in body.cells(longer[: None if blank_ends else 50_000]).items():
         extra = [text for at, text in cells.items() if at >= width]
-        remark = width - 1 in body.numeric and not any(map(is_number, extra))
+        remark = some and width - 1 in body.numeric and not any(map(is_number, extra))
         if (extra and not remark) or (not extra and blank_ends):
             slipped.append(row)
     return slipped
@@ -146,8 +150,9 @@ def _described(
             raise missing_column(name, "the table", names, "file")
     chosen = tuple(by_key[name_key(name)] for name in options.fill_down)
     if body:
-        notes += filling_notes(body, named, layout.rows, chosen)
-        layout = replace(layout, decimal=body.decimal, dittos=ditto_marks(body))
+        dittos = ditto_marks(body)
+        notes += filling_notes(body, named, layout.rows, chosen, dittos)
+        layout = replace(layout, decimal=body.decimal, dittos=dittos)
     return replace(
         layout,
         names=tuple(names),

@@ -1,21 +1,23 @@
 """Labels that are written once for several rows: merges, ditto marks, headings and blanks."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from sae_engine.arrays import Ints
 from sae_engine.importing.body import Body
+from sae_engine.importing.group_rows import heading_text
 from sae_engine.importing.names import name_key, tidy
 from sae_engine.importing.sheet import cell_name
-from sae_engine.importing.words import is_ditto
+from sae_engine.importing.words import DITTO
 from sae_engine.problems import listing
 
 
 def group_headings(body: Body, rows: Sequence[int]) -> tuple[str, tuple[tuple[int, str], ...]]:
     """A name for the column that headings make, and each one's row and text."""
     cells = body.cells(np.array(rows, np.int64))
-    texts = [tidy(" ".join(found.values())) for found in cells.values()]
+    texts = [tidy(heading_text(found)) for found in cells.values()]
     parts = [text.partition(":") for text in texts]
     if len({name_key(part[0]) for part in parts}) == 1 and all(part[2] for part in parts):
         values = [part[2].lstrip("- ") for part in parts]
@@ -25,16 +27,23 @@ def group_headings(body: Body, rows: Sequence[int]) -> tuple[str, tuple[tuple[in
 
 def ditto_marks(body: Body) -> tuple[tuple[int, str], ...]:
     """Each column of words that has ditto marks in it, with each mark as it is typed."""
-    return tuple(
-        (at, cell)
-        for at, cells in body.samples.items()
-        for cell in dict.fromkeys(cells)
-        if is_ditto(cell)
-    )
+    marks: list[tuple[int, str]] = []
+    for at in body.headers:
+        column = body.sheet.columns[at]
+        sampled = any(re.fullmatch(DITTO, cell) for cell in body.samples[at])
+        if sampled or at not in body.numeric:  # among figures, a stray one is refused anyway
+            rows = column.matching(DITTO)
+            cells = map(str.strip, column.texts(rows[rows > body.rows[0]]))
+            marks += [(at, cell) for cell in dict.fromkeys(cells)]
+    return tuple(marks)
 
 
 def filling_notes(
-    body: Body, names: dict[int, str], rows: Ints, chosen: Sequence[int]
+    body: Body,
+    names: dict[int, str],
+    rows: Ints,
+    chosen: Sequence[int],
+    dittos: Sequence[tuple[int, str]],
 ) -> list[str]:
     """What was carried down, and where the user may want that."""
     notes = []
@@ -48,8 +57,9 @@ def filling_notes(
             f"In “{names[at]}”, each merged cell was read for every row that it covers "
             f"({listing(cells, 4)}).{warning}"
         )
-    for at, mark in ditto_marks(body):
-        notes.append(f"In “{names[at]}”, {mark} was read as the same as the cell above.")
+    for at, mark in dittos:
+        if at in names:
+            notes.append(f"In “{names[at]}”, {mark} was read as the same as the cell above.")
     for at, name in names.items():
         if at in chosen:
             notes.append(f"In “{name}”, each blank was read as the same as the cell above.")

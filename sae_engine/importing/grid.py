@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from sae_engine.arrays import Floats, Ints
 from sae_engine.importing.account import row_notes
 from sae_engine.importing.layout import GRID_COLUMNS, Layout, Verdicts
 from sae_engine.importing.numbers import evident_mark, mostly_numbers
 from sae_engine.importing.options import ImportOptions
 from sae_engine.importing.sheet import Sheet, column_letter
-from sae_engine.importing.spelling import is_number, read_number
+from sae_engine.importing.spelling import is_number, read_number, read_numbers
 from sae_engine.importing.words import is_label, is_marker, names_a_summary
 from sae_engine.problems import InputError, counted
 
@@ -51,6 +52,19 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
     ):
         notes.append(f"Column {column_letter(left)} was taken as row headings, not as counts.")
         left += 1
+    inner = verdicts.remaining(np.arange(top, bottom + 1))
+    if len(inner) > 2 and right > left + 1 and corner and names_a_summary(corner[left]):
+        notes.append(f"Column {column_letter(left)} holds totals, and was left out.")
+        left += 1
+    if top < bottom and any(map(names_a_summary, shown.get(top, ()))):
+        verdicts.left_out[top] = "total"
+        inner = inner[1:]
+    last_row, last_column = _unlabelled_margins(sheet, inner, range(left, right + 1))
+    if last_row:
+        verdicts.left_out[int(inner[-1])] = "sum"
+    if last_column:
+        notes.append(f"Column {column_letter(right)} adds up the others, and was left out.")
+        right -= 1
     verdicts.overrule(options, np.arange(top, sheet.height))
     kept = [row - 1 for row in options.keep if top < row <= sheet.height]
     rows = verdicts.remaining(np.arange(top, max([bottom, *kept]) + 1))
@@ -87,6 +101,20 @@ def looks_like_grid(sheet: Sheet, layout: Layout) -> bool:
     cells = [row[at] for row in sheet.shown(layout.rows[:_EDGE_ROWS]) for at in inner if row[at]]
     counts = all(cell.isdecimal() for cell in cells) and cells.count("0") > len(cells) / 5
     return not worded and len(inner) > 1 and len(layout.rows) > 2 and counts
+
+
+def _unlabelled_margins(sheet: Sheet, rows: Ints, positions: range) -> tuple[bool, bool]:
+    """Whether the last row, and the last column, add up all the others."""
+    if min(len(rows), len(positions)) < 3:
+        return False, False
+    strips = [read_numbers(sheet.columns[at].take(rows), ".") for at in positions]
+    counts = np.clip(np.nan_to_num(np.array(strips)), -1e200, 1e200)
+
+    def adds_up(lines: Floats) -> bool:
+        telling = np.count_nonzero(np.count_nonzero(lines[:-1], axis=0) > 1) > 1
+        return bool(telling and np.allclose(lines[:-1].sum(0), lines[-1], rtol=1e-9))
+
+    return adds_up(counts.T), adds_up(counts)
 
 
 def _has_counts(cells: tuple[str, ...], widest: int) -> bool:

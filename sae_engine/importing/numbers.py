@@ -17,6 +17,7 @@ from sae_engine.importing.words import is_marker
 from sae_engine.problems import counted, listing
 
 SAMPLE = 500
+_USUAL_CODES = (-9, -99, -999, -9999, -99999, -88, -888, -98, -998)
 _LEADING_ZERO = re.compile(r"""\s*(?:'|=")?[0०]\d+"?\s*""")
 _TELLING = re.compile(r"[.,](?!\d{3}(?!\d))|\d{4}[.,]|[.,]\d+[.,]|(?<!\d)0[.,]")
 
@@ -92,12 +93,34 @@ def read_column(
             meant = np.array([meanings.get(name_key(text), "") for text in texts])
             values[rows[meant == "zero"]] = 0.0
             bad[rows[meant != ""]] = False
+    notes += _apply_codes(name, values, meanings, words)
     for text, count in words.items() if meanings else ():
         if meaning := meanings.get(name_key(text)):
             what = f"“{text}”" if text else "a blank"
             notes.append(f"In “{name}”, {what} was read as {meaning} ({counted(count, 'cell')}).")
     values.flags.writeable = False
     return NumberReading(values, bad, dict(words), tuple(notes))
+
+
+def _apply_codes(
+    name: str, values: Floats, meanings: Mapping[str, str], words: Counter[str]
+) -> list[str]:
+    """Markers that are numbers, such as -999. One that only looks like a marker gets a note."""
+    written = values.copy() if any(map(is_number, meanings)) else values
+    for text, meaning in meanings.items():
+        coded = written == read_number(text, ".")
+        if coded.any():
+            words[text] = int(coded.sum())
+            values[coded] = 0.0 if meaning == "zero" else np.nan
+    negative = values[values < 0]
+    if len(negative) and negative[0] in _USUAL_CODES and (negative == negative[0]).all():
+        text = number_text(float(negative[0]))
+        words[text] = len(negative)
+        return [
+            f"In “{name}”, {text} ({counted(len(negative), 'cell')}) is the only negative value, "
+            "and was read as a number. If it is a marker, say whether it means zero or missing."
+        ]
+    return []
 
 
 def _two_way_note(name: str, sample: list[str], mark: str) -> list[str]:

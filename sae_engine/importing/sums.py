@@ -7,7 +7,7 @@ import numpy as np
 from sae_engine.arrays import Flags, Floats, Ints
 
 _REACH = 400
-_LONGEST_GROUP = 5000
+ROUNDED, EXACT = 5e-4, 1e-9
 LARGE = 30
 """Smaller figures add up by chance too often to prove anything."""
 
@@ -52,11 +52,12 @@ def best_match(own: Floats, sums: Floats, terms: Ints, tolerance: float) -> Matc
     agree = (np.abs(sums - own) <= tolerance * np.abs(own)) & compared & (terms > 0)[:, None]
     best = int(np.argmax(2 * agree.sum(1) + (terms > 1)))
     size = float(np.abs(own[agree[best]]).max(initial=0))
-    digits = _digits(own[agree[best]])
+    digits = digits_in(own[agree[best]])
     return Match(int(agree[best].sum()), int(compared.sum()), int(terms[best]), size, digits)
 
 
-def _digits(figures: Floats) -> int:
+def digits_in(figures: Floats) -> int:
+    """The significant digits of the distinct figures."""
     return sum(
         map(len, {f"{abs(figure):.9e}"[:11].replace(".", "").rstrip("0") for figure in figures})
     )
@@ -85,30 +86,16 @@ class Runs:
 
     def outweighs(self, place: int) -> bool:
         """Whether most of a row's figures are near the sums of the run above: a stale total."""
+        sums, terms = self._above(place)
+        match = best_match(self.values[place], sums, terms, 0.2)
+        return match.terms > 2 and (match.whole or (match.mostly and match.size >= LARGE))
+
+    def averages(self, place: int) -> bool:
+        """Whether a row's figures are the means of the run above."""
+        sums, terms = self._above(place)
+        means = sums / max(terms[0], 1)
+        return best_match(self.values[place], means, terms, ROUNDED).beyond_chance
+
+    def _above(self, place: int) -> tuple[Floats, Ints]:
         start = self._breaks[max(int(np.searchsorted(self._breaks, place)) - 1, 0)]
-        terms = self._terms[[place]] - self._terms[start]
-        sums = self._sums[[place]] - self._sums[start]
-        return bool(terms[0] > 2) and best_match(self.values[place], sums, terms, 0.2).mostly
-
-
-def chain_of_subtotals(values: Floats) -> list[int]:
-    """Rows that each add up all the rows since the last of them, from the first row onwards."""
-    values = np.nan_to_num(values)
-    found: list[int] = []
-    start = sure = 0
-    while start < len(values) - 1:
-        for reach in (100, _LONGEST_GROUP):
-            window = values[start : start + reach]
-            own = window[1:]
-            agree = (np.abs(window.cumsum(0)[:-1] - own) <= 1e-9 * np.abs(own)) & (own != 0)
-            enough = agree.sum(1) >= max(min(2, values.shape[1]), values.shape[1] / 2)
-            hits = np.flatnonzero(enough & (np.abs(own * agree).max(1) >= LARGE))
-            hits = hits[hits > 0] if not found else hits
-            if len(hits):
-                break
-        else:
-            break
-        sure += hits[0] > 0
-        found.append(start + int(hits[0]) + 1)
-        start = found[-1] + 1
-    return found if sure > 1 and _digits(values[found[:20]].ravel()) >= 8 else []
+        return self._sums[[place]] - self._sums[start], self._terms[[place]] - self._terms[start]

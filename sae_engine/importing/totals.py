@@ -7,31 +7,35 @@ import numpy as np
 from sae_engine.arrays import Flags, Floats
 from sae_engine.importing.body import Body
 from sae_engine.importing.column import paced
+from sae_engine.importing.companions import find_companions, find_overall_row
 from sae_engine.importing.labels import Labels, read_labels
 from sae_engine.importing.layout import Verdicts
 from sae_engine.importing.names import name_key
-from sae_engine.importing.sums import Match, Runs, best_match
+from sae_engine.importing.sums import EXACT, ROUNDED, Match, Runs, best_match
 from sae_engine.importing.unmarked import find_unmarked_totals
 from sae_engine.importing.words import (
     PLACE_LIKE,
     SUMMARY_FRAGMENTS,
     TOTAL_WORDS,
+    may_be_a_grade,
     names_a_summary,
     only_names_a_summary,
     words_of,
 )
 
-_ROUNDED, _EXACT = 5e-4, 1e-9
 _PATIENCE = 300
 """After so many suspects in vain for each total found, the weak ones are no longer added up."""
 
 
 def find_totals(body: Body, verdicts: Verdicts) -> None:
     """Leave out the rows that sum up others, and mark those that only might."""
-    if len(verdicts.remaining(body.rows)) > 1 and len(body.headers) > 1:
-        _Search(body, verdicts).run()
+    if len(verdicts.remaining(body.rows)) > 1:
+        if len(body.headers) > 1:
+            _Search(body, verdicts).run()
         if body.figures:
             find_unmarked_totals(body, verdicts)
+            find_companions(body, verdicts)
+            find_overall_row(body, verdicts)
 
 
 class _Search:
@@ -69,10 +73,20 @@ class _Search:
         for at in reversed(self.body.headers):
             found = self.body.sheet.columns[at].containing(SUMMARY_FRAGMENTS)
             texts = {row: text for row, text in found if names_a_summary(text)}
+            if texts and at not in self.body.naming:
+                texts = self._without_grades(texts)
             places = np.flatnonzero(np.isin(self.rows, list(texts)))
             if len(places) <= max(0.6 * len(self.rows), 1):
                 words |= {int(place): (at, texts[int(self.rows[place])]) for place in places}
         return words
+
+    def _without_grades(self, texts: dict[int, str]) -> dict[int, str]:
+        """`Average` or `Total loss` in two whole rows running is a grade, like `Good` or `Poor`."""
+        gaps = np.any([np.zeros(len(self.rows), bool), *self.blank.values()], 0)
+        whole = set(self.rows[np.isin(self.rows, list(texts)) & ~gaps].tolist())
+        running = {texts[row] for row in whole if row + 1 in whole and texts[row + 1] == texts[row]}
+        grades = set(filter(may_be_a_grade, running))
+        return {row: text for row, text in texts.items() if text not in grades or row not in whole}
 
     def _large_with_gaps(self) -> Flags:
         """Rows that lack a label and are larger than the two before them, or the two after."""
@@ -83,7 +97,7 @@ class _Search:
             return gaps
         sizes = np.pad(np.abs(np.nan_to_num(self.values)), ((2, 2), (0, 0)))
         beside = np.minimum(sizes[:-4] + sizes[1:-3], sizes[3:-1] + sizes[4:])
-        return gaps & (sizes[2:-2] > (1 - _ROUNDED) * beside).any(1)
+        return gaps & (sizes[2:-2] > (1 - ROUNDED) * beside).any(1)
 
     def _judge_all(self, suspects: Flags, units: Flags) -> None:
         places = np.flatnonzero(suspects)
@@ -108,20 +122,36 @@ class _Search:
         gap = any(self.blank[at][place] for at in others if self.body.shares[at] >= 0.8)
         is_total = not TOTAL_WORDS.isdisjoint(words_of(text)) or only_names_a_summary(text)
         if gap and not named and (is_total or self.nameless[place] or position in self.blank):
-            return self._leave_out(place, "total")
+            if not self._may_be_a_place(place, text, runs):
+                return self._leave_out(place, "total")
+            self.verdicts.doubts[int(self.rows[place])] = "total"
+            return None
         hopeless = weary and named and not gap
-        match = Match() if hopeless else runs.match(place, _EXACT if named else _ROUNDED)
+        match = Match() if hopeless else runs.match(place, EXACT if named else ROUNDED)
         if named:
             copy = gap and match.whole
             partly = match.terms > 2 and only_names_a_summary(text)
-            stale = gap and runs.outweighs(place)
-            sure = copy or stale or (match.telling and (match.mostly or partly))
+            stale = (gap or self._closes_a_list(place, text)) and runs.outweighs(place)
+            grand = only_names_a_summary(text) and "grand" in words_of(text)
+            sure = copy or stale or grand or (match.telling and (match.mostly or partly))
         else:
             sure = match.whole or match.telling or self._stands_as_total(place, text, runs)
         if sure and (is_total or (match.telling and match.whole)):
             self._leave_out(place, "total")
         elif is_total and (position in self.blank or not named):
             self.verdicts.doubts[int(self.rows[place])] = "total"
+
+    def _closes_a_list(self, place: int, text: str) -> bool:
+        plain = only_names_a_summary(text) and text.lower() not in PLACE_LIKE
+        return plain and self._between_groups(place)
+
+    def _may_be_a_place(self, place: int, text: str, runs: Runs) -> bool:
+        """Like `Kul Pahar` without its code: inside a group, and adding nothing up."""
+        if only_names_a_summary(text) or self._between_groups(place):
+            return False
+        if self.words[place][0] not in self.body.naming or "forward" in words_of(text):
+            return False
+        return not (runs.match(place, ROUNDED).columns or runs.outweighs(place))
 
     def _stands_as_total(self, place: int, text: str, runs: Runs) -> bool:
         """For a table with no codes, where a total that does not add up has only its name."""
@@ -153,7 +183,7 @@ class _Search:
 
     def _judge_unworded(self, place: int, runs: Runs, units: Flags) -> None:
         nameless = bool(self.nameless[place])
-        match = runs.match(place, _ROUNDED if nameless else _EXACT)
+        match = runs.match(place, ROUNDED if nameless else EXACT)
         if nameless and not match.mostly:
             match = max(match, self._group_match(place, units))
         if nameless:
@@ -161,7 +191,11 @@ class _Search:
             likely = alone or (match.telling and (match.mostly or match.terms > 2))
         else:
             likely = match.telling and match.mostly and self._named_after_group(place)
-        if match.beyond_chance or (likely and self._between_groups(place)):
+        if (
+            match.beyond_chance
+            or (nameless and runs.averages(place))
+            or (likely and self._between_groups(place))
+        ):
             self._leave_out(place, "sum")
         elif match.telling and match.mostly and self._between_groups(place):
             self.verdicts.doubts[int(self.rows[place])] = "sum"
@@ -196,7 +230,7 @@ class _Search:
                 members = units & (codes == codes[place])
                 members[place] = False
                 sums = np.nansum(self.values[members], 0)[None]
-                return best_match(self.values[place], sums, members.sum()[None], _ROUNDED)
+                return best_match(self.values[place], sums, members.sum()[None], ROUNDED)
         return Match()
 
     def _leave_out(self, place: int, reason: str) -> None:

@@ -2,39 +2,78 @@
 
 import numpy as np
 
-from sae_engine.arrays import Ints
+from sae_engine.arrays import Floats, Ints
 from sae_engine.importing.body import Body
+from sae_engine.importing.chains import rules
 from sae_engine.importing.column import spread
 from sae_engine.importing.layout import Verdicts
-from sae_engine.importing.sums import Match, best_match, chain_of_subtotals
+from sae_engine.importing.sums import EXACT, Match, best_match
 
 _HEAD_ROWS = 6000
 
 
 def find_unmarked_totals(body: Body, verdicts: Verdicts) -> None:
-    """An unbroken chain of subtotals, and a first or last row that adds up all the others."""
+    """Subtotals below or above their groups, an abstract, and a total first or last."""
     rows = verdicts.remaining(body.rows)
-    marked = {"total", "sum"} & set(verdicts.left_out.values())
-    if not marked and chain_of_subtotals(body.values(rows[:_HEAD_ROWS])):
-        subtotals = rows[chain_of_subtotals(body.values(rows))]
-        verdicts.left_out |= dict.fromkeys(subtotals.tolist(), "sum")
+    if _find_chain(body, rows, verdicts) or _find_chain(body, rows[::-1], verdicts):
         rows = verdicts.remaining(rows)
-    if len(rows) < 4:
-        return
-    for row, others in ((int(rows[-1]), rows[:-1]), (int(rows[0]), rows[1:])):
-        match = _against(body, row, others)
-        if match.telling:
-            named = bool(body.naming) and match.terms > 3 and match.digits > 2
-            (verdicts.left_out if named or match.beyond_chance else verdicts.doubts)[row] = "sum"
-            return
+    elif abstract := _abstract(body, rows):
+        verdicts.left_out |= dict.fromkeys(abstract, "sum")
+        rows = verdicts.remaining(rows)
+    for ordered in (rows, rows[::-1]):
+        for outer in (0, 1):  # the country's figures may stand beyond the state's total
+            place = len(rows) - 1 - outer
+            if place < 3 + outer:
+                break
+            match = _against(body, ordered[[place]], np.sort(ordered[:place]))
+            if match.telling and (not outer or match.digits > 2):
+                named = bool(body.naming) and match.terms > 3 and match.digits > 2
+                sure = (named and not outer) or match.beyond_chance
+                (verdicts.left_out if sure else verdicts.doubts)[int(ordered[place])] = "sum"
+                verdicts.doubts |= dict.fromkeys(ordered[place + 1 :].tolist(), "sum")
+                return
 
 
-def _against(body: Body, row: int, others: Ints) -> Match:
+def _find_chain(body: Body, rows: Ints, verdicts: Verdicts) -> bool:
+    """The first few rows tell whether it is worth adding up the rest."""
+    head = _in_order(body, rows[:_HEAD_ROWS])
+    for index, rule in enumerate(rules(head.shape[1])):
+        chain = rule.follow(head)
+        if len(rows) > len(head) and chain.proven:
+            chain = rule.follow(_in_order(body, rows))
+        if chain.proven and (index == 0 or chain.spans(len(rows))):
+            verdicts.left_out |= dict.fromkeys(rows[chain.totals].tolist(), "sum")
+            verdicts.doubts |= dict.fromkeys(rows[chain.stale].tolist(), "sum")
+            return True
+        if chain.spans(len(rows)) and body.naming and len(chain.totals) <= len(chain.telling) + 1:
+            verdicts.doubts |= dict.fromkeys(rows[chain.totals].tolist(), "sum")
+    return False
+
+
+def _in_order(body: Body, rows: Ints) -> Floats:
+    upwards = len(rows) > 1 and rows[0] > rows[1]
+    return body.values(rows[::-1])[::-1] if upwards else body.values(rows)
+
+
+def _abstract(body: Body, rows: Ints) -> list[int]:
+    """A few rows, set apart at the end or the start, that add up to as much as all the rest."""
+    breaks = np.flatnonzero(np.diff(rows) > 1) + 1
+    if not len(breaks):
+        return []
+    for few, rest in (np.split(rows, breaks[-1:])[::-1], np.split(rows, breaks[:1])):
+        brief = 1 < len(few) < min(len(rest) / 2, _HEAD_ROWS)
+        if brief and _against(body, few, rest).beyond_chance:
+            return list(few.tolist())
+    return []
+
+
+def _against(body: Body, rows: Ints, others: Ints) -> Match:
     """A few rows are tried first: an ordinary unit is not larger than them all."""
-    own = body.values(np.array([row]))[0]
+    own = np.nansum(body.values(rows), 0)
     some = np.nan_to_num(body.values(spread(others, 500)))
-    if not (np.abs(own) > np.abs(some).max(0)).any():
+    least = np.maximum(np.abs(some).max(0), np.abs(some.sum(0)) / 2)
+    if not (np.abs(own) > least).any():
         return Match()
     values = np.nan_to_num(body.values(others))
     own = np.where((values != 0).sum(0) > 2, own, np.nan)
-    return best_match(own, values.sum(0)[None], np.array([len(others)]), 1e-9)
+    return best_match(own, values.sum(0)[None], np.array([len(others)]), EXACT)

@@ -57,8 +57,17 @@ _NOTE = re.compile(
     re.IGNORECASE,
 )
 _RULE = re.compile(r"[-=_+|:─═~`\s]+")
-_DITTO = re.compile(r"""-+ ?(?:do|,,|"|'') ?-+|do\.|ditto|["”〃]|''|,,|तथैव""", re.IGNORECASE)
-_NUMBERED = re.compile(r"(?:col\.? ?)?[(\[-]? ?(\d{1,3}) ?[)\].]?(?: ?=.*)?", re.IGNORECASE)
+DITTO = r"""(?=[-"'”“〃,dDत])(?:(?i:-+ ?(?:do|,,|"|'') ?-*|do\.|ditto)|[dD]o|["”“〃]|''|,,|तथैव)"""
+"""The ways of writing "the same as above". `DO` in capitals may be a code."""
+_STATISTIC = re.compile(
+    r"%(?: .*)?|(?:per ?cent(?:age)?|share|of which|प्रतिशत|जिसमें)(?: .*)?|(?:previous|last) year.*"
+    r"|(?:s\.? ?[de]|c\.? ?v|min|max|count|variance|(?:std\.?|standard) (?:dev\w*|error))\.?"
+    r"(?: ?\(?%\)?)?",
+    re.IGNORECASE,
+)
+_NUMBERED = re.compile(
+    r"(?:col\.? ?)?[(\[-]? ?(\d{1,3}) ?(?:\(?([a-h]))?[)\].]?(?: ?=.*)?", re.IGNORECASE
+)
 
 
 def names_a_summary(text: str) -> bool:
@@ -70,6 +79,29 @@ def names_a_summary(text: str) -> bool:
 def only_names_a_summary(text: str) -> bool:
     """Whether the text says nothing else, as in `Sub-total` or `All districts`."""
     return all(word in _SUMMARY_WORDS or word in _QUALIFIERS for word in words_of(text))
+
+
+def may_be_a_grade(text: str) -> bool:
+    """Whether a text with such a word could also describe a unit, as `Below average` does."""
+    words = words_of(text)
+    return TOTAL_WORDS.isdisjoint(words) or words[-1] in ("loss", "failure", "damage")
+
+
+def names_a_statistic(text: str) -> bool:
+    """Whether the text is like `% change`, `of which irrigated` or `S.D.`"""
+    return bool(_STATISTIC.fullmatch(text))
+
+
+def names_the_whole(text: str) -> bool:
+    """Whether the text is like `State` or `Pooled`, with no name of its own."""
+    words = set(words_of(text))
+    return bool(words) and words <= _GROUPS | {"pooled", "combined", "whole", "national"}
+
+
+def is_group_word(text: str) -> bool:
+    """Whether the text is just `Circle` or `Name of the tehsil`, and awaits the name."""
+    words = set(words_of(text)) - {"name", "of", "the", "का", "नाम"}
+    return len(words) == 1 and words <= _GROUPS
 
 
 def names_a_group(text: str) -> bool:
@@ -115,12 +147,12 @@ def is_loose_numbering(texts: Sequence[str]) -> bool:
 def _numbers(texts: Sequence[str]) -> list[float]:
     if all(re.fullmatch(r"\([a-zA-Z]\)", text) for text in texts):
         return [ord(text[1].lower()) - ord("a") + 1 for text in texts]
-    return [int(found[1]) if (found := _NUMBERED.fullmatch(text)) else math.nan for text in texts]
-
-
-def is_ditto(text: str) -> bool:
-    """Whether the text means the same as above."""
-    return bool(_DITTO.fullmatch(text))
+    numbers, parts = [], 0
+    for text in texts:
+        found = _NUMBERED.fullmatch(text)
+        parts += bool(found and (found[2] or "a").lower() != "a")  # 4a 4b 5 counts as 4 5 6
+        numbers.append(int(found[1]) + parts if found else math.nan)
+    return numbers
 
 
 def opens_a_note(text: str) -> bool:

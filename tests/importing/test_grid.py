@@ -20,6 +20,7 @@ GRID = ImportOptions(grid=True)
         "row,A,B,C\n3,0,0,5\n2,1,0,0\n1,0,7,0",
         "A,0,0,5\nB,1,0,0\nC,0,7,0",
         ",A,B,C,Total\nr1,0,0,5,5\nr2,1,0,0,1\nr3,0,7,0,7\nTotal,1,7,5,13",
+        ",Total,A,B,C\nTotal,13,1,7,5\nr1,5,0,0,5\nr2,1,1,0,0\nr3,7,0,7,0",
         "0  0  5\n1  0  0\n0  7  0",
     ],
 )
@@ -28,6 +29,15 @@ def test_headings_are_not_counts(text):
     assert table.numbers("count").tolist() == [0, 0, 5, 1, 0, 0, 0, 7, 0]
     assert table.numbers("row").tolist() == [1, 1, 1, 2, 2, 2, 3, 3, 3]
     assert table.numbers("column").tolist() == [1, 2, 3] * 3
+
+
+def test_unlabelled_margins_are_not_counts():
+    table = read_pasted("0,3,40,43\n2,14,0,16\n25,0,1,26\n27,17,41,85", GRID)
+    assert table.numbers("count").tolist() == [0, 3, 40, 2, 14, 0, 25, 0, 1]
+
+
+def test_sparse_counts_are_not_margins():
+    assert len(read_pasted("0,0,0\n1,0,1\n0,0,0\n1,0,1", GRID)) == 12
 
 
 def test_blanks_keep_their_place_and_mean_zero_only_when_told(write_xlsx):

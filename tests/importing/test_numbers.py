@@ -78,3 +78,13 @@ def test_generated_columns_survive_exactly():
     np.testing.assert_array_equal(table.numbers("y"), values)
     assert table.labels("d").codes.tolist() == [1, -1, 0, 0]
     assert table.text("n").tolist() == ["0", "1", "2", "3"]
+
+
+def test_a_number_that_may_be_a_marker(read_bytes):
+    data = b"v,y\na,-999\nb,5\nc,-999\nd,7\n"
+    table = read_bytes(data)
+    assert table.numbers("y")[0] == -999
+    assert "only negative value" in table.column_notes("y")[0]
+    table = read_bytes(data, markers={"-999": "zero"})
+    assert table.numbers("y").tolist() == [0, 5, 0, 7]
+    assert table.column_notes("y") == ("In “y”, “-999” was read as zero (2 cells).",)

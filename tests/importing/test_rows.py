@@ -249,6 +249,142 @@ SHEETS = {
         Cas,Luni,140,17,
 
         Dol,Luni,,,not visited due to flood water""",
+    "a census list, with coded totals at two levels above their villages": """
+        Code,Name,Circle,x,y
+      x 100,Jodhpur,Jodhpur,1527,272
+      x 110,Keru,Keru,1236,231
+        111,Ara,Keru,1111,212
+        112,Bor,Keru,125,19
+      x 120,Luni,Luni,291,41
+        121,Cas,Luni,140,17
+        122,Dol,Luni,151,24
+      x 200,Pali,Pali,618,97
+      x 210,Bali,Bali,618,97
+        211,Eka,Bali,317,52
+        212,Fal,Bali,301,45""",
+    "unmarked subtotals among rates, under a labelled total": """
+        Name,Area,Yield,Rain,Share
+        Ara,110.3,1.2,310,12
+        Bor,125.1,1.9,290,14
+      x Keru,235.4,1.6,301,13
+        Cas,140.5,1.7,410,21
+        Dol,151.2,2.3,380,25
+      x Luni,291.7,2.1,396,23
+      x Total,527.1,1.8,350,18""",
+    "unmarked subtotals, one of them mistyped": """
+        Name,x,y
+        Ara,111,12
+        Bor,125,19
+      x Keru,236,31
+        Cas,140,17
+        Dol,151,24
+      x Luni,291,41
+        Eka,317,52
+        Fal,301,45
+      ? Bali,681,79
+        Gar,213,33
+        Hol,104,29
+      x Pal,317,62""",
+    "divisions among districts, told by their sizes alone": """
+        District,N,Mean
+        Ara,21,12.5
+        Bor,25,19.1
+      ? Ajmer,46,16.1
+        Cas,14,17.3
+        Dol,19,14.2
+      ? Kota,33,15.5""",
+    "an abstract with serial numbers, under a header worded afresh": """
+        No,Village,x,y
+        1,Ara,110,12
+        2,Bor,125,19
+        3,Cas,140,17
+        4,Dol,151,23
+        5,Eka,93,11
+
+      x Sl,Circle,x,y
+      x 1,Keru,235,31
+      x 2,Luni,384,51""",
+    "shares, parts and statistics after totals": """
+        Code,Village,Circle,x,y
+        01,Ara,Keru,110,12
+        02,Bor,Keru,125,19
+      x ,Total,Keru,235,31
+      x ,Irrigated,Keru,70,9
+      x ,% to district,Keru,44.7,43.7
+        03,Cas,Luni,140,17
+        04,Dol,Luni,151,23
+      x ,Total,Luni,291,40
+      x ,Irrigated,Luni,81,14
+      x ,S.D.,,17.9,4.6""",
+    "a unit without its code after a total": """
+        Code,Village,Circle,x,y
+        01,Ara,Keru,110,12
+        02,Bor,Keru,125,19
+      x ,Total,Keru,235,31
+      ? ,Cas,Luni,140,17
+        04,Dol,Luni,151,23""",
+    "unlabelled means": """
+        Code,Village,Circle,x,y
+        01,Ara,Keru,110,12
+        02,Bor,Keru,125,19
+      x ,,Keru,117.5,15.5
+        03,Cas,Luni,140,17
+        04,Dol,Luni,151,24
+      x ,,Luni,145.5,20.5""",
+    "the state among direct estimates": """
+        No,District,Estimate,Variance
+        1,Keru,12.5,2.2
+        2,Luni,19.1,3.1
+        3,Pal,17.3,2.8
+      x ,State,16.4,0.9""",
+    "the state by its name": """
+        No,District,Estimate,Variance
+      ? ,Rajasthan,16.4,0.9
+        1,Keru,12.5,2.2
+        2,Luni,19.1,3.1
+        3,Pal,17.3,2.8""",
+    "a stale grand total with a serial number": """
+        No,Village,x,y
+        1,Ara,110,12
+        2,Bor,125,19
+        3,Cas,140,17
+      x 4,Grand Total,590,148""",
+    "a village with a word for total in its name, and no code": """
+        Code,Village,Circle,x,y
+        01,Ara,Keru,110,12
+      ? ,कुल पहाड़,Keru,125,19
+        03,Cas,Keru,140,17
+        04,Dol,Luni,151,23
+        05,Eka,Luni,90,11""",
+    "average as a grade": """
+        Crop,x,y
+        Average,110,12
+        Good,125,19
+        Good,140,17
+        Average,151,23
+        Average,90,11
+        Poor,70,15
+        Poor,75,16""",
+    "unsampled villages called Mandal": """
+        Village,Circle,y
+        Ara,Keru,12
+        Mandal,Keru,
+        Cas,Luni,47
+        Mandal,Luni,
+        Dol,Luni,23
+        Eka,Luni,11""",
+    "numbering with lettered parts": """
+        No,Village,x,y,z
+      x 1,2,3,4(a),4(b)
+        1,Ara,110,12,3
+        2,Bor,125,19,8""",
+    "a header of years, repeated in other words": """
+        Village,Circle,2022,2023
+        Ara,Keru,110,12
+        Bor,Keru,125,19
+      x Name of village,Circle,2022,2023
+        Cas,Luni,140,17
+        Dol,Luni,151,23""",
     "a line cut short": """
         Village,x,y
         Ara,110,12
@@ -277,6 +413,25 @@ def test_headings_become_a_column():
     table = read_pasted("Village,x\nCircle: Keru,\nAra,1\nBor,2\nCircle: Luni,\nCas,3")
     assert table.columns == ("Village", "x", "Circle")
     assert table.text("Circle").tolist() == ["Keru", "Keru", "Luni"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Crops\nCircle: Keru\nNo,Village,x\n1,Ara,7\n2,Bor,5\nCircle: Luni\nNo,Village,x\n1,Cas,9",
+        "No,Village,x\nCircle,Keru,\n1,Ara,7\n2,Bor,5\nCircle,Luni,\n1,Cas,9",
+        "No,Village,x\nA,Circle: Keru,\n1,Ara,7\n2,Bor,5\nB,Circle: Luni,\n1,Cas,9",
+        "Village,x\nCircle: Keru,\nAra,\nBor,5\nCircle: Luni,\nCas,",
+    ],
+)
+def test_other_ways_of_heading_a_group(text):
+    assert read_pasted(text).text("Circle").tolist() == ["Keru", "Keru", "Luni"]
+
+
+def test_a_rare_ditto_mark_in_a_long_list():
+    circles = ["do" if row == 77 else f"C{row // 100}" for row in range(2000)]
+    table = read_pasted("Circle,y\n" + "\n".join(f"{circle},1" for circle in circles))
+    assert table.text("Circle")[77] == "C0"
 
 
 def test_doubtful_headings_become_a_column_once_left_out():

@@ -60,6 +60,7 @@ def test_separators(read_bytes, data):
         (b"Village,x,y\n", "empty-file"),
         (b'a,y\n"p,1\nq,2\nr,3\n', "open-quote"),
         (b'a,y\n"p,1\nq,2\n"r,3\ns,4\n', "open-quote"),
+        (b'v,c,y\np,K,1\nq,",2\nr,",3\ns,L,4\n', "open-quote"),
         (b"a,y\n" + b"p,1\n" * 2000 + b"\0" * 500, "damaged-file"),
         (bytes(range(256)) * 4, "damaged-file"),
         ("a,y\nगाँव,1\nगाँव".encode()[:-1], "bad-encoding"),
@@ -73,6 +74,29 @@ def test_refusals(read_bytes, data, name):
     with pytest.raises(InputError) as caught:
         read_bytes(data)
     assert caught.value.problem.name == name
+
+
+def test_an_address_on_two_lines_is_one_cell(read_bytes):
+    assert len(read_bytes(b'address,c,y\n"12, Fort Road, Keru\nJodhpur",K,1\nq,L,2\n')) == 2
+
+
+def test_columns_lined_up_with_spaces(read_bytes):
+    table = read_bytes(
+        b"Crop statement\n"
+        b"Village     Area last    y\n"
+        b"Ram Pura           12   13\n"
+        b"Bor                14\n"
+        b"Cas                     15\n"
+        b"Dol Kalan         110   16\n"
+    )
+    assert table.text("Village").tolist() == ["Ram Pura", "Bor", "Cas", "Dol Kalan"]
+    assert table.text("Area last").tolist() == ["12", "14", "", "110"]
+    assert table.text("y").tolist() == ["13", "", "15", "16"]
+
+
+def test_a_header_one_cell_short_of_every_row_is_not_trusted(read_bytes):
+    with pytest.raises(InputError, match="more cells than headers"):
+        read_bytes(b"x,y,d\n1,12,13,a\n2,14,15,a\n3,16,19,b\n").numbers("y")
 
 
 def test_missing_file_and_folder(tmp_path):

@@ -5,9 +5,11 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
+from sae_engine.importing.column import Column
+from sae_engine.importing.formats.aligned import aligned_records, column_edges
 from sae_engine.importing.formats.decoding import choose_encoding
 from sae_engine.importing.limits import check_size
 from sae_engine.importing.options import ImportOptions
@@ -47,12 +49,17 @@ def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     declared = re.fullmatch(r'"?sep=([^"\r\n])"?\s*', head[0], re.IGNORECASE)
     separator = options.separator or (declared[1] if declared else _separator(head))
     padded = separator == " " or any(f'{separator} "' in line for line in head)
+    edges = column_edges(head) if separator == " " and _regularity(head, " ") < 1 else []
     for strict in (True, False):
-        records = _records(islice(lines(), bool(declared), None), separator, padded, strict)
+        rest = islice(lines(), bool(declared), None)
+        records = (
+            aligned_records(rest, edges) if edges else _records(rest, separator, padded, strict)
+        )
         try:
             columns, widths = gather(records, expected, watch, only_text=True)
         except csv.Error:
             continue
+        _refuse_swallowed_rows(columns, separator)
         return Sheet(columns, widths=widths, separator=separator, encoding=encoding, notes=notes)
     raise InputError("damaged-file", "The file has a line too long to be a row of a table.")
 
@@ -87,13 +94,30 @@ def _forgiving(lines: Iterable[str], separator: str, padded: bool) -> Iterator[l
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=padded)
     for row, record in enumerate(reader, 1):
         if any("\n" in cell and (separator in cell or cell.endswith("\n")) for cell in record):
-            raise InputError(
-                "open-quote",
-                f'A quotation mark (") in row {row} is never closed, so the rows after it cannot '
-                "be told apart. Remove or close it; if that is the last row, the file may have "
-                "been cut short.",
-            )
+            raise _open_quote(row)
         yield record
+
+
+def _refuse_swallowed_rows(columns: Sequence[Column], separator: str) -> None:
+    """Two stray quotation marks, such as ditto marks, make one cell of the rows between them."""
+    for position, column in enumerate(columns):
+        if not any("\n" in block and separator in block for block in column.blocks):
+            continue
+        for row, text in column.containing(["\n"]):
+            lines = [line.split(separator) for line in (separator * position + text).splitlines()]
+            whole = lines[:-1] and all(len(line) == len(columns) for line in lines[:-1])
+            figures = any(is_number(field) for line in lines for field in line)
+            if whole and figures and separator in text and f"{separator} " not in text:
+                raise _open_quote(row + 1)
+
+
+def _open_quote(row: int) -> InputError:
+    return InputError(
+        "open-quote",
+        f'A quotation mark (") in row {row} is not closed, so the rows after it cannot '
+        "be told apart. Remove or close it; if that is the last row, the file may have "
+        "been cut short.",
+    )
 
 
 def _separator(head: list[str]) -> str:
@@ -104,7 +128,8 @@ def _separator(head: list[str]) -> str:
         spaced = [line.split() for line in head if line.strip()]
         figures = sum(any(map(is_number, fields)) for fields in spaced)
         whole = sum(is_number(line) for line in head)
-        if _regularity(head, " ") >= 0.9 and figures > len(spaced) / 2 > whole:
+        regular = _regularity(head, " ") >= 0.9 or column_edges(head)
+        if regular and figures > len(spaced) / 2 > whole:
             return " "
         return ","
     # Decimal and grouping commas are regular too, so any rarer mark that does nearly as well wins.
