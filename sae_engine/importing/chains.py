@@ -36,13 +36,13 @@ class Chain:
 class Rule:
     """Which figures must add up, and how closely."""
 
-    column: int | None = None
-    """One column alone, for tables in which the others are rates. Otherwise at least half."""
+    columns: tuple[int, ...] | None = None
+    """These alone, for tables in which the others are rates. At least half must agree."""
     tolerance: float = EXACT
 
     def follow(self, values: Floats) -> Chain:
         """Rows that each add up all the rows since the last of them, from the first row on."""
-        values = np.nan_to_num(values if self.column is None else values[:, [self.column]])
+        values = np.nan_to_num(values if self.columns is None else values[:, self.columns])
         chain, start = Chain(), 0
         parts: list[int] = []
         for _ in paced(range(len(values))):
@@ -81,7 +81,7 @@ class Rule:
 
     def _resume(self, values: Floats, start: int) -> tuple[int, int] | None:
         """Where the next group starts and ends, after one whose total was mistyped."""
-        for later in range(start + 2, min(start + _SHORT_GROUP, len(values))):
+        for later in range(start + 1, min(start + _SHORT_GROUP, len(values))):
             total = self._next_total(values, later, _SHORT_GROUP)
             if total and total > later + 1 and digits_in(values[total]) >= 5:
                 return later, total
@@ -96,9 +96,14 @@ class Rule:
         return int(hits[0]) + 1 if len(hits) else 0
 
 
-def rules(columns: int) -> Iterator[Rule]:
-    """The strictest first."""
+def rules(values: Floats) -> Iterator[Rule]:
+    """The strictest first. Chance upsets one column more easily than several together."""
     yield Rule()
-    if columns > 1:
+    if values.shape[1] > 1:
         yield Rule(tolerance=ROUNDED)
-        yield from map(Rule, range(columns))
+        adding = tuple(
+            at for at in range(values.shape[1]) if len(Rule((at,)).follow(values).telling) > 1
+        )
+        if len(adding) > 1:
+            yield Rule(adding)
+        yield from (Rule((at,)) for at in adding)

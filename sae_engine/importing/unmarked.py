@@ -25,7 +25,8 @@ def find_unmarked_totals(body: Body, verdicts: Verdicts) -> None:
             place = len(rows) - 1 - outer
             if place < 3 + outer:
                 break
-            match = _against(body, ordered[[place]], np.sort(ordered[:place]))
+            others = rows[:place] if ordered is rows else rows[outer + 1 :]
+            match = _against(body, ordered[[place]], others)
             if match.telling and (not outer or match.digits > 2):
                 named = bool(body.naming) and match.terms > 3 and match.digits > 2
                 sure = (named and not outer) or match.beyond_chance
@@ -37,7 +38,7 @@ def find_unmarked_totals(body: Body, verdicts: Verdicts) -> None:
 def _find_chain(body: Body, rows: Ints, verdicts: Verdicts) -> bool:
     """The first few rows tell whether it is worth adding up the rest."""
     head = _in_order(body, rows[:_HEAD_ROWS])
-    for index, rule in enumerate(rules(head.shape[1])):
+    for index, rule in enumerate(rules(head)):
         chain = rule.follow(head)
         if len(rows) > len(head) and chain.proven:
             chain = rule.follow(_in_order(body, rows))

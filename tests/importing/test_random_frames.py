@@ -68,3 +68,23 @@ def test_subtotals_are_left_out_or_at_least_questioned(label):
         if {remark.row for remark in noticed} != subtotals:
             wrong.append((layout.notes, rows))
     assert not wrong
+
+
+@pytest.mark.parametrize("above", [False, True])
+def test_coded_totals_at_two_levels_among_rates(above):
+    random = np.random.default_rng(3)
+
+    def with_total(rows):
+        total = ["T", *np.sum([row[1:] for row in rows if row[0] == "V"], 0).round(1)]
+        return [total, *rows] if above else [*rows, total]
+
+    rows = []
+    for _ in range(12):
+        tehsils = (random.gamma(2, 30, (random.integers(2, 9), 2)).round(1) for _ in range(20))
+        rows += with_total([row for t in tehsils for row in with_total([["V", *v] for v in t])])
+    lines = [
+        [f"{kind}{at}", *areas, *random.random(3).round(2)]
+        for at, (kind, *areas) in enumerate(rows)
+    ]
+    table = read([["Name", "x", "y", "a", "b", "c"], *lines])
+    assert table.text("Name").tolist() == [line[0] for line in lines if line[0][0] == "V"]

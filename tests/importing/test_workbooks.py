@@ -169,3 +169,10 @@ def test_stata(tmp_path, version):
     assert table.text("code").tolist() == ["007", "010"]
     assert table.labels("circle").names == ("Keru", "Luni")
     np.testing.assert_array_equal(table.numbers("y"), [0.1, np.nan])
+
+
+def test_an_ods_keeps_the_zeros_that_a_format_shows():
+    table = read_table(SAMPLES / "padded.ods")
+    assert table.text("Code").tolist() == ["007", "007", "031", "120"]
+    assert table.text("Same").tolist() == ["007", "007", "120", "008"]
+    assert table.numbers("y").tolist() == [1.5, 1.5, 2.5, 0]

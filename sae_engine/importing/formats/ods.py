@@ -4,7 +4,7 @@ import html
 import re
 import zipfile
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 
 from sae_engine.importing.formats.workbook import Extras, check_extent
 from sae_engine.importing.limits import check_size
@@ -21,10 +21,12 @@ _PARAGRAPH = re.compile(rb"<text:p>([^<]*)")
 _ROW_END = b"</table:table-row>"
 _STEP = 1 << 18
 _UNUSUAL = (b"number-rows-repeated=", b"-spanned=", b'value-type="error"', b"table:visibility=")
-_DOUBTFUL = (
-    re.compile(rb'table:formula="[^"]*+"(?! office:value-type)'),
-    re.compile(rb"number-columns-repeated=.\d\d++[^>]*+>(?!</table:table-row>)"),
+_BARE_FORMULA = re.compile(rb'table:formula="[^"]*+"(?! office:value-type)')
+_LONG_REPEAT = re.compile(rb"number-columns-repeated=.\d\d++[^>]*+>(?!</table:table-row>)")
+_PADDING_STYLE = re.compile(
+    rb'<number:number\s[^>]*min-integer-digits="(?:[2-9]|\d\d)"[^>]*/>\s*</number:number-style>'
 )
+_PADDED = re.compile(rb'office:value="(\d++)"[^>]*+>\s*+<text:p>(?=0)(0+\1)</text:p>')
 
 
 class OdsIndex:
@@ -38,6 +40,8 @@ class OdsIndex:
         ends = [table.start() for table in tables[1:]] + [len(content)]
         styles = content[: tables[0].start()]
         hidden = {_text(style, b"style:name") for style in _HIDDEN_STYLE.findall(styles)}
+        shared = archive.read("styles.xml") if "styles.xml" in archive.namelist() else b""
+        self._pads = bool(_PADDING_STYLE.search(styles) or _PADDING_STYLE.search(shared))
         self.sheets: dict[str, bool] = {}
         self._spans: dict[str, tuple[int, int]] = {}
         self._extras: dict[str, Extras] = {}
@@ -59,9 +63,12 @@ class OdsIndex:
             watch(start / len(content), "Checking the sheet")
             row_end = content.find(_ROW_END, start + _STEP, end)
             stop = end if row_end < 0 else row_end + len(_ROW_END)
-            for attributes, cells, like_it in _rows(content[start:stop]):
+            for attributes, cells, like_it in _rows(piece := content[start:stop]):
                 reach = _inspect(cells, top, extras)
-                top += like_it * _count(attributes, b"number-rows-repeated")
+                repeats = _count(attributes, b"number-rows-repeated")
+                if self._pads:
+                    _find_padded(piece if like_it > 1 else cells, top, repeats, extras)
+                top += like_it * repeats
                 if reach:
                     height, width = top, max(width, reach)
                     filled += like_it * min(reach, len(cells))
@@ -73,7 +80,8 @@ class OdsIndex:
 
 def _rows(piece: bytes) -> Iterator[tuple[bytes, bytes, int]]:
     """Each row's attributes and cells. In a piece with nothing unusual, one stands for so many."""
-    unusual = any(map(piece.__contains__, _UNUSUAL)) or any(p.search(piece) for p in _DOUBTFUL)
+    bare = b"table:formula=" in piece and _BARE_FORMULA.search(piece)
+    unusual = bare or any(map(piece.__contains__, _UNUSUAL)) or _LONG_REPEAT.search(piece)
     first = _ROW.search(piece)
     if first and not unusual:
         cells = piece[first.end() : piece.find(_ROW_END, first.end())]
@@ -110,6 +118,23 @@ def _inspect(cells: bytes, row: int, extras: Extras) -> int:
         if valued or formula:
             reach = position
     return reach
+
+
+def _find_padded(rows: bytes, top: int, repeats: int, extras: Extras) -> None:
+    """Note the numbers that are shown with leading zeros."""
+    row, start = top, 0
+    for found in _PADDED.finditer(rows):
+        end, shown = found.end(), found[2].decode()
+        if passed := rows.count(_ROW_END, start, end):
+            row, start = row + passed, rows.rfind(_ROW_END, start, end) + 1
+        cells = rows[start:end]
+        if repeats == 1 and b"-repeated" not in cells and b"covered" not in cells:
+            extras.padded[row, cells.count(b"<table:table-cell") - 1] = shown
+            continue
+        *before, across = (_count(c, b"number-columns-repeated") for c in _CELL.findall(cells))
+        check_size(len(extras.padded) + repeats * across, 1)
+        places = product(range(row, row + repeats), range(sum(before), sum(before) + across))
+        extras.padded.update(dict.fromkeys(places, shown))
 
 
 def _text(attributes: bytes, name: bytes) -> str:
