@@ -19,7 +19,10 @@ from sae_engine.reporting.text import as_text, write_csv
 from sae_engine.running import run_study
 from sae_engine.storage import load_project, save_project
 
-_FLAG_FOR = {"missing-values": "--leave-out-incomplete", "needs-true-values": "--constants-from"}
+_FLAG_FOR = {
+    "missing-values": "--leave-out-incomplete, --fill-down",
+    "needs-true-values": "--constants-from",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -132,10 +132,12 @@ class Rows:
         for column, setting, blank in blanks:
             lacking = blank[self.used]
             if lacking.any() and not leave_out:
+                header = f"“{self.table.find(column)}” is mostly blank"
+                hint = "".join(f" {note}" for note in self.table.notes if note.startswith(header))
                 raise InputError(
                     "missing-values",
                     f"“{column}” has no value in {self.place(lacking)} of {self.table.name}. "
-                    "Fill in what is missing, or choose to leave incomplete rows out.",
+                    f"Fill in what is missing, or choose to leave incomplete rows out.{hint}",
                     setting,
                 )
             self.leave_out(blank, f"“{column}” has no value in {self.place(lacking, 200)}")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from sae_engine.arrays import Ints
 from sae_engine.estimators.plan import Plan
 from sae_engine.importing import Table
+from sae_engine.problems import named
 from sae_engine.project import Inputs
 from sae_engine.reporting.model import Column, Listing, Section
 from sae_engine.study import Study
@@ -81,6 +82,16 @@ def header(inputs: Inputs, column: str) -> str:
         if "".join(name.casefold().split()) == wanted
     )
     return next(found, column)
+
+
+def doubtful_rows(inputs: Inputs) -> list[str]:
+    """A warning for rows that were used although they may be totals or headings."""
+    return [
+        f"{named([row + 1 for row, _ in table.layout.doubts], 'Row')} of {table.name} may not "
+        "belong to the data, but the figures include every such row. Check before going on."
+        for table in (inputs.table, inputs.sample)
+        if table is not None and table.layout.doubts
+    ]
 
 
 def methods_table(plans: Sequence[Plan]) -> Listing:

@@ -250,3 +250,16 @@ def test_the_python_api(sae, tmp_path):
 def test_a_mistyped_domain_is_pointed_out(sae):
     sae("compare", OFFICE / "clean.csv", *AREA, "--drop", "Kerru", "--replicates", 0)
     assert "no domain “Kerru” (perhaps Keru)" in sae.err
+
+
+def test_a_domain_written_once_for_its_group_points_to_filling_down(sae, write):
+    path = write({"d": ["a", "", "", "", "b", "", "", ""], "y": [3, 9, 4, 1, 8, 2, 7, 5], "x": 2})
+    flags = ("compare", path, "--y", "y", "--domain", "d")
+    assert "fill that column down" in sae.fails(*flags)
+    assert set(sae.csv(*flags, "--fill-down", "d").N) == {4}
+
+
+def test_a_row_that_may_be_a_total_is_named_on_the_first_page(write):
+    data = pd.read_csv(OFFICE / "clean.csv", dtype={"Code": str})
+    data.loc[5, "Village"] = "Total"
+    assert "Row 7 of data.csv may not belong" in sae_engine.run(write(data)).summary

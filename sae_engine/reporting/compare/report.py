@@ -22,7 +22,7 @@ from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, scatter
 from sae_engine.reporting.model import Handover, Report, Section
-from sae_engine.reporting.parts import header, methods_table, settings_section
+from sae_engine.reporting.parts import doubtful_rows, header, methods_table, settings_section
 
 
 def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
@@ -32,6 +32,7 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     design = build_design(shown.choice, population, shown.size)
     answer = advice(comparison) + ([size_advice(comparison, searches)] if searches else [])
     warnings, notes = cautions(comparison), [*population.notes, *method_notes(comparison)]
+    warnings = doubtful_rows(inputs) + warnings
     if population.notes:
         warnings.append(_first_note(population.notes))
     plot = (

@@ -15,6 +15,7 @@ from sae_engine.reporting.estimate import tables
 from sae_engine.reporting.model import CategoryChart, Guide, Listing, Report, Section, Series
 from sae_engine.reporting.parts import (
     benchmark_row,
+    doubtful_rows,
     header,
     methods_table,
     number,
@@ -33,7 +34,12 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
     if SHAKY in chosen.remarks and SHAKY not in general:
         count = counted(int(chosen.remarks[SHAKY].sum()), "domain")
         general.append(f"In {count} the CV may be far too low. Read the notes before publishing.")
-    warnings = (*fieldwork.warnings, *filter(None, [chosen.plan.spec.estimator.warning]), *general)
+    warnings = (
+        *doubtful_rows(inputs),
+        *fieldwork.warnings,
+        *filter(None, [chosen.plan.spec.estimator.warning]),
+        *general,
+    )
     notes = (*fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
     pointer = " There are notes on the data under Settings." if fieldwork.notes else ""
     borrowing = [
