@@ -41,8 +41,8 @@ class Check:
     scatter: Chart | None = None
     unavailable: dict[str, str] = field(default_factory=dict)
     """Why an estimator cannot run, by its id."""
-    strata: dict[str, tuple[tuple[str, int, int], ...]] = field(default_factory=dict)
-    """(stratum, N, n) at the first size, by design name."""
+    strata: dict[int, tuple[tuple[str, int, int], ...]] = field(default_factory=dict)
+    """(stratum, N, n) at the first size, by the design's place in the study."""
     units: int = 0
 
     def warn(self, name: str, message: str, setting: str) -> None:
@@ -121,7 +121,7 @@ def _population(found: Check, study: Study, inputs: Inputs) -> None:
     elif study.columns.id:
         with found.noting():
             unique_ids(inputs.table, [study.columns.id], population.rows, "id")
-    for choice in designs_in_use(study):
+    for place, choice in enumerate(designs_in_use(study)):
         strata = strata_of(choice, population)
         takes = [dict(choice.typed).get(name, 0) for name in strata.names]
         with found.noting():
@@ -129,9 +129,7 @@ def _population(found: Check, study: Study, inputs: Inputs) -> None:
             takes = build_design(choice, population, cases[0][1]).layout.strata.takes.tolist()
             if (least := min(size for _, size in cases)) < cases[0][1]:
                 build_design(choice, population, least)
-        found.strata.setdefault(
-            choice.name, tuple(zip(strata.names, strata.sizes.tolist(), takes, strict=True))
-        )
+        found.strata[place] = tuple(zip(strata.names, strata.sizes.tolist(), takes, strict=True))
 
 
 def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:

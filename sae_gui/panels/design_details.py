@@ -61,12 +61,6 @@ class DesignDetails(QWidget):
     def _design(self) -> DesignChoice:
         return self._document.study.designs[self._place]
 
-    @property
-    def _is_copy(self) -> bool:
-        """Whether the same design stands earlier. The check gives the strata of the first only."""
-        earlier = self._document.study.designs[: self._place]
-        return any(design.name == self._design.name for design in earlier)
-
     def display(self, study: Study, place: int) -> None:
         """Show the study's design at `place`."""
         self._place, design = place, study.designs[place]
@@ -83,9 +77,7 @@ class DesignDetails(QWidget):
         if default is None:
             strata[: design.name == "stratified"] = [(None, self.tr("The domains"))]
         self.stratum.editor.display(stratum, strata)
-        self.allocation.editor.display(
-            design.allocation, self._allocations[: -self._is_copy or None]
-        )
+        self.allocation.editor.display(design.allocation, self._allocations)
         self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
         self.inclusive.display(design.inclusive)
         self.condition.display(design.condition)
@@ -96,7 +88,7 @@ class DesignDetails(QWidget):
             field.setVisible("neighbours" in used)
         self._fields.setVisible(bool(used))
         stratified = "stratum" in used and stratum != ""
-        self.strata.setVisible(stratified and study.job != "estimate" and not self._is_copy)
+        self.strata.setVisible(stratified and study.job != "estimate")
         self._display_strata(design, "allocation" in used)
         self._display_by_domain(study.job == "estimate", stratified)
 
@@ -121,7 +113,7 @@ class DesignDetails(QWidget):
 
     def _found_strata(self) -> tuple[tuple[str, int, int], ...]:
         check = self._document.check
-        return check.strata.get(self._design.name, ()) if check and not self._is_copy else ()
+        return check.strata.get(self._place, ()) if check else ()
 
     def _display_strata(self, design: DesignChoice, allocated: bool) -> None:
         found, typed = self._found_strata(), allocated and design.allocation == "typed"

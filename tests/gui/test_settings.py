@@ -156,6 +156,19 @@ def test_one_design_is_compared_under_two_allocations(opened):
     assert opened.study.designs == (DesignChoice(), DesignChoice("stratified"))
 
 
+def test_a_second_copy_of_a_design_has_strata_of_its_own(opened):
+    panel = opened.step("design")
+    opened.click(panel.ticks["stratified"])
+    opened.click(panel.again)
+    opened.choose(panel.details.allocation.editor, "Equally")
+    assert panel.details.strata.isVisible()
+    opened.choose(panel.details.allocation.editor, "As typed")
+    opened.type_cell(panel.details.strata.editor.sheet, "Luni", 2, "5")
+    first, second = opened.study.designs[1:]
+    assert first.typed == ()
+    assert dict(second.typed) == {"Bisalpur": 3, "Dhava": 3, "Keru": 3, "Luni": 5}
+
+
 def test_one_form_is_used_twice_with_different_constants(opened):
     details = opened.tick_estimator("synthetic-factor").details
     opened.click(details.add)
