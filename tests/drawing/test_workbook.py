@@ -67,6 +67,16 @@ def test_long_words_go_under_a_frozen_table(report, written):
     assert sheet["A53"].value.startswith("Word Word")
 
 
+def test_a_short_table_is_frozen_too(report, make_listing, written):
+    listing = make_listing(name=["Keru", "Luni"], y=[1.0, 2.0])
+    book = written(
+        Section("Estimates", ("Word " * 200,), tables=(listing,)),
+        Section("Domains", charts=report.sections[0].charts[:1], tables=(listing,)),
+    )
+    for sheet in book["Estimates"], book["Domains"]:
+        assert sheet.cell(sheet[sheet.freeze_panes].row, 1).value == "Keru"
+
+
 def test_text_stays_text(make_listing, written, path):
     names = ["=1+1", "#N/A", "007", " a & <b> ", "bell\x07", "_x0041_", "जोधपुर", "two\nlines"]
     listing = make_listing(name=names, y=[np.inf, np.nan, 1e-300, 0.1 + 0.2, -1e22, 0, 1, 2])

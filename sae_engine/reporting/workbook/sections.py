@@ -66,11 +66,10 @@ def _write_section(sheet: Sheet, section: Section, opening: str | None, data: Ch
     """Words, short tables and charts share a page; the `opening` one bears the report's title."""
     title, words = opening or section.title, _words(section)
     tables = [Table(listing) for listing in section.tables]
-    alone = len(tables) == 1 and not section.charts
-    if alone and (_brief(words) or len(tables[0].listing) > _SHORT_TABLE):
+    if len(tables) == 1 and not section.charts:
         _write_long_table(sheet, tables[0], title, words)
         return
-    short, elsewhere = (tables, []) if alone else _write_large_parts(sheet.book, section, tables)
+    short, elsewhere = _write_large_parts(sheet.book, section, tables)
     page = Page(sheet, _shared_widths(short))
     page.say(title, TITLE)
     for text, style in words:
@@ -79,6 +78,7 @@ def _write_section(sheet: Sheet, section: Section, opening: str | None, data: Ch
         page.link(f"{heading}: on a sheet of its own", other.address())
     charts = [chart for chart in section.charts if isinstance(chart, CategoryChart | XYChart)]
     leading = 1 if opening else 0
+    on_top = len(short) == 1 and _brief(words) and not charts[:leading]
     for chart in charts[:leading]:
         _place_chart(page, chart, data)
     for table in short:
@@ -86,7 +86,7 @@ def _write_section(sheet: Sheet, section: Section, opening: str | None, data: Ch
         page.keep_together((len(table.listing) + 6) * (LINE + 1))
         if table.listing.title != title:
             page.say(table.listing.title, HEADING)
-        table.write(page, range(len(table.listing)), alone=False)
+        table.write(page, range(len(table.listing)), alone=False, frozen=on_top)
         page.say(table.listing.note, NOTE)
     for chart in charts[leading:]:
         _place_chart(page, chart, data)

@@ -39,13 +39,25 @@ class Table:
         """What a column's `tones` stand for."""
         return palette.tone_colours(tone)
 
-    def write(self, page: Page, rows: range, alone: bool, least_height: float = LINE + 1) -> None:
-        """Write the header and some rows; a table `alone` on its sheet is frozen and filtered."""
+    def write(
+        self,
+        page: Page,
+        rows: range,
+        alone: bool,
+        frozen: bool = False,
+        least_height: float = LINE + 1,
+    ) -> None:
+        """Write the header and some rows; a table `alone` on its sheet is frozen and filtered.
+
+        One that shares its sheet may still have its header `frozen`.
+        """
         sheet, columns = page.sheet, self.listing.columns
         self._write_header(page, alone)
         top = sheet.row
         if alone:
             self._pin(page, len(rows))
+        elif frozen:
+            sheet.freeze(0)
         wordy = [place for place, column in enumerate(columns) if holds_text(column)]
         for cells in self._rows(sheet.book, rows):
             lines = [line_count(str(cells[at][0]), page.widths[at] - _PADDING) for at in wordy]
