@@ -107,7 +107,7 @@ class Saving(QObject):
                 words.append(self.tr("It holds the last run, without your changes since."))
             elif outcome.study.job == "draw":
                 words.append(self.tr("When it is filled in, open it here to get the estimates."))
-            offer = self.tr("Open it"), partial(show_file, path)
+            offer = self.tr("Open in Excel"), partial(show_file, path)
             self._context.preferences.set("folder", str(path.absolute().parent))
             self._context.banner.say(" ".join(words), "warning" if stale else "news", offer)
 

@@ -8,11 +8,13 @@ from sae_gui.results.chooser import Chooser
 from sae_gui.results.plots.view import ChartView
 from sae_gui.results.prose import Prose
 from sae_gui.results.tables.view import ListingView
-from sae_gui.widgets.layout import column, row
+from sae_gui.widgets.layout import STRETCH, column, row
 from sae_gui.widgets.text import button
 
 _SHARE_FOR_WORDS = 0.42
 _SHARE_WORTH_FOLDING = 0.15
+_LINES_FOR_EXHIBIT = 16
+"""The least that a whole plot takes, with its buttons and key."""
 
 
 class SectionView(QWidget):
@@ -42,7 +44,7 @@ class SectionView(QWidget):
             self.chooser.chosen.connect(self._show_exhibit)
             self._layout.addWidget(self.prose)
             self.fold = button(self.tr("Hide the text"), self._fold_words, "link")
-            self._layout.addLayout(row((self.chooser, 1), self.fold))
+            self._layout.addLayout(row((self.chooser, 1000), STRETCH, self.fold))
         self._exhibits = (*section.charts, *section.tables)
         self.prose.set_words(section.paragraphs, section.warnings, alone=not self._exhibits)
         self._folded = False  # New words, and new warnings, must be seen.
@@ -60,7 +62,8 @@ class SectionView(QWidget):
         if not (self.prose and self.fold):
             return
         wordy = bool(self.section.paragraphs or self.section.warnings)
-        self.prose.fit(self.width(), int(self.height() * _SHARE_FOR_WORDS))
+        spare = self.height() - _LINES_FOR_EXHIBIT * self.fontMetrics().height()
+        self.prose.fit(self.width(), min(int(self.height() * _SHARE_FOR_WORDS), spare))
         self.prose.setVisible((wordy and not self._folded) or not self._exhibits)
         tall = self.prose.minimumHeight() > _SHARE_WORTH_FOLDING * self.height()
         self.fold.setVisible(wordy and (tall or self._folded))

@@ -50,9 +50,11 @@ def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[s
     if study.job == "draw" and study.columns.y:
         kept.setdefault("y", study.columns.y)
     taken = {name for value in kept.values() for name in _names(value)}
+    # An old column that had no part was passed over; one that a guess held may take another.
+    passed_over = before.keys() - {name_key(n) for part in guessed for n in _names(columns[part])}
     for part, guess in asdict(fresh.columns).items():
         wanted = (
-            columns[part] or part in guessed or not before.keys() & map(name_key, _names(guess))
+            columns[part] or part in guessed or not passed_over & {*map(name_key, _names(guess))}
         )
         if guess and wanted and not taken.intersection(_names(guess)):
             columns[part] = guess

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QLabel, QWidget
 
 from sae_engine.problems import Problem
-from sae_gui.widgets.layout import STRETCH, column, row
+from sae_gui.widgets.layout import column, row
 from sae_gui.widgets.text import label, restyle, show_text
 
 Editor = TypeVar("Editor", bound=QWidget, covariant=True)
@@ -55,11 +55,12 @@ class Field(QWidget, Generic[Editor]):
         self.settings = tuple(settings.split())
         self.editor = editor
         self.problems = ProblemLabel()
-        self._title = label(role="strong", wrap=False)
+        self._title = label(role="strong")
         self._hint = label(role="hint")
         self.guess = label(self.tr("guessed"), "tag", wrap=False)
         self.guess.setToolTip(self.tr("Guessed from the headers and the values. Please check it."))
-        heading = row(self._title, STRETCH, self.guess)
+        heading = row((self._title, 1), gap=4)
+        heading.addWidget(self.guess, alignment=Qt.AlignmentFlag.AlignBottom)
         column(heading, editor, self._hint, self.problems, on=self, gap=3)
         self.guess.hide()
         self.describe(title, hint)

@@ -117,6 +117,27 @@ def test_estimate_from_one_row_for_each_domain(user, write):
     assert len(set(user.report.records["domain"])) == 12
 
 
+def test_a_sample_file_turns_the_guessed_y_of_the_list_into_its_auxiliary(user, villages, write):
+    user.open(write(villages, without=["Tehsil", "Wells", "Area now"]))
+    user.job("estimate")
+    user.will_pick(write(villages[::2], "sample.csv", without=["Tehsil", "Area last", "Wells"]))
+    user.click(user.workspace.population.add_sample)
+    assert (user.study.columns.y, user.study.columns.x) == ("Area now", ("Area last",))
+
+
+def test_the_settings_of_direct_estimates_need_no_sideways_scrolling(user, write):
+    rows = [
+        {"Circle": f"C{n}", "N": 9, "direct": 5 + n, "variance": n, "x": n * n} for n in range(9)
+    ]
+    user.open(write(rows))
+    user.window.resize(1366, 500)
+    user.wait()
+    assert user.study.shape == "areas"
+    area = user.workspace.population.shape.parentWidget().parentWidget().parentWidget()
+    assert area.verticalScrollBar().isVisible()
+    assert not area.horizontalScrollBar().isVisible()
+
+
 def test_estimate_from_a_sample_and_a_table_of_domains(user, villages, write):
     lasts = {}
     for row in villages:
