@@ -1,6 +1,7 @@
 """The main window: the start page or the workspace, under the menus and over the progress."""
 
 import gc
+from collections.abc import Iterator
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.progress = ProgressBar(self.context.tasks)
         self.menus = Menus(self)
         self._may_close = False
+        self._building = self._build_workspace()
         self.setCentralWidget(self.pages)
         self.setStatusBar(self.progress)
         self.setWindowTitle(PRODUCT)
@@ -56,15 +58,12 @@ class MainWindow(QMainWindow):
         self.commands.running.refused.connect(self.show_study)
         self.commands.opening.example_opened.connect(self.commands.running.run)
 
-    @cached_property
+    @property
     def workspace(self) -> "Workspace":
         """Built after the start page is up, so that the launch does not wait for the plots."""
-        from sae_gui.workspace import Workspace
-
-        workspace = Workspace(self.commands, self.pages)
-        workspace.start_wanted.connect(self.show_start)
-        self.pages.addWidget(workspace)
-        return workspace
+        for _ in self._building:
+            pass
+        return self._workspace
 
     @cached_property
     def help(self) -> HelpWindow:
@@ -74,11 +73,19 @@ class MainWindow(QMainWindow):
     def warm_up(self) -> None:
         """While the user reads the start page, load what would otherwise stall the first run."""
 
-        def finish(_: object) -> None:
-            self.workspace.ensurePolished()
-            gc.freeze()  # The libraries' objects live for good; scanning them takes 0.1 s.
+        def load(_: object) -> None:
+            for module in ("scipy.special", "scipy.sparse.csgraph"):
+                import_module(module)
 
-        self.context.tasks.start("warm-up", Task(lambda _: import_module("scipy.special"), finish))
+        def go_on(_: object) -> None:
+            if next(self._building, "built") == "built":
+                # The libraries' objects live for good; scanning them takes 0.1 s.
+                tasks.start("warm-up", Task(load, lambda _: gc.freeze()))
+            else:
+                tasks.start("warm-up", Task(lambda _: None, go_on))  # Lets events through.
+
+        tasks = self.context.tasks
+        go_on(None)
 
     def show_start(self) -> None:
         """Show the start page. The study stays open behind it."""
@@ -130,6 +137,18 @@ class MainWindow(QMainWindow):
         self.document.stop()
         self.context.tasks.shut_down()
         self.context.recovery.close()
+
+    def _build_workspace(self) -> Iterator[None]:
+        import_module("pyqtgraph")
+        yield
+        from sae_gui.workspace import Workspace
+
+        yield
+        self._workspace = Workspace(self.commands, self.pages)
+        self._workspace.start_wanted.connect(self.show_start)
+        self.pages.addWidget(self._workspace)
+        yield from self._workspace.build()
+        self._workspace.ensurePolished()
 
     def _close_for_good(self) -> None:
         self._may_close = True

@@ -1,5 +1,6 @@
 """An open study: the job across the top, the steps at the left, and the current panel."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -20,20 +21,29 @@ from sae_gui.widgets.text import OneLine, button
 
 
 class Workspace(QWidget):
-    """Decides which panel is on show."""
+    """Decides which panel is on show. It is ready once `build` has run to its end."""
 
     start_wanted = Signal()
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(parent)
         self._commands, self._document = commands, commands.context.document
+
+    def build(self) -> Iterator[None]:
+        """Make the contents, pausing after each panel so that the window can answer the user."""
+        commands = self._commands
         # Panels are born in their place: each change of parent would style them all over again.
         self._pages = QStackedWidget(self)
         self.population = PopulationPanel(commands, self._pages)
+        yield
         self.domains = DomainsPanel(commands, self._pages)
+        yield
         self.design = DesignPanel(commands, self._pages)
+        yield
         self.estimators = EstimatorsPanel(commands, self._pages)
+        yield
         self.results = ResultsPanel(commands, self._pages)
+        yield
         self.panels = self.population, self.domains, self.design, self.estimators, self.results
         self.current: Panel = self.population
         self._job: Job | None = None

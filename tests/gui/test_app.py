@@ -5,11 +5,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sae_engine.estimators import ESTIMATORS
+from sae_engine.opening import open_file
+from sae_gui.state.document import Origin
 
 
 def test_self_test_needs_no_display_or_console_and_leaves_no_settings(isolated_settings):
@@ -56,3 +59,17 @@ def test_tab_goes_down_the_steps_and_then_the_settings(opened):
         *(panel.parts["y"].editor, panel.auxiliary.editor, panel.parts["domain"].editor),
     ]
     assert [widget for widget in visited if widget in expected] == expected
+
+
+@pytest.mark.parametrize("stages", [1, 4])
+def test_a_file_opens_while_the_workspace_is_half_built(user, villages, write, stages, monkeypatch):
+    frozen = []
+    monkeypatch.setattr("gc.freeze", lambda: frozen.append(True))
+    for _ in range(stages):
+        user.window.warm_up()
+    assert user.window.start.isVisible()
+    user.document.open(open_file(write(villages)), Origin("villages"))
+    user.wait()
+    assert user.run().isVisible()
+    assert user.window.pages.count() == 2
+    assert frozen
