@@ -54,7 +54,7 @@ class Details(QTabWidget):
             self.addTab(page, self._titles[kind])
         self._pressing = ""
 
-    def display(self, table: Table, names: Sequence[str]) -> bool:
+    def display(self, table: Table, names: Sequence[str], sampled: str = "") -> bool:
         """Show what there is to say about the table, and tell whether there is anything."""
         notes = [*table.notes, *(note for name in names for note in table.column_notes(name))]
         if table.looks_like_grid and not table.layout.grid:
@@ -62,7 +62,8 @@ class Details(QTabWidget):
         self.notes.setPlainText("\n".join(f"• {note}" for note in notes))
         self.markers.display(table, names)
         self.models["bad"].display(cell_findings(table, names, bad=True))
-        self.models["missing"].display(cell_findings(table, names, bad=False))
+        needed = [name for name in names if name != sampled]
+        self.models["missing"].display(cell_findings(table, needed, bad=False))
         self.models["rows"].display(row_findings(table))
         counts = {kind: model.rowCount() for kind, model in self.models.items()}
         counts |= {"notes": len(notes), "markers": len(self.markers.choices)}

@@ -40,7 +40,7 @@ class PreviewModel(QAbstractTableModel):
         self._height = 0
         self._titles: list[str] = []
 
-    def display(self, table: Table, number_columns: Sequence[str]) -> None:
+    def display(self, table: Table, number_columns: Sequence[str], sampled: str = "") -> None:
         """Show a table, with bad and missing cells marked in the columns that need numbers."""
         self.beginResetModel()
         self._table, layout, self._height = table, table.layout, table.sheet.height
@@ -50,6 +50,7 @@ class PreviewModel(QAbstractTableModel):
         self._places[layout.rows] = np.arange(len(layout.rows))
         self._left_out, self._doubts = dict(layout.left_out), dict(layout.doubts)
         self._readings = {name: table.reading(name) for name in number_columns}
+        self._sampled = sampled
         self._pages: dict[tuple[int, int], list[str]] = {}
         self._origins: dict[int, Ints] = {}
         self._repeating = {merge.left for merge in table.sheet.merges}
@@ -115,7 +116,7 @@ class PreviewModel(QAbstractTableModel):
         if place < 0:
             return "header" if row in layout.header_rows else "out"
         value, bad = self._number(row, column)
-        if bad or (value is not None and np.isnan(value)):
+        if bad or (value is not None and np.isnan(value) and self._name(column) != self._sampled):
             return "bad" if bad else "missing"
         return "doubt" if column == 0 and row in self._doubts else ""
 
@@ -164,6 +165,8 @@ class PreviewModel(QAbstractTableModel):
         }
         value, _ = self._number(row, column)
         if state not in words and value is not None:
+            if np.isnan(value):
+                return self.tr("Not sampled.")
             return self.tr("Read as {}").format(number_text(value))
         return words.get(state) or (self._text(row, column) if column else "")
 

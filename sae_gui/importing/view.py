@@ -58,17 +58,20 @@ class ImportView(QWidget):
         self.details.hide()
         self.setEnabled(False)
 
-    def set_table(self, table: Table, number_columns: Sequence[str]) -> None:
-        """Show a table. Cells that are not numbers are marked in `number_columns`."""
+    def set_table(self, table: Table, number_columns: Sequence[str], sampled: str = "") -> None:
+        """Show a table. Cells that are not numbers are marked in `number_columns`.
+
+        The column `sampled` has values for the sample only, so its blanks are not faults.
+        """
         before, self._table, self._options = self._table, table, table.options
         names = [name for name in table.columns if name in number_columns]
         if table.layout.grid:
             names = ["count"]
         current = self.grid.currentIndex()
         spot, top = (current.row(), current.column()), self.grid.verticalScrollBar().value()
-        self.model.display(table, names)
+        self.model.display(table, names, sampled)
         self.settings.display(table)
-        self.details.setVisible(self.details.display(table, names))
+        self.details.setVisible(self.details.display(table, names, sampled))
         self.summary.setText(self._summary(table))
         same = before is not None and before.sheet is table.sheet
         if before is None or not same or before.columns != table.columns:

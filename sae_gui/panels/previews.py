@@ -19,7 +19,7 @@ class Previews(QTabWidget):
         super().__init__(tabBarAutoHide=True, documentMode=True)
         self._opening, self._tasks = commands.opening, commands.context.tasks
         self.views = {"table": ImportView(), "sample": ImportView()}
-        self._wanted: dict[str, tuple[Table, list[str]]] = {}
+        self._wanted: dict[str, tuple[Table, list[str], str]] = {}
         self.addTab(self.views["table"], self.tr("Population"))
         self.views["sample"].setParent(self)
         self.views["sample"].hide()
@@ -32,7 +32,9 @@ class Previews(QTabWidget):
         numeric = [*parts.x, parts.row, parts.column, parts.size, parts.variance]
         numeric += [parts.x_variance, parts.correlation]
         numeric += {"compare": [parts.y], "estimate": [parts.y, parts.weight]}.get(study.job, [])
-        self._preview("table", inputs.table, numeric)
+        in_frame = (study.job, study.shape) == ("estimate", "units") and inputs.sample is None
+        sampled = parts.y if in_frame and not parts.selected else ""
+        self._preview("table", inputs.table, numeric, sampled)
         if inputs.sample is None or study.job != "estimate":
             self.removeTab(1)
             return
@@ -40,16 +42,16 @@ class Previews(QTabWidget):
             self.setCurrentIndex(self.addTab(self.views["sample"], self.tr("Sample")))
         self._preview("sample", inputs.sample, numeric)
 
-    def _preview(self, part: str, table: Table, numeric: list[str]) -> None:
+    def _preview(self, part: str, table: Table, numeric: list[str], sampled: str = "") -> None:
         """Parse the numbers on the worker, and then show the table."""
         names, view = [name for name in table.columns if name in numeric], self.views[part]
-        before, names_before = self._wanted.get(part, (None, []))
-        if table is before and names == names_before:
+        before, *marked = self._wanted.get(part, (None, [], ""))
+        if table is before and marked == [names, sampled]:
             return
-        self._wanted[part] = table, names
+        self._wanted[part] = table, names, sampled
 
         def show(_: object) -> None:
-            view.set_table(table, names)
+            view.set_table(table, names, sampled)
 
         task = Task(lambda _: [table.reading(name) for name in names], show)
         self._tasks.start(f"{part}-preview", task)

@@ -71,6 +71,17 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     assert holds(published, fmean(row["Area now"] for row in visited if row["Circle"] == "Luni"))
 
 
+def test_units_not_sampled_are_not_shown_as_missing(user, villages, write):
+    for row in villages[::2]:
+        row["Area now"] = ""
+    user.open(write(villages))
+    view = user.workspace.population.previews.views["table"]
+    assert user.study.job == "estimate"
+    assert (view.details.models["missing"].rowCount(), view.model.state(1, 6)) == (0, "")
+    user.job("compare")
+    assert (view.details.models["missing"].rowCount(), view.model.state(1, 6)) == (30, "missing")
+
+
 def test_a_list_with_no_y_is_drawn_from_as_it_opens(user, villages, write):
     user.open(write(villages, without=["Area now", "Wells"]))
     user.job("draw")
