@@ -58,7 +58,10 @@ def default_estimators(study: Study) -> tuple[str, ...]:
         for family in ("direct", "synthetic")
         for form in ("mean", "ratio", "exponential", "log")
     )
-    return forms if study.shape == "summaries" else (*forms, "composite", "eblup-unit")
+    if study.shape == "summaries":
+        # With no sample to estimate it from, β is the papers' optimal one.
+        return tuple(f"{spec}:beta=optimal" if spec.endswith("-log") else spec for spec in forms)
+    return (*forms, "composite", "eblup-unit")
 
 
 def switch_job(study: Study, inputs: Inputs, job: Job) -> Study:

@@ -2,7 +2,8 @@
 
     python -m tools.benchmark [r | designs | models | grid | country]...
 
-The parts `r` and `models` need Debian's r-base-core and r-cran-lme4. Each time is the best of five.
+The parts `r` and `models` need Debian's r-base-core and r-cran-lme4. Whatever is compared is run in
+turn, nine times over, so that a busy moment falls on all alike; each time shown is the median.
 """
 
 import os
@@ -19,6 +20,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from sae_engine.arrays import Floats
 from sae_engine.designs import build_design
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import plans_for
@@ -68,61 +70,64 @@ def inputs_of(data: pd.DataFrame) -> Inputs:
     return Inputs(table_from_columns("benchmark", {str(k): v.to_numpy() for k, v in data.items()}))
 
 
-def best(work: Callable[[], object], turns: int = 5) -> float:
-    """The shortest of a few runs, in seconds."""
-    times = []
-    for _ in range(turns):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+Timer = Callable[[], float]
 
 
-def microseconds(
+def in_turn(*timers: Timer, turns: int = 9) -> Floats:
+    """Turns × timers."""
+    return np.array([[timer() for timer in timers] for _ in range(turns)])
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def engine(
     study: Study, data: pd.DataFrame, size: int, replicates: int, threads: int | None = None
-) -> float:
-    """The cost of one replicate: drawing, estimating and adding up the errors."""
+) -> Timer:
+    """Times one replicate, in microseconds: drawing, estimating and adding up the errors."""
     population = read_population(study, inputs_of(data))
     design = build_design(study.designs[0], population, size)
     limit = study.release.publish_limit if study.coverage else None
     with np.errstate(all="ignore"):
-        plans = [
-            plan.settled(design)
-            for plan in plans_for(study, study.estimators, population.known.names)
-        ]
-    return (
-        1e6
-        * best(lambda: simulate(design, plans, replicates, 1, limit, threads=threads))
-        / replicates
-    )
+        plans = plans_for(study, study.estimators, population.known.names)
+        plans = [plan.settled(design) for plan in plans]
+    work = partial(simulate, design, plans, replicates, 1, limit, threads=threads)
+    return lambda: 1e6 * seconds(work) / replicates
 
 
-def in_r(data: pd.DataFrame, script: list[str], *arguments: object) -> float:
-    """The microseconds that an R script reports for these data."""
-    with tempfile.TemporaryDirectory() as folder:
-        data.to_csv(path := Path(folder, "frame.csv"), index=False)
-        command = ["Rscript", *script, str(path), *map(str, arguments)]
-        return min(float(subprocess.check_output(command)) for _ in range(5))
+def in_r(data: pd.DataFrame, script: list[str], *arguments: object) -> Timer:
+    """Gives the microseconds that an R script reports for these data."""
+
+    def timer() -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            data.to_csv(path := Path(folder, "frame.csv"), index=False)
+            command = ["Rscript", *script, str(path), *map(str, arguments)]
+            return float(subprocess.check_output(command))
+
+    return timer
 
 
 def against_r() -> None:
-    print(
-        "| Case | R loop, µs | One thread, µs | All threads, µs | Times as fast as R "
-        "|\n|---|---|---|---|---|"
-    )
+    print("| Case | R, µs | One thread, µs | All threads, µs | Times as fast as R (range) |")
+    print("|---" * 5 + "|")
     for name, (units, domains, size, replicates, r_replicates) in CASES.items():
         data, script = frame(units, domains), str(Path(__file__).with_name("baseline.R"))
-        peer = in_r(data, [script], "y", "x", "domain", size, r_replicates)
-        one, every = (microseconds(STUDY, data, size, replicates, threads) for threads in (1, None))
-        print(
-            f"| {name} | {peer:,.1f} | {one:.2f} | {every:.2f} | {peer / every:.0f} "
-            f"({peer / one:.0f} on one thread) |"
+        times = in_turn(
+            in_r(data, [script], "y", "x", "domain", size, r_replicates),
+            *(engine(STUDY, data, size, replicates, threads) for threads in (1, None)),
         )
+        (peer, one, every), ratios = np.median(times, axis=0), times[:, 0] / times[:, 2]
+        spread = f"{np.median(ratios):.0f} ({ratios.min():.0f} to {ratios.max():.0f})"
+        print(f"| {name} | {peer:,.0f} | {one:.2f} | {every:.2f} | {spread} |")
 
 
 def designs() -> None:
-    print("| Design | " + " | ".join(CASES) + " |" + "\n" + "|---" * 4 + "|")
-    costs: dict[str, list[float]] = {}
+    print(f"| Design | {' | '.join(CASES)} |")
+    print("|---" * 4 + "|")
+    ratios: dict[str, list[str]] = {}
     for units, domains, size, replicates, _ in CASES.values():
         data = frame(units, domains)
         choices = {
@@ -134,49 +139,37 @@ def designs() -> None:
             "lahiri-midzuno, by domain": DesignChoice("lahiri-midzuno", stratum="domain"),
             "adaptive, top fifth": DesignChoice("adaptive", condition=float(data.y.quantile(0.8))),
         }
-        for name, choice in choices.items():
-            cost = microseconds(replace(STUDY, designs=(choice,)), data, size, replicates // 2)
-            costs.setdefault(name, []).append(cost)
-    for name, own in list(costs.items())[1:]:
-        print(
-            f"| {name} | "
-            + " | ".join(f"{ratio:.1f}" for ratio in np.divide(own, costs["srswor"]))
-            + " |"
-        )
+        studies = (replace(STUDY, designs=(choice,)) for choice in choices.values())
+        times = in_turn(*(engine(study, data, size, replicates // 2) for study in studies))
+        for name, ratio in zip(choices, np.median(times / times[:, :1], axis=0), strict=True):
+            ratios.setdefault(name, []).append(f"{ratio:.1f}")
+    for name, own in list(ratios.items())[1:]:
+        print(f"| {name} | {' | '.join(own)} |")
 
 
 def models() -> None:
     everything = replace(STUDY, estimators=tuple(ESTIMATORS), coverage=True)
-    cost = microseconds(everything, frame(45_000, 1_500), 9_000, 116)
-    print(
-        f"State, all {len(ESTIMATORS)} estimators with coverage: {cost / 1000:.1f} ms a replicate"
-    )
-    data, model = (
-        frame(284, 8),
-        Study(columns=Columns("y", ("x",), "domain"), estimators=("eblup-unit",)),
-    )
-    ours, peer = microseconds(model, data, 57, 20_000), in_r(data, ["-e", " ".join(LME4.split())])
-    print(
-        f"eblup-unit: {1e6 / ours:,.0f} fits a second; lme4: {1e6 / peer:,.0f}; "
-        f"ratio {peer / ours:,.0f}"
-    )
+    cost = np.median(in_turn(engine(everything, frame(45_000, 1_500), 9_000, 116))) / 1000
+    print(f"State, all {len(ESTIMATORS)} estimators with coverage: {cost:.1f} ms a replicate")
+    data, columns = frame(284, 8), Columns("y", ("x",), "domain")
+    model = engine(Study(columns=columns, estimators=("eblup-unit",)), data, 57, 32_768)
+    ours, peer = 1e6 / np.median(in_turn(model, in_r(data, ["-e", " ".join(LME4.split())])), axis=0)
+    print(f"eblup-unit: {ours:,.0f} fits a second; lme4: {peer:,.0f}; ratio {ours / peer:,.0f}")
+
+
+def whole_run(study: Study, inputs: Inputs) -> float:
+    """Seconds from a table to a report: the median of three."""
+    return float(np.median(in_turn(lambda: seconds(lambda: run_study(study, inputs)), turns=3)))
 
 
 def grid() -> None:
+    theory = replace(STUDY, sizes=("17%",), replicates=0, estimators=(*EIGHT, "horvitz-thompson"))
     for name in ("systematic", "adaptive"):
-        times = []
         for side in (316, 1000):
             data = frame(side * side, 100)
-            choice = DesignChoice(name, stratum="", condition=data.y.median())
-            study = replace(
-                STUDY,
-                designs=(choice,),
-                sizes=("17%",),
-                replicates=0,
-                estimators=(*EIGHT, "horvitz-thompson"),
-            )
-            times.append(best(partial(run_study, study, inputs_of(data)), 2))
-        print(f"{name} theory: {times[0]:.2f} s on 316 × 316, {times[1]:.2f} s on 1,000 × 1,000")
+            choice = DesignChoice(name, stratum="", condition=float(data.y.median()))
+            taken = whole_run(replace(theory, designs=(choice,)), inputs_of(data))
+            print(f"{name} theory, {side:,} × {side:,}: {taken:.2f} s")
 
 
 def country() -> None:
@@ -187,18 +180,14 @@ def country() -> None:
 
 
 def one_country(scale: int, replicates: int) -> None:
-    study, inputs = (
-        replace(STUDY, replicates=replicates),
-        inputs_of(frame(65_000 * scale, 650 * scale)),
-    )
-    seconds, report = best(lambda: run_study(study, inputs), 3), run_study(study, inputs).report
+    study, units = replace(STUDY, replicates=replicates), 65_000 * scale
+    inputs = inputs_of(frame(units, units // 100))
+    taken, report = whole_run(study, inputs), run_study(study, inputs).report
     with tempfile.TemporaryDirectory() as folder:
-        export = best(lambda: write_workbook(report, Path(folder, "report.xlsx")), 1)
+        export = seconds(lambda: write_workbook(report, Path(folder, "report.xlsx")))
     peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    print(
-        f"{65_000 * scale:,} units, {replicates:,} replicates: {seconds:.2f} s, "
-        f"export {export:.1f} s, peak {peak:.0f} MB"
-    )
+    print(f"{units:,} units, {replicates:,} replicates: {taken:.2f} s")
+    print(f"  export {export:.1f} s, peak memory {peak:.0f} MB")
 
 
 def main() -> None:

@@ -53,6 +53,7 @@ def of_selected(
     if responded.sum() == block.known.sizes.sum():
         warnings.append(
             "Every unit has a value, so this is taken as a census, with no sampling error. "
+            "If the field's values are in another file, open it as the sample. "
             "If 0 stands for a unit that was not sampled, make those cells blank."
         )
     return Fieldwork(

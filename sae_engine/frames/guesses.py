@@ -51,6 +51,10 @@ def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
     if inputs.sample is not None and job != "compare":
         shared = [name for name in names if has_column(inputs.sample, name)]
         return "domains" if _named("size", names) and not _named("id", shared) else "units"
+    if job is None and _named("size", names) and not _named("variance", names):
+        keys = [inputs.table.text(name) for name in _named("domain", names)]
+        if keys and all(len(set(key)) == len(key) for key in keys) and len(names) <= 3:
+            return "domains"
     if _named("variance", names) and _named("correlation", names) and job != "estimate":
         return "summaries"
     if _named("variance", names):

@@ -15,7 +15,7 @@ from sae_engine.study import Release
 
 FLAGS = ("publish", "caution", "withhold")
 PUBLISH, CAUTION, WITHHOLD = range(3)
-SHAKY = "Its CV rests on few units and may be far too low: go by the interval."
+SHAKY = "The CV may be far too low: go by the interval."
 _FEW_UNITS = 3
 
 

@@ -355,7 +355,7 @@ def test_the_share_flagged_publish_is_what_estimate_flags(sae, write, tmp_path):
     report = report_of(sae, tmp_path, "compare", MU284, *SEATS, *sample, *once)
     assert section(report, "Error bars").tables[1]["published"].tolist() == list(flags == "publish")
     assert flags.nunique() > 1
-    assert f"would flag {(flags == 'publish').mean():.0%}" in report.sections[0].paragraphs[1]
+    assert f"In the field, {(flags == 'publish').mean():.0%}" in report.sections[0].paragraphs[1]
 
 
 def test_a_bias_that_a_larger_sample_removes_is_not_blamed(sae, tmp_path):

@@ -102,7 +102,7 @@ def _publishable(best: Entry, rivals: list[Entry]) -> str:
 
     if np.isnan(own := mean(best, "published")):
         return ""
-    words = f" Going by its own error bars, Estimate would flag {own:.0%} of its figures Publish"
+    words = f" In the field, {own:.0%} of its figures would be precise enough to publish"
     honest = [entry for entry in rivals if mean(entry, "coverage") >= POOR_COVERAGE]
     if other := next((entry for entry in honest if mean(entry, "published") > own + 0.15), None):
         words += f", against {mean(other, 'published'):.0%} for {_name(other, best)}"

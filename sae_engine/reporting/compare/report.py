@@ -34,7 +34,7 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     warnings, notes = cautions(comparison), [*population.notes, *method_notes(comparison)]
     warnings = doubtful_rows(inputs) + warnings
     if population.notes:
-        warnings.append(_first_note(population.notes))
+        answer.append(_first_note(population.notes))
     plot = (
         scatter(population.values, population.domains.codes, population.known, y_name)
         if study.shape == "units"
@@ -75,7 +75,7 @@ def _first_note(notes: tuple[str, ...]) -> str:
     """Rows left out and doubts about the data belong on the first page too."""
     if sum(map(len, notes)) < 260:
         return " ".join(notes)
-    return "Some rows or values of the data needed care. Read the notes under Settings."
+    return "Settings lists what was done to the data, and any rows that were left out."
 
 
 def _grid(comparison: Comparison, design: Design, y_name: str) -> Section | None:

@@ -24,12 +24,13 @@ from sae_engine.reporting.parts import (
     settings_section,
     text,
 )
+from sae_engine.study import Study
 
 
 def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
     """The report of the Estimate job."""
     study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
-    y_name, plans = header(inputs, study.columns.y), [one.plan for one in estimation.figures]
+    y_name, plans = _variable(study, inputs), [one.plan for one in estimation.figures]
     general = [remark for remark, where in chosen.remarks.items() if where.all()]
     if SHAKY in chosen.remarks and SHAKY not in general:
         count = counted(int(chosen.remarks[SHAKY].sum()), "domain")
@@ -73,6 +74,12 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
     return Report(f"Estimates of {y_name} by domain", kept, tables.records(estimation), notes)
 
 
+def _variable(study: Study, inputs: Inputs) -> str:
+    """What is estimated. A column of direct estimates is seldom headed with that."""
+    name = header(inputs, study.columns.y)
+    return f"“{name}”" if study.shape == "areas" else name
+
+
 def _answer(estimation: Estimation) -> str:
     chosen = estimation.figures[0]
     publish, caution, withhold = (
@@ -83,7 +90,7 @@ def _answer(estimation: Estimation) -> str:
         f"published, {caution:,} with caution, and {withhold:,} should be withheld."
     )
     both = np.isfinite(chosen.cv + estimation.direct.cv)
-    if both.any() and chosen.plan.spec.text != "direct-mean":
+    if (estimation.direct.cv[both] > 0).any() and chosen.plan.spec.text != "direct-mean":
         own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
         words += (
             f" Where both have one, the median error (CV) is {own}, against {plain} for the "

@@ -60,11 +60,12 @@ class _Stack:
 def published_table(estimation: Estimation, y_name: str) -> Listing:
     """The first estimator's figures, fit to publish."""
     rows = _Stack(estimation, estimation.figures[:1])
-    mean = rows.of("mean")
+    mean, lower = rows.of("mean"), rows.of("lower")
+    cut = (lower < 0) & (mean >= 0) & (estimation.fieldwork.observed.min() >= 0)
     columns = (
         *rows.counts(),
         number("estimate", "Mean", mean),
-        number("lower", "95% interval: from", rows.of("lower")),
+        number("lower", "95% interval: from", np.where(cut, 0, lower)),
         number("upper", "95% interval: to", rows.of("upper")),
         number("total", "Total", mean * rows.sizes),
         number(
@@ -81,6 +82,8 @@ def published_table(estimation: Estimation, y_name: str) -> Listing:
         f"{estimation.figures[0].plan.label}. Figures marked Withhold are for the office's "
         "own use only."
     )
+    if cut.any():
+        note += " No value was negative, so intervals are shown from 0 where they reach below it."
     return Listing(f"Estimates of {y_name}", (rows.domain, *filled(columns)), note)
 
 

@@ -142,7 +142,8 @@ def _category_series(chart: CategoryChart, series: Series, names: Any, data: Cha
             DataPoint(idx=place, invertIfNegative=False, spPr=parts.filled(palette.colour(index)))
             for place, index in enumerate(chart.category_colours)
         ]
-    if lies_sideways(chart) and series.lower is None:
+    # On a logarithmic axis LibreOffice prints the values over the names, so they are left off.
+    if lies_sideways(chart) and series.lower is None and not chart.log:
         off = ("showLegendKey", "showCatName", "showSerName", "showPercent", "showBubbleSize")
         flags: Any = dict.fromkeys(off, False)
         native.dLbls = DataLabelList(

@@ -1,0 +1,58 @@
+"""Files that a release wrote, named by format version. Every later release must open them whole."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from sae_engine.opening import open_file
+from sae_engine.reporting.workbook import write_workbook
+from sae_engine.running import run_study
+from sae_engine.storage.versions import VERSION
+
+KEPT = Path(__file__).parent / "kept"
+
+
+def test_a_file_of_every_version_is_kept():
+    for kind in ("*.sae", "*.xlsx"):
+        versions = {int(path.name.split("-")[0]) for path in KEPT.glob(kind)}
+        assert versions == set(range(1, VERSION + 1))
+
+
+@pytest.mark.parametrize("path", sorted(KEPT.glob("*.sae")), ids=lambda path: path.name)
+def test_a_kept_study_opens_exports_and_runs_again(path, tmp_path):
+    project = open_file(path)
+    assert not project.stale
+    write_workbook(project.outcome.report, tmp_path / "report.xlsx")
+    saved, again = (
+        project.outcome.report.records,
+        run_study(project.study, project.inputs).report.records,
+    )
+    assert saved["domain"].tolist() == again["domain"].tolist()
+    for key in ("truth", "theory_mse") if project.study.job == "compare" else ("estimate", "n"):
+        assert_allclose(again[key], saved[key], rtol=1e-6)
+
+
+def test_version_1_keeps_its_settings_and_import_choices():
+    project = open_file(KEPT / "1-compare.sae")
+    study, options = project.study, project.inputs.table.options
+    assert (study.seed, study.sizes, study.designs[0].allocation) == (7, ("16",), "neyman")
+    assert study.estimators == ("synthetic-log:beta=optimal", "composite")
+    assert (study.domains.renamed, study.reading.totals) == ((("Keru", "Kheru"),), True)
+    assert (dict(options.markers), options.leave_out) == ({"Nil": "zero", "-": "missing"}, (32,))
+    assert project.inputs.table.text("Code")[0] == "000031"
+    assert project.outcome.report.handover.carried[0][0] == "synthetic-log:beta=optimal"
+
+
+def test_a_version_1_field_sheet_goes_straight_to_estimate():
+    project = open_file(KEPT / "1-field-sheet.xlsx")
+    assert (project.study.job, project.study.designs[0].name) == ("estimate", "stratified")
+    found = run_study(project.study, project.inputs).report.records
+    direct, sheet = (
+        found["estimator"] == "direct-mean",
+        pd.read_excel(KEPT / "1-field-sheet.xlsx", engine="openpyxl"),
+    )
+    assert_allclose(found["estimate"][direct], sheet.groupby("Circle")["Area now"].mean())
+    assert found["N"][direct].tolist() == [11, 8, 9, 12]
+    assert found["nonresponse"][direct].tolist() == [1, 0, 0, 0]
