@@ -362,3 +362,10 @@ def test_a_bias_that_a_larger_sample_removes_is_not_blamed(sae, tmp_path):
     flags = (TEAL, "--y", "y", "--x", "x", "--n", 10, *estimators("direct-exponential"))
     assert sae.csv("compare", *flags).arb[0] > 40
     assert advice(sae, tmp_path, *flags)[1].endswith("The sample is too small.")
+
+
+@pytest.mark.parametrize(("rival", "offered"), [("direct-ratio", False), ("composite", True)])
+def test_advice_offers_a_rival_for_publishing_only_if_it_is_accurate(sae, tmp_path, rival, offered):
+    _, words = advice(sae, tmp_path, *PROPERTY, "--coverage", *estimators("synthetic-ratio", rival))
+    assert words.startswith("Use Synthetic ratio")
+    assert ("publishing, against" in words) == offered

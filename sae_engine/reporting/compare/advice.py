@@ -39,7 +39,7 @@ def advice(comparison: Comparison) -> list[str]:
         names = [_name(other, best) for other in ties]
         why = "within the simulation's own error" if best.case.totals else "nil"
         first += f" It ties with {listing(names, 3)}: the difference is {why}."
-    return [first, _acceptance(comparison, best) + _publishable(best, comparison.ranking.rivals)]
+    return [first, _acceptance(comparison, best) + _publishable(comparison, best)]
 
 
 def size_advice(comparison: Comparison, searches: list[Search]) -> str:
@@ -94,7 +94,7 @@ def cautions(comparison: Comparison) -> list[str]:
     return found
 
 
-def _publishable(best: Entry, rivals: list[Entry]) -> str:
+def _publishable(comparison: Comparison, best: Entry) -> str:
     """The most accurate estimator can have such wide error bars that little of it is released."""
 
     def mean(entry: Entry, name: str) -> float:
@@ -102,8 +102,11 @@ def _publishable(best: Entry, rivals: list[Entry]) -> str:
 
     if np.isnan(own := mean(best, "published")):
         return ""
-    words = f" In the field, {own:.0%} of its figures would be precise enough to publish"
-    honest = [entry for entry in rivals if mean(entry, "coverage") >= POOR_COVERAGE]
+    words = f" In the field, {own:.0%} of its figures would be flagged for publishing"
+    # A rival that passes only because its CV is too hopeful is no alternative.
+    limit = comparison.study.release.publish_limit
+    accurate = [entry for entry in comparison.ranking.rivals if entry.typical_error <= limit]
+    honest = [entry for entry in accurate if mean(entry, "coverage") >= POOR_COVERAGE]
     if other := next((entry for entry in honest if mean(entry, "published") > own + 0.15), None):
         words += f", against {mean(other, 'published'):.0%} for {_name(other, best)}"
     return words + "."
