@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sae_engine.designs import build_design, strata_of
+from sae_engine.designs.allocation import allocate
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import Plan, obstacle
 from sae_engine.frames.joining import unique_ids
@@ -128,7 +129,7 @@ def _population(found: Check, study: Study, inputs: Inputs) -> None:
             cases = planned_cases(replace(study, designs=(choice,)), population)
             takes = build_design(choice, population, cases[0][1]).layout.strata.takes.tolist()
             if (least := min(size for _, size in cases)) < cases[0][1]:
-                build_design(choice, population, least)
+                allocate(choice, population, strata, least)
         found.strata[place] = tuple(zip(strata.names, strata.sizes.tolist(), takes, strict=True))
 
 

@@ -12,8 +12,6 @@ from sae_engine.project import Inputs, Project
 from sae_engine.storage import is_study_file, load_project
 from sae_engine.study import Job
 
-__all__ = ["is_field_sheet", "open_file"]
-
 
 def open_file(
     path: str | Path,

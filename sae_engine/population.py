@@ -69,6 +69,10 @@ class Known:
     x_deviation: float = np.nan
     """With `x_median`: of the first auxiliary over all units, where the units are known."""
 
+    def region_means(self, domain_means: Floats) -> Floats:
+        """The mean of each region's units, from the means of its domains (the last axis)."""
+        return self.regions.sum(domain_means * self.sizes) / self.regions.sum(self.sizes)
+
 
 @dataclass(frozen=True, eq=False)
 class Population:

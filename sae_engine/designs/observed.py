@@ -58,8 +58,7 @@ class GivenBlock(Block):
 
     @property
     def synthetic(self) -> SampleMoments:
-        regions, sizes = self.known.regions, self.known.sizes
-        means = (regions.sum(self._estimates * sizes) / regions.sum(sizes))[:, regions.codes]
+        means = self.known.region_means(self._estimates)[:, self.known.regions.codes]
         return _Given(means, np.full(self.shape, np.nan))
 
 

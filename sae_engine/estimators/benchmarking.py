@@ -18,9 +18,9 @@ def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None)
 
     The square of the adjustment is added to the MSE.
     """
-    regions, sizes = block.known.regions, block.known.sizes
+    regions = block.known.regions
     value = np.broadcast_to(estimates.value, block.shape)
-    implied = (regions.sum(value * sizes) / regions.sum(sizes))[:, regions.codes]
+    implied = block.known.region_means(value)[:, regions.codes]
     wanted = block.synthetic.mean(0) if region_means is None else region_means[regions.codes]
     factor = wanted / implied
     unscaled = ~(np.isfinite(factor) & (factor > 0))

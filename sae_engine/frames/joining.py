@@ -6,40 +6,37 @@ from collections.abc import Sequence
 import numpy as np
 
 from sae_engine.arrays import Flags, Ints
-from sae_engine.frames.rows import has_column, require, with_suggestions
+from sae_engine.frames.rows import has_column, require, sheet_rows, with_suggestions
 from sae_engine.importing import Table, name_key
-from sae_engine.problems import InputError, listing, named
+from sae_engine.problems import InputError, listing
 from sae_engine.study import Study
 
 _YES = {"1", "1.0", "yes", "y", "true", "x", "✓", "selected", "initial"}
 _NO = {"", "0", "0.0", "no", "n", "false", "added", "edge"}
 
 
-def _rows(table: Table, positions: Sequence[int] | Ints) -> str:
-    return named(table.row_numbers[positions].tolist(), "row")
+def _ids(table: Table, columns: Sequence[str], among: Sequence[int] | Ints | slice) -> list[str]:
+    """Some rows' ids as typed; the parts of an id in several columns are joined by commas."""
+    parts = [table.text(column, "id")[among] for column in columns]
+    return list(map(", ".join, zip(*parts, strict=True)))
 
 
 def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) -> dict[str, int]:
     """Each id among some rows, with its position; a blank or repeated id is an error."""
-    parts = [table.text(column, "id")[among] for column in columns]
-    shown = (
-        parts[0].tolist()
-        if len(parts) == 1
-        else [", ".join(cell) for cell in zip(*parts, strict=True)]
-    )
+    shown = _ids(table, columns, among)
     keys = list(map(name_key, shown))
     found = dict(zip(keys, among.tolist(), strict=True))
     if blank := [
         place for key, place in zip(keys, among.tolist(), strict=True) if not key.strip(", ")
     ]:
-        message = f"“{columns[0]}” is blank in {_rows(table, blank)} of {table.name}."
+        message = f"“{columns[0]}” is blank in {sheet_rows(table, blank)} of {table.name}."
         raise InputError("missing-ids", f"{message} Give every unit its id.", setting)
     if len(found) < len(keys):
         repeated = [key for key, count in Counter(keys).items() if count > 1]
         listed = []
         for key in repeated[:10]:
             places = [place for place, other in enumerate(keys) if other == key]
-            listed.append(f"“{shown[places[0]]}” ({_rows(table, among[places])})")
+            listed.append(f"“{shown[places[0]]}” ({sheet_rows(table, among[places])})")
         raise InputError(
             "duplicate-ids",
             f"In {table.name}, “{'” and “'.join(columns)}” repeats "
@@ -59,21 +56,20 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> Ints:
     in_use = unique_ids(frame, keys, used, "id")
     wanted = unique_ids(sample, keys, np.arange(len(sample)), "sample")
     if strangers := [key for key in wanted if key not in in_use]:
-        everyone = [
-            ", ".join(cell) for cell in zip(*(frame.text(key) for key in keys), strict=True)
-        ]
+        everyone = _ids(frame, keys, slice(None))
         left_out = set(map(name_key, everyone))
         if unknown := [wanted[key] for key in strangers if key not in left_out]:
-            typed = [", ".join(sample.text(key)[place] for key in keys) for place in unknown]
+            typed = _ids(sample, keys, unknown)
             raise InputError(
                 "unknown-ids",
                 f"The frame has no unit {with_suggestions(typed, everyone)}: see "
-                f"{_rows(sample, unknown)} of {sample.name}. Correct the id there, or add the unit "
+                f"{sheet_rows(sample, unknown)} of {sample.name}. Correct the id there, "
+                "or add the unit "
                 "to the frame.",
                 "sample",
             )
     positions = np.array([in_use.get(key, -1) for key in wanted], dtype=np.intp)
-    if has_column(sample, columns.domain) and columns.domain:
+    if has_column(sample, columns.domain):
         _compare_domains(columns.domain, frame, sample, positions)
     return np.where(positions < 0, -1, np.searchsorted(used, positions))
 
@@ -83,7 +79,7 @@ def domain_codes(sample: Table, column: str, names: Sequence[str], code: dict[st
     labels = sample.labels(column, "domain")
     if unknown := [place for place, name in enumerate(labels.names) if name_key(name) not in code]:
         listed = with_suggestions([labels.names[place] for place in unknown], names)
-        where = _rows(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
+        where = sheet_rows(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
         raise InputError(
             "unknown-domains",
             f"The frame has no domain {listed}: see {where} of {sample.name}. "
@@ -116,7 +112,7 @@ def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) 
     if len(differ):
         raise InputError(
             "domains-differ",
-            f"In {_rows(sample, differ)} of {sample.name}, “{column}” is not the one that the "
+            f"In {sheet_rows(sample, differ)} of {sample.name}, “{column}” is not the one that the "
             "frame gives for that id. Correct the id or the domain.",
             "sample",
         )

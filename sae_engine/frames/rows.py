@@ -21,6 +21,11 @@ def has_column(table: Table, name: str) -> bool:
         return False
 
 
+def sheet_rows(table: Table, positions: Sequence[int] | Ints, most: int = 10) -> str:
+    """Rows of a table, by the sheet's own numbers: `rows 4 and 9`."""
+    return named(table.row_numbers[positions].tolist(), "row", most=most)
+
+
 def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
     """List unknown names, each with the known ones that it resembles."""
     shown = []
@@ -49,8 +54,7 @@ class Rows:
 
     def place(self, which: Flags | Ints, most: int = 10) -> str:
         """Some of the rows in use, by the sheet's own numbers."""
-        numbers = self.table.row_numbers[self.used][which]
-        return named(numbers.tolist(), "row", most=most)
+        return sheet_rows(self.table, self.positions[which], most)
 
     def numbers(self, column: str, setting: str) -> Floats:
         """A column of numbers, NaN where blank."""

@@ -11,11 +11,11 @@ from sae_engine.designs.adaptive import Adaptive
 from sae_engine.designs.observed import observed_block
 from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
 from sae_engine.frames.joining import join, marks, unique_ids
-from sae_engine.frames.rows import has_column, require
+from sae_engine.frames.rows import has_column, require, sheet_rows
 from sae_engine.frames.units import designs_in_use, read_units
 from sae_engine.importing import Table
 from sae_engine.population import Partition, Population
-from sae_engine.problems import InputError, counted, named
+from sae_engine.problems import InputError, counted
 from sae_engine.project import Inputs
 from sae_engine.study import DesignChoice, Study
 
@@ -60,7 +60,7 @@ class _Returns:
                 self.sample,
                 np.flatnonzero(np.isin(self.places, np.flatnonzero(units))),
             )
-        return f"{named(table.row_numbers[positions].tolist(), 'row')} of {table.name}"
+        return f"{sheet_rows(table, positions)} of {table.name}"
 
     def _lined_up(
         self, column: str, read: Callable[[Table, Flags], Floats], from_sample: bool

@@ -71,8 +71,7 @@ def compare_plans(study: Study, population: Population) -> list[Plan]:
     plans = plans_for(study, [*study.estimators, *_baselines(study)], population.known.names)
     if study.release.benchmark == "none":
         return plans
-    regions, sizes = population.known.regions, population.known.sizes
-    true_means = regions.sum(population.truth * sizes) / regions.sum(sizes)
+    true_means = population.known.region_means(population.truth)
     means = true_means if study.release.benchmark == "official" else None
     return [replace(plan, benchmark=True, region_means=means) for plan in plans]
 

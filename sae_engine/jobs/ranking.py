@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.arrays import Floats, finite, mean_known
+from sae_engine.caching import lazy
 from sae_engine.estimators.base import ESTIMATED
 from sae_engine.estimators.plan import Plan
 from sae_engine.jobs.cases import Case
@@ -45,7 +46,7 @@ class Entry:
         """The share that meet the acceptance rule, of the domains whose true value is not 0."""
         return float(self.measures.meets[self.place].sum() / max(np.count_nonzero(self.truth), 1))
 
-    @property
+    @lazy
     def score(self) -> float:
         """The mean SRSE, with a missing estimate counted as an error of at least 100%."""
         srse, defined = (
@@ -61,6 +62,7 @@ class Entry:
         """Adaptive sampling visits E(ν) units for its n, so its errors are scaled by √(E(ν)/n)."""
         return float(np.sqrt(self.case.expected_counts.sum() / self.case.size))
 
+    @lazy
     def influence(self) -> Floats:
         """Each kept sample's part in the Monte Carlo error of `score`."""
         if self.case.totals is None:
@@ -100,7 +102,7 @@ def rank(entries: Sequence[Entry], target_share: float) -> Ranking:
 
 def tied(first: Entry, second: Entry) -> bool:
     """Whether two scores are within two Monte Carlo standard errors of each other."""
-    one, other = first.influence(), second.influence()
+    one, other = first.influence, second.influence
     variance = (one - other).var() if first.case is second.case else one.var() + other.var()
     replicates = first.case.totals.replicates if first.case.totals else 1
     return bool(abs(first.score - second.score) <= 2 * np.sqrt(variance / replicates) + 1e-9)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sae_engine.arrays import Ints
 from sae_engine.estimators.plan import Plan
+from sae_engine.frames.rows import has_column
 from sae_engine.importing import Table
 from sae_engine.problems import named
 from sae_engine.project import Inputs
@@ -73,15 +74,8 @@ def percent(value: float) -> str:
 
 def header(inputs: Inputs, column: str) -> str:
     """A column's name as its file spells it, or as typed if no file has it."""
-    tables = [table for table in (inputs.table, inputs.sample) if table is not None]
-    wanted = "".join(column.casefold().split())
-    found = (
-        name
-        for table in tables
-        for name in table.columns
-        if "".join(name.casefold().split()) == wanted
-    )
-    return next(found, column)
+    tables = (table for table in (inputs.table, inputs.sample) if table is not None)
+    return next((table.find(column) for table in tables if has_column(table, column)), column)
 
 
 def doubtful_rows(inputs: Inputs) -> list[str]:

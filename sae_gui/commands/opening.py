@@ -12,7 +12,7 @@ from sae_engine.artificial import generate
 from sae_engine.examples import Example
 from sae_engine.guessing import guess_study
 from sae_engine.importing import ImportOptions, Table, read_pasted, read_table
-from sae_engine.opening import is_field_sheet, open_file
+from sae_engine.opening import open_file
 from sae_engine.progress import Watch
 from sae_engine.project import Inputs, Project
 from sae_engine.storage import is_study_file, load_project
@@ -53,7 +53,7 @@ class Opening(QObject):
             project = open_file(path, watch=watch)
             if is_study_file(path):
                 return project, Origin(path.stem, path)
-            if is_field_sheet(path):
+            if project.inputs.sample is not None:  # Only a field sheet brings its own sample.
                 return project, Origin(path.stem)
             study = with_coverage(project.study)
             if waiting:
