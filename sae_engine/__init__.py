@@ -6,18 +6,24 @@ These names are the public API, and keep working in later releases. Everything e
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from sae_engine.problems import InputError
-from sae_engine.study import Columns, DesignChoice, Study
 from sae_engine.version import __version__
 
 if TYPE_CHECKING:
     from sae_engine.api import Results, run
+    from sae_engine.core.study import Columns, DesignChoice, Study
+    from sae_engine.support.problems import InputError
 
 __all__ = ["Columns", "DesignChoice", "InputError", "Results", "Study", "__version__", "run"]
 
+_HOMES = {"Results": "api", "run": "api", "InputError": "support"}
+
 
 def __getattr__(name: str) -> Any:
-    """Load the engine on first use, so that importing one of its small modules stays quick."""
-    if name in ("Results", "run"):
-        return getattr(import_module("sae_engine.api"), name)
+    """Load the engine on first use, so that reading its version needs no other package."""
+    if name in __all__:
+        return getattr(import_module(f"sae_engine.{_HOMES.get(name, 'core')}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

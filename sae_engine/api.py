@@ -4,14 +4,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sae_engine.guessing import default_estimators
+from sae_engine.core.study import Study
+from sae_engine.export.workbook import write_workbook
+from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import read_table
-from sae_engine.opening import open_file
-from sae_engine.project import Inputs, Outcome, Project
-from sae_engine.reporting.workbook import write_workbook
-from sae_engine.running import run_study
+from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage import save_project
-from sae_engine.study import Study
+from sae_engine.storage.project import Outcome, Project
+from sae_engine.workflow.opening import open_file
+from sae_engine.workflow.running import run_study
 
 if TYPE_CHECKING:
     import pandas as pd

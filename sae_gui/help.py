@@ -7,8 +7,8 @@ from PySide6.QtGui import QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.examples import EXAMPLES
 from sae_engine.version import __version__
+from sae_engine.workflow import EXAMPLES
 from sae_gui.assets import asset
 from sae_gui.widgets.layout import column, row
 

@@ -2,20 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from sae_gui.commands import Commands
 from sae_gui.commands.running import commit_typing
 from sae_gui.start.generator import ask_artificial
 from sae_gui.start.jobs import job_words
 from sae_gui.theme import Theme
 from sae_gui.widgets.text import unmarked
-
-if TYPE_CHECKING:
-    from sae_gui.window import MainWindow
 
 Condition = Callable[[], object]
 
@@ -23,9 +20,14 @@ Condition = Callable[[], object]
 class Menus(QObject):
     """Builds the menus, and enables each action only when it can act."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    start_wanted = Signal()
+    step_wanted = Signal(int)
+    help_wanted = Signal(str)
+
+    def __init__(self, commands: Commands) -> None:
+        window = commands.context.window
         super().__init__(window)
-        self._window, self._context = window, window.context
+        self._commands, self._context = commands, commands.context
         self._conditions: dict[QAction, Condition] = {}
         self._file(window.menuBar().addMenu(self.tr("&File")))
         self._study(window.menuBar().addMenu(self.tr("&Study")))
@@ -36,14 +38,14 @@ class Menus(QObject):
         self._enable()
 
     def _file(self, menu: QMenu) -> None:
-        window, tasks, document = self._window, self._context.tasks, self._context.document
-        opening, saving = window.commands.opening, window.commands.saving
-        self._add(menu, self.tr("Start &page"), "Ctrl+N", window.show_start)
+        window, tasks, document = self._context.window, self._context.tasks, self._context.document
+        opening, saving = self._commands.opening, self._commands.saving
+        self._add(menu, self.tr("Start &page"), "Ctrl+N", self.start_wanted.emit)
         self._add(menu, self.tr("&Open…"), "Ctrl+O", opening.choose)
         self.recent = menu.addMenu(self.tr("Open &recent"))
         menu.aboutToShow.connect(self._list_recent)
         self._add(menu, self.tr("Paste as a &new table"), "Ctrl+Shift+V", opening.paste)
-        generate = partial(ask_artificial, window.commands)
+        generate = partial(ask_artificial, self._commands)
         self._add(menu, self.tr("Artificial pop&ulation…"), "", generate)
         menu.addSeparator()
 
@@ -67,14 +69,14 @@ class Menus(QObject):
         for number, (job, (name, _)) in enumerate(job_words().items(), start=1):
             self._add(menu, name, f"Alt+{number}", partial(document.choose_job, job), self._is_open)
         menu.addSeparator()
-        run = self._window.commands.running.run
+        run = self._commands.running.run
         self._add(menu, self.tr("&Run"), "F5; Ctrl+R", run, self._is_open)
         self._add(menu, self.tr("&Cancel"), "Esc", tasks.cancel, lambda: tasks.shown)
 
     def _view(self, menu: QMenu) -> None:
         steps = self.tr("&Population"), self.tr("&Domains"), self.tr("De&sign")
         for place, name in enumerate((*steps, self.tr("&Estimators"), self.tr("&Results"))):
-            show = partial(self._window.show_step, place)
+            show = partial(self.step_wanted.emit, place)
             self._add(menu, name, f"Ctrl+{place + 1}", show, self._is_open)
         menu.addSeparator()
         themes = {
@@ -89,7 +91,7 @@ class Menus(QObject):
             action.setChecked(theme == self._context.preferences.get("theme", "system"))
 
     def _help(self, menu: QMenu) -> None:
-        show = self._window.show_help
+        show = self.help_wanted.emit
         self._add(menu, self.tr("Five-minute &tour"), "F1", partial(show, "tour"))
         self._add(menu, self.tr("Choosing an &estimator"), "", partial(show, "estimators"))
         self._add(menu, self.tr("&Glossary"), "", partial(show, "glossary"))
@@ -120,7 +122,7 @@ class Menus(QObject):
     def _list_recent(self) -> None:
         self.recent.clear()
         for path in self._context.preferences.recent:
-            open_path = partial(self._window.commands.opening.open, path)
+            open_path = partial(self._commands.opening.open, path)
             self._add(self.recent, unmarked(str(path)), "", open_path)
         self.recent.setEnabled(not self.recent.isEmpty())
 

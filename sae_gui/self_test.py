@@ -10,8 +10,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from sae_engine.examples import EXAMPLES
 from sae_engine.importing import sheet_names
+from sae_engine.workflow import EXAMPLES
 from sae_gui.window import MainWindow
 
 PATIENCE_SECONDS = 300

@@ -12,7 +12,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from sae_gui.assets import PRODUCT, asset
-from sae_gui.commands import Commands, Context
+from sae_gui.commands import Commands
+from sae_gui.commands.context import Context
 from sae_gui.commands.running import commit_typing
 from sae_gui.help import HelpWindow
 from sae_gui.menus import Menus
@@ -39,7 +40,7 @@ class MainWindow(QMainWindow):
         self.pages = QStackedWidget()
         self.pages.addWidget(self.start)
         self.progress = ProgressBar(self.context.tasks)
-        self.menus = Menus(self)
+        self.menus = Menus(self.commands)
         self._may_close = False
         self._building = self._build_workspace()
         self.setCentralWidget(self.pages)
@@ -52,6 +53,9 @@ class MainWindow(QMainWindow):
         self.show_start()
         self.start.study_wanted.connect(self.show_study)
         self.start.help_wanted.connect(self.show_help)
+        self.menus.start_wanted.connect(self.show_start)
+        self.menus.step_wanted.connect(self.show_step)
+        self.menus.help_wanted.connect(self.show_help)
         self.document.opened.connect(self._opened)
         self.document.changed.connect(self._retitle)
         self.commands.running.started.connect(self.show_study)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
-from sae_engine.study import Job
+from sae_engine.core import Job
 from sae_gui.commands import Commands
 from sae_gui.panels.design import DesignPanel
 from sae_gui.panels.domains import DomainsPanel

@@ -6,6 +6,7 @@ import threading
 import pytest
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+pytest_plugins = [f"tests.fixtures.{name}" for name in ("command_line", "files", "reports")]
 
 
 @pytest.fixture(autouse=True)

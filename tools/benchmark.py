@@ -20,18 +20,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from sae_engine.arrays import Floats
-from sae_engine.designs import build_design
+from sae_engine.core.study import Columns, DesignChoice, Study
+from sae_engine.designs.registry import build_design
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.estimators.plan import plans_for
-from sae_engine.examples import data_file
-from sae_engine.frames.reading import read_population
+from sae_engine.export.workbook import write_workbook
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.registry import read_population
 from sae_engine.importing import table_from_columns
-from sae_engine.jobs.simulation import simulate
-from sae_engine.project import Inputs
-from sae_engine.reporting.workbook import write_workbook
-from sae_engine.running import run_study
-from sae_engine.study import Columns, DesignChoice, Study
+from sae_engine.jobs.compare.simulation import simulate
+from sae_engine.jobs.planning import plans_for
+from sae_engine.support.arrays import Floats
+from sae_engine.workflow.examples import data_file
+from sae_engine.workflow.running import run_study
 
 FORMS = ("mean", "ratio", "exponential", "log:beta=-0.9")
 EIGHT = tuple(f"{family}-{form}" for family in ("direct", "synthetic") for form in FORMS)

@@ -8,13 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sae_engine.arrays import mean_known
-from sae_engine.examples import data_file
+from sae_engine.core.study import Columns, Study
+from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import Table, read_table, table_from_columns
-from sae_engine.jobs.compare import compare
-from sae_engine.progress import unwatched
-from sae_engine.project import Inputs
-from sae_engine.study import Columns, Study
+from sae_engine.jobs.compare.comparison import compare
+from sae_engine.jobs.preparation import Preparation
+from sae_engine.support.arrays import mean_known
+from sae_engine.support.progress import unwatched
+from sae_engine.workflow.examples import data_file
 
 ESTIMATORS = ("direct-ratio", "synthetic-ratio", "composite", "eblup-unit")
 
@@ -49,7 +50,7 @@ def measured(
         columns=columns, sizes=(size,), estimators=specs, replicates=replicates, coverage=True
     )
     with np.errstate(all="ignore"):
-        found = compare(study, Inputs(table), unwatched).measures[0]
+        found = compare(Preparation(study, Inputs(table)), unwatched).measures[0]
     coverage, srse = 100 * mean_known(found.coverage), mean_known(found.srse)
     return list(zip(coverage, np.nanmedian(found.width, axis=1), srse, strict=True))[: len(specs)]
 

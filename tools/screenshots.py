@@ -5,8 +5,8 @@ from pathlib import Path
 
 import openpyxl
 
-from sae_engine.examples import EXAMPLES
 from sae_engine.importing import Table
+from sae_engine.workflow.examples import EXAMPLES
 from sae_gui.app import draw_off_screen_if_needed, start_application
 from sae_gui.self_test import pause, scratch_window, settle
 from sae_gui.theme import Theme

@@ -2,6 +2,6 @@
 
 import sys
 
-from sae_engine.cli import main
+from sae_engine.cli.commands import main
 
 sys.exit(main())

@@ -3,11 +3,11 @@
 from argparse import ArgumentParser
 from typing import NoReturn
 
-from sae_engine.designs import DESIGNS
-from sae_engine.examples import EXAMPLES
-from sae_engine.importing.arguments import add_import_arguments
-from sae_engine.problems import InputError
+from sae_engine.cli.import_flags import add_import_arguments
+from sae_engine.designs.registry import DESIGNS
+from sae_engine.support.problems import InputError
 from sae_engine.version import __version__
+from sae_engine.workflow.examples import EXAMPLES
 
 
 class _Parser(ArgumentParser):

@@ -7,19 +7,22 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from sae_engine.designs import DESIGNS
+from sae_engine.cli.import_flags import import_options
+from sae_engine.core.study import Columns, DesignChoice, Domains, Shape, Study
+from sae_engine.designs.registry import DESIGNS
 from sae_engine.estimators import parse_spec
-from sae_engine.field_sheet import is_field_sheet
-from sae_engine.frames.rows import has_column
-from sae_engine.guessing import default_estimators, guess_study, switch_job
+from sae_engine.export.field_sheet import is_field_sheet
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.registry import READERS
 from sae_engine.importing import read_table
-from sae_engine.importing.arguments import import_options
-from sae_engine.opening import open_file
-from sae_engine.problems import InputError, listing
-from sae_engine.progress import Watch
-from sae_engine.project import Inputs, Project
+from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage import is_study_file, load_project
-from sae_engine.study import Columns, DesignChoice, Domains, Shape, Study
+from sae_engine.storage.project import Project
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch
+from sae_engine.support.wording import listing
+from sae_engine.workflow.guessing import guess_study, switch_job
+from sae_engine.workflow.opening import open_file
 
 T = TypeVar("T")
 
@@ -85,17 +88,19 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     shape: Shape = "units"
     if "variance" in flags:
         shape = "summaries" if job == "compare" else "areas"
-    elif "sample" in flags and ("size" in flags or ("id" not in flags and has_column(table, "N"))):
+    elif "sample" in flags and ("size" in flags or ("id" not in flags and table.has("N"))):
         shape = "domains"
     elif "size" in flags:
         raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
     implied: dict[str, Any] = {"shape": shape}
-    if shape != "units" and has_column(table, "N"):
+    if not READERS[shape].has_frame and table.has("N"):
         implied["size"] = "N"
     if "grid" in flags:
         implied["y"] = "count"
-    if {"grid", "row", "column"} & set(flags) or "adaptive" in flags.get("design", ()):
-        implied |= {name: name for name in ("row", "column") if has_column(table, name)}
+    if {"grid", "row", "column"} & set(flags) or any(
+        DESIGNS[name].on_grid for name in flags.get("design", ())
+    ):
+        implied |= {name: name for name in ("row", "column") if table.has(name)}
         implied["design"] = ["adaptive"]
     elif {"stratum", "allocation"} & set(flags):
         implied["design"] = ["stratified"]

@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
-from sae_engine.arrays import Floats, Ints, finite
-from sae_engine.importing import name_key
-from sae_engine.population import Partition, Population
-from sae_engine.problems import InputError, listing
-from sae_engine.study import DesignChoice
+from sae_engine.core.population import Partition, Population
+from sae_engine.core.study import DesignChoice
+from sae_engine.support.arrays import Floats, Ints, finite
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import listing
 
 
 def sample_size(text: str, units: int) -> int:

@@ -3,26 +3,33 @@
 import numpy as np
 from numpy.random import Generator
 
-from sae_engine.arrays import Floats, Ints, starts_of
-from sae_engine.caching import lazy
-from sae_engine.designs.block import Block
-from sae_engine.designs.design import Design
-from sae_engine.designs.group_moments import GroupMoments
-from sae_engine.designs.layout import Level
+from sae_engine.core.population import Partition, Population
+from sae_engine.core.study import DesignChoice
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.group_moments import GroupMoments
+from sae_engine.designs.blocks.layout import Level
+from sae_engine.designs.simple import Design
 from sae_engine.designs.subsets import uniform_below
-from sae_engine.population import Partition, Population
-from sae_engine.problems import InputError, counted, named
-from sae_engine.study import DesignChoice
+from sae_engine.support.arrays import Floats, Ints, starts_of
+from sae_engine.support.caching import lazy
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import counted, named
+
+
+class MidzunoMoments(GroupMoments):
+    """Adds the unbiased variance estimator of the ratio."""
+
+    def ratio_variance(self) -> Floats:
+        """(ȳ/x̄)² − (ȳ² − λ s²)/(x̄ X̄), the paper's eq. 4.4, for a group that is a stratum."""
+        level, y, x = self.level, self.mean(0), self.mean(1)
+        known = level.for_domains(np.where(level.is_stratum, level.x_means[0], np.nan))
+        return (y**2 * (known - x) / x + self.covariance(0, 0)) / (x * known)
 
 
 class MidzunoBlock(Block):
-    """Adds the unbiased variance estimator of the ratio."""
+    """A block whose means offer that estimator."""
 
-    def ratio_variance(self, moments: GroupMoments) -> Floats:
-        """(ȳ/x̄)² − (ȳ² − λ s²)/(x̄ X̄), the paper's eq. 4.4, for a group that is a stratum."""
-        level, y, x = moments.level, moments.mean(0), moments.mean(1)
-        known = level.for_domains(np.where(level.is_stratum, level.x_means[0], np.nan))
-        return (y**2 * (known - x) / x + moments.covariance(0, 0)) / (x * known)
+    moments_type = MidzunoMoments
 
 
 class Midzuno(Design):
@@ -33,7 +40,6 @@ class Midzuno(Design):
     def __init__(
         self, choice: DesignChoice, population: Population, strata: Partition, takes: Ints
     ) -> None:
-        _check_sizes(population, strata)
         super().__init__(choice, population, strata, takes)
         self._x_totals = strata.sum(population.values[1])
         self._first_chance = self.layout.values[1] / self._x_totals[self.layout.stratum]
@@ -42,6 +48,31 @@ class Midzuno(Design):
         self._eligible, self._lowest = eligible, starts_of(counts)
         self._highest = self._lowest + counts - 1
         self._cumulative = np.cumsum(self._first_chance[eligible])
+
+    @classmethod
+    def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
+        cure = "Correct the values, or choose another design."
+        if len(population.values) < 2:
+            message = "Lahiri-Midzuno sampling draws in proportion to an auxiliary. Choose one."
+            raise InputError("design-needs-x", message, "designs")
+        x = population.values[1]
+        if negative := int((x < 0).sum()):
+            places = [
+                population.domains.names[a] for a in np.unique(population.domains.codes[x < 0])
+            ]
+            raise InputError(
+                "negative-x",
+                "Lahiri-Midzuno sampling needs an auxiliary of 0 or more, but it is negative for "
+                f"{counted(negative, 'unit')}, in {named(places, 'domain')}. {cure}",
+                "designs",
+            )
+        if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
+            raise InputError(
+                "zero-x",
+                f"The auxiliary is 0 throughout {named(empty, 'stratum', 'strata')}, so no unit "
+                f"there can be drawn in proportion to it. {cure}",
+                "designs",
+            )
 
     def draw(self, rng: Generator, replicates: int) -> Ints:
         """Put the first unit in place of a random member of a simple sample that lacks it."""
@@ -66,6 +97,8 @@ class Midzuno(Design):
 
     def horvitz_thompson_variance(self) -> Floats:
         """From π_ij = (p_i + p_j)(q₁ − q₂) + q₂, where q_k is the chance of k given later units."""
+        if self.population.stands_in:  # It turns on each unit's x, and only moments are known.
+            return np.full(len(self.layout.domains), np.nan)
         level, y = self.layout.domains, self.layout.values[0]
         pieces, p, inclusion = level.pieces, self._first_chance, self.inclusion
         one, two = (self._later_chance(k)[pieces.stratum] for k in (1, 2))
@@ -89,26 +122,3 @@ class Midzuno(Design):
         scale = (strata.weights - 1) * strata.sizes / np.maximum(strata.sizes - 1, 1)
         shifts = level.pieces.to_groups(level.pieces.sum(centred * surplus * scale[stratum]))
         return covariances, shifts / level.sizes
-
-
-def _check_sizes(population: Population, strata: Partition) -> None:
-    cure = "Correct the values, or choose another design."
-    if len(population.values) < 2:
-        message = "Lahiri-Midzuno sampling draws in proportion to an auxiliary. Choose one."
-        raise InputError("design-needs-x", message, "designs")
-    x = population.values[1]
-    if negative := int((x < 0).sum()):
-        places = [population.domains.names[a] for a in np.unique(population.domains.codes[x < 0])]
-        raise InputError(
-            "negative-x",
-            "Lahiri-Midzuno sampling needs an auxiliary of 0 or more, but it is negative for "
-            f"{counted(negative, 'unit')}, in {named(places, 'domain')}. {cure}",
-            "designs",
-        )
-    if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
-        raise InputError(
-            "zero-x",
-            f"The auxiliary is 0 throughout {named(empty, 'stratum', 'strata')}, so no unit there "
-            f"can be drawn in proportion to it. {cure}",
-            "designs",
-        )

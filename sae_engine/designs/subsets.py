@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from sae_engine.arrays import Flags, Ints, starts_of
+from sae_engine.support.arrays import Flags, Ints, starts_of
 
 _CALLS_FOR_A_MASK = 12
 """What masking one stratum costs, in steps of Floyd's algorithm."""

@@ -7,12 +7,12 @@ samples, equally often, as a start in 1..k. So one piece of code serves both.
 import numpy as np
 from numpy.random import Generator
 
-from sae_engine.arrays import Floats, Ints, finite, places_within, starts_of, sum_by
-from sae_engine.caching import lazy
-from sae_engine.designs.block import Block
-from sae_engine.designs.design import Design
-from sae_engine.designs.layout import Level
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Level
+from sae_engine.designs.simple import Design
 from sae_engine.designs.subsets import uniform_below
+from sae_engine.support.arrays import Floats, Ints, finite, places_within, starts_of, sum_by
+from sae_engine.support.caching import lazy
 
 
 def steps_for(sizes: Ints, takes: Ints) -> Ints:

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.arrays import Floats
-from sae_engine.designs.block import Block
-from sae_engine.estimators.base import Errors, Estimates
+from sae_engine.designs.blocks.block import Block
+from sae_engine.estimators.shared.estimator import Errors, Estimates
+from sae_engine.support.arrays import Floats
 
 _UNSCALED = (
     "Not benchmarked: some domain of the region has no estimate, or the region has no usable total."

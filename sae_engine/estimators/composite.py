@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.arrays import Floats, finite
-from sae_engine.designs.block import Block
-from sae_engine.designs.design import Design
-from sae_engine.estimators.base import (
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.simple import Design
+from sae_engine.estimators.forms.catalogue import FORMS, TIKKIWAL
+from sae_engine.estimators.forms.form_estimator import FORM_ESTIMATORS, FormEstimator, set_to
+from sae_engine.estimators.shared.error_estimates import smoothed_variance
+from sae_engine.estimators.shared.estimator import (
     ESTIMATED,
     OPTIMAL,
     Constant,
@@ -16,9 +18,7 @@ from sae_engine.estimators.base import (
     Estimates,
     Estimator,
 )
-from sae_engine.estimators.errors import smoothed_variance
-from sae_engine.estimators.form_estimator import FORM_ESTIMATORS, FormEstimator, set_to
-from sae_engine.estimators.forms import FORMS, TIKKIWAL
+from sae_engine.support.arrays import Floats, finite
 
 _PARTS = tuple(form.name for form in FORMS if not form.needs_frame)
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.designs.block import Block
-from sae_engine.designs.design import Design
-from sae_engine.estimators.base import Constants, Errors, Estimates, Estimator
-from sae_engine.estimators.errors import DIRECT_METHOD, direct_errors
-from sae_engine.theory import Theory
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.simple import Design
+from sae_engine.estimators.shared.error_estimates import DIRECT_METHOD, direct_errors
+from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
+from sae_engine.estimators.shared.theory import Theory
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,7 +28,8 @@ class HorvitzThompson(Estimator):
 
     def theory(self, design: Design, constants: Constants) -> Theory:
         variance = np.maximum(design.horvitz_thompson_variance(), 0)
-        return Theory(np.zeros_like(variance), variance, np.zeros_like(variance))
+        unbiased = np.where(np.isnan(variance), np.nan, 0.0)
+        return Theory(unbiased, variance, unbiased)
 
 
 HORVITZ_THOMPSON = HorvitzThompson(
@@ -39,5 +40,7 @@ HORVITZ_THOMPSON = HorvitzThompson(
     use="When an unbiased figure matters most. It is the better direct estimator under adaptive "
     "sampling, and a poor one where the domain's sample size is left to chance.",
     errors=DIRECT_METHOD,
+    missed_domain="Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, "
+    "which is what makes it unbiased. Estimate publishes no such figure.",
     source="Horvitz and Thompson (1952); Thompson (1990)",
 )

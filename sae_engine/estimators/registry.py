@@ -1,12 +1,12 @@
 """The one list of estimators."""
 
-from sae_engine.estimators.base import Estimator
 from sae_engine.estimators.composite import COMPOSITE
-from sae_engine.estimators.eblup_area import EBLUP_AREA
-from sae_engine.estimators.eblup_unit import EBLUP_UNIT
-from sae_engine.estimators.form_estimator import FORM_ESTIMATORS
+from sae_engine.estimators.forms.form_estimator import FORM_ESTIMATORS
 from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
-from sae_engine.estimators.regression import GREG, SYNTHETIC_REGRESSION
+from sae_engine.estimators.models.eblup_area import EBLUP_AREA
+from sae_engine.estimators.models.eblup_unit import EBLUP_UNIT
+from sae_engine.estimators.models.regression import GREG, SYNTHETIC_REGRESSION
+from sae_engine.estimators.shared.estimator import Estimator
 
 _ALL: list[Estimator] = [
     *FORM_ESTIMATORS.values(),

@@ -14,10 +14,17 @@ from typing import Any
 
 import numpy as np
 
-from sae_engine.estimators.base import NEEDS_TRUTH, OPTIMAL, Constant, Constants, Estimator
 from sae_engine.estimators.registry import ESTIMATORS
-from sae_engine.importing import name_key
-from sae_engine.problems import InputError, listing
+from sae_engine.estimators.shared.estimator import (
+    NEEDS_TRUTH,
+    OPTIMAL,
+    Constant,
+    Constants,
+    Estimator,
+)
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import listing
 
 Value = float | str | tuple[float, ...] | dict[str, float]
 
@@ -41,6 +48,11 @@ class Spec:
     def needs_truth(self) -> bool:
         """Whether a constant comes from the whole population's y."""
         return OPTIMAL in self.complete.values()
+
+    @property
+    def is_random(self) -> bool:
+        """Whether its results depend on the seed."""
+        return any(self.complete[c.name] in c.random_words for c in self.estimator.constants)
 
     @property
     def label(self) -> str:

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sae_engine.arrays import Flags, Floats, Ints
-from sae_engine.designs.block import Block
-from sae_engine.designs.layout import Strata
-from sae_engine.population import Partition
-from sae_engine.problems import InputError, counted, listing, named
+from sae_engine.core.population import Partition
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Strata
+from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import counted, listing, named
 
 
 @dataclass(frozen=True, eq=False)

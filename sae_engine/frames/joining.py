@@ -5,11 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.arrays import Flags, Ints
-from sae_engine.frames.rows import has_column, require, sheet_rows, with_suggestions
-from sae_engine.importing import Table, name_key
-from sae_engine.problems import InputError, listing
-from sae_engine.study import Study
+from sae_engine.core.study import Study
+from sae_engine.designs.registry import on_grid
+from sae_engine.frames.rows import require, sheet_rows, with_suggestions
+from sae_engine.importing import Table
+from sae_engine.support.arrays import Flags, Ints
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import listing
 
 _YES = {"1", "1.0", "yes", "y", "true", "x", "✓", "selected", "initial"}
 _NO = {"", "0", "0.0", "no", "n", "false", "added", "edge"}
@@ -50,7 +53,7 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> Ints:
     """Each sample row's place among the frame's rows in use; −1 if its unit was left out."""
     columns = study.columns
     keys = [columns.id]
-    if study.designs[0].name == "adaptive" and has_column(sample, columns.row):
+    if on_grid(study) and sample.has(columns.row):
         keys = [columns.row, columns.column]
     require(keys[0], "id", "the id by which the sample's rows are found in the frame")
     in_use = unique_ids(frame, keys, used, "id")
@@ -69,7 +72,7 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> Ints:
                 "sample",
             )
     positions = np.array([in_use.get(key, -1) for key in wanted], dtype=np.intp)
-    if has_column(sample, columns.domain):
+    if sample.has(columns.domain):
         _compare_domains(columns.domain, frame, sample, positions)
     return np.where(positions < 0, -1, np.searchsorted(used, positions))
 

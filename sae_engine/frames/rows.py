@@ -4,21 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.arrays import Flags, Floats, Ints
-from sae_engine.importing import Table, name_key, natural_key, near_matches
-from sae_engine.population import WHOLE, Partition
-from sae_engine.problems import InputError, counted, listing, named
-from sae_engine.study import Study
+from sae_engine.core.population import WHOLE, Partition
+from sae_engine.core.study import Study
+from sae_engine.importing import Table
+from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.names import name_key, natural_key, near_matches
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import counted, listing, named
 
 _LARGEST = 1e50
-
-
-def has_column(table: Table, name: str) -> bool:
-    """Whether a table has a column of this name."""
-    try:
-        return bool(name and table.find(name))
-    except InputError:
-        return False
 
 
 def sheet_rows(table: Table, positions: Sequence[int] | Ints, most: int = 10) -> str:
@@ -93,6 +87,18 @@ class Rows:
         code = {name_key(name): place for place, name in enumerate(names)}
         return Partition(names, np.array([code[name_key(name)] for name in final])[found.codes])
 
+    def look_alike_notes(self, study: Study, domains: Partition) -> list[str]:
+        """A warning for domains that may be one domain spelt two ways."""
+        column, kept = study.columns.domain, set(domains.names)
+        alike = self.table.labels(column).look_alikes if column else []
+        pairs = [f"“{first}” and “{second}”" for first, second in alike if kept >= {first, second}]
+        if not pairs:
+            return []
+        return [
+            f"Some domain names look alike: {listing(pairs)}. They are kept apart; "
+            "merge them if they are one domain."
+        ]
+
     def choose(self, study: Study) -> None:
         """Leave out the rows and the domains that the study does not keep."""
         for column, values in study.domains.keep:
@@ -136,8 +142,7 @@ class Rows:
         for column, setting, blank in blanks:
             lacking = blank[self.used]
             if lacking.any() and not leave_out:
-                header = f"“{self.table.find(column)}” is mostly blank"
-                hint = "".join(f" {note}" for note in self.table.notes if note.startswith(header))
+                hint = f" {self.table.fill_down_hint(column)}".rstrip()
                 raise InputError(
                     "missing-values",
                     f"“{column}” has no value in {self.place(lacking)} of {self.table.name}. "

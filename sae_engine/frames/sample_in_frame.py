@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.arrays import Flags, Floats
-from sae_engine.designs import kind_of, strata_of
-from sae_engine.designs.adaptive import Adaptive
-from sae_engine.designs.observed import observed_block
+from sae_engine.core.population import Partition, Population
+from sae_engine.core.study import DesignChoice, Study
+from sae_engine.designs.adaptive.design import Adaptive
+from sae_engine.designs.blocks.observed import observed_block
+from sae_engine.designs.registry import design_with, designs_in_use, kind_of, strata_of
 from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
+from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import join, marks, unique_ids
-from sae_engine.frames.rows import has_column, require, sheet_rows
-from sae_engine.frames.units import designs_in_use, read_units
+from sae_engine.frames.rows import require, sheet_rows
+from sae_engine.frames.unit_table import read_units
 from sae_engine.importing import Table
-from sae_engine.population import Partition, Population
-from sae_engine.problems import InputError, counted
-from sae_engine.project import Inputs
-from sae_engine.study import DesignChoice, Study
+from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import counted
 
 
 class _Returns:
@@ -65,7 +66,7 @@ class _Returns:
     def _lined_up(
         self, column: str, read: Callable[[Table, Flags], Floats], from_sample: bool
     ) -> Floats:
-        if self.sample is None or not (from_sample or has_column(self.sample, column)):
+        if self.sample is None or not (from_sample or self.sample.has(column)):
             return read(self.frame, np.isin(np.arange(len(self.frame)), self.rows))[self.rows]
         values, used = np.full(len(self.rows), np.nan), self.places >= 0
         values[self.places[used]] = read(self.sample, used)[used]
@@ -81,7 +82,7 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     y = returns.numbers(columns.y, "y", from_sample=True)
     require_answers(y, columns.y, (inputs.table if inputs.sample is None else inputs.sample).name)
     population, warnings = replace(frame, values=np.vstack([y, frame.values[1:]])), []
-    if choice.name == "adaptive":
+    if kind_of(choice).on_grid:
         require(columns.selected, "selected", "the marks of the initial cells")
         if columns.weight:
             returns.notes.append(
@@ -111,7 +112,7 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
         weights[selected] = expansion_weights(weights[selected], len(y), columns.weight, warnings)
     strata = strata_of(choice, population)
     takes = np.bincount(strata.codes[selected], minlength=len(strata))
-    design = kind_of(choice).design_type(choice, population, strata, takes)
+    design = design_with(choice, population, strata, takes)
     layout = design.layout
     chosen = selected[layout.order]
     values, domain = layout.values[:, chosen], layout.domain[chosen]
@@ -143,7 +144,8 @@ def _adaptive(
             "No cell is both marked as initial and given a value. Mark the initial cells with 1."
         )
         raise InputError("no-sample", message, "selected")
-    design = Adaptive(choice, population, whole, np.array([observed.sum()]))
+    design = design_with(choice, population, whole, np.array([observed.sum()]))
+    assert isinstance(design, Adaptive)
     layout = design.layout
     # Networks away from the sample are unknown, so the median forms describe x itself.
     layout.known = population.known

@@ -1,22 +1,39 @@
 """From the bytes of an office file to a clean table, with notes on what was done."""
 
-from sae_engine.importing.labels import Labels
-from sae_engine.importing.names import look_alikes, name_key, natural_key, near_matches
-from sae_engine.importing.options import ImportOptions
+from sae_engine.importing.cells.column import number_text
+from sae_engine.importing.cells.options import (
+    DECIMAL_MARKS,
+    SEPARATORS,
+    ImportOptions,
+    parse_rows,
+    row_spans,
+)
+from sae_engine.importing.cells.sheet import column_letter
+from sae_engine.importing.formats.decoding import ENCODINGS
+from sae_engine.importing.layout.decisions import DOUBTS, REASONS, origin_rows
+from sae_engine.importing.layout.row_notes import row_captions
 from sae_engine.importing.reading import read_pasted, read_table, sheet_names, table_from_columns
-from sae_engine.importing.stored import table_from_files, table_to_files
 from sae_engine.importing.table import Table
+from sae_engine.importing.table_files import table_from_files, table_to_files
+from sae_engine.importing.values.marker_words import is_marker
 
 __all__ = [
+    "DECIMAL_MARKS",
+    "DOUBTS",
+    "ENCODINGS",
+    "REASONS",
+    "SEPARATORS",
     "ImportOptions",
-    "Labels",
     "Table",
-    "look_alikes",
-    "name_key",
-    "natural_key",
-    "near_matches",
+    "column_letter",
+    "is_marker",
+    "number_text",
+    "origin_rows",
+    "parse_rows",
     "read_pasted",
     "read_table",
+    "row_captions",
+    "row_spans",
     "sheet_names",
     "table_from_columns",
     "table_from_files",

@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sae_engine.importing.detection import detect_layout
-from sae_engine.importing.formats import list_sheets, load_sheet
-from sae_engine.importing.limits import MOST_BYTES, too_large
-from sae_engine.importing.options import DETECT, ImportOptions
-from sae_engine.importing.sheet import Sheet, column_of
+from sae_engine.importing.cells.limits import MOST_BYTES, too_large
+from sae_engine.importing.cells.options import DETECT, ImportOptions
+from sae_engine.importing.cells.sheet import Sheet, column_of
+from sae_engine.importing.formats.loading import list_sheets, load_sheet
+from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.table import Table
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch, part_of, unwatched
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch, part_of, unwatched
 
 
 def read_table(

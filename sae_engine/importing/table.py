@@ -8,27 +8,28 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.arrays import Flags, Floats, Ints
-from sae_engine.importing import account
-from sae_engine.importing.column import BLOCK, Column
-from sae_engine.importing.detection import detect_layout
-from sae_engine.importing.formats import load_sheet
-from sae_engine.importing.grid import looks_like_grid
-from sae_engine.importing.labels import Labels, read_labels
-from sae_engine.importing.layout import Layout, body_column, unit_rows
-from sae_engine.importing.names import name_key, tidy
-from sae_engine.importing.numbers import (
+from sae_engine.importing.bad_numbers import bad_numbers
+from sae_engine.importing.cells.column import BLOCK, Column
+from sae_engine.importing.cells.options import ImportOptions
+from sae_engine.importing.cells.sheet import Sheet
+from sae_engine.importing.formats.loading import load_sheet
+from sae_engine.importing.layout.column_names import missing_column
+from sae_engine.importing.layout.count_grid import looks_like_grid
+from sae_engine.importing.layout.decisions import Layout, body_column, unit_rows
+from sae_engine.importing.layout.detection import detect_layout
+from sae_engine.importing.layout.repeated_labels import fill_down_advice
+from sae_engine.importing.settings_in_words import settings_in_words
+from sae_engine.importing.values.column_types import ColumnType, column_type
+from sae_engine.importing.values.labels import Labels, read_labels
+from sae_engine.importing.values.numbers import (
     NumberReading,
     column_mark,
-    has_leading_zeros,
-    mostly_numbers,
     read_column,
-    sample_of,
 )
-from sae_engine.importing.options import ImportOptions
-from sae_engine.importing.sheet import Sheet
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch, part_of, unwatched
+from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.names import name_key, tidy
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch, part_of, unwatched
 
 Result = TypeVar("Result")
 
@@ -71,7 +72,7 @@ class Table:
     @cached_property
     def detected(self) -> tuple[tuple[str, str], ...]:
         """Each setting and its value, in words."""
-        return account.settings(self.sheet, self.layout, self.options)
+        return settings_in_words(self.sheet, self.layout, self.options)
 
     @property
     def looks_like_grid(self) -> bool:
@@ -104,7 +105,7 @@ class Table:
                 and sum(key in name_key(other) for other in self.columns) == 1
             ]
         if len(found) != 1:
-            raise account.missing_column(name, self.name, self.columns, setting)
+            raise missing_column(name, self.name, self.columns, setting)
         return found[0]
 
     def text(self, name: str, setting: str = "file") -> NDArray[np.object_]:
@@ -117,7 +118,9 @@ class Table:
         reading = self.reading(header)
         bad = reading.bad if rows is None else reading.bad & rows
         if bad.any():
-            raise account.bad_numbers(self, header, np.flatnonzero(bad), setting)
+            raise bad_numbers(
+                self.name, self.sheet, self.layout, header, np.flatnonzero(bad), setting
+            )
         return reading.values.copy()
 
     def labels(self, name: str, setting: str = "file") -> Labels:
@@ -125,12 +128,26 @@ class Table:
         header = self.find(name, setting)
         return self._once("labels", header, lambda _: read_labels(header, self.cells(header)))
 
-    def is_numeric(self, name: str, setting: str = "file") -> bool:
-        """Whether there is such a column, of mostly numbers and not of codes like `007`."""
+    def type_of(self, name: str, setting: str = "file") -> ColumnType:
+        """What a column holds."""
+        header = self.find(name, setting)
+        return self._once("type", header, lambda _: column_type(self.cells(header)))
+
+    def is_numeric(self, name: str) -> bool:
+        """Whether there is such a column, and it holds numbers."""
+        return self.has(name) and self.type_of(name) == "number"
+
+    def has(self, name: str) -> bool:
+        """Whether there is a column of this name."""
         try:
-            return self._once("numeric", self.find(name, setting), self._is_numeric)
+            return bool(name and self.find(name))
         except InputError:
             return False
+
+    def fill_down_hint(self, name: str) -> str:
+        """The advice for a column whose labels may be written once for several rows, or ""."""
+        header = self.find(name)
+        return fill_down_advice(header) if header in self.layout.written_once else ""
 
     def column_notes(self, name: str, setting: str = "file") -> tuple[str, ...]:
         """How the column's numbers were read."""
@@ -163,10 +180,6 @@ class Table:
         texts[~self.cells(header).filled] = ""
         texts.flags.writeable = False
         return texts
-
-    def _is_numeric(self, header: str) -> bool:
-        sample = sample_of(self.cells(header))
-        return mostly_numbers(sample) and not has_leading_zeros(sample)
 
     def _reading(self, header: str) -> NumberReading:
         mark = self.options.decimal or self.own_mark(header)

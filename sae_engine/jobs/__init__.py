@@ -1,1 +1,7 @@
 """The three jobs, up to their numbers: compare, draw and estimate."""
+
+from sae_engine.jobs.planning import default_estimators
+
+__all__ = [
+    "default_estimators",
+]

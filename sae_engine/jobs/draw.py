@@ -4,15 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.arrays import Ints
-from sae_engine.designs import build_design
-from sae_engine.designs.design import Design
-from sae_engine.frames.joining import unique_ids
-from sae_engine.frames.reading import read_population
-from sae_engine.jobs.cases import one_sample, planned_cases
-from sae_engine.progress import Watch
-from sae_engine.project import Inputs
-from sae_engine.study import Study
+from sae_engine.core.study import Study
+from sae_engine.designs.registry import build_design
+from sae_engine.designs.seeding import one_sample
+from sae_engine.designs.simple import Design
+from sae_engine.jobs.preparation import Preparation
+from sae_engine.support.arrays import Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +27,9 @@ class Selection:
         return self.design.layout.order[self.positions]
 
 
-def draw(study: Study, inputs: Inputs, watch: Watch) -> Selection:
+def draw(prepared: Preparation) -> Selection:
     """One sample, by the sampler that Compare uses."""
-    watch(0, "Drawing the sample")
-    population = read_population(study, inputs)
-    if study.columns.id:
-        unique_ids(inputs.table, [study.columns.id], population.rows, "id")
-    for label in study.columns.labels:
-        inputs.table.find(label, "labels")
-    choice, size = planned_cases(study, population)[0]
+    study, population, (choice, size) = prepared.study, prepared.population(), prepared.cases()[0]
     design = build_design(choice, population, size)
     drawn, layout = one_sample(design, study.seed).units[0], design.layout
     return Selection(study, design, drawn[np.lexsort((layout.order[drawn], layout.domain[drawn]))])

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.arrays import Flags, Floats, Ints, finite
-from sae_engine.estimators.base import Estimates
-from sae_engine.estimators.errors import half_width
+from sae_engine.core.study import Release
 from sae_engine.estimators.plan import Plan
+from sae_engine.estimators.shared.error_estimates import half_width
+from sae_engine.estimators.shared.estimator import Estimates
 from sae_engine.frames.fieldwork import Fieldwork
-from sae_engine.study import Release
+from sae_engine.support.arrays import Flags, Floats, Ints, finite
 
 FLAGS = ("publish", "caution", "withhold")
 PUBLISH, CAUTION, WITHHOLD = range(3)
@@ -69,7 +69,7 @@ def figures_of(plan: Plan, fieldwork: Fieldwork, release: Release) -> Figures:
     partial = row(fieldwork.partly_observed) & given
     barred = impossible | (partial & direct) | bool(estimator.warning)
     flag = np.where(barred, WITHHOLD, flag_for(cv))
-    own_units_only = direct or estimator.id == "greg"
+    own_units_only = direct or estimator.corrected
     shaky = (flag_for(100 * np.sqrt(row(errors.interval_mse)) / abs(mean)) > flag) | (
         own_units_only & (flag != WITHHOLD) & ~unsampled & (fieldwork.responded <= _FEW_UNITS)
     )

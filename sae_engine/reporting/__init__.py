@@ -1,1 +1,1 @@
-"""What a job found, as tables and chart descriptions, and the ways to write them out."""
+"""A job's numbers made into a report."""

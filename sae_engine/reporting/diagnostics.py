@@ -4,19 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.estimators.base import Estimates
+from sae_engine.core.report import BAD, GOOD, PLAIN, Chart, Guide, Listing, Section, Series, XYChart
 from sae_engine.estimators.benchmarking import brown_test
-from sae_engine.reporting.model import (
-    BAD,
-    GOOD,
-    PLAIN,
-    Chart,
-    Guide,
-    Listing,
-    Section,
-    Series,
-    XYChart,
-)
+from sae_engine.estimators.shared.estimator import Estimates
 from sae_engine.reporting.parts import number, text
 
 _MOST_PLOTTED = 4

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.arrays import Floats, Ints, finite
-from sae_engine.population import Known, Population
-from sae_engine.reporting.model import CategoryChart, Column, Guide, Listing, Series, XYChart
+from sae_engine.core.population import Known, Population
+from sae_engine.core.report import CategoryChart, Column, Guide, Listing, Series, XYChart
 from sae_engine.reporting.parts import filled, number, text, texts
+from sae_engine.support.arrays import Floats, Ints, finite
 
 _MOST_POINTS = 2000
 _MOST_COLOURS = 12
@@ -85,3 +85,10 @@ def scatter(values: Floats, domain: Ints, known: Known, y_name: str) -> XYChart 
     else:
         series = [Series(name, y[codes == a], a, x[codes == a]) for a, name in enumerate(names)]
     return XYChart(title, x_name, y_name, tuple(one for one in series if len(one.y)))
+
+
+def population_scatter(population: Population, y_name: str) -> XYChart | None:
+    """The same for a whole population, if its units are real."""
+    if population.stands_in:
+        return None
+    return scatter(population.values, population.domains.codes, population.known, y_name)

@@ -6,14 +6,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sae_engine.arrays import Ints
+from sae_engine.core.report import Column, Listing, Section
+from sae_engine.core.study import Study
 from sae_engine.estimators.plan import Plan
-from sae_engine.frames.rows import has_column
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.importing import Table
-from sae_engine.problems import named
-from sae_engine.project import Inputs
-from sae_engine.reporting.model import Column, Listing, Section
-from sae_engine.study import Study
+from sae_engine.support.arrays import Ints
+from sae_engine.support.wording import named, shortened
 from sae_engine.version import __version__
 
 Kind = Literal["count", "number", "percent", "share"]
@@ -72,19 +72,13 @@ def percent(value: float) -> str:
     return f"{value:,.0f}%" if abs(value) >= 99.95 else f"{value:.1f}%".replace(".0%", "%")
 
 
-def header(inputs: Inputs, column: str) -> str:
-    """A column's name as its file spells it, or as typed if no file has it."""
-    tables = (table for table in (inputs.table, inputs.sample) if table is not None)
-    return next((table.find(column) for table in tables if has_column(table, column)), column)
-
-
 def doubtful_rows(inputs: Inputs) -> list[str]:
     """A warning for rows that were used although they may be totals or headings."""
     return [
         f"{named([row + 1 for row, _ in table.layout.doubts], 'Row')} of {table.name} may not "
         "belong to the data, but the figures include every such row. Check before going on."
-        for table in (inputs.table, inputs.sample)
-        if table is not None and table.layout.doubts
+        for table in inputs.tables
+        if table.layout.doubts
     ]
 
 
@@ -97,7 +91,7 @@ def methods_table(plans: Sequence[Plan]) -> Listing:
             text("estimator", "Estimator", (plan.label for plan in plans)),
             text("formula", "Formula", (estimator.formula for estimator in estimators)),
             text("source", "Source", (estimator.source for estimator in estimators)),
-            text("spec", "On the command line", (_shortened(plan.spec.text, 80) for plan in plans)),
+            text("spec", "On the command line", (shortened(plan.spec.text, 80) for plan in plans)),
         ),
         "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole sample's "
         "(or the region's) for a synthetic one. X̄ is the domain's known mean of x.",
@@ -113,16 +107,10 @@ def settings_section(
 ) -> Section:
     """Everything needed to repeat a job, and every note on its data."""
     columns, domains = study.columns, study.domains
+    words = {"y": "", "x": "", "domain": "", "region": "Region", "id": "Id"}
+    words |= {part: role.name for part, role in reader_of(study).roles(study).items()}
     roles = {
-        "Study variable (y)": [columns.y],
-        "Auxiliaries (x)": columns.x,
-        "Domain": [columns.domain],
-        "Region": [columns.region],
-        "Id": [columns.id],
-        "Weight": [columns.weight],
-        "Marks of selected units": [columns.selected],
-        "Domain size": [columns.size if study.shape != "units" else ""],
-        "Variance": [columns.variance if study.shape in ("areas", "summaries") else ""],
+        name: columns.x if part == "x" else [getattr(columns, part)] for part, name in words.items()
     }
     rows = [
         ("Made by", f"SAE Workbench {__version__}"),
@@ -130,7 +118,7 @@ def settings_section(
         *_file_rows("Source file", inputs.table),
         *(_file_rows("Sample file", inputs.sample) if inputs.sample is not None else ()),
         *(
-            (role, ", ".join(header(inputs, name) for name in names if name))
+            (role, ", ".join(inputs.header(name) for name in names if name))
             for role, names in roles.items()
         ),
         (
@@ -143,9 +131,9 @@ def settings_section(
         ("Incomplete rows", "Left out; see the notes" if study.leave_out_incomplete else ""),
         *own,
     ]
-    tables = [pairs("Settings", ("Setting", "Value"), [(k, _shortened(v)) for k, v in rows if v])]
+    tables = [pairs("Settings", ("Setting", "Value"), [(k, v) for k, v in rows if v])]
     if notes:
-        tables.append(Listing("Notes", (text("note", "Note", map(_shortened, notes)),), frozen=0))
+        tables.append(Listing("Notes", (text("note", "Note", notes),), frozen=0))
     return Section("Settings", tables=(*tables, *more))
 
 
@@ -166,7 +154,3 @@ def _file_rows(title: str, table: Table) -> list[tuple[str, str]]:
         (title, table.name),
         *((f"{title}: {name.lower()}", value) for name, value in table.detected),
     ]
-
-
-def _shortened(words: str, most: int = 3000) -> str:
-    return words if len(words) <= most else words[:most] + " …"

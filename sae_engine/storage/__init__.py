@@ -1,5 +1,6 @@
 """The study file: a project as one zip of JSON and CSV. See docs/study-file.md."""
 
+from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.study_file import (
     is_study_file,
     load_project,
@@ -9,6 +10,8 @@ from sae_engine.storage.study_file import (
 )
 
 __all__ = [
+    "Outcome",
+    "Project",
     "is_study_file",
     "load_project",
     "project_from_bytes",

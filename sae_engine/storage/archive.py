@@ -6,9 +6,9 @@ import zlib
 from collections.abc import Mapping
 from typing import BinaryIO
 
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch
 from sae_engine.storage.faults import DamageError
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch
 
 CHUNK = 1 << 20
 LARGEST = 2_000_000_000

@@ -2,7 +2,7 @@
 
 from collections.abc import Sized
 
-from sae_engine.reporting.model import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
+from sae_engine.core.report import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
 from sae_engine.storage.faults import DamageError
 from sae_engine.storage.sheets import cell_type
 

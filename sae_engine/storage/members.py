@@ -9,14 +9,14 @@ from typing import Any, get_origin
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.arrays import Flags, Floats, Ints
+from sae_engine.core.report import Chart, Column, Listing
 from sae_engine.importing import Table, table_from_files, table_to_files
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch, part_of
-from sae_engine.reporting.model import Chart, Column, Listing
 from sae_engine.storage.faults import DamageError, UnknownNameError
 from sae_engine.storage.sheets import cell_type, read_sheet, write_sheet
 from sae_engine.storage.values import Trail, decode
+from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch, part_of
 
 DATA, RESULTS = "data/", "results/"
 TYPED_ARRAYS: dict[Any, tuple[str, type]] = {

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.progress import Watch
 from sae_engine.storage.faults import DamageError
+from sae_engine.support.progress import Watch
 
 CELL_TYPES: dict[str, tuple[type, Callable[[str], object]]] = {
     "number": (np.float64, lambda cell: float(cell or "nan")),

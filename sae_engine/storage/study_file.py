@@ -8,14 +8,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from sae_engine.atomic import replacing
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch, part_of, unwatched
-from sae_engine.project import Project
 from sae_engine.storage.archive import LARGEST, ZIP_FAULTS, pack, unpack
 from sae_engine.storage.faults import DamageError, UnknownNameError
 from sae_engine.storage.members import Members
+from sae_engine.storage.project import Project
 from sae_engine.storage.versions import LOADERS, VERSION, dump
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.support.whole_files import replacing
 from sae_engine.version import __version__
 
 SUFFIX = ".sae"

@@ -8,12 +8,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sae_engine.project import Inputs, Outcome, Project
-from sae_engine.reporting.model import Report
+from sae_engine.core.report import Report
+from sae_engine.core.study import Study
+from sae_engine.frames.inputs import Inputs
 from sae_engine.storage.consistency import check_report
 from sae_engine.storage.members import Members
+from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.values import decode, encode
-from sae_engine.study import Study
 
 VERSION = 1
 

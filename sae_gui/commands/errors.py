@@ -9,7 +9,7 @@ from types import TracebackType
 
 from PySide6.QtCore import QObject
 
-from sae_engine.problems import InputError
+from sae_engine.support import InputError
 from sae_engine.version import __version__
 from sae_gui.commands.context import Context, show_file
 

@@ -8,18 +8,21 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
-from sae_engine.artificial import generate
-from sae_engine.examples import Example
-from sae_engine.guessing import guess_study
+from sae_engine.core import Artificial, Study
+from sae_engine.frames import Inputs
 from sae_engine.importing import ImportOptions, Table, read_pasted, read_table
-from sae_engine.opening import open_file
-from sae_engine.progress import Watch
-from sae_engine.project import Inputs, Project
-from sae_engine.storage import is_study_file, load_project
-from sae_engine.study import Artificial, Study
+from sae_engine.storage import Project, is_study_file, load_project
+from sae_engine.support import Watch
+from sae_engine.workflow import (
+    Example,
+    carry_settings,
+    generate,
+    guess_study,
+    open_file,
+    with_coverage,
+)
 from sae_gui.commands.context import Context
 from sae_gui.commands.saving import Saving
-from sae_gui.state.carrying import carry_settings, with_coverage
 from sae_gui.state.document import Origin
 from sae_gui.state.recovery import Leftover
 from sae_gui.state.tasks import Task

@@ -6,12 +6,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
-from sae_engine.guessing import take_on
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch
-from sae_engine.project import Inputs, Outcome
-from sae_engine.running import run_study
-from sae_engine.study import Job, Study
+from sae_engine.core import Job, Study
+from sae_engine.frames import Inputs
+from sae_engine.storage import Outcome
+from sae_engine.support import InputError, Watch
+from sae_engine.workflow import run_study, take_on
 from sae_gui.commands.context import Context
 from sae_gui.state.tasks import Task
 
@@ -77,10 +76,12 @@ class Running(QObject):
 
     def _start(self) -> None:
         study, inputs = self._document.study, self._document.inputs
-        previous = self._document.project.outcome
+        previous, check = self._document.project.outcome, self._document.check
 
         def work(watch: Watch) -> Outcome:
-            return run_study(study, inputs, watch, previous)
+            return run_study(
+                study, inputs, watch, previous, prepared=check.prepared if check else None
+            )
 
         task = Task(work, self._document.set_outcome, self.tr("Running"), self._failed)
         task.on_cancel = self._cancelled

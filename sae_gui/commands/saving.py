@@ -7,8 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMessageBox
 
-from sae_engine.progress import Watch
+from sae_engine.export import write_workbook
 from sae_engine.storage import save_project
+from sae_engine.support import Watch
 from sae_gui.assets import PRODUCT
 from sae_gui.commands.context import Context, show_file
 from sae_gui.state.tasks import Task
@@ -97,8 +98,6 @@ class Saving(QObject):
             return
 
         def write(watch: Watch) -> None:
-            from sae_engine.reporting.workbook import write_workbook  # openpyxl is slow to load
-
             write_workbook(outcome.report, path, watch)
 
         def done(_: None) -> None:

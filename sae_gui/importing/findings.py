@@ -7,11 +7,8 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QCoreApplication, QObject, Qt
 
-from sae_engine.arrays import Ints
-from sae_engine.importing import Table
-from sae_engine.importing.account import row_captions
-from sae_engine.importing.layout import DOUBTS, REASONS
-from sae_engine.importing.names import tidy
+from sae_engine.importing import DOUBTS, REASONS, Table, row_captions
+from sae_engine.support import Ints, tidy
 from sae_gui.widgets.sheet import ROOT, Index, Role
 from sae_gui.widgets.text import tip
 

@@ -8,9 +8,8 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from sae_engine.importing import Table, name_key
-from sae_engine.importing.account import quoted
-from sae_engine.importing.words import is_marker
+from sae_engine.importing import Table, is_marker
+from sae_engine.support import name_key, quoted
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, clear, column, scrolled
 from sae_gui.widgets.text import label

@@ -8,11 +8,8 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QGuiApplication
 
-from sae_engine.arrays import Ints
-from sae_engine.importing import Table
-from sae_engine.importing.column import number_text
-from sae_engine.importing.layout import DOUBTS, REASONS, origin_rows
-from sae_engine.importing.sheet import column_letter
+from sae_engine.importing import DOUBTS, REASONS, Table, column_letter, number_text, origin_rows
+from sae_engine.support import Ints
 from sae_gui.theme import COLOURS
 from sae_gui.widgets.sheet import ROOT, Index, Role
 from sae_gui.widgets.text import tip

@@ -5,10 +5,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.importing import Table
-from sae_engine.importing.formats.decoding import ENCODINGS
-from sae_engine.importing.options import DECIMAL_MARKS, SEPARATORS, parse_rows, row_spans
-from sae_engine.problems import InputError
+from sae_engine.importing import DECIMAL_MARKS, ENCODINGS, SEPARATORS, Table, parse_rows, row_spans
+from sae_engine.support import InputError
 from sae_gui.widgets.editors import Choice, Words
 from sae_gui.widgets.layout import boxed, column, row
 from sae_gui.widgets.text import label, show_text, tip

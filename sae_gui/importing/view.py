@@ -10,8 +10,8 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QSplitter, QTableView, QWidget
 
-from sae_engine.importing import ImportOptions, Table, name_key
-from sae_engine.problems import InputError
+from sae_engine.importing import ImportOptions, Table
+from sae_engine.support import InputError, name_key
 from sae_gui.importing.details import Details, plain_table
 from sae_gui.importing.preview import PreviewModel
 from sae_gui.importing.settings import SettingsStrip

@@ -6,10 +6,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
-from sae_engine.estimators import Constant, Estimator, parse_spec, spec_text
-from sae_engine.estimators.spec import Value
-from sae_engine.problems import InputError
-from sae_engine.study import Job
+from sae_engine.core import Job
+from sae_engine.estimators import Constant, Estimator, Value, parse_spec, spec_text
+from sae_engine.support import InputError
 from sae_gui.state.specs import constants_of
 from sae_gui.widgets.editors import Choice, Number
 from sae_gui.widgets.form import Field

@@ -5,12 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QTabBar, QWidget
 
+from sae_engine.core import DesignChoice, Study
 from sae_engine.designs import DESIGNS
-from sae_engine.study import DesignChoice, Study
+from sae_engine.frames import reader_of
 from sae_gui.commands import Commands
 from sae_gui.panels.design_details import DesignDetails
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.sizes import Sizes
+from sae_gui.state.specs import is_random
 from sae_gui.widgets.editors import Number, Tick
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
@@ -67,7 +69,7 @@ class DesignPanel(Panel):
         self.arrange(self.tr("How the units are selected."), settings, (card, 1))
 
     def applies(self, study: Study) -> bool:
-        return study.shape != "areas"
+        return reader_of(study).has_units
 
     def summary(self, study: Study) -> str:
         designs = study.designs if study.job == "compare" else study.designs[:1]
@@ -80,7 +82,7 @@ class DesignPanel(Panel):
         return f"n = {', '.join(sizes)} · {name}"
 
     def display(self, study: Study) -> None:
-        comparing, units = study.job == "compare", study.shape != "summaries"
+        comparing, units = study.job == "compare", reader_of(study).has_frame
         designs = study.designs if comparing else study.designs[:1]
         names = [design.name for design in designs]
         for name in DESIGNS:
@@ -89,7 +91,7 @@ class DesignPanel(Panel):
                 (self.radios[name], not comparing),
             ):
                 option.setChecked(name in names)
-                option.setVisible(shown and (units or name in names))
+                option.setVisible(shown and (units or not comparing or name in names))
         titles = {
             "compare": self.tr("Designs to compare"),
             "draw": self.tr("Design to draw with"),
@@ -108,7 +110,7 @@ class DesignPanel(Panel):
         self.coverage.editor.display(study.coverage)
         self.coverage.setVisible(simulating)
         self.seed.editor.display(study.seed)
-        resampled = any("bootstrap" in spec for spec in study.estimators)
+        resampled = any(map(is_random, study.estimators))
         self.seed.setVisible(simulating or study.job == "draw" or resampled)
         self._display_details(study, names)
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from sae_engine.core import DesignChoice, Study
 from sae_engine.designs import DESIGNS
-from sae_engine.study import DesignChoice, Study
 from sae_gui.panels.panel import Panel
 from sae_gui.widgets.editors import Choice, Number
 from sae_gui.widgets.form import Field
@@ -75,7 +75,7 @@ class DesignDetails(QWidget):
         columns = self._panel.column_options()[1:]
         strata: list[tuple[str | None, str]] = [("", self.tr("No strata")), *columns]
         if default is None:
-            strata[: design.name == "stratified"] = [(None, self.tr("The domains"))]
+            strata[: bool(kind and kind.needs_strata)] = [(None, self.tr("The domains"))]
         self.stratum.editor.display(stratum, strata)
         self.allocation.editor.display(design.allocation, self._allocations)
         self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
@@ -85,7 +85,7 @@ class DesignDetails(QWidget):
         for field in (self.stratum, self.allocation, self.sort_by, self.rule, self.neighbours):
             field.setVisible(field.settings[0] in used)
         for field in (self.row, self.column):
-            field.setVisible("neighbours" in used)
+            field.setVisible(bool(kind and kind.on_grid))
         self._fields.setVisible(bool(used))
         stratified = "stratum" in used and stratum != ""
         self.strata.setVisible(stratified and study.job != "estimate")

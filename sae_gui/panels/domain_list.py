@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from sae_engine.study import Study
+from sae_engine.core import Study
 from sae_gui.state.document import Document
 from sae_gui.widgets.layout import STRETCH, column, row
 from sae_gui.widgets.sheet import Sheet, SheetColumn, matching

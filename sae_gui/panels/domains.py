@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sae_engine.checking import Check
-from sae_engine.problems import listing
-from sae_engine.study import Study
+from sae_engine.core import Study
+from sae_engine.support import listing
+from sae_engine.workflow import Check
 from sae_gui.commands import Commands
 from sae_gui.panels.domain_list import DomainList
 from sae_gui.panels.look_alikes import LookAlikes

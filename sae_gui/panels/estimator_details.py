@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from sae_engine.core import Study
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.study import Study
 from sae_gui.panels.constants import Version
 from sae_gui.state.document import Document
 from sae_gui.state.specs import another_version, id_of, with_estimators

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+from sae_engine.core import Study
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.guessing import default_estimators
-from sae_engine.study import Study
+from sae_engine.jobs import default_estimators
 from sae_gui.commands import Commands
 from sae_gui.panels.estimator_details import EstimatorDetails
 from sae_gui.panels.panel import Panel

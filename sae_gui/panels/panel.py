@@ -8,8 +8,8 @@ from typing import ClassVar
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from sae_engine.problems import Problem
-from sae_engine.study import Study
+from sae_engine.core import Study
+from sae_engine.support import Problem
 from sae_gui.commands import Commands
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.form import Field, ProblemLabel

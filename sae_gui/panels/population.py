@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.guessing import guess_study
-from sae_engine.progress import Watch
-from sae_engine.project import Inputs
-from sae_engine.study import Shape, Study
+from sae_engine.core import Shape, Study
+from sae_engine.frames import READERS, Inputs, reader_of
+from sae_engine.support import Watch
+from sae_engine.workflow import guess_study
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.previews import Previews
@@ -19,7 +19,6 @@ from sae_gui.widgets.layout import boxed, row
 from sae_gui.widgets.text import OneLine, button, tip
 
 PARTS = ("y", "domain", "id", "weight", "selected", "size", "variance", "x_variance", "correlation")
-SHAPES = {"compare": ("units", "summaries"), "estimate": ("units", "domains", "areas")}
 
 
 class PopulationPanel(Panel):
@@ -73,24 +72,20 @@ class PopulationPanel(Panel):
         self.file_name.setText(inputs.table.name)
         self.file_name.setToolTip(tip(inputs.table.name))
         self._display_sample(study, inputs)
-        shapes = {
-            "units": self.tr("One unit, such as a village"),
-            "summaries": self.tr("One domain: its means and variances"),
-            "domains": self.tr("One domain: its size and auxiliary means"),
-            "areas": self.tr("One domain: its direct estimate"),
-        }
-        offered = SHAPES.get(study.job, ("units",))
-        self.shape.editor.display(study.shape, [(shape, shapes[shape]) for shape in offered])
+        reader = reader_of(study)
+        offered = [(each.shape, each.row) for each in READERS.values() if study.job in each.jobs]
+        self.shape.editor.display(study.shape, offered)
         self.shape.setVisible(len(offered) > 1)
-        words = self._words(study)
+        roles = reader.roles(study)
         for part, field in {**self.parts, "x": self.auxiliary}.items():
-            field.setVisible(part in words)
-            field.describe(*words.get(part, ("", "")))
+            field.setVisible(part in roles and (part, study.job) != ("y", "draw"))
+            if part in roles:
+                field.describe(roles[part].title, roles[part].hint)
         self.auxiliary.editor.display(columns.x[0] if columns.x else "", self.column_options())
         self.auxiliary.guess.setVisible("x" in self.document.guessed)
         others = [name for name in names if name not in (columns.y, *columns.x[:1])]
         self.more.editor.display(columns.x[1:], others)
-        self.more.setVisible(bool(columns.x) and study.job != "draw" and study.shape != "summaries")
+        self.more.setVisible(bool(columns.x) and study.job != "draw" and reader.several_auxiliaries)
         self.y_name.editor.display(columns.y)
         self.labels.editor.display(columns.labels, names)
         self.labels.guess.setVisible("labels" in self.document.guessed)
@@ -101,47 +96,13 @@ class PopulationPanel(Panel):
         self.previews.display(study, inputs)
 
     def _display_sample(self, study: Study, inputs: Inputs) -> None:
-        self.sample.setVisible(study.job == "estimate" and study.shape != "areas")
-        absent = self.tr("In the same file") if study.shape == "units" else self.tr("Not opened")
+        reader = reader_of(study)
+        self.sample.setVisible(study.job == "estimate" and reader.takes_sample)
+        absent = self.tr("In the same file") if reader.has_frame else self.tr("Not opened")
         self.sample_name.setText(absent if inputs.sample is None else inputs.sample.name)
         separate = inputs.sample is not None
         self.add_sample.setText(self.tr("Change…") if separate else self.tr("Open a sample file…"))
         self.remove_sample.setVisible(separate)
-
-    def _words(self, study: Study) -> dict[str, tuple[str, str]]:
-        """The title and hint of each column that the study needs."""
-        words = {
-            "y": (self.tr("What to estimate (y)"), ""),
-            "x": (self.tr("Known for every unit (auxiliary, x)"), ""),
-            "domain": (self.tr("Areas to report on (domain)"), ""),
-        }
-        if study.shape != "units":
-            words["size"] = self.tr("Number of units in the domain (N)"), ""
-            words["x"] = self.tr("Domain's mean of the auxiliary (x)"), ""
-        if study.shape == "summaries":
-            words["y"] = self.tr("Domain's mean of y"), ""
-            words["variance"] = self.tr("Variance of y"), ""
-            words["x_variance"] = self.tr("Variance of x"), ""
-            words["correlation"] = self.tr("Correlation of x and y"), ""
-        elif study.shape == "areas":
-            words["y"] = self.tr("Direct estimate of the mean (y)"), ""
-            words["x"] = self.tr("Known for every domain (auxiliary, x)"), ""
-            words["variance"] = self.tr("Variance of the direct estimate"), ""
-            words["size"] = words["size"][0], self.tr("Optional; totals need it.")
-        elif study.job == "estimate":
-            words["weight"] = (
-                self.tr("Sample weights"),
-                self.tr("With none, the design gives them."),
-            )
-            hint = self.tr("With it, a selected unit left blank counts as non-response.")
-            if study.designs[0].name == "adaptive":
-                hint = self.tr("It marks the initial units, among all those visited.")
-            words["selected"] = self.tr("Marks the selected units"), hint
-        if study.shape == "units" and study.job != "compare":
-            words["id"] = self.tr("Name or code of each unit (id)"), ""
-        if study.job == "draw":
-            del words["y"]
-        return words
 
     def _change_file(self) -> None:
         if self.document.study.artificial:

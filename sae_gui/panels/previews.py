@@ -4,9 +4,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QTabWidget
 
+from sae_engine.core import Study
+from sae_engine.frames import Inputs, reader_of
 from sae_engine.importing import ImportOptions, Table
-from sae_engine.project import Inputs
-from sae_engine.study import Study
 from sae_gui.commands import Commands
 from sae_gui.importing import ImportView
 from sae_gui.state.tasks import Task
@@ -32,7 +32,7 @@ class Previews(QTabWidget):
         numeric = [*parts.x, parts.row, parts.column, parts.size, parts.variance]
         numeric += [parts.x_variance, parts.correlation]
         numeric += {"compare": [parts.y], "estimate": [parts.y, parts.weight]}.get(study.job, [])
-        in_frame = (study.job, study.shape) == ("estimate", "units") and inputs.sample is None
+        in_frame = study.job == "estimate" and reader_of(study).has_frame and inputs.sample is None
         sampled = parts.y if in_frame and not parts.selected else ""
         self._preview("table", inputs.table, numeric, sampled)
         if inputs.sample is None or study.job != "estimate":

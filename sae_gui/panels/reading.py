@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame
 
-from sae_engine.study import OWN_FAMILY, Study
+from sae_engine.core import OWN_FAMILY, Study
 from sae_gui.commands.running import Running
 from sae_gui.state.specs import label_of
 from sae_gui.widgets.editors import Choice, Number, Tick

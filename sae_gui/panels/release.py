@@ -5,10 +5,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame
 
-from sae_engine.problems import InputError, listing
-from sae_engine.reporting.model import Handover
+from sae_engine.core import Handover, Study
 from sae_engine.storage import load_project
-from sae_engine.study import Study
+from sae_engine.support import InputError, listing
 from sae_gui.commands.context import Context
 from sae_gui.state.specs import label_of
 from sae_gui.state.tasks import Task

@@ -5,8 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.reporting.model import Report
-from sae_engine.study import Study
+from sae_engine.core import Report, Study
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import MARGIN, Panel
 from sae_gui.panels.reading import ReadingCard

@@ -4,7 +4,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QTimer
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.reporting.palette import blend
+from sae_engine.export import blend
 
 
 def tr(text: str) -> str:

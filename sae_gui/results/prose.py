@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from sae_engine.reporting.model import CAUTION
-from sae_engine.reporting.palette import tone_colours
+from sae_engine.core import CAUTION
+from sae_engine.export import tone_colours
 from sae_gui.results.look import Themed, is_dark
 from sae_gui.widgets.layout import column
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sae_engine.reporting.model import Report
+from sae_engine.core import Report
 from sae_gui.results.section_view import SectionView
 from sae_gui.widgets.layout import column
 from sae_gui.widgets.text import unmarked

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from sae_engine.reporting.model import Chart, Listing, Section
+from sae_engine.core import Chart, Listing, Section
 from sae_gui.results.chooser import Chooser
 from sae_gui.results.plots.view import ChartView
 from sae_gui.results.prose import Prose

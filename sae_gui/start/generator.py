@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.study import Artificial
+from sae_engine.core import Artificial
 from sae_gui.commands import Commands
 from sae_gui.widgets.dialog import Dialog
 from sae_gui.widgets.editors import Choice, Number, Tick

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QCoreApplication
 
-from sae_engine.study import Job
+from sae_engine.core import Job
 
 
 def job_words() -> dict[Job, tuple[str, str]]:

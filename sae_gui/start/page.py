@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QWidget
 
-from sae_engine.examples import EXAMPLES
+from sae_engine.workflow import EXAMPLES
 from sae_gui.assets import PRODUCT, asset
 from sae_gui.commands import Commands
 from sae_gui.start.generator import ask_artificial

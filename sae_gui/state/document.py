@@ -8,13 +8,11 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.checking import Check, check
-from sae_engine.problems import Problem
-from sae_engine.progress import Watch
-from sae_engine.project import Inputs, Outcome, Project
-from sae_engine.reporting.model import Handover
-from sae_engine.study import Columns, Domains, Job, Study
-from sae_gui.state.carrying import carry_to_job
+from sae_engine.core import Columns, Domains, Handover, Job, Study
+from sae_engine.frames import Inputs
+from sae_engine.storage import Outcome, Project
+from sae_engine.support import Problem, Watch
+from sae_engine.workflow import Check, carry_to_job, check
 from sae_gui.state.history import History
 from sae_gui.state.specs import following_defaults
 from sae_gui.state.tasks import Task, TaskRunner

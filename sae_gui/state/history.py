@@ -1,7 +1,7 @@
 """Undo and redo. A study is a value, so the history is simply the earlier ones."""
 
-from sae_engine.project import Inputs
-from sae_engine.study import Study
+from sae_engine.core import Study
+from sae_engine.frames import Inputs
 
 MOST_STEPS = 100
 State = tuple[Study, Inputs]

@@ -11,9 +11,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from sae_engine.progress import Watch
-from sae_engine.project import Project
-from sae_engine.storage import save_project
+from sae_engine.storage import Project, save_project
+from sae_engine.support import Watch
 from sae_gui.state.document import Document
 from sae_gui.state.tasks import Task
 

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from sae_engine.estimators import ESTIMATORS, parse_spec, spec_text
-from sae_engine.estimators.spec import Value
-from sae_engine.guessing import default_estimators
-from sae_engine.problems import InputError
-from sae_engine.study import OWN_FAMILY, Study
+from sae_engine.core import OWN_FAMILY, Study
+from sae_engine.estimators import ESTIMATORS, Value, parse_spec, spec_text
+from sae_engine.jobs import default_estimators
+from sae_engine.support import InputError
 
 
 def id_of(spec: str) -> str:
@@ -64,3 +63,11 @@ def with_estimators(study: Study, specs: list[str]) -> Study:
     if not set(reading.pair) <= set(specs):
         reading = replace(reading, pair=())
     return replace(study, estimators=tuple(specs), reading=reading)
+
+
+def is_random(spec: str) -> bool:
+    """Whether a SPEC's results depend on the seed."""
+    try:
+        return parse_spec(spec).is_random
+    except InputError:
+        return False

@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.progress import CancelledError, Watch
+from sae_engine.support import CancelledError, Watch
 
 POLL_MILLISECONDS = 15
 

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QLabel, QWidget
 
-from sae_engine.problems import Problem
+from sae_engine.support import Problem
 from sae_gui.widgets.layout import column, row
 from sae_gui.widgets.text import label, restyle, show_text
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import QLocale, Signal
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.problems import listing
+from sae_engine.support import listing
 from sae_gui.widgets.layout import column
 from sae_gui.widgets.sheet import Sheet, SheetColumn
 from sae_gui.widgets.text import label, show_text

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from sae_engine.importing import name_key
+from sae_engine.support import name_key
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -11,7 +11,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.opening import open_file
+from sae_engine.workflow.opening import open_file
 from sae_gui.state.document import Origin
 
 

@@ -94,7 +94,7 @@ def test_work_is_recovered_after_a_crash(opened, launch, isolated_settings, tmp_
 
 
 def test_an_unexpected_error_is_logged_and_loses_nothing(opened, monkeypatch, isolated_settings):
-    monkeypatch.setattr("sae_gui.commands.running.run_study", lambda *_: 1 / 0)
+    monkeypatch.setattr("sae_gui.commands.running.run_study", lambda *_, **__: 1 / 0)
     opened.type(opened.step("design").seed.editor, "5")
     opened.click(opened.workspace.rail.run)
     log = opened.window.commands.errors.log

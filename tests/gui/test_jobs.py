@@ -5,8 +5,8 @@ from statistics import fmean
 import openpyxl
 import pytest
 
-from sae_engine.examples import EXAMPLES
-from sae_engine.running import run_study
+from sae_engine.workflow.examples import EXAMPLES
+from sae_engine.workflow.running import run_study
 
 
 def cells(path):

@@ -8,10 +8,10 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from sae_engine.core.study import Columns, DesignChoice, Domains, Reading, Release, Study
 from sae_engine.estimators import parse_spec
-from sae_engine.jobs.compare import compare
-from sae_engine.problems import Problem
-from sae_engine.study import Columns, DesignChoice, Domains, Reading, Release, Study
+from sae_engine.jobs.compare.comparison import compare
+from sae_engine.support.problems import Problem
 from sae_gui.panels.row_filter import RowFilterDialog
 
 
@@ -194,7 +194,7 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch)
     opened.click(design.sizes.editor.add)
     results = opened.run()
     simulate = Mock(wraps=compare)
-    monkeypatch.setattr("sae_engine.running.compare", simulate)
+    monkeypatch.setattr("sae_engine.workflow.running.compare", simulate)
     opened.click(results.options)
     opened.choose(results.totals, "Totals")
     opened.choose(results.case, opened.report.cases[0])

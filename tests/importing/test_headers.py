@@ -3,7 +3,7 @@
 import pytest
 
 from sae_engine.importing import ImportOptions, read_pasted, read_table
-from sae_engine.problems import InputError
+from sae_engine.support.problems import InputError
 
 UNITS = "\nAra,Keru,110,12\nBor,Keru,125,19\nCas,Luni,140,17"
 

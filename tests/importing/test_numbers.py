@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sae_engine.importing import ImportOptions, read_pasted, read_table, table_from_columns
-from sae_engine.problems import InputError
+from sae_engine.support.problems import InputError
 
 
 def column(*cells, **options):

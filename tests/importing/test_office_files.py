@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sae_engine.importing import ImportOptions, look_alikes, read_table, sheet_names
-from sae_engine.problems import InputError
+from sae_engine.importing import ImportOptions, read_table, sheet_names
+from sae_engine.support.names import look_alikes
+from sae_engine.support.problems import InputError
 
 CLEAN = {
     "Bisalpur": (11, 117540.7364),

@@ -16,8 +16,9 @@ import xlwt
 from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
-from sae_engine.importing import name_key, table_from_files, table_to_files
-from sae_engine.problems import InputError
+from sae_engine.importing import table_from_files, table_to_files
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
 
 TESTS = Path(__file__).parents[1]
 HEADER = ["Code", "Village", "Circle", "Area last", "Area now"]

@@ -3,8 +3,8 @@
 import pytest
 
 from sae_engine.importing import ImportOptions, read_table
-from sae_engine.problems import InputError
-from sae_engine.progress import CancelledError
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import CancelledError
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pytest
 import xlwt
 
 from sae_engine.importing import ImportOptions, read_table, sheet_names
-from sae_engine.problems import InputError
+from sae_engine.support.problems import InputError
 
 SAMPLES = Path(__file__).parent / "samples"
 

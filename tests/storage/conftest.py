@@ -6,11 +6,12 @@ import zipfile
 import numpy as np
 import pytest
 
+from sae_engine.core import report as model
+from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains, Release, Study
+from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import Table, table_from_columns
-from sae_engine.project import Inputs, Outcome, Project
-from sae_engine.reporting import model
 from sae_engine.storage import project_to_bytes
-from sae_engine.study import Artificial, Columns, DesignChoice, Domains, Release, Study
+from sae_engine.storage.project import Outcome, Project
 
 TEXTS = ("", " a ", 'say "hi", twice', "two\nlines\r\n\r", "=1+1", "nan", "007", "जिला\0\ud800")
 NUMBERS = (0.1 + 0.2, -0.0, np.nan, np.inf, -np.inf, 5e-324, 1.7976931348623157e308, 2.0**53 + 2)

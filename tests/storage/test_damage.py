@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from sae_engine.problems import InputError
 from sae_engine.storage import archive, load_project, project_from_bytes, project_to_bytes
+from sae_engine.support.problems import InputError
 
 CHARTS = "results.report.sections.0.charts"
 COLUMN = "results.report.records.columns.1"

@@ -6,10 +6,10 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from sae_engine.opening import open_file
-from sae_engine.reporting.workbook import write_workbook
-from sae_engine.running import run_study
+from sae_engine.export.workbook import write_workbook
 from sae_engine.storage.versions import VERSION
+from sae_engine.workflow.opening import open_file
+from sae_engine.workflow.running import run_study
 
 KEPT = Path(__file__).parent / "kept"
 

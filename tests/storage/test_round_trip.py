@@ -11,9 +11,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sae_engine.core.study import Study
+from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import read_table
-from sae_engine.progress import CancelledError, unwatched
-from sae_engine.project import Inputs, Outcome, Project
 from sae_engine.storage import (
     is_study_file,
     load_project,
@@ -22,9 +22,10 @@ from sae_engine.storage import (
     save_project,
 )
 from sae_engine.storage.members import Members
+from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.sheets import read_sheet, write_sheet
 from sae_engine.storage.values import decode, encode, field_hints
-from sae_engine.study import Study
+from sae_engine.support.progress import CancelledError, unwatched
 
 seeded = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from itertools import islice
 
-from sae_engine.importing.options import bad_option
-from sae_engine.problems import InputError
+from sae_engine.importing.cells.options import bad_option
+from sae_engine.support.problems import InputError
 
 ENCODINGS = {
     "utf-8": "UTF-8",

@@ -8,15 +8,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from sae_engine.importing.column import Column
+from sae_engine.importing.cells.column import Column
+from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.options import ImportOptions
+from sae_engine.importing.cells.sheet import Sheet, gather
 from sae_engine.importing.formats.aligned import aligned_records, column_edges
 from sae_engine.importing.formats.decoding import choose_encoding
-from sae_engine.importing.limits import check_size
-from sae_engine.importing.options import ImportOptions
-from sae_engine.importing.sheet import Sheet, gather
-from sae_engine.importing.spelling import is_number
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch
+from sae_engine.importing.values.number_spelling import is_number
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch
 
 _HEAD_LINES = 300
 _STEP = 1 << 20

@@ -6,12 +6,12 @@ from html.parser import HTMLParser
 from typing import Any
 from xml.etree import ElementTree
 
+from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.decoding import choose_encoding
 from sae_engine.importing.formats.workbook import Extras, check_extent, finished
-from sae_engine.importing.limits import check_size
-from sae_engine.importing.sheet import Merge, Sheet, gather
-from sae_engine.problems import InputError
-from sae_engine.progress import Watch
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch
 
 _OPENING = re.compile(rb"\s*<(?:\?xml|!doctype|!--|html|head|meta|body|table|div|style)", re.I)
 _EXCEL = "{urn:schemas-microsoft-com:office:spreadsheet}"

@@ -6,10 +6,10 @@ import zipfile
 from collections.abc import Iterator
 from itertools import pairwise, product
 
+from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.sheet import Merge
 from sae_engine.importing.formats.workbook import Extras, check_extent
-from sae_engine.importing.limits import check_size
-from sae_engine.importing.sheet import Merge
-from sae_engine.progress import Watch
+from sae_engine.support.progress import Watch
 
 _TABLE = re.compile(rb"<table:table\s([^>]*)>")
 _HIDDEN_STYLE = re.compile(

@@ -6,10 +6,10 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from sae_engine.importing.limits import check_size
-from sae_engine.importing.sheet import Sheet, column_of
-from sae_engine.problems import listing
-from sae_engine.progress import Watch
+from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.sheet import Sheet, column_of
+from sae_engine.support.progress import Watch
+from sae_engine.support.wording import listing
 
 
 def read_stata(data: bytes, watch: Watch) -> Sheet:

@@ -6,17 +6,18 @@ from typing import Protocol
 
 import numpy as np
 
-from sae_engine.importing.column import Column
-from sae_engine.importing.limits import (
+from sae_engine.importing.cells.column import Column
+from sae_engine.importing.cells.limits import (
     MOST_WORKBOOK_CELLS,
     SPARSE_CELLS,
     check_size,
     too_large,
 )
-from sae_engine.importing.names import name_key
-from sae_engine.importing.sheet import Merge, Sheet, cell_name, column_of
-from sae_engine.problems import InputError, counted, listing
-from sae_engine.progress import Watch
+from sae_engine.importing.cells.sheet import Merge, Sheet, cell_name, column_of
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch
+from sae_engine.support.wording import counted, listing
 
 _SURELY_A_TABLE = 60
 """A sheet with this many numbers is taken without looking at the later ones."""

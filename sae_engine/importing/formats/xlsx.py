@@ -9,10 +9,10 @@ from functools import cached_property, lru_cache
 from itertools import chain
 from xml.etree import ElementTree
 
+from sae_engine.importing.cells.limits import MOST_WORKBOOK_CELLS, SPARSE_CELLS
+from sae_engine.importing.cells.sheet import Merge
 from sae_engine.importing.formats.workbook import Extras, check_extent
-from sae_engine.importing.limits import MOST_WORKBOOK_CELLS, SPARSE_CELLS
-from sae_engine.importing.sheet import Merge
-from sae_engine.progress import Watch
+from sae_engine.support.progress import Watch
 
 _STEP = 1 << 19
 _PREFIX = re.compile(rb"<(\w+:)worksheet\b")

@@ -9,11 +9,11 @@ from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
+from sae_engine.importing.cells.limits import MOST_BYTES, MOST_PACKING, protected, too_large
+from sae_engine.importing.cells.sheet import Sheet, column_of, gather
 from sae_engine.importing.formats import ods, xlsx
 from sae_engine.importing.formats.workbook import finished
-from sae_engine.importing.limits import MOST_BYTES, MOST_PACKING, protected, too_large
-from sae_engine.importing.sheet import Sheet, column_of, gather
-from sae_engine.progress import Watch, part_of
+from sae_engine.support.progress import Watch, part_of
 
 _SMALL_PART = 20_000_000
 

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from sae_engine.arrays import Flags, mean_known
-from sae_engine.jobs import measures as verdicts
-from sae_engine.jobs.cases import design_label
-from sae_engine.jobs.compare import Comparison
-from sae_engine.jobs.ranking import Entry, tied
-from sae_engine.jobs.sample_size import Search
-from sae_engine.problems import counted, listing, named
+from sae_engine.designs.registry import design_label
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.jobs.compare import measures as verdicts
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.ranking import Entry, tied
+from sae_engine.jobs.compare.sample_size import Search
 from sae_engine.reporting.parts import percent
+from sae_engine.support.arrays import Flags, mean_known
+from sae_engine.support.wording import counted, listing, named
 
 POOR_COVERAGE = 0.85
 _VERY_POOR_COVERAGE = 0.7
@@ -125,7 +126,7 @@ def _name(entry: Entry, best: Entry) -> str:
 
 
 def _gain(comparison: Comparison, best: Entry) -> str:
-    place = [plan.spec.text for plan in best.case.plans].index("direct-mean")
+    place = [plan.spec.text for plan in best.case.plans].index(DIRECT_MEAN.id)
     plain = Entry(best.case, best.measures, place, best.truth)
     if place == best.place or not plain.typical_error > 1e-9:
         return ""

@@ -4,26 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.arrays import mean_known
-from sae_engine.jobs.compare import Comparison
-from sae_engine.problems import listing
+from sae_engine.core.report import BAD, CAUTION, GOOD, PLAIN, Guide, Listing, Section
+from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.compare.advice import POOR_COVERAGE
-from sae_engine.reporting.compare.common import (
-    by_domain,
-    by_estimator,
-    shown_case,
-)
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.model import (
-    BAD,
-    CAUTION,
-    GOOD,
-    PLAIN,
-    Guide,
-    Listing,
-    Section,
-)
+from sae_engine.reporting.compare.shared_charts import by_domain, by_estimator, shown_case
 from sae_engine.reporting.parts import filled, number, percent, text
+from sae_engine.support.arrays import mean_known
+from sae_engine.support.wording import listing
 
 
 def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None:

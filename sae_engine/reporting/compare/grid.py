@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sae_engine.designs.adaptive import Adaptive
-from sae_engine.jobs.cases import one_sample
-from sae_engine.jobs.compare import Comparison
-from sae_engine.problems import counted
-from sae_engine.reporting.model import CAUTION, GOOD, GridMap, Listing, Section
+from sae_engine.core.report import CAUTION, GOOD, GridMap, Listing, Section
+from sae_engine.designs.adaptive.design import Adaptive
+from sae_engine.designs.seeding import one_sample
+from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.parts import number, text
+from sae_engine.support.wording import counted
 
 
 def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Section:

@@ -2,21 +2,13 @@
 
 import numpy as np
 
-from sae_engine.arrays import finite
-from sae_engine.jobs.compare import Comparison
-from sae_engine.problems import counted
-from sae_engine.reporting.compare.common import (
-    SRSE,
-    best_first,
-    by_domain,
-    shown_case,
-)
+from sae_engine.core.report import Listing, Section
+from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.model import (
-    Listing,
-    Section,
-)
+from sae_engine.reporting.compare.shared_charts import SRSE, best_first, by_domain, shown_case
 from sae_engine.reporting.parts import number, text, texts
+from sae_engine.support.arrays import finite
+from sae_engine.support.wording import counted
 
 
 def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | None:

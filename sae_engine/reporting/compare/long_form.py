@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.arrays import Floats
-from sae_engine.jobs.cases import Case
-from sae_engine.jobs.compare import Comparison
-from sae_engine.jobs.measures import Measures
-from sae_engine.reporting.model import Column, Listing
+from sae_engine.core.report import Column, Listing
+from sae_engine.jobs.compare.cases import Case
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.measures import Measures
 from sae_engine.reporting.parts import number, text, texts
+from sae_engine.support.arrays import Floats
 
 
 class LongForm:

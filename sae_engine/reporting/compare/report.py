@@ -1,45 +1,42 @@
 """A comparison's sections, put in order."""
 
-from sae_engine.designs import build_design
-from sae_engine.designs.adaptive import Adaptive
-from sae_engine.designs.design import Design
-from sae_engine.estimators import ESTIMATORS, spec_text
-from sae_engine.jobs.cases import one_sample
-from sae_engine.jobs.compare import Comparison
-from sae_engine.jobs.sample_size import Search
-from sae_engine.project import Inputs
+from sae_engine.core.report import Handover, Report, Section
+from sae_engine.designs.adaptive.design import Adaptive
+from sae_engine.designs.registry import build_design
+from sae_engine.designs.seeding import one_sample
+from sae_engine.designs.simple import Design
+from sae_engine.estimators import spec_text
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.frames.inputs import Inputs
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.sample_size import Search
 from sae_engine.reporting.compare.advice import advice, cautions, size_advice
 from sae_engine.reporting.compare.error_bars import error_bars_section
 from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.head_to_head import head_to_head_section
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.compare.record import method_notes, settings_rows
 from sae_engine.reporting.compare.results import results_section
 from sae_engine.reporting.compare.sample_size import sample_size_section
+from sae_engine.reporting.compare.settings import method_notes, settings_rows
 from sae_engine.reporting.compare.summary import summary_section
 from sae_engine.reporting.compare.sweep import sweep_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
-from sae_engine.reporting.domains import domain_facts, scatter
-from sae_engine.reporting.model import Handover, Report, Section
-from sae_engine.reporting.parts import doubtful_rows, header, methods_table, settings_section
+from sae_engine.reporting.domains import domain_facts, population_scatter
+from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section
 
 
 def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
     """The answer first, and the full tables behind it."""
     study, population, shown = comparison.study, comparison.population, comparison.shown[0].case
-    rows, y_name = LongForm(comparison), header(inputs, study.columns.y)
+    rows, y_name = LongForm(comparison), inputs.header(study.columns.y)
     design = build_design(shown.choice, population, shown.size)
     answer = advice(comparison) + ([size_advice(comparison, searches)] if searches else [])
     warnings, notes = cautions(comparison), [*population.notes, *method_notes(comparison)]
     warnings = doubtful_rows(inputs) + warnings
     if population.notes:
         answer.append(_first_note(population.notes))
-    plot = (
-        scatter(population.values, population.domains.codes, population.known, y_name)
-        if study.shape == "units"
-        else None
-    )
+    plot = population_scatter(population, y_name)
     sections = (
         summary_section(comparison, answer, warnings),
         sample_size_section(comparison, searches),
@@ -91,7 +88,7 @@ def _model_checks(comparison: Comparison, design: Design) -> Section | None:
         return None
     block = one_sample(design, comparison.study.seed)
     fitted = [(entry.plan.label, entry.place, entry.plan.estimate(block)) for entry in entries]
-    direct = ESTIMATORS["direct-mean"].estimate(block, {})
+    direct = DIRECT_MEAN.estimate(block, {})
     opening = f"The checks that Estimate would show, for one sample ({entries[0].case.label})."
     return checks_section("Model checks", opening, block.known.names, direct, fitted)
 

@@ -2,26 +2,7 @@
 
 import numpy as np
 
-from sae_engine.arrays import Floats, finite
-from sae_engine.jobs.compare import Comparison
-from sae_engine.jobs.measures import LEAST_DEFINED
-from sae_engine.jobs.ranking import Entry
-from sae_engine.reporting.compare.advice import rule
-from sae_engine.reporting.compare.common import (
-    ARB,
-    PRE,
-    SRSE,
-    baseline_words,
-    best_first,
-    by_domain,
-    by_estimator,
-    efficiency,
-    leading,
-    shown_case,
-)
-from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.domains import domain_chart
-from sae_engine.reporting.model import (
+from sae_engine.core.report import (
     BAD,
     CAUTION,
     GOOD,
@@ -33,7 +14,26 @@ from sae_engine.reporting.model import (
     Section,
     Series,
 )
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.measures import LEAST_DEFINED
+from sae_engine.jobs.compare.ranking import Entry
+from sae_engine.reporting.compare.advice import rule
+from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.compare.shared_charts import (
+    ARB,
+    PRE,
+    SRSE,
+    baseline_words,
+    best_first,
+    by_domain,
+    by_estimator,
+    efficiency,
+    leading,
+    shown_case,
+)
+from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import filled, number, text, texts
+from sae_engine.support.arrays import Floats, finite
 
 _VERDICTS = texts(["Meets", "Sample too small", "Biased", "Often no figure", ""])
 _VERDICT_TONES = np.array([GOOD, CAUTION, BAD, BAD, PLAIN])

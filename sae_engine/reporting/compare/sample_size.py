@@ -2,17 +2,11 @@
 
 import numpy as np
 
-from sae_engine.jobs.cases import design_label
-from sae_engine.jobs.compare import Comparison
-from sae_engine.jobs.sample_size import Search
+from sae_engine.core.report import Guide, Listing, Section, Series, XYChart
+from sae_engine.designs.registry import design_label
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.sample_size import Search
 from sae_engine.reporting.compare.advice import rule, size_advice
-from sae_engine.reporting.model import (
-    Guide,
-    Listing,
-    Section,
-    Series,
-    XYChart,
-)
 from sae_engine.reporting.parts import filled, number, text
 
 

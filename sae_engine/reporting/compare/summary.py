@@ -4,11 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.arrays import Floats, finite, mean_known
-from sae_engine.jobs.cases import design_label
-from sae_engine.jobs.compare import Comparison
+from sae_engine.core.report import (
+    GOOD,
+    PLAIN,
+    CategoryChart,
+    Chart,
+    Guide,
+    Listing,
+    Section,
+    Series,
+    XYChart,
+)
+from sae_engine.designs.registry import design_label
+from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.compare.advice import rule
-from sae_engine.reporting.compare.common import (
+from sae_engine.reporting.compare.shared_charts import (
     ARB,
     PRE,
     SRSE,
@@ -20,18 +30,8 @@ from sae_engine.reporting.compare.common import (
     shown_case,
     spans_widely,
 )
-from sae_engine.reporting.model import (
-    GOOD,
-    PLAIN,
-    CategoryChart,
-    Chart,
-    Guide,
-    Listing,
-    Section,
-    Series,
-    XYChart,
-)
 from sae_engine.reporting.parts import filled, number, text, texts
+from sae_engine.support.arrays import Floats, finite, mean_known
 
 
 def summary_section(

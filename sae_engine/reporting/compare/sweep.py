@@ -2,20 +2,14 @@
 
 import numpy as np
 
-from sae_engine.jobs.compare import Comparison
-from sae_engine.reporting.compare.common import (
+from sae_engine.core.report import Guide, Listing, Section, Series, XYChart
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.reporting.compare.shared_charts import (
     PRE,
     baseline_words,
     efficiency,
     leading,
     spans_widely,
-)
-from sae_engine.reporting.model import (
-    Guide,
-    Listing,
-    Section,
-    Series,
-    XYChart,
 )
 from sae_engine.reporting.parts import number, text
 

@@ -2,24 +2,17 @@
 
 import numpy as np
 
-from sae_engine.arrays import Floats, finite
-from sae_engine.designs.design import Design
-from sae_engine.estimators.base import OPTIMAL
-from sae_engine.estimators.form_estimator import FormEstimator
-from sae_engine.jobs.compare import Comparison
-from sae_engine.jobs.ranking import Entry
-from sae_engine.reporting.compare.common import by_domain, leading, shown_case, spans_widely
+from sae_engine.core.report import Chart, Guide, Listing, Section, Series, XYChart
+from sae_engine.designs.simple import Design
+from sae_engine.estimators.forms.form_estimator import FormEstimator
+from sae_engine.estimators.shared.estimator import OPTIMAL
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.compare.shared_charts import by_domain, leading, shown_case, spans_widely
 from sae_engine.reporting.domains import domain_chart
-from sae_engine.reporting.model import (
-    Chart,
-    Guide,
-    Listing,
-    Section,
-    Series,
-    XYChart,
-)
 from sae_engine.reporting.parts import filled, number, text
+from sae_engine.support.arrays import Floats, finite
 
 _MISS = "Synthetic assumption's miss (%)"
 _CURVE_DOMAINS = 8
@@ -60,9 +53,7 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
     charts += [
         _three_kinds(comparison, entry, squared[: len(truth)]) for entry in leading(assumed, 3)
     ]
-    curves = {
-        _curve_key(e): e for e in comparison.shown if e.plan.spec.estimator.id.endswith("-factor")
-    }
+    curves = {_curve_key(e): e for e in comparison.shown if e.plan.spec.estimator.curve}
     charts += [_factor_curve(comparison, entry, design) for entry in curves.values()]
     keys = rows.keys()
     columns = (

@@ -2,21 +2,19 @@
 
 import numpy as np
 
-from sae_engine.estimators.base import Estimator
-from sae_engine.frames.units import designs_in_use
-from sae_engine.jobs.cases import design_label
+from sae_engine.core.report import CategoryChart, Guide, Listing, Report, Section, Series
+from sae_engine.designs.registry import design_label, designs_in_use
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.estimators.shared.estimator import Estimator
 from sae_engine.jobs.estimate import Estimation
+from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.release import CAUTION, PUBLISH, SHAKY, WITHHOLD, is_proportion
-from sae_engine.problems import counted, named
-from sae_engine.project import Inputs
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.estimate import tables
-from sae_engine.reporting.model import CategoryChart, Guide, Listing, Report, Section, Series
 from sae_engine.reporting.parts import (
     benchmark_row,
     doubtful_rows,
-    header,
     methods_table,
     number,
     pairs,
@@ -24,13 +22,14 @@ from sae_engine.reporting.parts import (
     settings_section,
     text,
 )
-from sae_engine.study import Study
+from sae_engine.support.wording import counted, named
 
 
-def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
+def estimate_report(estimation: Estimation, prepared: Preparation) -> Report:
     """The report of the Estimate job."""
     study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
-    y_name, plans = _variable(study, inputs), [one.plan for one in estimation.figures]
+    inputs = prepared.inputs
+    y_name, plans = prepared.subject, [one.plan for one in estimation.figures]
     general = [remark for remark, where in chosen.remarks.items() if where.all()]
     if SHAKY in chosen.remarks and SHAKY not in general:
         count = counted(int(chosen.remarks[SHAKY].sum()), "domain")
@@ -74,12 +73,6 @@ def estimate_report(estimation: Estimation, inputs: Inputs) -> Report:
     return Report(f"Estimates of {y_name} by domain", kept, tables.records(estimation), notes)
 
 
-def _variable(study: Study, inputs: Inputs) -> str:
-    """What is estimated. A column of direct estimates is seldom headed with that."""
-    name = header(inputs, study.columns.y)
-    return f"“{name}”" if study.shape == "areas" else name
-
-
 def _answer(estimation: Estimation) -> str:
     chosen = estimation.figures[0]
     publish, caution, withhold = (
@@ -90,7 +83,7 @@ def _answer(estimation: Estimation) -> str:
         f"published, {caution:,} with caution, and {withhold:,} should be withheld."
     )
     both = np.isfinite(chosen.cv + estimation.direct.cv)
-    if (estimation.direct.cv[both] > 0).any() and chosen.plan.spec.text != "direct-mean":
+    if (estimation.direct.cv[both] > 0).any() and chosen.plan.spec.text != DIRECT_MEAN.id:
         own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
         words += (
             f" Where both have one, the median error (CV) is {own}, against {plain} for the "
@@ -103,8 +96,8 @@ def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
     chosen, direct, release = estimation.figures[0], estimation.direct, estimation.study.release
     specs = [one.plan.spec.text for one in estimation.figures]
     shown = [(chosen, 0)]
-    if specs[0] != "direct-mean":
-        shown.append((direct, [*specs, "direct-mean"].index("direct-mean")))
+    if specs[0] != DIRECT_MEAN.id:
+        shown.append((direct, [*specs, DIRECT_MEAN.id].index(DIRECT_MEAN.id)))
     known = estimation.fieldwork.block.known
     estimates = [Series(chosen.plan.label, chosen.mean, 0, lower=chosen.lower, upper=chosen.upper)]
     estimates += [Series(one.plan.label, one.mean, colour) for one, colour in shown[1:]]
@@ -146,9 +139,9 @@ def _error_methods(estimation: Estimation) -> Listing:
         one.plan.spec.estimator for one in estimation.figures
     )
     rows = [(estimator.label, estimator.errors) for estimator in estimators]
-    if estimation.study.shape == "areas":
+    if estimation.fieldwork.block.variances_given:
         given = "The variance in the table, with a normal interval."
-        rows = [(label, given if label == "Direct mean" else how) for label, how in rows]
+        rows = [(label, given if label == DIRECT_MEAN.label else how) for label, how in rows]
     note = (
         "Errors that borrow across domains are right on average; an unusual domain can fall "
         "outside its interval."
@@ -174,7 +167,7 @@ def _settings(estimation: Estimation) -> list[tuple[str, str]]:
         benchmark_row(study),
         ("Seed", str(study.seed)),
     ]
-    if study.shape != "areas":
+    if not fieldwork.block.variances_given:
         rows.insert(0, ("Design", design_label(designs_in_use(study)[0])))
         rows.insert(
             1,
@@ -199,7 +192,7 @@ def _notes(estimation: Estimation) -> list[str]:
         estimator = one.plan.spec.estimator
         if estimator.warning:
             notes.append(f"{one.plan.label}: {estimator.warning}")
-        if estimator.id == "eblup-unit" and fieldwork.block.own_weights is not None:
+        if estimator.ignores_weights and fieldwork.block.own_weights is not None:
             notes.append(
                 f"{one.plan.label} does not use the weights. It is sound if they are unrelated "
                 "to y, given x."

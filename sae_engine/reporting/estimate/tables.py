@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.arrays import Floats
+from sae_engine.core.report import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import FLAGS, Figures
-from sae_engine.reporting.model import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.reporting.parts import filled, number, text, texts
+from sae_engine.support.arrays import Floats
 
 _TONES = np.array([GOOD, CAUTION, BAD])
 _WORDS = texts(flag.capitalize() for flag in FLAGS)

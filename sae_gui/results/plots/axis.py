@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTextOption
 
-from sae_engine.reporting.scales import round_step, step_decimals
+from sae_engine.export import round_step, step_decimals
 from sae_gui.results.look import tr
 from sae_gui.results.plots.drawing import Scale
 

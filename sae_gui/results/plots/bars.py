@@ -7,13 +7,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPalette, QTransform
 
-from sae_engine.arrays import Floats
-from sae_engine.reporting import palette as colours
-from sae_engine.reporting.formats import number_format
-from sae_engine.reporting.model import CategoryChart
-from sae_engine.reporting.scales import (
-    lies_sideways,
-)
+from sae_engine.core import CategoryChart
+from sae_engine.export import lies_sideways, number_format, series_colour
+from sae_engine.support import Floats
 from sae_gui.results.look import ink, is_dark, tr
 from sae_gui.results.plots.layers import Layer, whisker_ends
 from sae_gui.results.plots.marks import PixelItem, pixels
@@ -26,7 +22,7 @@ def bar_items(
     series, sideways, known = layer.series, lies_sideways(chart), np.isfinite(layer.y)
     own = sideways and len(chart.series) == 1
     indices = np.array(chart.category_colours if own else [series.colour] * len(layer.x))
-    brushes = [colours.colour(int(index), is_dark(palette)) for index in indices[known]]
+    brushes = [series_colour(int(index), is_dark(palette)) for index in indices[known]]
     base = floor if chart.log else 0
     along, across = ("x", "y") if sideways else ("y", "x")
     shape = {

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtGui import QPixmap
 
-from sae_engine.reporting.scales import HeatScale
+from sae_engine.export import HeatScale
 
 
 class Scale(NamedTuple):

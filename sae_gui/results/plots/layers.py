@@ -5,11 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sae_engine.arrays import Floats
-from sae_engine.reporting.model import Series
-from sae_engine.reporting.scales import (
-    plottable,
-)
+from sae_engine.core import Series
+from sae_engine.export import plottable
+from sae_engine.support import Floats
 from sae_gui.results.plots.drawing import Pointer
 
 

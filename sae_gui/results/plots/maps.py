@@ -8,11 +8,23 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
-from sae_engine.arrays import Floats
-from sae_engine.reporting import palette as colours
-from sae_engine.reporting.formats import number_format, number_text
-from sae_engine.reporting.model import GRID_ROLES, GridMap, HeatMap
-from sae_engine.reporting.scales import SHADES, GridPicture, grid_picture, heat_scale
+from sae_engine.core import GRID_ROLES, GridMap, HeatMap
+from sae_engine.export import (
+    COUNT_RAMP,
+    ERROR_RAMP,
+    NETWORK_OUTLINE,
+    NO_VALUE_FILL,
+    SHADES,
+    GridPicture,
+    channels,
+    grid_picture,
+    heat_scale,
+    ink_on,
+    number_format,
+    number_text,
+    shades,
+)
+from sae_engine.support import Floats
 from sae_gui.results.look import tr
 from sae_gui.results.plots.drawing import Drawing, Entry, Heat, Pointer, named_scale
 from sae_gui.results.plots.marks import Marks, PixelItem, draw_lines, pixels, sample, symbol_sample
@@ -36,7 +48,7 @@ def draw_heat_map(chart: HeatMap) -> Drawing:
     rows = named_scale(chart.row_label, chart.rows, zooms=tall)
     drawing = Drawing(named_scale(chart.column_label, chart.columns), rows, describe)
     drawing.least_rows = 0 if tall else len(chart.rows)
-    heat = Heat(chart.value_label, heat_scale(chart.values), colours.ERROR_RAMP)
+    heat = Heat(chart.value_label, heat_scale(chart.values), ERROR_RAMP)
     return _with_cells(drawing, chart.values, heat, marked=False)
 
 
@@ -56,7 +68,7 @@ def draw_grid(chart: GridMap) -> Drawing:
 
     across = named_scale(tr("Column"), [str(number) for number in grid.columns.tolist()])
     down = named_scale(tr("Row"), [str(number) for number in grid.rows.tolist()])
-    heat = Heat(chart.value_label, heat_scale(chart.values), colours.COUNT_RAMP)
+    heat = Heat(chart.value_label, heat_scale(chart.values), COUNT_RAMP)
     drawing = _with_cells(Drawing(across, down, describe), grid.values, heat, marked=True)
     outlines = _Outlines(grid)
     box = sample(16, lambda p: (p.setPen(_outline_pen(2)), p.drawRect(-5, -5, 10, 10)))
@@ -81,15 +93,15 @@ def _with_cells(drawing: Drawing, values: Floats, heat: Heat, marked: bool) -> D
     if not values.size:
         drawing.note = tr("There are no values to plot.")
         return drawing
-    fills = [*colours.shades(heat.ramp, SHADES), colours.NO_VALUE_FILL]
+    fills = [*shades(heat.ramp, SHADES), NO_VALUE_FILL]
     table = np.zeros((256, 3), dtype=np.uint8)
-    table[: len(fills)] = [colours.channels(fill) for fill in fills]
+    table[: len(fills)] = [channels(fill) for fill in fills]
     steps = heat.scale.steps(values)
     image = pg.ImageItem(steps, axisOrder="row-major", lut=table, levels=(0, 255))
     image.setPos(-0.5, -0.5)
     drawing.items, drawing.heat = [image, _CellValues(values, heat, fills, marked)], heat
     if steps.max() == SHADES:
-        grey = symbol_sample("square", colours.NO_VALUE_FILL, 12)
+        grey = symbol_sample("square", NO_VALUE_FILL, 12)
         drawing.legend.append(Entry(tr("No value"), grey, []))
     return drawing
 
@@ -110,7 +122,7 @@ def _in_view(view: QRectF, shape: Sequence[int]) -> tuple[slice, slice]:
 
 
 def _outline_pen(width: float) -> QPen:
-    return QPen(QColor(colours.NETWORK_OUTLINE), width)
+    return QPen(QColor(NETWORK_OUTLINE), width)
 
 
 class _CellValues(PixelItem):
@@ -119,7 +131,7 @@ class _CellValues(PixelItem):
     def __init__(self, values: Floats, heat: Heat, fills: list[str], marked: bool) -> None:
         super().__init__()
         self._values, self._scale, self._marked = values, heat.scale, marked
-        self._inks = [QColor(colours.ink_on(fill)) for fill in fills]
+        self._inks = [QColor(ink_on(fill)) for fill in fills]
         self._shown = number_format(values.ravel())
 
     def draw(self, painter: QPainter, view: QRectF, to_pixels: QTransform) -> None:

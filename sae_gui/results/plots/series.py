@@ -8,17 +8,19 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QPen
 
-from sae_engine.arrays import Floats
-from sae_engine.reporting import palette as colours
-from sae_engine.reporting.formats import guide_label, number_text
-from sae_engine.reporting.model import CategoryChart, XYChart
-from sae_engine.reporting.scales import (
+from sae_engine.core import CategoryChart, XYChart
+from sae_engine.export import (
     drawn_as_bars,
+    guide_label,
     lies_sideways,
+    number_text,
     plottable,
     plotted_values,
+    series_colour,
+    series_symbol,
     unplottable,
 )
+from sae_engine.support import Floats
 from sae_gui.results.look import ink, is_dark, tr
 from sae_gui.results.plots.bars import bar_items
 from sae_gui.results.plots.drawing import Drawing, Entry, Pointer, Scale, named_scale
@@ -38,8 +40,8 @@ def draw_categories(chart: CategoryChart, palette: QPalette) -> Drawing:
     layers, legend = [], []
     for place, series in enumerate(chart.series):
         x = np.arange(len(chart.categories), dtype=np.float64) + (place - (count - 1) / 2) * width
-        y, colour = placed(series.y, chart.log), colours.colour(series.colour, is_dark(palette))
-        symbol = "square" if bars else colours.symbol(series.colour)
+        y, colour = placed(series.y, chart.log), series_colour(series.colour, is_dark(palette))
+        symbol = "square" if bars else series_symbol(series.colour)
         if bars:
             items = bar_items(chart, Layer(series, x, y, []), width, values.low, palette)
         else:
@@ -79,8 +81,8 @@ def draw_xy(chart: XYChart, palette: QPalette) -> Drawing:
     total = sum(len(series.y) for series in chart.series)
     for series in chart.series:
         x = plottable(np.arange(1.0, len(series.y) + 1) if series.x is None else series.x, False)
-        y, colour = placed(series.y, chart.log), colours.colour(series.colour, is_dark(palette))
-        symbol, items = colours.symbol(series.colour), []
+        y, colour = placed(series.y, chart.log), series_colour(series.colour, is_dark(palette))
+        symbol, items = series_symbol(series.colour), []
         if series.line:
             pen = pg.mkPen(colour, width=2 if total <= 3_000 else 1)
             items.append(

@@ -7,9 +7,8 @@ from PySide6.QtCore import QBuffer, QStandardPaths
 from PySide6.QtGui import QGuiApplication, QImage, QPalette, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFileDialog, QFrame, QWidget
 
-from sae_engine.atomic import replacing
-from sae_engine.problems import InputError
-from sae_engine.reporting.model import CategoryChart, Chart, HeatMap, XYChart
+from sae_engine.core import CategoryChart, Chart, HeatMap, XYChart
+from sae_engine.support import InputError, replacing
 from sae_gui.results.look import Themed
 from sae_gui.results.plots.canvas import Canvas
 from sae_gui.results.plots.drawing import Drawing

@@ -8,9 +8,9 @@ from html import escape
 from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from sae_engine.arrays import Ints
-from sae_engine.reporting.formats import exact_text, holds_text
-from sae_engine.reporting.model import Column
+from sae_engine.core import Column
+from sae_engine.export import exact_text, holds_text
+from sae_engine.support import Ints
 
 _MOST_MARKED_CELLS = 200_000
 _AS_TEXT = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"'

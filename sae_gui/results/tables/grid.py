@@ -5,8 +5,8 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from sae_engine.arrays import Ints
-from sae_engine.reporting.formats import longest_texts, shortened
+from sae_engine.export import longest_texts
+from sae_engine.support import Ints, shortened
 from sae_gui.results.tables.header import PADDING, WrappedHeader
 from sae_gui.results.tables.model import ListingModel
 from sae_gui.widgets.sheet import Index

@@ -6,10 +6,9 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from sae_engine.arrays import Ints
-from sae_engine.reporting.formats import NumberFormat, column_format, exact_text, shortened
-from sae_engine.reporting.model import Column
-from sae_engine.reporting.palette import tone_colours
+from sae_engine.core import Column
+from sae_engine.export import NumberFormat, column_format, exact_text, tone_colours
+from sae_engine.support import Ints, shortened
 from sae_gui.widgets.sheet import LEFT, RIGHT, ROOT, Index, Role
 from sae_gui.widgets.text import tip
 

@@ -5,10 +5,9 @@ import re
 
 import numpy as np
 
-from sae_engine.arrays import Flags, Ints
-from sae_engine.importing import name_key, natural_key
-from sae_engine.reporting.formats import holds_text, number_format
-from sae_engine.reporting.model import Column, Listing
+from sae_engine.core import Column, Listing
+from sae_engine.export import holds_text, number_format
+from sae_engine.support import Flags, Ints, name_key, natural_key
 
 _CONDITION = re.compile(
     r"\s*(<=|>=|<|>|=|)\s*([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[-+]?\d+)?)%?(?![.\d])"

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
-from sae_engine.arrays import Flags, Ints
-from sae_engine.reporting.formats import holds_text
-from sae_engine.reporting.model import Listing
+from sae_engine.core import Listing
+from sae_engine.export import holds_text
+from sae_engine.support import Flags, Ints
 from sae_gui.results.look import Themed, is_dark
 from sae_gui.results.tables.clipboard import copy_cells
 from sae_gui.results.tables.grid import Grid

@@ -1,0 +1,51 @@
+"""Plain data: a study's settings, a population, and a report."""
+
+from sae_engine.core.report import (
+    CAUTION,
+    GRID_ROLES,
+    CategoryChart,
+    Chart,
+    Column,
+    GridMap,
+    Handover,
+    HeatMap,
+    Listing,
+    Report,
+    Section,
+    Series,
+    XYChart,
+)
+from sae_engine.core.study import (
+    OWN_FAMILY,
+    Artificial,
+    Columns,
+    DesignChoice,
+    Domains,
+    Job,
+    Shape,
+    Study,
+)
+
+__all__ = [
+    "CAUTION",
+    "GRID_ROLES",
+    "OWN_FAMILY",
+    "Artificial",
+    "CategoryChart",
+    "Chart",
+    "Column",
+    "Columns",
+    "DesignChoice",
+    "Domains",
+    "GridMap",
+    "Handover",
+    "HeatMap",
+    "Job",
+    "Listing",
+    "Report",
+    "Section",
+    "Series",
+    "Shape",
+    "Study",
+    "XYChart",
+]

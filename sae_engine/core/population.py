@@ -1,0 +1,134 @@
+"""A population as validated, read-only arrays."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sae_engine.support.arrays import Floats, Ints, sum_by
+from sae_engine.support.caching import lazy
+
+WHOLE = "All"
+"""The name of the one domain, stratum or region, when no column gives them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """Things sorted into named groups."""
+
+    names: tuple[str, ...]
+    codes: Ints
+
+    @classmethod
+    def single(cls, count: int) -> "Partition":
+        """One group that holds everything."""
+        return cls((WHOLE,), np.zeros(count, np.intp))
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @lazy
+    def sizes(self) -> Ints:
+        return np.bincount(self.codes, minlength=len(self))
+
+    def sum(self, values: Floats) -> Floats:
+        """Totals of the last axis, by group."""
+        return sum_by(self.codes, values, len(self))
+
+    def mean(self, values: Floats) -> Floats:
+        """Means of the last axis, by group; a second pass removes the first one's rounding."""
+        rough = self.sum(values) / self.sizes
+        return rough + self.sum(values - rough[..., self.codes]) / self.sizes
+
+    def covariance(self, first: Floats, second: Floats) -> Floats:
+        """Covariances by group, on N − 1; NaN for a group of one."""
+        centred = [values - self.mean(values)[self.codes] for values in (first, second)]
+        return self.sum(centred[0] * centred[1]) / np.where(self.sizes > 1, self.sizes - 1, np.nan)
+
+    def holder(self, codes: Ints) -> Ints:
+        """For each group, the one value of `codes` that its members share, or -1."""
+        any_one = np.full(len(self), -1)
+        any_one[self.codes] = codes
+        any_one[self.codes[any_one[self.codes] != codes]] = -1
+        return any_one
+
+
+@dataclass(frozen=True, eq=False)
+class Known:
+    """What is known of the domains without a survey: all that an estimator may use of the frame."""
+
+    names: tuple[str, ...]
+    sizes: Floats
+    x_means: Floats
+    """Auxiliaries × domains."""
+    x_names: tuple[str, ...]
+    regions: Partition
+    """Of the domains: where synthetic estimators borrow."""
+    similar: Partition
+    """Of the domains: where the composite's estimated weights are averaged."""
+    x_median: float = np.nan
+    x_deviation: float = np.nan
+    """With `x_median`: of the first auxiliary over all units, where the units are known."""
+
+    def region_means(self, domain_means: Floats) -> Floats:
+        """The mean of each region's units, from the means of its domains (the last axis)."""
+        return self.regions.sum(domain_means * self.sizes) / self.regions.sum(self.sizes)
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """Every unit of a frame, in the order of its file."""
+
+    values: Floats
+    """y (NaN where it is not known) and then each auxiliary, × units."""
+    domains: Partition
+    known: Known
+    rows: Ints
+    """Each unit's position in the table."""
+    partitions: dict[str, Partition] = field(default_factory=dict)
+    """The stratum columns, by the name that the design gives."""
+    orders: dict[str, Ints] = field(default_factory=dict)
+    """Each unit's rank in the sort columns."""
+    grid: Ints | None = None
+    """Row and column, × units."""
+    notes: tuple[str, ...] = ()
+    stands_in: bool = False
+    """Whether only its moments are real, so that it serves for theory alone."""
+
+    def __post_init__(self) -> None:
+        self.values.setflags(write=False)
+
+    def __len__(self) -> int:
+        return self.values.shape[1]
+
+    @lazy
+    def truth(self) -> Floats:
+        """The domain means of y."""
+        return self.domains.mean(self.values[0])
+
+
+def population_of(
+    values: Floats,
+    domains: Partition,
+    regions: Partition | None = None,
+    similar: Partition | None = None,
+    x_names: tuple[str, ...] = (),
+) -> Population:
+    """A population from bare arrays; `regions` and `similar` sort the domains."""
+    count = len(domains)
+    known = Known(
+        domains.names,
+        domains.sizes.astype(float),
+        domains.mean(values[1:]),
+        x_names or tuple(f"x{k}" for k in range(1, len(values))),
+        regions or Partition.single(count),
+        similar or Partition(domains.names, np.arange(count)),
+        *median_and_deviation(values),
+    )
+    return Population(values, domains, known, np.arange(values.shape[1]))
+
+
+def median_and_deviation(values: Floats) -> tuple[float, float]:
+    """Those of the first auxiliary, if there is one."""
+    if min(values.shape) < 2:
+        return np.nan, np.nan
+    return float(np.median(values[1])), float(np.std(values[1], ddof=1))

@@ -1,0 +1,178 @@
+"""A report as plain data. The window, the workbook and the command line all draw from this.
+
+Every string here may hold a user's text, and is never markup. NaN means "no value".
+"""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+from sae_engine.core.study import DesignChoice
+from sae_engine.support.arrays import Floats, Ints
+
+PLAIN, GOOD, CAUTION, BAD = range(4)
+"""Tones of table cells."""
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column: an object array of str for `text` and `entry`, else floats."""
+
+    key: str
+    title: str
+    values: NDArray[Any]
+    kind: Literal["text", "count", "number", "percent", "share", "entry"] = "number"
+    """A `percent` is already times 100. A `share` runs from 0 to 1 and is shown as a percentage.
+    An `entry` column is left empty, for a number to be typed in."""
+    help: str = ""
+    tones: Ints | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """A table of a report."""
+
+    title: str
+    columns: tuple[Column, ...]
+    note: str = ""
+    frozen: int = 1
+    """How many leading columns identify a row."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def __getitem__(self, key: str) -> NDArray[Any]:
+        return {column.key: column.values for column in self.columns}[key]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One set of values in a chart, in one colour."""
+
+    name: str
+    y: Floats
+    colour: int = 0
+    """A place in `palette.series_colour`; an estimator keeps its place throughout a report."""
+    x: Floats | None = None
+    """For `XYChart` only."""
+    labels: tuple[str, ...] = ()
+    """For `XYChart` only: a name for each point, shown on hover."""
+    lower: Floats | None = None
+    upper: Floats | None = None
+    """With `lower`: the ends of a whisker through each point of a `CategoryChart`."""
+    line: bool = False
+    """Join the points of an `XYChart`; NaN breaks the line."""
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A dashed reference line at one value of y."""
+
+    name: str
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class CategoryChart:
+    """Values against names: up to thousands of domains, or a few estimators with long names."""
+
+    title: str
+    category_label: str
+    value_label: str
+    categories: tuple[str, ...]
+    series: tuple[Series, ...]
+    mark: Literal["bars", "points"] = "points"
+    category_colours: tuple[int, ...] = ()
+    """When the categories are estimators: a colour for each, and the bars lie horizontally."""
+    guides: tuple[Guide, ...] = ()
+    log: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class XYChart:
+    """Points or lines on two numeric axes."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    guides: tuple[Guide, ...] = ()
+    diagonal: bool = False
+    """Draw the line y = x."""
+    log: bool = False
+    """The y axis is logarithmic."""
+
+
+@dataclass(frozen=True, eq=False)
+class HeatMap:
+    """A value for each row (estimator) and column (domain); low is good."""
+
+    title: str
+    row_label: str
+    column_label: str
+    value_label: str
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class GridMap:
+    """The cells of an adaptive design's grid, one array entry for each, with one sample."""
+
+    title: str
+    value_label: str
+    row: Ints
+    column: Ints
+    values: Floats
+    network: Ints
+    """The cell's network among those that meet the condition, or -1."""
+    role: Ints
+    """A place in `GRID_ROLES`."""
+
+
+GRID_ROLES = ("Not visited", "Initial unit", "Added unit", "Edge unit")
+
+Chart = CategoryChart | XYChart | HeatMap | GridMap
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A tab of the window and a sheet of the workbook."""
+
+    title: str
+    paragraphs: tuple[str, ...] = ()
+    charts: tuple[Chart, ...] = ()
+    tables: tuple[Listing, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Shown after the paragraphs, so that they stand out."""
+    sheet: Literal["page", "form", "hidden"] = "page"
+    """A `form` is one table from cell A1, to be filled in and read back; its paragraphs go to the
+    printed header. A `hidden` sheet is one table from A1 that only the product reads."""
+
+
+@dataclass(frozen=True)
+class Handover:
+    """What a comparison passes on to Draw and Estimate."""
+
+    design: DesignChoice
+    size: int
+    estimator: str
+    """The recommended SPEC; "" when there is none."""
+    carried: tuple[tuple[str, str], ...] = ()
+    """(SPEC with optimal constants, the same SPEC with the values found typed in)."""
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """Everything that a job has to say. The first section is the answer."""
+
+    title: str
+    sections: tuple[Section, ...]
+    records: Listing
+    """The results for programs: `--csv` prints these under their keys. Not shown elsewhere."""
+    notes: tuple[str, ...] = ()
+    """For standard error; the sections hold them too."""
+    cases: tuple[str, ...] = ()
+    handover: Handover | None = None

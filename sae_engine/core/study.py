@@ -1,0 +1,143 @@
+"""Every setting of a study, as plain frozen data. An empty column name means "not chosen"."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Job = Literal["compare", "draw", "estimate"]
+Allocation = Literal["proportional", "equal", "neyman", "typed"]
+Shape = Literal["units", "summaries", "domains", "areas"]
+"""What a row of the main table is. Each has a reader in `frames/shapes`, which says what the fields
+of `Columns` mean there."""
+
+OWN_FAMILY = "family"
+"""As a baseline: direct estimators against `direct-mean`, synthetic against `synthetic-mean`."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Which column plays which part."""
+
+    y: str = ""
+    """The study variable. In Draw it only names the empty column of the field sheet."""
+    x: tuple[str, ...] = ()
+    """Auxiliaries. Forms use the first (`two-auxiliary` the first two), models use them all."""
+    domain: str = ""
+    region: str = ""
+    """Larger areas, each holding whole domains, within which synthetic estimators borrow."""
+    id: str = ""
+    labels: tuple[str, ...] = ()
+    """Draw: further identifying columns to print on the field sheet."""
+    row: str = ""
+    column: str = ""
+    """With `row`: the unit's place on the grid, for the adaptive design."""
+    weight: str = ""
+    """Estimate: the sample's own weights."""
+    selected: str = ""
+    """Estimate: marks the selected units (under `adaptive`, the initial ones)."""
+    size: str = ""
+    """Every shape but `units`: the domain's number of units. Optional for `areas`."""
+    variance: str = ""
+    """`areas`: the variance of the direct estimate. `summaries`: the variance of y."""
+    x_variance: str = ""
+    correlation: str = ""
+    """With `x_variance`: for `summaries`."""
+
+
+@dataclass(frozen=True)
+class Domains:
+    """Changes to the domains that the file gives."""
+
+    dropped: tuple[str, ...] = ()
+    """Domains left out, by their names in the file."""
+    renamed: tuple[tuple[str, str], ...] = ()
+    """(name in the file, new name). Domains that end up with one name are merged."""
+    groups: tuple[tuple[str, str], ...] = ()
+    """(final name, group). The composite's estimated weights are averaged within a group."""
+    keep: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """(any column, values). Only rows with one of the values are used."""
+
+
+@dataclass(frozen=True)
+class DesignChoice:
+    """One sampling design. `designs.DESIGNS[name].settings` names the fields that it reads."""
+
+    name: str = "srswor"
+    stratum: str | None = None
+    """A column; "" for no strata; None for the design's own default."""
+    allocation: Allocation = "proportional"
+    typed: tuple[tuple[str, int], ...] = ()
+    """(stratum, sample size) for the `typed` allocation, whose sum replaces `Study.sizes`."""
+    sort_by: str = ""
+    condition: float = 0.0
+    inclusive: bool = False
+    """The adaptive condition is y ≥ c rather than y > c."""
+    neighbours: int = 4
+
+
+@dataclass(frozen=True)
+class Artificial:
+    """How an artificial population is made."""
+
+    kind: Literal["normal", "exponential", "grid-unit", "grid-network"] = "normal"
+    """The two grid kinds make y from the counts x of an open grid, and read only `seed`."""
+    units: int = 6000
+    domains: int = 6
+    correlation: float = 0.9
+    sweep: tuple[float, ...] = ()
+    """Correlations at which Compare is repeated, for the plot of efficiency against ρ."""
+    seed: int = 1
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a comparison is read. Changing these needs no new simulation."""
+
+    totals: bool = False
+    baseline: str = ""
+    """For efficiency: an estimator's SPEC, `OWN_FAMILY`, or "" for the design's default."""
+    srse_limit: float = 10.0
+    arb_limit: float = 5.0
+    srse_over_estimate: bool = False
+    """Divide SRSE by the mean estimate rather than by the true value."""
+    case: str = ""
+    """The entry of `Report.cases` that the plots show; "" for the recommended one."""
+    pair: tuple[str, ...] = ()
+    """Two SPECs to set against each other domain by domain; empty for the two best."""
+    find_size: bool = False
+    """Also search for the smallest sample at which `target_share` of domains meet the rule."""
+    target_share: float = 80.0
+
+
+@dataclass(frozen=True)
+class Release:
+    """How field estimates are adjusted and flagged."""
+
+    publish_limit: float = 16.5
+    caution_limit: float = 33.3
+    benchmark: Literal["none", "direct", "official"] = "none"
+    official_totals: tuple[tuple[str, float], ...] = ()
+    """(region, total); the region is "" when there is no region column."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """All the settings of one job. The same study and data give the same numbers."""
+
+    job: Job = "compare"
+    shape: Shape = "units"
+    columns: Columns = Columns()
+    domains: Domains = Domains()
+    leave_out_incomplete: bool = False
+    """Leave out, and list, rows that lack a needed value, where otherwise they stop the run."""
+    designs: tuple[DesignChoice, ...] = (DesignChoice(),)
+    sizes: tuple[str, ...] = ("20%",)
+    """Counts or percentages. Draw uses the first design and size; Estimate the first design."""
+    estimators: tuple[str, ...] = ()
+    """SPECs. Estimate publishes the first, and reports the others behind it."""
+    replicates: int = 2000
+    """0 gives theory alone."""
+    seed: int = 1
+    coverage: bool = False
+    artificial: Artificial | None = None
+    reading: Reading = Reading()
+    release: Release = Release()

@@ -1,0 +1,1 @@
+"""Adaptive cluster sampling on a grid."""

@@ -1,0 +1,1 @@
+"""A block of samples, and the sums and covariances that it offers."""

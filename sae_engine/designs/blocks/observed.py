@@ -1,0 +1,79 @@
+"""What the field sent back, as a block of one sample."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sae_engine.core.population import Known
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Layout, Strata
+from sae_engine.designs.blocks.moments import SampleMoments
+from sae_engine.support.arrays import Floats, Ints, sum_by
+
+
+def observed_block(
+    block_type: type[Block],
+    known: Known,
+    strata: Strata,
+    values: Floats,
+    domain: Ints,
+    stratum: Ints,
+    rank: Ints,
+    inclusion: Floats,
+    weights: Floats | None,
+) -> Block:
+    """A block of the selected units that gave a y. It holds no other unit.
+
+    Within each stratum the respondents stand for all who were selected: their weights are raised,
+    and their inclusion probabilities lowered, to match.
+    """
+    answered, count = ~np.isnan(values[0]), len(strata.sizes)
+    mass = np.ones(len(domain)) if weights is None else weights
+    response = (sum_by(stratum, mass * answered, count) / sum_by(stratum, mass, count))[stratum]
+    strata = replace(strata, takes=np.bincount(stratum[answered], minlength=count))
+    layout = Layout(
+        known, strata, values[:, answered], domain[answered], stratum[answered], rank[answered]
+    )
+    chances = ((inclusion if weights is None else 1 / weights) * response)[answered][layout.order]
+    return block_type(
+        layout, np.arange(len(layout))[None], chances, None if weights is None else 1 / chances
+    )
+
+
+class GivenBlock(Block):
+    """No units at all: only direct estimates and their variances, worked out elsewhere."""
+
+    variances_given = True
+
+    def __init__(self, known: Known, estimates: Floats, variances: Floats) -> None:
+        nobody, domains = np.zeros(0, np.intp), len(known.names)
+        strata = Strata(np.ones(1, np.intp), np.zeros(1, np.intp), np.zeros(domains, np.intp))
+        layout = Layout(known, strata, np.zeros((1, 0)), nobody, nobody)
+        super().__init__(layout, nobody[None], np.zeros(0))
+        self._estimates, self._variances = estimates[None], variances[None]
+
+    @property
+    def direct(self) -> SampleMoments:
+        return _Given(self._estimates, self._variances)
+
+    @property
+    def synthetic(self) -> SampleMoments:
+        means = self.known.region_means(self._estimates)[:, self.known.regions.codes]
+        return _Given(means, np.full(self.shape, np.nan))
+
+
+class _Given:
+    """Moments from samples of unknown size, taken as large, so that intervals are normal."""
+
+    def __init__(self, means: Floats, variances: Floats) -> None:
+        self._means, self._variances = means, variances
+        self.count = self.size = self.estimated_size = np.full(means.shape, np.inf)
+
+    def mean(self, variable: int) -> Floats:
+        return self._means
+
+    def covariance(self, first: int, second: int) -> Floats:
+        return self._variances
+
+    def ratio_variance(self) -> None:
+        return None

@@ -1,0 +1,160 @@
+"""The one list of designs."""
+
+from dataclasses import dataclass, fields, replace
+
+from sae_engine.core.population import Partition, Population
+from sae_engine.core.study import DesignChoice, Study
+from sae_engine.designs.adaptive.design import Adaptive
+from sae_engine.designs.allocation import allocate
+from sae_engine.designs.midzuno import Midzuno
+from sae_engine.designs.simple import Design
+from sae_engine.designs.systematic import Systematic
+from sae_engine.support.arrays import Ints
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import listing
+
+
+@dataclass(frozen=True)
+class DesignKind:
+    """How a design is offered to the user."""
+
+    name: str
+    label: str
+    summary: str
+    design_type: type[Design]
+    settings: tuple[str, ...] = ()
+    """The fields of `DesignChoice` that it reads."""
+    stratified_by_default: bool = False
+    """Whether the domains are its strata when no column is chosen."""
+    needs_strata: bool = False
+    """Whether it would be another design without them."""
+    needs_places: bool = False
+    """Whether its theory depends on where each unit lies in the list or on the grid."""
+    needs_frame: bool = False
+    """Whether estimating from its sample needs every unit of the frame."""
+    on_grid: bool = False
+    """Whether its units are the cells of a grid, and the sample grows round what it finds."""
+    estimators: tuple[str, ...] = ()
+    """The SPECs to run by default, where it has its own."""
+
+
+_STRATA = ("stratum", "allocation", "typed")
+
+DESIGNS = {
+    kind.name: kind
+    for kind in (
+        DesignKind(
+            "srswor",
+            "Simple random",
+            "Every unit has the same chance (SRSWOR). A small domain may get no unit at all.",
+            Design,
+        ),
+        DesignKind(
+            "stratified",
+            "Stratified",
+            "A simple random sample in each stratum, so that none is missed.",
+            Design,
+            _STRATA,
+            stratified_by_default=True,
+            needs_strata=True,
+        ),
+        DesignKind(
+            "systematic",
+            "Systematic",
+            "Every k-th unit of each stratum's list, from a random start.",
+            Systematic,
+            (*_STRATA, "sort_by"),
+            stratified_by_default=True,
+            needs_places=True,
+        ),
+        DesignKind(
+            "lahiri-midzuno",
+            "Lahiri-Midzuno",
+            "The first unit in proportion to the auxiliary and the rest at random, "
+            "which frees the ratio of its sampling bias.",
+            Midzuno,
+            _STRATA,
+            needs_frame=True,
+        ),
+        DesignKind(
+            "adaptive",
+            "Adaptive cluster",
+            "For rare things that cluster on a grid: wherever a cell meets the condition, "
+            "its neighbours are visited too.",
+            Adaptive,
+            ("condition", "inclusive", "neighbours"),
+            needs_places=True,
+            needs_frame=True,
+            on_grid=True,
+            estimators=("horvitz-thompson", "direct-mean"),
+        ),
+    )
+}
+
+
+def kind_of(choice: DesignChoice) -> DesignKind:
+    """The entry of `DESIGNS` that a choice names."""
+    if choice.name not in DESIGNS:
+        message = f"There is no design “{choice.name}”. The designs are {listing(list(DESIGNS))}."
+        raise InputError("unknown-design", message, "designs")
+    return DESIGNS[choice.name]
+
+
+def in_effect(choice: DesignChoice) -> DesignChoice:
+    """The choice, less the settings that its design does not read."""
+    read = kind_of(choice).settings
+    unread = {f.name: f.default for f in fields(choice)[1:] if f.name not in read}
+    return replace(choice, **unread)  # type: ignore[arg-type]
+
+
+def strata_of(choice: DesignChoice, population: Population) -> Partition:
+    """The strata that a choice asks for."""
+    stratum = in_effect(choice).stratum
+    if stratum:
+        return population.partitions[stratum]
+    if stratum is None and kind_of(choice).stratified_by_default:
+        return population.domains
+    return Partition.single(len(population))
+
+
+def build_design(choice: DesignChoice, population: Population, size: int) -> Design:
+    """A design, with its sample shared among the strata."""
+    choice, strata = in_effect(choice), strata_of(choice, population)
+    takes = allocate(choice, population, strata, size)
+    return design_with(choice, population, strata, takes)
+
+
+def design_with(
+    choice: DesignChoice, population: Population, strata: Partition, takes: Ints
+) -> Design:
+    """A design that takes so many units from each stratum."""
+    design_type = kind_of(choice).design_type
+    design_type.check(choice, population, strata)
+    return design_type(choice, population, strata, takes)
+
+
+def design_label(choice: DesignChoice) -> str:
+    """A design's name, with the settings that are not its defaults."""
+    details = []
+    if choice.stratum:
+        details.append(f"by {choice.stratum}")
+    elif choice.stratum == "" and kind_of(choice).stratified_by_default:
+        details.append("no strata")
+    if choice.allocation != "proportional":
+        details.append("Neyman" if choice.allocation == "neyman" else choice.allocation)
+    if choice.sort_by:
+        details.append(f"sorted by {choice.sort_by}")
+    shown = ", ".join(kind_of(choice).design_type.details(choice) or details)
+    return kind_of(choice).label + (f" ({shown})" if shown else "")
+
+
+def designs_in_use(study: Study) -> list[DesignChoice]:
+    """Compare uses every design of the study; the other jobs use the first."""
+    if not study.designs:
+        raise InputError("no-design", "Choose a design.", "designs")
+    return [in_effect(choice) for choice in study.designs[: None if study.job == "compare" else 1]]
+
+
+def on_grid(study: Study) -> bool:
+    """Whether a design of the study works on a grid."""
+    return any(kind_of(choice).on_grid for choice in designs_in_use(study))

@@ -1,0 +1,1 @@
+"""The papers' estimators, ȳ · g(x̄), with their theory."""

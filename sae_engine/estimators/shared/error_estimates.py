@@ -1,0 +1,143 @@
+"""Honest errors from one sample: for direct estimates, for synthetic ones, and the interval."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from sae_engine.designs.blocks.moments import Moments
+from sae_engine.estimators.shared.estimator import Errors, Estimates
+from sae_engine.support.arrays import Flags, Floats, mean_known
+
+NO_SPREAD = (
+    "The sampled units show no spread, which does not make the estimate exact: "
+    "it has no error estimate."
+)
+DIRECT_METHOD = (
+    "The design's variance, linearised, with Student's t on one degree of freedom fewer than the "
+    "domain's sampled units."
+)
+MODERATED_METHOD = (
+    "The design's variance, linearised. The interval uses that or a variance smoothed across "
+    "domains, whichever is larger, with Student's t on the degrees of freedom of both."
+)
+SYNTHETIC_METHOD = (
+    "The linearised variance plus a squared bias, pooled over domains from the gaps between "
+    "synthetic and direct estimates (after Marker 1995), with Student's t on one fewer than "
+    "those domains."
+)
+_PRIOR_DEGREES = 4.0
+_NORMAL_QUANTILE = 1.959963984540054
+_POWERS = (0.0, 1.0, 2.0)
+
+
+def direct_errors(
+    value: Floats,
+    variance: Floats,
+    moments: Moments,
+    uncancelled: Floats | float = 0.0,
+    remarks: Mapping[str, Flags] | None = None,
+) -> Errors:
+    """mse = variance, on n_a − 1 degrees of freedom. A variance of 0 counts only in a census.
+
+    `uncancelled` is the largest term that went into the variance, to tell 0 from rounding.
+    """
+    variance = np.where(variance <= 1e-13 * uncancelled + (1e-14 * value) ** 2, 0.0, variance)
+    no_spread = (variance == 0) & (moments.count < moments.size)
+    return Errors(
+        variance,
+        np.where(no_spread, np.nan, variance),
+        np.maximum(moments.count - 1, 1),
+        {NO_SPREAD: no_spread, **(remarks or {})},
+    )
+
+
+def moderated(errors: Errors, moments: Moments, level: Floats) -> Errors:
+    """Direct errors whose interval also draws on the other domains' spread.
+
+    A variance from a few skewed units is usually too small, and Student's t on so few degrees of
+    freedom is very wide without curing that. The larger of the domain's own variance and the
+    smoothed one, on the degrees of freedom of both, covers better from shorter intervals.
+    """
+
+    def guarded() -> Floats:
+        steady = smoothed_variance(errors.variance, moments, level)
+        return np.where(steady > errors.mse, steady, errors.mse)
+
+    own = np.where(np.isfinite(errors.variance), errors.degrees, 0)
+    borrowed = np.minimum(own.sum(axis=1, keepdims=True) - own, _PRIOR_DEGREES)
+    return replace(errors, degrees=errors.degrees + borrowed, guarded=guarded)
+
+
+def synthetic_errors(
+    value: Floats, variance: Floats, direct: Estimates, remarks: Mapping[str, Flags] | None = None
+) -> Errors:
+    """The variance, plus a squared bias pooled over the K domains that have a direct variance.
+
+    With z = (s − d)² − v(d) − v(s), its mean b and standard error e, the squared bias is the mean
+    of a normal truncated at zero, b + e φ(b/e)/Φ(b/e): Marker's estimate, kept positive.
+    """
+    from scipy.special import erfcx
+
+    excess = (value - direct.value) ** 2 - direct.errors.variance - variance
+    excess = np.where(np.isfinite(excess), excess, np.nan)
+    domains = np.isfinite(excess).sum(axis=1, keepdims=True).astype(float)
+    mean = mean_known(excess)[:, None]
+    error = np.sqrt(mean_known((excess - mean) ** 2)[:, None] / (domains - 1))
+    lift = np.where(error > 0, error * np.sqrt(2 / np.pi) / erfcx(-mean / error / np.sqrt(2)), 0)
+    mse = variance + np.where(domains > 1, np.maximum(mean + lift, 0), np.nan)
+    no_spread = mse <= (1e-13 * value) ** 2
+    notes = {
+        "Fewer than two domains have a direct variance, so the bias of a synthetic estimate "
+        "cannot be judged and it has no error estimate.": domains < 2,
+        NO_SPREAD: no_spread,
+    }
+    return Errors(
+        variance, np.where(no_spread, np.nan, mse), domains - 1, {**notes, **(remarks or {})}
+    )
+
+
+def smoothed_variance(
+    variance: Floats, moments: Moments, level: Floats, own: bool = True
+) -> Floats:
+    """Direct variances, steadied by what the other domains show; one sampled unit gets one too.
+
+    The variance of one unit is modelled as φ · level^γ, with γ = 0, 1 or 2 as the sample's gamma
+    likelihood prefers. With `own`, a domain's figure joins in by its degrees of freedom.
+    """
+    fraction = np.where(moments.count > 0, 1 / moments.count - 1 / moments.size, np.nan)
+    unit = variance / fraction
+    known = np.isfinite(unit)
+    degrees, unit = np.where(known, moments.count - 1, 0), np.where(known, unit, 0)
+    total = degrees.sum(axis=1, keepdims=True)
+    level = np.broadcast_to(level, unit.shape)
+    level = np.where((level > 0).all(axis=1, keepdims=True), level, 1.0)
+    pooled, least = np.full(unit.shape, np.nan), np.full(total.shape, np.inf)
+    for power in _POWERS:
+        shape = level**power
+        scale = (degrees * unit / shape).sum(axis=1, keepdims=True) / total
+        deviance = total * np.log(scale) + power * (degrees * np.log(level)).sum(
+            axis=1, keepdims=True
+        )
+        better = (deviance < least) & (scale > 0)
+        pooled, least = np.where(better, scale * shape, pooled), np.where(better, deviance, least)
+    if own:
+        pooled = (degrees * unit + _PRIOR_DEGREES * pooled) / (degrees + _PRIOR_DEGREES)
+    return np.where(fraction == 0, 0.0, fraction * pooled)
+
+
+def half_width(errors: Errors) -> Floats:
+    """Half the length of the 95% interval."""
+    degrees = np.nan_to_num(errors.degrees, nan=0.0, posinf=0.0).astype(np.intp).clip(min=0)
+    quantiles = _t_quantiles(int(degrees.max()).bit_length())
+    multiple = np.where(np.isposinf(errors.degrees), _NORMAL_QUANTILE, quantiles[degrees])
+    return multiple * np.sqrt(errors.interval_mse)
+
+
+@cache
+def _t_quantiles(bits: int) -> Floats:
+    """Student's 97.5% points for 0, 1, 2, … degrees of freedom; a look-up is far quicker."""
+    from scipy.special import stdtrit
+
+    return np.append(np.nan, stdtrit(np.arange(1, 2**bits), 0.975))

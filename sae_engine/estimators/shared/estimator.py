@@ -1,0 +1,144 @@
+"""What every estimator is, and what it returns."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.simple import Design
+from sae_engine.estimators.shared.theory import Theory
+from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.caching import lazy
+
+ESTIMATED, OPTIMAL = "estimated", "optimal"
+NEEDS_TRUTH = "needs the true values"
+
+Constants = Mapping[str, Any]
+"""By name: a number, an array with one for each domain, or a word."""
+Family = Literal["direct", "synthetic", "combined"]
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A constant that the user may set."""
+
+    name: str
+    symbol: str
+    help: str
+    default: float | str
+    words: tuple[str, ...] = ()
+    numeric: bool = True
+    """Whether it takes a number, or one for each domain."""
+    bounds: tuple[float, float] = (-np.inf, np.inf)
+    positive: bool = False
+    sample_stands_in: bool = False
+    """Whether Estimate quietly takes `estimated` for `optimal`."""
+    random_words: tuple[str, ...] = ()
+    """The words under which the estimator draws random numbers."""
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """What it may be set to, in words."""
+        low, high = self.bounds
+        span = " above 0" if self.positive else f" from {low} to {high}" if low > -np.inf else ""
+        return (f"a number{span}", *self.words) if self.numeric else self.words
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """Error estimates from each sample alone; NaN where the sample gives none."""
+
+    variance: Floats
+    """The sampling variance. It is 0 where the sampled values happen to agree."""
+    mse: Floats
+    degrees: Floats
+    """Of Student's t, for the interval."""
+    remarks: Mapping[str, Flags] = field(default_factory=dict)
+    guarded: Callable[[], Floats] | None = None
+    """For the interval: the MSE, raised where the sample may well have understated it."""
+
+    @property
+    def interval_mse(self) -> Floats:
+        return self.guarded() if self.guarded else self.mse
+
+
+class Estimates:
+    """Domain means for each replicate of a block. Arrays broadcast to replicates × domains.
+
+    `remarks` are sentences for the domains where their flags are set, `model` holds fitted
+    parameters by name, and `residuals` gives fitted values and residuals for a block of one.
+    """
+
+    def __init__(
+        self,
+        value: Floats,
+        errors: Callable[[], Errors],
+        remarks: Callable[[], Mapping[str, Flags]] = dict,
+        model: Mapping[str, Floats] | None = None,
+        residuals: Callable[[], tuple[Floats, Floats]] | None = None,
+    ) -> None:
+        self.value, self._errors, self.remarks = value, errors, remarks
+        self.model, self.residuals = model or {}, residuals
+
+    @lazy
+    def errors(self) -> Errors:
+        return self._errors()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Estimator:
+    """One description, which feeds the window, the command line, the help and the tests."""
+
+    id: str
+    label: str
+    family: Family
+    formula: str
+    use: str
+    source: str
+    errors: str
+    """How its error is estimated from one sample, in a sentence or two."""
+    constants: tuple[Constant, ...] = ()
+    auxiliaries: int = 0
+    """How many it cannot do without."""
+    warning: str = ""
+    common: bool = False
+    is_model: bool = False
+    """Whether it fits a model, with parameters and residuals to show."""
+    needs_frame: bool = False
+    """Whether it needs x for every unit, and not just the domain means."""
+    needs_units: bool = True
+    """Whether it needs the sampled units, and not just each domain's direct estimate."""
+    needs_positive_x: bool = False
+    """Whether it is undefined where the sample's mean of x is 0 or less."""
+    corrected: bool = False
+    """Whether, though it borrows, its error comes from the domain's own units alone."""
+    ignores_weights: bool = False
+    missed_domain: str = ""
+    """What Compare makes of a sample that misses a domain, if not an undefined estimate."""
+    curve: str = ""
+    """A constant against which its first-order MSE is worth plotting."""
+
+    @property
+    def needs(self) -> str:
+        """What it needs, in words."""
+        sample = "Sampled units in the domain" if self.family == "direct" else "The whole sample"
+        extra = ("", ", and an auxiliary", ", and two auxiliaries")[self.auxiliaries]
+        return f"{sample}{extra}{' known for every unit' if self.needs_frame else ''}."
+
+    def auxiliaries_for(self, constants: Constants) -> int:
+        """How many auxiliaries it needs with these constants."""
+        return self.auxiliaries
+
+    def estimate(self, block: Block, constants: Constants) -> Estimates:
+        """The estimates. No constant is `optimal` any more."""
+        raise NotImplementedError
+
+    def settle(self, design: Design, constants: Constants) -> Constants:
+        """The constants, with each `optimal` one worked out from the whole population."""
+        return constants
+
+    def theory(self, design: Design, constants: Constants) -> Theory:
+        """Bias and MSE from theory, given settled constants."""
+        return Theory()

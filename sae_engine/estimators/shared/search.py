@@ -1,0 +1,46 @@
+"""One-dimensional searches, run for many rows (replicates or domains) at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sae_engine.support.arrays import Floats, finite
+
+_GOLDEN = (3 - 5**0.5) / 2
+
+
+def narrow(cost: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int) -> Floats:
+    """Golden-section search for each row's minimum. It always ends, and poles cannot derail it."""
+    best = low + _GOLDEN * (high - low)
+    least = finite(cost(best), np.inf)
+    for _ in range(steps):
+        trial = best + _GOLDEN * np.where(high - best > best - low, high - best, low - best)
+        value = finite(cost(trial), np.inf)
+        better = value < least
+        loser, best = np.where(better, best, trial), np.where(better, trial, best)
+        least = np.minimum(value, least)
+        low, high = np.where(loser < best, loser, low), np.where(loser > best, loser, high)
+    return best
+
+
+def least_variance_ratio(deviance: Callable[[Floats], Floats], scale: Floats) -> Floats:
+    """The variance parameter ≥ 0 with the least deviance, for each row.
+
+    A scan from `scale`/400 to 10¹⁰ times `scale` brackets the lowest point, golden sections close
+    in on it, and a parabola finishes the job.
+    """
+    knots = np.array([0, 0.05, 0.3, 0.6, 1, 1.5, 2, 2.6, 3.3, 4.2, 5.5, 7, 9, 12.2])
+
+    def cost(place: Floats) -> Floats:
+        return deviance(scale * np.sinh(place) ** 2)
+
+    scan = finite(np.array([cost(np.full(len(scale), knot)) for knot in knots]), np.inf)
+    lowest = scan.argmin(axis=0)
+    low, high = knots[np.maximum(lowest - 1, 0)], knots[np.minimum(lowest + 1, len(knots) - 1)]
+    best = narrow(cost, low, high, 12)
+    for reach in (2e-3, 1e-4):
+        left, middle, right = cost(best - reach), cost(best), cost(best + reach)
+        step = finite(reach * (left - right) / (2 * (left - 2 * middle + right)), 0.0)
+        best = best + step.clip(-5e-3, 5e-3)
+    at_zero = ~(cost(best) < scan[0] - 1e-9)
+    return np.where(at_zero, 0.0, scale * np.sinh(best) ** 2)

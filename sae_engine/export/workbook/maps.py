@@ -1,0 +1,93 @@
+"""Heat maps and grids, drawn as coloured cells."""
+
+import numpy as np
+
+from sae_engine.core.report import GRID_ROLES, Column, GridMap, HeatMap, Listing
+from sae_engine.export import palette
+from sae_engine.export.number_formats import number_format
+from sae_engine.export.scales import SHADES, HeatScale, grid_picture, heat_scale
+from sae_engine.export.workbook.book import Sheet
+from sae_engine.export.workbook.cells import HEADER, NOTE, TITLE, Cell, Edge, Style
+from sae_engine.export.workbook.page import LINE, Page
+from sae_engine.export.workbook.tables import Colours, Table
+
+_ROLE_MARKS = ("", "●", "▲", "×")
+_OUTLINE: Edge = ("medium", palette.NETWORK_OUTLINE)
+_RULE: Edge = ("thin", "#E0E0E0")
+_LARGEST_ON_ONE_PAGE = 80
+
+
+class _HeatTable(Table):
+    """A table whose tones are the steps of a heat scale."""
+
+    fills = palette.shades(palette.ERROR_RAMP, SHADES)
+
+    def colours(self, tone: int) -> Colours:
+        return (palette.ink_on(self.fills[tone]), self.fills[tone]) if tone < SHADES else None
+
+
+def write_heat_map(sheet: Sheet, chart: HeatMap) -> None:
+    """A row for each of the map's columns, since domains are many and estimators few."""
+    scale = heat_scale(chart.values)
+    names = Column("name", chart.column_label, np.array(chart.columns, dtype=object), "text")
+    columns = [
+        Column(name, name, values, tones=scale.steps(values))
+        for name, values in zip(chart.rows, chart.values, strict=True)
+    ]
+    table = _HeatTable(Listing(chart.title, (names, *columns)))
+    page = Page(sheet, [table.widths[0], *[max(table.widths[1:], default=0)] * len(columns)], 70)
+    page.say(chart.title, TITLE)
+    page.say(_key(chart.value_label, scale), NOTE)
+    table.write(page, range(len(chart.columns)), alone=True)
+
+
+def write_grid(sheet: Sheet, chart: GridMap) -> None:
+    """The grid cell for cell. A role is a mark in the number format, so counts stay numbers."""
+    grid, scale = grid_picture(chart), heat_scale(chart.values)
+    shown, book = number_format(chart.values), sheet.book
+    width = max(len(shown.text(np.fmax.reduce(chart.values))), len(str(grid.columns[-1]))) + 3
+    page = Page(sheet, [7] + [max(width, 5)] * len(grid.columns), 70)
+    page.say(chart.title, TITLE)
+    roles = [f"{mark} {role}" for mark, role in zip(_ROLE_MARKS, GRID_ROLES, strict=True) if mark]
+    page.say(_key(chart.value_label, scale), NOTE)
+    page.say(f"{'    '.join(roles)}    Networks have an orange outline.", NOTE)
+    header = book.style(HEADER._replace(across="center", edges=(None,) * 4))
+    page.append([("", header), *((number, header) for number in grid.columns.tolist())], LINE + 3)
+    sheet.freeze(1)
+    sheet.worksheet.print_title_rows = f"{sheet.row}:{sheet.row}"
+    sheet.worksheet.print_title_cols = "A:A"
+    if max(grid.values.shape) <= _LARGEST_ON_ONE_PAGE:
+        sheet.worksheet.page_setup.fitToWidth = sheet.worksheet.page_setup.fitToHeight = 1
+    fills = [*palette.shades(palette.COUNT_RAMP, SHADES), palette.NO_VALUE_FILL]
+    level, upright = grid.outlines()
+    styles: dict[tuple[int, ...], int] = {}
+    for row, values in enumerate(grid.values):
+        sides = upright[row, :-1], upright[row, 1:], level[row], level[row + 1]
+        looks = np.column_stack([scale.steps(values), grid.role[row], *sides]).tolist()
+        cells: list[Cell] = [(int(grid.rows[row]), header)]
+        for value, look in zip(values.tolist(), map(tuple, looks), strict=True):
+            if look not in styles:
+                number = shown.excel(shown.decimals)
+                styles[look] = book.style(_unit_style(number, fills[look[0]], *look[1:]))
+            mark = _ROLE_MARKS[look[1]]
+            cells.append((mark if look[0] == SHADES else value, styles[look]))
+        page.append(cells, 24)
+
+
+def _unit_style(number: str, fill: str, role: int, *outlined: int) -> Style:
+    left, right, top, bottom = (_OUTLINE if side else _RULE for side in outlined)
+    return Style(
+        number=f'"{_ROLE_MARKS[role]}"{number}' if role else number,
+        ink=palette.ink_on(fill),
+        fill=fill,
+        size=10,
+        bold=bool(role),
+        across="center",
+        edges=(left, right, top, bottom),
+    )
+
+
+def _key(label: str, scale: HeatScale) -> str:
+    (low, _), *_, (high, _) = scale.marks()
+    spacing = ", on a logarithmic scale" if scale.log else ""
+    return f"{label}: from {low} (palest) to {high} (darkest){spacing}. An empty cell has no value."

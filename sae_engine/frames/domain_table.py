@@ -1,0 +1,75 @@
+"""Tables with one row for each domain."""
+
+import numpy as np
+
+from sae_engine.core.population import Known, Partition
+from sae_engine.core.study import Study
+from sae_engine.frames.rows import Rows, of_domains, require
+from sae_engine.importing import Table
+from sae_engine.support.arrays import Floats
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import named
+
+
+class DomainTable:
+    """The rows in use, read in the natural order of the domains."""
+
+    def __init__(
+        self,
+        study: Study,
+        table: Table,
+        needed: tuple[tuple[str, str], ...] = (),
+        needs_sizes: bool = True,
+    ) -> None:
+        columns = study.columns
+        require(columns.domain, "domain", "the name of each domain")
+        if needs_sizes:
+            require(columns.size, "size", "the number of units in each domain")
+        self.rows = rows = Rows(table)
+        rows.choose(study)
+        numbers = [(columns.size, "size"), *((name, "x") for name in columns.x), *needed]
+        names = [(columns.domain, "domain"), (columns.region, "region")]
+        rows.complete(numbers, names, study.leave_out_incomplete)
+        domains = rows.domains(study)
+        if twice := [domains.names[a] for a in np.flatnonzero(domains.sizes > 1)]:
+            raise InputError(
+                "duplicate-domains",
+                f"There is more than one row for {named(twice, 'domain')}: "
+                f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. This kind of "
+                "table needs one row for each domain: combine the rows there, or tell them apart.",
+                "domain",
+            )
+        self._order = np.argsort(domains.codes)
+        rows.notes += rows.look_alike_notes(study, domains)
+        sizes = rows.numbers(columns.size, "size") if columns.size else np.ones(len(domains))
+        rows.refuse(
+            (sizes < 1) | (sizes != sizes.round()),
+            columns.size,
+            "size",
+            "is not a count of 1 or more",
+        )
+        if len(sizes) > 3 and 2 * sizes.max() == sizes.sum():
+            rows.notes.append(
+                f"The size in {rows.place(sizes == sizes.max())} is the sum of all the others. "
+                "It is used as a domain; if it is their total, drop it."
+            )
+        self.known = Known(
+            domains.names,
+            sizes[self._order],
+            np.array([self.numbers(name, "x") for name in columns.x]).reshape(-1, len(domains)),
+            tuple(table.find(name) for name in columns.x),
+            *of_domains(rows, study, domains),
+        )
+
+    def numbers(self, column: str, setting: str) -> Floats:
+        return self.rows.numbers(column, setting)[self._order]
+
+    def variances(self, column: str, setting: str) -> Floats:
+        self.rows.refuse(self.rows.numbers(column, setting) < 0, column, setting, "is negative")
+        return self.numbers(column, setting)
+
+    def strata(self, column: str) -> Partition:
+        """A column that sorts the domains into strata."""
+        self.rows.complete([], [(column, "stratum")], False)
+        found = self.rows.partition(column, "stratum")
+        return Partition(found.names, found.codes[self._order])

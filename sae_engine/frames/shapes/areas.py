@@ -1,0 +1,66 @@
+"""Each domain's direct estimate and its variance, worked out elsewhere."""
+
+import numpy as np
+
+from sae_engine.core.study import Study
+from sae_engine.designs.blocks.observed import GivenBlock
+from sae_engine.frames.domain_table import DomainTable
+from sae_engine.frames.fieldwork import Fieldwork, require_answers
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.rows import require
+from sae_engine.frames.shapes.reader import DOMAIN, SIZE, Reader, Role, X, Y
+from sae_engine.importing.table import Table
+from sae_engine.support.wording import named
+
+
+class Areas(Reader):
+    """`y` is the direct estimate, `variance` its variance, and `x` covariates of the domain."""
+
+    shape, row, jobs = "areas", "One domain: its direct estimate", ("estimate",)
+    has_units = False
+
+    def roles(self, study: Study) -> dict[str, Role]:
+        return {
+            "y": Y._replace(title="Direct estimate of the mean (y)"),
+            "x": X._replace(title="Known for every domain (auxiliary, x)"),
+            "domain": DOMAIN,
+            "size": SIZE._replace(hint="Optional; totals need it."),
+            "variance": Role("Variance", "Variance of the direct estimate"),
+        }
+
+    def subject(self, study: Study, inputs: Inputs) -> str:
+        """A column of direct estimates is seldom headed with what it estimates."""
+        return f"“{super().subject(study, inputs)}”"
+
+    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
+        return _given(study, inputs.table)
+
+
+def _given(study: Study, table: Table) -> Fieldwork:
+    """One row for each domain, with a direct estimate and its variance; either may be blank."""
+    columns = study.columns
+    require(columns.y, "y", "each domain's direct estimate")
+    require(columns.variance, "variance", "the variance of each direct estimate")
+    source = DomainTable(study, table, needs_sizes=False)
+    estimates, variances = (
+        source.numbers(columns.y, "y"),
+        source.variances(columns.variance, "variance"),
+    )
+    require_answers(estimates, columns.y, table.name)
+    warnings = []
+    if exact := [source.known.names[a] for a in np.flatnonzero(variances == 0)]:
+        warnings.append(
+            f"The variance is 0 for {named(exact, 'domain')}. That comes from identical values "
+            "far more often than from a census, so such domains are withheld. If it was not a "
+            "census, leave the variance blank, and the model will estimate the domain."
+        )
+    unknown = np.full(len(estimates), np.nan)
+    return Fieldwork(
+        GivenBlock(source.known, estimates, variances),
+        estimates[~np.isnan(estimates)],
+        unknown,
+        unknown,
+        tuple(dict.fromkeys(source.rows.notes)),
+        tuple(warnings),
+        sizes_known=bool(columns.size),
+    )

@@ -1,0 +1,148 @@
+"""Each domain's size and means of x, beside a file of the sampled units."""
+
+import numpy as np
+
+from sae_engine.core.population import Known, Partition
+from sae_engine.core.study import DesignChoice, Study
+from sae_engine.designs.blocks.layout import Strata
+from sae_engine.designs.blocks.observed import observed_block
+from sae_engine.designs.registry import designs_in_use, kind_of
+from sae_engine.frames.domain_table import DomainTable
+from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.joining import domain_codes, unique_ids
+from sae_engine.frames.rows import Rows, require
+from sae_engine.frames.shapes.reader import DOMAIN, SIZE, WEIGHT, X_MEAN, Reader, Role, Y
+from sae_engine.importing import Table
+from sae_engine.support.arrays import Floats, Ints, sum_by
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import named
+
+
+class DomainSizes(Reader):
+    """`x` holds each domain's means; `y` and the units' own x are in the sample."""
+
+    shape, row, jobs = "domains", "One domain: its size and auxiliary means", ("estimate",)
+    takes_sample = True
+
+    def roles(self, study: Study) -> dict[str, Role]:
+        return {"y": Y, "x": X_MEAN, "domain": DOMAIN, "weight": WEIGHT, "size": SIZE}
+
+    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
+        return _sample_by_domain(study, inputs)
+
+
+def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
+    """A sample with its own x and domain columns, beside a table of domain sizes and means of x."""
+    columns, choice, sample = study.columns, designs_in_use(study)[0], inputs.sample
+    if sample is None:
+        message = (
+            "A table of domains needs a second file, with a row for each sampled unit. Open one."
+        )
+        raise InputError("no-sample-file", message, "sample")
+    if kind_of(choice).needs_frame:
+        message = (
+            f"The {kind_of(choice).label} design needs the whole frame, not a table of domains."
+        )
+        raise InputError("design-needs-units", f"{message} Open the frame instead.", "designs")
+    require(columns.y, "y", "the study variable (y)")
+    source, rows = DomainTable(study, inputs.table), Rows(sample)
+    known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
+    rows.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
+    codes = _final_domains(study, source, sample)
+    rows.leave_out(codes < 0, "their domain is left out")
+    numbers = [*((name, "x") for name in x_names), (columns.weight, "weight")]
+    rows.complete(numbers, [], study.leave_out_incomplete)
+    if sample.has(columns.id):
+        unique_ids(sample, [columns.id], rows.positions, "sample")
+    domain = codes[rows.used]
+    if over := [
+        known.names[a]
+        for a in np.flatnonzero(np.bincount(domain, minlength=len(known.names)) > known.sizes)
+    ]:
+        message = (
+            f"The sample has more units in {named(over, 'domain')} than “{columns.size}” "
+            "says there are."
+        )
+        raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
+    values = np.array(
+        [rows.numbers(columns.y, "y"), *(rows.numbers(name, "x") for name in x_names)]
+    )
+    require_answers(values[0], columns.y, sample.name)
+    warnings: list[str] = []
+    weights = rows.numbers(columns.weight, "weight") if columns.weight else None
+    if weights is not None:
+        rows.refuse(weights <= 0, columns.weight, "weight", "is not positive")
+        weights = expansion_weights(weights, known.sizes.sum(), columns.weight, warnings)
+    _refuse_totals(known, values[1:])
+    by_unit, strata = _strata(choice, source, rows, domain, weights)
+    rank = np.arange(len(domain))
+    if choice.sort_by:
+        rank = np.argsort(np.argsort(rows.numbers(choice.sort_by, "sort_by"), kind="stable"))
+    block = observed_block(
+        kind_of(choice).design_type.block_type,
+        known,
+        strata,
+        values,
+        domain,
+        by_unit.codes,
+        rank,
+        1 / strata.weights[by_unit.codes],
+        weights,
+    )
+    return of_selected(block, values[0], domain, by_unit, source.rows.notes + rows.notes, warnings)
+
+
+def _refuse_totals(known: Known, sampled: Floats) -> None:
+    """Stop where most of the table's means lie beyond every sampled x, but would not over N."""
+    for name, means, x in zip(known.x_names, known.x_means, sampled, strict=True):
+        as_given, over_size = (
+            np.mean((m < x.min()) | (m > x.max())) for m in (means, means / known.sizes)
+        )
+        if len(x) >= 5 and as_given >= 0.5 > over_size and np.median(means) > 2 * x.mean() > 0:
+            raise InputError(
+                "totals-for-means",
+                f"“{name}” in the table of domains looks like totals: it lies far above the "
+                "sampled values. It must hold means, so divide it by each domain's size.",
+                "x",
+            )
+
+
+def _in_sample(sample: Table, mean_column: str) -> str:
+    """The sample's column for a column of means: `Area` goes with `Area` or with `Mean area`."""
+    if not sample.has(mean_column):
+        within = [name for name in sample.columns if name_key(name) in name_key(mean_column)]
+        rest = name_key(mean_column).replace(name_key(max(within, key=len)), "") if within else "?"
+        if rest.strip(" _.()") in ("mean", "mean of", "average", "avg", "bar"):
+            return max(within, key=len)
+    return sample.find(mean_column, "x")
+
+
+def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
+    """Each sample row's domain, by its name in the table; −1 where that domain is left out."""
+    labels, final = source.rows.table.labels(study.columns.domain), source.rows.domains(study)
+    code = dict.fromkeys(map(name_key, labels.names), -1)
+    for in_file, domain in zip(labels.codes[source.rows.used], final.codes, strict=True):
+        code[name_key(labels.names[in_file])] = int(domain)
+    return domain_codes(sample, study.columns.domain, labels.names, code)
+
+
+def _strata(
+    choice: DesignChoice, source: DomainTable, rows: Rows, domain: Ints, weights: Floats | None
+) -> tuple[Partition, Strata]:
+    """Strata made of whole domains; or, given weights, any column of the sample."""
+    known = source.known
+    if choice.stratum and weights is not None and not source.rows.table.has(choice.stratum):
+        rows.complete([], [(choice.stratum, "stratum")], False)
+        by_unit = rows.partition(choice.stratum, "stratum")
+        sizes = np.maximum(sum_by(by_unit.codes, weights, len(by_unit)).round(), by_unit.sizes)
+        return by_unit, Strata(sizes.astype(np.intp), by_unit.sizes, np.full(len(known.names), -1))
+    if choice.stratum:
+        held = source.strata(choice.stratum)
+    elif choice.stratum is None and kind_of(choice).stratified_by_default:
+        held = Partition(known.names, np.arange(len(known.names)))
+    else:
+        held = Partition.single(len(known.names))
+    by_unit = Partition(held.names, held.codes[domain])
+    return by_unit, Strata(held.sum(known.sizes).astype(np.intp), by_unit.sizes, held.codes)

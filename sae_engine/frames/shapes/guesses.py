@@ -1,0 +1,198 @@
+"""Which kind of table this is, and which column plays which part."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from sae_engine.core.study import Columns, Job, Shape
+from sae_engine.frames.inputs import Inputs
+from sae_engine.importing import Table
+from sae_engine.support.arrays import correlation, finite
+from sae_engine.support.names import name_key
+
+_WORDS = {
+    "id": r"\b(id|code|label|serial|sl|s ?no|sr|no|number|unit|uid)\b",
+    "domain": r"\b(domain|circle|block|ilrc|area name|tehsil|taluka?|mandal"
+    r"|reg|region|district|zone|ward|county)\b",
+    "row": r"^(grid )?row$",
+    "column": r"^(grid )?col(umn)?$",
+    "weight": r"^((sampl(e|ing)|design|survey) )?(weight|wt|multiplier)s?$",
+    "selected": r"^(selected|sampled|initial|in sample)$",
+    "size": r"^(n|n a|size|units|count|population size|villages|households)$",
+    "variance": r"\b(var|variance|vardir|s2 ?y?)\b",
+    "x_variance": r"\b(var|variance|s2)\b.*\bx\b|\bx\b.*\b(var|variance)\b|\bs2x\b",
+    "correlation": r"\b(rho|ρ|r|corr?|correlation)\b",
+    "y": r"\b(y|now|current|this|direct|estimate|observed)\b",
+    "x": r"\b(x\d?|last|previous|prior|old|aux|auxiliary)\b",
+}
+_GLANCE = 5000
+
+
+def _named(role: str, names: Sequence[str]) -> list[str]:
+    """The columns whose headers suggest a role."""
+    return [
+        name
+        for name in names
+        if re.search(_WORDS[role], re.sub(r"[\W_]+", " ", name.casefold()).strip())
+    ]
+
+
+def blank_share(table: Table, name: str) -> float:
+    """The share of a column that is empty."""
+    return float(1 - table.cells(table.find(name)).filled.mean()) if len(table) else 0.0
+
+
+def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
+    """What a row is, from the headers."""
+    names = inputs.table.columns
+    if job == "draw":
+        return "units"
+    if inputs.sample is not None and job != "compare":
+        shared = [name for name in names if inputs.sample.has(name)]
+        return "domains" if _named("size", names) and not _named("id", shared) else "units"
+    if job is None and _named("size", names) and not _named("variance", names):
+        keys = [inputs.table.text(name) for name in _named("domain", names)]
+        if keys and all(len(set(key)) == len(key) for key in keys) and len(names) <= 3:
+            return "domains"
+    if _named("variance", names) and _named("correlation", names) and job != "estimate":
+        return "summaries"
+    if _named("variance", names):
+        return "summaries" if job == "compare" else "areas"
+    return "units"
+
+
+class ColumnGuesser:
+    """Hands out columns to roles, each column once: by header if that tells, else by content."""
+
+    def __init__(self, inputs: Inputs, job: Job | None, shape: Shape) -> None:
+        self.table, self.sample, self.job, self.shape = inputs.table, inputs.sample, job, shape
+        self.free = list(self.table.columns)
+        self._shares: dict[str, float] = {}
+
+    def columns(self) -> Columns:
+        if self.shape != "units":
+            return self._of_domains()
+        row, column = self._take(_named("row", self.free)), self._take(_named("column", self.free))
+        hinted = _named("id", self.free) + [
+            name for name in self.free if not self.table.is_numeric(name)
+        ]
+        identity = self._take([name for name in hinted if self._distinct(name) == 1])
+        groups = [
+            name
+            for name in self.free
+            if self._distinct(name) <= 0.5 and blank_share(self.table, name) < 0.3
+        ]
+        worded = sorted(
+            (name for name in groups if not self.table.is_numeric(name)),
+            key=self._distinct,
+            reverse=True,
+        )
+        domain = self._take(
+            sorted(_named("domain", groups), key=self._distinct, reverse=True) + worded
+        )
+        field = [*self.free, *(self.sample.columns if self.sample is not None else ())]
+        weight, selected = (
+            self._take(_named(role, field)) if self.job != "compare" else ""
+            for role in ("weight", "selected")
+        )
+        labels = tuple(
+            name
+            for name in self.free
+            if not self.table.is_numeric(name) and blank_share(self.table, name) < 0.3
+        )
+        y, x = self._variables()
+        return Columns(y, x, domain, "", identity, labels[:2], row, column, weight, selected)
+
+    def _of_domains(self) -> Columns:
+        size = self._take(_named("size", self.free))
+        domain = self._take(
+            _named("domain", self.free)
+            + [n for n in self.free if not self.table.is_numeric(n)]
+            + self.free
+        )
+        x_variance, rho = (
+            self._take(_named(r, self.free)) if self.shape == "summaries" else ""
+            for r in ("x_variance", "correlation")
+        )
+        variance = self._take(_named("variance", self.free))
+        numeric = [name for name in self.free if self.table.is_numeric(name)]
+        if self.sample is not None and self.shape == "domains":
+            weight = self._take(_named("weight", self.sample.columns))
+            keys = [name_key(name) for name in self.table.columns]
+            own = [
+                n
+                for n in self._sample_numbers()
+                if n != weight and not any(name_key(n) in key for key in keys)
+            ]
+            x = tuple(
+                n
+                for n in numeric
+                if any(name_key(other) in name_key(n) for other in self._sample_numbers())
+            )
+            return Columns(
+                (_named("y", own) + own[::-1] + [""])[0], x, domain, weight=weight, size=size
+            )
+        y = self._take(_named("y", numeric) + numeric)
+        x = tuple(name for name in numeric if name != y)[: 1 if self.shape == "summaries" else None]
+        return Columns(
+            y, x, domain, size=size, variance=variance, x_variance=x_variance, correlation=rho
+        )
+
+    def _variables(self) -> tuple[str, tuple[str, ...]]:
+        numeric = [
+            name for name in self.free if self.table.is_numeric(name) and not _named("id", [name])
+        ]
+        full = [name for name in numeric if blank_share(self.table, name) <= 0.3]
+        sparse = [name for name in self.free if blank_share(self.table, name) > 0.3]
+        if self.job == "draw":
+            y = (_named("y", self.free) + sparse + [""])[0]
+        elif self.sample is not None:
+            own = [
+                name
+                for name in self._sample_numbers()
+                if name not in full and not self.table.has(name)
+            ]
+            y = (_named("y", own) + own[::-1] + sparse + [""])[0]
+        else:
+            partly = [name for name in sparse if name in numeric and self.job != "compare"]
+            plain = [name for name in full if not _named("x", [name])]
+            plain.sort(key=lambda name: self._distinct(name) > 0.5)
+            y = (_named("y", numeric) + partly[::-1] + plain[::-1] + numeric[::-1] + [""])[0]
+        others = [name for name in full if name != y]
+        if y in numeric:
+            others.sort(key=lambda name: -self._likeness(y, name))
+        return y, tuple((_named("x", others) + others)[:1])
+
+    def _sample_numbers(self) -> list[str]:
+        assert self.sample is not None
+        roles = [
+            name
+            for role in ("id", "weight", "selected")
+            for name in _named(role, self.sample.columns)
+        ]
+        return [
+            name
+            for name in self.sample.columns
+            if self.sample.is_numeric(name) and name not in roles
+        ]
+
+    def _likeness(self, first: str, second: str) -> float:
+        both = np.array([self.table.reading(name).values for name in (first, second)])
+        both = both[:, ~np.isnan(both).any(axis=0)][:, :_GLANCE]
+        with np.errstate(all="ignore"):
+            return float(finite(abs(correlation(*both)), 0.0)) if both.size else 0.0
+
+    def _distinct(self, name: str) -> float:
+        """How many different values a column has, as a share of its rows."""
+        if name not in self._shares:
+            self._shares[name] = len(set(self.table.text(name)[: 20 * _GLANCE])) / max(
+                min(len(self.table), 20 * _GLANCE), 1
+            )
+        return self._shares[name]
+
+    def _take(self, candidates: Sequence[str]) -> str:
+        if not candidates:
+            return ""
+        self.free = [name for name in self.free if name != candidates[0]]
+        return candidates[0]

@@ -1,0 +1,95 @@
+"""Each domain's means, variances and correlation: enough for theory alone."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sae_engine.core.population import Partition, Population, population_of
+from sae_engine.core.study import Study
+from sae_engine.designs.registry import designs_in_use, kind_of
+from sae_engine.frames.domain_table import DomainTable
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.rows import require
+from sae_engine.frames.shapes.reader import DOMAIN, SIZE, X_MEAN, Reader, Role, Y
+from sae_engine.importing.table import Table
+from sae_engine.support.arrays import starts_of
+from sae_engine.support.problems import InputError
+
+_MOST_SUMMARISED_UNITS = 20_000_000
+
+
+class Summaries(Reader):
+    """`y` and `x` are means, and `variance` that of y among the domain's units."""
+
+    shape, row, jobs = "summaries", "One domain: its means and variances", ("compare",)
+    several_auxiliaries = False
+
+    def roles(self, study: Study) -> dict[str, Role]:
+        return {
+            "y": Y._replace(title="Domain's mean of y"),
+            "x": X_MEAN,
+            "domain": DOMAIN,
+            "size": SIZE,
+            "variance": Role("Variance", "Variance of y"),
+            "x_variance": Role("Variance of x", "Variance of x"),
+            "correlation": Role("Correlation", "Correlation of x and y"),
+        }
+
+    def population(self, study: Study, inputs: Inputs) -> Population:
+        return _stand_in(study, inputs.table)
+
+
+def _stand_in(study: Study, table: Table) -> Population:
+    """A stand-in population with exactly the table's means, variances and correlations.
+
+    First-order theory under simple and stratified sampling depends on nothing else, so it is the
+    same for the stand-in as for the real units. A simulation would not be.
+    """
+    columns, designs = study.columns, designs_in_use(study)
+    require(columns.y, "y", "each domain's mean of y")
+    require(columns.variance, "variance", "each domain's variance of y")
+    needed = ((columns.y, "y"), (columns.variance, "variance"))
+    if columns.x:
+        require(columns.x_variance, "x_variance", "each domain's variance of x")
+        require(columns.correlation, "correlation", "each domain's correlation of y and x")
+        needed += ((columns.x_variance, "x_variance"), (columns.correlation, "correlation"))  # type: ignore[assignment]
+    if len(columns.x) > 1:
+        raise InputError(
+            "one-x-only", "Domain summaries describe one auxiliary. Choose only one.", "x"
+        )
+    if unfit := [c.name for c in designs if kind_of(c).needs_places]:
+        message = (
+            f"The {unfit[0]} design depends on where each unit lies, which summaries do not say."
+        )
+        raise InputError("design-needs-units", f"{message} Choose another design.", "designs")
+    source = DomainTable(study, table, needed)
+    known, rows = source.known, source.rows
+    rows.refuse(rows.numbers(columns.size, "size") < 3, columns.size, "size", "is below 3")
+    if known.sizes.sum() > _MOST_SUMMARISED_UNITS:
+        message = f"The sizes add up to over {_MOST_SUMMARISED_UNITS:,} units. Keep fewer domains."
+        raise InputError("too-many-units", message, "size")
+    sizes = known.sizes.astype(np.intp)
+    codes, first = np.repeat(np.arange(len(sizes)), sizes), starts_of(sizes)
+    # Two patterns with mean 0, variance 1 and no correlation. The first keeps x ≥ 0 if any can.
+    along, across = np.repeat(-1 / np.sqrt(sizes), sizes), np.zeros(len(codes))
+    along[first] *= 1 - sizes
+    across[first + 1], across[first + 2] = np.sqrt((sizes - 1) / 2), -np.sqrt((sizes - 1) / 2)
+    rho, auxiliaries = np.ones(len(codes)), []
+    if columns.x:
+        given = rows.numbers(columns.correlation, "correlation")
+        rows.refuse(abs(given) > 1, columns.correlation, "correlation", "is not between −1 and 1")
+        rho = source.numbers(columns.correlation, "correlation")[codes]
+        deviation = np.sqrt(source.variances(columns.x_variance, "x_variance"))
+        auxiliaries.append(known.x_means[0][codes] + deviation[codes] * along)
+    deviation = np.sqrt(source.variances(columns.variance, "variance"))[codes]
+    y = source.numbers(columns.y, "y")[codes] + deviation * (
+        rho * along + np.sqrt(1 - rho**2) * across
+    )
+    strata = {choice.stratum: source.strata(choice.stratum) for choice in designs if choice.stratum}
+    return replace(
+        population_of(np.array([y, *auxiliaries]), Partition(known.names, codes)),
+        known=known,
+        stands_in=True,
+        partitions={name: Partition(of.names, of.codes[codes]) for name, of in strata.items()},
+        notes=tuple(dict.fromkeys(rows.notes)),
+    )

@@ -1,0 +1,1 @@
+"""A file's cells as they stand, with the limits and choices under which they are read."""

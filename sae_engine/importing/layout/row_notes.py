@@ -1,0 +1,54 @@
+"""Sentences on the rows that were left out, or kept in doubt."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from sae_engine.importing.cells.options import row_spans
+from sae_engine.importing.cells.sheet import Sheet
+from sae_engine.importing.layout.decisions import DOUBTS, REASONS, Remark
+from sae_engine.importing.values.marker_words import is_label, names_a_summary
+from sae_engine.support.wording import listing, quoted
+
+_MOST_LISTED = 20
+
+
+def row_notes(sheet: Sheet, left_out: Sequence[Remark], doubts: Sequence[Remark]) -> list[str]:
+    """A sentence for each reason why rows were left out, or kept in doubt."""
+    notes = [
+        f"Left out ({REASONS[reason]}): {_rows(sheet, rows)}."
+        for reason, rows in _by_reason(left_out).items()
+    ]
+    return notes + [
+        f"Kept, but please check ({DOUBTS[reason].removeprefix('is ')}): {_rows(sheet, rows)}. "
+        "Leave out any row that is not a unit."
+        for reason, rows in _by_reason(doubts).items()
+    ]
+
+
+def row_captions(sheet: Sheet, rows: Sequence[int]) -> list[str]:
+    """The cell that best tells each row apart: a word for total, a name, or else a number."""
+    filled = ([cell for cell in cells if cell] for cells in sheet.shown(rows))
+    return [max(cells, key=_telling, default="") for cells in filled]
+
+
+def listed_rows(rows: Iterable[int]) -> str:
+    """Rows counted from 0, by the sheet's own numbers: `3 and 7-9`."""
+    return listing(row_spans(row + 1 for row in rows), 50) or "none"
+
+
+def _telling(cell: str) -> tuple[bool, bool]:
+    return names_a_summary(cell), is_label(cell)
+
+
+def _by_reason(remarks: Sequence[Remark]) -> dict[str, list[int]]:
+    grouped = defaultdict(list)
+    for row, reason in remarks:
+        grouped[reason].append(row)
+    return grouped
+
+
+def _rows(sheet: Sheet, rows: list[int]) -> str:
+    if len(rows) > _MOST_LISTED:
+        return f"{len(rows):,} rows, numbered {listed_rows(rows)}"
+    pairs = zip(rows, row_captions(sheet, rows), strict=True)
+    return listing([f"row {row + 1} {quoted(text)}" for row, text in pairs], _MOST_LISTED)

@@ -1,0 +1,1 @@
+"""Compare: simulate, measure and rank."""

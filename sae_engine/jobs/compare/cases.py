@@ -1,0 +1,77 @@
+"""One design at one sample size, with every estimator's theory and simulation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.core.population import Population
+from sae_engine.core.study import DesignChoice, Study
+from sae_engine.designs.adaptive.design import Adaptive, Effort
+from sae_engine.designs.registry import (
+    build_design,
+    design_label,
+)
+from sae_engine.estimators.plan import Plan
+from sae_engine.estimators.shared.theory import Theory
+from sae_engine.jobs.compare.simulation import Totals, simulate
+from sae_engine.support.arrays import Floats
+from sae_engine.support.progress import Watch, part_of
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """Arrays are estimators × domains, or domains."""
+
+    choice: DesignChoice
+    size: int
+    plans: list[Plan]
+    theory: Theory
+    totals: Totals | None
+    expected_counts: Floats
+    reference_mse: Floats | None
+    effort: Effort | None
+
+    @property
+    def label(self) -> str:
+        return f"{design_label(self.choice)}, n = {self.size:,}"
+
+
+def run_case(
+    study: Study,
+    population: Population,
+    choice: DesignChoice,
+    size: int,
+    plans: Sequence[Plan],
+    watch: Watch,
+    threads: int | None,
+) -> Case:
+    """Settle the constants, work out the theory, and simulate unless theory alone was asked for."""
+    watch(0, "Working out the theory")
+    design = build_design(choice, population, size)
+    design.checkpoint = lambda: watch(0, "Working out the theory")
+    settled, theories = [], []
+    for plan in plans:
+        design.checkpoint()
+        settled.append(plan := plan.settled(design))
+        theories.append(plan.theory(design))
+    shape = (len(population.domains),)
+    stacked = (
+        np.array([np.broadcast_to(vars(t)[name], shape) for t in theories])
+        for name in vars(theories[0])
+    )
+    totals = None
+    if study.replicates and not population.stands_in:
+        stage = part_of(watch, 0.02, 1)
+        limit = study.release.publish_limit if study.coverage else None
+        totals = simulate(design, settled, study.replicates, study.seed, limit, stage, threads)
+    return Case(
+        design.choice,
+        design.size,
+        settled,
+        Theory(*stacked),
+        totals,
+        design.expected_counts(),
+        design.reference_mse(),
+        design.effort() if isinstance(design, Adaptive) else None,
+    )

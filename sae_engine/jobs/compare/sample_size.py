@@ -1,0 +1,92 @@
+"""The smallest sample at which enough domains meet the acceptance rule."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from sae_engine.core.population import Population
+from sae_engine.core.study import DesignChoice, Study
+from sae_engine.designs.registry import strata_of
+from sae_engine.jobs.compare.cases import run_case
+from sae_engine.jobs.compare.measures import BIASED, measure
+from sae_engine.jobs.compare.ranking import Entry, Ranking
+from sae_engine.support.progress import Watch, part_of
+
+_SEARCHED = 4
+_RUNGS = 7
+
+
+@dataclass(eq=False)
+class Search:
+    """The search for one estimator."""
+
+    entry: Entry
+    choice: DesignChoice
+    size: int | None = None
+    """None when not even the largest sample is enough."""
+    shares: dict[int, float] = field(default_factory=dict)
+    """The percentage of domains that met the rule, at each size tried."""
+    biased: int = 0
+    """How many domains failed from bias at the last size tried."""
+
+
+def find_sizes(
+    study: Study, population: Population, ranking: Ranking, watch: Watch, threads: int | None
+) -> list[Search]:
+    """Search for the leading estimators under the recommended design, and the best direct one."""
+    if ranking.best is None:
+        return []
+    alike = [entry for entry in ranking.rivals if entry.case is ranking.best.case]
+    direct = [entry for entry in alike if entry.plan.spec.estimator.family == "direct"]
+    entries = list(dict.fromkeys(alike[:_SEARCHED] + direct[:1]))
+    choice = ranking.best.case.choice
+    if choice.allocation == "typed":
+        choice = replace(choice, allocation="proportional", typed=())
+    searches = [Search(entry, choice) for entry in entries]
+    for place, search in enumerate(searches):
+        stage = part_of(watch, place / len(searches), (place + 1) / len(searches))
+        _run(search, replace(study, coverage=False), population, stage, threads)
+    return searches
+
+
+def smallest(enough: Callable[[int], bool], low: int, high: int) -> int | None:
+    """Climb a ladder of sizes to the first that is enough, then halve the step below it.
+
+    It stops within 0.5% of the size, which is finer than a simulation can tell.
+    """
+    failed = low - 1
+    for passed in np.unique(np.geomspace(low, high, _RUNGS).round().astype(int)).tolist():
+        if enough(passed):
+            while passed - failed > max(1, passed // 200):
+                middle = (failed + passed) // 2
+                failed, passed = (failed, middle) if enough(middle) else (middle, passed)
+            return passed
+        failed = passed
+    return None
+
+
+def _run(
+    search: Search, study: Study, population: Population, watch: Watch, threads: int | None
+) -> None:
+    reading = replace(study.reading, baseline="")
+
+    def enough(size: int) -> bool:
+        done = min(len(search.shares) / (2 * _RUNGS + 2), 0.95)
+        plans = [search.entry.plan]
+        case = run_case(
+            study,
+            population,
+            search.choice,
+            size,
+            plans,
+            lambda _share, _doing: watch(done, "Finding the sample size"),
+            threads,
+        )
+        entry = Entry(case, measure(case, population.truth, reading), 0, population.truth)
+        search.shares[size] = 100 * entry.share_meeting
+        search.biased = int((entry.measures.verdict == BIASED).sum())
+        return search.shares[size] >= reading.target_share - 1e-9
+
+    fewest = min(max(len(strata_of(search.choice, population)), 2), len(population))
+    search.size = smallest(enough, fewest, len(population))

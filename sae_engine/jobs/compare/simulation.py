@@ -1,0 +1,171 @@
+"""Draw blocks of samples, run the estimators on them, and keep only running sums."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.tally import runs_down
+from sae_engine.designs.seeding import generator
+from sae_engine.designs.simple import Design
+from sae_engine.estimators.benchmarking import brown_test
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.estimators.plan import Plan
+from sae_engine.estimators.shared.error_estimates import half_width
+from sae_engine.estimators.shared.estimator import Estimates
+from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support.progress import CancelledError, Watch, unwatched
+
+DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS, PUBLISHED = range(9)
+
+_UNITS_IN_A_BLOCK = 2**19
+_KEPT_VALUES = 200_000
+
+
+@dataclass(eq=False)
+class Totals:
+    """What is kept of a simulation. Its size does not grow with the replicates."""
+
+    replicates: int
+    sums: Floats
+    """The sums named above × estimators × domains."""
+    brown: Floats
+    """For each estimator, how many samples Brown's test could judge, and how many it rejected."""
+    first_errors: Floats
+    """Estimate − truth in the first samples, for spreads and ties: estimators × R × domains."""
+
+
+def block_size(design: Design) -> int:
+    """Replicates in a block: enough that threads seldom wait for the interpreter's lock.
+
+    It depends on the design alone, so neither threads nor estimators change the samples.
+    """
+    width = max(design.size, 4 * len(design.layout.cell_starts), len(design.layout) // 32)
+    return min(max(_UNITS_IN_A_BLOCK // width, 1), 8192)
+
+
+def simulate(
+    design: Design,
+    plans: Sequence[Plan],
+    replicates: int,
+    seed: int,
+    publish_limit: float | None = None,
+    watch: Watch = unwatched,
+    threads: int | None = None,
+) -> Totals:
+    """Run every plan on the same samples. Blocks are merged in order, whatever the threads do.
+
+    Given the CV up to which figures are published, each sample's error bars are tested too.
+    """
+    domains, size = len(design.layout.domains), block_size(design)
+    kept = min(replicates, 1000, max(100, _KEPT_VALUES // domains))
+    totals = Totals(
+        replicates,
+        np.zeros((_sum_count(publish_limit), len(plans), domains)),
+        np.zeros((len(plans), 2)),
+        np.empty((len(plans), kept, domains), np.float32),
+    )
+    stop, truth = threading.Event(), design.population.truth
+    _keep_freed_memory()
+
+    def checkpoint() -> None:
+        if stop.is_set():
+            raise CancelledError
+
+    def run(start: int) -> tuple[Floats, Floats]:
+        rng = generator(seed, start // size)
+        block = design.block(design.draw(rng, min(size, replicates - start)))
+        block.checkpoint, block.seed = checkpoint, int(rng.integers(2**63))
+        try:
+            with np.errstate(all="ignore"):
+                return _sum_block(
+                    block, plans, truth, publish_limit, totals.first_errors[:, start:]
+                )
+        finally:
+            block.release()
+
+    workers, starts = threads or min(os.cpu_count() or 1, 4), range(0, replicates, size)
+    pending: deque[Future[tuple[Floats, Floats]]] = deque()
+    with ThreadPoolExecutor(workers) as pool, np.errstate(all="ignore"):
+        try:
+            for merged in range(len(starts)):
+                ahead = starts[merged + len(pending) : merged + 2 * workers]
+                pending.extend(pool.submit(run, start) for start in ahead)
+                oldest = pending.popleft()
+                watch(merged / len(starts), "Simulating")
+                while not wait([oldest], timeout=0.05).done:
+                    watch(merged / len(starts), "Simulating")
+                sums, brown = oldest.result()
+                totals.sums += sums
+                totals.brown += brown
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)
+    return totals
+
+
+def _sum_count(publish_limit: float | None) -> int:
+    return INTERVALS if publish_limit is None else PUBLISHED + 1
+
+
+def _keep_freed_memory() -> None:
+    """Free one large array, so that glibc reuses a block's memory and does not map it afresh.
+
+    Its threshold for returning memory to the system follows the largest piece freed, up to 32 MB.
+    """
+    np.empty(31 * 2**20, np.uint8)
+
+
+def _sum_block(
+    block: Block, plans: Sequence[Plan], truth: Floats, publish_limit: float | None, kept: Floats
+) -> tuple[Floats, Floats]:
+    replicates, domains = block.shape
+    sums, brown = (
+        np.empty((_sum_count(publish_limit), len(plans), domains)),
+        np.zeros((len(plans), 2)),
+    )
+    error = np.empty(block.shape, order="F" if runs_down(*block.shape) else "C")
+    keep = min(kept.shape[1], replicates)
+    for place, plan in enumerate(plans):
+        block.checkpoint()
+        estimates, own = plan.estimate(block), sums[:, place]
+        np.subtract(estimates.value, truth, out=error)
+        if keep:
+            kept[place, :keep] = error[:keep]
+        if publish_limit is not None:
+            own[INTERVALS:] = _interval_sums(estimates, error, truth, publish_limit)
+            if plan.spec.estimator.family != "direct":
+                chance = brown_test(DIRECT_MEAN.estimate(block, {}), estimates)[2]
+                brown[place] = np.isfinite(chance).sum(), (chance < 0.05).sum()
+        own[DEFINED], own[ERRORS] = replicates, error.sum(axis=0)
+        if len(gaps := np.flatnonzero(~np.isfinite(own[ERRORS]))):
+            _leave_out_undefined(error, own, gaps if 4 * len(gaps) < domains else slice(None))
+        error *= error
+        own[SQUARES], own[FOURTHS] = error.sum(axis=0), np.einsum("ra,ra->a", error, error)
+    return sums, brown
+
+
+def _leave_out_undefined(error: Floats, sums: Floats, domains: Ints | slice) -> None:
+    """Zero the undefined errors of some domains, so that they add nothing, and count them off."""
+    some = error[:, domains]
+    undefined = ~np.isfinite(some)
+    np.copyto(some, 0.0, where=undefined)
+    error[:, domains] = some
+    sums[DEFINED, domains] -= undefined.view(np.uint8).sum(axis=0, dtype=np.int16)
+    sums[ERRORS, domains] = some.sum(axis=0)
+
+
+def _interval_sums(
+    estimates: Estimates, error: Floats, truth: Floats, limit: float
+) -> list[Floats]:
+    half = half_width(estimates.errors)
+    given = np.isfinite(half) & np.isfinite(error)
+    covered = given & (abs(error) <= half + 1e-13 * abs(truth))
+    sized = [np.where(given, values, 0) for values in (estimates.errors.mse, 2 * half)]
+    published = given & (estimates.errors.mse <= (limit / 100 * estimates.value) ** 2)
+    return [values.sum(axis=0, dtype=float) for values in (given, covered, *sized, published)]

@@ -1,0 +1,132 @@
+"""Which estimators a study runs, and whether its data let them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sae_engine.core.population import Known, Population
+from sae_engine.core.study import OWN_FAMILY, Release, Study
+from sae_engine.designs.registry import DESIGNS
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN, SYNTHETIC_MEAN
+from sae_engine.estimators.plan import Plan
+from sae_engine.estimators.shared.estimator import ESTIMATED, OPTIMAL, Constants, Estimator
+from sae_engine.estimators.spec import parse_spec
+from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.support.arrays import Floats
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import listing
+
+
+def default_estimators(study: Study) -> tuple[str, ...]:
+    """What to run when the user has not said. In Estimate, the first is the one to publish."""
+    if study.job == "draw":
+        return ()
+    reader = reader_of(study)
+    if not reader.has_units:
+        return ("eblup-area", "direct-mean")
+    own = [DESIGNS[c.name].estimators if c.name in DESIGNS else () for c in study.designs]
+    if own and all(own):
+        return own[0]
+    if not study.columns.x:
+        plain = ("direct-mean", "synthetic-mean", "eblup-unit")
+        return (
+            ("eblup-unit", "direct-mean")
+            if study.job == "estimate" and study.columns.domain
+            else plain
+        )
+    if study.job == "estimate":
+        if not study.columns.domain:
+            return ("greg", "direct-mean", "direct-ratio")
+        return ("eblup-unit", "composite", "direct-mean", "direct-ratio", "synthetic-ratio")
+    forms = tuple(
+        f"{family}-{form}"
+        for family in ("direct", "synthetic")
+        for form in ("mean", "ratio", "exponential", "log")
+    )
+    if study.job == "compare" and not reader.has_frame:
+        # With no sample to estimate it from, β is the papers' optimal one.
+        return tuple(f"{spec}:beta=optimal" if spec.endswith("-log") else spec for spec in forms)
+    return (*forms, "composite", "eblup-unit")
+
+
+def obstacle(estimator: Estimator, study: Study, constants: Constants | None = None) -> str:
+    """Why an estimator cannot run on this study's data, or ""."""
+    reader = reader_of(study)
+    if estimator.needs_units and not reader.has_units:
+        return "It needs the sampled units, and this table has only domains."
+    needed = estimator.auxiliaries if constants is None else estimator.auxiliaries_for(constants)
+    if needed > len(study.columns.x):
+        return f"It needs {'an auxiliary' if needed == 1 else 'two auxiliaries'} (x)."
+    if estimator.needs_frame and not reader.has_frame:
+        return "It needs the median of x, and so x for every unit."
+    return ""
+
+
+def plans_for(study: Study, texts: Sequence[str], domains: tuple[str, ...]) -> list[Plan]:
+    """A plan for each distinct SPEC, with labels that tell them apart."""
+    plans, seen = [], Counter[str]()
+    for spec in map(parse_spec, dict.fromkeys(texts)):
+        if reason := obstacle(spec.estimator, study, spec.complete):
+            message = f"{spec.estimator.label} cannot run. {reason} Supply that, or leave it out."
+            raise InputError("estimator-unavailable", message, "estimators")
+        seen[spec.label] += 1
+        label = spec.label + (f" no. {seen[spec.label]}" if seen[spec.label] > 1 else "")
+        plans.append(Plan(spec, label, spec.bound(domains)))
+    return plans
+
+
+def compare_plans(study: Study, population: Population) -> list[Plan]:
+    """The user's estimators and then the baselines. An official benchmark is the true total."""
+    plans = plans_for(study, [*study.estimators, *baselines(study)], population.known.names)
+    if study.release.benchmark == "none":
+        return plans
+    true_means = population.known.region_means(population.truth)
+    means = true_means if study.release.benchmark == "official" else None
+    return [replace(plan, benchmark=True, region_means=means) for plan in plans]
+
+
+def baselines(study: Study) -> list[str]:
+    """The SPECs that a comparison runs to measure the others against."""
+    baseline = study.reading.baseline
+    chosen = SYNTHETIC_MEAN.id if baseline == OWN_FAMILY else baseline
+    return [DIRECT_MEAN.id, *filter(None, [chosen])]
+
+
+def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
+    """The estimators as they can run without the true values."""
+    known, release, plans = fieldwork.block.known, study.release, []
+    if release.benchmark != "none" and not fieldwork.sizes_known:
+        message = "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
+        raise InputError("benchmark-needs-sizes", message, "benchmark")
+    means = _official_means(release, known) if release.benchmark == "official" else None
+    for plan in plans_for(study, study.estimators, known.names):
+        constants, given = plan.spec.estimator.constants, plan.spec.complete
+        if names := [c.name for c in constants if c.sample_stands_in and given[c.name] == OPTIMAL]:
+            spec = replace(plan.spec, constants=dict.fromkeys(names, ESTIMATED))
+            plan = Plan(spec, spec.label, spec.bound(known.names))
+        if plan.spec.needs_truth:
+            raise InputError(
+                "needs-true-values",
+                f"{plan.spec.estimator.label}: optimal constants need y for every unit, which the "
+                "field does not have. Type them, estimate them, or carry them over from "
+                "a comparison.",
+                "estimators",
+            )
+        plans.append(replace(plan, benchmark=release.benchmark != "none", region_means=means))
+    return plans
+
+
+def _official_means(release: Release, known: Known) -> Floats:
+    regions = known.regions
+    totals = {name_key(region): total for region, total in release.official_totals}
+    if len(regions) == 1 and "" in totals:
+        totals[name_key(regions.names[0])] = totals[""]
+    if lacking := [name for name in regions.names if not totals.get(name_key(name))]:
+        where = f" of {listing(lacking)}" if len(regions) > 1 else ""
+        message = f"Type the official total{where}, or benchmark to the sample's own total."
+        raise InputError("no-official-total", message, "official_totals")
+    return np.array([totals[name_key(name)] for name in regions.names]) / regions.sum(known.sizes)

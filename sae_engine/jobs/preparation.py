@@ -1,0 +1,121 @@
+"""Everything that is done to a study before its job runs. Checking and running share it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sae_engine.core.population import Population
+from sae_engine.core.study import DesignChoice, Study
+from sae_engine.designs.allocation import allocate, is_typed, sample_size
+from sae_engine.designs.registry import designs_in_use, kind_of, strata_of
+from sae_engine.estimators.plan import Plan
+from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.joining import unique_ids
+from sae_engine.frames.shapes.registry import read_fieldwork, read_population, reader_of
+from sae_engine.jobs.planning import compare_plans, field_plans
+from sae_engine.jobs.setting_limits import check_settings
+from sae_engine.support.arrays import Ints
+from sae_engine.support.problems import InputError
+
+Result = TypeVar("Result")
+PlannedCase = tuple[DesignChoice, int]
+
+
+class Preparation:
+    """One study variable's data, estimators and designs, each worked out once.
+
+    A stage that fails raises the same `InputError` whenever it is asked for. A job takes one
+    preparation, and its samples never depend on y, so several variables are several of these.
+    """
+
+    def __init__(self, study: Study, inputs: Inputs) -> None:
+        self.study, self.inputs = study, inputs
+        self._stages: dict[object, Any] = {}
+
+    def faults(self) -> list[InputError]:
+        """Go through every stage of the job, and collect what stops it."""
+        stages: list[Callable[[], object]] = [partial(check_settings, self.study)]
+        if self.study.job == "estimate":
+            stages.append(self.plans)
+        else:
+            stages.append(self.plans if self.study.job == "compare" else self._labelled)
+            stages += [partial(self.allocations, place) for place in self._design_places]
+        found = {}
+        for stage in stages:
+            try:
+                stage()
+            except InputError as error:
+                found[error.problem] = error
+        return list(found.values())
+
+    @property
+    def subject(self) -> str:
+        """What is estimated, for titles."""
+        return reader_of(self.study).subject(self.study, self.inputs)
+
+    def population(self) -> Population:
+        """The population of a comparison, or the frame of a draw."""
+        return self._once("population", lambda: read_population(self.study, self.inputs))
+
+    def fieldwork(self) -> Fieldwork:
+        """The sample to estimate from."""
+        return self._once("fieldwork", lambda: read_fieldwork(self.study, self.inputs))
+
+    def plans(self) -> list[Plan]:
+        """The estimators, ready to run."""
+        if self.study.job == "estimate":
+            return self._once("plans", lambda: field_plans(self.study, self.fieldwork()))
+        return self._once("plans", lambda: compare_plans(self.study, self.population()))
+
+    def allocations(self, place: int) -> list[Ints]:
+        """What one of the study's designs takes from each stratum, at each of its sizes."""
+        return self._once(place, lambda: self._allocate(designs_in_use(self.study)[place]))
+
+    def cases(self) -> list[PlannedCase]:
+        """Every design at every size, once."""
+        every = (
+            (choice, int(takes.sum()))
+            for place, choice in enumerate(designs_in_use(self.study))
+            for takes in self.allocations(place)
+        )
+        return list(dict.fromkeys(every))
+
+    @property
+    def _design_places(self) -> range:
+        return range(len(self.study.designs))[: None if self.study.job == "compare" else 1]
+
+    def _labelled(self) -> None:
+        """A field sheet needs an id for each unit, and the columns that it is to print."""
+        columns, table, rows = self.study.columns, self.inputs.table, self.population().rows
+        if columns.id:
+            self._once("ids", lambda: unique_ids(table, [columns.id], rows, "id"))
+        for label in columns.labels:
+            table.find(label, "labels")
+
+    def _allocate(self, choice: DesignChoice) -> list[Ints]:
+        population, texts = self.population(), self.study.sizes
+        strata = strata_of(choice, population)
+        if is_typed(choice, strata):
+            sizes = [0]  # A typed allocation has one size: its own.
+        elif texts:
+            wanted = texts[: None if self.study.job == "compare" else 1]
+            sizes = [sample_size(text, len(population)) for text in wanted]
+        else:
+            raise InputError("bad-size", "Give a sample size, such as 57 or 20%.", "sizes")
+        takes = [allocate(choice, population, strata, size) for size in sizes]
+        kind_of(choice).design_type.check(choice, population, strata)
+        return takes
+
+    def _once(self, key: object, work: Callable[[], Result]) -> Result:
+        if key not in self._stages:
+            try:
+                with np.errstate(all="ignore"):
+                    self._stages[key] = work()
+            except InputError as error:
+                self._stages[key] = error
+        if isinstance(self._stages[key], InputError):
+            raise self._stages[key]
+        return self._stages[key]

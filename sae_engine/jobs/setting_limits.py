@@ -1,0 +1,50 @@
+"""Checks of a study's settings that need no data."""
+
+import math
+
+from sae_engine.core.study import Study
+from sae_engine.support.problems import InputError
+
+MOST_REPLICATES = 10**9
+
+
+def check_settings(study: Study) -> None:
+    """Stop at the first setting that is out of range."""
+    reading, release = study.reading, study.release
+    rules = (
+        (study.job == "draw" or study.estimators, "estimators", "Choose at least one estimator."),
+        (
+            0 <= study.replicates <= MOST_REPLICATES,
+            "replicates",
+            f"Replicates must be from 0 (theory alone) to {MOST_REPLICATES:,}.",
+        ),
+        (study.seed >= 0, "seed", "The seed must be a whole number of 0 or more."),
+        (reading.srse_limit > 0, "srse_limit", "The limit for the typical error must be above 0."),
+        (reading.arb_limit > 0, "arb_limit", "The limit for the bias must be above 0."),
+        (
+            0 < reading.target_share <= 100,
+            "target_share",
+            "The share of domains must be above 0% and at most 100%.",
+        ),
+        (
+            0 <= release.publish_limit <= release.caution_limit,
+            "caution_limit",
+            "The CV limit for caution must be at least the limit for publishing, "
+            "and neither may be negative.",
+        ),
+        (
+            all(c.neighbours in (4, 8) for c in study.designs),
+            "neighbours",
+            "A cell has 4 or 8 neighbours.",
+        ),
+        (
+            all(math.isfinite(c.condition) for c in study.designs),
+            "condition",
+            "The condition must be a number.",
+        ),
+    )
+    for holds, setting, message in rules:
+        if not holds:
+            raise InputError(
+                "no-estimator" if setting == "estimators" else "bad-setting", message, setting
+            )

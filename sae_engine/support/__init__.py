@@ -1,0 +1,25 @@
+"""Arrays, caching, progress, names, messages and whole-file writes: no statistics."""
+
+from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.names import name_key, natural_key, tidy
+from sae_engine.support.problems import InputError, Problem
+from sae_engine.support.progress import CancelledError, Watch
+from sae_engine.support.whole_files import replacing
+from sae_engine.support.wording import listing, quoted, shortened
+
+__all__ = [
+    "CancelledError",
+    "Flags",
+    "Floats",
+    "InputError",
+    "Ints",
+    "Problem",
+    "Watch",
+    "listing",
+    "name_key",
+    "natural_key",
+    "quoted",
+    "replacing",
+    "shortened",
+    "tidy",
+]

@@ -1,0 +1,80 @@
+"""Write a file whole or not at all."""
+
+import errno
+import os
+import secrets
+import shutil
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from sae_engine.support.problems import InputError
+
+_FAULTS = {
+    "target-locked": "another program has it open. Close it there (in Excel, say) and try again, "
+    "or choose another name",
+    "target-read-only": "the file or its folder is read-only. Choose another name or folder",
+    "target-is-folder": "that is the name of a folder. Choose another name",
+    "missing-folder": "its folder does not exist. Check that the drive is plugged in, "
+    "or choose another folder",
+    "disk-full": "the disk is full. Free some space, or choose another drive",
+}
+_BY_NUMBER = {
+    errno.EACCES: "target-read-only",
+    errno.EPERM: "target-read-only",
+    errno.EROFS: "target-read-only",
+    errno.EBUSY: "target-locked",
+    errno.EISDIR: "target-is-folder",
+    errno.ENOENT: "missing-folder",
+    errno.ENOTDIR: "missing-folder",
+    errno.ENOSPC: "disk-full",
+    errno.EDQUOT: "disk-full",
+}
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yield an empty temporary file, which takes the place of `path` if the block ends well."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".sae-{secrets.token_hex(6)}.tmp"
+    try:
+        _check_replaceable(target)
+        temporary.touch(exist_ok=False)
+        yield temporary
+        with temporary.open("r+b") as written:
+            os.fsync(written.fileno())
+        with suppress(OSError):  # A new file, or a drive that keeps no permissions.
+            shutil.copymode(target, temporary)
+        with _denial_means_locked():
+            os.replace(temporary, target)
+    except OSError as error:
+        name = _BY_NUMBER.get(error.errno or 0, "cannot-write")
+        cause = _FAULTS.get(name, f"{error.strerror or error}. Choose another name or folder")
+        raise InputError(name, f"Cannot save “{path}”: {cause}. Nothing was changed.") from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _check_replaceable(target: Path) -> None:
+    """Fail before the work of writing, where the outcome is already known."""
+    if not target.exists():
+        return
+    if target.is_dir():
+        raise OSError(errno.EISDIR, "is a folder")
+    if not target.is_file():
+        raise OSError(errno.EINVAL, "it is not an ordinary file")
+    if not (target.stat().st_mode & stat.S_IWUSR and os.access(target, os.W_OK)):
+        raise OSError(errno.EACCES, "is read-only")
+    with _denial_means_locked():
+        target.open("r+b").close()
+
+
+@contextmanager
+def _denial_means_locked() -> Iterator[None]:
+    """Windows denies access to a writable file that another program holds open."""
+    try:
+        yield
+    except PermissionError as error:
+        raise OSError(errno.EBUSY, "is in use") from error

@@ -1,0 +1,69 @@
+"""Carries settings over to another job, to next season's list, or to a file read differently."""
+
+from collections.abc import Collection
+from dataclasses import asdict, replace
+from typing import Any
+
+from sae_engine.core.study import Columns, Job, Study
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.support.names import name_key
+from sae_engine.workflow.guessing import guess_study, switch_job
+
+
+def with_coverage(study: Study) -> Study:
+    """The window, unlike the command line, tests the error bars unless told not to."""
+    return replace(study, coverage=True)
+
+
+def carry_to_job(
+    study: Study, inputs: Inputs, job: Job, earlier: Study | None, unsure: bool
+) -> Study:
+    """The study for another job, with the estimators that an `earlier` visit to it had."""
+    switched = replace(switch_job(study, inputs, job, unsure), coverage=study.coverage)
+    if earlier and earlier.shape == switched.shape and earlier.estimators:
+        return replace(switched, estimators=earlier.estimators)
+    return switched
+
+
+def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[str] = ()) -> Study:
+    """Keep the settings, but guess afresh the columns that have gone or were only `guessed`.
+
+    A column with no replacement stays as it was, so that the check names it.
+    """
+    if new.sample is not None and old.sample is None and reader_of(study).has_frame:
+        fresh = guess_study(new, study.job)
+        if fresh.shape != study.shape:
+            study, guessed = replace(study, shape=fresh.shape, columns=Columns()), asdict(Columns())
+    fresh = guess_study(new, study.job, study.shape)
+    before, headers, columns = _headers(old), _headers(new), asdict(study.columns)
+    kept: dict[str, Any] = {}
+    for part, value in columns.items():
+        found = tuple(headers.get(name_key(name), "") for name in _names(value))
+        if found and all(found) and part not in guessed:
+            kept[part] = found if isinstance(value, tuple) else found[0]
+    if study.job == "draw" and study.columns.y:
+        kept.setdefault("y", study.columns.y)
+    taken = {name for value in kept.values() for name in _names(value)}
+    # An old column that had no part was passed over; one that a guess held may take another.
+    passed_over = before.keys() - {name_key(n) for part in guessed for n in _names(columns[part])}
+    for part, guess in asdict(fresh.columns).items():
+        wanted = (
+            columns[part] or part in guessed or not passed_over & {*map(name_key, _names(guess))}
+        )
+        if guess and wanted and not taken.intersection(_names(guess)):
+            columns[part] = guess
+    carried = replace(study, columns=Columns(**{**columns, **kept}))
+    if carried.columns.row and not study.columns.row:
+        return replace(carried, designs=fresh.designs, columns=fresh.columns)
+    return carried
+
+
+def _headers(inputs: Inputs) -> dict[str, str]:
+    return {
+        name_key(header): header for table in reversed(inputs.tables) for header in table.columns
+    }
+
+
+def _names(value: str | tuple[str, ...]) -> tuple[str, ...]:
+    return value if isinstance(value, tuple) else (value,) if value else ()

@@ -1,0 +1,143 @@
+"""Everything that can be said of a study before it is run."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sae_engine.core.population import Known, Population
+from sae_engine.core.report import Chart, Listing
+from sae_engine.core.study import Study
+from sae_engine.designs.registry import designs_in_use, strata_of
+from sae_engine.estimators import ESTIMATORS
+from sae_engine.estimators.plan import Plan
+from sae_engine.frames.inputs import Inputs
+from sae_engine.jobs.planning import obstacle
+from sae_engine.jobs.preparation import Preparation
+from sae_engine.reporting.domains import domain_facts, known_columns, population_scatter, scatter
+from sae_engine.reporting.parts import filled, number
+from sae_engine.support.problems import InputError, Problem
+from sae_engine.support.wording import counted, listing, named
+
+
+@dataclass(eq=False)
+class Check:
+    """The problems, and whatever could be learnt of the domains and strata in spite of them."""
+
+    prepared: Preparation
+    """For the run to go on from."""
+    problems: tuple[Problem, ...] = ()
+    file_domains: tuple[tuple[str, int], ...] = ()
+    """Each domain's name in the file, and its rows."""
+    look_alikes: tuple[tuple[str, str], ...] = ()
+    """(rarer, commoner) spellings that are not yet merged."""
+    domains: tuple[str, ...] = ()
+    regions: tuple[str, ...] = ()
+    facts: Listing | None = None
+    scatter: Chart | None = None
+    unavailable: dict[str, str] = field(default_factory=dict)
+    """Why an estimator cannot run, by its id."""
+    strata: dict[int, tuple[tuple[str, int, int], ...]] = field(default_factory=dict)
+    """(stratum, N, n) at the first size, by the design's place in the study."""
+    units: int = 0
+
+    def warn(self, name: str, message: str, setting: str) -> None:
+        """Add a doubt that does not stop the run."""
+        self.problems += (Problem(name, message, setting, blocking=False),)
+
+
+def check(study: Study, inputs: Inputs) -> Check:
+    """Prepare the study for its run, and describe whatever could be read."""
+    prepared = Preparation(study, inputs)
+    faults = tuple(fault.problem for fault in prepared.faults())
+    found = Check(prepared, faults, units=len(inputs.table))
+    reasons = {name: obstacle(estimator, study) for name, estimator in ESTIMATORS.items()}
+    found.unavailable = {name: reason for name, reason in reasons.items() if reason}
+    with suppress(InputError):
+        _file_domains(found, study, inputs)
+    with np.errstate(all="ignore"), suppress(InputError):
+        (_fieldwork if study.job == "estimate" else _population)(found, prepared)
+    return found
+
+
+def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:
+    if not study.columns.domain:
+        return
+    labels = inputs.table.labels(study.columns.domain, "domain")
+    counts = np.bincount(labels.codes[labels.codes >= 0], minlength=len(labels.names))
+    rows = dict(zip(labels.names, counts.tolist(), strict=True))
+    found.file_domains = tuple(rows.items())
+    settled = {*study.domains.dropped, *(old for old, _ in study.domains.renamed)}
+    pairs = [
+        sorted(pair, key=rows.__getitem__) for pair in labels.look_alikes if not settled & set(pair)
+    ]
+    found.look_alikes = tuple((rarer, commoner) for rarer, commoner in pairs)
+    if pairs:
+        names = listing([f"“{rarer}” and “{commoner}”" for rarer, commoner in pairs], 3)
+        found.warn(
+            "look-alike-domains",
+            f"{names} look alike. Merge them if they are one domain.",
+            "renamed",
+        )
+
+
+def _known(found: Check, known: Known) -> None:
+    found.domains, found.regions, found.units = (
+        known.names,
+        known.regions.names,
+        int(known.sizes.sum()),
+    )
+
+
+def _population(found: Check, prepared: Preparation) -> None:
+    population, study = prepared.population(), prepared.study
+    _known(found, population.known)
+    found.facts = domain_facts(population, prepared.subject)
+    found.scatter = population_scatter(population, prepared.subject)
+    for place, choice in enumerate(designs_in_use(study)):
+        strata = strata_of(choice, population)
+        takes = [dict(choice.typed).get(name, 0) for name in strata.names]
+        with suppress(InputError):
+            takes = prepared.allocations(place)[0].tolist()
+        found.strata[place] = tuple(zip(strata.names, strata.sizes.tolist(), takes, strict=True))
+    if study.job == "compare":
+        _doubts(found, population, prepared.plans())
+
+
+def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:
+    if single := [population.known.names[a] for a in np.flatnonzero(population.domains.sizes == 1)]:
+        message = (
+            f"Only one unit lies in {named(single, 'domain', most=5)}, so there is no "
+            "variance there."
+        )
+        found.warn(
+            "one-unit-domain", f"{message} Merge it with a neighbour, or drop it.", "dropped"
+        )
+    logs = any(plan.spec.estimator.needs_positive_x for plan in plans)
+    if logs and (count := int((population.values[1] <= 0).sum())):
+        found.warn(
+            "x-not-positive",
+            f"The auxiliary is 0 or less for {counted(count, 'unit')}. The log and power "
+            "estimators are "
+            "undefined in a sample whose mean of x is not positive; the results say how often.",
+            "estimators",
+        )
+
+
+def _fieldwork(found: Check, prepared: Preparation) -> None:
+    fieldwork = prepared.fieldwork()
+    known = fieldwork.block.known
+    _known(found, known)
+    counts = (
+        number("n", "Sampled (n)", fieldwork.responded, "count"),
+        number("blank", "No response", fieldwork.blank, "count"),
+    )
+    found.facts = Listing(
+        "Domain facts", filled((*known_columns(known, fieldwork.sizes_known), *counts))
+    )
+    for warning in fieldwork.warnings:
+        found.warn("sample-doubt", warning, "y")
+    layout, sampled = fieldwork.block.layout, fieldwork.block.units[0]
+    found.scatter = scatter(
+        layout.values[:, sampled], layout.domain[sampled], known, prepared.subject
+    )

@@ -1,0 +1,189 @@
+"""The worked examples: each paper's study, ready to run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains, Reading, Study
+from sae_engine.frames.inputs import Inputs
+from sae_engine.importing import read_table
+from sae_engine.storage.project import Project
+from sae_engine.workflow.artificial import generate
+
+
+@dataclass(frozen=True)
+class Example:
+    """A worked example, with a few lines on what to notice."""
+
+    id: str
+    title: str
+    notice: str
+    credit: str
+    load: Callable[[], Project]
+
+
+def data_file(name: str) -> Path:
+    """A file of `data`, which is inside the package once installed, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return (package if (package / "data").is_dir() else package.parent) / "data" / name
+
+
+def _from_file(name: str, study: Study) -> Callable[[], Project]:
+    return lambda: Project(study, Inputs(read_table(data_file(name))))
+
+
+def _artificial(artificial: Artificial) -> Callable[[], Project]:
+    def load() -> Project:
+        project = generate(replace(artificial, sweep=(0.1, 0.3, 0.5, 0.7, 0.9)))
+        return replace(project, study=replace(project.study, coverage=True))
+
+    return load
+
+
+_MU284 = "Data: Särndal, Swensson and Wretman (1992)."
+_JODHPUR = Study(
+    columns=Columns("Bajra 1993-94", ("Bajra 1992-93",), "Circle", id="Village"),
+    sizes=("25", "50", "63", "76", "88"),
+    coverage=True,
+    reading=Reading(totals=True),
+)
+_SIMULATED = "Villages simulated to match the circle totals in Pandey and Tikkiwal (2010)."
+
+EXAMPLES = (
+    Example(
+        "mu284-property",
+        "Property values in Sweden",
+        "Log estimators on 284 municipalities in 8 regions. Under Theory, see how far the "
+        "assumed MSE of the synthetic log estimator falls below its real one in region 7: the "
+        "papers' formula leaves out the bias.",
+        f"After Bhushan, Kumar and Pokhrel (2024). {_MU284}",
+        _from_file(
+            "mu284.csv",
+            Study(
+                columns=Columns("REV84", ("P75",), "REG", id="LABEL"),
+                sizes=("57",),
+                estimators=(
+                    *("direct-mean", "direct-ratio", "direct-exponential", "direct-log"),
+                    *(
+                        "synthetic-mean",
+                        "synthetic-ratio",
+                        "synthetic-exponential",
+                        "synthetic-log",
+                    ),
+                    "synthetic-log:beta=optimal",
+                ),
+                replicates=10_000,
+                coverage=True,
+            ),
+        ),
+    ),
+    Example(
+        "mu284-seats",
+        "Council seats in Sweden",
+        "Factor-type estimators in six regions. The synthetic ratio does badly, as seats are not "
+        "in proportion to x, and a gentler correction does far better. Under Theory, the plot of "
+        "MSE against α shows why the best α needs a global search.",
+        f"After Singh and Seth (2015). {_MU284}",
+        _from_file(
+            "mu284.csv",
+            Study(
+                columns=Columns("S82", ("CS82",), "REG", id="LABEL"),
+                domains=Domains(dropped=("4", "5")),
+                sizes=("21", "48", "81", "127"),
+                estimators=(
+                    *(
+                        "direct-ratio",
+                        "synthetic-mean",
+                        "synthetic-ratio",
+                        "synthetic-factor:alpha=1",
+                    ),
+                    *("synthetic-factor:alpha=3", "synthetic-factor:alpha=3,r=1"),
+                    "synthetic-factor:alpha=optimal",
+                ),
+                coverage=True,
+                reading=Reading(baseline="direct-ratio"),
+            ),
+        ),
+    ),
+    Example(
+        "jodhpur-systematic",
+        "Crop area in Jodhpur: systematic (simulated)",
+        "Seven circles, at five sample sizes; the 252 villages are simulated. Direct estimators "
+        "improve as the sample grows. The synthetic ratio stays 17% to 19% too high in Keru and "
+        "Jodhpur whatever the size: see the synthetic assumption under Theory.",
+        _SIMULATED,
+        _from_file(
+            "jodhpur-simulated.csv",
+            replace(
+                _JODHPUR,
+                designs=(DesignChoice("systematic"),),
+                estimators=(
+                    *("direct-ratio", "direct-power:beta=optimal"),
+                    *("synthetic-ratio", "synthetic-power:beta=optimal"),
+                ),
+                reading=Reading(totals=True, srse_over_estimate=True),
+            ),
+        ),
+    ),
+    Example(
+        "jodhpur-midzuno",
+        "Crop area in Jodhpur: Lahiri-Midzuno (simulated)",
+        "The same simulated villages, under Lahiri-Midzuno and simple random sampling. The two "
+        "designs hardly differ, since the synthetic bias is the same under both. What helps is "
+        "the composite, which blends the direct and the synthetic ratio.",
+        f"After Tikkiwal and Pandey (2007). {_SIMULATED}",
+        _from_file(
+            "jodhpur-simulated.csv",
+            replace(
+                _JODHPUR,
+                designs=(DesignChoice("lahiri-midzuno"), DesignChoice("srswor")),
+                sizes=("25", "50", "63", "76"),
+                estimators=(
+                    "direct-ratio",
+                    "synthetic-ratio",
+                    "composite",
+                    "composite:weight=estimated",
+                ),
+            ),
+        ),
+    ),
+    Example(
+        "teal",
+        "Teal on a grid: adaptive sampling",
+        "Nearly all the birds are in two cells of 200. Under Grid, see one sample grow round "
+        "what it finds. Horvitz-Thompson beats the mean of the network means. The median form "
+        "only seems good, because it shrinks every estimate by 63%.",
+        "After Chaudhry, Liaqat and Hanif. Counts: Smith, Conroy and Brakhage (1995).",
+        _from_file(
+            "teal.csv",
+            Study(
+                columns=Columns("y", ("x",), row="row", column="column"),
+                designs=(DesignChoice("adaptive"),),
+                sizes=("10", "20", "30", "40", "50"),
+                estimators=(
+                    "direct-mean",
+                    "horvitz-thompson",
+                    "direct-exponential-median-sd",
+                ),
+                coverage=True,
+            ),
+        ),
+    ),
+    Example(
+        "normal",
+        "An artificial normal population",
+        "6,000 units in six like domains, so synthetic estimators have almost no bias. Under "
+        "Correlation, the ratio loses to the plain mean when ρ is low, while the log estimator "
+        "adapts its β.",
+        "After Bhushan, Kumar and Pokhrel (2024).",
+        _artificial(Artificial("normal")),
+    ),
+    Example(
+        "exponential",
+        "An artificial exponential population",
+        "The same study with skewed values. Under Correlation, the gain from the auxiliary grows "
+        "quickly with ρ, for direct and synthetic estimators alike.",
+        "After Bhushan, Kumar and Pokhrel (2024).",
+        _artificial(Artificial("exponential")),
+    ),
+)

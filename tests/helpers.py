@@ -1,0 +1,152 @@
+"""Tiny populations, and every sample of each design listed from its definition."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations, product
+from math import gcd
+from pathlib import Path
+
+import numpy as np
+
+from sae_engine.core.population import Partition, population_of
+from sae_engine.core.study import DesignChoice
+from sae_engine.designs.registry import build_design
+from sae_engine.estimators import parse_spec
+from sae_engine.storage import load_project
+from sae_engine.workflow.examples import EXAMPLES, data_file
+
+REFERENCE = Path(__file__).parent / "reference"
+OFFICE = Path(__file__).parent / "office-files"
+MU284, TEAL = data_file("mu284.csv"), data_file("teal.csv")
+PROPERTY = (MU284, "--y", "REV84", "--x", "P75", "--domain", "REG")
+SEATS = ("--y", "S82", "--x", "CS82", "--domain", "REG")
+
+CHOICES = {
+    "srswor": DesignChoice("srswor"),
+    "stratified": DesignChoice("stratified"),
+    "stratified across domains": DesignChoice("stratified", stratum="half"),
+    "systematic": DesignChoice("systematic"),
+    "systematic, whole list": DesignChoice("systematic", stratum="", sort_by="x"),
+    "systematic across domains": DesignChoice("systematic", stratum="half"),
+    "lahiri-midzuno": DesignChoice("lahiri-midzuno"),
+    "lahiri-midzuno by domain": DesignChoice("lahiri-midzuno", stratum="domain"),
+    "adaptive": DesignChoice("adaptive", condition=12),
+    "adaptive, 8 neighbours": DesignChoice("adaptive", condition=12, neighbours=8),
+}
+
+
+def estimators(*specs):
+    return [word for spec in specs for word in ("--estimator", spec)]
+
+
+def population(values, domain, columns=4):
+    """With two more ways to stratify, a sort order, and a place on a grid for each unit."""
+    values, count = np.array(values, float), len(domain)
+    domains = Partition(tuple(map(str, range(max(domain) + 1))), np.array(domain))
+    halves = Partition(("first", "second"), (np.arange(count) >= count * 0.4).astype(int))
+    return replace(
+        population_of(values, domains),
+        partitions={"half": halves, "domain": domains},
+        orders={"x": np.argsort(np.argsort(values[-1], kind="stable"))},
+        grid=np.array(np.divmod(np.arange(count), columns)),
+    )
+
+
+def tiny():
+    y = [3, 14, 20, 5, 9, 2, 17, 4, 26, 7, 11, 15]
+    x = [2, 6, 11, 4, 3, 1, 7, 5, 12, 2.5, 8, 9]
+    return population([y, x], [0, 1, 0, 0, 1, 1, 1, 0, 1, 1, 0, 1])
+
+
+def medium(seed=3, units=240, domains=4):
+    rng = np.random.default_rng(seed)
+    domain = rng.integers(domains, size=units)
+    x = rng.gamma(9, size=(2, units))
+    y = (0.9 + 0.05 * domain) * x[0] + 0.2 * x[1] + rng.normal(size=units)
+    return population([y, *x], domain, columns=16)
+
+
+def stratum_samples(choice, members, take, frame):
+    """Each sample of one stratum, with its chance."""
+    size = len(members)
+    if choice.name == "systematic":
+        if choice.sort_by:
+            members = sorted(members, key=lambda unit: frame.values[1, unit])
+        step = int(size / take + 0.5)
+        step = size // take if size // gcd(size, step) < take else step
+        starts = range(step if size % take == 0 else size)
+        found = Counter(
+            frozenset(members[(s + j * step) % size] for j in range(take)) for s in starts
+        )
+    elif choice.name == "lahiri-midzuno":
+        found = {frozenset(s): frame.values[1, list(s)].sum() for s in combinations(members, take)}
+    else:
+        found = dict.fromkeys(map(frozenset, combinations(members, take)), 1)
+    total = sum(found.values())
+    return [(sample, weight / total) for sample, weight in found.items()]
+
+
+class Listed:
+    """A design with all its samples, as one block."""
+
+    def __init__(self, choice, frame, size):
+        self.design = design = build_design(choice, frame, size)
+        by_stratum = [
+            stratum_samples(choice, np.flatnonzero(design.strata.codes == h).tolist(), take, frame)
+            for h, take in enumerate(design.layout.strata.takes)
+        ]
+        together = list(product(*by_stratum))
+        self.samples = [sorted(set().union(*(s for s, _ in parts))) for parts in together]
+        self.chance = np.array([np.prod([chance for _, chance in parts]) for parts in together])
+        self.units = np.sort(np.argsort(design.layout.order)[self.samples], axis=1)
+        self.block, self.truth = design.block(self.units), frame.truth
+
+    def estimate(self, spec):
+        return estimate(spec, self.design, self.block)
+
+    def expect(self, values):
+        """The expectation over the samples in which a value is defined."""
+        values = np.broadcast_to(values, (len(self.chance), np.shape(values)[1]))
+        known = np.isfinite(values)
+        return self.chance @ np.where(known, values, 0) / (self.chance @ known)
+
+
+def constants(spec, design):
+    parsed = parse_spec(spec)
+    return parsed.estimator, parsed.estimator.settle(
+        design, parsed.bound(design.layout.known.names)
+    )
+
+
+def estimate(spec, design, block):
+    estimator, settled = constants(spec, design)
+    return estimator.estimate(block, settled)
+
+
+def theory(spec, design):
+    estimator, settled = constants(spec, design)
+    return estimator.theory(design, settled)
+
+
+def report_of(sae, tmp_path, *arguments):
+    """The report of a command, as its saved study holds it."""
+    sae(*arguments, "--save", tmp_path / "kept.sae")
+    return load_project(tmp_path / "kept.sae").outcome.report
+
+
+def section(report, title):
+    return {one.title: one for one in report.sections}[title]
+
+
+AREA = ("--y", "Area now", "--x", "Area last", "--domain", "Circle")
+
+
+SMALL = {"d": list("aabbbb"), "x": [1, 2, 3, 4, 5, 6], "y": [2, 5, 4, 9, 9, 14]}
+
+
+EXAMPLE = {example.id: example for example in EXAMPLES}
+
+
+def advice(sae, tmp_path, *flags):
+    report = report_of(sae, tmp_path, "compare", *flags)
+    return report.handover, " ".join(report.sections[0].paragraphs)

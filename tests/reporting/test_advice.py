@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+
+from tests.helpers import MU284, PROPERTY, SEATS, TEAL, advice, estimators, report_of, section
+
+
+def test_advice_never_needs_the_true_values(sae, tmp_path):
+    best = "synthetic-factor:alpha=optimal"
+    handover, _ = advice(sae, tmp_path, MU284, *SEATS, *estimators(best, "direct-ratio"))
+    assert handover.estimator == "direct-ratio"
+    assert advice(sae, tmp_path, MU284, *SEATS, *estimators(best))[1].startswith(
+        "No estimator can be recommended"
+    )
+
+
+def test_advice_weighs_undefined_estimates(sae, tmp_path):
+    flags = (MU284, *SEATS, "--n", 12, *estimators("direct-mean", "synthetic-power:beta=-0.7"))
+    means = sae.csv("compare", *flags).groupby("estimator")[["srse", "defined"]].mean()
+    assert means.defined["direct-mean"] < 0.85
+    assert means.srse["direct-mean"] < means.srse["synthetic-power:beta=-0.7"]
+    assert advice(sae, tmp_path, *flags)[0].estimator == "synthetic-power:beta=-0.7"
+    assert "gives no figure" in advice(sae, tmp_path, *flags[:-2])[1]
+
+
+def test_advice_calls_a_tie_only_when_there_is_one(sae, tmp_path):
+    assert (
+        "ties with"
+        in advice(sae, tmp_path, *PROPERTY, *estimators("direct-ratio", "direct-power:beta=-1"))[1]
+    )
+    assert (
+        "ties with"
+        not in advice(sae, tmp_path, *PROPERTY, *estimators("direct-ratio", "direct-mean"))[1]
+    )
+
+
+def test_advice_tells_bias_from_a_small_sample(sae, tmp_path):
+    found = sae.csv("compare", *PROPERTY, *estimators("synthetic-ratio"))
+    assert found.domain[found.arb > 5].tolist() == ["2", "4", "7", "8"]
+    assert (
+        "Bias is the cause in domains 2, 4, 7 and 8"
+        in advice(sae, tmp_path, *PROPERTY, *estimators("synthetic-ratio"))[1]
+    )
+    words = advice(sae, tmp_path, *PROPERTY, "--design", "stratified", *estimators("direct-mean"))[
+        1
+    ]
+    assert "sample is too small" in words
+    assert "Bias is" not in words
+
+
+@pytest.mark.parametrize(("rival", "offered"), [("direct-ratio", False), ("composite", True)])
+def test_advice_offers_a_rival_for_publishing_only_if_it_is_accurate(sae, tmp_path, rival, offered):
+    _, words = advice(sae, tmp_path, *PROPERTY, "--coverage", *estimators("synthetic-ratio", rival))
+    assert words.startswith("Use Synthetic ratio")
+    assert ("publishing, against" in words) == offered
+
+
+def test_poor_coverage_is_said(sae, tmp_path):
+    flags = (
+        MU284,
+        "--y",
+        "ME84",
+        "--x",
+        "P75",
+        "--domain",
+        "REG",
+        "--coverage",
+        *estimators("direct-ratio"),
+    )
+    assert (
+        "error bars will look better than they are"
+        in report_of(sae, tmp_path, "compare", *flags).sections[0].warnings[0]
+    )
+
+
+def test_head_to_head(sae, tmp_path):
+    flags = (
+        "compare",
+        *PROPERTY,
+        "--replicates",
+        0,
+        *estimators("direct-mean", "direct-ratio", "synthetic-ratio"),
+    )
+    mse = sae.csv(*flags).theory_mse.to_numpy().reshape(3, 8)
+    table = section(
+        report_of(sae, tmp_path, *flags, "--pair", "direct-ratio", "synthetic-ratio"),
+        "Head to head",
+    ).tables[0]
+    assert (
+        table["winner"].tolist()
+        == np.where(mse[1] < mse[2], "Direct ratio", "Synthetic ratio").tolist()
+    )
+
+
+def test_a_bias_that_a_larger_sample_removes_is_not_blamed(sae, tmp_path):
+    flags = (TEAL, "--y", "y", "--x", "x", "--n", 10, *estimators("direct-exponential"))
+    assert sae.csv("compare", *flags).arb[0] > 40
+    assert advice(sae, tmp_path, *flags)[1].endswith("The sample is too small.")
