@@ -1,18 +1,19 @@
 """The engine for Python programs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sae_engine.core.study import Study
-from sae_engine.export.workbook import write_workbook
+from sae_engine.export.copies import Copy, export_report, refuse_filled
 from sae_engine.frames.inputs import Inputs
-from sae_engine.importing import read_table
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage import save_project
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
+from sae_engine.workflow.sheets import add_sheets, awaiting_returns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,21 +42,32 @@ class Results:
 
         return pd.DataFrame({column.key: column.values for column in self._report.records.columns})
 
-    def to_excel(self, path: str | Path) -> None:
-        """Write the report; after a draw, the field sheet."""
-        write_workbook(self._report, Path(path))
+    def to_excel(
+        self, path: str | Path, *, for_publication: bool = False, overwrite: bool = False
+    ) -> None:
+        """Write the report, or a draw's field sheet. Only `overwrite` replaces a filled-in one."""
+        copy: Copy = "publication" if for_publication else "working"
+        export_report(self._report, Path(path), copy, overwrite)
 
     def save(self, path: str | Path) -> None:
         """Write a study file with the data, the settings and these results."""
+        refuse_filled(Path(path))
         save_project(self._project, Path(path))
 
 
 def run(
-    path: str | Path, study: Study | None = None, *, sample: str | Path | None = None
+    path: str | Path,
+    study: Study | None = None,
+    *,
+    sample: str | Path | Sequence[str | Path] | None = None,
 ) -> Results:
     """Run a study on a data file. A saved study or a field sheet brings its own settings."""
-    project = open_file(path)
-    inputs = project.inputs if sample is None else Inputs(project.inputs.table, read_table(sample))
-    study = study or project.study
+    project = open_file(path, as_list=study is not None)
+    if sample is not None:
+        paths = [sample] if isinstance(sample, str | Path) else sample
+        project = project if study else awaiting_returns(project)
+        alone = Project(study or project.study, Inputs(project.inputs.table))
+        project = add_sheets(alone, [*map(Path, paths)])
+    study, inputs = study or project.study, project.inputs
     study = replace(study, estimators=study.estimators or default_estimators(study))
     return Results(run_study(study, inputs), inputs)

@@ -21,7 +21,7 @@ class Menus(QObject):
     """Builds the menus, and enables each action only when it can act."""
 
     start_wanted = Signal()
-    step_wanted = Signal(int)
+    step_wanted = Signal(str)
     help_wanted = Signal(str)
 
     def __init__(self, commands: Commands) -> None:
@@ -40,6 +40,7 @@ class Menus(QObject):
     def _file(self, menu: QMenu) -> None:
         window, tasks, document = self._context.window, self._context.tasks, self._context.document
         opening, saving = self._commands.opening, self._commands.saving
+        exporting = self._commands.exporting
         self._add(menu, self.tr("Start &page"), "Ctrl+N", self.start_wanted.emit)
         self._add(menu, self.tr("&Open…"), "Ctrl+O", opening.choose)
         self.recent = menu.addMenu(self.tr("Open &recent"))
@@ -57,7 +58,8 @@ class Menus(QObject):
 
         self._add(menu, self.tr("&Save study"), "Ctrl+S", saving.save, can_save)
         self._add(menu, self.tr("Save study &as…"), "Ctrl+Shift+S", saving.save_as, can_save)
-        self._add(menu, self.tr("&Export to Excel…"), "Ctrl+E", saving.export, can_export)
+        self._add(menu, self.tr("&Export to Excel…"), "Ctrl+E", exporting.export, can_export)
+        self.other_export = self._add(menu, "", "", exporting.export_other, can_export)
         menu.addSeparator()
         self._add(menu, self.tr("&Quit"), "Ctrl+Q", window.close)
 
@@ -74,9 +76,16 @@ class Menus(QObject):
         self._add(menu, self.tr("&Cancel"), "Esc", tasks.cancel, lambda: tasks.shown)
 
     def _view(self, menu: QMenu) -> None:
-        steps = self.tr("&Population"), self.tr("&Domains"), self.tr("De&sign")
-        for place, name in enumerate((*steps, self.tr("&Estimators"), self.tr("&Results"))):
-            show = partial(self.step_wanted.emit, place)
+        steps = {
+            "population": self.tr("&Population"),
+            "domains": self.tr("&Domains"),
+            "design": self.tr("De&sign"),
+            "estimators": self.tr("&Estimators"),
+            "results": self.tr("&Results"),
+            "returns": self.tr("Re&turns"),
+        }
+        for place, (step, name) in enumerate(steps.items()):
+            show = partial(self.step_wanted.emit, step)
             self._add(menu, name, f"Ctrl+{place + 1}", show, self._is_open)
         menu.addSeparator()
         themes = {
@@ -116,6 +125,7 @@ class Menus(QObject):
         return self._context.document.is_open
 
     def _enable(self) -> None:
+        self.other_export.setText(self._commands.exporting.other_words())
         for action, condition in self._conditions.items():
             action.setEnabled(bool(condition()))
 

@@ -84,7 +84,7 @@ def _drive(window: MainWindow) -> int:
     window.show_help()
     window.help.close()
     workbook = window.context.preferences.folder / "self-test.xlsx"
-    window.commands.saving.export_to(workbook)
+    window.commands.exporting.export_to(workbook, "working")
     settle(window)
     sheets = sheet_names(workbook)
     if len(sheets) < tabs.count():

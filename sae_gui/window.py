@@ -99,10 +99,10 @@ class MainWindow(QMainWindow):
         """Show the open study."""
         self._show_page(self.workspace)
 
-    def show_step(self, place: int) -> None:
+    def show_step(self, step: str) -> None:
         """Show a panel of the open study, with the focus on its step."""
         self.show_study()
-        self.workspace.go_to(self.workspace.panels[place])
+        self.workspace.go_to(getattr(self.workspace, step))
         self.workspace.rail.steps[self.workspace.current].setFocus()
 
     def show_help(self, page: str = "tour") -> None:
@@ -119,7 +119,11 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         if paths := [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]:
-            self.commands.opening.open(Path(paths[0]))
+            study = self.pages.currentWidget() is not self.start
+            if study and self.workspace.current is self.workspace.returns:
+                self.commands.opening.add_sheets([*map(Path, paths)])
+            else:
+                self.commands.opening.open(*map(Path, paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         commit_typing()

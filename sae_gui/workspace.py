@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from sae_engine.core import Job
+from sae_engine.support import listing
 from sae_gui.commands import Commands
 from sae_gui.panels.design import DesignPanel
 from sae_gui.panels.domains import DomainsPanel
@@ -14,8 +15,10 @@ from sae_gui.panels.estimators import EstimatorsPanel
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.population import PopulationPanel
 from sae_gui.panels.results import ResultsPanel
+from sae_gui.panels.returns import ReturnsPanel
 from sae_gui.rail import WIDTH, Rail, Step
 from sae_gui.start.jobs import job_words
+from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
 from sae_gui.widgets.text import OneLine, button
 
@@ -36,6 +39,8 @@ class Workspace(QWidget):
         self._pages = QStackedWidget(self)
         self.population = PopulationPanel(commands, self._pages)
         yield
+        self.returns = ReturnsPanel(commands, self._pages)
+        yield
         self.domains = DomainsPanel(commands, self._pages)
         yield
         self.design = DesignPanel(commands, self._pages)
@@ -44,7 +49,14 @@ class Workspace(QWidget):
         yield
         self.results = ResultsPanel(commands, self._pages)
         yield
-        self.panels = self.population, self.domains, self.design, self.estimators, self.results
+        self.panels = (
+            self.population,
+            self.returns,
+            self.domains,
+            self.design,
+            self.estimators,
+            self.results,
+        )
         self.current: Panel = self.population
         self._job: Job | None = None
         for panel in self.panels:
@@ -65,9 +77,13 @@ class Workspace(QWidget):
         corner.setFixedWidth(WIDTH)
         top = row(corner, *self.jobs.values(), 8, (self.purpose, 1), self.save, gap=4)
         top.setContentsMargins(10, 2, 14, 7)
-        self.page_column = column((self._pages, 1), gap=0)
+        self.on_disk = Banner(closable=False)
+        self.on_disk.setObjectName("message")
+        self.page_column = column(self.on_disk, (self._pages, 1), gap=0)
         body = row(self.rail, (self.page_column, 1), gap=0)
         column(boxed(top, "top"), (body, 1), on=self, gap=0)
+        self.results.returns_wanted.connect(partial(self.go_to, self.returns))
+        self.returns.population_wanted.connect(partial(self.go_to, self.population))
         self.rail.chosen.connect(self.go_to)
         self._document.changed.connect(self._refresh)
         commands.context.tasks.changed.connect(self._refresh)
@@ -109,6 +125,17 @@ class Workspace(QWidget):
         outcome = self._document.project.outcome
         same_job = outcome is not None and outcome.study.job == study.job
         self.rail.display(self.current, same_job and self.results.is_stale)
+        if changed := self._document.changed_files:
+            text = self.tr("{0} changed on disk. Reload keeps your settings and answers.")
+            self.on_disk.say(
+                text.format(listing(changed, 4)), "warning", (self.tr("Reload"), self._reload)
+            )
+        else:
+            self.on_disk.hide()
+
+    def _reload(self) -> None:
+        showing = self.current is self.results and self._document.project.outcome
+        self._commands.opening.reload(self._commands.running.run if showing else None)
 
     def _show_results(self) -> None:
         self.go_to(self.results)

@@ -2,11 +2,14 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from itertools import combinations, product
 from math import gcd
 from pathlib import Path
 
 import numpy as np
+import openpyxl
+import pandas as pd
 
 from sae_engine.core.population import Partition, population_of
 from sae_engine.core.study import DesignChoice
@@ -150,3 +153,34 @@ EXAMPLE = {example.id: example for example in EXAMPLES}
 def advice(sae, tmp_path, *flags):
     report = report_of(sae, tmp_path, "compare", *flags)
     return report.handover, " ".join(report.sections[0].paragraphs)
+
+
+SEASON, POPULATIONS = (Path(__file__).parent / name for name in ("season", "populations"))
+NIL = ("--marker", "Nil=zero")
+XY = ("--y", "y", "--x", "x", "--domain", "domain")
+
+
+def cells_of(path):
+    """Every value of each sheet of a workbook, hidden ones too."""
+    book = openpyxl.load_workbook(path)
+    return {
+        sheet.title: [v for row in sheet.values for v in row if v is not None] for sheet in book
+    }
+
+
+def edited_sheet(source, target, change):
+    """A copy of a field sheet, after `change(row as a dict of cells)` on each line."""
+    book = openpyxl.load_workbook(source)
+    header, *rows = book.worksheets[0].iter_rows()
+    for row in rows:
+        change({name.value: cell for name, cell in zip(header, row, strict=True)})
+    book.save(target)
+    return target
+
+
+def published(found):
+    """The rows of the first estimator, by domain."""
+    return found[found.estimator == found.estimator.iloc[0]].set_index("domain")
+
+
+read_excel = partial(pd.read_excel, engine="openpyxl")

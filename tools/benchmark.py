@@ -90,7 +90,7 @@ def engine(
     """Times one replicate, in microseconds: drawing, estimating and adding up the errors."""
     population = read_population(study, inputs_of(data))
     design = build_design(study.designs[0], population, size)
-    limit = study.release.publish_limit if study.coverage else None
+    limit = study.release if study.coverage else None
     with np.errstate(all="ignore"):
         plans = plans_for(study, study.estimators, population.known.names)
         plans = [plan.settled(design) for plan in plans]

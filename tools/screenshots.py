@@ -56,7 +56,7 @@ def photograph(window: MainWindow, folder: Path) -> None:
     commands.running.run()
     shoot("draw")
     sheet = window.context.preferences.folder / "field sheet.xlsx"
-    commands.saving.export_to(sheet)
+    commands.exporting.export_to(sheet)
     commands.saving.save_to(sheet.with_suffix(".sae"))
     settle(window)
     fill_in(sheet, document.inputs.table, document.study.columns.id, document.study.columns.y)

@@ -11,17 +11,23 @@ from pathlib import Path
 from sae_engine.cli.parser import build_parser
 from sae_engine.cli.settings import project_from
 from sae_engine.estimators import ESTIMATORS
+from sae_engine.export.copies import Copy, export_report, refuse_filled
+from sae_engine.export.field_sheet import hidden_part
 from sae_engine.export.text import as_text, write_csv
-from sae_engine.export.workbook import write_workbook
+from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import load_project, save_project
 from sae_engine.storage.project import Project
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, unwatched
+from sae_engine.support.wording import listing
+from sae_engine.workflow.answering import open_queries
 from sae_engine.workflow.examples import EXAMPLES
 from sae_engine.workflow.running import run_study
 
 _FLAG_FOR = {
     "missing-values": "--leave-out-incomplete, --fill-down",
+    "sheet-has-values": "--overwrite",
+    "which-value": "--correct",
     "needs-true-values": "--constants-from",
 }
 
@@ -57,19 +63,43 @@ def _run(arguments: Namespace) -> None:
     _check_output(arguments)
     watch = _show_progress if sys.stderr.isatty() else unwatched
     project = _project(arguments, watch)
-    outcome = run_study(project.study, project.inputs, watch, threads=arguments.threads)
-    if arguments.out:
-        write_workbook(outcome.report, Path(arguments.out), watch)
-    if arguments.save:
-        save_project(replace(project, outcome=outcome), Path(arguments.save), watch)
+    prepared = Preparation(project.study, project.inputs)
+    outcome = run_study(project.study, project.inputs, watch, None, arguments.threads, prepared)
+    written = _write(arguments, replace(project, outcome=outcome), prepared, watch)
     _clear_progress()
-    for note in outcome.report.notes:
+    for note in (*outcome.report.notes, *written):
         print(f"Note: {note}", file=sys.stderr)
     if arguments.csv:
         write_csv(outcome.report.records, sys.stdout)
     else:
         print(as_text(outcome.report))
     sys.stdout.flush()
+
+
+def _write(
+    arguments: Namespace, project: Project, prepared: Preparation, watch: Watch
+) -> list[str]:
+    """Write the files that were asked for, and return what should be said of them."""
+    assert project.outcome is not None
+    flags, report, notes = vars(arguments), project.outcome.report, []
+    if arguments.save and not arguments.overwrite:
+        refuse_filled(Path(arguments.save))
+    if arguments.out:
+        copy: Copy = "visible" if flags.get("no_hidden_part") else "working"
+        copy = "publication" if flags.get("for_publication") else copy
+        files = export_report(report, Path(arguments.out), copy, arguments.overwrite, watch)
+        names = listing([file.name for file in files], 50)
+        if (hidden := hidden_part(report)) and copy == "working":
+            notes.append(f"Wrote {names}. {hidden.paragraphs[0]} --no-hidden-part leaves it out.")
+        elif files != [Path(arguments.out)]:
+            notes.append(f"Wrote {names}.")
+    if flags.get("queries") and project.study.job == "estimate":
+        export_report(
+            open_queries(prepared), Path(arguments.queries), overwrite=arguments.overwrite
+        )
+    if arguments.save:
+        save_project(project, Path(arguments.save), watch)
+    return notes
 
 
 def _project(arguments: Namespace, watch: Watch) -> Project:
@@ -84,8 +114,16 @@ def _check_output(arguments: Namespace) -> None:
     """Refuse, before any work, to write over a file that is being read."""
     if arguments.threads is not None and not 1 <= arguments.threads <= 256:
         raise InputError("bad-arguments", "--threads must be from 1 to 256.")
-    read = [Path(name) for key in ("file", "sample") if (name := getattr(arguments, key, None))]
-    written = [arguments.out, None if arguments.command == "run" else arguments.save]
+    flags = vars(arguments)
+    if flags.get("for_publication") and not arguments.out:
+        raise InputError("bad-arguments", "--for-publication says what --out writes. Add --out.")
+    names = (flags.get("file"), *(flags.get("sheets") or ()), *(flags.get("sample") or ()))
+    read = [Path(name) for name in names if name]
+    written = [
+        arguments.out,
+        flags.get("queries"),
+        None if arguments.command == "run" else arguments.save,
+    ]
     for target in (Path(name) for name in written if name):
         if any(target.resolve() == source.resolve() for source in read):
             raise InputError(

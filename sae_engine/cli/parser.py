@@ -40,9 +40,7 @@ def build_parser() -> ArgumentParser:
         _add_data(job)
         _add_design(job)
     _add_compare(compare)
-    draw.add_argument(
-        "--label", action="append", metavar="COL", help="a column to print on the sheet"
-    )
+    _add_draw(draw)
     _add_estimate(estimate)
     run.add_argument("file", metavar="STUDY")
     example.add_argument("name", choices=[one.id for one in EXAMPLES])
@@ -52,6 +50,25 @@ def build_parser() -> ArgumentParser:
             "--csv", action="store_true", help="print every result, at full precision"
         )
         group.add_argument("--out", metavar="FILE.xlsx", help="write the workbook")
+        if command is not draw:
+            group.add_argument(
+                "--for-publication",
+                action="store_true",
+                help="--out has no single unit's value and no withheld figure",
+            )
+        if command in (draw, run):
+            group.add_argument(
+                "--no-hidden-part",
+                action="store_true",
+                help="the field sheet does not carry its frame",
+            )
+        if command in (estimate, run):
+            group.add_argument(
+                "--queries", metavar="FILE.xlsx", help="write the open queries, for the field"
+            )
+        group.add_argument(
+            "--overwrite", action="store_true", help="replace even a filled-in field sheet"
+        )
         group.add_argument("--save", metavar="STUDY", help="save the data, settings and results")
         group.add_argument("--threads", type=int, metavar="T", help="does not change the results")
     for job in (compare, draw, estimate):
@@ -141,12 +158,26 @@ def _add_compare(parser: ArgumentParser) -> None:
     add("--correlation", metavar="COL", help="of y and x")
 
 
+def _add_draw(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the field sheet").add_argument
+    add("--label", action="append", metavar="COL", help="a column to print on the sheet")
+    add("--title", metavar="TEXT", help="printed at the head of each page")
+    add("--unit", metavar="TEXT", help="the unit of measure")
+    add("--split-by", dest="team", metavar="COL", help="write a file for each value of this column")
+
+
 def _add_estimate(parser: ArgumentParser) -> None:
+    parser.add_argument("sheets", nargs="*", metavar="SHEET", help="further teams' field sheets")
+    add = parser.add_argument_group("answers to queries; each is repeatable").add_argument
+    add("--confirm", action="append", metavar="ID", help="the unit's value is right")
+    add("--correct", action="append", metavar="ID=VALUE", help="this is its right value")
+    add("--missing", action="append", metavar="ID", help="treat its value as missing")
     add = parser.add_argument_group("the sample").add_argument
     add(
         "--sample",
+        action="append",
         metavar="FILE",
-        help="the sampled units; joined on --id, or by domain with --size",
+        help="the sampled units; joined on --id, or by domain with --size; repeatable",
     )
     add("--size", metavar="COL", help="FILE has a row for each domain, and this is its size")
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")

@@ -11,18 +11,23 @@ from sae_engine.cli.import_flags import import_options
 from sae_engine.core.study import Columns, DesignChoice, Domains, Shape, Study
 from sae_engine.designs.registry import DESIGNS
 from sae_engine.estimators import parse_spec
-from sae_engine.export.field_sheet import is_field_sheet
+from sae_engine.export.field_sheet import is_field_sheet, written_in
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.guesses import blank_share, unit_of_measure
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.importing import read_table
+from sae_engine.importing.table import Table
 from sae_engine.jobs.planning import default_estimators
+from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import is_study_file, load_project
 from sae_engine.storage.project import Project
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
 from sae_engine.support.wording import listing
+from sae_engine.workflow.answering import answer_named, with_answer
 from sae_engine.workflow.guessing import guess_study, switch_job
-from sae_engine.workflow.opening import open_file
+from sae_engine.workflow.opening import open_file, open_together
+from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
 
 T = TypeVar("T")
 
@@ -34,17 +39,8 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         for name, value in vars(arguments).items()
         if value is not None and value is not False
     }
-    path, options = Path(arguments.file), import_options(arguments)
-    if is_study_file(path) or is_field_sheet(path):
-        opened = open_file(path, options, watch=watch)
-        inputs, study = opened.inputs, switch_job(opened.study, opened.inputs, arguments.command)
-    else:
-        inputs, study = Inputs(read_table(path, options, watch)), Study(arguments.command)
-        flags = _implied(flags, inputs) | flags
-    if "sample" in flags:
-        inputs = Inputs(
-            inputs.table, read_table(flags["sample"], import_options(arguments, "sample-"), watch)
-        )
+    opened, flags = _opened(arguments, flags, watch)
+    study, inputs = opened.study, opened.inputs
     flags["official_totals"] = [_total(text) for text in flags.get("official_total", ())] or None
     flags.setdefault("benchmark", "official" if flags["official_totals"] else None)
     flags |= {
@@ -59,6 +55,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         designs=_designs(study.designs, flags),
         reading=_with(study.reading, flags),
         release=_with(study.release, flags),
+        heading=_with(study.heading, flags),
     )
     if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
         raise _bad(f"“sae {study.job}” takes one --design and one --n.")
@@ -71,7 +68,56 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         )
     if "constants_from" in flags:
         study = replace(study, estimators=_carried(study.estimators, flags["constants_from"]))
-    return Project(replace(study, estimators=study.estimators or default_estimators(study)), inputs)
+    study = replace(study, estimators=study.estimators or default_estimators(study))
+    return Project(_answered(study, inputs, flags), inputs)
+
+
+def _opened(
+    arguments: Namespace, flags: dict[str, Any], watch: Watch
+) -> tuple[Project, dict[str, Any]]:
+    """The files that the command names, and the flags with those that go without saying."""
+    paths, options = (
+        [*map(Path, (arguments.file, *flags.get("sheets", ())))],
+        import_options(arguments),
+    )
+    if len(paths) > 1:
+        project = open_together(paths, options, watch)
+    elif is_study_file(paths[0]) or is_field_sheet(paths[0]):
+        project = open_file(paths[0], options, watch=watch)
+    else:
+        project = Project(Study(arguments.command), Inputs(read_table(paths[0], options, watch)))
+        _refuse_loose_sheet(project.inputs.table, flags)
+        flags = _implied(flags, project.inputs) | flags
+    if "sample" in flags:
+        project, own = awaiting_returns(project), import_options(arguments, "sample-")
+        kept = project.inputs if len(paths) > 1 else Inputs(project.inputs.table)
+        project = add_sheets(
+            replace(project, inputs=kept), [*map(Path, flags["sample"])], own, watch
+        )
+    return Project(
+        switch_job(project.study, project.inputs, arguments.command), project.inputs
+    ), flags
+
+
+def _refuse_loose_sheet(table: Table, flags: dict[str, Any]) -> None:
+    """Unless y is blank in most rows, as in a frame, it would be taken for a census."""
+    y = flags.get("y", "")
+    framed = "sample" in flags or (table.has(y) and blank_share(table, y) > 0.5)
+    if written_in(table) and flags["command"] == "estimate" and not framed:
+        raise LooseSheetError(table.name)
+
+
+def _answered(study: Study, inputs: Inputs, flags: dict[str, Any]) -> Study:
+    pairs = [_pair(text, "--correct takes ID=VALUE") for text in flags.get("correct", ())]
+    given = [
+        *((unit, "right", 0.0) for unit in flags.get("confirm", ())),
+        *((unit, "missing", 0.0) for unit in flags.get("missing", ())),
+        *((unit, "corrected", _number(float, value, "--correct")) for unit, value in pairs),
+    ]
+    prepared = Preparation(study, inputs)
+    for each in given:
+        study = with_answer(study, answer_named(prepared, *each))
+    return study
 
 
 def _with(settings: T, flags: dict[str, Any]) -> T:
@@ -107,6 +153,7 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     if job == "draw":
         guessed: Columns = guess_study(inputs, "draw").columns
         implied["label"] = list(guessed.labels)
+        implied["unit"] = unit_of_measure(table, flags.get("y", ""))
     return implied
 
 

@@ -17,6 +17,7 @@ from sae_engine.core.report import (
 )
 from sae_engine.core.study import (
     OWN_FAMILY,
+    Answer,
     Artificial,
     Columns,
     DesignChoice,
@@ -30,6 +31,7 @@ __all__ = [
     "CAUTION",
     "GRID_ROLES",
     "OWN_FAMILY",
+    "Answer",
     "Artificial",
     "CategoryChart",
     "Chart",

@@ -3,13 +3,13 @@
 Every string here may hold a user's text, and is never markup. NaN means "no value".
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-from sae_engine.core.study import DesignChoice
-from sae_engine.support.arrays import Floats, Ints
+from sae_engine.core.study import DesignChoice, Heading
+from sae_engine.support.arrays import Flags, Floats, Ints
 
 PLAIN, GOOD, CAUTION, BAD = range(4)
 """Tones of table cells."""
@@ -17,14 +17,14 @@ PLAIN, GOOD, CAUTION, BAD = range(4)
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One column: an object array of str for `text` and `entry`, else floats."""
+    """One column: an object array of str for `text`, `entry` and `remark`, else floats."""
 
     key: str
     title: str
     values: NDArray[Any]
-    kind: Literal["text", "count", "number", "percent", "share", "entry"] = "number"
+    kind: Literal["text", "count", "number", "percent", "share", "entry", "remark"] = "number"
     """A `percent` is already times 100. A `share` runs from 0 to 1 and is shown as a percentage.
-    An `entry` column is left empty, for a number to be typed in."""
+    An `entry` column is left empty, for a number to be typed in, and a `remark` for words."""
     help: str = ""
     tones: Ints | None = None
 
@@ -44,6 +44,14 @@ class Listing:
 
     def __getitem__(self, key: str) -> NDArray[Any]:
         return {column.key: column.values for column in self.columns}[key]
+
+    def rows(self, which: Flags) -> "Listing":
+        """The table with only some of its rows."""
+        columns = (
+            replace(c, values=c.values[which], tones=None if c.tones is None else c.tones[which])
+            for c in self.columns
+        )
+        return replace(self, columns=tuple(columns))
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,8 +156,14 @@ class Section:
     warnings: tuple[str, ...] = ()
     """Shown after the paragraphs, so that they stand out."""
     sheet: Literal["page", "form", "hidden"] = "page"
-    """A `form` is one table from cell A1, to be filled in and read back; its paragraphs go to the
-    printed header. A `hidden` sheet is one table from A1 that only the product reads."""
+    """A `form` is one table from cell A1, to be filled in and read back. A `hidden` sheet is
+    one table from A1 that only the product reads; its paragraphs say what it holds."""
+    heading: Heading = Heading()
+    """For a `form`: what is printed at the head of each page."""
+    split_by: str = ""
+    """For a `form`: the key of a column, each of whose values gets a file of its own."""
+    shareable: bool = False
+    """Whether it is free of single units' values and of withheld figures."""
 
 
 @dataclass(frozen=True)
@@ -176,3 +190,11 @@ class Report:
     """For standard error; the sections hold them too."""
     cases: tuple[str, ...] = ()
     handover: Handover | None = None
+    public: tuple[Section, ...] = ()
+    """For publication: what takes the place of the sections with the same titles."""
+
+    def for_publication(self) -> "Report":
+        """The report with no value of a single unit, and no withheld figure."""
+        public = {section.title: section for section in self.public}
+        kept = (each for each in self.sections if each.shareable or each.title in public)
+        return replace(self, sections=tuple(public.get(each.title, each) for each in kept))

@@ -41,6 +41,8 @@ class Columns:
     x_variance: str = ""
     correlation: str = ""
     """With `x_variance`: for `summaries`."""
+    team: str = ""
+    """Draw: a field sheet is written for each value of this column."""
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,29 @@ class Release:
 
 
 @dataclass(frozen=True)
+class Heading:
+    """What is printed above the figures."""
+
+    title: str = ""
+    unit: str = ""
+    """Of measure, such as hectares."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The user's answer to a query on one unit's value."""
+
+    unit: str
+    """Its id; or its row, where there are no ids."""
+    variable: str
+    reported: tuple[float, ...]
+    """What the sheets said. The answer lapses once they say something else."""
+    verdict: Literal["right", "corrected", "missing"] = "right"
+    value: float = 0.0
+    """The right value, if `corrected`."""
+
+
+@dataclass(frozen=True)
 class Study:
     """All the settings of one job. The same study and data give the same numbers."""
 
@@ -141,3 +166,5 @@ class Study:
     artificial: Artificial | None = None
     reading: Reading = Reading()
     release: Release = Release()
+    heading: Heading = Heading()
+    answers: tuple[Answer, ...] = ()

@@ -1,4 +1,4 @@
-"""Making domain estimates add up to their region's total, and testing them against direct ones."""
+"""Making domain estimates add up to their region's total."""
 
 from dataclasses import replace
 
@@ -14,14 +14,14 @@ _UNSCALED = (
 
 
 def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None) -> Estimates:
-    """Scale each region's estimates to its mean, or to the sample's direct estimate of it.
+    """Scale each region's estimates to its mean, or to the sample's own estimate of it.
 
     The square of the adjustment is added to the MSE.
     """
     regions = block.known.regions
     value = np.broadcast_to(estimates.value, block.shape)
     implied = block.known.region_means(value)[:, regions.codes]
-    wanted = block.synthetic.mean(0) if region_means is None else region_means[regions.codes]
+    wanted = _own_means(block) if region_means is None else region_means[regions.codes]
     factor = wanted / implied
     unscaled = ~(np.isfinite(factor) & (factor > 0))
     factor = np.where(unscaled, 1.0, factor)
@@ -39,12 +39,11 @@ def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None)
     )
 
 
-def brown_test(direct: Estimates, model: Estimates) -> tuple[Floats, Floats, Floats]:
-    """Brown and others' W = Σ (d − m)²/(v(d) + mse(m)), its degrees of freedom and p-value."""
-    from scipy.special import chdtrc
-
-    terms = (direct.value - model.value) ** 2 / (direct.errors.mse + model.errors.mse)
-    known = np.isfinite(terms)
-    statistic, degrees = np.where(known, terms, 0).sum(axis=1), known.sum(axis=1).astype(float)
-    statistic[degrees == 0] = np.nan
-    return statistic, degrees, chdtrc(degrees, statistic)
+def _own_means(block: Block) -> Floats:
+    """The ratio X̄ ȳ/x̄ of each region, which is far steadier than ȳ; or ȳ, with no fit auxiliary."""
+    y, regions = block.synthetic.mean(0), block.layout.regions
+    if block.variances_given or not len(block.known.x_means):
+        return y
+    ratio = y * regions.for_domains(regions.x_means[0]) / block.synthetic.mean(1)
+    positive = block.values(1).min(axis=1, keepdims=True) >= 0
+    return np.where(positive & np.isfinite(ratio) & (block.known.x_means[0].min() >= 0), ratio, y)

@@ -26,6 +26,11 @@ class Plan:
         """The same, with optimal constants worked out."""
         return replace(self, constants=self.spec.estimator.settle(design, self.constants))
 
+    def without_chance(self) -> "Plan":
+        """The same, with the formula in place of any slow resampling."""
+        random = [c for c in self.spec.estimator.constants if c.random_words]
+        return replace(self, constants={**self.constants, **{c.name: c.default for c in random}})
+
     def theory(self, design: Design) -> Theory:
         """Bias and MSE from theory, which does not reach benchmarked estimates."""
         return Theory() if self.benchmark else self.spec.estimator.theory(design, self.constants)

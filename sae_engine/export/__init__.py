@@ -1,5 +1,7 @@
 """A report drawn: as a workbook, a field sheet or text, in the colours that the window shares."""
 
+from sae_engine.export.copies import Copy, export_report
+from sae_engine.export.field_sheet import hidden_part, written_in
 from sae_engine.export.number_formats import (
     NumberFormat,
     column_format,
@@ -45,6 +47,7 @@ __all__ = [
     "NETWORK_OUTLINE",
     "NO_VALUE_FILL",
     "SHADES",
+    "Copy",
     "GridPicture",
     "HeatScale",
     "NumberFormat",
@@ -53,9 +56,11 @@ __all__ = [
     "column_format",
     "drawn_as_bars",
     "exact_text",
+    "export_report",
     "grid_picture",
     "guide_label",
     "heat_scale",
+    "hidden_part",
     "holds_text",
     "ink_on",
     "lies_sideways",
@@ -72,4 +77,5 @@ __all__ = [
     "tone_colours",
     "unplottable",
     "write_workbook",
+    "written_in",
 ]

@@ -6,68 +6,92 @@ format of its own, and whatever opens an old study opens an old sheet.
 
 import base64
 import binascii
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.core.report import Listing, Report, Section
-from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import ImportOptions, read_table, sheet_names
-from sae_engine.reporting.draw import FORM_SHEET, PROBABILITY
+from sae_engine.importing.cells.options import DETECT
+from sae_engine.importing.table import Table
+from sae_engine.jobs.carried_frame import PROBABILITY
+from sae_engine.reporting.draw import FORM_SHEET
 from sae_engine.reporting.parts import text
 from sae_engine.storage import project_from_bytes, project_to_bytes
 from sae_engine.storage.project import Project
+from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support.progress import Watch, unwatched
 
 HIDDEN_SHEET = "SAE Workbench study"
 _HEADER = "Study"
 _CELL = 30_000
 
 
-def with_hidden_study(report: Report, project: Project) -> Report:
+def with_hidden_study(report: Report, project: Project, contents: str) -> Report:
     """A draw's report, with one more sheet that carries a study for Estimate."""
     packed = base64.b64encode(project_to_bytes(project)).decode("ascii")
     # The letter in front keeps a spreadsheet from taking a cell for a number or a formula.
     cells = ["S" + packed[start : start + _CELL] for start in range(0, len(packed), _CELL)]
     hidden = Section(
         HIDDEN_SHEET,
+        (contents,),
         tables=(Listing(HIDDEN_SHEET, (text("study", _HEADER, cells),)),),
         sheet="hidden",
     )
     return replace(report, sections=(*report.sections, hidden))
 
 
+def hidden_part(report: Report) -> Section | None:
+    """A field sheet's hidden section."""
+    return next((section for section in report.sections if section.sheet == "hidden"), None)
+
+
+def carried_by(report: Report) -> Project | None:
+    """The study for Estimate that a draw's report carries."""
+    hidden = hidden_part(report)
+    return _unpacked(hidden.tables[0]["study"], report.title) if hidden else None
+
+
 def is_field_sheet(path: str | Path) -> bool:
-    """Whether a file is a field sheet that Draw made."""
+    """Whether a file is a field sheet with its hidden part."""
     try:
         return HIDDEN_SHEET in sheet_names(path)
     except InputError:
         return False
 
 
-def open_field_sheet(path: str | Path, options: ImportOptions, watch: Watch) -> Project:
-    """The frame and the settings from the hidden sheet, and the visible one as the sample."""
-    hidden = read_table(
-        path, ImportOptions(sheet=HIDDEN_SHEET, header_rows=(1,)), part_of(watch, 0, 0.3)
-    )
+def read_hidden(path: str | Path, watch: Watch = unwatched) -> Project:
+    """The frame and the settings in a field sheet."""
+    hidden = read_table(path, ImportOptions(sheet=HIDDEN_SHEET, header_rows=(1,)), watch)
+    return _unpacked(hidden.text(_HEADER), Path(path).name)
+
+
+def read_form(path: str | Path, options: ImportOptions = DETECT, watch: Watch = unwatched) -> Table:
+    """The table that the field fills in; for any other file, its usual table."""
+    if options.sheet is None and FORM_SHEET in sheet_names(path):
+        options = replace(options, sheet=FORM_SHEET)
+    return read_table(path, options, watch)
+
+
+def written_in(table: Table, last_printed: str = PROBABILITY) -> list[str] | None:
+    """A field sheet's columns after the printed ones, y first; None for another kind of table."""
+    keys = [name_key(name.replace("_", " ")) for name in table.columns]
+    if name_key(last_printed) not in keys:
+        return None
+    return list(table.columns[keys.index(name_key(last_printed)) + 1 :])
+
+
+def _unpacked(cells: Iterable[str], name: str) -> Project:
     try:
-        packed = "".join(cell[1:] for cell in hidden.text(_HEADER))
-        project = project_from_bytes(base64.b64decode(packed, validate=True))
+        packed = "".join(cell[1:] for cell in cells)
+        return project_from_bytes(base64.b64decode(packed, validate=True))
     except (binascii.Error, ValueError, InputError) as error:
         if isinstance(error, InputError) and error.problem.name == "newer-study":
             raise
         raise InputError(
             "damaged-field-sheet",
-            f"The hidden sheet of {Path(path).name}, which holds the frame and the design, has "
-            "been changed. Draw the sample again with the same seed, and copy the values into "
-            "the new sheet.",
+            f"The hidden sheet of {name}, which holds the frame and the design, has been "
+            "changed. Delete that sheet, and open the file together with the study that drew it, "
+            "or draw the sample again with the same seed.",
         ) from error
-    if options.sheet is None and FORM_SHEET in sheet_names(path):
-        options = replace(options, sheet=FORM_SHEET)
-    sample, study = read_table(path, options, part_of(watch, 0.6, 1)), project.study
-    if not sample.has(study.columns.y):
-        # The empty column's heading was retyped: it is the one that was not there before.
-        known = {*project.inputs.table.columns, PROBABILITY}
-        if len(new := [name for name in sample.columns if name not in known]) == 1:
-            study = replace(study, columns=replace(study.columns, y=new[0]))
-    return Project(study, Inputs(project.inputs.table, sample))

@@ -90,7 +90,7 @@ def exact_text(value: float, kind: str) -> str:
 
 def holds_text(column: Column) -> bool:
     """Whether a column's values are strings."""
-    return column.kind in ("text", "entry")
+    return column.kind in ("text", "entry", "remark")
 
 
 def cell_texts(column: Column, rows: slice) -> list[str]:

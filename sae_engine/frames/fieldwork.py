@@ -1,5 +1,6 @@
 """A field sample, from any of the shapes that Estimate takes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Strata
+from sae_engine.frames.returns import Returns
+from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import counted, listing, named
@@ -17,16 +20,24 @@ class Fieldwork:
     """What came back from the field."""
 
     block: Block
-    observed: Floats
-    """Every value of y that was given."""
     responded: Floats
     blank: Floats
     """With `responded`: counts of selected units by domain; NaN when the units are not known."""
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+    gaps: tuple[str, ...] = ()
+    """Warnings of selected units, and whole strata, that gave no value."""
     sizes_known: bool = True
     partly_observed: Flags = field(default_factory=lambda: np.array(False))
     """Domains that reach into a stratum where nothing was observed."""
+    returns: Returns | None = None
+    """None when the units are not known."""
+    domain_of: Ints = field(default_factory=lambda: np.zeros(0, np.intp))
+    """The domain of each unit of `returns`."""
+    unit_at: Ints | None = None
+    """The unit of `returns` at each position of the block; None if y cannot be varied there."""
+    larger_areas: dict[str, Partition] = field(default_factory=dict)
+    """The columns that sort the domains into larger areas."""
 
 
 def of_selected(
@@ -37,9 +48,10 @@ def of_selected(
     responded, blank = (
         np.bincount(domain[which], minlength=len(names)) for which in (answered, ~answered)
     )
+    gaps = []
     if blank.any():
-        places = named([names[a] for a in np.flatnonzero(blank)], "domain")
-        warnings.append(
+        places = named([names[a] for a in np.flatnonzero(blank)], "domain", most=6)
+        gaps.append(
             f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came back "
             f"blank, in {places}. A blank is not read as 0: the other sampled units of its "
             "stratum stand in for it, as if it were missing at random."
@@ -47,9 +59,8 @@ def of_selected(
     if 0 < (y < 0).sum() <= answered.sum() / 10:
         places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
         warnings.append(
-            "Among values that are otherwise 0 or more stands "
-            f"{listing(np.unique(y[y < 0]).tolist(), 3)}, in {places}. If that is a code for no "
-            "answer, make the cell blank."
+            f"Among values that are otherwise 0 or more stands a negative one, in {places}. "
+            "If that is a code for no answer, treat it as missing."
         )
     if responded.sum() == block.known.sizes.sum():
         warnings.append(
@@ -59,11 +70,11 @@ def of_selected(
         )
     return Fieldwork(
         block,
-        y[answered],
         responded.astype(float),
         blank.astype(float),
         tuple(dict.fromkeys(notes + _lonely_notes(block.layout.strata, strata))),
-        tuple(warnings + _empty_warnings(block.layout.strata, strata)),
+        tuple(warnings),
+        tuple(gaps + _empty_warnings(block.layout.strata, strata)),
     )
 
 
@@ -78,10 +89,11 @@ def expansion_weights(weights: Floats, units: float, column: str, warnings: list
     return weights * units / weights.sum()
 
 
-def require_answers(y: Floats, column: str, name: str) -> None:
+def require_answers(y: Floats, column: str, tables: Sequence[Table]) -> None:
     """Stop if the field gave nothing."""
     if np.isnan(y).all():
-        message = f"“{column}” is blank for every selected unit in {name}."
+        names = listing([table.name for table in tables])
+        message = f"“{column}” is blank for every selected unit in {names}."
         raise InputError(
             "no-sample", f"{message} Fill in the field's values, and open it again.", "y"
         )
@@ -102,6 +114,6 @@ def _empty_warnings(taken: Strata, strata: Partition) -> list[str]:
     if not empty:
         return []
     return [
-        f"No unit was observed in {named(empty, 'stratum', 'strata')}, so overall means rest on "
+        f"No unit was observed in {named(empty, 'stratum', 'strata', 6)}, so overall means rest on "
         "the other strata."
     ]

@@ -1,5 +1,6 @@
 """The tables of a study."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sae_engine.importing.table import Table
@@ -12,11 +13,23 @@ class Inputs:
     table: Table
     sample: Table | None = None
     """Estimate: the sampled units, when they are not in the main table."""
+    more_samples: tuple[Table, ...] = ()
+    """The sheets of further teams."""
+
+    @classmethod
+    def of(cls, tables: Sequence[Table]) -> "Inputs":
+        """The inputs whose `tables` are these."""
+        return cls(tables[0], tables[1] if len(tables) > 1 else None, tuple(tables[2:]))
+
+    @property
+    def samples(self) -> list[Table]:
+        """Every table of sampled units."""
+        return [] if self.sample is None else [self.sample, *self.more_samples]
 
     @property
     def tables(self) -> list[Table]:
         """Every table, the main one first."""
-        return [table for table in (self.table, self.sample) if table is not None]
+        return [self.table, *self.samples]
 
     def header(self, column: str) -> str:
         """A column's name as its file spells it, or as typed if no file has it."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from sae_engine.core.study import Study
 from sae_engine.designs.registry import on_grid
+from sae_engine.frames.returns import Source
 from sae_engine.frames.rows import require, sheet_rows, with_suggestions
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Flags, Ints
@@ -24,7 +25,9 @@ def _ids(table: Table, columns: Sequence[str], among: Sequence[int] | Ints | sli
     return list(map(", ".join, zip(*parts, strict=True)))
 
 
-def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) -> dict[str, int]:
+def unique_ids(
+    table: Table, columns: Sequence[str], among: Ints, setting: str, may_repeat: bool = False
+) -> dict[str, int]:
     """Each id among some rows, with its position; a blank or repeated id is an error."""
     shown = _ids(table, columns, among)
     keys = list(map(name_key, shown))
@@ -34,7 +37,7 @@ def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) 
     ]:
         message = f"“{columns[0]}” is blank in {sheet_rows(table, blank)} of {table.name}."
         raise InputError("missing-ids", f"{message} Give every unit its id.", setting)
-    if len(found) < len(keys):
+    if len(found) < len(keys) and not may_repeat:
         repeated = [key for key, count in Counter(keys).items() if count > 1]
         listed = []
         for key in repeated[:10]:
@@ -49,32 +52,49 @@ def unique_ids(table: Table, columns: Sequence[str], among: Ints, setting: str) 
     return found
 
 
-def join(study: Study, frame: Table, used: Ints, sample: Table) -> Ints:
-    """Each sample row's place among the frame's rows in use; −1 if its unit was left out."""
+def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
+    """Where each of the frame's rows in use stands in the sample.
+
+    Where the frame marks the selected units, it need not name the others, and a unit may be
+    reported twice: each repeat is then one more source.
+    """
     columns = study.columns
     keys = [columns.id]
     if on_grid(study) and sample.has(columns.row):
         keys = [columns.row, columns.column]
     require(keys[0], "id", "the id by which the sample's rows are found in the frame")
-    in_use = unique_ids(frame, keys, used, "id")
-    wanted = unique_ids(sample, keys, np.arange(len(sample)), "sample")
-    if strangers := [key for key in wanted if key not in in_use]:
-        everyone = _ids(frame, keys, slice(None))
-        left_out = set(map(name_key, everyone))
-        if unknown := [wanted[key] for key in strangers if key not in left_out]:
-            typed = _ids(sample, keys, unknown)
-            raise InputError(
-                "unknown-ids",
-                f"The frame has no unit {with_suggestions(typed, everyone)}: see "
-                f"{sheet_rows(sample, unknown)} of {sample.name}. Correct the id there, "
-                "or add the unit "
-                "to the frame.",
-                "sample",
+    drawn = frame.has(columns.selected)
+    named = used[frame.text(keys[0], "id")[used] != ""] if drawn else used
+    in_use = unique_ids(frame, keys, named, "id")
+    everything = np.arange(len(sample))
+    unique_ids(sample, keys, everything, "sample", may_repeat=drawn)
+    typed = _ids(sample, keys, everything)
+    positions = np.array([in_use.get(name_key(text), -1) for text in typed], dtype=np.intp)
+    if (positions < 0).any():
+        everyone = list(filter(None, _ids(frame, keys, slice(None))))
+        known = set(map(name_key, everyone))
+        if unknown := [row for row, text in enumerate(typed) if name_key(text) not in known]:
+            listed = with_suggestions([typed[row] for row in unknown], everyone)
+            where = f"{sheet_rows(sample, unknown)} of {sample.name}"
+            message = (
+                f"The frame has no unit {listed}: see {where}. Correct the id there, or add the "
+                "unit to the frame."
+                if len(named) == len(used)
+                else f"The draw selected no unit {listed}: see {where}. Correct the id there, or "
+                "leave the row out. Another unit cannot stand in for a selected one."
             )
-    positions = np.array([in_use.get(key, -1) for key in wanted], dtype=np.intp)
+            raise InputError("unknown-ids", message, "sample")
     if sample.has(columns.domain):
         _compare_domains(columns.domain, frame, sample, positions)
-    return np.where(positions < 0, -1, np.searchsorted(used, positions))
+    sources: list[Source] = []
+    waiting = everything[positions >= 0]
+    while len(waiting) or not sources:
+        units, first = np.unique(np.searchsorted(used, positions[waiting]), return_index=True)
+        rows = np.full(len(used), -1)
+        rows[units] = waiting[first]
+        sources.append(Source(sample, rows))
+        waiting = np.delete(waiting, first)
+    return sources
 
 
 def domain_codes(sample: Table, column: str, names: Sequence[str], code: dict[str, int]) -> Ints:

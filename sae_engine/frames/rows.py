@@ -197,3 +197,18 @@ def _without_empty_groups(names: tuple[str, ...], codes: Ints) -> Partition:
     present = np.bincount(codes, minlength=len(names)) > 0
     kept = tuple(name for name, there in zip(names, present.tolist(), strict=True) if there)
     return Partition(kept or (WHOLE,), (np.cumsum(present) - 1)[codes])
+
+
+def larger_areas(
+    table: Table, rows: Ints, domains: Partition, also: Sequence[str]
+) -> dict[str, Partition]:
+    """The columns of names, and those in `also`, that put whole domains together."""
+    found = {}
+    chosen = [table.find(name) for name in also if table.has(name)]
+    for name in table.columns:
+        if name in chosen or not table.is_numeric(name):
+            labels = table.labels(name)
+            holder = domains.holder(labels.codes[rows])
+            if (holder >= 0).all() and 1 < len(np.unique(holder)) < len(domains):
+                found[name] = _without_empty_groups(labels.names, holder)
+    return found

@@ -1,6 +1,5 @@
 """A field sample whose units are found in a frame: in its own y column, or in a second table."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,64 +12,36 @@ from sae_engine.designs.registry import design_with, designs_in_use, kind_of, st
 from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import join, marks, unique_ids
-from sae_engine.frames.rows import require, sheet_rows
+from sae_engine.frames.returns import Returns, Source
+from sae_engine.frames.rows import larger_areas, require
 from sae_engine.frames.unit_table import read_units
-from sae_engine.importing import Table
-from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.arrays import Flags
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import counted
 
 
-class _Returns:
-    """The field's columns, lined up with the units of the population."""
-
-    def __init__(self, study: Study, inputs: Inputs, population: Population) -> None:
-        self.frame, self.sample, self.rows = inputs.table, inputs.sample, population.rows
-        self.notes = list(population.notes)
-        self.listed = np.zeros(len(population), bool)
-        if self.sample is not None:
-            self.places = join(study, self.frame, self.rows, self.sample)
-            self.listed[self.places[self.places >= 0]] = True
-            self.notes += self.sample.notes
-            if unused := int((self.places < 0).sum()):
-                self.notes.append(
-                    f"{counted(unused, 'row')} of {self.sample.name} left out: "
-                    "those units are left out of the frame."
-                )
-        elif study.columns.id:
-            unique_ids(self.frame, [study.columns.id], self.rows, "id")
-
-    def numbers(self, column: str, setting: str, from_sample: bool = False) -> Floats:
-        def read(table: Table, among: Flags) -> Floats:
-            values = table.numbers(column, setting, among)
-            self.notes += table.column_notes(column, setting)
-            return values
-
-        return self._lined_up(column, read, from_sample)
-
-    def marks(self, column: str) -> Flags:
-        return (
-            self._lined_up(column, lambda table, _: marks(table, column).astype(float), False) == 1
-        )
-
-    def place(self, units: Flags) -> str:
-        """Where some units stand, in the sample if they are there."""
-        table, positions = self.frame, self.rows[units]
-        if self.sample is not None and self.listed[units].all():
-            table, positions = (
-                self.sample,
-                np.flatnonzero(np.isin(self.places, np.flatnonzero(units))),
+def _returns(study: Study, inputs: Inputs, frame: Population) -> tuple[Returns, list[Source]]:
+    """The field's values, lined up with the units of the frame; and the sheets that hold them."""
+    listed, notes = Source(inputs.table, frame.rows), list(frame.notes)
+    sheets: list[Source] = []
+    for sample in inputs.samples:
+        sheets += (own := join(study, inputs.table, frame.rows, sample))
+        notes += sample.notes
+        if unused := len(sample) - sum(int((rows >= 0).sum()) for _, rows in own):
+            notes.append(
+                f"{counted(unused, 'row')} of {sample.name} left out: "
+                "those units are left out of the frame."
             )
-        return f"{sheet_rows(table, positions)} of {table.name}"
+    if not sheets and study.columns.id:
+        unique_ids(inputs.table, [study.columns.id], frame.rows, "id")
+    returns = Returns(study, sheets or [listed], listed)
+    returns.notes[:0] = notes
+    return returns, sheets
 
-    def _lined_up(
-        self, column: str, read: Callable[[Table, Flags], Floats], from_sample: bool
-    ) -> Floats:
-        if self.sample is None or not (from_sample or self.sample.has(column)):
-            return read(self.frame, np.isin(np.arange(len(self.frame)), self.rows))[self.rows]
-        values, used = np.full(len(self.rows), np.nan), self.places >= 0
-        values[self.places[used]] = read(self.sample, used)[used]
-        return values
+
+def _marked(column: str, sheets: list[Source], frame: Source) -> Flags:
+    sources = [source for source in sheets if source.table.has(column)] or [frame]
+    return np.any([np.append(marks(table, column), False)[rows] for table, rows in sources], axis=0)
 
 
 def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
@@ -78,22 +49,36 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     columns, choice = study.columns, designs_in_use(study)[0]
     require(columns.y, "y", "the study variable (y)")
     frame = read_units(study, inputs.table)
-    returns = _Returns(study, inputs, frame)
-    y = returns.numbers(columns.y, "y", from_sample=True)
-    require_answers(y, columns.y, (inputs.table if inputs.sample is None else inputs.sample).name)
-    population, warnings = replace(frame, values=np.vstack([y, frame.values[1:]])), []
+    returns, sheets = _returns(study, inputs, frame)
+    require_answers(returns.y, columns.y, inputs.samples or [inputs.table])
+    population = replace(frame, values=np.vstack([returns.y, frame.values[1:]]))
+    marked = None
+    if columns.selected:
+        marked = _marked(columns.selected, sheets, Source(inputs.table, frame.rows))
     if kind_of(choice).on_grid:
         require(columns.selected, "selected", "the marks of the initial cells")
         if columns.weight:
             returns.notes.append(
                 f"“{columns.weight}” is not used: the adaptive design has its own weights."
             )
-        return _adaptive(choice, population, returns.marks(columns.selected), returns)
+        assert marked is not None
+        found = _adaptive(choice, population, marked, returns)
+    else:
+        listed = np.any([returns.came_back, *(rows >= 0 for _, rows in sheets)], axis=0)
+        found = _selected(study, population, returns, listed, marked)
+    areas = larger_areas(
+        inputs.table, frame.rows, frame.domains, (columns.region, choice.stratum or "")
+    )
+    return replace(found, returns=returns, domain_of=frame.domains.codes, larger_areas=areas)
 
-    selected, weights = returns.listed | ~np.isnan(y), None
-    if columns.selected:
-        marked = returns.marks(columns.selected)
-        if (extra := ~np.isnan(y) & ~marked).any():
+
+def _selected(
+    study: Study, population: Population, returns: Returns, selected: Flags, marked: Flags | None
+) -> Fieldwork:
+    columns, choice, y = study.columns, designs_in_use(study)[0], returns.y
+    weights, warnings = None, []
+    if marked is not None:
+        if (extra := returns.came_back & ~marked).any():
             warnings.append(
                 f"There is a value for {counted(int(extra.sum()), 'unit')} that the design did not "
                 f"select ({returns.place(extra)}). Such units are used as if selected; "
@@ -130,11 +115,12 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     found = of_selected(block, values[0], domain, strata, returns.notes, warnings)
     unseen = block.layout.strata.takes[strata.codes] == 0
     partly = (population.domains.sum(unseen.astype(float)) > 0) & (found.responded > 0)
-    return replace(found, partly_observed=partly)
+    unit_at = layout.order[chosen][~np.isnan(values[0])][block.layout.order]
+    return replace(found, partly_observed=partly, unit_at=unit_at)
 
 
 def _adaptive(
-    choice: DesignChoice, population: Population, initial: Flags, returns: _Returns
+    choice: DesignChoice, population: Population, initial: Flags, returns: Returns
 ) -> Fieldwork:
     """The initial cells that were observed; every cell that they bring in must have been too."""
     y, whole = population.values[0], Partition.single(len(population))
@@ -171,5 +157,4 @@ def _adaptive(
             f"{counted(unused, 'cell')} with a value left out: no initial cell leads there."
         )
     domain = population.domains.codes[initial]
-    found = of_selected(design.block(units[None]), y[initial], domain, whole, notes, [])
-    return replace(found, observed=layout.values[0, reached])
+    return of_selected(design.block(units[None]), y[initial], domain, whole, notes, [])

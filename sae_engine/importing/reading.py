@@ -13,6 +13,7 @@ from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, column_of
 from sae_engine.importing.formats.loading import list_sheets, load_sheet
 from sae_engine.importing.layout.detection import detect_layout
+from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
@@ -23,7 +24,8 @@ def read_table(
 ) -> Table:
     """Read a file of any supported format, which is told from its content."""
     watch(0, "Opening the file")
-    return _table_from(Path(path).name, _content(Path(path)), options, watch)
+    file = SourceFile.now(Path(path))
+    return replace(_table_from(Path(path).name, _content(Path(path)), options, watch), file=file)
 
 
 def read_pasted(text: str, options: ImportOptions = DETECT, watch: Watch = unwatched) -> Table:

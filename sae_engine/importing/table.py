@@ -19,6 +19,7 @@ from sae_engine.importing.layout.decisions import Layout, body_column, unit_rows
 from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.layout.repeated_labels import fill_down_advice
 from sae_engine.importing.settings_in_words import settings_in_words
+from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.values.column_types import ColumnType, column_type
 from sae_engine.importing.values.labels import Labels, read_labels
 from sae_engine.importing.values.numbers import (
@@ -44,6 +45,8 @@ class Table:
     layout: Layout
     source: bytes | None = None
     """The file, if another sheet, separator or encoding could be chosen from it."""
+    file: SourceFile | None = None
+    """Where it was read from. A saved study does not keep this."""
     _parsed: dict[tuple[str, str], Any] = field(default_factory=dict, init=False)
 
     def __len__(self) -> int:
@@ -88,7 +91,7 @@ class Table:
         if self.source is not None and not same:
             sheet = load_sheet(self.source, options, part_of(watch, 0, 0.8))
         layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
-        return Table(self.name, options, sheet, layout, self.source)
+        return Table(self.name, options, sheet, layout, self.source, self.file)
 
     def find(self, name: str, setting: str = "file") -> str:
         """The header that a name stands for, whatever its case and spacing."""

@@ -1,7 +1,9 @@
 """The three jobs, up to their numbers: compare, draw and estimate."""
 
 from sae_engine.jobs.planning import default_estimators
+from sae_engine.jobs.queries import Query
 
 __all__ = [
+    "Query",
     "default_estimators",
 ]

@@ -1,74 +1,137 @@
-"""What a draw hands on to Estimate: the part of the frame that it needs, and its study."""
+"""What a draw hands on to Estimate: as little of the frame as it needs, and its study.
 
-from dataclasses import replace
+The field sheet travels far, so the frame has no y, and no name, code or label of a unit that was
+not selected. Such units keep only their areas, stratum and auxiliaries, and lose their order.
+"""
+
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sae_engine.core.study import Columns, Domains, Study
+from sae_engine.core.study import Columns, Domains, Heading, Study
 from sae_engine.designs.registry import kind_of
-from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.rows import larger_areas
+from sae_engine.frames.shapes.guesses import real_code
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.importing.table import Table
 from sae_engine.jobs.draw import Selection
 from sae_engine.jobs.planning import default_estimators
+from sae_engine.support.arrays import Ints
 from sae_engine.support.names import name_key
 
+ROW = "Row in the frame"
+PROBABILITY, REMARKS = "Inclusion probability", "Remarks"
 
-def carried_frame(selection: Selection, inputs: Inputs) -> tuple[Table, Study]:
-    """The part of the table that Estimate needs, with the selected units marked; and its study."""
-    study, design, table = selection.study, selection.design, inputs.table
-    population, given, choice = design.population, study.columns, design.choice
-    made: dict[str, Any] = {}
 
-    def add(name: str, values: Any) -> str:
-        made.setdefault(name, values)
+@dataclass(frozen=True, eq=False)
+class CarriedFrame:
+    """The selected units come first, in the order of the design's list."""
+
+    table: Table
+    study: Study
+    selected: Ints
+    """The rows of `table` in the order of `Selection.units`."""
+    for_all: tuple[str, ...]
+    """The columns that are filled in for every unit."""
+    team: str
+
+
+class _Maker:
+    """Collects columns, each in the order of the population."""
+
+    def __init__(self, selection: Selection, table: Table) -> None:
+        self._table, self._rows = table, selection.design.population.rows
+        self._chosen = np.isin(np.arange(len(self._rows)), selection.units)
+        self.made: dict[str, NDArray[Any]] = {}
+        self.for_all: list[str] = []
+
+    def add(self, name: str, values: NDArray[Any], for_all: bool = True) -> str:
+        if name not in self.made:
+            self.made[name] = (
+                values if for_all else np.where(self._chosen, values.astype(object), "")
+            )
+            self.for_all += [name] * for_all
         return name
 
-    def unused(name: str) -> str:
-        taken = set(map(name_key, made))
-        return name if name_key(name) not in taken else unused(f"{name} (new)")
-
-    def copy(column: str, numeric: bool = False) -> str:
+    def copy(self, column: str, numeric: bool = False, for_all: bool = True) -> str:
         if not column:
             return ""
-        values = table.reading(column).values if numeric else table.text(column)
-        return add(table.find(column), values[population.rows])
+        values = self._table.reading(column).values if numeric else self._table.text(column)
+        return self.add(self._table.find(column), values[self._rows], for_all)
 
-    # Strata and sort order come before the domains, whose column may be the same one, renamed.
-    stratum = choice.stratum and copy(choice.stratum)
-    sort_by = copy(choice.sort_by, table.is_numeric(choice.sort_by))
+    def unused(self, name: str) -> str:
+        taken = {*map(name_key, self.made), name_key(PROBABILITY), name_key(REMARKS)}
+        return name if name_key(name) not in taken else self.unused(f"{name} (new)")
+
+
+def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
+    """The frame with the selected units marked, and a study for Estimate."""
+    study, design = selection.study, selection.design
+    population, given, choice = design.population, study.columns, design.choice
+    maker, gridded = _Maker(selection, table), kind_of(choice).on_grid
+
+    def is_y(column: str) -> bool:
+        return table.has(given.y) and table.find(column) == table.find(given.y)
+
+    # Strata come before the domains, whose column may be the same one, renamed.
+    stratum = choice.stratum
+    if stratum:
+        numbered = design.strata.codes + 1
+        stratum = maker.add("Stratum", numbered) if is_y(stratum) else maker.copy(stratum)
     domain = ""
     if given.domain:
-        name = (
-            unused(table.find(given.domain)) if study.domains.renamed else table.find(given.domain)
-        )
-        domain = add(name, np.array(population.known.names, object)[population.domains.codes])
-    gridded = kind_of(choice).on_grid
+        name = table.find(given.domain)
+        names = np.array(population.known.names, object)[population.domains.codes]
+        domain = maker.add(maker.unused(name) if study.domains.renamed else name, names)
+    code = real_code(table)
+    printed = [
+        table.find(name) for name in (code, *given.labels, given.team) if name and not is_y(name)
+    ]
+    areas = larger_areas(table, population.rows, population.domains, printed)
     columns = Columns(
-        x=tuple(copy(name, True) for name in given.x),
+        x=tuple(maker.copy(name, True) for name in given.x),
         domain=domain,
-        region=copy(given.region),
-        row=copy(given.row, True) if gridded else "",
-        column=copy(given.column, True) if gridded else "",
-        labels=tuple(map(copy, given.labels)),
-        id=copy(given.id) or add(unused("Row in the frame"), table.row_numbers[population.rows]),
+        region=maker.copy(given.region),
+        row=maker.copy(given.row, True) if gridded else "",
+        column=maker.copy(given.column, True) if gridded else "",
+        labels=tuple(maker.copy(name, for_all=name in areas) for name in dict.fromkeys(printed)),
+        id=maker.copy(given.id or code, for_all=False)
+        or maker.add(maker.unused(ROW), table.row_numbers[population.rows], False),
     )
-    marked = np.zeros(len(population))
+    for_all, marked = tuple(maker.for_all), np.zeros(len(population))
     marked[selection.units] = 1
     columns = replace(
         columns,
-        selected=add(unused("Selected by the design"), marked),
-        y=unused(given.y.strip() or "y"),
+        selected=maker.add(maker.unused("Selected by the design"), marked),
+        y=maker.unused(given.y.strip() or "y"),
     )
-    estimate_study = Study(
+    rank = population.orders.get(choice.sort_by, np.arange(len(population)))
+    order = np.lexsort(
+        (
+            *population.values[1:],
+            design.strata.codes,
+            population.domains.codes,
+            np.where(marked, rank, len(rank)),
+        )
+    )
+    field_study = Study(
         job="estimate",
         columns=columns,
         domains=Domains(groups=study.domains.groups),
-        designs=(replace(choice, stratum=stratum, sort_by=sort_by),),
+        designs=(replace(choice, stratum=stratum, sort_by=""),),
         sizes=(str(design.size),),
         seed=study.seed,
         release=study.release,
+        heading=Heading(unit=study.heading.unit),
     )
-    estimators = study.estimators or default_estimators(estimate_study)
-    return table_from_columns(table.name, made), replace(estimate_study, estimators=estimators)
+    return CarriedFrame(
+        table_from_columns(
+            table.name, {name: values[order] for name, values in maker.made.items()}
+        ),
+        replace(field_study, estimators=study.estimators or default_estimators(field_study)),
+        np.argsort(order)[selection.units],
+        for_all,
+        table.find(given.team) if given.team and not is_y(given.team) else "",
+    )

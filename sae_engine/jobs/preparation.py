@@ -16,6 +16,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import unique_ids
 from sae_engine.frames.shapes.registry import read_fieldwork, read_population, reader_of
 from sae_engine.jobs.planning import compare_plans, field_plans
+from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
 from sae_engine.support.arrays import Ints
 from sae_engine.support.problems import InputError
@@ -70,6 +71,10 @@ class Preparation:
             return self._once("plans", lambda: field_plans(self.study, self.fieldwork()))
         return self._once("plans", lambda: compare_plans(self.study, self.population()))
 
+    def queries(self) -> list[Query]:
+        """The open questions on the returns, judged by the estimator that is to be published."""
+        return self._once("queries", lambda: find_queries(self.fieldwork(), self.plans()[0]))
+
     def allocations(self, place: int) -> list[Ints]:
         """What one of the study's designs takes from each stratum, at each of its sizes."""
         return self._once(place, lambda: self._allocate(designs_in_use(self.study)[place]))
@@ -94,6 +99,8 @@ class Preparation:
             self._once("ids", lambda: unique_ids(table, [columns.id], rows, "id"))
         for label in columns.labels:
             table.find(label, "labels")
+        if columns.team:
+            table.find(columns.team, "team")
 
     def _allocate(self, choice: DesignChoice) -> list[Ints]:
         population, texts = self.population(), self.study.sizes

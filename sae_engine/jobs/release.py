@@ -1,94 +1,116 @@
-"""One estimator's figures, flagged for release, with a remark wherever one is owed."""
+"""The one release rule. Estimate applies it to its sample, and Compare to every simulated one."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sae_engine.core.study import Release
-from sae_engine.estimators.plan import Plan
-from sae_engine.estimators.shared.error_estimates import half_width
-from sae_engine.estimators.shared.estimator import Estimates
-from sae_engine.frames.fieldwork import Fieldwork
-from sae_engine.support.arrays import Flags, Floats, Ints, finite
+from sae_engine.designs.blocks.block import Block
+from sae_engine.estimators.model_check import ModelCheck, check_model
+from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
+from sae_engine.estimators.shared.estimator import Estimates, Estimator
+from sae_engine.jobs import reasons
+from sae_engine.jobs.reasons import Reason
+from sae_engine.support.arrays import Flags, Floats, Ints, finite, without_noise
+from sae_engine.support.caching import lazy
 
-FLAGS = ("publish", "caution", "withhold")
-PUBLISH, CAUTION, WITHHOLD = range(3)
-SHAKY = "The CV may be far too low: go by the interval."
-_FEW_UNITS = 3
+FEWEST_UNITS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Figures:
-    """One estimator's results, by domain."""
+class Evidence:
+    """What is known of each domain's returns. Arrays broadcast to replicates × domains."""
 
-    plan: Plan
-    estimates: Estimates
+    responded: Floats
+    """NaN where the units are not known."""
+    sizes: Floats
+    blank: Floats | float = 0.0
+    queried: Flags | bool = False
+    partly_observed: Flags | bool = False
+    """Whether it reaches into a stratum where nothing was observed."""
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """Figures with their flags, replicates × domains; NaN where there is no value."""
+
     mean: Floats
-    variance: Floats
     mse: Floats
-    cv: Floats
     lower: Floats
     upper: Floats
-    flag: Ints
-    remarks: dict[str, Flags]
+    margin: Floats
+    """100 × half-width/(1.96 × |mean|): the CV that the interval implies."""
+    reasons: dict[Reason, Flags]
+    check: ModelCheck | None
+
+    @lazy
+    def flag(self) -> Ints:
+        flag = np.zeros(self.mean.shape, np.int8)
+        for reason, where in self.reasons.items():
+            if where.any():
+                np.maximum(flag, where * np.int8(reason.flag), out=flag)
+        return flag
 
 
-def is_proportion(fieldwork: Fieldwork) -> bool:
-    """Whether every observed y lies between 0 and 1."""
-    return bool(fieldwork.observed.min() >= 0 and 0 < fieldwork.observed.max() <= 1)
+def is_proportion(block: Block) -> Flags:
+    """Whether every y that a sample saw lies from 0 to 1, replicates × 1."""
+    least, greatest = block.span
+    return (least >= 0) & (greatest > 0) & (greatest <= 1)
 
 
-def figures_of(plan: Plan, fieldwork: Fieldwork, release: Release) -> Figures:
-    """Run one estimator on the field's sample, and judge what it gives."""
-    estimates, block = plan.estimate(fieldwork.block), fieldwork.block
-    errors, estimator = estimates.errors, plan.spec.estimator
-    direct, proportion = estimator.family == "direct", is_proportion(fieldwork)
+def judge(
+    estimator: Estimator, estimates: Estimates, block: Block, evidence: Evidence, limits: Release
+) -> Verdict:
+    """Flag each figure by the larger of its CV and its margin, and then by what it rests on.
 
-    def row(values: NDArray[Any]) -> NDArray[Any]:
-        return np.broadcast_to(values, block.shape)[0]
-
-    def flag_for(cv: Floats) -> Ints:
-        limits = [cv <= release.publish_limit, cv <= release.caution_limit]
-        return np.select(limits, [PUBLISH, CAUTION], WITHHOLD)
-
-    unsampled, census = fieldwork.responded == 0, fieldwork.responded == block.known.sizes
-    mean = finite(row(estimates.value))
-    mean = np.where(direct & unsampled & (mean == 0), np.nan, mean)
+    A proportion's errors are taken relative to −q ln q, with q = min(p, 1 − p), so that p and
+    1 − p get one flag.
+    """
+    direct, (least, greatest) = estimator.family == "direct", block.span
+    scale, proportion = np.maximum(-least, greatest), is_proportion(block)
+    responded = evidence.responded
+    unsampled, census = responded == 0, responded == evidence.sizes
+    mean = without_noise(finite(np.broadcast_to(estimates.value, block.shape)), scale)
+    if direct:
+        mean[unsampled & (mean == 0)] = np.nan
     given = ~np.isnan(mean)
-    mse = np.where(given, finite(row(errors.mse)), np.nan)
-    variance = np.where(given & ((row(errors.variance) > 0) | census), row(errors.variance), np.nan)
-    too_good = (mse == 0) & ~census
-    half = np.where(too_good, np.nan, finite(row(half_width(errors))))
-    lower, upper = mean - half, mean + half
-    impossible = (mean < 0) & (fieldwork.observed.min() >= 0) | proportion & (mean > 1 + 1e-12)
-    if proportion:
-        mean, lower, upper = (values.clip(0, 1) for values in (mean, lower, upper))
-    cv = np.where(too_good, np.nan, finite(100 * np.sqrt(mse) / abs(mean)))
-    partial = row(fieldwork.partly_observed) & given
-    barred = impossible | (partial & direct) | bool(estimator.warning)
-    flag = np.where(barred, WITHHOLD, flag_for(cv))
-    own_units_only = direct or estimator.corrected
-    shaky = (flag_for(100 * np.sqrt(row(errors.interval_mse)) / abs(mean)) > flag) | (
-        own_units_only & (flag != WITHHOLD) & ~unsampled & (fieldwork.responded <= _FEW_UNITS)
-    )
-    outside = "outside 0 to 1, and was cut back" if proportion else "below 0, which is impossible"
-    remarks = {
-        "No sampled unit, so no direct estimate.": unsampled & ~given & direct,
-        "No sampled unit here, and none to borrow from.": unsampled & ~given & (not direct),
-        "No sampled unit: the figure is borrowed from other domains.": unsampled
-        & given
-        & (not direct),
-        "One sampled unit gives no variance.": (fieldwork.responded == 1) & given & np.isnan(mse),
-        "The formula is undefined for this sample.": ~given & ~unsampled,
-        f"The estimate came out {outside}.": impossible,
-        "Part of the domain lies in a stratum where no unit was observed.": partial,
-        "A variance of 0 outside a census is not believable, so there is no interval.": too_good,
-        SHAKY: shaky & ~census,
-        "The estimate is 0, so it has no CV.": (mean == 0) & ~np.isnan(mse),
-        **{text: row(where) for text, where in estimates.remarks().items()},
-        **{text: row(where) & given for text, where in errors.remarks.items()},
+    mse = np.where(given, finite(estimates.errors.mse), np.nan)
+    too_good = (mse <= (1e-14 * scale) ** 2) & ~census
+    mse[too_good] = 0.0 if block.variances_given else np.nan
+    half = np.where(given & ~too_good, finite(half_width(estimates.errors)), np.nan)
+    check = None if direct else check_model(block, mean, half)
+    lower, upper, size = mean - half, mean + half, abs(mean)
+    impossible = (mean < 0) & (least >= 0)
+    if proportion.any():
+        impossible |= proportion & (mean > 1 + 1e-12)
+        mean, lower, upper = (np.where(proportion, v.clip(0, 1), v) for v in (mean, lower, upper))
+        rarer = without_noise(np.minimum(mean, 1 - mean), 1.0)
+        size = np.where(proportion, finite(-rarer * np.log(rarer), 0.0), size)
+    margin = finite(100 / NORMAL_QUANTILE * half / size)
+    error = np.maximum(margin, 100 * np.sqrt(mse) / size)
+    too_good &= block.variances_given
+    no_error = given & np.isnan(half) & ~too_good
+    waiting = np.asarray(evidence.blank) > responded
+    found = {
+        reasons.NO_DIRECT: ~given & unsampled & direct,
+        reasons.UNDEFINED: ~given & ~(unsampled & direct),
+        reasons.BIASED: given & bool(estimator.warning),
+        reasons.NEGATIVE: impossible & ~proportion,
+        reasons.OUTSIDE: impossible & proportion,
+        reasons.PARTLY_OBSERVED: given & evidence.partly_observed & direct,
+        reasons.ONE_UNIT: no_error & (responded == 1),
+        reasons.NO_ERROR: no_error & (responded != 1),
+        reasons.TOO_GOOD: too_good,
+        reasons.NO_RELATIVE_ERROR: (size == 0) & ~np.isnan(half) & ~impossible,
+        reasons.QUERIED: given & evidence.queried,
+        reasons.NOT_REPORTED: given & unsampled & waiting,
+        reasons.NOT_SAMPLED: given & unsampled & ~waiting,
+        reasons.MOSTLY_BLANK: given & waiting & ~unsampled,
+        reasons.FAR_TOO_WIDE: error > limits.caution_limit,
+        reasons.TOO_WIDE: (error > limits.publish_limit) & (error <= limits.caution_limit),
     }
-    remarks = {text: where for text, where in remarks.items() if where.any()}
-    return Figures(plan, estimates, mean, finite(variance), mse, cv, lower, upper, flag, remarks)
+    if estimator.rests_on_own_units:
+        found[reasons.FEW_UNITS] = ~np.isnan(half) & ~unsampled & (responded < FEWEST_UNITS)
+    if check is not None:
+        found[reasons.REJECTED] = given & check.rejects[:, None] & ~census
+    return Verdict(mean, mse, lower, upper, margin, found, check)

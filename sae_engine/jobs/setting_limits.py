@@ -18,6 +18,11 @@ def check_settings(study: Study) -> None:
             "replicates",
             f"Replicates must be from 0 (theory alone) to {MOST_REPLICATES:,}.",
         ),
+        (
+            all(math.isfinite(a.value) for a in study.answers),
+            "answers",
+            "A corrected value must be a number.",
+        ),
         (study.seed >= 0, "seed", "The seed must be a whole number of 0 or more."),
         (reading.srse_limit > 0, "srse_limit", "The limit for the typical error must be above 0."),
         (reading.arb_limit > 0, "arb_limit", "The limit for the bias must be above 0."),

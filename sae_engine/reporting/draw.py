@@ -1,35 +1,36 @@
 """The report of a draw, which is the field sheet."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.core.report import CategoryChart, Column, Listing, Report, Section, Series
-from sae_engine.core.study import Study
 from sae_engine.designs.registry import design_label, kind_of
 from sae_engine.frames.inputs import Inputs
-from sae_engine.importing import Table
+from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFrame
 from sae_engine.jobs.draw import Selection
 from sae_engine.reporting.domains import known_columns
 from sae_engine.reporting.parts import number, settings_section, text, texts
 from sae_engine.support.arrays import sum_by
 from sae_engine.support.wording import counted, listing
 
-FORM_SHEET, PROBABILITY = "Field sheet", "Inclusion probability"
+FORM_SHEET = "Field sheet"
 
 
-def draw_report(
-    selection: Selection, inputs: Inputs, frame: Table, estimate_study: Study
-) -> Report:
+def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> Report:
     """The sheet to fill in, the sample by domain, and the settings."""
     study, design = selection.study, selection.design
     population, case = design.population, f"{design_label(design.choice)}, n = {design.size:,}"
-    columns, adaptive = estimate_study.columns, kind_of(design.choice).on_grid
-    shown = [columns.domain, columns.id, *(inputs.header(name) for name in study.columns.labels)]
-    shown = [name for name in dict.fromkeys([*shown, columns.row, columns.column]) if name]
+    frame, columns = carried.table, carried.study.columns
+    adaptive = kind_of(design.choice).on_grid
+    shown = dict.fromkeys(
+        [columns.domain, columns.id, *columns.labels, columns.row, columns.column]
+    )
     listed = tuple(
-        number(name, name, frame.numbers(name)[selection.units], "count")
+        number(name, name, frame.numbers(name)[carried.selected], "count")
         if name in (columns.row, columns.column)
-        else text(name, name, frame.text(name)[selection.units])
-        for name in shown
+        else text(name, name, frame.text(name)[carried.selected])
+        for name in filter(None, shown)
     )
     chance = number("inclusion_probability", PROBABILITY, design.inclusion[selection.positions])
     task = f"Write each value under “{columns.y}”; leave it blank, never 0, if it cannot be had."
@@ -40,6 +41,8 @@ def draw_report(
             "and add a line for each: row, column and value."
         )
     entry = Column("y", columns.y, texts([""] * design.size), "entry", task)
+    remarks = Column("remarks", REMARKS, entry.values, "remark")
+    heading = replace(study.heading, title=study.heading.title or f"Field sheet: {columns.y}")
     paragraphs = (f"{case}, seed {study.seed}.", f"{task} Then open this file in SAE Workbench.")
     by_domain = _by_domain(selection)
     settings = [
@@ -51,13 +54,18 @@ def draw_report(
         Section(
             FORM_SHEET,
             paragraphs,
-            tables=(Listing("Units to visit", (*listed, chance, entry)),),
+            tables=(Listing("Units to visit", (*listed, chance, entry, remarks)),),
             sheet="form",
+            heading=heading,
+            split_by=carried.team,
         ),
         by_domain,
         settings_section(study, inputs, settings, population.notes),
     )
     records = Listing("Records", (*listed, chance))
+    if not study.columns.id and ROW not in shown:
+        rows = inputs.table.row_numbers[population.rows[selection.units]]
+        records = Listing("Records", (*records.columns, number(ROW, ROW, rows, "count")))
     return Report("Field sheet", sections, records, (*population.notes, *by_domain.warnings))
 
 
@@ -91,4 +99,13 @@ def _by_domain(selection: Selection) -> Section:
         (chart,),
         (Listing("Sample by domain", columns),),
         (warning,) if thin else (),
+    )
+
+
+def hidden_contents(carried: CarriedFrame) -> str:
+    """What the field sheet's hidden part holds, for the person who hands it out."""
+    columns = listing([f"“{name}”" for name in carried.for_all]) or "nothing but a mark"
+    return (
+        f"Its hidden part holds the design, the lines of the sheet, and for every unit on the list "
+        f"{columns}. It has no name or code of a unit that was not selected, and no y."
     )

@@ -116,7 +116,7 @@ def settings_section(
         ("Made by", f"SAE Workbench {__version__}"),
         ("Job", study.job.capitalize()),
         *_file_rows("Source file", inputs.table),
-        *(_file_rows("Sample file", inputs.sample) if inputs.sample is not None else ()),
+        *(row for sample in inputs.samples for row in _file_rows("Sample file", sample)),
         *(
             (role, ", ".join(inputs.header(name) for name in names if name))
             for role, names in roles.items()
@@ -143,7 +143,7 @@ def benchmark_row(study: Study) -> tuple[str, str]:
     totals = "; ".join(
         f"{name} {total:,.10g}".strip() for name, total in study.release.official_totals
     )
-    words = {"none": "", "direct": "the sample's direct total", "official": official}[
+    words = {"none": "", "direct": "the sample's own total", "official": official}[
         study.release.benchmark
     ]
     return "Benchmarked to", words + (f" ({totals})" if words == "the official total" else "")

@@ -9,8 +9,9 @@ from sae_engine.storage.sheets import cell_type
 
 def check_report(report: Report) -> None:
     """Raise `DamageError` unless every table and chart can be drawn."""
-    listings = [report.records, *(table for part in report.sections for table in part.tables)]
-    charts = [chart for part in report.sections for chart in part.charts]
+    sections = (*report.sections, *report.public)
+    listings = [report.records, *(table for part in sections for table in part.tables)]
+    charts = [chart for part in sections for chart in part.charts]
     if not all(map(_listing_fits, listings)) or not all(map(_chart_fits, charts)):
         raise DamageError("the parts of a table or chart do not fit each other")
 
@@ -18,7 +19,8 @@ def check_report(report: Report) -> None:
 def _listing_fits(listing: Listing) -> bool:
     columns = listing.columns
     return _one_length(*(part for each in columns for part in (each.values, each.tones))) and all(
-        each.kind == "entry" or (cell_type(each.values) == "text") == (each.kind == "text")
+        each.kind in ("entry", "remark")
+        or (cell_type(each.values) == "text") == (each.kind == "text")
         for each in columns
     )
 

@@ -51,8 +51,9 @@ class Members:
     def put(self, value: Any, hint: Any, field: str, trail: Trail) -> Any:
         """Take a value. Arrays of one length in one listing or chart share a CSV."""
         if hint is Table:
-            self._tables[DATA + field] = value
-            return DATA + field
+            folder = DATA + (field or f"sample-{len(self._tables)}")
+            self._tables[folder] = value
+            return folder
         array = np.asarray(value, TYPED_ARRAYS[hint][1] if hint in TYPED_ARRAYS else None)
         owner = next((part for part in trail if isinstance(part, Listing | Chart)), None)
         fresh = f"{RESULTS}{len(self._sheets) + 1}.csv"

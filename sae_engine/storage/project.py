@@ -17,6 +17,8 @@ class Outcome:
     report: Report
     working: object = None
     """The simulation behind the report, so that another `Reading` is instant. Never saved."""
+    outdated: bool = False
+    """Whether it was made under rules that have since been corrected."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,5 +34,5 @@ class Project:
         """Whether there are results that no longer match the settings or the data."""
         outcome = self.outcome
         return outcome is not None and (
-            outcome.study != self.study or outcome.inputs is not self.inputs
+            outcome.outdated or outcome.study != self.study or outcome.inputs is not self.inputs
         )

@@ -58,7 +58,7 @@ def encode(value: Any, hint: Any, outside: Outside, field: str = "", trail: Trai
             return {TAG: _tag(type(value)), **encode(value, type(value), outside, field, trail)}
     if origin is tuple and not isinstance(value, str):
         pairs = zip(value, _item_hints(hint, len(value)), strict=True)
-        return [encode(item, kind, outside, field, trail) for item, kind in pairs]
+        return [encode(item, kind, outside, "", trail) for item, kind in pairs]
     if isinstance(hint, type) and dataclasses.is_dataclass(value):
         return {
             name: encode(getattr(value, name), kind, outside, name, (*trail, value))

@@ -16,7 +16,7 @@ from sae_engine.storage.members import Members
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.values import decode, encode
 
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Results:
     """Whether the report came from the data in the file."""
     study: Study | None
     """The settings behind the report; None when they are the file's own."""
+    outdated: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,18 +45,30 @@ def dump(project: Project, members: Members) -> dict[str, Any]:
     results = None
     if outcome := project.outcome:
         study = None if outcome.study == project.study else outcome.study
-        results = Results(outcome.report, outcome.inputs is project.inputs, study)
+        results = Results(outcome.report, outcome.inputs is project.inputs, study, outcome.outdated)
     return encode(Contents(project.inputs, project.study, results), Contents, members)
 
 
 def _load_version_1(document: dict[str, Any], members: Members) -> Project:
+    """Its results are kept, but their flags and hidden sheets follow laxer rules."""
+    if isinstance(results := document.get("results"), dict):
+        results["outdated"] = True
+    return _load_version_2(document, members)
+
+
+def _load_version_2(document: dict[str, Any], members: Members) -> Project:
     contents: Contents = decode(document, Contents, members, "")
     outcome = None
     if results := contents.results:
         check_report(results.report)
         inputs = contents.inputs if results.same_data else None
-        outcome = Outcome(results.study or contents.study, inputs, results.report)
+        outcome = Outcome(
+            results.study or contents.study, inputs, results.report, outdated=results.outdated
+        )
     return Project(contents.study, contents.inputs, outcome)
 
 
-LOADERS: dict[int, Callable[[dict[str, Any], Members], Project]] = {1: _load_version_1}
+LOADERS: dict[int, Callable[[dict[str, Any], Members], Project]] = {
+    1: _load_version_1,
+    2: _load_version_2,
+}

@@ -5,7 +5,7 @@ from sae_engine.support.names import name_key, natural_key, tidy
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.progress import CancelledError, Watch
 from sae_engine.support.whole_files import replacing
-from sae_engine.support.wording import listing, quoted, shortened
+from sae_engine.support.wording import as_typed, listing, quoted, shortened
 
 __all__ = [
     "CancelledError",
@@ -15,6 +15,7 @@ __all__ = [
     "Ints",
     "Problem",
     "Watch",
+    "as_typed",
     "listing",
     "name_key",
     "natural_key",

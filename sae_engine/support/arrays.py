@@ -45,3 +45,8 @@ def starts_of(sizes: Ints) -> Ints:
 def places_within(sizes: Ints) -> Ints:
     """0, 1, … within each run, for runs of these sizes laid end to end."""
     return np.arange(sizes.sum()) - np.repeat(starts_of(sizes), sizes)
+
+
+def without_noise(values: Floats, scale: Floats | float) -> Floats:
+    """The values, with 0 for any that is only the rounding error of sums on that scale."""
+    return np.where(abs(values) <= 1e-12 * scale, 0.0, values)

@@ -34,3 +34,8 @@ def quoted(text: str, most: int = 40) -> str:
 def shortened(text: str, most: int = _LONGEST_SHOWN) -> str:
     """A text, cut with an ellipsis if it is far too long to be read in a table."""
     return text if len(text) <= most else text[:most] + "…"
+
+
+def as_typed(value: float) -> str:
+    """A number with all the digits that a person would have typed."""
+    return f"{value:z,.10g}"

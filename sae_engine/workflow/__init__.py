@@ -1,24 +1,43 @@
 """Open, guess, check, run: the steps that every front end takes, and the examples."""
 
+from sae_engine.workflow.answering import open_queries, with_answer, without_answer
 from sae_engine.workflow.artificial import generate
 from sae_engine.workflow.carrying import carry_settings, carry_to_job, with_coverage
 from sae_engine.workflow.checking import Check, check
 from sae_engine.workflow.examples import EXAMPLES, Example
 from sae_engine.workflow.guessing import guess_study, take_on
-from sae_engine.workflow.opening import open_file
+from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.running import run_study
+from sae_engine.workflow.sheets import (
+    LooseSheetError,
+    add_sheets,
+    awaiting_returns,
+    changed_files,
+    is_drawn,
+    reloaded,
+)
 
 __all__ = [
     "EXAMPLES",
     "Check",
     "Example",
+    "LooseSheetError",
+    "add_sheets",
+    "awaiting_returns",
     "carry_settings",
     "carry_to_job",
+    "changed_files",
     "check",
     "generate",
     "guess_study",
+    "is_drawn",
     "open_file",
+    "open_queries",
+    "open_together",
+    "reloaded",
     "run_study",
     "take_on",
+    "with_answer",
     "with_coverage",
+    "without_answer",
 ]

@@ -12,9 +12,12 @@ from sae_engine.designs.registry import designs_in_use, strata_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import Plan
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.returns import Returns
 from sae_engine.jobs.planning import obstacle
 from sae_engine.jobs.preparation import Preparation
+from sae_engine.jobs.queries import Query
 from sae_engine.reporting.domains import domain_facts, known_columns, population_scatter, scatter
+from sae_engine.reporting.estimate.returns import progress_tables
 from sae_engine.reporting.parts import filled, number
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.wording import counted, listing, named
@@ -40,6 +43,10 @@ class Check:
     strata: dict[int, tuple[tuple[str, int, int], ...]] = field(default_factory=dict)
     """(stratum, N, n) at the first size, by the design's place in the study."""
     units: int = 0
+    progress: tuple[Listing, ...] = ()
+    """Estimate: who has reported, by each larger area and by domain."""
+    returns: Returns | None = None
+    queries: tuple[Query, ...] = ()
 
     def warn(self, name: str, message: str, setting: str) -> None:
         """Add a doubt that does not stop the run."""
@@ -137,7 +144,15 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     )
     for warning in fieldwork.warnings:
         found.warn("sample-doubt", warning, "y")
+    for warning in fieldwork.gaps:
+        found.warn("blank-returns", warning, "answers")
     layout, sampled = fieldwork.block.layout, fieldwork.block.units[0]
     found.scatter = scatter(
         layout.values[:, sampled], layout.domain[sampled], known, prepared.subject
     )
+    title = prepared.inputs.header(prepared.study.columns.domain) or "Domain"
+    found.progress, found.returns = tuple(progress_tables(fieldwork, title)), fieldwork.returns
+    if prepared.study.estimators and (queries := prepared.queries()):
+        found.queries = tuple(queries)
+        message = f"{counted(len(queries), 'query is', 'queries are')} open."
+        found.warn("open-queries", message, "answers")

@@ -3,10 +3,15 @@
 from dataclasses import replace
 
 from sae_engine.core.report import Handover
-from sae_engine.core.study import DesignChoice, Job, Shape, Study
+from sae_engine.core.study import DesignChoice, Heading, Job, Shape, Study
 from sae_engine.estimators import parse_spec
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.shapes.guesses import ColumnGuesser, blank_share, guess_shape
+from sae_engine.frames.shapes.guesses import (
+    ColumnGuesser,
+    blank_share,
+    guess_shape,
+    unit_of_measure,
+)
 from sae_engine.frames.shapes.registry import READERS, reader_of
 from sae_engine.jobs.planning import default_estimators, obstacle
 from sae_engine.support.problems import InputError
@@ -23,7 +28,8 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
         field = "compare" not in reader.jobs or inputs.sample is not None or sparse
         job = "estimate" if field else "compare"
     design = DesignChoice("adaptive" if columns.row and columns.column else "srswor")
-    study = Study(job, shape, columns, designs=(design,))
+    heading = Heading(unit=unit_of_measure(table, columns.y))
+    study = Study(job, shape, columns, designs=(design,), heading=heading)
     return replace(study, estimators=default_estimators(study))
 
 

@@ -1,17 +1,21 @@
-"""Open whatever the user has: a data file, a saved study, or a filled-in field sheet."""
+"""Open whatever the user has: a data file, a saved study, or filled-in field sheets."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.core.study import Job
-from sae_engine.export.field_sheet import is_field_sheet, open_field_sheet
+from sae_engine.export.field_sheet import is_field_sheet, read_hidden, written_in
 from sae_engine.frames.inputs import Inputs
-from sae_engine.importing import ImportOptions, read_table
-from sae_engine.importing.cells.options import DETECT
-from sae_engine.storage import is_study_file, load_project
+from sae_engine.importing.cells.options import DETECT, ImportOptions
+from sae_engine.importing.reading import read_table
 from sae_engine.storage.project import Project
+from sae_engine.storage.study_file import is_study_file, load_project
+from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.support.wording import listing
 from sae_engine.workflow.guessing import guess_study
+from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
 
 
 def open_file(
@@ -19,15 +23,40 @@ def open_file(
     options: ImportOptions = DETECT,
     job: Job | None = None,
     watch: Watch = unwatched,
+    as_list: bool = False,
 ) -> Project:
-    """A study ready to run. A data file's columns are guessed, and its job unless given."""
+    """A study ready to run. A data file's columns are guessed, and its job unless given.
+
+    A field sheet that has lost its hidden part is refused, unless it is wanted `as_list`.
+    """
     if is_study_file(Path(path)):
         return load_project(Path(path), watch)
     if is_field_sheet(path):
-        return open_field_sheet(path, options, watch)
+        carried = read_hidden(path, part_of(watch, 0, 0.4))
+        return add_sheets(carried, [Path(path)], options, part_of(watch, 0.4, 1))
     table = read_table(path, options, part_of(watch, 0, 0.8))
+    if written_in(table) and not as_list:
+        raise LooseSheetError(table.name)
     if options == DETECT and table.looks_like_grid:
         table = table.reread(replace(options, grid=True))
     watch(0.8, "Looking at the columns")
     inputs = Inputs(table)
     return Project(guess_study(inputs, job), inputs)
+
+
+def open_together(
+    paths: Sequence[Path], options: ImportOptions = DETECT, watch: Watch = unwatched
+) -> Project:
+    """Several teams' sheets. One of the files must carry the draw: a study, or a whole sheet."""
+    studies = [path for path in paths if is_study_file(path)]
+    carriers = studies or [path for path in paths if is_field_sheet(path)]
+    if not carriers and written_in(first := read_table(paths[0], options)):
+        raise LooseSheetError(first.name)
+    if not carriers or len(studies) > 1:
+        raise InputError(
+            "several-files",
+            "Only the field sheets of one draw, with or without its study, can be opened "
+            f"together. Open one of {listing([path.name for path in paths], 4)} by itself.",
+        )
+    project = awaiting_returns(load_project(studies[0]) if studies else read_hidden(carriers[0]))
+    return add_sheets(project, [path for path in paths if path not in studies], options, watch)

@@ -13,7 +13,7 @@ from sae_engine.jobs.draw import draw
 from sae_engine.jobs.estimate import estimate
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.reporting.compare.report import compare_report
-from sae_engine.reporting.draw import draw_report
+from sae_engine.reporting.draw import draw_report, hidden_contents
 from sae_engine.reporting.estimate.report import estimate_report
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.support.progress import Watch, part_of, unwatched
@@ -44,9 +44,12 @@ def run_study(
 
 def _field_sheet(prepared: Preparation) -> Report:
     selection = draw(prepared)
-    frame, study = carried_frame(selection, prepared.inputs)
-    report = draw_report(selection, prepared.inputs, frame, study)
-    return with_hidden_study(report, Project(study, Inputs(frame)))
+    carried = carried_frame(selection, prepared.inputs.table)
+    report, project = (
+        draw_report(selection, prepared.inputs, carried),
+        Project(carried.study, Inputs(carried.table)),
+    )
+    return with_hidden_study(report, project, hidden_contents(carried))
 
 
 def _compare(

@@ -2,6 +2,7 @@
 
 from sae_gui.commands.context import Context
 from sae_gui.commands.errors import Errors
+from sae_gui.commands.exporting import Exporting
 from sae_gui.commands.opening import Opening
 from sae_gui.commands.running import Running
 from sae_gui.commands.saving import Saving
@@ -14,5 +15,6 @@ class Commands:
         self.context = context
         self.errors = Errors(context)
         self.saving = Saving(context)
+        self.exporting = Exporting(context)
         self.opening = Opening(context, self.saving)
         self.running = Running(context)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QStandardPaths, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QMainWindow
 
+from sae_gui.state.disk_watch import DiskWatch
 from sae_gui.state.document import Document
 from sae_gui.state.preferences import Preferences
 from sae_gui.state.recovery import Recovery
@@ -23,6 +24,7 @@ class Context(QObject):
         self.preferences = Preferences(folder)
         self.tasks = TaskRunner(self)
         self.document = Document(self.tasks, self)
+        self.disk = DiskWatch(self.document)
         self.recovery = Recovery(self.document, folder)
         self.sources: set[Path] = set()
         """The data files that have been read, and must never be written over."""
@@ -34,6 +36,12 @@ class Context(QObject):
         kinds += ";;" + self.tr("All files (*)")
         name, _ = QFileDialog.getOpenFileName(self.window, title, str(self._folder()), kinds)
         return Path(name) if name else None
+
+    def ask_sources(self, title: str, kinds: str) -> list[Path]:
+        """Ask for one or more files to read."""
+        kinds += ";;" + self.tr("All files (*)")
+        names, _ = QFileDialog.getOpenFileNames(self.window, title, str(self._folder()), kinds)
+        return [*map(Path, names)]
 
     def ask_target(self, title: str, kinds: str, stem: str, suffix: str) -> Path | None:
         """Ask for a file to write. Its name will end in `suffix`."""

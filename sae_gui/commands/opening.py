@@ -1,6 +1,6 @@
 """Every way to begin a study, and to change the tables of an open one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,16 +9,23 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
 from sae_engine.core import Artificial, Study
+from sae_engine.export import written_in
 from sae_engine.frames import Inputs
-from sae_engine.importing import ImportOptions, Table, read_pasted, read_table
+from sae_engine.importing import ImportOptions, read_pasted, read_table
 from sae_engine.storage import Project, is_study_file, load_project
-from sae_engine.support import Watch
+from sae_engine.support import InputError, Watch
 from sae_engine.workflow import (
     Example,
+    LooseSheetError,
+    add_sheets,
+    awaiting_returns,
     carry_settings,
     generate,
     guess_study,
+    is_drawn,
     open_file,
+    open_together,
+    reloaded,
     with_coverage,
 )
 from sae_gui.commands.context import Context
@@ -26,6 +33,7 @@ from sae_gui.commands.saving import Saving
 from sae_gui.state.document import Origin
 from sae_gui.state.recovery import Leftover
 from sae_gui.state.tasks import Task
+from sae_gui.widgets.banner import Offer
 
 TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dta"
 Opened = tuple[Project, Origin]
@@ -43,17 +51,20 @@ class Opening(QObject):
         self._saving = saving
 
     def choose(self) -> None:
-        """Ask for a data file, a field sheet or a study."""
+        """Ask for a data file, a study, or any number of field sheets."""
         kinds = self.tr("Data, field sheets and studies ({0} *.sae)").format(TABLES)
-        if path := self._context.ask_source(self.tr("Open"), kinds):
-            self.open(path)
+        if paths := self._context.ask_sources(self.tr("Open"), kinds):
+            self.open(*paths)
 
-    def open(self, path: Path) -> None:
-        """Open a file. A plain list takes on a recommendation that is waiting for one."""
-        waiting = self._document.project if self._document.awaits_list else None
+    def open(self, path: Path, *more: Path, as_list: bool = False) -> None:
+        """Open a file, or several teams' sheets. A plain list takes on a waiting recommendation."""
+        current = self._document.project if self._document.is_open else None
+        waiting, paths = current if self._document.awaits_list else None, (path, *more)
 
         def read(watch: Watch) -> Opened:
-            project = open_file(path, watch=watch)
+            if more:
+                return open_together(paths, watch=watch), Origin(path.stem)
+            project = open_file(path, watch=watch, as_list=as_list)
             if is_study_file(path):
                 return project, Origin(path.stem, path)
             if project.inputs.sample is not None:  # Only a field sheet brings its own sample.
@@ -67,11 +78,46 @@ class Opening(QObject):
 
         def done() -> None:
             self._context.preferences.remember(path)
-            self._context.sources.add(path.resolve())
+            self._context.sources.update(each.resolve() for each in paths)
             if waiting and self._document.origin.guessed:
                 self._context.banner.say(self.tr("The recommendation now applies to this list."))
 
-        self._begin(self.tr("Opening {0}").format(path.name), read, done)
+        def failed(error: Exception) -> None:
+            if isinstance(error, LooseSheetError):
+                self._offer_joining(paths, error)
+            else:
+                self._context.tasks.failed.emit(error)
+
+        self._begin(self.tr("Opening {0}").format(path.name), read, done, failed)
+
+    def choose_sheets(self) -> None:
+        """Ask for sheets to add to the returns."""
+        kinds = self.tr("Field sheets and data ({0})").format(TABLES)
+        if paths := self._context.ask_sources(self.tr("Add sheets"), kinds):
+            self.add_sheets(paths)
+
+    def add_sheets(self, paths: Sequence[Path]) -> None:
+        """Add sheets to the open study, or to the sample that it drew."""
+        project = self._document.project
+        self._context.sources.update(path.resolve() for path in paths)
+
+        def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
+            before = awaiting_returns(replace(project, study=study, inputs=old))
+            after = add_sheets(before, paths, watch=watch)
+            if is_drawn(after) or old.sample is not None:
+                return after.study, after.inputs
+            return carry_settings(study, old, after.inputs, guessed), after.inputs
+
+        guessed = self._document.guessed
+        self._document.rework(change, self._context.banner.hide)
+
+    def reload(self, then: Callable[[], object] | None = None) -> None:
+        """Read the changed files again, keeping the settings and the answers."""
+
+        def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
+            return study, reloaded(Project(study, old), watch)
+
+        self._document.rework(change, then)
 
     def paste(self) -> None:
         """Open the range of cells on the clipboard."""
@@ -82,9 +128,12 @@ class Opening(QObject):
             )
             self._context.banner.say(advice, "warning")
             return
+        loose = self.tr("These cells are a field sheet. Save them as a file, and open that.")
 
         def read(watch: Watch) -> Opened:
             inputs = Inputs(read_pasted(text, watch=watch))
+            if written_in(inputs.table):
+                raise InputError("loose-field-sheet", loose)
             study = with_coverage(guess_study(inputs))
             return Project(study, inputs), Origin(name, guessed=True, unsaved=True)
 
@@ -120,31 +169,75 @@ class Opening(QObject):
         path = self._context.ask_source(title, self.tr("Data ({0})").format(TABLES))
         if path is None:
             return
-
         self._context.sources.add(path.resolve())
         old = getattr(self._document.inputs, part)
         options = ImportOptions(markers=() if old is None else old.options.markers)
-        self._change_table(part, lambda _, watch: read_table(path, options, watch))
 
-    def remove_sample(self) -> None:
-        """Go on without the separate sample file."""
-        self._document.revise(self._document.study, Inputs(self._document.inputs.table))
+        def read(study: Study, inputs: Inputs, watch: Watch) -> Inputs:
+            if part == "table":
+                return replace(inputs, table=read_table(path, options, watch))
+            return add_sheets(Project(study, Inputs(inputs.table)), [path], options, watch).inputs
 
-    def reread(self, part: str, options: ImportOptions) -> None:
-        """Read `part` of the inputs again, with other import choices."""
-        self._change_table(part, lambda old, watch: getattr(old, part).reread(options, watch))
+        self._change_tables(read, self._document.guessed if part == "sample" else ())
 
-    def _change_table(self, part: str, read: Callable[[Inputs, Watch], Table]) -> None:
-        guessed = self._document.guessed if part == "sample" else ()
+    def remove_sample(self, place: int | None = None) -> None:
+        """Go on without one of the sample files, or without any."""
+        table, *samples = self._document.inputs.tables
+        kept = [each for at, each in enumerate(samples) if place not in (None, at)]
+        self._document.revise(self._document.study, Inputs.of([table, *kept]))
 
+    def reread(self, place: int, options: ImportOptions) -> None:
+        """Read one of the tables again, with other choices. The sheets share their markers."""
+
+        def read(_: Study, inputs: Inputs, watch: Watch) -> Inputs:
+            tables = inputs.tables
+            for at, table in enumerate(tables):
+                own = options if at == place else table.options
+                own = replace(own, markers=options.markers) if at and place else own
+                tables[at] = table if own == table.options else table.reread(own, watch)
+            return Inputs.of(tables)
+
+        self._change_tables(read, self._document.guessed if place else ())
+
+    def _change_tables(
+        self, read: Callable[[Study, Inputs, Watch], Inputs], guessed: Collection[str]
+    ) -> None:
         def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
-            new = replace(old, **{part: read(old, watch)})
+            new = read(study, old, watch)
+            if (
+                new.table is old.table
+                and is_drawn(Project(study, new))
+                and new.tables[-1].has(study.columns.y)
+            ):
+                return study, new
             return carry_settings(replace(study, artificial=None), old, new, guessed), new
 
         self._document.rework(change, self._context.banner.hide)
 
+    def _offer_joining(self, paths: Sequence[Path], error: LooseSheetError) -> None:
+        document = self._document
+        offers: list[Offer] = [(self.tr("Choose its study…"), partial(self._join, paths))]
+        if document.is_open and (document.study.job == "draw" or is_drawn(document.project)):
+            offers.insert(0, (self.tr("Add it to the open study"), partial(self.add_sheets, paths)))
+        else:
+            offers.append(
+                (self.tr("Open as a plain list"), partial(self.open, paths[0], as_list=True))
+            )
+        self._context.banner.say(error.problem.message, "warning", *offers)
+
+    def _join(self, paths: Sequence[Path]) -> None:
+        title = self.tr("Open the study that drew it, or the original field sheet")
+        if study := self._context.ask_source(
+            title, self.tr("Studies and field sheets (*.sae *.xlsx)")
+        ):
+            self.open(*paths, study)
+
     def _begin(
-        self, title: str, read: Callable[[Watch], Opened], then: Callable[[], object] | None = None
+        self,
+        title: str,
+        read: Callable[[Watch], Opened],
+        then: Callable[[], object] | None = None,
+        failed: Callable[[Exception], None] | None = None,
     ) -> None:
         def replace_study(opened: Opened) -> None:
             self._context.banner.hide()
@@ -155,4 +248,4 @@ class Opening(QObject):
         def done(opened: Opened) -> None:
             self._saving.when_safe(partial(replace_study, opened))
 
-        self._context.tasks.start("open", Task(read, done, title))
+        self._context.tasks.start("open", Task(read, done, title, failed))

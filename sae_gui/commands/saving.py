@@ -1,4 +1,4 @@
-"""Saving the study, exporting its report, and asking before unsaved work is lost."""
+"""Saving the study, and asking before unsaved work is lost."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,11 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMessageBox
 
-from sae_engine.export import write_workbook
 from sae_engine.storage import save_project
-from sae_engine.support import Watch
 from sae_gui.assets import PRODUCT
-from sae_gui.commands.context import Context, show_file
+from sae_gui.commands.context import Context
 from sae_gui.state.tasks import Task
 
 Then = Callable[[], object] | None
@@ -19,7 +17,7 @@ Answer = QMessageBox.StandardButton
 
 
 class Saving(QObject):
-    """Writes files on the worker."""
+    """Writes the study file on the worker."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -72,42 +70,3 @@ class Saving(QObject):
             self.save(proceed)
         elif answer == Answer.Discard:
             proceed()
-
-    def export(self) -> None:
-        """Ask where to write the workbook, or in Draw the field sheet."""
-        outcome = self._document.project.outcome
-        if outcome is None:
-            return
-        title, ending = {
-            "compare": (self.tr("Export to Excel"), self.tr("comparison")),
-            "draw": (self.tr("Save the field sheet"), self.tr("field sheet")),
-            "estimate": (self.tr("Export to Excel"), self.tr("estimates")),
-        }[outcome.study.job]
-        stem = f"{self._document.origin.name} {ending}"
-        kinds = self.tr("Excel workbooks (*.xlsx)")
-        if path := self._context.ask_target(title, kinds, stem, ".xlsx"):
-            self.export_to(path)
-
-    def export_to(self, path: Path) -> None:
-        """Write the results on show."""
-        outcome, stale = self._document.project.outcome, self._document.project.stale
-        assert outcome is not None
-        if path.resolve() in self._context.sources:
-            refusal = self.tr("“{0}” holds your data, so it was left alone. Choose another name.")
-            self._context.banner.say(refusal.format(path.name), "problem")
-            return
-
-        def write(watch: Watch) -> None:
-            write_workbook(outcome.report, path, watch)
-
-        def done(_: None) -> None:
-            words = [self.tr("Saved {0}.").format(path)]
-            if stale:
-                words.append(self.tr("It holds the last run, without your changes since."))
-            elif outcome.study.job == "draw":
-                words.append(self.tr("When it is filled in, open it here to get the estimates."))
-            offer = self.tr("Open in Excel"), partial(show_file, path)
-            self._context.preferences.set("folder", str(path.absolute().parent))
-            self._context.banner.say(" ".join(words), "warning" if stale else "news", offer)
-
-        self._context.tasks.start("export", Task(write, done, self.tr("Exporting")))

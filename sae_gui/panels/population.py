@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from sae_engine.core import Shape, Study
 from sae_engine.frames import READERS, Inputs, reader_of
-from sae_engine.support import Watch
+from sae_engine.support import Watch, listing
 from sae_engine.workflow import guess_study
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
@@ -15,7 +15,7 @@ from sae_gui.panels.previews import Previews
 from sae_gui.start.generator import ask_artificial
 from sae_gui.widgets.editors import Choice, Several, Tick, Words
 from sae_gui.widgets.form import Field
-from sae_gui.widgets.layout import boxed, row
+from sae_gui.widgets.layout import Item, boxed, row
 from sae_gui.widgets.text import OneLine, button, tip
 
 PARTS = ("y", "domain", "id", "weight", "selected", "size", "variance", "x_variance", "correlation")
@@ -26,7 +26,7 @@ class PopulationPanel(Panel):
 
     settings = (
         *PARTS,
-        *("file", "sample", "job", "shape", "columns", "x", "labels"),
+        *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
         *("leave_out_incomplete", "artificial"),
     )
 
@@ -51,13 +51,22 @@ class PopulationPanel(Panel):
         self.more = Field("", self.tr("Further auxiliaries"), Several(), self._choose_more)
         title = self.tr("Also print on the field sheet")
         self.labels = Field("labels", title, Several(), lambda names: choose(labels=names))
+        self.team = self.column_field("team", self.tr("A separate sheet for each (team)"))
+        self.sheet_title, self.unit = (
+            Field("", title, Words(example), partial(self._head, name))
+            for name, title, example in (
+                ("title", self.tr("Title of the sheet"), self.tr("Optional")),
+                ("unit", self.tr("Unit of measure"), self.tr("Such as hectares")),
+            )
+        )
         tick = Tick(self.tr("Leave out rows with missing values"))
         hint = self.tr("The report lists them.")
         self.leave_out = Field("leave_out_incomplete", "", tick, self._leave_out, hint)
         self.previews = Previews(commands)
-        settings = [
+        settings: list[Item] = [
             *(self.file, self.sample, self.shape, parts["y"], self.y_name, self.auxiliary),
-            *(self.more, *(parts[part] for part in PARTS[1:]), self.labels, self.leave_out),
+            *(self.more, *(parts[part] for part in PARTS[1:]), self.labels),
+            *(self.team, row((self.sheet_title, 1), (self.unit, 1)), self.leave_out),
         ]
         self.arrange(self.tr("Say what each column holds."), settings, (self.previews, 1))
 
@@ -89,7 +98,9 @@ class PopulationPanel(Panel):
         self.y_name.editor.display(columns.y)
         self.labels.editor.display(columns.labels, names)
         self.labels.guess.setVisible("labels" in self.document.guessed)
-        for drawing_only in (self.y_name, self.labels):
+        self.sheet_title.editor.display(study.heading.title)
+        self.unit.editor.display(study.heading.unit)
+        for drawing_only in (self.y_name, self.labels, self.team, self.sheet_title, self.unit):
             drawing_only.setVisible(study.job == "draw")
         self.leave_out.editor.display(study.leave_out_incomplete)
         self.leave_out.setVisible(study.leave_out_incomplete)
@@ -99,7 +110,7 @@ class PopulationPanel(Panel):
         reader = reader_of(study)
         self.sample.setVisible(study.job == "estimate" and reader.takes_sample)
         absent = self.tr("In the same file") if reader.has_frame else self.tr("Not opened")
-        self.sample_name.setText(absent if inputs.sample is None else inputs.sample.name)
+        self.sample_name.setText(listing([sample.name for sample in inputs.samples]) or absent)
         separate = inputs.sample is not None
         self.add_sample.setText(self.tr("Change…") if separate else self.tr("Open a sample file…"))
         self.remove_sample.setVisible(separate)
@@ -124,6 +135,9 @@ class PopulationPanel(Panel):
 
     def _choose_more(self, names: tuple[str, ...]) -> None:
         self.document.choose_columns(x=(*self.document.study.columns.x[:1], *names))
+
+    def _head(self, name: str, words: str) -> None:
+        self.document.edit("heading", **{name: words})
 
     def _leave_out(self, ticked: bool) -> None:
         self.document.edit(leave_out_incomplete=ticked)

@@ -28,10 +28,15 @@ class ReleaseCard(QFrame):
         self.published = Field("", self.tr("Estimator to publish"), Choice(), self._publish, hint)
         self.publish_limit = self._limit("publish_limit", self.tr("Publish up to"))
         self.caution_limit = self._limit("caution_limit", self.tr("Caution up to"))
-        flags = label(self.tr("Relative error (CV). Above both, an estimate is withheld."), "hint")
+        flags = label(
+            self.tr(
+                "Relative error: the CV, or what the interval implies. Above both, it is withheld."
+            ),
+            "hint",
+        )
         ways = [
             ("none", self.tr("No adjustment")),
-            ("direct", self.tr("The region's direct estimate")),
+            ("direct", self.tr("The sample's own total")),
             ("official", self.tr("An official total")),
         ]
         title = self.tr("Make totals add up to (benchmark)")

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QMenu, QWidget
 
 from sae_engine.core import Report, Study
 from sae_gui.commands import Commands
@@ -24,6 +24,7 @@ class ResultsPanel(Panel):
         *("reading", "totals", "baseline", "srse_limit", "arb_limit", "srse_over_estimate"),
         *("case", "pair", "find_size", "target_share"),
     )
+    returns_wanted = Signal()
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Results"))
@@ -52,13 +53,20 @@ class ResultsPanel(Panel):
         for onward in (self.to_draw, self.to_estimate):
             onward.setToolTip(self.tr("Go on with the recommended design, size and estimator"))
         self.open_filled = button(self.tr("Open a filled-in sheet…"), commands.opening.choose)
-        self.export = button("", commands.saving.export, "primary")
+        self.answer = button(self.tr("Answer the queries"), self.returns_wanted.emit)
+        self.export = button("", commands.exporting.export, "primary")
+        self.more = button("")
+        self.more.setProperty("role", "more")
+        self.more.setAccessibleName(self.tr("Other ways to save"))
+        self.more.setMenu(QMenu(self.more))
+        self.other_export = self.more.menu().addAction("", commands.exporting.export_other)
         self.heading = label(role="title", wrap=False)
         self.reading = ReadingCard(running)
         self.tools = boxed(
             row(
                 *(self.heading, self.totals, (self.case, 1000), self.options, self.find_size),
-                *(STRETCH, self.to_draw, self.to_estimate, self.open_filled, self.export),
+                *(STRETCH, self.to_draw, self.to_estimate, self.open_filled, self.answer),
+                row(self.export, self.more, gap=2),
                 gap=6,
             )
         )
@@ -71,7 +79,7 @@ class ResultsPanel(Panel):
     def is_stale(self) -> bool:
         """Whether the results are out of date, other than for the moment a new reading takes."""
         catching_up = self._tasks.busy("run") and self.commands.running.only_reading_differs
-        return self.document.project.stale and not catching_up
+        return self.document.stale and not catching_up
 
     def summary(self, study: Study) -> str:
         if self._tasks.busy("run"):
@@ -106,11 +114,20 @@ class ResultsPanel(Panel):
         self.open_filled.setVisible(job == "draw")
         sheet = self.tr("Save field sheet…")
         self.export.setText(sheet if job == "draw" else self.tr("Export to Excel…"))
+        tip = self.tr("For publication: no unit's own value, and no withheld figure")
+        self.export.setToolTip("" if job == "draw" else tip)
+        self.other_export.setText(self.commands.exporting.other_words())
+        check = self.document.check
+        self.answer.setVisible(job == study.job and bool(check and check.queries))
         self.export.setEnabled(not self._tasks.busy("export"))
         self.reading.setVisible(comparing and (self.options.isChecked() or bool(self.problems)))
         self.reading.display(study)
-        if self.is_stale and not running:
+        if self.document.changed_files:
+            self.stale.hide()  # The workspace says so, and offers to reload.
+        elif self.is_stale and not running:
             text = self.tr("These results are out of date: the settings or the data have changed.")
+            if outcome and outcome.outdated:
+                text = self.tr("An earlier version made these results, under laxer rules.")
             if job != study.job:
                 names = (job_words()[each][0] for each in (job, study.job))
                 text = self.tr("These are the results of {0}. {1} has not been run.").format(*names)

@@ -58,6 +58,8 @@ class Document(QObject):
         """From the last comparison. It outlives the study, to be carried into the next."""
         self.awaits_list = False
         """A recommendation was taken on, and should pass to the next list that is opened."""
+        self.changed_files: tuple[str, ...] = ()
+        """The tables whose files no longer hold what was read."""
         self._refusal: Problem | None = None
         self._saved: Project | None = None
         self._guesses = Columns()
@@ -87,6 +89,11 @@ class Document(QObject):
         """What the check found, and what stopped the last run."""
         found = self.check.problems if self.check else ()
         return tuple(dict.fromkeys((*found, *([self._refusal] if self._refusal else []))))
+
+    @property
+    def stale(self) -> bool:
+        """Whether there are results that no longer match the settings, the data or the files."""
+        return self.project.stale or bool(self.project.outcome and self.changed_files)
 
     @property
     def modified(self) -> bool:
@@ -213,6 +220,12 @@ class Document(QObject):
         """Show, until the next edit, the problem that stopped a run."""
         self._refusal = problem
         self.changed.emit()
+
+    def note_changed_files(self, names: tuple[str, ...]) -> None:
+        """Record which files have changed on disk."""
+        if names != self.changed_files:
+            self.changed_files = names
+            self.changed.emit()
 
     def stop(self) -> None:
         """Start no further check."""

@@ -1,6 +1,7 @@
-"""A message across the page, with at most one thing to do about it."""
+"""A message across the page, with what can be done about it."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
@@ -19,23 +20,23 @@ class Banner(QFrame):
         super().__init__()
         self.message = label()
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.action = button("", self._act)
-        self._offer: Offer | None = None
+        self.action, self.other = (button("", partial(self._act, place)) for place in (0, 1))
+        self._offers: list[Offer] = []
         dismiss = button(self.tr("Dismiss"), self.hide, "link")
-        layout = row((self.message, 1), self.action, dismiss, on=self)
+        layout = row((self.message, 1), self.action, self.other, dismiss, on=self)
         layout.setContentsMargins(12, 5, 8, 5)
         dismiss.setVisible(closable)
         self.hide()
 
-    def say(self, text: str, tone: str = "news", offer: Offer | None = None) -> None:
-        """Show a message in place of the last one."""
-        self._offer = offer
+    def say(self, text: str, tone: str = "news", *offers: Offer | None) -> None:
+        """Show a message, with up to two buttons, in place of the last one."""
+        self._offers = [offer for offer in offers if offer]
         self.message.setText(text)
-        self.action.setText(offer[0] if offer else "")
-        self.action.setVisible(offer is not None)
+        for place, action in enumerate((self.action, self.other)):
+            action.setText(self._offers[place][0] if place < len(self._offers) else "")
+            action.setVisible(place < len(self._offers))
         restyle(self, "banner", tone)
         self.show()
 
-    def _act(self) -> None:
-        if self._offer:
-            self._offer[1]()
+    def _act(self, place: int) -> None:
+        self._offers[place][1]()

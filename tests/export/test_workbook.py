@@ -8,6 +8,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from sae_engine.core.report import Report, Section
+from sae_engine.core.study import Heading
 from sae_engine.export.workbook import sections, write_workbook
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import CancelledError
@@ -105,13 +106,18 @@ def test_sheet_names_are_legal_and_distinct(written):
 
 def test_a_form_starts_at_a1_and_takes_only_numbers(make_listing, written):
     listing = make_listing({"y": "entry"}, village=["A", "B"], y=["", ""])
-    words = ("57 villages & towns. " * 40,)
-    sheet = written(Section("Field sheet", words, tables=(listing,), sheet="form")).active
+    heading = Heading("57 villages & towns. " * 40, "hectares " * 40)
+    listing = replace(
+        listing, columns=(listing.columns[0], replace(listing.columns[1], help="Do. " * 99))
+    )
+    sheet = written(Section("Field sheet", tables=(listing,), sheet="form", heading=heading)).active
     assert list(sheet.values) == [("Village", "Y"), ("A", None), ("B", None)]
-    (rule,) = sheet.data_validations.dataValidation
+    _, rule = sheet.data_validations.dataValidation
     assert (rule.type, str(rule.sqref), rule.showErrorMessage) == ("decimal", "B2:B3", True)
     assert sheet["B2"].fill.fill_type == "solid"
-    assert sheet.oddHeader.left.text.startswith("57 villages && towns.")
+    assert sheet.oddHeader.left.text.startswith("&B57 villages && towns.")
+    assert "Unit of measure: hectares" in sheet.oddHeader.left.text
+    assert "Signature" in sheet.oddFooter.left.text
     assert max(len(str(sheet.oddHeader)), len(str(sheet.oddFooter))) <= 255
 
 

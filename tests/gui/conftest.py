@@ -51,7 +51,9 @@ class User:
 
         self._monkeypatch.setattr(QMessageBox, "exec", ask)
 
-    def will_pick(self, path):
+    def will_pick(self, path, *more):
+        names = [str(each) for each in (path, *more)]
+        self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (names, ""))
         for dialog in ("getOpenFileName", "getSaveFileName"):
             self._monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
 
@@ -121,8 +123,8 @@ class User:
         self.wait()
         return panel
 
-    def open(self, path):
-        self.will_pick(path)
+    def open(self, *paths):
+        self.will_pick(*paths)
         if self.window.start.isVisible():
             self.click(self.window.start.open)
         else:

@@ -165,7 +165,7 @@ def test_a_population_is_generated_on_an_open_grid(user, tmp_path):
 
 
 def test_another_import_choice_is_read_on_the_spot(opened):
-    view = opened.workspace.population.previews.views["table"]
+    view = opened.workspace.population.previews.views[0]
     view.options_changed.emit(ImportOptions(leave_out=(2, 3)))
     opened.wait()
     assert opened.document.check.units == 58

@@ -75,7 +75,7 @@ def test_units_not_sampled_are_not_shown_as_missing(user, villages, write):
     for row in villages[::2]:
         row["Area now"] = ""
     user.open(write(villages))
-    view = user.workspace.population.previews.views["table"]
+    view = user.workspace.population.previews.views[0]
     assert user.study.job == "estimate"
     assert (view.details.models["missing"].rowCount(), view.model.state(1, 6)) == (0, "")
     user.job("compare")
@@ -196,7 +196,7 @@ def test_an_example_gives_results_in_one_click(user, example):
     assert workspace.results.view.tabs.count() > 1
     assert workspace.rail.notice.isVisible()
     assert workspace.rail.notice.text() == example.notice
-    for panel in workspace.panels:
+    for panel in filter(lambda panel: panel.applies(user.study), workspace.panels):
         user.click(workspace.rail.steps[panel], wait=False)
         assert workspace.current is panel
     assert not user.document.modified

@@ -13,11 +13,11 @@ SPECS = estimators("direct-ratio", "synthetic-ratio", "horvitz-thompson", "eblup
 
 
 def fill(path, value):
-    """Write `value(row as a dict)` into the last column."""
+    """Write `value(row as a dict)` into the column for y."""
     book = openpyxl.load_workbook(path)
     header, *rows = book.worksheets[0].iter_rows()
     for row in rows:
-        row[-1].value = value(
+        row[-2].value = value(
             {name.value: cell.value for name, cell in zip(header, row, strict=True)}
         )
     book.save(path)
@@ -111,7 +111,7 @@ def test_codes_stay_as_typed_and_last_seasons_y_stays_behind(sae, write, tmp_pat
     assert [(row[0].value, row[0].data_type) for row in rows] == [
         (code, "s") for code in frame["Code"]
     ]
-    assert [row[-1].value for row in rows] == [None] * 4
+    assert [row[-2].value for row in rows] == [None] * 4
     fill(tmp_path / "sheet.xlsx", lambda row: ord(row["Name"]))
     assert sae.csv("estimate", tmp_path / "sheet.xlsx").estimate[0] == np.mean([97, 98, 99, 100])
 

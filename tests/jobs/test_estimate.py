@@ -48,12 +48,17 @@ def test_totals_intervals_and_flags(run, frame):
     assert_allclose(
         direct.upper - direct.estimate, stats.t.ppf(0.975, direct.n - 1) * np.sqrt(direct.variance)
     )
+    assert_allclose(found.margin, 100 * (found.upper - found.estimate) / 1.959964 / found.estimate)
     for flags, (low, high) in [
         ((), (16.5, 33.3)),
         (("--publish-limit", 5, "--caution-limit", 7), (5, 7)),
     ]:
+        error = np.maximum(found.cv, found.margin)
+        own = found.index.get_level_values(0).str.match("direct|horvitz|greg")
         expected = np.select(
-            [found.cv <= low, found.cv <= high], ["publish", "caution"], "withhold"
+            [(error <= low) & ~(own & (found.n < 3)), error <= high],
+            ["publish", "caution"],
+            "withhold",
         )
         assert run(frame, *flags).flag.tolist() == expected.tolist()
         assert len(set(expected)) == 3
@@ -220,7 +225,10 @@ def test_large_values_with_a_small_spread_keep_their_precision(run, frame):
 
 def test_benchmarking(run, frame):
     plain, direct = run(frame), run(frame, "--benchmark", "direct")
-    assert_allclose(direct.total.groupby("estimator").sum(), 284 * frame.S82.mean())
+    assert_allclose(
+        direct.total.groupby("estimator").sum(),
+        frame.CS82.sum() * frame.S82.mean() / frame.dropna().CS82.mean(),
+    )
     assert_allclose(direct.mse, plain.mse + (direct.estimate - plain.estimate) ** 2)
     frame["half"] = np.where(frame.REG < 4, "South", "North")
     found = run(
@@ -236,9 +244,13 @@ def test_benchmarking(run, frame):
 
 
 def test_browns_test(run, frame, sae, write, tmp_path):
-    direct, model = (run(frame).loc[spec] for spec in ("direct-mean", "eblup-unit"))
-    statistic = ((direct.estimate - model.estimate) ** 2 / (direct.variance + model.mse)).sum()
-    checks = section(report_of(sae, tmp_path, "estimate", write(frame), *SEATS), "Checks")
+    direct, model = (run(frame).loc[spec] for spec in ("direct-ratio", "eblup-unit"))
+    variances = sum(((one.upper - one.estimate) / 1.959964) ** 2 for one in (direct, model))
+    statistic = ((direct.estimate - model.estimate) ** 2 / variances).sum()
+    checks = section(
+        report_of(sae, tmp_path, "estimate", write(frame), *SEATS, *estimators("eblup-unit")),
+        "Checks",
+    )
     assert checks.tables[0]["W"][0] == pytest.approx(statistic)
     assert checks.tables[0]["p"][0] == pytest.approx(stats.chi2.sf(statistic, 8), abs=1e-4)
     assert len(checks.charts[1].series[0].y) == 57
@@ -283,11 +295,6 @@ def test_one_exact_domain_does_not_make_the_others_look_exact(sae, write):
     found = sae.csv("estimate", write(table), *flags)
     without = sae.csv("estimate", write(pd.DataFrame(table).drop(1)), *flags)
     assert_allclose(found.drop(1)[["estimate", "mse"]], without[["estimate", "mse"]])
-
-
-def test_a_cv_from_two_units_carries_a_note(run, frame):
-    found = run(frame).loc["direct-mean"]
-    assert found.index[found.note.notna()].tolist() == found.index[found.n == 2].tolist() == ["4"]
 
 
 def test_totals_given_for_means_are_refused(sae, write, frame):

@@ -23,7 +23,7 @@ def test_a_file_of_every_version_is_kept():
 @pytest.mark.parametrize("path", sorted(KEPT.glob("*.sae")), ids=lambda path: path.name)
 def test_a_kept_study_opens_exports_and_runs_again(path, tmp_path):
     project = open_file(path)
-    assert not project.stale
+    assert project.stale == project.outcome.outdated == path.name.startswith("1-")
     write_workbook(project.outcome.report, tmp_path / "report.xlsx")
     saved, again = (
         project.outcome.report.records,

@@ -54,7 +54,7 @@ def test_everything_comes_back(project, plain, tmp_path):
 
 def test_no_field_of_a_project_is_overlooked():
     assert [*field_hints(Project)] == ["study", "inputs", "outcome"]
-    assert [*field_hints(Outcome)] == ["study", "inputs", "report", "working"]
+    assert [*field_hints(Outcome)] == ["study", "inputs", "report", "working", "outdated"]
 
 
 def test_results_stay_stale(project):
@@ -87,7 +87,7 @@ def test_the_file_is_strict_json_and_csv(project):
     with zipfile.ZipFile(io.BytesIO(project_to_bytes(project))) as archive:
         assert {name.rpartition(".")[2] for name in archive.namelist()} == {"json", "csv"}
         text = archive.read("study.json").decode()
-    assert json.loads(text, parse_constant=pytest.fail)["version"] == 1
+    assert json.loads(text, parse_constant=pytest.fail)["version"] == 2
     assert "sae_engine" not in text
 
 

@@ -103,6 +103,13 @@ class Adaptive(Design):
         return (sum_by(of_unit, self.layout.values[:2], len(sizes)) / sizes)[:, of_unit]
 
     @lazy
+    def network_greatest(self) -> Floats:
+        """For each unit, the greatest y in its network."""
+        greatest = np.full(len(self.networks), -np.inf)
+        np.fmax.at(greatest, self.networks.of_unit, self.layout.values[0])
+        return greatest[self.networks.of_unit]
+
+    @lazy
     def correlation(self) -> Floats:
         return correlation(*self.network_means)
 
@@ -165,6 +172,11 @@ class AdaptiveBlock(Block):
     @lazy
     def correlation(self) -> Floats:
         return correlation(*self._design.network_means[:, self.units])[:, None]
+
+    @lazy
+    def span(self) -> tuple[Floats, Floats]:
+        greatest = self._design.network_greatest.take(self.units)
+        return self.values(0).min(axis=1, keepdims=True), greatest.max(axis=1, keepdims=True)
 
     def horvitz_thompson(self) -> Floats:
         """Each distinct network's total over its chance of being hit."""

@@ -8,7 +8,8 @@ from sae_engine.core.population import Known
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Layout, Strata
 from sae_engine.designs.blocks.moments import SampleMoments
-from sae_engine.support.arrays import Floats, Ints, sum_by
+from sae_engine.support.arrays import Flags, Floats, Ints, finite, sum_by
+from sae_engine.support.caching import lazy
 
 
 def observed_block(
@@ -50,7 +51,15 @@ class GivenBlock(Block):
         strata = Strata(np.ones(1, np.intp), np.zeros(1, np.intp), np.zeros(domains, np.intp))
         layout = Layout(known, strata, np.zeros((1, 0)), nobody, nobody)
         super().__init__(layout, nobody[None], np.zeros(0))
-        self._estimates, self._variances = estimates[None], variances[None]
+        self.rounded_away = _is_noise(estimates, variances)[None]
+        """Variances that are only the rounding error of a 0, and count as 0."""
+        self._estimates = estimates[None]
+        self._variances = np.where(self.rounded_away, 0.0, variances)
+
+    @lazy
+    def span(self) -> tuple[Floats, Floats]:
+        given = self._estimates[:, ~np.isnan(self._estimates[0])]
+        return given.min(axis=1, keepdims=True), given.max(axis=1, keepdims=True)
 
     @property
     def direct(self) -> SampleMoments:
@@ -60,6 +69,13 @@ class GivenBlock(Block):
     def synthetic(self) -> SampleMoments:
         means = self.known.region_means(self._estimates)[:, self.known.regions.codes]
         return _Given(means, np.full(self.shape, np.nan))
+
+
+def _is_noise(estimates: Floats, variances: Floats) -> Flags:
+    """Sums of squares leave about 10⁻¹⁶ of the squared values, and deviations far less."""
+    squares = np.fmax(estimates**2, np.nanmedian(estimates**2))
+    dwarfed = variances <= 1e-9 * finite(variances, 0.0).max()
+    return (variances > 0) & (variances <= np.where(dwarfed, 1e-14, 1e-26) * squares)
 
 
 class _Given:

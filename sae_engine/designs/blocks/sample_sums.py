@@ -1,6 +1,8 @@
 """Sums and design covariances over many samples at once."""
 
 from collections.abc import Callable
+from copy import copy
+from typing import Self
 
 import numpy as np
 
@@ -44,6 +46,18 @@ class SampleSums:
     def values(self, variable: int) -> Floats:
         """The sampled values of y (0) or of an auxiliary."""
         return self.memo(variable, lambda: self.layout.values[variable].take(self.units))
+
+    @lazy
+    def span(self) -> tuple[Floats, Floats]:
+        """The least and the greatest y that each sample saw, replicates × 1."""
+        y = self.values(0)
+        return y.min(axis=1, keepdims=True), y.max(axis=1, keepdims=True)
+
+    def with_y(self, y: Floats) -> Self:
+        """The same samples, had the layout's units given other values."""
+        layout = copy(self.layout)
+        layout.values = np.vstack([y, layout.values[1:]])
+        return type(self)(layout, self.units, self._inclusion, self.own_weights)
 
     @lazy
     def correlation(self) -> Floats:

@@ -212,3 +212,6 @@ FORM_ESTIMATORS = {
 
 DIRECT_MEAN, SYNTHETIC_MEAN = FORM_ESTIMATORS["direct-mean"], FORM_ESTIMATORS["synthetic-mean"]
 """The yardsticks."""
+
+
+DIRECT_RATIO = FORM_ESTIMATORS["direct-ratio"]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.observed import GivenBlock
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.eblup_unit import NO_DOMAIN_VARIANCE, TOO_FEW
@@ -63,14 +64,16 @@ class AreaEblup(Estimator):
     """γ direct + (1 − γ) X̄′β̂, with γ = σ²_u/(σ²_u + ψ).
 
     A domain with ψ = 0 keeps its direct estimate. It can pin the line and make every other domain
-    look exact, so it joins the fit only if given in a table, and only while it does not dominate.
+    look exact, so it stays out of the fit. The exception, to agree with R's sae, is a table's only
+    0, written as such, while it does not dominate.
     """
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         direct, noise = _direct_and_variance(block)
         known = np.isfinite(direct + noise)
         exact = known & (noise == 0)
-        fit = _AreaFit(block, direct, noise, known if block.variances_given else known & ~exact)
+        lone = isinstance(block, GivenBlock) and exact.sum() == 1 and not block.rounded_away.any()
+        fit = _AreaFit(block, direct, noise, known if lone else known & ~exact)
         if (fit.precision * exact).sum() > _MOST_SWAY * fit.precision.sum():
             fit = _AreaFit(block, direct, noise, known & ~exact)
         fitted = fit.degrees > 0

@@ -43,7 +43,10 @@ class _Regression:
 
         def errors() -> Errors:
             variance = self.moments.variance_of(self.residuals)
-            own = direct_errors(value, variance, self.moments, self.moments.covariance(0, 0))
+            fitted = self.moments.variance_of(self.block.values(0) - self.residuals)
+            own = direct_errors(
+                value, variance, self.moments, self.moments.covariance(0, 0) + fitted
+            )
             return moderated(own, self.moments, self.block.known.x_means[0])
 
         return Estimates(value, errors)

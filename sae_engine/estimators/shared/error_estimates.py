@@ -28,7 +28,7 @@ SYNTHETIC_METHOD = (
     "those domains."
 )
 _PRIOR_DEGREES = 4.0
-_NORMAL_QUANTILE = 1.959963984540054
+NORMAL_QUANTILE = 1.959963984540054
 _POWERS = (0.0, 1.0, 2.0)
 
 
@@ -131,7 +131,7 @@ def half_width(errors: Errors) -> Floats:
     """Half the length of the 95% interval."""
     degrees = np.nan_to_num(errors.degrees, nan=0.0, posinf=0.0).astype(np.intp).clip(min=0)
     quantiles = _t_quantiles(int(degrees.max()).bit_length())
-    multiple = np.where(np.isposinf(errors.degrees), _NORMAL_QUANTILE, quantiles[degrees])
+    multiple = np.where(np.isposinf(errors.degrees), NORMAL_QUANTILE, quantiles[degrees])
     return multiple * np.sqrt(errors.interval_mse)
 
 

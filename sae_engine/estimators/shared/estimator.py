@@ -127,6 +127,11 @@ class Estimator:
         extra = ("", ", and an auxiliary", ", and two auxiliaries")[self.auxiliaries]
         return f"{sample}{extra}{' known for every unit' if self.needs_frame else ''}."
 
+    @property
+    def rests_on_own_units(self) -> bool:
+        """Whether a domain's figure is only as good as the domain's own sample."""
+        return self.family == "direct" or self.corrected
+
     def auxiliaries_for(self, constants: Constants) -> int:
         """How many auxiliaries it needs with these constants."""
         return self.auxiliaries

@@ -6,6 +6,7 @@ import textwrap
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
+from typing import Any
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -118,6 +119,21 @@ class Page:
         _set_margin_text(worksheet.oddFooter, left="".join(rest))
         worksheet.page_margins.top = worksheet.page_margins.bottom = 1.0
 
+    def print_as_form(self, title: str, unit: str, task: str) -> None:
+        """Print a title, the unit of measure and the task on each page, and a place to sign.
+
+        Excel allows 255 characters in each, codes included, so a long task runs on at the foot.
+        """
+        worksheet = self.sheet.worksheet
+        above, *below = _margin_pieces(task, 2, 104)
+        name, unit = _margin_pieces(title, 1, 78)[0], _margin_pieces(unit, 1, 24)[0] or "_" * 14
+        _margin(
+            worksheet.oddHeader, "left"
+        ).text = f"&13&B{name}&B\n&9 \nUnit of measure: {unit}\n{above}"
+        sign = f"Name {'_' * 24}   Signature {'_' * 20}   Date {'_' * 10}"
+        _margin(worksheet.oddFooter, "left").text = "&9 " + "\n\n".join([*below, sign])
+        worksheet.page_margins.top, worksheet.page_margins.bottom = 1.3, 1.15
+
     def _set_up_printing(self) -> float:
         """Fit the columns to A4, and return how many points of rows surely fit on a page."""
         worksheet, width = self.sheet.worksheet, sum(self.widths)
@@ -137,15 +153,19 @@ class Page:
         return 0.93 * (down - 2 * _END_MARGIN) / scale
 
 
-def _margin_pieces(text: str, most: int) -> list[str]:
+def _margin_pieces(text: str, most: int, length: int = _MARGIN_TEXT) -> list[str]:
     """Text in pieces short enough for a header or footer, where `&` would start a code."""
     coded = printable(text).replace("&", "&&")
-    return textwrap.wrap(coded, _MARGIN_TEXT, max_lines=most, placeholder=" …") or [""]
+    return textwrap.wrap(coded, length, max_lines=most, placeholder=" …") or [""]
+
+
+def _margin(margin: object, side: str) -> Any:
+    return getattr(margin, side)
 
 
 def _set_margin_text(margin: object, **parts: str) -> None:
     for side, text in parts.items():
         if text:
-            part = getattr(margin, side)
+            part = _margin(margin, side)
             # The font's code comes after the size's, or a leading digit would join the size.
             part.text = f'&8&"Calibri,Regular"{text}'

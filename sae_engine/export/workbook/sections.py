@@ -168,7 +168,9 @@ def _write_bare(sheet: Sheet, section: Section) -> None:
     table = Table(section.tables[0], read_back=True)
     for part, rows in _parts(sheet, len(table.listing)):
         page = Page(part, table.widths, 0)
-        page.print_above(" ".join(text for text, _ in _words(section)))
+        if section.sheet == "form":
+            task = " ".join(c.help for c in table.listing.columns if c.kind == "entry")
+            page.print_as_form(section.heading.title or section.title, section.heading.unit, task)
         table.write(page, rows, alone=True, least_height=1.5 * LINE)
         if section.sheet == "hidden":
             part.worksheet.sheet_state = "hidden"

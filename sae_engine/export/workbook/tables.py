@@ -21,6 +21,7 @@ Colours = tuple[str, str] | None
 
 _WIDEST_COLUMN = 64
 _WIDEST_FROZEN = 90
+_ROOM_TO_WRITE = {"entry": 16, "remark": 26}
 _PADDING = 3
 _BOLD = 1.04
 _BLOCK = 500
@@ -79,7 +80,7 @@ class Table:
         cells, lines = [], 1
         for column, width in zip(self.listing.columns, page.widths, strict=False):
             style = HEADER._replace(
-                across="left" if column.kind == "text" else "right",
+                across="left" if column.kind in ("text", "remark") else "right",
                 down="top" if alone else "center",
             )
             cells.append((column.title, page.sheet.book.style(style)))
@@ -109,6 +110,8 @@ class Table:
         values = column.values[rows].tolist()
         if column.kind == "entry":
             return [(_entered(value), book.style(ENTRY)) for value in values]
+        if column.kind == "remark":
+            return [(value, book.style(ENTRY._replace(across="left", fill=""))) for value in values]
         tones = [0] * len(values) if column.tones is None else column.tones[rows].tolist()
         cells: list[Cell] = []
         for value, tone in zip(values, tones, strict=True):
@@ -132,7 +135,7 @@ def _width(column: Column) -> float:
     """Room for the widest value, and for the title on two or three lines."""
     words = re.findall(r"\([^()]{0,10}\)|\S+", column.title)
     title = _BOLD * max([text_width(column.title) / 2.5, *map(text_width, words)])
-    values = 16 if column.kind == "entry" else max(map(text_width, longest_texts(column)))
+    values = _ROOM_TO_WRITE.get(column.kind) or max(map(text_width, longest_texts(column)))
     return min(math.ceil(max(values, min(title, 24), 5)) + _PADDING, _WIDEST_COLUMN)
 
 

@@ -46,18 +46,19 @@ def _given(study: Study, table: Table) -> Fieldwork:
         source.numbers(columns.y, "y"),
         source.variances(columns.variance, "variance"),
     )
-    require_answers(estimates, columns.y, table.name)
-    warnings = []
-    if exact := [source.known.names[a] for a in np.flatnonzero(variances == 0)]:
+    require_answers(estimates, columns.y, [table])
+    block, warnings = GivenBlock(source.known, estimates, variances), []
+    zero = block.direct.covariance(0, 0)[0] == 0
+    if exact := [source.known.names[a] for a in np.flatnonzero(zero)]:
         warnings.append(
-            f"The variance is 0 for {named(exact, 'domain')}. That comes from identical values "
-            "far more often than from a census, so such domains are withheld. If it was not a "
-            "census, leave the variance blank, and the model will estimate the domain."
+            f"The variance is 0, or mere rounding error, for {named(exact, 'domain')}. That comes "
+            "from identical values far more often than from a census, so such domains are "
+            "withheld. If it was not a census, leave the variance blank, and the model will "
+            "estimate the domain."
         )
     unknown = np.full(len(estimates), np.nan)
     return Fieldwork(
-        GivenBlock(source.known, estimates, variances),
-        estimates[~np.isnan(estimates)],
+        block,
         unknown,
         unknown,
         tuple(dict.fromkeys(source.rows.notes)),

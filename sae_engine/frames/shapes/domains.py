@@ -1,5 +1,7 @@
 """Each domain's size and means of x, beside a file of the sampled units."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.core.population import Known, Partition
@@ -10,8 +12,10 @@ from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.domain_table import DomainTable
 from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.joining import domain_codes, unique_ids
-from sae_engine.frames.rows import Rows, require
+from sae_engine.frames.joining import domain_codes
+from sae_engine.frames.returns import Returns
+from sae_engine.frames.rows import larger_areas, require
+from sae_engine.frames.sample_rows import SampleRows
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, WEIGHT, X_MEAN, Reader, Role, Y
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints, sum_by
@@ -47,16 +51,18 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         )
         raise InputError("design-needs-units", f"{message} Open the frame instead.", "designs")
     require(columns.y, "y", "the study variable (y)")
-    source, rows = DomainTable(study, inputs.table), Rows(sample)
+    source, rows = DomainTable(study, inputs.table), SampleRows(inputs.samples)
     known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
-    rows.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
-    codes = _final_domains(study, source, sample)
-    rows.leave_out(codes < 0, "their domain is left out")
-    numbers = [*((name, "x") for name in x_names), (columns.weight, "weight")]
-    rows.complete(numbers, [], study.leave_out_incomplete)
+    numbers, codes = [*((name, "x") for name in x_names), (columns.weight, "weight")], []
+    for part in rows.parts:
+        part.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
+        own = _final_domains(study, source, part.table)
+        part.leave_out(own < 0, "their domain is left out")
+        part.complete(numbers, [], study.leave_out_incomplete)
+        codes.append(own[part.used])
     if sample.has(columns.id):
-        unique_ids(sample, [columns.id], rows.positions, "sample")
-    domain = codes[rows.used]
+        rows.require_unique(columns.id)
+    domain, returns = np.concatenate(codes), Returns(study, rows.sources())
     if over := [
         known.names[a]
         for a in np.flatnonzero(np.bincount(domain, minlength=len(known.names)) > known.sizes)
@@ -66,10 +72,8 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
             "says there are."
         )
         raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
-    values = np.array(
-        [rows.numbers(columns.y, "y"), *(rows.numbers(name, "x") for name in x_names)]
-    )
-    require_answers(values[0], columns.y, sample.name)
+    values = np.array([returns.y, *(rows.numbers(name, "x") for name in x_names)])
+    require_answers(values[0], columns.y, inputs.samples)
     warnings: list[str] = []
     weights = rows.numbers(columns.weight, "weight") if columns.weight else None
     if weights is not None:
@@ -91,7 +95,16 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         1 / strata.weights[by_unit.codes],
         weights,
     )
-    return of_selected(block, values[0], domain, by_unit, source.rows.notes + rows.notes, warnings)
+    notes = source.rows.notes + rows.notes + returns.notes
+    return replace(
+        of_selected(block, values[0], domain, by_unit, notes, warnings),
+        returns=returns,
+        domain_of=domain,
+        unit_at=np.flatnonzero(~np.isnan(values[0]))[block.layout.order],
+        larger_areas=larger_areas(
+            inputs.table, source.rows.positions, source.rows.domains(study), [columns.region]
+        ),
+    )
 
 
 def _refuse_totals(known: Known, sampled: Floats) -> None:
@@ -129,12 +142,17 @@ def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
 
 
 def _strata(
-    choice: DesignChoice, source: DomainTable, rows: Rows, domain: Ints, weights: Floats | None
+    choice: DesignChoice,
+    source: DomainTable,
+    rows: SampleRows,
+    domain: Ints,
+    weights: Floats | None,
 ) -> tuple[Partition, Strata]:
     """Strata made of whole domains; or, given weights, any column of the sample."""
     known = source.known
     if choice.stratum and weights is not None and not source.rows.table.has(choice.stratum):
-        rows.complete([], [(choice.stratum, "stratum")], False)
+        for part in rows.parts:
+            part.complete([], [(choice.stratum, "stratum")], False)
         by_unit = rows.partition(choice.stratum, "stratum")
         sizes = np.maximum(sum_by(by_unit.codes, weights, len(by_unit)).round(), by_unit.sizes)
         return by_unit, Strata(sizes.astype(np.intp), by_unit.sizes, np.full(len(known.names), -1))

@@ -13,6 +13,7 @@ from sae_engine.support.names import name_key
 
 _WORDS = {
     "id": r"\b(id|code|label|serial|sl|s ?no|sr|no|number|unit|uid)\b",
+    "code": r"\b(id|code|uid|lgd)\b",
     "domain": r"\b(domain|circle|block|ilrc|area name|tehsil|taluka?|mandal"
     r"|reg|region|district|zone|ward|county)\b",
     "row": r"^(grid )?row$",
@@ -41,6 +42,35 @@ def _named(role: str, names: Sequence[str]) -> list[str]:
 def blank_share(table: Table, name: str) -> float:
     """The share of a column that is empty."""
     return float(1 - table.cells(table.find(name)).filled.mean()) if len(table) else 0.0
+
+
+def id_like(table: Table) -> list[str]:
+    """The columns that are headed like an id."""
+    return _named("id", table.columns)
+
+
+def real_code(table: Table) -> str:
+    """A column that gives each unit a code of its own, and is more than a count of the rows."""
+    for name in _named("code", table.columns):
+        codes = table.text(name)
+        if codes.all() and len(set(codes)) == len(codes):
+            serial = (
+                table.is_numeric(name)
+                and (np.diff(table.reading(name).values, prepend=0) == 1).mean() > 0.9
+            )
+            if not serial:
+                return name
+    return ""
+
+
+def unit_of_measure(table: Table, column: str) -> str:
+    """The unit that a header gives in brackets, or that a title above the table gives."""
+    titles = [row for row, reason in table.layout.left_out if reason == "title"][:10]
+    lines = " ".join(cell for row in table.sheet.shown(titles) for cell in row) if titles else ""
+    found = re.search(r"\((?:in )?([^\d()][^()]{0,24})\)$", column) or re.search(
+        r"\((?:\w+ )?in ([^()]{1,30})\)", lines, re.I
+    )
+    return found[1].strip() if found else ""
 
 
 def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
@@ -77,7 +107,12 @@ class ColumnGuesser:
         hinted = _named("id", self.free) + [
             name for name in self.free if not self.table.is_numeric(name)
         ]
-        identity = self._take([name for name in hinted if self._distinct(name) == 1])
+        identity = self._take(
+            [
+                *filter(None, [real_code(self.table)]),
+                *(name for name in hinted if self._distinct(name) == 1),
+            ]
+        )
         groups = [
             name
             for name in self.free

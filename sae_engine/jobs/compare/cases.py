@@ -63,8 +63,8 @@ def run_case(
     totals = None
     if study.replicates and not population.stands_in:
         stage = part_of(watch, 0.02, 1)
-        limit = study.release.publish_limit if study.coverage else None
-        totals = simulate(design, settled, study.replicates, study.seed, limit, stage, threads)
+        limits = study.release if study.coverage else None
+        totals = simulate(design, settled, study.replicates, study.seed, limits, stage, threads)
     return Case(
         design.choice,
         design.size,

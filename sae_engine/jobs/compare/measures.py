@@ -9,7 +9,7 @@ from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN, SYNTHETIC_ME
 from sae_engine.estimators.plan import Plan
 from sae_engine.jobs.compare import simulation as sums
 from sae_engine.jobs.compare.cases import Case
-from sae_engine.support.arrays import Flags, Floats, Ints, finite
+from sae_engine.support.arrays import Flags, Floats, Ints, finite, mean_known
 
 MEETS, NOISY, BIASED, OFTEN_UNDEFINED, UNJUDGED = range(5)
 """Verdicts of the acceptance rule."""
@@ -41,7 +41,16 @@ class Measures:
     """The mean length of the interval, as a percentage of the true value."""
     published: Floats
     """The share of samples in which Estimate would flag the figure “publish”."""
+    published_coverage: Floats
+    published_wrong: Floats
+    """With `published_coverage`: of those, the shares that cover, and that miss by a third."""
     verdict: Ints
+
+    def among_published(self, name: str) -> Floats:
+        """One of those two shares for each estimator, over all its published figures."""
+        return mean_known(finite(getattr(self, name), 0.0) * self.published) / mean_known(
+            self.published
+        )
 
     @property
     def meets(self) -> Flags:
@@ -52,7 +61,7 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
     """Turn a case's running sums into measures."""
     blank = np.full(case.theory.mse.shape, np.nan)
     defined = bias = mse = mse_se = coverage = with_interval = error_ratio = width = blank
-    bias_se = published = blank
+    bias_se = published = published_coverage = published_wrong = blank
     judged_bias, judged_mse = case.theory.bias, case.theory.mse
     if case.totals is not None:
         total = case.totals.sums
@@ -66,6 +75,8 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
             intervals = total[sums.INTERVALS]
             with_interval = intervals / case.totals.replicates
             published = total[sums.PUBLISHED] / case.totals.replicates
+            published_coverage = total[sums.PUBLISHED_COVERED] / total[sums.PUBLISHED]
+            published_wrong = total[sums.PUBLISHED_WRONG] / total[sums.PUBLISHED]
             coverage = total[sums.COVERED] / intervals
             error_ratio = finite(np.sqrt(total[sums.ESTIMATED_MSE] / intervals / mse))
             width = finite(100 * total[sums.WIDTHS] / intervals / abs(truth))
@@ -99,6 +110,8 @@ def measure(case: Case, truth: Floats, reading: Reading) -> Measures:
         error_ratio,
         width,
         published,
+        published_coverage,
+        published_wrong,
         verdict,
     )
 

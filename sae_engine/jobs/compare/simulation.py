@@ -9,19 +9,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sae_engine.core.study import Release
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.tally import runs_down
 from sae_engine.designs.seeding import generator
 from sae_engine.designs.simple import Design
-from sae_engine.estimators.benchmarking import brown_test
-from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.plan import Plan
-from sae_engine.estimators.shared.error_estimates import half_width
-from sae_engine.estimators.shared.estimator import Estimates
+from sae_engine.jobs.reasons import PUBLISH
+from sae_engine.jobs.release import Evidence, Verdict, judge
 from sae_engine.support.arrays import Floats, Ints
 from sae_engine.support.progress import CancelledError, Watch, unwatched
 
-DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS, PUBLISHED = range(9)
+DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS = range(8)
+PUBLISHED, PUBLISHED_COVERED, PUBLISHED_WRONG = range(8, 11)
 
 _UNITS_IN_A_BLOCK = 2**19
 _KEPT_VALUES = 200_000
@@ -35,7 +35,7 @@ class Totals:
     sums: Floats
     """The sums named above × estimators × domains."""
     brown: Floats
-    """For each estimator, how many samples Brown's test could judge, and how many it rejected."""
+    """For each estimator, how many samples the model check could judge, and how many it failed."""
     first_errors: Floats
     """Estimate − truth in the first samples, for spreads and ties: estimators × R × domains."""
 
@@ -54,19 +54,19 @@ def simulate(
     plans: Sequence[Plan],
     replicates: int,
     seed: int,
-    publish_limit: float | None = None,
+    limits: Release | None = None,
     watch: Watch = unwatched,
     threads: int | None = None,
 ) -> Totals:
     """Run every plan on the same samples. Blocks are merged in order, whatever the threads do.
 
-    Given the CV up to which figures are published, each sample's error bars are tested too.
+    Given the limits for release, each sample's error bars and flags are tested too.
     """
     domains, size = len(design.layout.domains), block_size(design)
     kept = min(replicates, 1000, max(100, _KEPT_VALUES // domains))
     totals = Totals(
         replicates,
-        np.zeros((_sum_count(publish_limit), len(plans), domains)),
+        np.zeros((_sum_count(limits), len(plans), domains)),
         np.zeros((len(plans), 2)),
         np.empty((len(plans), kept, domains), np.float32),
     )
@@ -83,9 +83,7 @@ def simulate(
         block.checkpoint, block.seed = checkpoint, int(rng.integers(2**63))
         try:
             with np.errstate(all="ignore"):
-                return _sum_block(
-                    block, plans, truth, publish_limit, totals.first_errors[:, start:]
-                )
+                return _sum_block(block, plans, truth, limits, totals.first_errors[:, start:])
         finally:
             block.release()
 
@@ -109,8 +107,8 @@ def simulate(
     return totals
 
 
-def _sum_count(publish_limit: float | None) -> int:
-    return INTERVALS if publish_limit is None else PUBLISHED + 1
+def _sum_count(limits: Release | None) -> int:
+    return INTERVALS if limits is None else PUBLISHED_WRONG + 1
 
 
 def _keep_freed_memory() -> None:
@@ -122,11 +120,11 @@ def _keep_freed_memory() -> None:
 
 
 def _sum_block(
-    block: Block, plans: Sequence[Plan], truth: Floats, publish_limit: float | None, kept: Floats
+    block: Block, plans: Sequence[Plan], truth: Floats, limits: Release | None, kept: Floats
 ) -> tuple[Floats, Floats]:
     replicates, domains = block.shape
     sums, brown = (
-        np.empty((_sum_count(publish_limit), len(plans), domains)),
+        np.empty((_sum_count(limits), len(plans), domains)),
         np.zeros((len(plans), 2)),
     )
     error = np.empty(block.shape, order="F" if runs_down(*block.shape) else "C")
@@ -137,11 +135,12 @@ def _sum_block(
         np.subtract(estimates.value, truth, out=error)
         if keep:
             kept[place, :keep] = error[:keep]
-        if publish_limit is not None:
-            own[INTERVALS:] = _interval_sums(estimates, error, truth, publish_limit)
-            if plan.spec.estimator.family != "direct":
-                chance = brown_test(DIRECT_MEAN.estimate(block, {}), estimates)[2]
-                brown[place] = np.isfinite(chance).sum(), (chance < 0.05).sum()
+        if limits is not None:
+            evidence = Evidence(block.direct.count, block.known.sizes)
+            verdict = judge(plan.spec.estimator, estimates, block, evidence, limits)
+            own[INTERVALS:] = _interval_sums(verdict, truth)
+            if check := verdict.check:
+                brown[place] = np.isfinite(check.chance).sum(), check.rejects.sum()
         own[DEFINED], own[ERRORS] = replicates, error.sum(axis=0)
         if len(gaps := np.flatnonzero(~np.isfinite(own[ERRORS]))):
             _leave_out_undefined(error, own, gaps if 4 * len(gaps) < domains else slice(None))
@@ -160,12 +159,10 @@ def _leave_out_undefined(error: Floats, sums: Floats, domains: Ints | slice) -> 
     sums[ERRORS, domains] = some.sum(axis=0)
 
 
-def _interval_sums(
-    estimates: Estimates, error: Floats, truth: Floats, limit: float
-) -> list[Floats]:
-    half = half_width(estimates.errors)
-    given = np.isfinite(half) & np.isfinite(error)
-    covered = given & (abs(error) <= half + 1e-13 * abs(truth))
-    sized = [np.where(given, values, 0) for values in (estimates.errors.mse, 2 * half)]
-    published = given & (estimates.errors.mse <= (limit / 100 * estimates.value) ** 2)
-    return [values.sum(axis=0, dtype=float) for values in (given, covered, *sized, published)]
+def _interval_sums(verdict: Verdict, truth: Floats) -> list[Floats]:
+    given, slack = ~np.isnan(verdict.lower), 1e-13 * abs(truth)
+    covered = (verdict.lower <= truth + slack) & (verdict.upper >= truth - slack)
+    sized = [np.where(given, values, 0) for values in (verdict.mse, verdict.upper - verdict.lower)]
+    published, wrong = verdict.flag == PUBLISH, abs(verdict.mean - truth) > abs(truth) / 3
+    counted = (given, covered, *sized, published, published & covered, published & wrong)
+    return [values.sum(axis=0, dtype=float) for values in counted]

@@ -6,11 +6,12 @@ import numpy as np
 
 from sae_engine.core.report import BAD, CAUTION, GOOD, PLAIN, Guide, Listing, Section
 from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.measures import Measures
 from sae_engine.reporting.compare.advice import POOR_COVERAGE
-from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.compare.long_form import AMONG_PUBLISHED, LongForm
 from sae_engine.reporting.compare.shared_charts import by_domain, by_estimator, shown_case
 from sae_engine.reporting.parts import filled, number, percent, text
-from sae_engine.support.arrays import mean_known
+from sae_engine.support.arrays import Floats, mean_known
 from sae_engine.support.wording import listing
 
 
@@ -69,20 +70,32 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
             "share",
             "How often Estimate would pass it for release.",
         ),
+        number(
+            "published_coverage",
+            "Of those, hold the truth",
+            rows.measure("published_coverage"),
+            "share",
+        ),
+        number(
+            "published_wrong",
+            "Of those, off by over a third",
+            rows.measure("published_wrong"),
+            "share",
+        ),
     )
     overall = (
         text("estimator", "Estimator", (entry.plan.label for entry in entries)),
         *(
             replace(
                 c,
-                values=mean_known(getattr(entries[0].measures, c.key))[: len(entries)],
+                values=_overall(entries[0].measures, c.key)[: len(entries)],
                 tones=None,
             )
             for c in columns
         ),
         number(
             "brown",
-            "Brown's test rejects",
+            "Model check rejects",
             (totals.brown[:, 1] / totals.brown[:, 0])[: len(entries)],
             "share",
         ),
@@ -98,9 +111,19 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
         "in the field."
     )
     tables = (
-        Listing("Error bars by estimator", filled(overall), "Means over domains."),
+        Listing(
+            "Error bars by estimator",
+            filled(overall),
+            "Means over domains; the shares “of those” are over all published figures.",
+        ),
         Listing("Error bars by domain", keys + columns, frozen=len(keys)),
     )
     return Section(
         "Error bars", (opening, *shown_case(comparison)), charts, tables, (warning,) if poor else ()
     )
+
+
+def _overall(measures: Measures, name: str) -> Floats:
+    if name in AMONG_PUBLISHED:
+        return measures.among_published(name)
+    return mean_known(getattr(measures, name))

@@ -13,6 +13,8 @@ from sae_engine.jobs.compare.measures import Measures
 from sae_engine.reporting.parts import number, text, texts
 from sae_engine.support.arrays import Floats
 
+AMONG_PUBLISHED = ("published_coverage", "published_wrong")
+
 
 class LongForm:
     """Lays a comparison's arrays end to end."""
@@ -79,5 +81,6 @@ class LongForm:
                 number("N", "", self.by_domain(population.known.sizes), "count"),
                 *(number(key, "", column) for key, column in values.items()),
                 self.by_entry("needs_true_values", "", truthful),
+                *(number(name, "", self.measure(name)) for name in ("published", *AMONG_PUBLISHED)),
             ),
         )

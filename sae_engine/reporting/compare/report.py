@@ -1,21 +1,27 @@
 """A comparison's sections, put in order."""
 
-from sae_engine.core.report import Handover, Report, Section
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sae_engine.core.population import Population
+from sae_engine.core.report import GridMap, Handover, Report, Section
 from sae_engine.designs.adaptive.design import Adaptive
 from sae_engine.designs.registry import build_design
 from sae_engine.designs.seeding import one_sample
 from sae_engine.designs.simple import Design
 from sae_engine.estimators import spec_text
-from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search
+from sae_engine.jobs.release import Evidence, judge
 from sae_engine.reporting.compare.advice import advice, cautions, size_advice
 from sae_engine.reporting.compare.error_bars import error_bars_section
 from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.head_to_head import head_to_head_section
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.compare.results import results_section
+from sae_engine.reporting.compare.results import RESULTS, results_section
 from sae_engine.reporting.compare.sample_size import sample_size_section
 from sae_engine.reporting.compare.settings import method_notes, settings_rows
 from sae_engine.reporting.compare.summary import summary_section
@@ -32,47 +38,80 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     rows, y_name = LongForm(comparison), inputs.header(study.columns.y)
     design = build_design(shown.choice, population, shown.size)
     answer = advice(comparison) + ([size_advice(comparison, searches)] if searches else [])
-    warnings, notes = cautions(comparison), [*population.notes, *method_notes(comparison)]
-    warnings = doubtful_rows(inputs) + warnings
-    if population.notes:
-        answer.append(_first_note(population.notes))
-    plot = population_scatter(population, y_name)
-    sections = (
-        summary_section(comparison, answer, warnings),
-        sample_size_section(comparison, searches),
-        results_section(comparison, rows),
-        sweep_section(comparison),
-        _grid(comparison, design, y_name),
-        error_bars_section(comparison, rows),
-        theory_section(comparison, rows, design),
-        head_to_head_section(comparison, rows),
-        _model_checks(comparison, design),
-        Section(
-            "Domains", charts=(plot,) if plot else (), tables=(domain_facts(population, y_name),)
-        ),
-        settings_section(
-            study,
-            inputs,
-            settings_rows(comparison),
-            notes,
-            methods_table(shown.plans[: comparison.listed]),
+    warnings, notes = doubtful_rows(inputs) + cautions(comparison), method_notes(comparison)
+    summary = summary_section(comparison, answer, warnings)
+    measured = filter(
+        None,
+        (
+            sample_size_section(comparison, searches),
+            results_section(comparison, rows),
+            sweep_section(comparison),
+            _grid(comparison, design, y_name),
+            error_bars_section(comparison, rows),
+            theory_section(comparison, rows, design),
+            head_to_head_section(comparison, rows),
         ),
     )
+    plot = population_scatter(population, y_name)
+    facts = Section("Domains", (), (plot,) if plot else (), (domain_facts(population, y_name),))
+
+    def settings(*notes: str) -> Section:
+        methods = methods_table(shown.plans[: comparison.listed])
+        return settings_section(study, inputs, settings_rows(comparison), notes, methods)
+
+    sections = (
+        replace(
+            summary,
+            paragraphs=(
+                *answer,
+                *_first_note(population.notes),
+                *summary.paragraphs[len(answer) :],
+            ),
+        ),
+        *(_shared(section, population) for section in measured),
+        *filter(None, [_model_checks(comparison, design)]),
+        facts,
+        settings(*population.notes, *notes),
+    )
+    public = (summary, *_without_lone_units(sections[1:], population), settings(*notes))
     return Report(
         f"Comparison of designs and estimators for {y_name}",
-        tuple(section for section in sections if section),
+        sections,
         rows.records(),
-        (*notes, *cautions(comparison)),
+        (*population.notes, *notes, *cautions(comparison)),
         tuple(case.label for case in comparison.cases),
         _handover(comparison, searches),
+        public,
     )
 
 
-def _first_note(notes: tuple[str, ...]) -> str:
+def _shared(section: Section, population: Population) -> Section:
+    """Measures of domains may be published, unless a domain is a single unit; a grid may not."""
+    gridded = any(isinstance(chart, GridMap) for chart in section.charts)
+    return replace(section, shareable=not gridded and population.known.sizes.min() > 1)
+
+
+def _without_lone_units(sections: Sequence[Section], population: Population) -> list[Section]:
+    """The results by domain, less the domains whose true value is one unit's own."""
+    lone = [
+        name
+        for name, size in zip(population.known.names, population.known.sizes, strict=True)
+        if size == 1
+    ]
+    return [
+        replace(
+            each, tables=tuple(table.rows(~np.isin(table["domain"], lone)) for table in each.tables)
+        )
+        for each in sections
+        if lone and each.title == RESULTS
+    ]
+
+
+def _first_note(notes: tuple[str, ...]) -> list[str]:
     """Rows left out and doubts about the data belong on the first page too."""
     if sum(map(len, notes)) < 260:
-        return " ".join(notes)
-    return "Settings lists what was done to the data, and any rows that were left out."
+        return [" ".join(notes)] if notes else []
+    return ["Settings lists what was done to the data, and any rows that were left out."]
 
 
 def _grid(comparison: Comparison, design: Design, y_name: str) -> Section | None:
@@ -87,10 +126,15 @@ def _model_checks(comparison: Comparison, design: Design) -> Section | None:
     if not entries or entries[0].case.totals is None:
         return None
     block = one_sample(design, comparison.study.seed)
-    fitted = [(entry.plan.label, entry.place, entry.plan.estimate(block)) for entry in entries]
-    direct = DIRECT_MEAN.estimate(block, {})
+    evidence, fitted = Evidence(block.direct.count, block.known.sizes), []
+    for entry in entries:
+        plan, estimates = entry.plan, entry.plan.estimate(block)
+        if check := judge(
+            plan.spec.estimator, estimates, block, evidence, comparison.study.release
+        ).check:
+            fitted.append((plan.label, entry.place, estimates, check))
     opening = f"The checks that Estimate would show, for one sample ({entries[0].case.label})."
-    return checks_section("Model checks", opening, block.known.names, direct, fitted)
+    return checks_section("Model checks", opening, block, fitted)
 
 
 def _handover(comparison: Comparison, searches: list[Search]) -> Handover:

@@ -35,6 +35,7 @@ from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support.arrays import Floats, finite
 
+RESULTS = "Results"
 _VERDICTS = texts(["Meets", "Sample too small", "Biased", "Often no figure", ""])
 _VERDICT_TONES = np.array([GOOD, CAUTION, BAD, BAD, PLAIN])
 
@@ -156,7 +157,7 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
         f"For domain {rows.unit}s, {source}.",
         len(keys),
     )
-    return Section("Results", shown_case(comparison), tuple(charts), (table,))
+    return Section(RESULTS, shown_case(comparison), tuple(charts), (table,))
 
 
 def _spread(entry: Entry) -> Series:

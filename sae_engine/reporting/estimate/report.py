@@ -5,13 +5,16 @@ import numpy as np
 from sae_engine.core.report import CategoryChart, Guide, Listing, Report, Section, Series
 from sae_engine.designs.registry import design_label, designs_in_use
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.estimators.model_check import LEVEL
 from sae_engine.estimators.shared.estimator import Estimator
-from sae_engine.jobs.estimate import Estimation
+from sae_engine.jobs.estimate import Estimation, Figures
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.jobs.release import CAUTION, PUBLISH, SHAKY, WITHHOLD, is_proportion
+from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.jobs.release import is_proportion
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.estimate import tables
+from sae_engine.reporting.estimate.returns import question, returns_section
 from sae_engine.reporting.parts import (
     benchmark_row,
     doubtful_rows,
@@ -22,55 +25,111 @@ from sae_engine.reporting.parts import (
     settings_section,
     text,
 )
-from sae_engine.support.wording import counted, named
+from sae_engine.support.wording import counted, listing, named
 
 
 def estimate_report(estimation: Estimation, prepared: Preparation) -> Report:
     """The report of the Estimate job."""
     study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
-    inputs = prepared.inputs
-    y_name, plans = prepared.subject, [one.plan for one in estimation.figures]
-    general = [remark for remark, where in chosen.remarks.items() if where.all()]
-    if SHAKY in chosen.remarks and SHAKY not in general:
-        count = counted(int(chosen.remarks[SHAKY].sum()), "domain")
-        general.append(f"In {count} the CV may be far too low. Read the notes before publishing.")
+    inputs, y_name = prepared.inputs, prepared.subject
+    domain_title, names = (
+        inputs.header(study.columns.domain) or "Domain",
+        fieldwork.block.known.names,
+    )
     warnings = (
         *doubtful_rows(inputs),
+        *fieldwork.gaps,
         *fieldwork.warnings,
         *filter(None, [chosen.plan.spec.estimator.warning]),
-        *general,
+        *(remark for remark, where in chosen.remarks.items() if where.all()),
     )
-    notes = (*fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
+    asked = [f"Query on {query.unit}. {question(query, names)}" for query in estimation.queries]
+    notes = (*fieldwork.gaps, *fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
     pointer = " There are notes on the data under Settings." if fieldwork.notes else ""
-    borrowing = [
-        (one.plan.label, place, one.estimates)
-        for place, one in enumerate(estimation.figures)
-        if one.plan.spec.estimator.family != "direct"
-    ]
-    names, direct = fieldwork.block.known.names, estimation.direct.estimates
+    methods = (
+        _flags(estimation),
+        methods_table([one.plan for one in estimation.figures]),
+        _error_methods(estimation),
+        *_constants(estimation),
+    )
     sections = (
         Section(
             "Estimates",
             (_answer(estimation) + pointer,),
             tables=(tables.published_table(estimation, y_name),),
-            warnings=warnings,
+            warnings=(*_open_queries(estimation, detailed=True), *_rejection(chosen), *warnings),
         ),
         Section("Plots", charts=_plots(estimation, y_name)),
+        returns_section(estimation, domain_title),
         Section("All estimators", tables=(tables.full_table(estimation),)),
-        checks_section("Checks", "", names, direct, borrowing) if borrowing else None,
-        Section(
-            "Methods",
-            tables=(
-                _flags(estimation),
-                methods_table(plans),
-                _error_methods(estimation),
-                *_constants(estimation),
-            ),
-        ),
+        _checks(estimation),
+        Section("Methods", tables=methods, shareable=True),
         settings_section(study, inputs, _settings(estimation), notes),
     )
-    kept = tuple(section for section in sections if section)
-    return Report(f"Estimates of {y_name} by domain", kept, tables.records(estimation), notes)
+    public = (
+        Section(
+            "Estimates",
+            (_answer(estimation),),
+            tables=(tables.published_table(estimation, y_name, public=True),),
+            warnings=(*_open_queries(estimation, detailed=False), *_rejection(chosen), *warnings),
+        ),
+        Section("Plots", charts=(_public_plot(estimation, y_name),)),
+        returns_section(estimation, domain_title, public=True),
+        settings_section(study, inputs, _settings(estimation), ()),
+    )
+    return Report(
+        study.heading.title or f"Estimates of {y_name} by domain",
+        tuple(filter(None, sections)),
+        tables.records(estimation),
+        (*asked, *notes),
+        public=tuple(filter(None, public)),
+    )
+
+
+def _open_queries(estimation: Estimation, detailed: bool) -> list[str]:
+    queries, names = estimation.queries, estimation.fieldwork.block.known.names
+    if not queries:
+        return []
+    places = listing(list(dict.fromkeys(names[query.domain] for query in queries)), 5)
+    count = counted(len(queries), "query is", "queries are")
+    words = f"{count} open, which keeps {places} from Publish."
+    return [f"{words} {question(queries[0], names)} See Returns." if detailed else words]
+
+
+def _rejection(chosen: Figures) -> list[str]:
+    if not (chosen.check and chosen.check.rejects[0]):
+        return []
+    return [
+        f"{chosen.plan.label} disagrees with the domains' own samples by more than chance allows. "
+        "Its figures may be biased and their intervals too short, so none is marked Publish. "
+        "Try another estimator or auxiliary."
+    ]
+
+
+def _checks(estimation: Estimation) -> Section | None:
+    chosen = estimation.figures[0]
+    fitted = [
+        (one.plan.label, place, one.estimates, one.check)
+        for place, one in enumerate(estimation.figures)
+        if one.check
+    ]
+    passed = bool(chosen.check and chosen.check.chance[0] >= LEVEL)
+    sound = f"{chosen.plan.label}, whose figures are published, passes the check." * passed
+    opening = " ".join([*_rejection(chosen), sound])
+    return checks_section("Checks", opening, estimation.fieldwork.block, fitted) if fitted else None
+
+
+def _public_plot(estimation: Estimation, y_name: str) -> CategoryChart:
+    chosen, shown = estimation.figures[0], np.where(tables.undisclosed(estimation), np.nan, 1.0)
+    series = Series(
+        chosen.plan.label,
+        chosen.mean * shown,
+        0,
+        lower=chosen.lower * shown,
+        upper=chosen.upper * shown,
+    )
+    known = estimation.fieldwork.block.known
+    return domain_chart(known, "Estimates with 95% intervals", f"Mean of {y_name}", [series])
 
 
 def _answer(estimation: Estimation) -> str:
@@ -115,23 +174,28 @@ def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
 def _flags(estimation: Estimation) -> Listing:
     release = estimation.study.release
     rows = [
-        ("Publish", f"The CV is at most {release.publish_limit:g}%."),
+        ("Publish", f"The CV and the margin are at most {release.publish_limit:g}%."),
         (
             "Caution",
-            f"The CV is above that, and at most {release.caution_limit:g}%. "
-            "Publish only with a warning.",
+            f"They are at most {release.caution_limit:g}%; or no unit of the domain has reported, "
+            "over half are blank, a direct figure rests on fewer than 3, a query is open, or the "
+            "model fails its check. Publish only with a warning.",
         ),
         (
             "Withhold",
-            "The CV is higher still, there is no error estimate, or the estimate is impossible.",
+            "They are higher still, there is no error estimate, or the estimate is impossible.",
         ),
     ]
-    return pairs(
-        "Release flags",
-        ("Flag", "Meaning"),
-        rows,
-        "The CV is the root of the MSE, as a percentage of the estimate.",
+    note = (
+        "The CV is the root of the MSE, and the margin is half the 95% interval over 1.96, each as "
+        "a percentage of the estimate."
     )
+    if is_proportion(estimation.fieldwork.block).all():
+        note += (
+            " For the flag and the margin of a proportion p, −q ln q stands in for the estimate, "
+            "with q the smaller of p and 1 − p."
+        )
+    return pairs("Release flags", ("Flag", "Meaning"), rows, note)
 
 
 def _error_methods(estimation: Estimation) -> Listing:
@@ -164,6 +228,7 @@ def _settings(estimation: Estimation) -> list[tuple[str, str]]:
     study, fieldwork = estimation.study, estimation.fieldwork
     rows = [
         ("Published estimator", estimation.figures[0].plan.label),
+        ("Unit of measure", study.heading.unit),
         benchmark_row(study),
         ("Seed", str(study.seed)),
     ]
@@ -183,7 +248,7 @@ def _settings(estimation: Estimation) -> list[tuple[str, str]]:
 def _notes(estimation: Estimation) -> list[str]:
     fieldwork, notes = estimation.fieldwork, []
     names = fieldwork.block.known.names
-    if is_proportion(fieldwork):
+    if is_proportion(fieldwork.block).all():
         notes.append(
             "Every value of y lies from 0 to 1, so it is taken as a proportion, "
             "and intervals stop at 0 and 1."

@@ -1,0 +1,137 @@
+"""What the field reported of each unit, in any number of sheets, and the user's answers."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sae_engine.core.study import Answer, Study
+from sae_engine.frames.rows import sheet_rows
+from sae_engine.importing.table import Table
+from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.caching import lazy
+from sae_engine.support.names import name_key
+from sae_engine.support.wording import listing
+
+
+class Source(NamedTuple):
+    """A table, and each unit's position in it: −1 where it has none."""
+
+    table: Table
+    rows: Ints
+
+
+class Returns:
+    """The values of y for a list of units.
+
+    A unit that is reported with different values has none until the user says which is right.
+    `directory` is a table that names the units, where the sheets may not.
+    """
+
+    def __init__(
+        self, study: Study, sheets: Sequence[Source], directory: Source | None = None
+    ) -> None:
+        self._columns, self._sheets = study.columns, sheets
+        self._named_in = [directory, *sheets] if directory else list(sheets)
+        self.notes: list[str] = []
+        self._reported = self._read(study.columns.y, "y", sheets)
+        least, greatest = np.fmin.reduce(self._reported), np.fmax.reduce(self._reported)
+        self.came_back: Flags = ~np.isnan(least)
+        self.disputed: Flags = greatest - least > 1e-9 * abs(greatest)
+        self.y: Floats = np.where(self.disputed, np.nan, least)
+        self.answered: dict[int, Answer] = {}
+        own = [a for a in study.answers if name_key(a.variable) == name_key(study.columns.y)]
+        self.lapsed = [answer for answer in own if not self._apply(answer)]
+
+    def numbers(self, column: str, setting: str) -> Floats:
+        """Another column of the sheets, or of the directory if no sheet has it."""
+        sources = [source for source in self._sheets if source.table.has(column)]
+        return np.fmax.reduce(self._read(column, setting, sources or self._named_in[:1]))
+
+    def reported(self, unit: int) -> tuple[float, ...]:
+        """A unit's distinct values, in ascending order."""
+        values = self._reported[:, unit]
+        return tuple(np.unique(values[~np.isnan(values)]).tolist())
+
+    def entries(self, unit: int) -> list[tuple[float, str]]:
+        """Each value reported for a unit, with where it stands."""
+        return [
+            (value, f"row {table.row_numbers[rows[unit]]} of {table.name}")
+            for (table, rows), value in zip(
+                self._sheets, self._reported[:, unit].tolist(), strict=True
+            )
+            if not np.isnan(value)
+        ]
+
+    def place(self, units: Flags) -> str:
+        """Where some units stand: in the sheets if they are there."""
+        inside = np.any([rows[units] >= 0 for _, rows in self._sheets], axis=0).all()
+        found = [
+            (t, np.sort(rows[units & (rows >= 0)]))
+            for t, rows in (self._sheets if inside else self._named_in[:1])
+        ]
+        return listing([f"{sheet_rows(t, rows)} of {t.name}" for t, rows in found if len(rows)])
+
+    def key(self, unit: int) -> str:
+        """What an answer knows a unit by: its id, or else its row."""
+        if found := self.cell(self._columns.id, unit):
+            return found
+        table, rows = next(source for source in self._named_in if source.rows[unit] >= 0)
+        several = len(self._sheets) > 1 and self._named_in[0] is self._sheets[0]
+        return f"row {table.row_numbers[rows[unit]]}" + f" of {table.name}" * several
+
+    def name(self, unit: int) -> str:
+        """What people call a unit."""
+        key = self.key(unit)
+        numbered = key[:1].isdigit()
+        return self.cell(self._name_column, unit) or (
+            f"{self._columns.id} {key}" if numbered else key[:1].upper() + key[1:]
+        )
+
+    def cell(self, column: str, unit: int) -> str:
+        """A unit's text in a column, from the first table that has it."""
+        cells = (
+            table.text(column)[rows[unit]].strip()
+            for table, rows in self._named_in
+            if rows[unit] >= 0 and table.has(column)
+        )
+        return next(filter(None, cells), "")
+
+    def counts(self) -> dict[str, int]:
+        """How many values each sheet brought, by its name."""
+        counts = Counter[str]()
+        for (table, _), values in zip(self._sheets, self._reported, strict=True):
+            counts[table.name] += int((~np.isnan(values)).sum())
+        return dict(counts)
+
+    @lazy
+    def by_key(self) -> dict[str, int]:
+        """The units that came back, by the `name_key` of their keys."""
+        return {name_key(self.key(unit)): unit for unit in np.flatnonzero(self.came_back).tolist()}
+
+    @lazy
+    def _name_column(self) -> str:
+        """Of the labels that are words, the one that tells most units apart."""
+        table = self._named_in[0].table
+        worded = [c for c in self._columns.labels if table.has(c) and table.type_of(c) == "name"]
+        best = max(worded, key=lambda column: len(table.labels(column).names), default="")
+        return best if best and len(table.labels(best).names) > self.came_back.sum() / 3 else ""
+
+    def _read(self, column: str, setting: str, sources: Sequence[Source]) -> Floats:
+        values = np.full((len(sources), len(sources[0].rows)), np.nan)
+        for own, (table, rows) in zip(values, sources, strict=True):
+            there, among = rows >= 0, np.zeros(len(table), bool)
+            among[rows[there]] = True
+            own[there] = table.numbers(column, setting, among)[rows[there]]
+            self.notes += table.column_notes(column, setting)
+        return values
+
+    def _apply(self, answer: Answer) -> bool:
+        unit = self.by_key.get(name_key(answer.unit))
+        if unit is None or answer.reported != self.reported(unit):
+            return False
+        if answer.verdict != "right":
+            self.y[unit] = answer.value if answer.verdict == "corrected" else np.nan
+        self.answered[unit], self.disputed[unit] = answer, False
+        return True

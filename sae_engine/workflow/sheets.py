@@ -1,0 +1,170 @@
+"""Gathering the sheets that come back from the field, and reading changed files again."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from sae_engine.designs.registry import on_grid
+from sae_engine.export.field_sheet import (
+    carried_by,
+    is_field_sheet,
+    read_form,
+    read_hidden,
+    written_in,
+)
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.joining import marks
+from sae_engine.importing.cells.options import DETECT, ImportOptions
+from sae_engine.importing.reading import read_table
+from sae_engine.importing.table import Table
+from sae_engine.storage.project import Project
+from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
+from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.workflow.running import run_study
+
+
+class LooseSheetError(InputError):
+    """A field sheet has lost its hidden part, and with it the frame and the design."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(
+            "loose-field-sheet",
+            f"{name} is a field sheet without its hidden part, so it does not say what it was "
+            "drawn from. Open it together with the saved study or the original field sheet.",
+        )
+
+
+def awaiting_returns(project: Project) -> Project:
+    """The study that takes a draw's sheets; any other study as it is."""
+    if project.study.job != "draw":
+        return project
+    outcome = project.outcome
+    if outcome is None or outcome.study != project.study or outcome.inputs is not project.inputs:
+        outcome = run_study(project.study, project.inputs)
+    return carried_by(outcome.report) or project
+
+
+def add_sheets(
+    project: Project,
+    paths: Sequence[Path],
+    options: ImportOptions = DETECT,
+    watch: Watch = unwatched,
+) -> Project:
+    """The study with more sample files. A file that it has already is read afresh."""
+    samples, study = project.inputs.samples, project.study
+    if samples and not options.markers:
+        options = replace(options, markers=samples[0].options.markers)
+    for place, path in enumerate(paths):
+        sheet = _read_sheet(
+            project, path, options, part_of(watch, place / len(paths), (place + 1) / len(paths))
+        )
+        same = next((old for old in samples if _same_file(old, sheet)), None)
+        if same is None and any(old.name == sheet.name for old in samples):
+            sheet = replace(sheet, name=f"{path.absolute().parent.name}/{sheet.name}")
+        samples = (
+            [replace(sheet, name=old.name) if old is same else old for old in samples]
+            if same is not None
+            else [*samples, sheet]
+        )
+    written = written_in(samples[0]) if samples else None
+    if written and not any(sheet.has(study.columns.y) for sheet in samples):
+        # The empty column's heading was retyped.
+        study = replace(study, columns=replace(study.columns, y=written[0]))
+    return Project(study, Inputs.of([project.inputs.table, *samples]))
+
+
+def from_same_draw(first: Project, second: Project) -> bool:
+    """Whether two studies for Estimate mark the same units in the same frame."""
+    one, other = first.inputs.table, second.inputs.table
+    if (
+        not _selected_ids(first)
+        or _selected_ids(first) != _selected_ids(second)
+        or len(one) != len(other)
+    ):
+        return False
+    return all(
+        one.has(name) and math.isclose(*(np.nansum(t.reading(name).values) for t in (one, other)))
+        for name in second.study.columns.x
+    )
+
+
+def is_drawn(project: Project) -> bool:
+    """Whether a study knows which units were selected, and so can tell its own sheets."""
+    columns, table = project.study.columns, project.inputs.table
+    return project.study.job == "estimate" and table.has(columns.selected) and table.has(columns.id)
+
+
+def changed_files(inputs: Inputs) -> list[str]:
+    """The names of the tables whose files have been saved since they were read."""
+    return [table.name for table in inputs.tables if table.file and table.file.changed()]
+
+
+def reloaded(project: Project, watch: Watch = unwatched) -> Inputs:
+    """The inputs, with each changed file read again under the same choices."""
+    tables = []
+    for old in project.inputs.tables:
+        if old.file is None or not old.file.changed():
+            tables.append(old)
+            continue
+        options, path = replace(old.options, leave_out=(), keep=()), old.file.path
+        main = old is project.inputs.table
+        new = (
+            read_table(path, options, watch) if main else _read_sheet(project, path, options, watch)
+        )
+        if old.options != options:
+            moved = {
+                name: _same_rows(old, new, getattr(old.options, name))
+                for name in ("leave_out", "keep")
+            }
+            new = new.reread(replace(options, **moved))  # type: ignore[arg-type]
+        tables.append(replace(new, name=old.name))
+    return Inputs.of(tables)
+
+
+def _same_rows(old: Table, new: Table, numbers: tuple[int, ...]) -> tuple[int, ...]:
+    """Where some rows now stand, by their cells. A row that was edited is judged afresh."""
+    now = defaultdict(list)
+    for number, cells in enumerate(new.sheet.shown(range(new.sheet.height)), 1):
+        now[cells].append(number)
+    before = zip(numbers, old.sheet.shown([number - 1 for number in numbers]), strict=True)
+    return tuple(min(now[cells], key=lambda n: abs(n - was)) for was, cells in before if now[cells])
+
+
+def _read_sheet(project: Project, path: Path, options: ImportOptions, watch: Watch) -> Table:
+    sheet = read_form(path, options, watch)
+    if not is_drawn(project) or (on_grid(project.study) and not is_field_sheet(path)):
+        return sheet
+    if is_field_sheet(path) and project.inputs.table.file is None:
+        belongs = from_same_draw(project, read_hidden(path))
+    else:
+        column = project.study.columns.id
+        ids = {*map(name_key, sheet.text(column))} if sheet.has(column) else set()
+        belongs = not written_in(sheet) or 2 * len(ids & _selected_ids(project)) > len(ids)
+    if not belongs:
+        raise InputError(
+            "other-draw",
+            f"{sheet.name} comes from another draw: its list or its selected units are not those "
+            "of this study. It was not added. Open it by itself, or with its own study.",
+            "sample",
+        )
+    return sheet
+
+
+def _selected_ids(project: Project) -> set[str]:
+    if not is_drawn(project):
+        return set()
+    table, columns = project.inputs.table, project.study.columns
+    return set(map(name_key, table.text(columns.id)[marks(table, columns.selected)]))
+
+
+def _same_file(old: Table, new: Table) -> bool:
+    """A saved study keeps no paths, so there a name with the same units is the same file."""
+    if old.file and new.file:
+        return old.file.path.resolve() == new.file.path.resolve()
+    same_shape = old.name == new.name and old.columns[:2] == new.columns[:2]
+    return same_shape and all(set(old.text(c)) & set(new.text(c)) for c in old.columns[:2])

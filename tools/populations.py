@@ -1,0 +1,46 @@
+"""The real populations on which accuracy, coverage and queries are measured."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from sae_engine.core.study import Columns
+from sae_engine.importing.reading import read_table
+from sae_engine.importing.table import Table
+from sae_engine.workflow.examples import data_file
+
+MU284_CASES = (("REV84", "P75"), ("ME84", "P75"), ("S82", "CS82"))
+
+
+@dataclass(frozen=True)
+class RealPopulation:
+    """A complete list, and the sample size at which it is measured."""
+
+    name: str
+    table: Table
+    columns: Columns
+    size: str
+
+
+def real_populations(folder: Path | None) -> Iterator[RealPopulation]:
+    """Each CSV file of a folder with the columns `domain`, `x` and `y`; then three of MU284.
+
+    The sample is a quarter of under 1,000 units, a tenth of under 10,000, and else a twentieth.
+    """
+    for path in sorted(folder.glob("*.csv")) if folder else ():
+        table = read_table(path)
+        if all(map(table.has, ("domain", "x", "y"))) and table.cells("y").filled.all():
+            size = "25%" if len(table) < 1_000 else "10%" if len(table) < 10_000 else "5%"
+            yield RealPopulation(path.stem, table, Columns("y", ("x",), "domain"), size)
+    mu284 = read_table(data_file("mu284.csv"))
+    for y, x in MU284_CASES:
+        yield RealPopulation(f"MU284 {y}", mu284, Columns(y, (x,), "REG"), "20%")
+
+
+def folder_parser(description: str | None) -> argparse.ArgumentParser:
+    """The arguments that the measuring tools share."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("folder", nargs="?", type=Path, help="of CSV files: domain, x, y")
+    parser.add_argument("--samples", type=int, default=1000)
+    return parser
