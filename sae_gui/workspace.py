@@ -150,8 +150,8 @@ class Workspace(QWidget):
     def _offer_next_list(self) -> None:
         texts: dict[Job, str] = {
             "draw": self.tr(
-                "The recommended design and size are set. Run to draw from this list, or open"
-                " another: the recommendation goes with it."
+                "The recommended design and size are set, and last season's figures are now the"
+                " auxiliary. Name what will be measured, and Run."
             ),
             "estimate": self.tr(
                 "The recommended design and estimator are set. Open the list with this season's"
@@ -159,6 +159,9 @@ class Workspace(QWidget):
             ),
         }
         job = self._document.study.job
-        self.go_to(self.design if job == "draw" else self.population)
+        self.go_to(self.population)
+        if job == "draw":
+            self.population.y_name.editor.setFocus()
+            self.population.y_name.editor.selectAll()
         offer = self.tr("Open this season's list…"), self._commands.opening.choose
         self._commands.context.banner.say(texts[job], "news", offer)

@@ -1,9 +1,11 @@
 """Tiny populations, and every sample of each design listed from its definition."""
 
+from bisect import bisect
 from collections import Counter
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
-from itertools import combinations, product
+from itertools import accumulate, combinations, pairwise, product
 from math import gcd
 from pathlib import Path
 
@@ -33,6 +35,10 @@ CHOICES = {
     "systematic across domains": DesignChoice("systematic", stratum="half"),
     "lahiri-midzuno": DesignChoice("lahiri-midzuno"),
     "lahiri-midzuno by domain": DesignChoice("lahiri-midzuno", stratum="domain"),
+    "pps": DesignChoice("pps"),
+    "pps, whole list": DesignChoice("pps", stratum="", size_measure="x"),
+    "pps across domains": DesignChoice("pps", stratum="half"),
+    "take-all": DesignChoice("take-all"),
     "adaptive": DesignChoice("adaptive", condition=12),
     "adaptive, 8 neighbours": DesignChoice("adaptive", condition=12, neighbours=8),
 }
@@ -51,6 +57,7 @@ def population(values, domain, columns=4):
         population_of(values, domains),
         partitions={"half": halves, "domain": domains},
         orders={"x": np.argsort(np.argsort(values[-1], kind="stable"))},
+        measures={"x": values[-1] ** 2},
         grid=np.array(np.divmod(np.arange(count), columns)),
     )
 
@@ -69,6 +76,24 @@ def medium(seed=3, units=240, domains=4):
     return population([y, *x], domain, columns=16)
 
 
+def pps_samples(choice, members, take, frame):
+    """In exact fractions: cap the chances, lay them end to end, and try each stretch of starts."""
+    x, domain = frame.values[1], frame.domains.codes
+    sizes = frame.measures["x"] if choice.size_measure else x + 0.2 * frame.domains.mean(x)[domain]
+    rest, certain = sorted(members, key=sizes.__getitem__), []
+    while rest and sizes[rest[-1]] * (take - len(certain)) >= sizes[rest].sum():
+        certain.append(rest.pop())
+    exact = [Fraction(sizes[unit]) for unit in rest]
+    ends = list(accumulate(size * (take - len(certain)) / sum(exact) for size in exact))
+    found = Counter()
+    for start, end in pairwise(sorted({0, 1, *(end % 1 for end in ends)})):
+        cuts = (start + k for k in range(take - len(certain)))
+        found[frozenset([*certain, *(rest[bisect(ends, cut)] for cut in cuts)])] += float(
+            end - start
+        )
+    return found
+
+
 def stratum_samples(choice, members, take, frame):
     """Each sample of one stratum, with its chance."""
     size = len(members)
@@ -81,6 +106,8 @@ def stratum_samples(choice, members, take, frame):
         found = Counter(
             frozenset(members[(s + j * step) % size] for j in range(take)) for s in starts
         )
+    elif choice.name == "pps":
+        found = pps_samples(choice, members, take, frame)
     elif choice.name == "lahiri-midzuno":
         found = {frozenset(s): frame.values[1, list(s)].sum() for s in combinations(members, take)}
     else:

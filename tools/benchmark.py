@@ -1,6 +1,6 @@
 """Time the engine beside R, and print the tables of docs/performance.md.
 
-    python -m tools.benchmark [r | designs | models | grid | country]...
+    python -m tools.benchmark [r | designs | models | auto | grid | country]...
 
 The parts `r` and `models` need Debian's r-base-core and r-cran-lme4. Whatever is compared is run in
 turn, nine times over, so that a busy moment falls on all alike; each time shown is the median.
@@ -30,7 +30,9 @@ from sae_engine.importing import table_from_columns
 from sae_engine.jobs.compare.simulation import simulate
 from sae_engine.jobs.planning import plans_for
 from sae_engine.support.arrays import Floats
+from sae_engine.workflow.carrying import for_the_window
 from sae_engine.workflow.examples import data_file
+from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
 
 FORMS = ("mean", "ratio", "exponential", "log:beta=-0.9")
@@ -85,15 +87,28 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def engine(
-    study: Study, data: pd.DataFrame, size: int, replicates: int, threads: int | None = None
+    study: Study,
+    data: pd.DataFrame,
+    size: int,
+    replicates: int,
+    threads: int | None = None,
+    guarded: bool = True,
 ) -> Timer:
-    """Times one replicate, in microseconds: drawing, estimating and adding up the errors."""
+    """Times one replicate, in microseconds: drawing, estimating and adding up the errors.
+
+    Unless `guarded`, an estimator is not charged for the automatic one that guards its intervals.
+    """
     population = read_population(study, inputs_of(data))
     design = build_design(study.designs[0], population, size)
     limit = study.release if study.coverage else None
     with np.errstate(all="ignore"):
         plans = plans_for(study, study.estimators, population.known.names)
         plans = [plan.settled(design) for plan in plans]
+    if not guarded:
+        specs = [
+            replace(p.spec, estimator=replace(p.spec.estimator, pools_errors=False)) for p in plans
+        ]
+        plans = [replace(plan, spec=spec) for plan, spec in zip(plans, specs, strict=True)]
     work = partial(simulate, design, plans, replicates, 1, limit, threads=threads)
     return lambda: 1e6 * seconds(work) / replicates
 
@@ -157,6 +172,24 @@ def models() -> None:
     print(f"eblup-unit: {ours:,.0f} fits a second; lme4: {peer:,.0f}; ratio {ours / peer:,.0f}")
 
 
+def automatic() -> None:
+    """The cost of `auto`, and of the comparison that the window makes unasked."""
+    for name, (units, domains, size, replicates, _) in CASES.items():
+        data, study = (
+            frame(units, domains),
+            Study(columns=Columns("y", ("x",), "domain"), coverage=True),
+        )
+        own, unit = (
+            engine(replace(study, estimators=(spec,)), data, size, replicates // 20, guarded=False)
+            for spec in ("auto", "eblup-unit")
+        )
+        times = in_turn(own, unit)
+        print(f"{name}: auto costs {np.median(times[:, 0] / times[:, 1]):.1f} of eblup-unit")
+    project = open_file(Path(__file__).parents[1] / "tests/season/villages.xlsx")
+    study = for_the_window(project.study, project.inputs)
+    print(f"The window's comparison of 573 villages: {whole_run(study, project.inputs):.2f} s")
+
+
 def whole_run(study: Study, inputs: Inputs) -> float:
     """Seconds from a table to a report: the median of three."""
     return float(np.median(in_turn(lambda: seconds(lambda: run_study(study, inputs)), turns=3)))
@@ -191,7 +224,14 @@ def one_country(scale: int, replicates: int) -> None:
 
 
 def main() -> None:
-    parts = {"r": against_r, "designs": designs, "models": models, "grid": grid, "country": country}
+    parts = {
+        "r": against_r,
+        "designs": designs,
+        "models": models,
+        "auto": automatic,
+        "grid": grid,
+        "country": country,
+    }
     print(
         f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, "
         f"numpy {np.__version__}"

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sae_engine.core.study import Columns
@@ -44,3 +44,10 @@ def folder_parser(description: str | None) -> argparse.ArgumentParser:
     parser.add_argument("folder", nargs="?", type=Path, help="of CSV files: domain, x, y")
     parser.add_argument("--samples", type=int, default=1000)
     return parser
+
+
+def next_season(case: RealPopulation) -> RealPopulation | None:
+    """The same list a season later, if it has a `y_next`."""
+    if not case.table.has("y_next"):
+        return None
+    return replace(case, columns=Columns("y_next", ("y",), "domain"))

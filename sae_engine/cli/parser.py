@@ -110,6 +110,7 @@ def _add_design(parser: ArgumentParser) -> None:
     add("--design", action="append", choices=list(DESIGNS), help="srswor unless given")
     add("--stratum", metavar="COL", help="a column, or none")
     add("--allocation", metavar="NAME", help="proportional, equal, neyman, or typed as A=5,B=7")
+    add("--size-measure", metavar="COL", help="pps: sizes as they stand, in place of x")
     add("--sort-by", metavar="COL", help="systematic: the order of the list")
     add("--n", action="append", metavar="N", help="a count or a percentage; 20%% unless given")
     add("--seed", type=int, metavar="S", help="1 unless given")

@@ -148,6 +148,8 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     ):
         implied |= {name: name for name in ("row", "column") if table.has(name)}
         implied["design"] = ["adaptive"]
+    elif "size_measure" in flags:
+        implied["design"] = ["pps"]
     elif {"stratum", "allocation"} & set(flags):
         implied["design"] = ["stratified"]
     if job == "draw":
@@ -160,7 +162,7 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
 def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[DesignChoice, ...]:
     own: dict[str, Any] = {
         name: flags[name]
-        for name in ("stratum", "allocation", "sort_by", "condition", "neighbours")
+        for name in ("stratum", "allocation", "sort_by", "condition", "neighbours", "size_measure")
         if name in flags
     }
     designs = tuple(map(DesignChoice, flags["design"])) if "design" in flags else designs

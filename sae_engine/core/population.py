@@ -68,6 +68,18 @@ class Known:
     x_median: float = np.nan
     x_deviation: float = np.nan
     """With `x_median`: of the first auxiliary over all units, where the units are known."""
+    frame: tuple[Floats, Ints] | None = None
+    """The first auxiliary and the domain of every unit, where they are known."""
+
+    @property
+    def has_sizes(self) -> bool:
+        """Whether the first auxiliary can serve as a measure of size."""
+        x = self.frame[0] if self.frame else self.x_means[:1]
+        return bool(x.size and x.min() >= 0 and x.max() > 0)
+
+    def cushioned(self, x: Floats, domain: Ints) -> Floats:
+        """x + 0.2 X̄_a: a size that is above 0 even for a unit that had none last season."""
+        return x + 0.2 * self.x_means[0][domain]
 
     def region_means(self, domain_means: Floats) -> Floats:
         """The mean of each region's units, from the means of its domains (the last axis)."""
@@ -91,6 +103,8 @@ class Population:
     grid: Ints | None = None
     """Row and column, × units."""
     notes: tuple[str, ...] = ()
+    measures: dict[str, Floats] = field(default_factory=dict)
+    """The columns of sizes, by the name that the design gives."""
     stands_in: bool = False
     """Whether only its moments are real, so that it serves for theory alone."""
 
@@ -123,6 +137,7 @@ def population_of(
         regions or Partition.single(count),
         similar or Partition(domains.names, np.arange(count)),
         *median_and_deviation(values),
+        (values[1], domains.codes) if len(values) > 1 else None,
     )
     return Population(values, domains, known, np.arange(values.shape[1]))
 

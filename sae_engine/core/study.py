@@ -74,6 +74,8 @@ class DesignChoice:
     inclusive: bool = False
     """The adaptive condition is y ≥ c rather than y > c."""
     neighbours: int = 4
+    size_measure: str = ""
+    """`pps`: a column to select in proportion to; "" for the auxiliary."""
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,12 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.group_moments import GroupMoments
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.simple import Design
+from sae_engine.designs.sizes import require_sizes
 from sae_engine.designs.subsets import uniform_below
 from sae_engine.support.arrays import Floats, Ints, starts_of
 from sae_engine.support.caching import lazy
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import counted, named
+from sae_engine.support.wording import named
 
 
 class MidzunoMoments(GroupMoments):
@@ -51,21 +52,8 @@ class Midzuno(Design):
 
     @classmethod
     def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
-        cure = "Correct the values, or choose another design."
-        if len(population.values) < 2:
-            message = "Lahiri-Midzuno sampling draws in proportion to an auxiliary. Choose one."
-            raise InputError("design-needs-x", message, "designs")
-        x = population.values[1]
-        if negative := int((x < 0).sum()):
-            places = [
-                population.domains.names[a] for a in np.unique(population.domains.codes[x < 0])
-            ]
-            raise InputError(
-                "negative-x",
-                "Lahiri-Midzuno sampling needs an auxiliary of 0 or more, but it is negative for "
-                f"{counted(negative, 'unit')}, in {named(places, 'domain')}. {cure}",
-                "designs",
-            )
+        require_sizes(population, "Lahiri-Midzuno")
+        x, cure = population.values[1], "Correct the values, or choose another design."
         if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
             raise InputError(
                 "zero-x",

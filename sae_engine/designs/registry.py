@@ -7,8 +7,10 @@ from sae_engine.core.study import DesignChoice, Study
 from sae_engine.designs.adaptive.design import Adaptive
 from sae_engine.designs.allocation import allocate
 from sae_engine.designs.midzuno import Midzuno
+from sae_engine.designs.pps import Pps
 from sae_engine.designs.simple import Design
 from sae_engine.designs.systematic import Systematic
+from sae_engine.designs.take_all import TakeAll
 from sae_engine.support.arrays import Ints
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
@@ -32,6 +34,8 @@ class DesignKind:
     """Whether its theory depends on where each unit lies in the list or on the grid."""
     needs_frame: bool = False
     """Whether estimating from its sample needs every unit of the frame."""
+    goes_by_size: bool = False
+    """Whether larger units are far likelier to be chosen. The window tries such designs unasked."""
     on_grid: bool = False
     """Whether its units are the cells of a grid, and the sample grows round what it finds."""
     estimators: tuple[str, ...] = ()
@@ -57,6 +61,28 @@ DESIGNS = {
             _STRATA,
             stratified_by_default=True,
             needs_strata=True,
+        ),
+        DesignKind(
+            "pps",
+            "By size (PPS)",
+            "Larger units are likelier to be chosen, since they weigh more in the totals. Often "
+            "far more accurate for areas and counts.",
+            Pps,
+            (*_STRATA, "size_measure"),
+            stratified_by_default=True,
+            needs_places=True,
+            needs_frame=True,
+            goes_by_size=True,
+        ),
+        DesignKind(
+            "take-all",
+            "Largest for certain",
+            "A third of the sample goes to the units with the largest share of their own domain "
+            "(take-all), and the rest is drawn at random.",
+            TakeAll,
+            needs_places=True,
+            needs_frame=True,
+            goes_by_size=True,
         ),
         DesignKind(
             "systematic",
@@ -142,6 +168,8 @@ def design_label(choice: DesignChoice) -> str:
         details.append("no strata")
     if choice.allocation != "proportional":
         details.append("Neyman" if choice.allocation == "neyman" else choice.allocation)
+    if choice.size_measure:
+        details.append(f"on {choice.size_measure}")
     if choice.sort_by:
         details.append(f"sorted by {choice.sort_by}")
     shown = ", ".join(kind_of(choice).design_type.details(choice) or details)

@@ -55,12 +55,17 @@ class Design:
 
     def block(self, units: Ints) -> Block:
         """The samples, ready for the estimators."""
-        return self.block_type(self.layout, units, self.inclusion)
+        return self.block_type(self.layout, units, self.inclusion, self.own_weights)
 
     @lazy
     def inclusion(self) -> Floats:
         """Each unit's chance of being selected."""
         return (self.layout.strata.takes / self.strata.sizes)[self.layout.stratum]
+
+    @lazy
+    def own_weights(self) -> Floats | None:
+        """Each unit's weight, where it is not its stratum's N_h/n_h."""
+        return None
 
     def expected_counts(self) -> Floats:
         """How many units of each domain are visited, on average."""
@@ -93,8 +98,10 @@ class Design:
     def _true_moments(self, level: Level) -> TrueMoments:
         values = self.layout.values[:FORM_VARIABLES]
         means = Partition(level.groups.names, level.of_unit).mean(values)
-        strata = self.layout.strata
-        counts = sum_by(level.of_unit, 1 / strata.weights[self.layout.stratum], len(level))
+        weights = self.own_weights
+        if weights is None:
+            weights = self.layout.strata.weights[self.layout.stratum]
+        counts = sum_by(level.of_unit, 1 / weights, len(level))
         covariances, shifts = self._spread(level, values - means[:, level.of_unit])
         return TrueMoments(level, counts, means, covariances, shifts)
 

@@ -30,12 +30,10 @@ def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None)
         own, added = estimates.errors, (value * (factor - 1)) ** 2
         return replace(own, mse=own.mse + added, guarded=lambda: own.interval_mse + added)
 
-    return Estimates(
-        value * factor,
-        errors,
-        lambda: {**estimates.remarks(), _UNSCALED: unscaled},
-        estimates.model,
-        estimates.residuals,
+    return estimates.but(
+        value=value * factor,
+        errors=errors,
+        remarks=lambda: {**estimates.remarks(), _UNSCALED: unscaled},
     )
 
 

@@ -131,5 +131,6 @@ COMPOSITE = Composite(
         ),
     ),
     auxiliaries=1,
+    pools_errors=True,
     common=True,
 )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.simple import Design
+from sae_engine.estimators.automatic import anchored
 from sae_engine.estimators.benchmarking import benchmarked
 from sae_engine.estimators.shared.estimator import Constants, Estimates
 from sae_engine.estimators.shared.theory import Theory
@@ -37,4 +38,6 @@ class Plan:
 
     def estimate(self, block: Block) -> Estimates:
         estimates = self.spec.estimator.estimate(block, self.constants)
+        if self.spec.estimator.pools_errors:
+            estimates = anchored(estimates, block)
         return benchmarked(estimates, block, self.region_means) if self.benchmark else estimates

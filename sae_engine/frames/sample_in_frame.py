@@ -98,8 +98,11 @@ def _selected(
     strata = strata_of(choice, population)
     takes = np.bincount(strata.codes[selected], minlength=len(strata))
     design = design_with(choice, population, strata, takes)
-    layout = design.layout
+    layout, strata = design.layout, design.strata
     chosen = selected[layout.order]
+    if weights is None:
+        chosen |= design.inclusion == 1  # Selected, whether or not anything came back.
+    own_weights = design.own_weights if weights is None else weights[layout.order]
     values, domain = layout.values[:, chosen], layout.domain[chosen]
     block = observed_block(
         design.block_type,
@@ -110,7 +113,8 @@ def _selected(
         layout.stratum[chosen],
         layout.rank[chosen],
         design.inclusion[chosen],
-        None if weights is None else weights[layout.order][chosen],
+        None if own_weights is None else own_weights[chosen],
+        weights is not None,
     )
     found = of_selected(block, values[0], domain, strata, returns.notes, warnings)
     unseen = block.layout.strata.takes[strata.codes] == 0

@@ -10,7 +10,7 @@ from sae_engine.designs.adaptive.networks import grid_keys
 from sae_engine.designs.registry import designs_in_use, on_grid
 from sae_engine.frames.rows import Rows, of_domains, require
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Ints
+from sae_engine.support.arrays import Floats, Ints
 from sae_engine.support.problems import InputError
 
 
@@ -27,6 +27,8 @@ def read_units(study: Study, table: Table) -> Population:
         numbers.insert(0, (columns.y, "y"))
     if gridded:
         numbers += [(columns.row, "row"), (columns.column, "column")]
+    measures = [choice.size_measure for choice in designs if choice.size_measure]
+    numbers += [(name, "size_measure") for name in measures]
     numbers += [(name, "sort_by") for name in orders if table.is_numeric(name)]
     names = [(columns.domain, "domain"), (columns.region, "region")]
     names += [(name, "stratum") for name in strata]
@@ -42,9 +44,18 @@ def read_units(study: Study, table: Table) -> Population:
         rows=rows.positions,
         partitions={name: rows.partition(name, "stratum") for name in strata},
         orders={name: _ranks(rows, name) for name in orders},
+        measures={name: _sizes(rows, name) for name in measures},
         grid=_grid(rows, columns.row, columns.column) if gridded else None,
         notes=tuple(dict.fromkeys(rows.notes + rows.look_alike_notes(study, domains))),
     )
+
+
+def _sizes(rows: Rows, column: str) -> Floats:
+    sizes = rows.numbers(column, "size_measure")
+    rows.refuse(
+        sizes <= 0, column, "size_measure", "is 0 or less, so the unit could never be drawn,"
+    )
+    return sizes
 
 
 def _ranks(rows: Rows, column: str) -> Ints:

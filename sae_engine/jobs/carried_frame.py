@@ -20,6 +20,7 @@ from sae_engine.jobs.draw import Selection
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.support.arrays import Ints
 from sae_engine.support.names import name_key
+from sae_engine.support.problems import InputError
 
 ROW = "Row in the frame"
 PROBABILITY, REMARKS = "Inclusion probability", "Remarks"
@@ -80,6 +81,10 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
     if stratum:
         numbered = design.strata.codes + 1
         stratum = maker.add("Stratum", numbered) if is_y(stratum) else maker.copy(stratum)
+    measure = choice.size_measure
+    if measure and is_y(measure) and table.find(measure) not in map(table.find, given.x):
+        message = f"“{measure}” is both y and the measure of size. Give this season's y a new name."
+        raise InputError("size-is-y", message, "size_measure")
     domain = ""
     if given.domain:
         name = table.find(given.domain)
@@ -100,6 +105,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         id=maker.copy(given.id or code, for_all=False)
         or maker.add(maker.unused(ROW), table.row_numbers[population.rows], False),
     )
+    measure = maker.copy(measure, True)
     for_all, marked = tuple(maker.for_all), np.zeros(len(population))
     marked[selection.units] = 1
     columns = replace(
@@ -120,7 +126,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         job="estimate",
         columns=columns,
         domains=Domains(groups=study.domains.groups),
-        designs=(replace(choice, stratum=stratum, sort_by=""),),
+        designs=(replace(choice, stratum=stratum, sort_by="", size_measure=measure),),
         sizes=(str(design.size),),
         seed=study.seed,
         release=study.release,

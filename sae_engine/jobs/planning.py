@@ -21,36 +21,40 @@ from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
 
 
-def default_estimators(study: Study) -> tuple[str, ...]:
-    """What to run when the user has not said. In Estimate, the first is the one to publish."""
+def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
+    """What to run when the user has not said. In Estimate, the first is the one to publish.
+
+    A `brief` comparison, as the window makes, leaves out the rivals that seldom win.
+    """
     if study.job == "draw":
         return ()
     reader = reader_of(study)
     if not reader.has_units:
-        return ("eblup-area", "direct-mean")
+        return ("auto", "eblup-area", "direct-mean")
     own = [DESIGNS[c.name].estimators if c.name in DESIGNS else () for c in study.designs]
     if own and all(own):
         return own[0]
-    if not study.columns.x:
-        plain = ("direct-mean", "synthetic-mean", "eblup-unit")
-        return (
-            ("eblup-unit", "direct-mean")
-            if study.job == "estimate" and study.columns.domain
-            else plain
-        )
     if study.job == "estimate":
+        if not study.columns.x:
+            plain = ("direct-mean", "synthetic-mean", "eblup-unit")
+            return ("auto", *(("eblup-unit", "direct-mean") if study.columns.domain else plain))
         if not study.columns.domain:
-            return ("greg", "direct-mean", "direct-ratio")
-        return ("eblup-unit", "composite", "direct-mean", "direct-ratio", "synthetic-ratio")
+            return ("auto", "greg", "direct-mean", "direct-ratio")
+        return ("auto", "eblup-unit", "composite", "direct-mean", "direct-ratio", "synthetic-ratio")
+    simulated = ("auto",) if reader.has_frame else ()
+    if not study.columns.x:
+        return ("direct-mean", "synthetic-mean", "eblup-unit", *simulated)
     forms = tuple(
         f"{family}-{form}"
         for family in ("direct", "synthetic")
         for form in ("mean", "ratio", "exponential", "log")
     )
-    if study.job == "compare" and not reader.has_frame:
+    if not simulated:
         # With no sample to estimate it from, β is the papers' optimal one.
         return tuple(f"{spec}:beta=optimal" if spec.endswith("-log") else spec for spec in forms)
-    return (*forms, "composite", "eblup-unit")
+    if brief:
+        return ("auto", "direct-mean", "direct-ratio", "synthetic-ratio", "composite")
+    return (*forms, "composite", "eblup-unit", "auto")
 
 
 def obstacle(estimator: Estimator, study: Study, constants: Constants | None = None) -> str:

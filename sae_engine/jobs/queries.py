@@ -10,7 +10,7 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.support.arrays import Flags, Floats, Ints, finite, starts_of
 
-_LEAST_GAP = np.log(3)
+_LEAST_GAP, _PLAIN_GAP = np.log(1.6), np.log(3)
 _SPREADS = 4.0
 _MOST_REFITS = 16
 _UNITS_IN_ALL_REFITS = 300_000
@@ -63,13 +63,14 @@ def slips(block: Block, plan: Plan, settled: Flags) -> list[tuple[int, float, fl
     """The position, yardstick and effect of each value that stands out and matters.
 
     It matters if it moves its domain's figure by more than the standard error that the figure
-    would have without it. A rare negative value always matters.
+    would have without it; by more than that, if it is off by under a factor of 3. A rare negative
+    value always matters.
     """
     y, domain = block.layout.values[0], block.layout.domain
     if len(y) < 5 or np.isin(y, (0, 1)).all():
         return []
-    against, expected, standing_out = _screen(block)
-    suspects = np.flatnonzero(standing_out & ~settled)
+    against, expected, oddness = _screen(block)
+    suspects = np.flatnonzero((oddness > 0) & ~settled)
     if not len(suspects):
         return []
     plan = plan.without_chance()
@@ -87,7 +88,7 @@ def slips(block: Block, plan: Plan, settled: Flags) -> list[tuple[int, float, fl
         pull = abs(y - expected)[some] * block.weights[0, some]
         moved = (actual[own] - figure) * pull / np.bincount(own, pull)[own]
         error = np.where(mse > 0, np.sqrt(mse), _TELLING_IN_A_CENSUS * abs(figure))
-        matters = (abs(moved) > error) | ((y[some] < 0) & _seldom_negative(y))
+        matters = (abs(moved) * oddness[some] ** 2 > error) | ((y[some] < 0) & _seldom_negative(y))
         effects = np.where(figure == 0, np.inf, finite(moved / abs(figure), 0.0))
         found += zip(
             *(values[matters].tolist() for values in (some, against[some], effects)), strict=True
@@ -105,8 +106,8 @@ def _has_size_measure(block: Block) -> bool:
     return bool(sized and ((values[0] > 0) & (values[1] > 0)).any())
 
 
-def _screen(block: Block) -> tuple[Floats, Floats, Flags]:
-    """Each value's yardstick, what would be ordinary beside it, and whether it is far from that.
+def _screen(block: Block) -> tuple[Floats, Floats, Floats]:
+    """Each value's yardstick, what would be ordinary beside it, and from 0 to 1 how odd it is.
 
     With R the median of y/x and k a fifth of the domain's mean of x, the gap is
     ln[(y/R + k)/(x + k)]; k keeps small units from standing out. With no auxiliary, the
@@ -121,12 +122,12 @@ def _screen(block: Block) -> tuple[Floats, Floats, Flags]:
     both = (x > 0) & (y > 0)
     if not (_seldom_negative(y) and both.any()):
         spread = 1.48 * np.median(abs(y - x))
-        return x, x, (abs(y - x) > 2 * _SPREADS * spread) & (spread > 0)
+        return x, x, 1.0 * ((abs(y - x) > 2 * _SPREADS * spread) & (spread > 0))
     ratio, cushion = np.median(y[both] / x[both]), 0.2 * np.where(level > 0, level, y[both].mean())
     gap = np.log((np.maximum(y, 0) / ratio + cushion) / (x + cushion))
     gap = abs(gap - np.median(gap))
     limit = max(_LEAST_GAP, _SPREADS * 1.48 * float(np.median(gap)))
-    return x, ratio * x, (gap > limit) | (y < 0)
+    return x, ratio * x, np.where(y < 0, 1.0, (gap > limit) * np.minimum(gap / _PLAIN_GAP, 1))
 
 
 def _usual(y: Floats, domain: Ints) -> Floats:

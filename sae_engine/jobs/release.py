@@ -80,6 +80,8 @@ def judge(
     half = np.where(given & ~too_good, finite(half_width(estimates.errors)), np.nan)
     check = None if direct else check_model(block, mean, half)
     lower, upper, size = mean - half, mean + half, abs(mean)
+    if estimator.never_negative:
+        lower = lower.clip(np.where(least >= 0, 0.0, -np.inf))
     impossible = (mean < 0) & (least >= 0)
     if proportion.any():
         impossible |= proportion & (mean > 1 + 1e-12)

@@ -2,10 +2,10 @@
 
 from sae_engine.workflow.answering import open_queries, with_answer, without_answer
 from sae_engine.workflow.artificial import generate
-from sae_engine.workflow.carrying import carry_settings, carry_to_job, with_coverage
+from sae_engine.workflow.carrying import carry_settings, carry_to_job, for_the_window
 from sae_engine.workflow.checking import Check, check
 from sae_engine.workflow.examples import EXAMPLES, Example
-from sae_engine.workflow.guessing import guess_study, take_on
+from sae_engine.workflow.guessing import guess_study, take_on, with_y
 from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.running import run_study
 from sae_engine.workflow.sheets import (
@@ -28,6 +28,7 @@ __all__ = [
     "carry_to_job",
     "changed_files",
     "check",
+    "for_the_window",
     "generate",
     "guess_study",
     "is_drawn",
@@ -38,6 +39,6 @@ __all__ = [
     "run_study",
     "take_on",
     "with_answer",
-    "with_coverage",
+    "with_y",
     "without_answer",
 ]

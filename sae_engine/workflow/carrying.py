@@ -4,16 +4,37 @@ from collections.abc import Collection
 from dataclasses import asdict, replace
 from typing import Any
 
-from sae_engine.core.study import Columns, Job, Study
+import numpy as np
+
+from sae_engine.core.study import Columns, DesignChoice, Job, Study
+from sae_engine.designs.registry import DESIGNS, on_grid
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.jobs.planning import default_estimators
 from sae_engine.support.names import name_key
 from sae_engine.workflow.guessing import guess_study, switch_job
 
+WINDOW_REPLICATES = 500
+_USUAL_SHARE = 0.2
 
-def with_coverage(study: Study) -> Study:
-    """The window, unlike the command line, tests the error bars unless told not to."""
-    return replace(study, coverage=True)
+
+def for_the_window(study: Study, inputs: Inputs) -> Study:
+    """A guessed study as the window runs it: fewer estimators, more designs, tested intervals."""
+    study = replace(study, coverage=True, estimators=default_estimators(study, brief=True))
+    x = study.columns.x[:1]
+    if study.job != "compare" or not x or not reader_of(study).has_frame or on_grid(study):
+        return study
+    sizes = inputs.table.reading(x[0]).values
+    if not np.nanmin(sizes, initial=0) >= 0 < np.nanmax(sizes, initial=0):
+        return study
+    domains = len(inputs.table.labels(study.columns.domain).names) if study.columns.domain else 1
+    few = len(sizes) < 2 * domains / _USUAL_SHARE
+    usual = (
+        DesignChoice(kind.name, "" if few and "stratum" in kind.settings else None)
+        for kind in DESIGNS.values()
+        if kind.goes_by_size
+    )
+    return replace(study, designs=(*study.designs, *usual), replicates=WINDOW_REPLICATES)
 
 
 def carry_to_job(
@@ -21,6 +42,7 @@ def carry_to_job(
 ) -> Study:
     """The study for another job, with the estimators that an `earlier` visit to it had."""
     switched = replace(switch_job(study, inputs, job, unsure), coverage=study.coverage)
+    switched = replace(switched, estimators=default_estimators(switched, brief=True))
     if earlier and earlier.shape == switched.shape and earlier.estimators:
         return replace(switched, estimators=earlier.estimators)
     return switched

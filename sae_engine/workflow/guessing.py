@@ -1,19 +1,25 @@
 """Studies with sensible defaults: for a new file, another job, or a recommendation."""
 
 from dataclasses import replace
+from typing import Any
 
 from sae_engine.core.report import Handover
-from sae_engine.core.study import DesignChoice, Heading, Job, Shape, Study
+from sae_engine.core.study import Columns, DesignChoice, Heading, Job, Shape, Study
+from sae_engine.designs.registry import kind_of
 from sae_engine.estimators import parse_spec
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.guesses import (
     ColumnGuesser,
+    auxiliary_for,
     blank_share,
     guess_shape,
+    id_like,
+    next_season_of,
     unit_of_measure,
 )
 from sae_engine.frames.shapes.registry import READERS, reader_of
 from sae_engine.jobs.planning import default_estimators, obstacle
+from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 
 
@@ -56,15 +62,54 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
 
 def take_on(study: Study, inputs: Inputs, handover: Handover, job: Job) -> Study:
     """The study for Draw or Estimate with a comparison's design, size and estimator."""
-    study = switch_job(study, inputs, job)
+    compared, study = study.columns, switch_job(study, inputs, job)
+    design = handover.design
+    if job == "draw":
+        study, design = _a_season_on(study, compared, design, inputs)
     # A sample that is already drawn keeps the design that drew it.
     if job == "draw" or not study.columns.selected:
-        study = replace(study, designs=(handover.design,), sizes=(str(handover.size),))
+        study = replace(study, designs=(design,), sizes=(str(handover.size),))
     field, carried = replace(study, job="estimate"), (typed for _, typed in handover.carried)
     offered = [handover.estimator, *carried, *default_estimators(field)]
     return replace(
         study, estimators=tuple(dict.fromkeys(spec for spec in offered if _runs(spec, field)))
     )
+
+
+def with_y(study: Study, inputs: Inputs, y: str) -> Study:
+    """The study of another variable, with the auxiliary that goes with it."""
+    table, columns = inputs.table, study.columns
+    taken = {*map(name_key, (*id_like(table), columns.domain, columns.weight, columns.selected))}
+    full = [
+        n
+        for n in table.columns
+        if table.is_numeric(n) and name_key(n) not in taken and blank_share(table, n) <= 0.3
+    ]
+    x = auxiliary_for(table, y, full) if y and reader_of(study).has_frame else ()
+    return replace(
+        study,
+        columns=replace(
+            columns,
+            y=y,
+            x=(*x, *(n for n in columns.x[1:] if n not in (y, *x))) if x else columns.x,
+        ),
+    )
+
+
+def _a_season_on(
+    study: Study, compared: Columns, design: DesignChoice, inputs: Inputs
+) -> tuple[Study, DesignChoice]:
+    """Last season's y becomes the auxiliary, wherever the old one served."""
+    last = inputs.header(compared.y)
+    if not inputs.table.has(last) or kind_of(design).on_grid:
+        return study, design
+    moved: dict[str, Any] = {
+        setting: last
+        for setting in ("sort_by", "size_measure")
+        if (getattr(design, setting),) == compared.x[:1]
+    }
+    columns = replace(study.columns, y=next_season_of(last), x=(last, *compared.x[1:]))
+    return replace(study, columns=columns), replace(design, **moved)
 
 
 def _runs(text: str, study: Study) -> bool:

@@ -20,13 +20,13 @@ from sae_engine.workflow import (
     add_sheets,
     awaiting_returns,
     carry_settings,
+    for_the_window,
     generate,
     guess_study,
     is_drawn,
     open_file,
     open_together,
     reloaded,
-    with_coverage,
 )
 from sae_gui.commands.context import Context
 from sae_gui.commands.saving import Saving
@@ -69,7 +69,7 @@ class Opening(QObject):
                 return project, Origin(path.stem, path)
             if project.inputs.sample is not None:  # Only a field sheet brings its own sample.
                 return project, Origin(path.stem)
-            study = with_coverage(project.study)
+            study = for_the_window(project.study, project.inputs)
             if waiting:
                 study = carry_settings(waiting.study, waiting.inputs, project.inputs)
                 study = replace(study, artificial=None)
@@ -134,7 +134,7 @@ class Opening(QObject):
             inputs = Inputs(read_pasted(text, watch=watch))
             if written_in(inputs.table):
                 raise InputError("loose-field-sheet", loose)
-            study = with_coverage(guess_study(inputs))
+            study = for_the_window(guess_study(inputs), inputs)
             return Project(study, inputs), Origin(name, guessed=True, unsaved=True)
 
         self._begin(self.tr("Pasting"), read)
@@ -152,7 +152,7 @@ class Opening(QObject):
 
         def make(_: Watch) -> Opened:
             project = generate(artificial, grid)
-            return replace(project, study=with_coverage(project.study)), origin
+            return replace(project, study=replace(project.study, coverage=True)), origin
 
         self._begin(self.tr("Generating"), make)
 

@@ -27,6 +27,7 @@ class DesignPanel(Panel):
     settings = (
         *("designs", "name", "stratum", "allocation", "typed", "sort_by", "condition"),
         *("inclusive", "neighbours", "row", "column", "sizes", "replicates", "seed", "coverage"),
+        "size_measure",
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:

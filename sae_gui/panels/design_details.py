@@ -37,6 +37,10 @@ class DesignDetails(QWidget):
         self.stratum = Field("stratum", title, Choice(), self._stratify)
         title = self.tr("Order the units by")
         self.sort_by = Field("sort_by", title, Choice(), partial(self._set, "sort_by"))
+        title = self.tr("Chances in proportion to (size)")
+        self.size_measure = Field(
+            "size_measure", title, Choice(), partial(self._set, "size_measure")
+        )
         self.row = panel.column_field("row", self.tr("Row of the grid"))
         self.column = panel.column_field("column", self.tr("Column of the grid"))
         self.inclusive = Choice([(False, self.tr("more than")), (True, self.tr("at least"))])
@@ -52,7 +56,15 @@ class DesignDetails(QWidget):
         title = self.tr("Strata")
         self.strata = Field("typed", title, NumbersSheet(whole=True), partial(self._set, "typed"))
         self.by_domain = Field("", "", Sheet())
-        fields = self.stratum, self.allocation, self.sort_by, self.row, self.column, self.rule
+        fields = (
+            self.stratum,
+            self.allocation,
+            self.sort_by,
+            self.size_measure,
+            self.row,
+            self.column,
+            self.rule,
+        )
         self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10), 300)
         body = row(self._fields, (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16)
         column(self.heading, self.summary, 8, (body, 1), on=self, gap=3)
@@ -79,10 +91,19 @@ class DesignDetails(QWidget):
         self.stratum.editor.display(stratum, strata)
         self.allocation.editor.display(design.allocation, self._allocations)
         self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
+        own = self.tr("The auxiliary, with a cushion")
+        self.size_measure.editor.display(design.size_measure, [("", own), *columns])
         self.inclusive.display(design.inclusive)
         self.condition.display(design.condition)
         self.neighbours.editor.display(design.neighbours)
-        for field in (self.stratum, self.allocation, self.sort_by, self.rule, self.neighbours):
+        for field in (
+            self.stratum,
+            self.allocation,
+            self.sort_by,
+            self.size_measure,
+            self.rule,
+            self.neighbours,
+        ):
             field.setVisible(field.settings[0] in used)
         for field in (self.row, self.column):
             field.setVisible(bool(kind and kind.on_grid))
@@ -96,7 +117,10 @@ class DesignDetails(QWidget):
         """With no strata, a domain's part of the sample is about its part of the units."""
         check, whole = self._document.check, self._found_strata()
         facts = {c.key: c.values for c in check.facts.columns} if check and check.facts else {}
-        if "N" in facts and not (drawn or stratified) and len(whole) == 1:
+        even = (
+            not DESIGNS[self._design.name].goes_by_size if self._design.name in DESIGNS else False
+        )
+        if "N" in facts and even and not (drawn or stratified) and len(whole) == 1:
             facts["n"] = facts["N"] * whole[0][2] / whole[0][1]
         shown = "N" in facts and "n" in facts and len(facts["N"]) > 1
         self.by_domain.setVisible(shown)

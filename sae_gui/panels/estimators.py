@@ -119,4 +119,4 @@ class EstimatorsPanel(Panel):
 
     def _tick_usual(self) -> None:
         study = self.document.study
-        self.document.revise(with_estimators(study, list(default_estimators(study))))
+        self.document.revise(with_estimators(study, list(default_estimators(study, brief=True))))

@@ -12,7 +12,7 @@ from sae_engine.core import Columns, Domains, Handover, Job, Study
 from sae_engine.frames import Inputs
 from sae_engine.storage import Outcome, Project
 from sae_engine.support import Problem, Watch
-from sae_engine.workflow import Check, carry_to_job, check
+from sae_engine.workflow import Check, carry_to_job, check, with_y
 from sae_gui.state.history import History
 from sae_gui.state.specs import following_defaults
 from sae_gui.state.tasks import Task, TaskRunner
@@ -143,14 +143,17 @@ class Document(QObject):
     def choose_columns(self, **parts: Any) -> None:
         """Set columns. Changes to the domains go with the column that they were made for."""
         study = replace(self.study, columns=replace(self.study.columns, **parts))
+        if parts.keys() == {"y"} and "x" in self.guessed:
+            study = with_y(study, self.inputs, parts["y"])
+            self._guesses = replace(self._guesses, x=study.columns.x)
         if study.columns.domain != self.study.columns.domain:
             study = replace(study, domains=Domains(keep=study.domains.keep))
         if self.guessed & parts.keys():
             self._guesses = replace(
                 self._guesses, **{part: getattr(Columns, part) for part in parts}
             )
-            self.changed.emit()
         self.revise(study)
+        self.changed.emit()
 
     def revise(self, study: Study, inputs: Inputs | None = None, guessed: bool = False) -> None:
         """Take new settings and data. With `guessed`, the columns that differ are guesses."""

@@ -47,9 +47,9 @@ def another_version(id_: str, study: Study) -> str:
 def following_defaults(before: Study, after: Study) -> Study:
     """While the user has left the estimators alone, they suit the columns and the design."""
     if after.job == before.job and after.estimators == before.estimators == default_estimators(
-        before
+        before, brief=True
     ):
-        return with_estimators(after, list(default_estimators(after)))
+        return with_estimators(after, list(default_estimators(after, brief=True)))
     return after
 
 

@@ -173,5 +173,6 @@ class Words(QLineEdit):
             self.setText(value)
 
     def _finished(self) -> None:
-        self.setModified(False)
-        self.edited.emit(self.text().strip())
+        if self.isModified():
+            self.setModified(False)
+            self.edited.emit(self.text().strip())

@@ -96,7 +96,9 @@ def test_direct_and_synthetic_ratios_follow_their_definition():
         assert_allclose(synthetic[row], y.sum() / x.sum() * frame.known.x_means[0])
 
 
-@pytest.mark.parametrize("name", [name for name in CHOICES if "midzuno" not in name])
+@pytest.mark.parametrize(
+    "name", [name for name in CHOICES if not name.startswith(("lahiri", "pps"))]
+)
 def test_the_theory_of_the_synthetic_mean_is_exact(name):
     listed = Listed(CHOICES[name], tiny(), 5)
     error, stated = (

@@ -18,7 +18,15 @@ from tests.helpers import CHOICES, constants, estimate, medium, theory
 
 pytestmark = pytest.mark.usefixtures("quiet")
 FRAME = medium()
-DESIGN_NAMES = ["srswor", "stratified across domains", "systematic", "lahiri-midzuno", "adaptive"]
+DESIGN_NAMES = [
+    "srswor",
+    "stratified across domains",
+    "systematic",
+    "lahiri-midzuno",
+    "pps",
+    "take-all",
+    "adaptive",
+]
 
 
 def choice_for(name):

@@ -32,11 +32,22 @@ def people():
     return pd.DataFrame({"domain": domain, "x": x, "y": (x * noise + 1).round(3) + 0.0007})
 
 
-@pytest.mark.parametrize("spec", ["eblup-unit", "direct-mean"])
-def test_estimates(sae, write, tmp_path, people, spec):
+@pytest.mark.parametrize(("spec", "limit"), [("auto", 9), ("direct-mean", 30)])
+def test_estimates(sae, write, tmp_path, people, spec, limit):
     people["y"] = people.y.where(people.index % 6 == 0)
     people.loc[60, "y"] *= 30
-    flags = ("estimate", write(people), *XY, *estimators(spec, "greg"), "--correct", "62=123.4567")
+    flags = (
+        "estimate",
+        write(people),
+        *XY,
+        *estimators(spec, "greg"),
+        "--correct",
+        "62=123.4567",
+        "--publish-limit",
+        3,
+        "--caution-limit",
+        limit,
+    )
     found = published(sae.csv(*flags, "--for-publication", "--out", tmp_path / "public.xlsx"))
     sae(*flags, "--out", tmp_path / "working.xlsx")
     public, withheld = numbers_in(tmp_path / "public.xlsx"), found[found.flag == "withhold"]

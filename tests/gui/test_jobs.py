@@ -7,6 +7,7 @@ import pytest
 
 from sae_engine.workflow.examples import EXAMPLES
 from sae_engine.workflow.running import run_study
+from tests.helpers import SEASON
 
 
 def cells(path):
@@ -40,7 +41,9 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     opened.type(opened.step("design").sizes.editor.rows[0].share, "50")
     opened.click(opened.run().to_draw)
     recommended = opened.document.handover
-    opened.will_pick(write(villages, "this season.csv", without=["Area now"]))
+    assert (opened.study.columns.x, opened.study.columns.y) == (("Area now",), "Area now (new)")
+    opened.type(opened.workspace.population.y_name.editor, "Area next")
+    opened.will_pick(write(villages, "this season.csv", without=["Area last"]))
     opened.click(opened.banner.action)
     assert (opened.document.origin.name, opened.study.job) == ("this season", "draw")
     assert opened.study.sizes == (str(recommended.size),)
@@ -50,25 +53,26 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     opened.click(results.export)
 
     book = openpyxl.load_workbook(tmp_path / "sheet.xlsx")
-    form = next(sheet for sheet in book if "Area now" in [cell.value for cell in sheet[1]])
+    form = next(sheet for sheet in book if "Area next" in [cell.value for cell in sheet[1]])
     headers = [cell.value for cell in form[1]]
     by_code, visited = {row["Code"]: row for row in villages}, []
     for row in form.iter_rows(min_row=2):
         visited.append(by_code[row[headers.index("Code")].value])
-        row[headers.index("Area now")].value = visited[-1]["Area now"]
+        row[headers.index("Area next")].value = visited[-1]["Area now"] + 9
     book.save(tmp_path / "sheet.xlsx")
     assert len(visited) == 30
 
     opened.click(results.open_filled)
     assert opened.study.job == "estimate"
     assert opened.study.estimators[0] == recommended.estimator
-    if "direct-mean" not in opened.study.estimators:
-        opened.tick_estimator("direct-mean")
-    opened.choose(opened.step("estimators").release.published.editor, "Direct mean")
+    opened.choose(opened.step("estimators").release.published.editor, "Direct ratio")
     opened.will_pick(tmp_path / "estimates.xlsx")
     opened.click(opened.run().export)
     published = next(iter(cells(tmp_path / "estimates.xlsx").values()))
-    assert holds(published, fmean(row["Area now"] for row in visited if row["Circle"] == "Luni"))
+    luni = sum(row["Area now"] + 9 for row in villages if row["Circle"] == "Luni")
+    assert holds(published, opened.report.records["total"][3])
+    low, high, size = (opened.report.records[key][3] for key in ("lower", "upper", "N"))
+    assert low < luni / size < high
 
 
 def test_units_not_sampled_are_not_shown_as_missing(user, villages, write):
@@ -203,3 +207,16 @@ def test_an_example_gives_results_in_one_click(user, example):
     least = user.window.minimumSizeHint()
     assert least.width() <= 1280
     assert least.height() <= 660
+
+
+def test_the_auxiliary_follows_the_crop_and_draw_moves_on_a_season(user):
+    user.open(SEASON / "villages.xlsx")
+    assert [design.name for design in user.study.designs] == ["srswor", "pps", "take-all"]
+    user.choose(user.workspace.population.parts["y"].editor, "Wheat 2024-25")
+    assert user.study.columns.x == ("Wheat 2023-24",)
+    results = user.run()
+    user.click(results.find_size)
+    headline = user.report.sections[0].paragraphs[0]
+    user.click(results.to_draw)
+    assert f"a sample of at least {user.study.sizes[0]} " in headline
+    assert (user.study.columns.y, user.study.columns.x) == ("Wheat 2025-26", ("Wheat 2024-25",))

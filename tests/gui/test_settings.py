@@ -128,7 +128,8 @@ def test_a_design_shows_only_its_own_settings(opened):
 def test_an_allocation_is_pasted_and_typed(opened):
     panel = opened.step("design")
     opened.click(panel.ticks["stratified"])
-    opened.click(panel.ticks["srswor"])
+    for name in ("srswor", "pps", "take-all"):
+        opened.click(panel.ticks[name])
     opened.choose(panel.details.allocation.editor, "As typed")
     strata = panel.details.strata
     QApplication.clipboard().setText("luni\t5\nKeru\t4\n")
@@ -149,11 +150,16 @@ def test_one_design_is_compared_under_two_allocations(opened):
     opened.click(panel.ticks["stratified"])
     opened.click(panel.again)
     opened.choose(panel.details.allocation.editor, "Equally")
-    assert [design.allocation for design in opened.study.designs[1:]] == ["proportional", "equal"]
+    assert [design.allocation for design in opened.study.designs[3:]] == ["proportional", "equal"]
     opened.run()
-    assert len(opened.report.cases) == 3
+    assert len(opened.report.cases) == 5
     opened.click(opened.step("design").remove)
-    assert opened.study.designs == (DesignChoice(), DesignChoice("stratified"))
+    assert [each.name for each in opened.study.designs] == [
+        "srswor",
+        "pps",
+        "take-all",
+        "stratified",
+    ]
 
 
 def test_a_second_copy_of_a_design_has_strata_of_its_own(opened):
@@ -164,7 +170,7 @@ def test_a_second_copy_of_a_design_has_strata_of_its_own(opened):
     assert panel.details.strata.isVisible()
     opened.choose(panel.details.allocation.editor, "As typed")
     opened.type_cell(panel.details.strata.editor.sheet, "Luni", 2, "5")
-    first, second = opened.study.designs[1:]
+    first, second = opened.study.designs[3:]
     assert first.typed == ()
     assert dict(second.typed) == {"Bisalpur": 3, "Dhava": 3, "Keru": 3, "Luni": 5}
 

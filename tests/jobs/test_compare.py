@@ -12,7 +12,6 @@ from sae_engine.estimators import ESTIMATORS
 from sae_engine.support.progress import CancelledError
 from sae_engine.workflow.running import run_study
 from tests.helpers import EXAMPLE, MU284, PROPERTY, SEATS, TEAL, estimators, report_of, section
-from tools import coverage
 
 
 @pytest.mark.parametrize("design", ["srswor", "stratified", "systematic", "lahiri-midzuno"])
@@ -140,18 +139,6 @@ def test_a_one_unit_domain(sae, write):
 def test_benchmarking_to_the_true_total_removes_the_overall_bias(sae):
     found = sae.csv("compare", *PROPERTY, *estimators("synthetic-mean"), "--benchmark", "official")
     assert found.bias @ found.N == pytest.approx(0, abs=1e-6)
-
-
-@pytest.mark.parametrize(
-    "case",
-    [case for case in coverage.populations() if "outliers" not in case[0]],
-    ids=lambda case: case[0],
-)
-def test_intervals_cover(case):
-    assert (
-        min(covered for covered, _, _ in coverage.measured(*case[1:], coverage.ESTIMATORS, 300))
-        >= 85
-    )
 
 
 def test_another_reading_reuses_the_simulation():

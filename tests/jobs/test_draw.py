@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.helpers import MU284, SEATS, TEAL, estimators
+from sae_engine.designs.registry import DESIGNS
+from tests.helpers import MU284, PROPERTY, SEATS, TEAL, estimators
 
 CENSUS = pd.read_csv(MU284)
 SPECS = estimators("direct-ratio", "synthetic-ratio", "horvitz-thompson", "eblup-unit")
@@ -31,6 +32,9 @@ def fill(path, value):
         ("--design", "stratified", "--stratum", "half", "--rename", "1=2", "--drop", "8"),
         ("--design", "systematic", "--sort-by", "P75"),
         ("--design", "lahiri-midzuno"),
+        ("--design", "pps"),
+        ("--design", "pps", "--size-measure", "P75", "--stratum", "half"),
+        ("--design", "take-all"),
     ],
     ids=" ".join,
 )
@@ -126,3 +130,24 @@ def test_a_changed_hidden_sheet_gets_a_message(sae, tmp_path):
 
 def test_duplicate_ids_stop_a_draw(sae):
     assert "repeats “1” (rows 2, 3" in sae.fails("draw", MU284, "--id", "REG")
+
+
+PINNED = {
+    "srswor": "9 30 50 51 81 83 112 114 138 142 162 199 211 237 250 278",
+    "stratified": "23 31 39 42 55 60 92 95 151 157 174 231 234 252 264 284",
+    "pps": "10 28 29 46 58 72 85 91 137 138 173 184 230 244 268 275",
+    "take-all": "16 30 31 53 57 59 63 76 114 137 157 193 236 244 247 254",
+    "systematic": "9 41 53 69 88 107 137 155 174 184 199 215 227 254 268 282",
+    "lahiri-midzuno": "9 30 50 56 114 138 142 162 199 222 223 237 250 261 275 278",
+    "adaptive": "107 301 405 406 501 509 802 804 1004 1006 1203 1206 1310 1707 1806 2006",
+}
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_a_seed_selects_what_it_always_has(sae, design):
+    """numpy promises no stable stream. If this fails, saved studies would draw other units."""
+    on_grid = DESIGNS[design].on_grid
+    source = (TEAL, "--y", "y") if on_grid else (*PROPERTY, "--id", "LABEL")
+    drawn = sae.csv("draw", *source, "--design", design, "--n", 16, "--seed", 7)
+    units = 100 * drawn.row + drawn.column if on_grid else drawn.LABEL
+    assert " ".join(map(str, sorted(units))) == PINNED[design]

@@ -37,7 +37,9 @@ def run(sae, write):
 
 
 def same(first, second):
-    assert_allclose(first[NUMBERS], second[NUMBERS], rtol=1e-6)
+    """Intervals draw on each unit's x where a frame gives it, and so may differ a little."""
+    assert_allclose(first[NUMBERS[:4]], second[NUMBERS[:4]], rtol=1e-6)
+    assert_allclose(first[NUMBERS[4:]], second[NUMBERS[4:]], rtol=0.01)
 
 
 def test_totals_intervals_and_flags(run, frame):

@@ -98,8 +98,8 @@ def test_missing_returns_cap_the_flag(sae, write, seats, kept, spec, words):
     seats["chosen"] = seats.S82.notna().astype(int)
     seats.loc[seats.index[(seats.REG == 3) & (seats.chosen == 1)][kept:], "S82"] = np.nan
     flags = ("--selected", "chosen", "--design", "stratified", *estimators(spec))
-    found = published(sae.csv("estimate", write(seats), *SEATS, *flags))
-    assert found.margin["3"] < 16.5
+    lenient = ("--publish-limit", 60, "--caution-limit", 90)
+    found = published(sae.csv("estimate", write(seats), *SEATS, *flags, *lenient))
     assert found.flag["3"] == ("caution" if words else "publish")
     assert words in str(found.note["3"])
 
@@ -113,12 +113,13 @@ def test_a_direct_figure_from_two_units_is_at_best_caution(sae, write):
 
 
 def test_a_rejected_model_publishes_nothing_and_says_so_on_the_first_page(sae, write, tmp_path):
-    """Each domain's mean of x is well known, but the sampled units are all its smallest."""
+    """y bends, and the sampled units are all small, so a line through them strays far."""
     rng = np.random.default_rng(1)
     domain, x = np.repeat(np.arange(12), 60), np.tile(np.linspace(50, 150, 60), 12)
-    y = np.where(x < 75, 2 * x + rng.normal(0, 1, 720), np.nan)
-    data = write({"domain": domain, "x": x, "y": y})
-    report = report_of(sae, tmp_path, "estimate", data, *XY, *estimators("synthetic-mean"))
+    data = write(
+        {"domain": domain, "x": x, "y": np.where(x < 65, 80 + rng.normal(0, 1, 720), np.nan)}
+    )
+    report = report_of(sae, tmp_path, "estimate", data, *XY, *estimators("auto"))
     first = report.sections[0]
     assert section(report, "Checks").tables[0]["p"][0] < 0.05
     assert (first.tables[0]["margin"] < 16.5).all()

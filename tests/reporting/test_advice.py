@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.helpers import MU284, PROPERTY, SEATS, TEAL, advice, estimators, report_of, section
@@ -47,11 +48,53 @@ def test_advice_tells_bias_from_a_small_sample(sae, tmp_path):
     assert "Bias is" not in words
 
 
-@pytest.mark.parametrize(("rival", "offered"), [("direct-ratio", False), ("composite", True)])
-def test_advice_offers_a_rival_for_publishing_only_if_it_is_accurate(sae, tmp_path, rival, offered):
-    _, words = advice(sae, tmp_path, *PROPERTY, "--coverage", *estimators("synthetic-ratio", rival))
-    assert words.startswith("Use Synthetic ratio")
-    assert ("publishing, against" in words) == offered
+@pytest.mark.parametrize(
+    ("flags", "chosen", "reason"),
+    [
+        (
+            (*PROPERTY, *estimators("synthetic-ratio", "composite")),
+            "Composite",
+            "could be published",
+        ),
+        (
+            (
+                MU284,
+                "--y",
+                "ME84",
+                "--x",
+                "P75",
+                "--domain",
+                "REG",
+                *estimators("direct-ratio", "synthetic-ratio"),
+            ),
+            "Synthetic ratio",
+            "hold the truth only",
+        ),
+    ],
+)
+def test_advice_says_why_it_passes_over_the_most_accurate(sae, tmp_path, flags, chosen, reason):
+    _, words = advice(sae, tmp_path, *flags, "--coverage")
+    assert words.startswith(f"Use {chosen},")
+    assert reason in words
+
+
+def test_advice_prefers_passing_everywhere_to_a_smaller_mean_error(sae, write, tmp_path):
+    rng, domain = np.random.default_rng(4), np.repeat(np.arange(8), 100)
+    y = 100 * np.where(domain == 0, 1.1, 1) + rng.normal(0, 20, 800)
+    y -= pd.Series(y).groupby(domain).transform("mean") - 100 * np.where(domain == 0, 1.1, 1)
+    flags = (
+        write({"domain": domain, "y": y}),
+        "--y",
+        "y",
+        "--domain",
+        "domain",
+        "--design",
+        "stratified",
+    )
+    _, words = advice(sae, tmp_path, *flags, *estimators("synthetic-mean", "direct-mean"))
+    assert words.startswith("Use Direct mean")
+    assert "Synthetic mean errs less" in words
+    assert "passes in 88% of domains, against 100%" in words
 
 
 def test_poor_coverage_is_said(sae, tmp_path):

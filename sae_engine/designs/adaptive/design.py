@@ -157,6 +157,8 @@ class Adaptive(Design):
 class AdaptiveBlock(Block):
     """Means of network means. `values` still gives the initial units' own values."""
 
+    grows = True
+
     def __init__(self, design: Adaptive, units: Ints) -> None:
         super().__init__(design.layout, units, design.inclusion)
         self._design = design

@@ -9,6 +9,8 @@ class Block(SampleSums):
     """Samples as the estimators see them: sums, and means by domain and by region."""
 
     moments_type = GroupMoments
+    grows = False
+    """Whether the sample grew round what it found."""
     variances_given = False
     """Whether direct variances come from the user, and are to be taken as they stand."""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from sae_engine.core.population import Known, Partition
 from sae_engine.support.arrays import Flags, Floats, Ints, sum_by
-from sae_engine.support.caching import lazy
+from sae_engine.support.caching import Memo, lazy
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +67,8 @@ class Layout:
         rank: Ints | None = None,
     ) -> None:
         self.known, self.strata = known, strata
+        self.memo = Memo()
+        """For what estimators work out once for every unit."""
         rank = np.arange(len(domain)) if rank is None else rank
         cells = stratum.astype(np.int64) * len(known.names) + domain
         self.order = np.lexsort((rank, cells))

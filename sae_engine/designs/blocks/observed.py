@@ -22,11 +22,12 @@ def observed_block(
     rank: Ints,
     inclusion: Floats,
     weights: Floats | None,
+    given: bool = False,
 ) -> Block:
     """A block of the selected units that gave a y. It holds no other unit.
 
     Within each stratum the respondents stand for all who were selected: their weights are raised,
-    and their inclusion probabilities lowered, to match.
+    and their inclusion probabilities lowered, to match. `given` weights are the user's own.
     """
     answered, count = ~np.isnan(values[0]), len(strata.sizes)
     mass = np.ones(len(domain)) if weights is None else weights
@@ -36,9 +37,13 @@ def observed_block(
         known, strata, values[:, answered], domain[answered], stratum[answered], rank[answered]
     )
     chances = ((inclusion if weights is None else 1 / weights) * response)[answered][layout.order]
-    return block_type(
+    block = block_type(
         layout, np.arange(len(layout))[None], chances, None if weights is None else 1 / chances
     )
+    block.weights_given = given and not np.allclose(
+        chances, chances[layout.cell_starts][layout.cell], 1e-3, 0
+    )
+    return block
 
 
 class GivenBlock(Block):

@@ -20,6 +20,9 @@ class SampleSums:
     drawn independently, such as one with clusters, overrides `covariance`.
     """
 
+    weights_given = False
+    """Whether the user's own weights vary within a domain and stratum, and so may depend on y."""
+
     def __init__(
         self, layout: Layout, units: Ints, inclusion: Floats, own_weights: Floats | None = None
     ) -> None:
@@ -56,8 +59,10 @@ class SampleSums:
     def with_y(self, y: Floats) -> Self:
         """The same samples, had the layout's units given other values."""
         layout = copy(self.layout)
-        layout.values = np.vstack([y, layout.values[1:]])
-        return type(self)(layout, self.units, self._inclusion, self.own_weights)
+        layout.values, layout.memo = np.vstack([y, layout.values[1:]]), Memo()
+        block = type(self)(layout, self.units, self._inclusion, self.own_weights)
+        block.weights_given = self.weights_given
+        return block
 
     @lazy
     def correlation(self) -> Floats:

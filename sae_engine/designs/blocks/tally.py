@@ -81,6 +81,10 @@ class CellSums:
         """Replicates × cells, from a value for every position of the layout."""
         return self._laid_out(self._matrix @ values)
 
+    def sums(self, values: Floats) -> Floats:
+        """Variables × replicates × cells, from positions × variables, in one pass."""
+        return np.ascontiguousarray((self._matrix @ values).T).reshape(-1, *self._shape)
+
     def _laid_out(self, flat: Floats | Ints) -> Floats:
         return np.asarray(flat.reshape(self._shape), float, "F" if runs_down(*self._shape) else "C")
 

@@ -203,6 +203,7 @@ FORM_ESTIMATORS = {
         needs_units=family != "direct" or form.auxiliaries > 0,
         needs_positive_x=form.needs_positive_x,
         curve=form.searched,
+        pools_errors=family == "synthetic",
         form=form,
     )
     for family in ("direct", "synthetic")

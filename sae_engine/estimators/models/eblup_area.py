@@ -122,6 +122,7 @@ EBLUP_AREA = AreaEblup(
     errors="The second-order MSE, g1 + g2 + 2 g3, with Student's t on the domains less the terms. "
     "Direct variances worked out from a sample are first smoothed across domains.",
     is_model=True,
+    pools_errors=True,
     needs_units=False,
     common=True,
 )

@@ -167,6 +167,7 @@ EBLUP_UNIT = UnitEblup(
     "bootstrap; with Student's t on one fewer than the sampled domains. The interval is widened "
     "if large units vary more than small ones.",
     is_model=True,
+    pools_errors=True,
     ignores_weights=True,
     constants=(
         Constant(

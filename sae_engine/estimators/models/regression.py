@@ -124,6 +124,7 @@ SYNTHETIC_REGRESSION = SyntheticRegression(
     formula="X̄′B, with B from weighted least squares on the whole sample",
     use="When one straight line, in any number of auxiliaries, fits every domain.",
     errors=SYNTHETIC_METHOD,
+    pools_errors=True,
     is_model=True,
     source=_SOURCE,
     auxiliaries=1,

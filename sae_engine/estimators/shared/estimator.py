@@ -68,7 +68,8 @@ class Estimates:
     """Domain means for each replicate of a block. Arrays broadcast to replicates × domains.
 
     `remarks` are sentences for the domains where their flags are set, `model` holds fitted
-    parameters by name, and `residuals` gives fitted values and residuals for a block of one.
+    parameters by name, and `residuals` gives fitted values and residuals for a block of one,
+    for which `account` says what the estimator leaned on.
     """
 
     def __init__(
@@ -78,9 +79,18 @@ class Estimates:
         remarks: Callable[[], Mapping[str, Flags]] = dict,
         model: Mapping[str, Floats] | None = None,
         residuals: Callable[[], tuple[Floats, Floats]] | None = None,
+        account: Callable[[], str] = str,
     ) -> None:
         self.value, self._errors, self.remarks = value, errors, remarks
-        self.model, self.residuals = model or {}, residuals
+        self.model, self.residuals, self.account = model or {}, residuals, account
+
+    def but(self, **changes: Any) -> "Estimates":
+        """The same, with some arguments replaced."""
+        kept = {
+            name: getattr(self, name)
+            for name in ("value", "remarks", "model", "residuals", "account")
+        }
+        return Estimates(**{**kept, "errors": lambda: self.errors, **changes})
 
     @lazy
     def errors(self) -> Errors:
@@ -114,6 +124,10 @@ class Estimator:
     """Whether it is undefined where the sample's mean of x is 0 or less."""
     corrected: bool = False
     """Whether, though it borrows, its error comes from the domain's own units alone."""
+    pools_errors: bool = False
+    """Whether its error formula treats large and small domains alike, and so needs a guard."""
+    never_negative: bool = False
+    """Whether its interval stops at 0 where no y is negative."""
     ignores_weights: bool = False
     missed_domain: str = ""
     """What Compare makes of a sample that misses a domain, if not an undefined estimate."""

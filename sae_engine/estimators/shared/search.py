@@ -44,3 +44,21 @@ def least_variance_ratio(deviance: Callable[[Floats], Floats], scale: Floats) ->
         best = best + step.clip(-5e-3, 5e-3)
     at_zero = ~(cost(best) < scan[0] - 1e-9)
     return np.where(at_zero, 0.0, scale * np.sinh(best) ** 2)
+
+
+LOG_KNOTS = np.arange(-6.0, 7.6, 1.5)[:, None]
+"""Where `adjusted_ratio` looks, in the log of a variance over its natural scale."""
+
+
+def adjusted_ratio(deviance: Floats) -> Floats:
+    """That ratio for each replicate, from the deviance at each knot less ln(ratio).
+
+    The adjustment, after Li and Lahiri (2010), keeps the variance from being estimated as 0,
+    which is what makes a model's intervals too short. A parabola refines the best knot.
+    """
+    deviance = finite(deviance - LOG_KNOTS, 1e300)
+    place = deviance.argmin(axis=0).clip(1, len(LOG_KNOTS) - 2)
+    left, middle, right = np.take_along_axis(deviance, place + np.array([[-1], [0], [1]]), axis=0)
+    bend = left - 2 * middle + right
+    step = finite(np.where(bend > 0, (left - right) / (2 * bend), np.sign(left - right)), 0.0)
+    return np.exp(LOG_KNOTS[place, 0] + step.clip(-1, 1) * (LOG_KNOTS[1] - LOG_KNOTS[0]))

@@ -94,6 +94,7 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         rank,
         1 / strata.weights[by_unit.codes],
         weights,
+        weights is not None,
     )
     notes = source.rows.notes + rows.notes + returns.notes
     return replace(

@@ -9,7 +9,7 @@ from sae_engine.core.study import Columns, Job, Shape
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import Table
 from sae_engine.support.arrays import correlation, finite
-from sae_engine.support.names import name_key
+from sae_engine.support.names import name_key, natural_key
 
 _WORDS = {
     "id": r"\b(id|code|label|serial|sl|s ?no|sr|no|number|unit|uid)\b",
@@ -194,10 +194,7 @@ class ColumnGuesser:
             plain = [name for name in full if not _named("x", [name])]
             plain.sort(key=lambda name: self._distinct(name) > 0.5)
             y = (_named("y", numeric) + partly[::-1] + plain[::-1] + numeric[::-1] + [""])[0]
-        others = [name for name in full if name != y]
-        if y in numeric:
-            others.sort(key=lambda name: -self._likeness(y, name))
-        return y, tuple((_named("x", others) + others)[:1])
+        return y, auxiliary_for(self.table, y, full)
 
     def _sample_numbers(self) -> list[str]:
         assert self.sample is not None
@@ -212,12 +209,6 @@ class ColumnGuesser:
             if self.sample.is_numeric(name) and name not in roles
         ]
 
-    def _likeness(self, first: str, second: str) -> float:
-        both = np.array([self.table.reading(name).values for name in (first, second)])
-        both = both[:, ~np.isnan(both).any(axis=0)][:, :_GLANCE]
-        with np.errstate(all="ignore"):
-            return float(finite(abs(correlation(*both)), 0.0)) if both.size else 0.0
-
     def _distinct(self, name: str) -> float:
         """How many different values a column has, as a share of its rows."""
         if name not in self._shares:
@@ -231,3 +222,37 @@ class ColumnGuesser:
             return ""
         self.free = [name for name in self.free if name != candidates[0]]
         return candidates[0]
+
+
+def auxiliary_for(table: Table, y: str, candidates: Sequence[str]) -> tuple[str, ...]:
+    """The same thing in the season before; else a column headed like an x; else the most alike."""
+    others = [name for name in candidates if name_key(name) != name_key(y)]
+    if table.is_numeric(y):
+        others.sort(key=lambda name: -_likeness(table, y, name))
+    same = sorted((name for name in others if _stem(name) == _stem(y) != ""), key=natural_key)
+    earlier = [name for name in same if natural_key(name) < natural_key(y)]
+    return tuple((earlier[::-1] + _named("x", same) + same + _named("x", others) + others)[:1])
+
+
+def next_season_of(name: str) -> str:
+    """A header with its years moved on by one; or, if it has none, marked as new."""
+    years = re.search(r"(?<!\d)((?:19|20)\d\d)(?:([-–/])(\d\d(?:\d\d)?))?(?!\d)", name)
+    if years is None:
+        return f"{name} (new)"
+    later = str(int(years[1]) + 1)
+    if years[3]:
+        later += years[2] + str(int(years[3]) + 1).zfill(len(years[3]))[-len(years[3]) :]
+    return name[: years.start()] + later + name[years.end() :]
+
+
+def _stem(name: str) -> str:
+    """A header without its years, or any word for a season."""
+    seasons = r"\b(now|current|this|last|previous|prior|old|new|next|year|season)\b|\d+"
+    return " ".join(re.sub(seasons, " ", re.sub(r"[\W_]+", " ", name.casefold())).split())
+
+
+def _likeness(table: Table, first: str, second: str) -> float:
+    both = np.array([table.reading(name).values for name in (first, second)])
+    both = both[:, ~np.isnan(both).any(axis=0)][:, :_GLANCE]
+    with np.errstate(all="ignore"):
+        return float(finite(abs(correlation(*both)), 0.0)) if both.size else 0.0

@@ -12,6 +12,9 @@ from sae_engine.jobs.compare.measures import Measures
 from sae_engine.support.arrays import Floats, finite, mean_known
 from sae_engine.support.caching import lazy
 
+POOR_COVERAGE = 0.85
+_PUBLISHED_GAP = 0.15
+
 
 @dataclass(frozen=True, eq=False)
 class Entry:
@@ -45,6 +48,16 @@ class Entry:
     def share_meeting(self) -> float:
         """The share that meet the acceptance rule, of the domains whose true value is not 0."""
         return float(self.measures.meets[self.place].sum() / max(np.count_nonzero(self.truth), 1))
+
+    @property
+    def coverage(self) -> float:
+        """The mean over domains; NaN if the error bars were not tested."""
+        return float(mean_known(self.measures.coverage[self.place]))
+
+    @property
+    def share_published(self) -> float:
+        """The mean over domains; NaN if the error bars were not tested."""
+        return float(mean_known(self.measures.published[self.place]))
 
     @lazy
     def score(self) -> float:
@@ -82,22 +95,53 @@ class Ranking:
     best: Entry | None
     ties: list[Entry]
     rivals: list[Entry]
-    """Every usable entry at that size, best first."""
+    """Every usable entry at that size, most accurate first."""
+    overruled: str = ""
+    """The test in `TESTS` that the most accurate of them failed, if it is not the best."""
+
+
+def _honest(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if not entry.coverage < POOR_COVERAGE]
+
+
+def _passing(entries: list[Entry]) -> list[Entry]:
+    """Those that fail in at most half as many domains again as the one that fails in fewest."""
+    fewest = min(1 - entry.share_meeting for entry in entries)
+    return [entry for entry in entries if 1 - entry.share_meeting <= 1.5 * fewest + 1e-9]
+
+
+def _publishable(entries: list[Entry]) -> list[Entry]:
+    most = np.fmax.reduce([entry.share_published for entry in entries])
+    return [entry for entry in entries if not entry.share_published < most - _PUBLISHED_GAP]
+
+
+TESTS = {"coverage": _honest, "passing": _passing, "publishing": _publishable}
+"""Applied in this order. A test that nobody passes is skipped."""
 
 
 def rank(entries: Sequence[Entry], target_share: float) -> Ranking:
-    """The least score at the smallest size where it meets the target, else at the largest."""
+    """The choice at the smallest size where it meets the target, or else at the largest."""
     usable = sorted(
         (entry for entry in entries if entry.usable), key=lambda entry: round(entry.score, 9)
     )
-    rivals: list[Entry] = []
+    ranking = Ranking(None, [], [])
     for size in sorted({entry.case.size for entry in usable}):
-        rivals = [entry for entry in usable if entry.case.size == size]
-        if 100 * rivals[0].share_meeting >= target_share - 1e-9:
+        ranking = _choice([entry for entry in usable if entry.case.size == size])
+        if ranking.best and 100 * ranking.best.share_meeting >= target_share - 1e-9:
             break
-    if not rivals:
-        return Ranking(None, [], [])
-    return Ranking(rivals[0], [other for other in rivals[1:] if tied(rivals[0], other)], rivals)
+    return ranking
+
+
+def _choice(rivals: list[Entry]) -> Ranking:
+    """The most accurate of those that come through every test."""
+    left, overruled = rivals, ""
+    for name, test in TESTS.items():
+        left = test(left) or left
+        if not overruled and left[0] is not rivals[0]:
+            overruled = name
+    return Ranking(
+        left[0], [other for other in left[1:] if tied(left[0], other)], rivals, overruled
+    )
 
 
 def tied(first: Entry, second: Entry) -> bool:

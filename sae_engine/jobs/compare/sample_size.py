@@ -1,7 +1,9 @@
 """The smallest sample at which enough domains meet the acceptance rule."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 import numpy as np
 
@@ -15,6 +17,10 @@ from sae_engine.support.progress import Watch, part_of
 
 _SEARCHED = 4
 _RUNGS = 7
+_FRESH_RUNS = 2
+_STEP = 1.03
+MARGIN = 2.0
+"""On n/(N − n), to which an MSE is inversely proportional. `tools/next_season.py` measures it."""
 
 
 @dataclass(eq=False)
@@ -24,7 +30,9 @@ class Search:
     entry: Entry
     choice: DesignChoice
     size: int | None = None
-    """None when not even the largest sample is enough."""
+    """The smallest that also passed on fresh samples; None when not even a census is enough."""
+    advised: int = 0
+    """That size, with a margin for the next season."""
     shares: dict[int, float] = field(default_factory=dict)
     """The percentage of domains that met the rule, at each size tried."""
     biased: int = 0
@@ -39,7 +47,7 @@ def find_sizes(
         return []
     alike = [entry for entry in ranking.rivals if entry.case is ranking.best.case]
     direct = [entry for entry in alike if entry.plan.spec.estimator.family == "direct"]
-    entries = list(dict.fromkeys(alike[:_SEARCHED] + direct[:1]))
+    entries = list(dict.fromkeys([ranking.best, *alike][:_SEARCHED] + direct[:1]))
     choice = ranking.best.case.choice
     if choice.allocation == "typed":
         choice = replace(choice, allocation="proportional", typed=())
@@ -48,6 +56,19 @@ def find_sizes(
         stage = part_of(watch, place / len(searches), (place + 1) / len(searches))
         _run(search, replace(study, coverage=False), population, stage, threads)
     return searches
+
+
+def recommended_search(searches: Sequence[Search]) -> Search | None:
+    """The recommended estimator's, if it can meet the rule; or the one that does so soonest."""
+    found = [search for search in searches if search.size]
+    if found and found[0] is not searches[0]:
+        return min(found, key=lambda search: search.advised)
+    return found[0] if found else None
+
+
+def with_margin(size: int, units: int, margin: float = MARGIN) -> int:
+    """The size at which errors that are `margin` times as large, in MSE, are as small again."""
+    return min(math.ceil(units * margin * size / (units - size + margin * size) - 1e-9), units)
 
 
 def smallest(enough: Callable[[int], bool], low: int, high: int) -> int | None:
@@ -71,11 +92,11 @@ def _run(
 ) -> None:
     reading = replace(study.reading, baseline="")
 
-    def enough(size: int) -> bool:
+    def enough(size: int, turn: int = 0) -> bool:
         done = min(len(search.shares) / (2 * _RUNGS + 2), 0.95)
         plans = [search.entry.plan]
         case = run_case(
-            study,
+            replace(study, seed=study.seed + turn),
             population,
             search.choice,
             size,
@@ -84,9 +105,19 @@ def _run(
             threads,
         )
         entry = Entry(case, measure(case, population.truth, reading), 0, population.truth)
-        search.shares[size] = 100 * entry.share_meeting
+        search.shares[size] = min(100 * entry.share_meeting, search.shares.get(size, 100))
         search.biased = int((entry.measures.verdict == BIASED).sum())
         return search.shares[size] >= reading.target_share - 1e-9
 
     fewest = min(max(len(strata_of(search.choice, population)), 2), len(population))
-    search.size = smallest(enough, fewest, len(population))
+    size, units = smallest(enough, fewest, len(population)), len(population)
+    # The search stops at the first size that passes, which is often one that was lucky.
+    turns = count(1)
+    while (
+        size
+        and size < units
+        and study.replicates
+        and not all(enough(size, next(turns)) for _ in range(_FRESH_RUNS))
+    ):
+        size = min(math.ceil(size * _STEP), units)
+    search.size, search.advised = size, with_margin(size, units) if size else 0

@@ -1,24 +1,25 @@
 """The answer of a comparison, in plain sentences."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from sae_engine.designs.registry import design_label
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.jobs.compare import measures as verdicts
 from sae_engine.jobs.compare.comparison import Comparison
-from sae_engine.jobs.compare.ranking import Entry, tied
-from sae_engine.jobs.compare.sample_size import Search
+from sae_engine.jobs.compare.ranking import POOR_COVERAGE, Entry, Ranking, tied
+from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.parts import percent
 from sae_engine.support.arrays import Flags, mean_known
 from sae_engine.support.wording import counted, listing, named
 
-POOR_COVERAGE = 0.85
 _VERY_POOR_COVERAGE = 0.7
 _WHOLE = "the population"
 
 
-def advice(comparison: Comparison) -> list[str]:
-    """Which design and estimator to use, how good it is, and where it still fails."""
+def advice(comparison: Comparison, searches: Sequence[Search] = ()) -> list[str]:
+    """Which design and estimator to use and why, how good it is, and where it still fails."""
     best, ties = comparison.ranking.best, comparison.ranking.ties
     if best is None:
         return [
@@ -29,8 +30,14 @@ def advice(comparison: Comparison) -> list[str]:
     first = (
         f"{opening} {best.plan.label}, with a sample of {best.case.size:,} under the "
         f"{design_label(best.case.choice)} design. Its typical error (SRSE) is "
-        f"{percent(best.typical_error)}{_gain(comparison, best)}."
     )
+    if found := recommended_search(searches):
+        first = (
+            f"{opening} {found.entry.plan.label}, with a sample of at least {found.advised:,} "
+            f"under the {design_label(found.choice)} design. At the {best.case.size:,} that was "
+            f"compared, the typical error (SRSE) of {best.plan.label} is "
+        )
+    first += f"{percent(best.typical_error)}{_gain(comparison, best)}."
     if (defined := float(mean_known(best.measures.defined[best.place]))) < 0.9995:
         first += (
             f" It gives no figure {percent(100 * (1 - defined))} of the time, "
@@ -40,7 +47,28 @@ def advice(comparison: Comparison) -> list[str]:
         names = [_name(other, best) for other in ties]
         why = "within the simulation's own error" if best.case.totals else "nil"
         first += f" It ties with {listing(names, 3)}: the difference is {why}."
-    return [first, _acceptance(comparison, best) + _publishable(comparison, best)]
+    second = _acceptance(comparison, best)
+    if not np.isnan(best.share_published):
+        share = f"{best.share_published:.0%}"
+        second += f" In the field, {share} of its figures would be flagged for publishing."
+    return [first + _reason(comparison.ranking), second]
+
+
+def _reason(ranking: Ranking) -> str:
+    """Why the most accurate was chosen, or passed over."""
+    best, other = ranking.best, ranking.rivals[0]
+    assert best is not None
+    if not ranking.overruled:
+        beaten = len(ranking.rivals) > 1 + len(ranking.ties) and not ranking.ties
+        return " Nothing else that was tried at this size is more accurate." * beaten
+    fault = {
+        "coverage": f"its 95% intervals hold the truth only {other.coverage:.0%} of the time",
+        "passing": f"it passes in {other.share_meeting:.0%} of domains, "
+        f"against {best.share_meeting:.0%}",
+        "publishing": f"only {other.share_published:.0%} of its figures could be published, "
+        f"against {best.share_published:.0%}",
+    }[ranking.overruled]
+    return f" {_name(other, best)} errs less ({percent(other.typical_error)}), but {fault}."
 
 
 def size_advice(comparison: Comparison, searches: list[Search]) -> str:
@@ -49,8 +77,9 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
     label = own.entry.plan.label
     if own.size is not None:
         words = (
-            f"The smallest sample at which {label} meets the rule in {target} is about "
-            f"{own.size:,}."
+            f"On this season's figures {label} meets the rule in {target} with {own.size:,}, "
+            f"confirmed on fresh samples. With a margin for the next season, that is "
+            f"{own.advised:,}. Take it as a minimum: it allows nothing for non-response."
         )
     elif own.biased:
         words = (
@@ -60,8 +89,8 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
     else:
         words = f"No sample size lets {label} meet the rule in {target}."
     found = [search for search in searches if search.size is not None]
-    if found and (least := min(found, key=lambda search: search.size or 0)) is not own:
-        words += f" {least.entry.plan.label} gets there with about {least.size:,}."
+    if found and (least := min(found, key=lambda search: search.size or 0)).size != own.size:
+        words += f" {least.entry.plan.label} gets there with {least.advised:,}, margin included."
     return words
 
 
@@ -93,24 +122,6 @@ def cautions(comparison: Comparison) -> list[str]:
                 "Error bars."
             )
     return found
-
-
-def _publishable(comparison: Comparison, best: Entry) -> str:
-    """The most accurate estimator can have such wide error bars that little of it is released."""
-
-    def mean(entry: Entry, name: str) -> float:
-        return float(mean_known(getattr(entry.measures, name)[entry.place]))
-
-    if np.isnan(own := mean(best, "published")):
-        return ""
-    words = f" In the field, {own:.0%} of its figures would be flagged for publishing"
-    # A rival that passes only because its CV is too hopeful is no alternative.
-    limit = comparison.study.release.publish_limit
-    accurate = [entry for entry in comparison.ranking.rivals if entry.typical_error <= limit]
-    honest = [entry for entry in accurate if mean(entry, "coverage") >= POOR_COVERAGE]
-    if other := next((entry for entry in honest if mean(entry, "published") > own + 0.15), None):
-        words += f", against {mean(other, 'published'):.0%} for {_name(other, best)}"
-    return words + "."
 
 
 def rule(comparison: Comparison) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from sae_engine.core.report import BAD, CAUTION, GOOD, PLAIN, Guide, Listing, Section
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import Measures
-from sae_engine.reporting.compare.advice import POOR_COVERAGE
+from sae_engine.jobs.compare.ranking import POOR_COVERAGE
 from sae_engine.reporting.compare.long_form import AMONG_PUBLISHED, LongForm
 from sae_engine.reporting.compare.shared_charts import by_domain, by_estimator, shown_case
 from sae_engine.reporting.parts import filled, number, percent, text

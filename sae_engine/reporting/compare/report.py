@@ -14,7 +14,7 @@ from sae_engine.designs.simple import Design
 from sae_engine.estimators import spec_text
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.comparison import Comparison
-from sae_engine.jobs.compare.sample_size import Search
+from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.jobs.release import Evidence, judge
 from sae_engine.reporting.compare.advice import advice, cautions, size_advice
 from sae_engine.reporting.compare.error_bars import error_bars_section
@@ -37,7 +37,9 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     study, population, shown = comparison.study, comparison.population, comparison.shown[0].case
     rows, y_name = LongForm(comparison), inputs.header(study.columns.y)
     design = build_design(shown.choice, population, shown.size)
-    answer = advice(comparison) + ([size_advice(comparison, searches)] if searches else [])
+    answer = advice(comparison, searches) + (
+        [size_advice(comparison, searches)] if searches else []
+    )
     warnings, notes = doubtful_rows(inputs) + cautions(comparison), method_notes(comparison)
     summary = summary_section(comparison, answer, warnings)
     measured = filter(
@@ -134,6 +136,7 @@ def _model_checks(comparison: Comparison, design: Design) -> Section | None:
         ).check:
             fitted.append((plan.label, entry.place, estimates, check))
     opening = f"The checks that Estimate would show, for one sample ({entries[0].case.label})."
+    opening += "".join(f" {label}: {one.account()}" for label, _, one, _ in fitted if one.account())
     return checks_section("Model checks", opening, block, fitted)
 
 
@@ -148,10 +151,6 @@ def _handover(comparison: Comparison, searches: list[Search]) -> Handover:
             }
             spec = entry.plan.spec
             carried.append((spec.text, spec_text(spec.estimator.id, {**spec.constants, **typed})))
-    if found := [search for search in searches if search.size]:
-        # The recommended estimator if it can meet the rule; otherwise the one that does so soonest.
-        search = found[0] if found[0] is searches[0] else min(found, key=lambda s: s.size or 0)
-        return Handover(
-            search.choice, search.size or 0, search.entry.plan.spec.text, tuple(carried)
-        )
+    if search := recommended_search(searches):
+        return Handover(search.choice, search.advised, search.entry.plan.spec.text, tuple(carried))
     return Handover(case.choice, case.size, best.plan.spec.text if best else "", tuple(carried))

@@ -27,6 +27,7 @@ def sample_size_section(comparison: Comparison, searches: list[Search]) -> Secti
         (target,),
     )
     sizes = np.array([search.size or np.nan for search in searches])
+    advised = np.array([search.advised or np.nan for search in searches])
     reasons = (
         "" if s.size else "Bias makes it impossible" if s.biased else "Not reached"
         for s in searches
@@ -34,7 +35,8 @@ def sample_size_section(comparison: Comparison, searches: list[Search]) -> Secti
     columns = (
         text("estimator", "Estimator", (search.entry.plan.label for search in searches)),
         number("size", "Smallest sample", sizes, "count"),
-        number("share", "Share of the population", sizes / len(comparison.population), "share"),
+        number("advised", "With a margin for next season", advised, "count"),
+        number("share", "Share of the population", advised / len(comparison.population), "share"),
         text("reason", "Why not", reasons),
     )
     note = f"Under the {design_label(searches[0].choice)} design. The rule: {rule(comparison)}."

@@ -89,6 +89,7 @@ def summary_section(
         ),
         number("defined", "Gives a figure", mean("defined"), "share"),
         number("coverage", "Interval coverage", mean("coverage"), "share"),
+        number("published", "Flagged Publish", mean("published"), "share"),
     )
     note = (
         "Means over domains, but the median for efficiency. A missing figure counts in the order "

@@ -148,7 +148,7 @@ def _answer(estimation: Estimation) -> str:
             f" Where both have one, the median error (CV) is {own}, against {plain} for the "
             "direct mean."
         )
-    return words
+    return f"{words} {chosen.estimates.account()}".strip()
 
 
 def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
@@ -257,7 +257,7 @@ def _notes(estimation: Estimation) -> list[str]:
         estimator = one.plan.spec.estimator
         if estimator.warning:
             notes.append(f"{one.plan.label}: {estimator.warning}")
-        if estimator.ignores_weights and fieldwork.block.own_weights is not None:
+        if estimator.ignores_weights and fieldwork.block.weights_given:
             notes.append(
                 f"{one.plan.label} does not use the weights. It is sound if they are unrelated "
                 "to y, given x."

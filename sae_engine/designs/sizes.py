@@ -1,0 +1,24 @@
+"""The check that the auxiliary can serve as a measure of size."""
+
+import numpy as np
+
+from sae_engine.core.population import Population
+from sae_engine.support.problems import InputError
+from sae_engine.support.wording import counted, named
+
+
+def require_sizes(population: Population, design: str) -> None:
+    """Stop unless there is an auxiliary, and it is nowhere negative."""
+    if len(population.values) < 2:
+        message = f"{design} sampling goes by the size of an auxiliary. Choose one."
+        raise InputError("design-needs-x", message, "designs")
+    x = population.values[1]
+    if negative := int((x < 0).sum()):
+        places = [population.domains.names[a] for a in np.unique(population.domains.codes[x < 0])]
+        raise InputError(
+            "negative-x",
+            f"{design} sampling needs an auxiliary of 0 or more, but it is negative for "
+            f"{counted(negative, 'unit')}, in {named(places, 'domain')}. Correct the values, or "
+            "choose another design.",
+            "designs",
+        )

@@ -1,0 +1,71 @@
+"""The estimator that suits the data, chosen from the sample alone."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sae_engine.designs.blocks.block import Block
+from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
+from sae_engine.estimators.models.area_average import AreaAverage
+from sae_engine.estimators.models.unit_average import UnitAverage
+from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
+from sae_engine.support.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Automatic(Estimator):
+    """Unit-level models where the design is ours, and area-level ones where it is the user's."""
+
+    def estimate(self, block: Block, constants: Constants) -> Estimates:
+        return block.memo(self, lambda: _suited(block))
+
+
+def _suited(block: Block) -> Estimates:
+    if block.grows:
+        own = HORVITZ_THOMPSON.estimate(block, {})
+        account = "It kept to Horvitz-Thompson, because models do not suit an adaptive sample."
+        value = np.where((block.direct.count == 0) & (own.value == 0), np.nan, own.value)
+        return Estimates(value, lambda: own.errors, account=lambda: account)
+    if block.variances_given or block.weights_given:
+        return AreaAverage(block).estimates()
+    return UnitAverage(block).estimates()
+
+
+def anchored(estimates: Estimates, block: Block) -> Estimates:
+    """The same estimates, with intervals no shorter than the automatic estimator implies.
+
+    One error for all domains is too small for the large ones. If the automatic estimate a has
+    MSE m, an estimate t is off by about m + (t − a)², whatever its own formula says.
+    """
+    if block.grows:
+        return estimates
+
+    def errors() -> Errors:
+        own = estimates.errors
+
+        def guarded() -> Floats:
+            anchor, least = AUTOMATIC.estimate(block, {}), own.interval_mse
+            implied = anchor.errors.mse + (estimates.value - anchor.value) ** 2
+            return np.where(implied > least, implied, least)
+
+        return replace(own, guarded=guarded)
+
+    return estimates.but(errors=errors)
+
+
+AUTOMATIC = Automatic(
+    id="auto",
+    label="Automatic",
+    family="combined",
+    formula="A weighted average of mixed models, each weighed by how well it fits this sample",
+    use="The one to publish unless you have a reason not to. It finds out from the sample how "
+    "closely y follows the auxiliaries, how much the domains differ, and whether large units vary "
+    "more.",
+    source="Mixed models after Rao and Molina (2015), averaged after Buckland and others (1997)",
+    errors="The weighted mean of each model's MSE and of its squared departure from the average, "
+    "with Student's t on one fewer than the sampled domains.",
+    is_model=True,
+    never_negative=True,
+    needs_units=False,
+    common=True,
+)

@@ -1,0 +1,172 @@
+"""The average of area-level models, on direct estimates that allow for the design.
+
+d_a = X̄_a′β + u_a + sampling error, where Var u_a = σ² X̄_a^g lets large domains differ more.
+"""
+
+import numpy as np
+
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.group_moments import GroupMoments
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.estimators.models import linear
+from sae_engine.estimators.models.averaging import Average, lean_words, possible_range
+from sae_engine.estimators.shared.error_estimates import direct_errors, smoothed_variance
+from sae_engine.estimators.shared.estimator import Errors, Estimates
+from sae_engine.estimators.shared.search import LOG_KNOTS, adjusted_ratio
+from sae_engine.support.arrays import Floats, finite, mean_known
+from sae_engine.support.caching import lazy
+
+_POWERS = (0.0, 1.0, 2.0)
+_TEMPER = 8.0
+
+
+class _Member:
+    """One model, fitted to each replicate's domains of finite `noise`."""
+
+    def __init__(
+        self, block: Block, direct: Floats, noise: Floats, terms: Floats, spread: Floats
+    ) -> None:
+        self._present = np.isfinite(noise)
+        self.terms = np.broadcast_to(terms, (len(terms), *block.shape))
+        # Taking out a rough fit keeps the precision of large values.
+        rough = (direct.sum(axis=1) / (self.terms[0] * self._present).sum(axis=1))[
+            :, None
+        ] * self.terms[0]
+        columns = np.concatenate([self.terms, (direct - rough)[None]])
+        typical = finite(
+            np.exp(mean_known(np.where(self._present, np.log(noise / spread), np.nan))), 1.0
+        )
+
+        def fitted(variance: Floats) -> tuple[linear.Solution, Floats]:
+            block.checkpoint()
+            total = variance[:, None] * spread + noise
+            solution = linear.solve(linear.weighted_products(columns, 1 / total))
+            return solution, np.log(np.where(self._present, total, 1)).sum(
+                axis=1
+            ) + solution.residual_squares
+
+        scan = [fitted(ratio * typical) for ratio in np.exp(LOG_KNOTS)]
+        variance = typical * adjusted_ratio(
+            np.array([rest + fit.log_determinant for fit, rest in scan])
+        )
+        self.solution, deviance = fitted(variance)
+        count, used = self._present.sum(axis=1), self.solution.used.sum(axis=0)
+        self.degrees = count - used
+        self.criterion = np.where(self.degrees > 0, deviance + used * np.log(count), np.inf)
+        between = variance[:, None] * spread
+        precision = 1 / (between + noise)
+        self.shrinkage = between * precision
+        self.line = rough + linear.predict(self.terms, self.solution.coefficients)
+        self.value = self.line + self.shrinkage * np.where(self._present, direct - self.line, 0)
+        rest, information = (
+            1 - self.shrinkage,
+            ((spread * precision) ** 2).sum(axis=1, keepdims=True),
+        )
+        g3 = 2 * (rest * spread) ** 2 * precision / information
+        self.mse = (
+            between * rest + rest**2 * linear.quadratic(self.terms, self.solution.inverse) + 2 * g3
+        )
+
+
+class AreaAverage:
+    """Where no model can be fitted, the direct estimates stand."""
+
+    def __init__(self, block: Block) -> None:
+        self.block, known = block, block.known
+        self.direct, noise = _direct_estimates(block)
+        value = np.broadcast_to(self.direct.value, block.shape)
+        self._exact = np.isfinite(value) & (noise == 0)
+        self._present = np.isfinite(value + noise) & ~self._exact
+        direct, noise = np.where(self._present, value, 0), np.where(self._present, noise, np.inf)
+        plain, even = linear.domain_terms(block), np.ones(block.shape[1])
+        self.members = [_Member(block, direct, noise, plain, even)]
+        if known.has_sizes and np.ptp(known.x_means[0]) > 0.2 * known.x_means[0].max():
+            level = known.x_means[0] / known.x_means[0].mean()
+            spread, through_zero = (
+                np.maximum(level, level[level > 0].min()),
+                np.concatenate([level[None, None], plain[2:]]),
+            )
+            self.members += [_Member(block, direct, noise, plain, spread**g) for g in _POWERS[1:]]
+            self.members += [
+                _Member(block, direct, noise, through_zero, spread**g) for g in _POWERS
+            ]
+        values = finite(np.array([member.value for member in self.members]), 0.0).clip(
+            *possible_range(block)
+        )
+        mses = finite(np.array([member.mse for member in self.members]), 0.0)
+        self.average = Average(
+            values, mses, np.array([member.criterion for member in self.members]), _TEMPER
+        )
+        self._kept = self._exact | (self.members[0].degrees < 2)[:, None]
+
+    def estimates(self) -> Estimates:
+        few = (self.members[0].degrees < 2)[:, None]
+        return Estimates(
+            np.where(
+                self._kept,
+                np.clip(self.direct.value, *possible_range(self.block)),
+                self.average.value,
+            ),
+            self._errors,
+            lambda: {
+                "There are too few domains to borrow from, so the direct estimates stand.": few
+                & (self.block.shape[1] > 1)
+            },
+            residuals=self._residuals,
+            account=self._account,
+        )
+
+    @lazy
+    def own_weight(self) -> Floats:
+        """How far each domain's figure follows its own sample."""
+        return np.where(
+            self._kept,
+            1.0,
+            self.average.of(np.array([member.shrinkage for member in self.members])),
+        )
+
+    def _errors(self) -> Errors:
+        own = self.direct.errors
+        mse = np.where(self._kept, own.mse, self.average.mse)
+        degrees = np.where(self._kept, own.degrees, self.members[0].degrees[:, None])
+        return Errors(np.full((1, 1), np.nan), mse, degrees)
+
+    def _residuals(self) -> tuple[Floats, Floats]:
+        line = self.average.of(np.array([member.line for member in self.members]))
+        return line[self._present], (self.direct.value - line)[self._present]
+
+    def _account(self) -> str:
+        if self._kept.all():
+            return (
+                "It kept to the direct estimates, because there are too few domains to borrow from."
+            )
+        given = self.block.variances_given
+        reason = (
+            "the table has only domains" if given else "those allow for the weights and clusters"
+        )
+        weight = float(np.median(self.own_weight[self._present]))
+        return lean_words(
+            self.block.known.x_names, "a model of the domains' direct estimates", reason, weight
+        )
+
+
+def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:
+    """Direct estimates, and their variances: as given, or smoothed across domains.
+
+    From units, the estimate is ȳ_a + b′(X̄_a − x̄_a), with b the slopes within domains.
+    """
+    direct, known = DIRECT_MEAN.estimate(block, {}), block.known
+    if block.variances_given:
+        return direct, direct.errors.mse
+    moments = GroupMoments(block, block.layout.domains)
+    if count := len(known.x_means):
+        tally, variables = block.tally(block.layout.domains), [*range(1, count + 1), 0]
+        within = np.array([block.values(k) - tally.at_units(moments.mean(k)) for k in variables])
+        slopes = linear.solve(linear.weighted_products(within, block.weights)).coefficients
+        gaps = np.array([known.x_means[k] - moments.mean(k + 1) for k in range(count)])
+        value = direct.value + linear.predict(gaps, slopes)
+        variance = moments.variance_of(within[-1] - linear.predict(within[:-1], slopes))
+        errors = direct_errors(value, variance, moments, moments.covariance(0, 0))
+        direct = Estimates(value, lambda: errors)
+    level = known.x_means[0] if count else np.ones(1)
+    return direct, smoothed_variance(direct.errors.variance, moments, level)
