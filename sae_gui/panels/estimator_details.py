@@ -27,9 +27,10 @@ class EstimatorDetails(QWidget):
         self.constants = label(self.tr("Constants"), "heading")
         self.add = button("", self._add, "link")
         self._cards = column()
-        key = label(self.tr("ȳ and x̄ are sample means; X̄ is the domain's known mean of x."), "hint")
+        key = self.tr("ȳ and x̄ are sample means; X̄ is the domain's known mean of x.")
+        self._key = label(key, "hint")
         column(
-            *(self.heading, self.unavailable, self.use, self.formula, key, self.warning),
+            *(self.heading, self.unavailable, self.use, self.formula, self._key, self.warning),
             *(column(self.needs, self.source, gap=2), 4, self.constants, self._cards, self.add),
             STRETCH,
             on=self,
@@ -41,6 +42,7 @@ class EstimatorDetails(QWidget):
         reason = check.unavailable.get(id_, "") if check else ""
         self.heading.setText(estimator.label)
         self.formula.setText(estimator.formula)
+        self._key.setVisible("=" in estimator.formula or "ȳ" in estimator.formula)
         self.use.setText(estimator.use)
         self.needs.setText(self.tr("Needs: {0}").format(estimator.needs))
         self.source.setText(self.tr("Source: {0}").format(estimator.source))

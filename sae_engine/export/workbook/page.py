@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import Any
 
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.header_footer import HeaderFooterItem
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
@@ -53,6 +54,13 @@ def line_count(text: str, width: float) -> int:
         return 1
     room = max(int(width * len(text) / max(needed, 1)), 1)
     return max(sum(len(textwrap.wrap(line, room)) or 1 for line in text.splitlines()), 1)
+
+
+class _Lines(HeaderFooterItem):
+    """A header of several lines. openpyxl escapes the breaks, which LibreOffice then prints."""
+
+    def __str__(self) -> str:
+        return super().__str__().replace("_x000a_", "\n")
 
 
 class Page:
@@ -125,11 +133,12 @@ class Page:
         Excel allows 255 characters in each, codes included, so a long task runs on at the foot.
         """
         worksheet = self.sheet.worksheet
+        worksheet.oddHeader, worksheet.oddFooter = _Lines(), _Lines()
         above, *below = _margin_pieces(task, 2, 104)
         name, unit = _margin_pieces(title, 1, 78)[0], _margin_pieces(unit, 1, 24)[0] or "_" * 14
         _margin(
             worksheet.oddHeader, "left"
-        ).text = f"&13&B{name}&B\n&9 \nUnit of measure: {unit}\n{above}"
+        ).text = f"&13&B{name}&B\n&9Unit of measure: {unit}\n{above}"
         sign = f"Name {'_' * 24}   Signature {'_' * 20}   Date {'_' * 10}"
         _margin(worksheet.oddFooter, "left").text = "&9 " + "\n\n".join([*below, sign])
         worksheet.page_margins.top, worksheet.page_margins.bottom = 1.3, 1.15

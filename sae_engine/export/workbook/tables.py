@@ -19,7 +19,7 @@ from sae_engine.support.wording import shortened
 Colours = tuple[str, str] | None
 """A cell's ink and fill, unless it is plain."""
 
-_WIDEST_COLUMN = 64
+_WIDEST_COLUMN, _WIDEST_BESIDE_MANY = 64, 38
 _WIDEST_FROZEN = 90
 _ROOM_TO_WRITE = {"entry": 16, "remark": 26}
 _PADDING = 3
@@ -33,7 +33,8 @@ class Table:
     def __init__(self, listing: Listing, read_back: bool = False) -> None:
         self.listing = listing
         self._text = str if read_back else shortened
-        self.widths = [_width(column) for column in listing.columns]
+        widest = _WIDEST_BESIDE_MANY if len(listing.columns) > 8 else _WIDEST_COLUMN
+        self.widths = [min(_width(column), widest) for column in listing.columns]
         self._formats = [column_format(column) for column in listing.columns]
         self._styles: dict[tuple[int, int, int], int] = {}
 
@@ -136,7 +137,7 @@ def _width(column: Column) -> float:
     words = re.findall(r"\([^()]{0,10}\)|\S+", column.title)
     title = _BOLD * max([text_width(column.title) / 2.5, *map(text_width, words)])
     values = _ROOM_TO_WRITE.get(column.kind) or max(map(text_width, longest_texts(column)))
-    return min(math.ceil(max(values, min(title, 24), 5)) + _PADDING, _WIDEST_COLUMN)
+    return math.ceil(max(values, min(title, 24), 5)) + _PADDING
 
 
 def _entered(text: str) -> Value:

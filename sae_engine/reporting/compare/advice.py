@@ -48,6 +48,8 @@ def advice(comparison: Comparison, searches: Sequence[Search] = ()) -> list[str]
         why = "within the simulation's own error" if best.case.totals else "nil"
         first += f" It ties with {listing(names, 3)}: the difference is {why}."
     second = _acceptance(comparison, best)
+    if found:
+        second = f"With {best.case.size:,} units: {second[0].lower()}{second[1:]}"
     if not np.isnan(best.share_published):
         share = f"{best.share_published:.0%}"
         second += f" In the field, {share} of its figures would be flagged for publishing."
