@@ -16,6 +16,7 @@ from sae_gui.panels.panel import Panel
 from sae_gui.panels.population import PopulationPanel
 from sae_gui.panels.results import ResultsPanel
 from sae_gui.panels.returns import ReturnsPanel
+from sae_gui.questions import Questions
 from sae_gui.rail import WIDTH, Rail, Step
 from sae_gui.start.jobs import job_words
 from sae_gui.widgets.banner import Banner
@@ -79,7 +80,8 @@ class Workspace(QWidget):
         top.setContentsMargins(10, 2, 14, 7)
         self.on_disk = Banner(closable=False)
         self.on_disk.setObjectName("message")
-        self.page_column = column(self.on_disk, (self._pages, 1), gap=0)
+        self.questions = Questions(self._document, partial(self.go_to, self.design), self._answered)
+        self.page_column = column(self.on_disk, self.questions, (self._pages, 1), gap=0)
         body = row(self.rail, (self.page_column, 1), gap=0)
         column(boxed(top, "top"), (body, 1), on=self, gap=0)
         self.results.returns_wanted.connect(partial(self.go_to, self.returns))
@@ -136,6 +138,10 @@ class Workspace(QWidget):
     def _reload(self) -> None:
         showing = self.current is self.results and self._document.project.outcome
         self._commands.opening.reload(self._commands.running.run if showing else None)
+
+    def _answered(self) -> None:
+        if self.current is self.results and self._document.project.outcome:
+            self._commands.running.run()
 
     def _show_results(self) -> None:
         self.go_to(self.results)

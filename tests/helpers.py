@@ -53,9 +53,11 @@ def population(values, domain, columns=4):
     values, count = np.array(values, float), len(domain)
     domains = Partition(tuple(map(str, range(max(domain) + 1))), np.array(domain))
     halves = Partition(("first", "second"), (np.arange(count) >= count * 0.4).astype(int))
+    groups = np.unique(np.arange(count) ** 0.9 // 2, return_inverse=True)
+    clusters = Partition(tuple(map(str, groups[0])), groups[1])
     return replace(
         population_of(values, domains),
-        partitions={"half": halves, "domain": domains},
+        partitions={"half": halves, "domain": domains, "cluster": clusters},
         orders={"x": np.argsort(np.argsort(values[-1], kind="stable"))},
         measures={"x": values[-1] ** 2},
         grid=np.array(np.divmod(np.arange(count), columns)),

@@ -62,11 +62,16 @@ def overall(results: Floats) -> Floats:
     return means
 
 
-def print_table(title: str, rows: dict[str, Floats], headings: tuple[str, ...] = HEADINGS) -> None:
+def print_table(
+    title: str,
+    rows: dict[str, Floats],
+    headings: tuple[str, ...] = HEADINGS,
+    finer: tuple[int, ...] = (0, 4),
+) -> None:
     print(f"\n| {title} | {' | '.join(headings)} |\n" + "|---" * (len(headings) + 1) + "|")
     for name, cells in rows.items():
         shown = (
-            " / ".join(f"{value:.{1 + (place in (0, 4))}f}" for value in np.atleast_1d(cell))
+            " / ".join(f"{value:.{1 + (place in finer)}f}" for value in np.atleast_1d(cell))
             for place, cell in enumerate(cells)
         )
         print(f"| {name} | {' | '.join(shown)} |")

@@ -8,7 +8,7 @@ import numpy as np
 
 from sae_engine.core.study import Study
 from sae_engine.designs.blocks.block import Block
-from sae_engine.designs.blocks.observed import observed_block
+from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import build_design
 from sae_engine.estimators.shared.error_estimates import half_width
 from sae_engine.frames.inputs import Inputs
@@ -35,7 +35,7 @@ def measured(
     for turn, units in enumerate(design.draw(rng, samples)):
         parts = (layout.values[:, units], layout.domain[units], layout.stratum[units], units)
         block = observed_block(
-            Block, layout.known, layout.strata, *parts, design.inclusion[units], None
+            Block, layout.known, layout.strata, Selected(*parts, design.inclusion[units])
         )
         if turn % 10 == 0:
             clean_shares.append(len(slips(block, plan, unsettled)) / size)

@@ -27,6 +27,7 @@ from sae_engine.workflow.running import run_study
 _FLAG_FOR = {
     "missing-values": "--leave-out-incomplete, --fill-down",
     "sheet-has-values": "--overwrite",
+    "which-category": "--category",
     "which-value": "--correct",
     "needs-true-values": "--constants-from",
 }

@@ -24,6 +24,7 @@ _REPEATED = {
     "keep-rows": ("ROWS", "rows that are units although they look like totals or notes"),
     "marker": ("TEXT=MEANING", "what a text among numbers means: Nil=zero, --marker=-=missing"),
     "fill-down": ("COL", "a column in which a blank means the same as the cell above"),
+    "type": ("COL=TYPE", "number, category, yes-no, code or name"),
 }
 
 
@@ -58,6 +59,7 @@ def import_options(namespace: Namespace, prefix: str = "") -> ImportOptions:
         markers=tuple(map(_marker, given("marker") or ())),
         fill_down=tuple(given("fill-down") or ()),
         grid=given("grid"),
+        types=tuple(text.rpartition("=")[::2] for text in given("type") or ()),
     )
 
 

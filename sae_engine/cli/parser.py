@@ -39,6 +39,8 @@ def build_parser() -> ArgumentParser:
     for job in (compare, draw, estimate):
         _add_data(job)
         _add_design(job)
+    for job in (compare, estimate):
+        job.add_argument("--per", metavar="COL", help="estimate y for each unit of this column")
     _add_compare(compare)
     _add_draw(draw)
     _add_estimate(estimate)
@@ -80,7 +82,11 @@ def build_parser() -> ArgumentParser:
 def _add_data(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     add = parser.add_argument_group("data").add_argument
-    add("--y", metavar="COL", help="the study variable")
+    add("--y", action="append", metavar="COL", help="the study variable; repeat for more")
+    add("--category", action="append", metavar="[Y=]VALUE", help="estimate the share of this value")
+    add("--own-x", action="append", metavar="Y=COL", help="one variable's own auxiliary")
+    add("--level", action="append", metavar="COL|all", help="also report on these larger areas")
+    add("--undivided", action="append", metavar="COL", help="a domain may span these larger areas")
     add("--x", action="append", metavar="COL", help="an auxiliary; repeat for more")
     add("--domain", metavar="COL", help="without it, the population is one domain")
     add("--region", metavar="COL", help="larger areas within which synthetic estimators borrow")
@@ -111,6 +117,10 @@ def _add_design(parser: ArgumentParser) -> None:
     add("--stratum", metavar="COL", help="a column, or none")
     add("--allocation", metavar="NAME", help="proportional, equal, neyman, or typed as A=5,B=7")
     add("--size-measure", metavar="COL", help="pps: sizes as they stand, in place of x")
+    add("--cluster", metavar="COL|none", help="the groups in which units are selected")
+    add("--per-cluster", type=int, metavar="M", help="two-stage: units in each; 10 unless given")
+    add("--cluster-cost", type=float, metavar="C", help="two-stage: of reaching a cluster")
+    add("--unit-cost", type=float, metavar="C", help="two-stage: of measuring a unit")
     add("--sort-by", metavar="COL", help="systematic: the order of the list")
     add("--n", action="append", metavar="N", help="a count or a percentage; 20%% unless given")
     add("--seed", type=int, metavar="S", help="1 unless given")
@@ -182,7 +192,10 @@ def _add_estimate(parser: ArgumentParser) -> None:
     )
     add("--size", metavar="COL", help="FILE has a row for each domain, and this is its size")
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
-    add("--weight", metavar="COL", help="the sample's own weights")
+    add("--weight", metavar="COL", help="the sample's own weights; with no frame, they give N")
+    add("--stratum-size", metavar="COL", help="the population's clusters in the stratum")
+    add("--cluster-size", metavar="COL", help="the population's units in the cluster")
+    add("--last-season", action="store_true", help="x is last season's y: report the change")
     add(
         "--selected",
         "--initial",

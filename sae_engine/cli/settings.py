@@ -8,19 +8,22 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from sae_engine.cli.import_flags import import_options
-from sae_engine.core.study import Columns, DesignChoice, Domains, Shape, Study
-from sae_engine.designs.registry import DESIGNS
+from sae_engine.core.study import Columns, DesignChoice, Domains, Shape, Study, Variables
+from sae_engine.designs.registry import DESIGNS, settings_read
 from sae_engine.estimators import parse_spec
 from sae_engine.export.field_sheet import is_field_sheet, written_in
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.guesses import blank_share, unit_of_measure
 from sae_engine.frames.shapes.registry import READERS
+from sae_engine.frames.shapes.survey import is_survey
+from sae_engine.frames.variables import with_factors_apart, y_names
 from sae_engine.importing import read_table
 from sae_engine.importing.table import Table
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import is_study_file, load_project
 from sae_engine.storage.project import Project
+from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
 from sae_engine.support.wording import listing
@@ -39,6 +42,8 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         for name, value in vars(arguments).items()
         if value is not None and value is not False
     }
+    if "y" in flags:
+        flags["y"], *flags["more"] = flags["y"]
     opened, flags = _opened(arguments, flags, watch)
     study, inputs = opened.study, opened.inputs
     flags["official_totals"] = [_total(text) for text in flags.get("official_total", ())] or None
@@ -57,6 +62,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         release=_with(study.release, flags),
         heading=_with(study.heading, flags),
     )
+    study = with_factors_apart(replace(study, variables=_variables(study, flags)), inputs)
     if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
         raise _bad(f"“sae {study.job}” takes one --design and one --n.")
     if flags["official_totals"] and study.release.benchmark != "official":
@@ -68,6 +74,8 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         )
     if "constants_from" in flags:
         study = replace(study, estimators=_carried(study.estimators, flags["constants_from"]))
+    if "estimator" not in flags and {"per", "cluster"} & set(flags):
+        study = replace(study, estimators=())
     study = replace(study, estimators=study.estimators or default_estimators(study))
     return Project(_answered(study, inputs, flags), inputs)
 
@@ -138,8 +146,10 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         shape = "domains"
     elif "size" in flags:
         raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
+    elif job == "estimate" and _is_sample_itself(flags, table):
+        shape = "survey"
     implied: dict[str, Any] = {"shape": shape}
-    if not READERS[shape].has_frame and table.has("N"):
+    if "size" in READERS[shape].roles(Study(job)) and table.has("N"):
         implied["size"] = "N"
     if "grid" in flags:
         implied["y"] = "count"
@@ -150,6 +160,8 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         implied["design"] = ["adaptive"]
     elif "size_measure" in flags:
         implied["design"] = ["pps"]
+    elif "per_cluster" in flags or ("cluster" in flags and job != "estimate"):
+        implied["design"] = ["two-stage"]
     elif {"stratum", "allocation"} & set(flags):
         implied["design"] = ["stratified"]
     if job == "draw":
@@ -159,15 +171,36 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     return implied
 
 
+def _is_sample_itself(flags: dict[str, Any], table: Table) -> bool:
+    described = {"weight", "stratum_size"} & set(flags) or flags.get("cluster", "none") != "none"
+    framed = {"sample", "selected"} & set(flags)
+    framed = framed or {name for name in flags.get("design", ()) if not DESIGNS[name].may_cluster}
+    return bool(
+        described and not framed and is_survey(table, flags.get("y", ""), flags.get("weight", ""))
+    )
+
+
+def _variables(study: Study, flags: dict[str, Any]) -> Variables:
+    variables = _with(study.variables, {**flags, "own_x": None})
+    names = y_names(replace(study, variables=variables))
+    keys, counted = [*map(name_key, names)], list(variables.counted)
+    own = [_pair(text, "--own-x takes Y=COL") for text in flags.get("own_x", ())]
+    if unknown := [y for y, _ in own if name_key(y) not in keys]:
+        raise _bad(f"--own-x names “{unknown[0]}”, which is not a --y.")
+    for text in flags.get("category", ()):
+        y, equals, value = text.partition("=")
+        counted += [(y, value)] if equals and name_key(y) in keys else [(n, text) for n in names]
+    return replace(variables, own_x=(*variables.own_x, *own), counted=tuple(counted))
+
+
 def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[DesignChoice, ...]:
-    own: dict[str, Any] = {
-        name: flags[name]
-        for name in ("stratum", "allocation", "sort_by", "condition", "neighbours", "size_measure")
-        if name in flags
-    }
+    own: dict[str, Any] = {f.name: flags[f.name] for f in fields(DesignChoice) if f.name in flags}
+    if own.get("cluster", "").lower() == "none":
+        own["cluster"] = ""
     designs = tuple(map(DesignChoice, flags["design"])) if "design" in flags else designs
     for name in own:
-        if not any(name in DESIGNS[choice.name].settings for choice in designs):
+        read = (settings_read(DESIGNS[choice.name], flags["command"]) for choice in designs)
+        if own[name] != "" and not any(name in settings for settings in read):
             raise _bad(
                 f"--{name.replace('_', '-')} has no effect on the design chosen. "
                 "Add a --design that uses it."
@@ -204,6 +237,8 @@ def _domains(domains: Domains, flags: dict[str, Any]) -> Domains:
             *((member, name) for name, members in groups for member in _split(members)),
         ),
         (*domains.keep, *((column, _split(values)) for column, values in keep)),
+        tuple(flags["level"]) if "level" in flags else domains.levels,
+        (*domains.undivided, *flags.get("undivided", ())),
     )
 
 

@@ -23,6 +23,13 @@ class Partition:
         """One group that holds everything."""
         return cls((WHOLE,), np.zeros(count, np.intp))
 
+    @classmethod
+    def of_codes(cls, names: tuple[str, ...], codes: Ints) -> "Partition":
+        """The groups that have a member."""
+        present = np.bincount(codes, minlength=len(names)) > 0
+        kept = tuple(name for name, there in zip(names, present.tolist(), strict=True) if there)
+        return cls(kept or (WHOLE,), (np.cumsum(present) - 1)[codes])
+
     def __len__(self) -> int:
         return len(self.names)
 
@@ -70,12 +77,20 @@ class Known:
     """With `x_median`: of the first auxiliary over all units, where the units are known."""
     frame: tuple[Floats, Ints] | None = None
     """The first auxiliary and the domain of every unit, where they are known."""
+    only_categories: bool = False
+    """Whether even the first auxiliary merely marks a category."""
+    estimated: bool = False
+    """Whether `sizes` are only the sums of a sample's weights."""
+    levels: dict[str, Partition] = field(default_factory=dict)
+    """Of the domains: the larger areas that were asked for, by their column."""
+    namesakes: tuple[str, Ints] | None = None
+    """A column of larger areas, and the few domains that occur in more than one of them."""
 
     @property
     def has_sizes(self) -> bool:
         """Whether the first auxiliary can serve as a measure of size."""
         x = self.frame[0] if self.frame else self.x_means[:1]
-        return bool(x.size and x.min() >= 0 and x.max() > 0)
+        return bool(x.size and not self.only_categories and x.min() >= 0 and x.max() > 0)
 
     def cushioned(self, x: Floats, domain: Ints) -> Floats:
         """x + 0.2 X̄_a: a size that is above 0 even for a unit that had none last season."""
@@ -107,6 +122,10 @@ class Population:
     """The columns of sizes, by the name that the design gives."""
     stands_in: bool = False
     """Whether only its moments are real, so that it serves for theory alone."""
+    denominators: Floats | None = None
+    """Each unit's value of the column that y is taken per."""
+    design_x: Floats | None = None
+    """The auxiliary that designs go by, where it is not this variable's own."""
 
     def __post_init__(self) -> None:
         self.values.setflags(write=False)
@@ -116,8 +135,23 @@ class Population:
 
     @lazy
     def truth(self) -> Floats:
-        """The domain means of y."""
-        return self.domains.mean(self.values[0])
+        """The domain means of y, or its ratios to the denominators."""
+        means = self.domains.mean(self.values[0])
+        return means if self.denominators is None else means / self.domains.mean(self.denominators)
+
+    def truth_of(self, areas: Partition) -> Floats:
+        """The same for larger areas."""
+        below = (
+            self.known.sizes if self.denominators is None else self.domains.sum(self.denominators)
+        )
+        return areas.sum(self.domains.sum(self.values[0])) / areas.sum(below)
+
+    @property
+    def leading_x(self) -> Floats | None:
+        """The auxiliary that designs go by, if there is one."""
+        if self.design_x is not None:
+            return self.design_x
+        return None if len(self.values) < 2 or self.known.only_categories else self.values[1]
 
 
 def population_of(

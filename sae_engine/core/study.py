@@ -5,10 +5,11 @@ from typing import Literal
 
 Job = Literal["compare", "draw", "estimate"]
 Allocation = Literal["proportional", "equal", "neyman", "typed"]
-Shape = Literal["units", "summaries", "domains", "areas"]
+Shape = Literal["units", "summaries", "domains", "areas", "survey"]
 """What a row of the main table is. Each has a reader in `frames/shapes`, which says what the fields
 of `Columns` mean there."""
 
+WHOLE_LEVEL = "all"
 OWN_FAMILY = "family"
 """As a baseline: direct estimators against `direct-mean`, synthetic against `synthetic-mean`."""
 
@@ -43,6 +44,13 @@ class Columns:
     """With `x_variance`: for `summaries`."""
     team: str = ""
     """Draw: a field sheet is written for each value of this column."""
+    factors: tuple[str, ...] = ()
+    """Auxiliaries that are categories. Only the regressions and models use them."""
+    per: str = ""
+    """Estimate y for each unit of this column, such as production per hectare."""
+    stratum_size: str = ""
+    cluster_size: str = ""
+    """Estimate: the population's clusters in each stratum, and its units in each cluster."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +65,34 @@ class Domains:
     """(final name, group). The composite's estimated weights are averaged within a group."""
     keep: tuple[tuple[str, tuple[str, ...]], ...] = ()
     """(any column, values). Only rows with one of the values are used."""
+    levels: tuple[str, ...] | None = None
+    """Columns of larger areas to report on too, and `WHOLE_LEVEL`; None for those that are found.
+    A domain is known by its name within them."""
+    undivided: tuple[str, ...] = ()
+    """Columns of larger areas across which a domain's name still means one domain."""
+
+    @property
+    def larger(self) -> tuple[str, ...]:
+        """The columns among `levels`."""
+        return tuple(name for name in self.levels or () if name != WHOLE_LEVEL)
+
+
+@dataclass(frozen=True)
+class Variables:
+    """The study variables beyond `Columns.y`, and what is particular to each."""
+
+    more: tuple[str, ...] = ()
+    own_x: tuple[tuple[str, str], ...] = ()
+    """(y, the auxiliary that takes the place of the first of `Columns.x`)."""
+    counted: tuple[tuple[str, str], ...] = ()
+    """(y, the category whose share is estimated)."""
+    last_season: bool | None = None
+    """Whether each first auxiliary is last season's y; None to go by the headers."""
+    shared: tuple[str, ...] = ()
+    """In the study of one variable of several: the columns that any of them needs, so that all
+    use the same rows."""
+    design_x: str = ""
+    """In such a study: the auxiliary that the design goes by, so that all use the same samples."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +112,12 @@ class DesignChoice:
     neighbours: int = 4
     size_measure: str = ""
     """`pps`: a column to select in proportion to; "" for the auxiliary."""
+    cluster: str | None = None
+    """The column of clusters; "" if units were selected singly; None if that has not been said."""
+    per_cluster: int = 10
+    cluster_cost: float = 0.0
+    unit_cost: float = 0.0
+    """With `cluster_cost`: of reaching a cluster and of measuring a unit, for advice."""
 
 
 @dataclass(frozen=True)
@@ -170,3 +212,4 @@ class Study:
     release: Release = Release()
     heading: Heading = Heading()
     answers: tuple[Answer, ...] = ()
+    variables: Variables = Variables()

@@ -50,14 +50,13 @@ def allocate(choice: DesignChoice, population: Population, strata: Partition, si
     if choice.allocation == "equal":
         shares = np.ones(len(strata))
     elif choice.allocation == "neyman" and len(strata) > 1:
-        if len(population.values) < 2:
+        if (x := population.leading_x) is None:
             raise InputError(
                 "neyman-needs-x",
                 "Neyman allocation follows the spread of the auxiliary. "
                 "Choose an auxiliary, or another allocation.",
                 "allocation",
             )
-        x = population.values[1]
         shares = shares * finite(np.sqrt(strata.covariance(x, x)), 0.0)
     return largest_remainder(shares, strata.sizes, size)
 

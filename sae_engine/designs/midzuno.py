@@ -52,7 +52,11 @@ class Midzuno(Design):
 
     @classmethod
     def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
-        require_sizes(population, "Lahiri-Midzuno")
+        if not np.array_equal(
+            require_sizes(population, "Lahiri-Midzuno"), population.values[1:2].ravel()
+        ):
+            message = "Lahiri-Midzuno sampling needs one auxiliary for all the variables."
+            raise InputError("design-needs-x", f"{message} Choose another design.", "designs")
         x, cure = population.values[1], "Correct the values, or choose another design."
         if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
             raise InputError(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, replace
 
 from sae_engine.core.population import Partition, Population
-from sae_engine.core.study import DesignChoice, Study
+from sae_engine.core.study import DesignChoice, Job, Study
 from sae_engine.designs.adaptive.design import Adaptive
 from sae_engine.designs.allocation import allocate
 from sae_engine.designs.midzuno import Midzuno
@@ -11,6 +11,7 @@ from sae_engine.designs.pps import Pps
 from sae_engine.designs.simple import Design
 from sae_engine.designs.systematic import Systematic
 from sae_engine.designs.take_all import TakeAll
+from sae_engine.designs.two_stage import TwoStage
 from sae_engine.support.arrays import Ints
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
@@ -36,6 +37,10 @@ class DesignKind:
     """Whether estimating from its sample needs every unit of the frame."""
     goes_by_size: bool = False
     """Whether larger units are far likelier to be chosen. The window tries such designs unasked."""
+    clustered: bool = False
+    """Whether it selects clusters."""
+    may_cluster: bool = False
+    """Whether a sample that someone else drew in clusters is estimated under it."""
     on_grid: bool = False
     """Whether its units are the cells of a grid, and the sample grows round what it finds."""
     estimators: tuple[str, ...] = ()
@@ -52,6 +57,7 @@ DESIGNS = {
             "Simple random",
             "Every unit has the same chance (SRSWOR). A small domain may get no unit at all.",
             Design,
+            may_cluster=True,
         ),
         DesignKind(
             "stratified",
@@ -61,6 +67,7 @@ DESIGNS = {
             _STRATA,
             stratified_by_default=True,
             needs_strata=True,
+            may_cluster=True,
         ),
         DesignKind(
             "pps",
@@ -83,6 +90,17 @@ DESIGNS = {
             needs_places=True,
             needs_frame=True,
             goes_by_size=True,
+        ),
+        DesignKind(
+            "two-stage",
+            "Clusters, then units",
+            "Clusters such as villages, in proportion to their size, and then a few units in each "
+            "(two-stage). Less travel, but more error for the same number of units.",
+            TwoStage,
+            (*_STRATA, "cluster", "per_cluster", "cluster_cost", "unit_cost"),
+            needs_places=True,
+            needs_frame=True,
+            clustered=True,
         ),
         DesignKind(
             "systematic",
@@ -126,9 +144,14 @@ def kind_of(choice: DesignChoice) -> DesignKind:
     return DESIGNS[choice.name]
 
 
-def in_effect(choice: DesignChoice) -> DesignChoice:
+def settings_read(kind: DesignKind, job: Job) -> tuple[str, ...]:
+    """The fields of `DesignChoice` that matter in a job."""
+    return (*kind.settings, "cluster") if kind.may_cluster and job == "estimate" else kind.settings
+
+
+def in_effect(choice: DesignChoice, job: Job = "compare") -> DesignChoice:
     """The choice, less the settings that its design does not read."""
-    read = kind_of(choice).settings
+    read = settings_read(kind_of(choice), job)
     unread = {f.name: f.default for f in fields(choice)[1:] if f.name not in read}
     return replace(choice, **unread)  # type: ignore[arg-type]
 
@@ -172,6 +195,9 @@ def design_label(choice: DesignChoice) -> str:
         details.append(f"on {choice.size_measure}")
     if choice.sort_by:
         details.append(f"sorted by {choice.sort_by}")
+    if choice.cluster:
+        each = f"{choice.per_cluster:,} in each" if kind_of(choice).clustered else "clusters:"
+        details.append(f"{each} {choice.cluster}")
     shown = ", ".join(kind_of(choice).design_type.details(choice) or details)
     return kind_of(choice).label + (f" ({shown})" if shown else "")
 
@@ -180,9 +206,21 @@ def designs_in_use(study: Study) -> list[DesignChoice]:
     """Compare uses every design of the study; the other jobs use the first."""
     if not study.designs:
         raise InputError("no-design", "Choose a design.", "designs")
-    return [in_effect(choice) for choice in study.designs[: None if study.job == "compare" else 1]]
+    return [
+        in_effect(choice, study.job)
+        for choice in study.designs[: None if study.job == "compare" else 1]
+    ]
 
 
 def on_grid(study: Study) -> bool:
     """Whether a design of the study works on a grid."""
     return any(kind_of(choice).on_grid for choice in designs_in_use(study))
+
+
+def in_clusters(study: Study) -> bool:
+    """Whether a design of the study has clusters."""
+    known = [choice for choice in study.designs if choice.name in DESIGNS]
+    return any(
+        kind_of(choice).clustered or in_effect(choice, study.job).cluster
+        for choice in known[: None if study.job == "compare" else 1]
+    )

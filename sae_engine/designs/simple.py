@@ -1,6 +1,7 @@
 """Simple random sampling, whole or in strata: the design from which the others depart."""
 
 from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 from numpy.random import Generator
@@ -11,7 +12,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Layout, Level, Strata
 from sae_engine.designs.blocks.moments import TrueMoments
 from sae_engine.designs.subsets import draw_subsets
-from sae_engine.support.arrays import Floats, Ints, correlation, sum_by
+from sae_engine.support.arrays import Flags, Floats, Ints, correlation, sum_by
 from sae_engine.support.caching import Memo, lazy
 
 FORM_VARIABLES = 3
@@ -22,6 +23,8 @@ class Design:
     """A design on one population at one sample size. Arrays of units follow `layout`."""
 
     block_type = Block
+    has_theory = True
+    """Whether the variances of its means are known from a formula."""
 
     def __init__(
         self, choice: DesignChoice, population: Population, strata: Partition, takes: Ints
@@ -35,6 +38,7 @@ class Design:
             population.domains.codes,
             strata.codes,
             population.orders.get(choice.sort_by),
+            denominators=population.denominators,
         )
         self.memo = Memo()
         self.checkpoint: Callable[[], None] = lambda: None
@@ -43,6 +47,19 @@ class Design:
     @classmethod
     def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
         """Stop if the design cannot be laid on this population. It is quick, and builds nothing."""
+
+    @classmethod
+    def of_sample(
+        cls, choice: DesignChoice, population: Population, strata: Partition, selected: Flags
+    ) -> Self:
+        """The design that selected these units."""
+        takes = np.bincount(strata.codes[selected], minlength=len(strata))
+        return cls(choice, population, strata, takes)
+
+    @classmethod
+    def largest(cls, choice: DesignChoice, population: Population, strata: Partition) -> int:
+        """The largest sample that it can draw."""
+        return len(population)
 
     @staticmethod
     def details(choice: DesignChoice) -> list[str]:

@@ -3,16 +3,16 @@
 import numpy as np
 
 from sae_engine.core.population import Population
+from sae_engine.support.arrays import Floats
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import counted, named
 
 
-def require_sizes(population: Population, design: str) -> None:
-    """Stop unless there is an auxiliary, and it is nowhere negative."""
-    if len(population.values) < 2:
+def require_sizes(population: Population, design: str) -> Floats:
+    """The auxiliary. Stop unless there is one, and it is nowhere negative."""
+    if (x := population.leading_x) is None:
         message = f"{design} sampling goes by the size of an auxiliary. Choose one."
         raise InputError("design-needs-x", message, "designs")
-    x = population.values[1]
     if negative := int((x < 0).sum()):
         places = [population.domains.names[a] for a in np.unique(population.domains.codes[x < 0])]
         raise InputError(
@@ -22,3 +22,4 @@ def require_sizes(population: Population, design: str) -> None:
             "choose another design.",
             "designs",
         )
+    return x

@@ -17,7 +17,11 @@ class TakeAll(Design):
     def __init__(
         self, choice: DesignChoice, population: Population, strata: Partition, takes: Ints
     ) -> None:
-        size, x, domains = int(takes.sum()), population.values[1], population.domains
+        size, x, domains = (
+            int(takes.sum()),
+            require_sizes(population, "Take-all"),
+            population.domains,
+        )
         if certain := size // CERTAIN_SHARE:
             totals = domains.sum(x)[domains.codes]
             shares = (x / np.where(totals > 0, totals, 1)).round(12)

@@ -26,7 +26,7 @@ def _suited(block: Block) -> Estimates:
         account = "It kept to Horvitz-Thompson, because models do not suit an adaptive sample."
         value = np.where((block.direct.count == 0) & (own.value == 0), np.nan, own.value)
         return Estimates(value, lambda: own.errors, account=lambda: account)
-    if block.variances_given or block.weights_given:
+    if block.area_level:
         return AreaAverage(block).estimates()
     return UnitAverage(block).estimates()
 

@@ -40,8 +40,8 @@ def benchmarked(estimates: Estimates, block: Block, region_means: Floats | None)
 def _own_means(block: Block) -> Floats:
     """The ratio X̄ ȳ/x̄ of each region, which is far steadier than ȳ; or ȳ, with no fit auxiliary."""
     y, regions = block.synthetic.mean(0), block.layout.regions
-    if block.variances_given or not len(block.known.x_means):
+    if block.variances_given or not block.known.has_sizes:
         return y
     ratio = y * regions.for_domains(regions.x_means[0]) / block.synthetic.mean(1)
     positive = block.values(1).min(axis=1, keepdims=True) >= 0
-    return np.where(positive & np.isfinite(ratio) & (block.known.x_means[0].min() >= 0), ratio, y)
+    return np.where(positive & np.isfinite(ratio), ratio, y)

@@ -50,7 +50,7 @@ class Composite(Estimator):
 
         def errors() -> Errors:
             own, borrowed = direct.errors, synthetic.errors
-            steady = smoothed_variance(own.variance, block.direct, synthetic.value)
+            steady = smoothed_variance(own.variance, block, synthetic.value)
             # The parts share the domain's units, so they covary by about the synthetic variance.
             shared = 2 * weight * (1 - weight) * finite(borrowed.variance, 0.0)
             mse = blend(steady, borrowed.mse, 2) + shared
@@ -92,7 +92,7 @@ def _weight(kind: str | Floats, block: Block, direct: Estimates, synthetic: Esti
         shared = groups.sum(np.where(known, own, 0)) / groups.sum(known.astype(float))
         return np.where(known, shared[:, groups.codes], 0.0)
     if kind == "smoothed":
-        variance = smoothed_variance(direct.errors.variance, block.direct, synthetic.value)
+        variance = smoothed_variance(direct.errors.variance, block, synthetic.value)
     # Where the synthetic estimate has no error to weigh, the direct one stands alone.
     return finite(synthetic.errors.mse / (synthetic.errors.mse + variance), variance >= 0)
 

@@ -19,10 +19,10 @@ class HorvitzThompson(Estimator):
         value = block.horvitz_thompson()
 
         def errors() -> Errors:
-            variance = np.where(block.direct.count > 1, block.horvitz_thompson_variance(), np.nan)
-            return direct_errors(
-                value, variance, block.direct, value**2 / block.units.shape[1] / 100
+            variance = np.where(
+                block.draws(block.layout.domains) > 1, block.horvitz_thompson_variance(), np.nan
             )
+            return direct_errors(value, variance, block, value**2 / block.units.shape[1] / 100)
 
         return Estimates(value, errors)
 
@@ -40,6 +40,7 @@ HORVITZ_THOMPSON = HorvitzThompson(
     use="When an unbiased figure matters most. It is the better direct estimator under adaptive "
     "sampling, and a poor one where the domain's sample size is left to chance.",
     errors=DIRECT_METHOD,
+    expands=True,
     missed_domain="Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, "
     "which is what makes it unbiased. Estimate publishes no such figure.",
     source="Horvitz and Thompson (1952); Thompson (1990)",

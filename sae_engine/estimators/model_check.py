@@ -33,9 +33,7 @@ class ModelCheck:
 
 def fair_direct(block: Block) -> tuple[Estimator, Estimates]:
     """The direct estimates that a model is held against."""
-    ratio = (
-        not block.variances_given and len(block.known.x_means) and block.known.x_means[0].min() >= 0
-    )
+    ratio = block.known.has_sizes and not (block.variances_given or block.ratios)
     estimator = DIRECT_RATIO if ratio else DIRECT_MEAN
     return estimator, estimator.estimate(block, {})
 

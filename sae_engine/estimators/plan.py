@@ -33,8 +33,10 @@ class Plan:
         return replace(self, constants={**self.constants, **{c.name: c.default for c in random}})
 
     def theory(self, design: Design) -> Theory:
-        """Bias and MSE from theory, which does not reach benchmarked estimates."""
-        return Theory() if self.benchmark else self.spec.estimator.theory(design, self.constants)
+        """Bias and MSE from theory, which does not reach benchmarked estimates or ratios."""
+        if self.benchmark or design.population.denominators is not None or not design.has_theory:
+            return Theory()
+        return self.spec.estimator.theory(design, self.constants)
 
     def estimate(self, block: Block) -> Estimates:
         estimates = self.spec.estimator.estimate(block, self.constants)

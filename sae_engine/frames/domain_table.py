@@ -28,7 +28,7 @@ class DomainTable:
         self.rows = rows = Rows(table)
         rows.choose(study)
         numbers = [(columns.size, "size"), *((name, "x") for name in columns.x), *needed]
-        names = [(columns.domain, "domain"), (columns.region, "region")]
+        names = [*rows.area_columns(study), *((name, "x") for name in columns.factors)]
         rows.complete(numbers, names, study.leave_out_incomplete)
         domains = rows.domains(study)
         if twice := [domains.names[a] for a in np.flatnonzero(domains.sizes > 1)]:
@@ -36,7 +36,8 @@ class DomainTable:
                 "duplicate-domains",
                 f"There is more than one row for {named(twice, 'domain')}: "
                 f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. This kind of "
-                "table needs one row for each domain: combine the rows there, or tell them apart.",
+                "table needs one row for each domain: combine the rows there, or report by the "
+                "larger area that tells them apart.",
                 "domain",
             )
         self._order = np.argsort(domains.codes)
@@ -53,13 +54,16 @@ class DomainTable:
                 f"The size in {rows.place(sizes == sizes.max())} is the sum of all the others. "
                 "It is used as a domain; if it is their total, drop it."
             )
-        self.known = Known(
+        auxiliaries = rows.auxiliaries(study)
+        known = Known(
             domains.names,
             sizes[self._order],
-            np.array([self.numbers(name, "x") for name in columns.x]).reshape(-1, len(domains)),
-            tuple(table.find(name) for name in columns.x),
+            np.array([x[self._order] for x in auxiliaries.values()]).reshape(-1, len(domains)),
+            tuple(auxiliaries),
             *of_domains(rows, study, domains),
+            only_categories=not columns.x,
         )
+        self.known = rows.placed(study, known, domains)
 
     def numbers(self, column: str, setting: str) -> Floats:
         return self.rows.numbers(column, setting)[self._order]

@@ -7,7 +7,7 @@ import numpy as np
 
 from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.block import Block
-from sae_engine.designs.blocks.layout import Strata
+from sae_engine.designs.blocks.layout import Clusters, Strata
 from sae_engine.frames.returns import Returns
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
@@ -38,6 +38,9 @@ class Fieldwork:
     """The unit of `returns` at each position of the block; None if y cannot be varied there."""
     larger_areas: dict[str, Partition] = field(default_factory=dict)
     """The columns that sort the domains into larger areas."""
+    cluster_question: str = ""
+    """Put while the sample may have clusters and the user has not said."""
+    likely_cluster: str = ""
 
 
 def of_selected(
@@ -51,10 +54,15 @@ def of_selected(
     gaps = []
     if blank.any():
         places = named([names[a] for a in np.flatnonzero(blank)], "domain", most=6)
+        treatment = (
+            "it is left out, so N and the totals cover only the units like those that answered."
+            if block.known.estimated
+            else "the other sampled units of its stratum stand in for it, as if it were missing "
+            "at random."
+        )
         gaps.append(
             f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came back "
-            f"blank, in {places}. A blank is not read as 0: the other sampled units of its "
-            "stratum stand in for it, as if it were missing at random."
+            f"blank, in {places}. A blank is not read as 0: {treatment}"
         )
     if 0 < (y < 0).sum() <= answered.sum() / 10:
         places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
@@ -62,17 +70,23 @@ def of_selected(
             f"Among values that are otherwise 0 or more stands a negative one, in {places}. "
             "If that is a code for no answer, treat it as missing."
         )
-    if responded.sum() == block.known.sizes.sum():
+    if responded.sum() == block.known.sizes.sum() and not block.known.estimated:
         warnings.append(
             "Every unit has a value, so this is taken as a census, with no sampling error. "
             "If the field's values are in another file, open it as the sample. "
             "If 0 stands for a unit that was not sampled, make those cells blank."
         )
+    clusters = block.layout.clusters
+    lonely = (
+        _lone_cluster_notes(clusters, strata)
+        if clusters
+        else _lonely_notes(block.layout.strata, strata)
+    )
     return Fieldwork(
         block,
         responded.astype(float),
         blank.astype(float),
-        tuple(dict.fromkeys(notes + _lonely_notes(block.layout.strata, strata))),
+        tuple(dict.fromkeys(notes + lonely)),
         tuple(warnings),
         tuple(gaps + _empty_warnings(block.layout.strata, strata)),
     )
@@ -117,3 +131,23 @@ def _empty_warnings(taken: Strata, strata: Partition) -> list[str]:
         f"No unit was observed in {named(empty, 'stratum', 'strata', 6)}, so overall means rest on "
         "the other strata."
     ]
+
+
+def _lone_cluster_notes(clusters: Clusters, strata: Partition) -> list[str]:
+    """A note on the strata whose variance has only one cluster to go on."""
+    drawn = np.bincount(clusters.stratum, clusters.chance < 1, len(strata))
+    lone = [strata.names[h] for h in np.flatnonzero(drawn == 1)]
+    if not lone or len(strata) == 1:
+        return []
+    return [
+        f"Only one cluster was sampled in {named(lone, 'stratum', 'strata')}. It is measured "
+        "from the mean of all the strata, which errs on the high side."
+    ]
+
+
+def require_weights(weighted: Flags, column: str) -> None:
+    """Stop if every weight is 0."""
+    if not weighted.any():
+        raise InputError(
+            "bad-weights", f"“{column}” is 0 throughout. Choose another column.", "weight"
+        )

@@ -8,6 +8,7 @@ import numpy as np
 
 from sae_engine.core.study import Answer, Study
 from sae_engine.frames.rows import sheet_rows
+from sae_engine.frames.variables import counted_category, measured
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
 from sae_engine.support.caching import lazy
@@ -20,6 +21,13 @@ class Source(NamedTuple):
 
     table: Table
     rows: Ints
+
+    @property
+    def among(self) -> Flags:
+        """The table's rows that hold a unit."""
+        among = np.zeros(len(self.table), bool)
+        among[self.rows[self.rows >= 0]] = True
+        return among
 
 
 class Returns:
@@ -35,7 +43,13 @@ class Returns:
         self._columns, self._sheets = study.columns, sheets
         self._named_in = [directory, *sheets] if directory else list(sheets)
         self.notes: list[str] = []
-        self._reported = self._read(study.columns.y, "y", sheets)
+        self.variable, tables = study.columns.y, [table for table, _ in sheets]
+        values = measured(study, tables, self.variable, [source.among for source in sheets])
+        self._reported = np.array(
+            [np.append(own, np.nan)[rows] for own, (_, rows) in zip(values, sheets, strict=True)]
+        )
+        if not counted_category(study, tables, self.variable):
+            self.notes += [note for t in tables for note in t.column_notes(self.variable, "y")]
         least, greatest = np.fmin.reduce(self._reported), np.fmax.reduce(self._reported)
         self.came_back: Flags = ~np.isnan(least)
         self.disputed: Flags = greatest - least > 1e-9 * abs(greatest)
@@ -48,6 +62,30 @@ class Returns:
         """Another column of the sheets, or of the directory if no sheet has it."""
         sources = [source for source in self._sheets if source.table.has(column)]
         return np.fmax.reduce(self._read(column, setting, sources or self._named_in[:1]))
+
+    def codes(self, column: str, setting: str) -> Ints:
+        """Each unit's group in a column of names, from the first table that gives one; else −1."""
+        sources = [source for source in self._named_in if source.table.has(column)]
+        codes, known = np.full(len(self.y), -1), dict[str, int]()
+        for table, rows in sources or self._named_in[:1]:
+            labels = table.labels(column, setting)
+            own = [known.setdefault(name_key(name), len(known)) for name in labels.names]
+            found = np.array([*own, -1])[np.append(labels.codes, -1)[rows]]
+            codes = np.where(codes < 0, found, codes)
+        return codes
+
+    def denominators(self) -> Floats | None:
+        """The column that y is taken per. A unit that lacks it loses its y."""
+        if not self._columns.per:
+            return None
+        values = self.numbers(self._columns.per, "per")
+        self.y[np.isnan(values)] = np.nan
+        return values
+
+    @property
+    def headers(self) -> list[str]:
+        """The columns of all the tables."""
+        return list(dict.fromkeys(c for table, _ in self._named_in for c in table.columns))
 
     def reported(self, unit: int) -> tuple[float, ...]:
         """A unit's distinct values, in ascending order."""
@@ -114,16 +152,19 @@ class Returns:
     def _name_column(self) -> str:
         """Of the labels that are words, the one that tells most units apart."""
         table = self._named_in[0].table
-        worded = [c for c in self._columns.labels if table.has(c) and table.type_of(c) == "name"]
+        worded = [
+            c
+            for c in self._columns.labels
+            if table.has(c) and table.type_of(c) in ("name", "category")
+        ]
         best = max(worded, key=lambda column: len(table.labels(column).names), default="")
         return best if best and len(table.labels(best).names) > self.came_back.sum() / 3 else ""
 
     def _read(self, column: str, setting: str, sources: Sequence[Source]) -> Floats:
         values = np.full((len(sources), len(sources[0].rows)), np.nan)
-        for own, (table, rows) in zip(values, sources, strict=True):
-            there, among = rows >= 0, np.zeros(len(table), bool)
-            among[rows[there]] = True
-            own[there] = table.numbers(column, setting, among)[rows[there]]
+        for own, source in zip(values, sources, strict=True):
+            table, rows = source
+            own[:] = np.append(table.numbers(column, setting, source.among), np.nan)[rows]
             self.notes += table.column_notes(column, setting)
         return values
 

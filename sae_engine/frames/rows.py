@@ -1,11 +1,14 @@
 """The rows of a table that a study uses, with a note for every row that it leaves out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.population import WHOLE, Partition
+from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import Study
+from sae_engine.frames.levels import namesakes, within_levels
+from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
 from sae_engine.support.names import name_key, natural_key, near_matches
@@ -54,8 +57,12 @@ class Rows:
         """A column of numbers, NaN where blank."""
         values = self.table.numbers(column, setting, self.used)[self.used]
         self.notes += self.table.column_notes(column, setting)
-        self.refuse(abs(values) > _LARGEST, column, setting, "is too large to work with")
+        self.refuse_huge(values, column, setting)
         return values
+
+    def refuse_huge(self, values: Floats, column: str, setting: str) -> None:
+        """Stop at a value whose powers would overflow."""
+        self.refuse(abs(values) > _LARGEST, column, setting, "is too large to work with")
 
     def refuse(self, wrong: Flags, column: str, setting: str, fault: str) -> None:
         """Stop if any row is wrong."""
@@ -71,10 +78,35 @@ class Rows:
             return Partition.single(len(self))
         labels = self.table.labels(column, setting)
         self.notes += labels.notes
-        return _without_empty_groups(labels.names, labels.codes[self.used])
+        return Partition.of_codes(labels.names, labels.codes[self.used])
 
     def domains(self, study: Study) -> Partition:
         """The domains, under their final names."""
+        levels = [self.partition(column, "levels") for column in study.domains.larger]
+        return within_levels(self._renamed(study), levels)
+
+    def area_columns(self, study: Study) -> list[tuple[str, str]]:
+        """The (column, setting) of the domain and of each larger area."""
+        levels = ((column, "levels") for column in study.domains.larger)
+        return [(study.columns.domain, "domain"), (study.columns.region, "region"), *levels]
+
+    def placed(self, study: Study, known: Known, domains: Partition) -> Known:
+        """What is known of the domains, with the larger areas that they lie in."""
+        levels = {}
+        for column in study.domains.larger:
+            by_row = self.partition(column, "levels")
+            levels[self.table.find(column)] = Partition(by_row.names, domains.holder(by_row.codes))
+        doubt = namesakes(study, self.table, self.positions, domains)
+        return replace(known, levels=levels, namesakes=doubt)
+
+    def auxiliaries(self, study: Study) -> dict[str, Floats]:
+        """The auxiliaries by name: the numbers, and then the marks of each category."""
+        found = {self.table.find(name, "x"): self.numbers(name, "x") for name in study.columns.x}
+        for name in study.columns.factors:
+            found |= indicators(self.partition(name, "x"), self.table.find(name))
+        return found
+
+    def _renamed(self, study: Study) -> Partition:
         found = self.partition(study.columns.domain, "domain")
         new_names = {
             name_key(old): new.strip() for old, new in study.domains.renamed if new.strip()
@@ -139,6 +171,10 @@ class Rows:
         """Stop at, or leave out, rows that are blank in a needed (column, setting)."""
         blanks = [(c, s, np.isnan(self.table.numbers(c, s, self.used))) for c, s in numbers if c]
         blanks += [(c, s, self.table.labels(c, s).codes < 0) for c, s in names if c]
+        self.require_filled(blanks, leave_out)
+
+    def require_filled(self, blanks: Sequence[tuple[str, str, Flags]], leave_out: bool) -> None:
+        """Stop at, or leave out, the rows of each (column, setting, blank rows)."""
         for column, setting, blank in blanks:
             lacking = blank[self.used]
             if lacking.any() and not leave_out:
@@ -191,24 +227,3 @@ def require(column: str, setting: str, what: str) -> None:
     """Stop if a needed column has not been chosen."""
     if not column:
         raise InputError("no-column", f"Choose the column that holds {what}.", setting)
-
-
-def _without_empty_groups(names: tuple[str, ...], codes: Ints) -> Partition:
-    present = np.bincount(codes, minlength=len(names)) > 0
-    kept = tuple(name for name, there in zip(names, present.tolist(), strict=True) if there)
-    return Partition(kept or (WHOLE,), (np.cumsum(present) - 1)[codes])
-
-
-def larger_areas(
-    table: Table, rows: Ints, domains: Partition, also: Sequence[str]
-) -> dict[str, Partition]:
-    """The columns of names, and those in `also`, that put whole domains together."""
-    found = {}
-    chosen = [table.find(name) for name in also if table.has(name)]
-    for name in table.columns:
-        if name in chosen or not table.is_numeric(name):
-            labels = table.labels(name)
-            holder = domains.holder(labels.codes[rows])
-            if (holder >= 0).all() and 1 < len(np.unique(holder)) < len(domains):
-                found[name] = _without_empty_groups(labels.names, holder)
-    return found

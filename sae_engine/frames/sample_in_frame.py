@@ -7,13 +7,21 @@ import numpy as np
 from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice, Study
 from sae_engine.designs.adaptive.design import Adaptive
-from sae_engine.designs.blocks.observed import observed_block
+from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import design_with, designs_in_use, kind_of, strata_of
-from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
+from sae_engine.frames.clustering import sample_clusters, with_cluster_question
+from sae_engine.frames.fieldwork import (
+    Fieldwork,
+    expansion_weights,
+    of_selected,
+    require_answers,
+    require_weights,
+)
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import join, marks, unique_ids
+from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.returns import Returns, Source
-from sae_engine.frames.rows import larger_areas, require
+from sae_engine.frames.rows import require
 from sae_engine.frames.unit_table import read_units
 from sae_engine.support.arrays import Flags
 from sae_engine.support.problems import InputError
@@ -50,8 +58,10 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     require(columns.y, "y", "the study variable (y)")
     frame = read_units(study, inputs.table)
     returns, sheets = _returns(study, inputs, frame)
+    denominators = returns.denominators()
     require_answers(returns.y, columns.y, inputs.samples or [inputs.table])
-    population = replace(frame, values=np.vstack([returns.y, frame.values[1:]]))
+    values = np.vstack([returns.y, frame.values[1:]])
+    population = replace(frame, values=values, denominators=denominators)
     marked = None
     if columns.selected:
         marked = _marked(columns.selected, sheets, Source(inputs.table, frame.rows))
@@ -89,25 +99,33 @@ def _selected(
         weights = returns.numbers(columns.weight, "weight")
         if not columns.selected and np.isnan(weights).any():
             selected |= weights > 0
+        if (weightless := selected & (weights == 0)).any():
+            returns.notes.append(f"A weight of 0 leaves out {returns.place(weightless)}.")
+            selected = selected & ~weightless
+            require_weights(selected, columns.weight)
         if (wrong := selected & ~(weights > 0)).any():
-            message = f"“{columns.weight}” is not a positive number in {returns.place(wrong)}."
+            message = f"“{columns.weight}” is blank or negative in {returns.place(wrong)}."
             raise InputError(
                 "bad-weights", f"{message} Give every selected unit its weight.", "weight"
             )
         weights[selected] = expansion_weights(weights[selected], len(y), columns.weight, warnings)
     strata = strata_of(choice, population)
-    takes = np.bincount(strata.codes[selected], minlength=len(strata))
-    design = design_with(choice, population, strata, takes)
+    design_type = kind_of(choice).design_type
+    design_type.check(choice, population, strata)
+    design = design_type.of_sample(choice, population, strata, selected)
     layout, strata = design.layout, design.strata
     chosen = selected[layout.order]
     if weights is None:
         chosen |= design.inclusion == 1  # Selected, whether or not anything came back.
     own_weights = design.own_weights if weights is None else weights[layout.order]
-    values, domain = layout.values[:, chosen], layout.domain[chosen]
-    block = observed_block(
-        design.block_type,
-        population.known,
-        layout.strata,
+    values, domain, units = layout.values[:, chosen], layout.domain[chosen], layout.order[chosen]
+    selected, clusters = np.isin(np.arange(len(y)), units), None
+    if layout.clusters:
+        clusters = layout.clusters.of(chosen)
+    elif choice.cluster:
+        clusters = sample_clusters(study, returns, selected, strata.codes[selected])
+        clusters = clusters.of(np.searchsorted(np.flatnonzero(selected), units))
+    sample = Selected(
         values,
         domain,
         layout.stratum[chosen],
@@ -115,12 +133,16 @@ def _selected(
         design.inclusion[chosen],
         None if own_weights is None else own_weights[chosen],
         weights is not None,
+        clusters,
+        None if layout.denominators is None else layout.denominators[chosen],
     )
+    block = observed_block(design.block_type, population.known, layout.strata, sample)
     found = of_selected(block, values[0], domain, strata, returns.notes, warnings)
     unseen = block.layout.strata.takes[strata.codes] == 0
     partly = (population.domains.sum(unseen.astype(float)) > 0) & (found.responded > 0)
-    unit_at = layout.order[chosen][~np.isnan(values[0])][block.layout.order]
-    return replace(found, partly_observed=partly, unit_at=unit_at)
+    unit_at = units[~np.isnan(values[0])][block.layout.order]
+    found = replace(found, partly_observed=partly, unit_at=unit_at, returns=returns)
+    return with_cluster_question(found, study, selected)
 
 
 def _adaptive(

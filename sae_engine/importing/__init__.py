@@ -4,6 +4,7 @@ from sae_engine.importing.cells.column import number_text
 from sae_engine.importing.cells.options import (
     DECIMAL_MARKS,
     SEPARATORS,
+    TYPES,
     ImportOptions,
     parse_rows,
     row_spans,
@@ -23,6 +24,7 @@ __all__ = [
     "ENCODINGS",
     "REASONS",
     "SEPARATORS",
+    "TYPES",
     "ImportOptions",
     "Table",
     "column_letter",

@@ -24,6 +24,7 @@ def settings_in_words(
         "Rows kept by choice": options.keep and listed_rows(row - 1 for row in options.keep),
         "Markers": "; ".join(markers),
         "Filled down": listing(options.fill_down),
+        "Types": "; ".join(f"{name}: {kind}" for name, kind in options.types),
         "Layout": layout.grid and "a grid of counts",
     }
     return tuple((setting, str(value)) for setting, value in found.items() if value)

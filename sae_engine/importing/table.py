@@ -1,7 +1,7 @@
 """A clean table: named columns, a row for each unit, and an account of how it was read."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -20,12 +20,13 @@ from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.layout.repeated_labels import fill_down_advice
 from sae_engine.importing.settings_in_words import settings_in_words
 from sae_engine.importing.source_file import SourceFile
-from sae_engine.importing.values.column_types import ColumnType, column_type
+from sae_engine.importing.values.column_types import ColumnType, column_type, spelling_type
 from sae_engine.importing.values.labels import Labels, read_labels
 from sae_engine.importing.values.numbers import (
     NumberReading,
     column_mark,
     read_column,
+    sample_of,
 )
 from sae_engine.support.arrays import Flags, Floats, Ints
 from sae_engine.support.names import name_key, tidy
@@ -90,7 +91,9 @@ class Table:
         )
         if self.source is not None and not same:
             sheet = load_sheet(self.source, options, part_of(watch, 0, 0.8))
-        layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
+        layout = self.layout
+        if replace(options, types=()) != replace(old, types=()):
+            layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
         return Table(self.name, options, sheet, layout, self.source, self.file)
 
     def find(self, name: str, setting: str = "file") -> str:
@@ -132,13 +135,33 @@ class Table:
         return self._once("labels", header, lambda _: read_labels(header, self.cells(header)))
 
     def type_of(self, name: str, setting: str = "file") -> ColumnType:
-        """What a column holds."""
+        """What a column holds: as the user said, or else as it looks."""
         header = self.find(name, setting)
-        return self._once("type", header, lambda _: column_type(self.cells(header)))
+        found = self._once("type", header, lambda _: column_type(header, self.cells(header)))
+        return self.chosen_type(header) or found
+
+    def chosen_type(self, header: str) -> ColumnType | None:
+        """The type that the user gave a column."""
+        key = name_key(header)
+        found: Any = next(
+            (kind for name, kind in self.options.types if name_key(name) == key), None
+        )
+        return found
 
     def is_numeric(self, name: str) -> bool:
-        """Whether there is such a column, and it holds numbers."""
-        return self.has(name) and self.type_of(name) == "number"
+        """Whether there is such a column, and it is read as numbers, as 0/1 and 1/2 codes are."""
+        if not self.has(name):
+            return False
+        header = self.find(name)
+        return (self.chosen_type(header) or self._spelling(header)) == "number"
+
+    def is_whole(self, header: str) -> bool:
+        """Whether a column of numbers looks free of fractions."""
+
+        def whole(_: str) -> bool:
+            return not any("." in cell for cell in sample_of(self.cells(header)))
+
+        return self._once("whole", header, whole)
 
     def has(self, name: str) -> bool:
         """Whether there is a column of this name."""
@@ -175,6 +198,9 @@ class Table:
         if (what, header) not in self._parsed:
             self._parsed.setdefault((what, header), work(header))
         return self._parsed[what, header]
+
+    def _spelling(self, header: str) -> ColumnType:
+        return self._once("spelling", header, lambda _: spelling_type(self.cells(header)))
 
     def _text(self, header: str) -> NDArray[np.object_]:
         texts = np.empty(len(self), object)

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.core.study import Columns, Domains, Heading, Study
+from sae_engine.core.study import Columns, Heading, Study
 from sae_engine.designs.registry import kind_of
-from sae_engine.frames.rows import larger_areas
+from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.shapes.guesses import real_code
+from sae_engine.frames.variables import y_names
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.importing.table import Table
 from sae_engine.jobs.draw import Selection
@@ -74,7 +75,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
     maker, gridded = _Maker(selection, table), kind_of(choice).on_grid
 
     def is_y(column: str) -> bool:
-        return table.has(given.y) and table.find(column) == table.find(given.y)
+        return table.find(column) in [table.find(y) for y in y_names(study) if table.has(y)]
 
     # Strata come before the domains, whose column may be the same one, renamed.
     stratum = choice.stratum
@@ -92,11 +93,22 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         domain = maker.add(maker.unused(name) if study.domains.renamed else name, names)
     code = real_code(table)
     printed = [
-        table.find(name) for name in (code, *given.labels, given.team) if name and not is_y(name)
+        table.find(name)
+        for name in (code, *study.domains.larger, choice.cluster, *given.labels, given.team)
+        if name and not is_y(name)
     ]
-    areas = larger_areas(table, population.rows, population.domains, printed)
+    areas = {
+        *larger_areas(table, population.rows, population.domains, printed),
+        *population.known.levels,
+    }
+    cluster = choice.cluster
+    if clusters := design.layout.clusters:
+        numbered = clusters.of_unit[np.argsort(design.layout.order)] + 1
+        cluster = maker.add(maker.unused("Cluster number"), numbered)
+    own_x = tuple((y, maker.copy(x, True)) for y, x in study.variables.own_x)
     columns = Columns(
         x=tuple(maker.copy(name, True) for name in given.x),
+        factors=tuple(maker.copy(name) for name in given.factors),
         domain=domain,
         region=maker.copy(given.region),
         row=maker.copy(given.row, True) if gridded else "",
@@ -113,6 +125,12 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         selected=maker.add(maker.unused("Selected by the design"), marked),
         y=maker.unused(given.y.strip() or "y"),
     )
+    called = {name_key(y): maker.unused(y.strip() or "y") for y in y_names(study)}
+    variables = replace(
+        study.variables,
+        more=tuple(called.values())[1:],
+        own_x=tuple((called[name_key(y)], x) for y, x in own_x if name_key(y) in called),
+    )
     rank = population.orders.get(choice.sort_by, np.arange(len(population)))
     order = np.lexsort(
         (
@@ -125,12 +143,15 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
     field_study = Study(
         job="estimate",
         columns=columns,
-        domains=Domains(groups=study.domains.groups),
-        designs=(replace(choice, stratum=stratum, sort_by="", size_measure=measure),),
+        domains=replace(study.domains, dropped=(), renamed=(), keep=()),
+        designs=(
+            replace(choice, stratum=stratum, sort_by="", size_measure=measure, cluster=cluster),
+        ),
         sizes=(str(design.size),),
         seed=study.seed,
         release=study.release,
         heading=Heading(unit=study.heading.unit),
+        variables=variables,
     )
     return CarriedFrame(
         table_from_columns(

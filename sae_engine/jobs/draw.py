@@ -8,6 +8,7 @@ from sae_engine.core.study import Study
 from sae_engine.designs.registry import build_design
 from sae_engine.designs.seeding import one_sample
 from sae_engine.designs.simple import Design
+from sae_engine.frames.variables import with_factors_apart
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.support.arrays import Ints
 
@@ -19,7 +20,7 @@ class Selection:
     study: Study
     design: Design
     positions: Ints
-    """In the design's layout: by domain, and in the order of the file within each."""
+    """In the design's layout: by domain and cluster, and then in the order of the file."""
 
     @property
     def units(self) -> Ints:
@@ -32,4 +33,7 @@ def draw(prepared: Preparation) -> Selection:
     study, population, (choice, size) = prepared.study, prepared.population(), prepared.cases()[0]
     design = build_design(choice, population, size)
     drawn, layout = one_sample(design, study.seed).units[0], design.layout
-    return Selection(study, design, drawn[np.lexsort((layout.order[drawn], layout.domain[drawn]))])
+    drawn = np.unique(drawn)
+    cluster = layout.clusters.of_unit[drawn] if layout.clusters else 0 * drawn
+    order = np.lexsort((layout.order[drawn], cluster, layout.domain[drawn]))
+    return Selection(with_factors_apart(study, prepared.inputs), design, drawn[order])

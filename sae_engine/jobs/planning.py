@@ -8,7 +8,7 @@ import numpy as np
 
 from sae_engine.core.population import Known, Population
 from sae_engine.core.study import OWN_FAMILY, Release, Study
-from sae_engine.designs.registry import DESIGNS
+from sae_engine.designs.registry import DESIGNS, in_clusters, on_grid
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN, SYNTHETIC_MEAN
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import ESTIMATED, OPTIMAL, Constants, Estimator
@@ -28,8 +28,13 @@ def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
     """
     if study.job == "draw":
         return ()
+    usual = _usual_estimators(study, brief)
+    return tuple(spec for spec in usual if not obstacle(parse_spec(spec).estimator, study))
+
+
+def _usual_estimators(study: Study, brief: bool) -> tuple[str, ...]:
     reader = reader_of(study)
-    if not reader.has_units:
+    if not reader.has_units or study.columns.per or "x" not in reader.roles(study):
         return ("auto", "eblup-area", "direct-mean")
     own = [DESIGNS[c.name].estimators if c.name in DESIGNS else () for c in study.designs]
     if own and all(own):
@@ -63,8 +68,19 @@ def obstacle(estimator: Estimator, study: Study, constants: Constants | None = N
     if estimator.needs_units and not reader.has_units:
         return "It needs the sampled units, and this table has only domains."
     needed = estimator.auxiliaries if constants is None else estimator.auxiliaries_for(constants)
-    if needed > len(study.columns.x):
-        return f"It needs {'an auxiliary' if needed == 1 else 'two auxiliaries'} (x)."
+    columns, knows_x = study.columns, "x" in reader.roles(study)
+    if columns.per and estimator.needs_units:
+        return "It estimates means, and not one column for each unit of another."
+    if needed and not knows_x:
+        return "It needs each domain's mean of an auxiliary, which a survey alone does not give."
+    takes_factors = estimator.is_model and not estimator.needs_sizes
+    if needed > len(columns.x) + takes_factors * len(columns.factors):
+        kind = "an auxiliary" if needed == 1 else "two auxiliaries"
+        if columns.factors:
+            return f"It needs {kind} of numbers, and not of categories."
+        return f"It needs {kind} (x)."
+    if estimator.ignores_weights and (in_clusters(study) or not knows_x):
+        return "It takes no account of clusters or weights, so its errors would be too small."
     if estimator.needs_frame and not reader.has_frame:
         return "It needs the median of x, and so x for every unit."
     return ""
@@ -75,7 +91,7 @@ def plans_for(study: Study, texts: Sequence[str], domains: tuple[str, ...]) -> l
     plans, seen = [], Counter[str]()
     for spec in map(parse_spec, dict.fromkeys(texts)):
         if reason := obstacle(spec.estimator, study, spec.complete):
-            message = f"{spec.estimator.label} cannot run. {reason} Supply that, or leave it out."
+            message = f"{spec.estimator.label} cannot run. {reason} Leave it out, or change that."
             raise InputError("estimator-unavailable", message, "estimators")
         seen[spec.label] += 1
         label = spec.label + (f" no. {seen[spec.label]}" if seen[spec.label] > 1 else "")
@@ -86,6 +102,7 @@ def plans_for(study: Study, texts: Sequence[str], domains: tuple[str, ...]) -> l
 def compare_plans(study: Study, population: Population) -> list[Plan]:
     """The user's estimators and then the baselines. An official benchmark is the true total."""
     plans = plans_for(study, [*study.estimators, *baselines(study)], population.known.names)
+    _check_per(study)
     if study.release.benchmark == "none":
         return plans
     true_means = population.known.region_means(population.truth)
@@ -103,6 +120,7 @@ def baselines(study: Study) -> list[str]:
 def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
     """The estimators as they can run without the true values."""
     known, release, plans = fieldwork.block.known, study.release, []
+    _check_per(study)
     if release.benchmark != "none" and not fieldwork.sizes_known:
         message = "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
         raise InputError("benchmark-needs-sizes", message, "benchmark")
@@ -122,6 +140,12 @@ def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
             )
         plans.append(replace(plan, benchmark=release.benchmark != "none", region_means=means))
     return plans
+
+
+def _check_per(study: Study) -> None:
+    if study.columns.per and (study.release.benchmark != "none" or on_grid(study)):
+        message = "A ratio of two columns can be neither benchmarked nor sampled adaptively."
+        raise InputError("per-unavailable", f"{message} Leave one of them out.", "per")
 
 
 def _official_means(release: Release, known: Known) -> Floats:

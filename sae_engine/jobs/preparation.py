@@ -15,26 +15,37 @@ from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import unique_ids
 from sae_engine.frames.shapes.registry import read_fieldwork, read_population, reader_of
+from sae_engine.frames.variables import each_variable, with_factors_apart
 from sae_engine.jobs.planning import compare_plans, field_plans
 from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
 from sae_engine.support.arrays import Ints
 from sae_engine.support.problems import InputError
+from sae_engine.support.wording import listing
 
 Result = TypeVar("Result")
 PlannedCase = tuple[DesignChoice, int]
 
 
 class Preparation:
-    """One study variable's data, estimators and designs, each worked out once.
+    """A study's data, estimators and designs, each worked out once.
 
-    A stage that fails raises the same `InputError` whenever it is asked for. A job takes one
-    preparation, and its samples never depend on y, so several variables are several of these.
+    A stage that fails raises the same `InputError` whenever it is asked for. With several
+    variables, `each` has a preparation for every one, and the stages here are the first one's.
     """
 
     def __init__(self, study: Study, inputs: Inputs) -> None:
         self.study, self.inputs = study, inputs
         self._stages: dict[object, Any] = {}
+        studies = each_variable(with_factors_apart(study, inputs))
+        self.own = studies[0]
+        """The study of the first variable."""
+        self._others = [Preparation(each, inputs) for each in studies[1:]]
+
+    @property
+    def each(self) -> list["Preparation"]:
+        """This one, and those of the further variables."""
+        return [self, *self._others]
 
     def faults(self) -> list[InputError]:
         """Go through every stage of the job, and collect what stops it."""
@@ -50,30 +61,41 @@ class Preparation:
                 stage()
             except InputError as error:
                 found[error.problem] = error
+        found |= {error.problem: error for other in self._others for error in other.faults()}
         return list(found.values())
 
     @property
     def subject(self) -> str:
         """What is estimated, for titles."""
-        return reader_of(self.study).subject(self.study, self.inputs)
+        return reader_of(self.study).subject(self.own, self.inputs)
+
+    @property
+    def subjects(self) -> str:
+        """The same for all the variables."""
+        return listing([each.subject for each in self.each], 3)
 
     def population(self) -> Population:
         """The population of a comparison, or the frame of a draw."""
-        return self._once("population", lambda: read_population(self.study, self.inputs))
+        return self._once("population", lambda: read_population(self.own, self.inputs))
 
     def fieldwork(self) -> Fieldwork:
         """The sample to estimate from."""
-        return self._once("fieldwork", lambda: read_fieldwork(self.study, self.inputs))
+        return self._once("fieldwork", lambda: read_fieldwork(self.own, self.inputs))
 
     def plans(self) -> list[Plan]:
         """The estimators, ready to run."""
         if self.study.job == "estimate":
-            return self._once("plans", lambda: field_plans(self.study, self.fieldwork()))
-        return self._once("plans", lambda: compare_plans(self.study, self.population()))
+            return self._once("plans", lambda: field_plans(self.own, self.fieldwork()))
+        return self._once("plans", lambda: compare_plans(self.own, self.population()))
 
     def queries(self) -> list[Query]:
         """The open questions on the returns, judged by the estimator that is to be published."""
-        return self._once("queries", lambda: find_queries(self.fieldwork(), self.plans()[0]))
+        per = self.inputs.header(self.own.columns.per)
+        return self._once("queries", lambda: find_queries(self.fieldwork(), self.plans()[0], per))
+
+    def all_queries(self) -> list[Query]:
+        """Those of every variable."""
+        return [query for each in self.each for query in each.queries()]
 
     def allocations(self, place: int) -> list[Ints]:
         """What one of the study's designs takes from each stratum, at each of its sizes."""
@@ -113,7 +135,12 @@ class Preparation:
         else:
             raise InputError("bad-size", "Give a sample size, such as 57 or 20%.", "sizes")
         takes = [allocate(choice, population, strata, size) for size in sizes]
-        kind_of(choice).design_type.check(choice, population, strata)
+        design_type = kind_of(choice).design_type
+        design_type.check(choice, population, strata)
+        most = design_type.largest(choice, population, strata)
+        if max(own.sum() for own in takes) > most:
+            message = f"This design can select at most {most:,} units. Choose a smaller sample."
+            raise InputError("size-too-large", message, "sizes")
         return takes
 
     def _once(self, key: object, work: Callable[[], Result]) -> Result:

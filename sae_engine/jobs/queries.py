@@ -34,9 +34,12 @@ class Query:
     auxiliary: str = ""
     effect: float = np.nan
     """How far it moves its domain's figure, as a share of the figure without it."""
+    variable: str = ""
+    place: str = ""
+    """Its domain's name."""
 
 
-def find_queries(fieldwork: Fieldwork, plan: Plan) -> list[Query]:
+def find_queries(fieldwork: Fieldwork, plan: Plan, per: str = "") -> list[Query]:
     """Units with two values; then the values that stand out and matter, largest effect first."""
     returns, block = fieldwork.returns, fieldwork.block
     if returns is None:
@@ -44,6 +47,7 @@ def find_queries(fieldwork: Fieldwork, plan: Plan) -> list[Query]:
 
     def query(unit: int, **more: Any) -> Query:
         domain, entries = int(fieldwork.domain_of[unit]), tuple(returns.entries(unit))
+        more |= {"variable": returns.variable, "place": block.known.names[domain]}
         return Query(
             returns.key(unit), returns.name(unit), domain, entries, returns.reported(unit), **more
         )
@@ -53,7 +57,7 @@ def find_queries(fieldwork: Fieldwork, plan: Plan) -> list[Query]:
         return found
     settled = np.isin(fieldwork.unit_at, list(returns.answered))
     for position, against, effect in slips(block, plan, settled):
-        auxiliary = block.known.x_names[0] if _has_size_measure(block) else ""
+        auxiliary = (per or block.known.x_names[0]) if _size_measure(block) is not None else ""
         unit = int(fieldwork.unit_at[position])
         found.append(query(unit, against=against, auxiliary=auxiliary, effect=effect))
     return found
@@ -100,10 +104,13 @@ def _seldom_negative(y: Floats) -> bool:
     return bool((y < 0).mean() <= 0.1)
 
 
-def _has_size_measure(block: Block) -> bool:
-    values = block.layout.values
-    sized = len(values) > 1 and values[1].min() >= 0 and _seldom_negative(values[0])
-    return bool(sized and ((values[0] > 0) & (values[1] > 0)).any())
+def _size_measure(block: Block) -> Floats | None:
+    """What y should go with: the column that it is taken per, or else the first auxiliary."""
+    y, x = block.layout.values[0], block.layout.denominators
+    if x is None and len(block.layout.values) > 1 and not block.known.only_categories:
+        x = block.layout.values[1]
+    usable = x is not None and x.min() >= 0 and _seldom_negative(y) and ((y > 0) & (x > 0)).any()
+    return x if usable else None
 
 
 def _screen(block: Block) -> tuple[Floats, Floats, Floats]:
@@ -114,8 +121,8 @@ def _screen(block: Block) -> tuple[Floats, Floats, Floats]:
     domain's usual value takes the place of x.
     """
     y, domain = block.layout.values[0], block.layout.domain
-    if _has_size_measure(block):
-        x, level = block.layout.values[1], block.known.x_means[0]
+    if (x := _size_measure(block)) is not None:
+        level = np.full(block.shape[1], x.mean()) if block.ratios else block.known.x_means[0]
         level = np.where(level > 0, level, level.mean())[domain]
     else:
         x = level = _usual(y, domain)

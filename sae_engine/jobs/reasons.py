@@ -56,6 +56,21 @@ MOSTLY_BLANK = Reason(
     CAUTION, "Over half of the selected units are blank.", "Collect the missing returns."
 )
 FEW_UNITS = Reason(CAUTION, "It rests on fewer than 3 units.", _BORROW)
+FEW_CLUSTERS = Reason(
+    CAUTION, "It rests on fewer than 3 clusters.", "Publish an estimator that borrows."
+)
+ONE_CLUSTER = Reason(WITHHOLD, "One cluster gives no variance.", FEW_CLUSTERS.cure)
+MAY_CLUSTER = Reason(CAUTION, "The sample may have clusters.", "Say whether it has, under Design.")
+NAMESAKES = Reason(
+    CAUTION, "Its name occurs in several larger areas.", "Say if it is one, under Domains."
+)
+UNSURE_TOTAL = Reason(
+    CAUTION, "The total is less sure, since N is estimated too.", "Open a table of the true sizes."
+)
+SHORT_TOTAL = Reason(CAUTION, "The total leaves out the blanks.", UNSURE_TOTAL.cure)
+PARTLY_REPORTED = Reason(
+    CAUTION, "A quarter of it lies in domains that have not reported.", "Collect the returns."
+)
 REJECTED = Reason(
     CAUTION,
     "The model disagrees with the domains' own samples.",

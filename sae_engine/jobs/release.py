@@ -1,12 +1,16 @@
 """The one release rule. Estimate applies it to its sample, and Compare to every simulated one."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from sae_engine.core.study import Release
 from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Level
+from sae_engine.estimators.larger_areas import added_up
 from sae_engine.estimators.model_check import ModelCheck, check_model
+from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
 from sae_engine.estimators.shared.estimator import Estimates, Estimator
 from sae_engine.jobs import reasons
@@ -28,6 +32,10 @@ class Evidence:
     queried: Flags | bool = False
     partly_observed: Flags | bool = False
     """Whether it reaches into a stratum where nothing was observed."""
+    level: Level | None = None
+    """The larger areas that the figures are for; None for the domains."""
+    doubts: Mapping[Reason, Flags | bool] = field(default_factory=dict)
+    """Anything else that holds figures back."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +78,8 @@ def judge(
     scale, proportion = np.maximum(-least, greatest), is_proportion(block)
     responded = evidence.responded
     unsampled, census = responded == 0, responded == evidence.sizes
-    mean = without_noise(finite(np.broadcast_to(estimates.value, block.shape)), scale)
+    shape, clustered = (block.shape[0], len(evidence.sizes)), block.layout.clusters is not None
+    mean = without_noise(finite(np.broadcast_to(estimates.value, shape)), scale)
     if direct:
         mean[unsampled & (mean == 0)] = np.nan
     given = ~np.isnan(mean)
@@ -78,7 +87,7 @@ def judge(
     too_good = (mse <= (1e-14 * scale) ** 2) & ~census
     mse[too_good] = 0.0 if block.variances_given else np.nan
     half = np.where(given & ~too_good, finite(half_width(estimates.errors)), np.nan)
-    check = None if direct else check_model(block, mean, half)
+    check = None if direct or evidence.level else check_model(block, mean, half)
     lower, upper, size = mean - half, mean + half, abs(mean)
     if estimator.never_negative:
         lower = lower.clip(np.where(least >= 0, 0.0, -np.inf))
@@ -86,6 +95,8 @@ def judge(
     if proportion.any():
         impossible |= proportion & (mean > 1 + 1e-12)
         mean, lower, upper = (np.where(proportion, v.clip(0, 1), v) for v in (mean, lower, upper))
+        if direct and clustered:
+            lower, upper, half = _logit_interval(mean, (lower, upper, half), proportion)
         rarer = without_noise(np.minimum(mean, 1 - mean), 1.0)
         size = np.where(proportion, finite(-rarer * np.log(rarer), 0.0), size)
     margin = finite(100 / NORMAL_QUANTILE * half / size)
@@ -93,6 +104,8 @@ def judge(
     too_good &= block.variances_given
     no_error = given & np.isnan(half) & ~too_good
     waiting = np.asarray(evidence.blank) > responded
+    draws = block.draws(evidence.level or block.layout.domains) if clustered else responded
+    grouped = draws < responded
     found = {
         reasons.NO_DIRECT: ~given & unsampled & direct,
         reasons.UNDEFINED: ~given & ~(unsampled & direct),
@@ -101,7 +114,8 @@ def judge(
         reasons.OUTSIDE: impossible & proportion,
         reasons.PARTLY_OBSERVED: given & evidence.partly_observed & direct,
         reasons.ONE_UNIT: no_error & (responded == 1),
-        reasons.NO_ERROR: no_error & (responded != 1),
+        reasons.ONE_CLUSTER: no_error & grouped & (draws == 1),
+        reasons.NO_ERROR: no_error & (draws != 1),
         reasons.TOO_GOOD: too_good,
         reasons.NO_RELATIVE_ERROR: (size == 0) & ~np.isnan(half) & ~impossible,
         reasons.QUERIED: given & evidence.queried,
@@ -112,7 +126,37 @@ def judge(
         reasons.TOO_WIDE: (error > limits.publish_limit) & (error <= limits.caution_limit),
     }
     if estimator.rests_on_own_units:
-        found[reasons.FEW_UNITS] = ~np.isnan(half) & ~unsampled & (responded < FEWEST_UNITS)
+        few = ~np.isnan(half) & ~unsampled & (draws < FEWEST_UNITS)
+        found |= {reasons.FEW_UNITS: few & ~grouped, reasons.FEW_CLUSTERS: few & grouped & ~census}
+    found |= {reason: given & where for reason, where in evidence.doubts.items()}
     if check is not None:
         found[reasons.REJECTED] = given & check.rejects[:, None] & ~census
     return Verdict(mean, mse, lower, upper, margin, found, check)
+
+
+def judge_larger(
+    plan: Plan,
+    estimates: Estimates,
+    block: Block,
+    evidence: Evidence,
+    limits: Release,
+    check: ModelCheck | None,
+) -> tuple[Estimates, Verdict]:
+    """Add the domains up to `evidence.level`. A model that fails its check fails there too."""
+    assert evidence.level is not None
+    estimator = plan.spec.estimator
+    added = added_up(estimator, estimates, block, evidence.level.groups)
+    rejected = {reasons.REJECTED: check.rejects[:, None]} if check else {}
+    evidence = replace(evidence, doubts={**evidence.doubts, **rejected})
+    return added, judge(estimator, added, block, evidence, limits)
+
+
+def _logit_interval(
+    mean: Floats, plain: tuple[Floats, Floats, Floats], proportion: Flags
+) -> tuple[Floats, Floats, Floats]:
+    """The ends and the half-width of an interval that is symmetric in ln[p/(1 − p)]."""
+    inside = proportion & (mean > 0) & (mean < 1)
+    odds, reach = (1 - mean) / mean, np.exp(plain[2] / (mean * (1 - mean)))
+    lower, upper = 1 / (1 + odds * reach), 1 / (1 + odds / reach)
+    found = np.where(inside, (lower, upper, np.maximum((upper - lower) / 2, plain[2])), plain)
+    return found[0], found[1], found[2]

@@ -23,6 +23,15 @@ def check_settings(study: Study) -> None:
             "answers",
             "A corrected value must be a number.",
         ),
+        (
+            all(
+                0 <= cost < math.inf
+                for c in study.designs
+                for cost in (c.cluster_cost, c.unit_cost)
+            ),
+            "cluster_cost",
+            "A cost must be a number of 0 or more.",
+        ),
         (study.seed >= 0, "seed", "The seed must be a whole number of 0 or more."),
         (reading.srse_limit > 0, "srse_limit", "The limit for the typical error must be above 0."),
         (reading.arb_limit > 0, "arb_limit", "The limit for the bias must be above 0."),

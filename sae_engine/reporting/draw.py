@@ -7,8 +7,11 @@ import numpy as np
 from sae_engine.core.report import CategoryChart, Column, Listing, Report, Section, Series
 from sae_engine.designs.registry import design_label, kind_of
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.levels import namesake_question
+from sae_engine.frames.variables import y_names
 from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFrame
 from sae_engine.jobs.draw import Selection
+from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.domains import known_columns
 from sae_engine.reporting.parts import number, settings_section, text, texts
 from sae_engine.support.arrays import sum_by
@@ -20,7 +23,8 @@ FORM_SHEET = "Field sheet"
 def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> Report:
     """The sheet to fill in, the sample by domain, and the settings."""
     study, design = selection.study, selection.design
-    population, case = design.population, f"{design_label(design.choice)}, n = {design.size:,}"
+    count, variables = len(selection.positions), y_names(carried.study)
+    population, case = design.population, f"{design_label(design.choice)}, n = {count:,}"
     frame, columns = carried.table, carried.study.columns
     adaptive = kind_of(design.choice).on_grid
     shown = dict.fromkeys(
@@ -33,17 +37,28 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         for name in filter(None, shown)
     )
     chance = number("inclusion_probability", PROBABILITY, design.inclusion[selection.positions])
-    task = f"Write each value under “{columns.y}”; leave it blank, never 0, if it cannot be had."
+    under = f"“{columns.y}”" if len(variables) == 1 else "its heading"
+    task = f"Write each value under {under}; leave it blank, never 0, if it cannot be had."
     if adaptive:
         task += (
             f" Wherever the value is {'at least' if design.choice.inclusive else 'above'} "
             f"{design.choice.condition:g}, visit the {design.choice.neighbours} neighbours too, "
             "and add a line for each: row, column and value."
         )
-    entry = Column("y", columns.y, texts([""] * design.size), "entry", task)
-    remarks = Column("remarks", REMARKS, entry.values, "remark")
-    heading = replace(study.heading, title=study.heading.title or f"Field sheet: {columns.y}")
-    paragraphs = (f"{case}, seed {study.seed}.", f"{task} Then open this file in SAE Workbench.")
+    blank = texts([""] * count)
+    entries = [
+        Column(f"y{place or ''}", y, blank, "entry", task) for place, y in enumerate(variables)
+    ]
+    remarks = Column("remarks", REMARKS, blank, "remark")
+    heading = replace(
+        study.heading, title=study.heading.title or f"Field sheet: {listing(variables, 3)}"
+    )
+    paragraphs = (
+        f"{case}, seed {study.seed}.",
+        *split_advice(design),
+        f"{task} Then open this file in SAE Workbench.",
+    )
+    questions = tuple(namesake_question(population.known))
     by_domain = _by_domain(selection)
     settings = [
         ("Design", case),
@@ -54,7 +69,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         Section(
             FORM_SHEET,
             paragraphs,
-            tables=(Listing("Units to visit", (*listed, chance, entry, remarks)),),
+            tables=(Listing("Units to visit", (*listed, chance, *entries, remarks)),),
+            warnings=questions,
             sheet="form",
             heading=heading,
             split_by=carried.team,
@@ -66,7 +82,9 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
     if not study.columns.id and ROW not in shown:
         rows = inputs.table.row_numbers[population.rows[selection.units]]
         records = Listing("Records", (*records.columns, number(ROW, ROW, rows, "count")))
-    return Report("Field sheet", sections, records, (*population.notes, *by_domain.warnings))
+    return Report(
+        "Field sheet", sections, records, (*questions, *population.notes, *by_domain.warnings)
+    )
 
 
 def _by_domain(selection: Selection) -> Section:

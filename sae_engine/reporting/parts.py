@@ -1,6 +1,7 @@
 """Pieces that the reports of all three jobs are built from."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from sae_engine.core.study import Study
 from sae_engine.estimators.plan import Plan
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.frames.variables import y_names
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Ints
 from sae_engine.support.wording import named, shortened
@@ -55,6 +57,25 @@ def filled(columns: Iterable[Column]) -> tuple[Column, ...]:
     return tuple(
         c for c in columns if (c.values != "" if c.kind == "text" else ~np.isnan(c.values)).any()
     )
+
+
+def stacked(parts: Sequence[Sequence[Column]]) -> tuple[Column, ...]:
+    """Tables that have the same columns, one under another."""
+    return tuple(
+        replace(
+            alike[0],
+            values=np.concatenate([column.values for column in alike]),
+            tones=None
+            if alike[0].tones is None
+            else np.concatenate([c.tones for c in alike if c.tones is not None]),
+        )
+        for alike in zip(*parts, strict=True)
+    )
+
+
+def figure(value: float) -> str:
+    """An estimate for a sentence."""
+    return f"{value:,.0f}" if abs(value) >= 999.5 else f"{value:.3g}"
 
 
 def pairs(
@@ -109,8 +130,10 @@ def settings_section(
     columns, domains = study.columns, study.domains
     words = {"y": "", "x": "", "domain": "", "region": "Region", "id": "Id"}
     words |= {part: role.name for part, role in reader_of(study).roles(study).items()}
+    words |= {"stratum_size": "Clusters in the stratum", "cluster_size": "Units in the cluster"}
+    several = {"y": y_names(study), "x": (*columns.x, *columns.factors)}
     roles = {
-        name: columns.x if part == "x" else [getattr(columns, part)] for part, name in words.items()
+        name: several.get(part, [getattr(columns, part)]) for part, name in words.items() if name
     }
     rows = [
         ("Made by", f"SAE Workbench {__version__}"),
@@ -125,6 +148,8 @@ def settings_section(
             "Rows kept",
             "; ".join(f"{column} = {', '.join(values)}" for column, values in domains.keep),
         ),
+        ("Larger areas", ", ".join(domains.larger)),
+        ("Own auxiliaries", "; ".join(f"{y}: {x}" for y, x in study.variables.own_x)),
         ("Domains dropped", ", ".join(domains.dropped)),
         ("Domains renamed", "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
         ("Similar domains", "; ".join(f"{name}: {group}" for name, group in domains.groups)),

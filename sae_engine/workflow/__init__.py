@@ -5,7 +5,7 @@ from sae_engine.workflow.artificial import generate
 from sae_engine.workflow.carrying import carry_settings, carry_to_job, for_the_window
 from sae_engine.workflow.checking import Check, check
 from sae_engine.workflow.examples import EXAMPLES, Example
-from sae_engine.workflow.guessing import guess_study, take_on, with_y
+from sae_engine.workflow.guessing import guess_study, take_on, with_clusters, with_more, with_y
 from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.running import run_study
 from sae_engine.workflow.sheets import (
@@ -39,6 +39,8 @@ __all__ = [
     "run_study",
     "take_on",
     "with_answer",
+    "with_clusters",
+    "with_more",
     "with_y",
     "without_answer",
 ]

@@ -29,7 +29,14 @@ def without_answer(study: Study, answer: Answer) -> Study:
 
 def answer_named(prepared: Preparation, called: str, verdict: Any, value: float = 0.0) -> Answer:
     """An answer on the unit with this id; or on the one queried unit that is called so."""
-    returns, key = prepared.fieldwork().returns, name_key(called)
+    key = name_key(called)
+    asking = (
+        each
+        for each in prepared.each
+        if any(key in map(name_key, (q.unit, q.name)) for q in each.queries())
+    )
+    prepared = next(asking, prepared)
+    returns = prepared.fieldwork().returns
     known = returns.by_key if returns else {}
     unit = known.get(key)
     if returns and unit is None:
@@ -49,10 +56,10 @@ def answer_named(prepared: Preparation, called: str, verdict: Any, value: float 
         values = listing([*map(as_typed, reported)])
         message = f"“{called}” is reported as {values}. Correct it to the right one."
         raise InputError("which-value", message, "answers")
-    return Answer(returns.key(unit), prepared.study.columns.y, reported, verdict, value)
+    return Answer(returns.key(unit), returns.variable, reported, verdict, value)
 
 
 def open_queries(prepared: Preparation) -> Report:
     """The open queries as a list to send back to the field."""
-    heading = Heading(f"Queries on {prepared.subject}", prepared.study.heading.unit)
-    return queries_report(prepared.queries(), prepared.fieldwork().block.known.names, heading)
+    heading = Heading(f"Queries on {prepared.subjects}", prepared.study.heading.unit)
+    return queries_report(prepared.all_queries(), heading)

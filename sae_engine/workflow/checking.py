@@ -12,7 +12,9 @@ from sae_engine.designs.registry import designs_in_use, strata_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import Plan
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.levels import namesake_question
 from sae_engine.frames.returns import Returns
+from sae_engine.jobs.estimate import levels_of
 from sae_engine.jobs.planning import obstacle
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
@@ -47,6 +49,13 @@ class Check:
     """Estimate: who has reported, by each larger area and by domain."""
     returns: Returns | None = None
     queries: tuple[Query, ...] = ()
+    returns_of: dict[str, Returns] = field(default_factory=dict)
+    """Each variable's returns, by its name."""
+    larger_areas: tuple[str, ...] = ()
+    """The columns of larger areas that are reported on."""
+    namesakes: str = ""
+    """A column of larger areas that splits a few domains."""
+    likely_cluster: str = ""
 
     def warn(self, name: str, message: str, setting: str) -> None:
         """Add a doubt that does not stop the run."""
@@ -58,7 +67,7 @@ def check(study: Study, inputs: Inputs) -> Check:
     prepared = Preparation(study, inputs)
     faults = tuple(fault.problem for fault in prepared.faults())
     found = Check(prepared, faults, units=len(inputs.table))
-    reasons = {name: obstacle(estimator, study) for name, estimator in ESTIMATORS.items()}
+    reasons = {name: obstacle(estimator, prepared.own) for name, estimator in ESTIMATORS.items()}
     found.unavailable = {name: reason for name, reason in reasons.items() if reason}
     with suppress(InputError):
         _file_domains(found, study, inputs)
@@ -94,6 +103,10 @@ def _known(found: Check, known: Known) -> None:
         known.regions.names,
         int(known.sizes.sum()),
     )
+    found.larger_areas = tuple(known.levels)
+    if known.namesakes:
+        found.namesakes = known.namesakes[0]
+        found.warn("namesakes", namesake_question(known)[0], "levels")
 
 
 def _population(found: Check, prepared: Preparation) -> None:
@@ -142,6 +155,10 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     found.facts = Listing(
         "Domain facts", filled((*known_columns(known, fieldwork.sizes_known), *counts))
     )
+    if fieldwork.cluster_question:
+        found.likely_cluster = fieldwork.likely_cluster
+        found.warn("clusters-unsaid", fieldwork.cluster_question, "cluster")
+    found.larger_areas = tuple(levels_of(prepared.own, fieldwork))[:-1]
     for warning in fieldwork.warnings:
         found.warn("sample-doubt", warning, "y")
     for warning in fieldwork.gaps:
@@ -152,7 +169,9 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     )
     title = prepared.inputs.header(prepared.study.columns.domain) or "Domain"
     found.progress, found.returns = tuple(progress_tables(fieldwork, title)), fieldwork.returns
-    if prepared.study.estimators and (queries := prepared.queries()):
+    every = (each.fieldwork().returns for each in prepared.each)
+    found.returns_of = {returns.variable: returns for returns in every if returns}
+    if prepared.study.estimators and (queries := prepared.all_queries()):
         found.queries = tuple(queries)
         message = f"{counted(len(queries), 'query is', 'queries are')} open."
         found.warn("open-queries", message, "answers")

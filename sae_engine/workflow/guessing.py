@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from sae_engine.core.report import Handover
-from sae_engine.core.study import Columns, DesignChoice, Heading, Job, Shape, Study
+from sae_engine.core.study import Columns, DesignChoice, Heading, Job, Shape, Study, Variables
 from sae_engine.designs.registry import kind_of
 from sae_engine.estimators import parse_spec
 from sae_engine.frames.inputs import Inputs
@@ -15,6 +17,7 @@ from sae_engine.frames.shapes.guesses import (
     guess_shape,
     id_like,
     next_season_of,
+    stratum_like,
     unit_of_measure,
 )
 from sae_engine.frames.shapes.registry import READERS, reader_of
@@ -34,6 +37,8 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
         field = "compare" not in reader.jobs or inputs.sample is not None or sparse
         job = "estimate" if field else "compare"
     design = DesignChoice("adaptive" if columns.row and columns.column else "srswor")
+    if shape == "survey" and (stratum := stratum_like(table)):
+        design = DesignChoice("stratified", stratum)
     heading = Heading(unit=unit_of_measure(table, columns.y))
     study = Study(job, shape, columns, designs=(design,), heading=heading)
     return replace(study, estimators=default_estimators(study))
@@ -46,7 +51,7 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
     """
     if job == study.job:
         return study
-    if not reader_of(study).has_frame:
+    if not reader_of(study).has_frame or guess_shape(inputs, job) == "survey":
         return guess_study(inputs, job)
     guessed, columns = guess_study(inputs, job, study.shape).columns, study.columns
     columns = replace(columns, id=columns.id or guessed.id, labels=columns.labels or guessed.labels)
@@ -56,6 +61,8 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
         )
     if job == "draw" and (unsure or (not columns.x and guessed.x == (columns.y,))):
         columns = replace(columns, y=guessed.y, x=guessed.x)
+    if job == "draw":
+        columns = replace(columns, per="")
     switched = replace(study, job=job, columns=columns)
     return replace(switched, estimators=default_estimators(switched))
 
@@ -96,12 +103,34 @@ def with_y(study: Study, inputs: Inputs, y: str) -> Study:
     )
 
 
+def with_more(study: Study, inputs: Inputs, names: tuple[str, ...]) -> Study:
+    """The study with these further variables; a new one gets the auxiliary that goes with it."""
+    own = dict(study.variables.own_x)
+    for name in names:
+        x = with_y(study, inputs, name).columns.x[:1]
+        if name not in own and study.columns.x and x and x[0] not in (study.columns.y, *names):
+            own[name] = x[0]
+    kept = tuple((name, x) for name, x in own.items() if name in names)
+    return replace(study, variables=replace(study.variables, more=names, own_x=kept))
+
+
+def with_clusters(study: Study, inputs: Inputs, column: str) -> Study:
+    """The study of a sample in these clusters. If each domain has as many, they are the strata."""
+    choice, table, domain = study.designs[0], inputs.tables[-1], study.columns.domain
+    if choice.name == "srswor" and table.has(column) and table.has(domain):
+        pairs = np.unique([table.labels(name).codes for name in (domain, column)], axis=1)
+        counts = np.unique(pairs[0], return_counts=True)[1]
+        if len(counts) > 2 and counts.min() == counts.max() > 1:
+            choice = DesignChoice("stratified")
+    return replace(study, designs=(replace(choice, cluster=column), *study.designs[1:]))
+
+
 def _a_season_on(
     study: Study, compared: Columns, design: DesignChoice, inputs: Inputs
 ) -> tuple[Study, DesignChoice]:
     """Last season's y becomes the auxiliary, wherever the old one served."""
     last = inputs.header(compared.y)
-    if not inputs.table.has(last) or kind_of(design).on_grid:
+    if not inputs.table.is_numeric(last) or kind_of(design).on_grid:
         return study, design
     moved: dict[str, Any] = {
         setting: last
@@ -109,7 +138,11 @@ def _a_season_on(
         if (getattr(design, setting),) == compared.x[:1]
     }
     columns = replace(study.columns, y=next_season_of(last), x=(last, *compared.x[1:]))
-    return replace(study, columns=columns), replace(design, **moved)
+    more = [inputs.header(y) for y in study.variables.more]
+    variables = Variables(
+        tuple(map(next_season_of, more)), tuple((next_season_of(y), y) for y in more)
+    )
+    return replace(study, columns=columns, variables=variables), replace(design, **moved)
 
 
 def _runs(text: str, study: Study) -> bool:

@@ -1,5 +1,7 @@
 """Run a study: the one entry for the window, the command line and programs."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from sae_engine.core.report import Report
@@ -7,14 +9,16 @@ from sae_engine.core.study import Study
 from sae_engine.export.field_sheet import with_hidden_study
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.carried_frame import carried_frame
-from sae_engine.jobs.compare.comparison import Comparison, compare
+from sae_engine.jobs.compare.comparison import Comparison, compare, under_one_design
 from sae_engine.jobs.compare.sample_size import find_sizes
 from sae_engine.jobs.draw import draw
 from sae_engine.jobs.estimate import estimate
 from sae_engine.jobs.preparation import Preparation
+from sae_engine.reporting.compare.joint import joint_report
 from sae_engine.reporting.compare.report import compare_report
 from sae_engine.reporting.draw import draw_report, hidden_contents
 from sae_engine.reporting.estimate.report import estimate_report
+from sae_engine.reporting.several import merged
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.support.progress import Watch, part_of, unwatched
 
@@ -38,8 +42,22 @@ def run_study(
         if study.job == "draw":
             return Outcome(study, inputs, _field_sheet(prepared))
         if study.job == "estimate":
-            return Outcome(study, inputs, estimate_report(estimate(prepared, watch), prepared))
+            return Outcome(study, inputs, _estimates(prepared, watch))
         return _compare(prepared, watch, previous, threads)
+
+
+def _in_turn(prepared: Preparation, watch: Watch) -> Iterator[tuple[Preparation, Watch]]:
+    count = len(prepared.each)
+    for place, each in enumerate(prepared.each):
+        yield each, part_of(watch, place / count, (place + 1) / count)
+
+
+def _estimates(prepared: Preparation, watch: Watch) -> Report:
+    reports = {
+        each.subject: estimate_report(estimate(each, stage), each, len(prepared.each) > 1)
+        for each, stage in _in_turn(prepared, watch)
+    }
+    return merged(reports, prepared.study.heading.title or f"Estimates of {prepared.subjects}")
 
 
 def _field_sheet(prepared: Preparation) -> Report:
@@ -56,13 +74,23 @@ def _compare(
     prepared: Preparation, watch: Watch, previous: Outcome | None, threads: int | None
 ) -> Outcome:
     study, inputs = prepared.study, prepared.inputs
-    comparison, searches = None, []
-    if previous and previous.inputs is inputs and isinstance(previous.working, Comparison):
-        comparison = previous.working.read_as(study)
-    simulating = 0.0 if comparison else 0.2 if study.reading.find_size else 0.97
-    comparison = comparison or compare(prepared, part_of(watch, 0, simulating), threads)
-    if study.reading.find_size:
-        stage = part_of(watch, simulating, 0.97)
-        searches = find_sizes(study, comparison.population, comparison.ranking, stage, threads)
-    watch(0.97, "Writing the report")
-    return Outcome(study, inputs, compare_report(comparison, inputs, searches), comparison)
+    earlier = previous.working if previous and previous.inputs is inputs else None
+    kept: list[Comparison | None] = [None] * len(prepared.each)
+    if isinstance(earlier, list) and len(earlier) == len(kept):
+        kept = [old.read_as(each.own) for old, each in zip(earlier, prepared.each, strict=True)]
+    simulating = 0.0 if all(kept) else 0.2 if study.reading.find_size else 0.97
+    turns = zip(kept, _in_turn(prepared, part_of(watch, 0, simulating)), strict=True)
+    found = under_one_design([old or compare(*turn, threads) for old, turn in turns])
+    comparisons, reports = {}, {}
+    for one, (each, stage) in zip(
+        found, _in_turn(prepared, part_of(watch, simulating, 0.97)), strict=True
+    ):
+        searches = []
+        if study.reading.find_size:
+            searches = find_sizes(one.study, one.population, one.ranking, stage, threads)
+        stage(1, "Writing the report")
+        comparisons[each.subject], reports[each.subject] = (
+            one,
+            compare_report(one, inputs, searches),
+        )
+    return Outcome(study, inputs, joint_report(comparisons, reports), found)

@@ -187,13 +187,17 @@ class Opening(QObject):
         self._document.revise(self._document.study, Inputs.of([table, *kept]))
 
     def reread(self, place: int, options: ImportOptions) -> None:
-        """Read one of the tables again, with other choices. The sheets share their markers."""
+        """Read one of the tables again, with other choices. Sheets share markers and types."""
 
         def read(_: Study, inputs: Inputs, watch: Watch) -> Inputs:
             tables = inputs.tables
             for at, table in enumerate(tables):
                 own = options if at == place else table.options
-                own = replace(own, markers=options.markers) if at and place else own
+                own = (
+                    replace(own, markers=options.markers, types=options.types)
+                    if at and place
+                    else own
+                )
                 tables[at] = table if own == table.options else table.reread(own, watch)
             return Inputs.of(tables)
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTableView, QTabWidget, QWidget
 from sae_engine.importing import Table
 from sae_gui.importing.findings import FindingsModel, cell_findings, row_findings
 from sae_gui.importing.markers import MarkerChoices
+from sae_gui.importing.types import TypeChoices
 
 
 def plain_table(name: str) -> QTableView:
@@ -36,6 +37,7 @@ class Details(QTabWidget):
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(self.tr("Notes"))
         self.markers = MarkerChoices()
+        self.types = TypeChoices()
         self.models = {kind: FindingsModel(self) for kind in ("bad", "missing", "rows")}
         self._titles = {
             "notes": self.tr("Notes"),
@@ -43,16 +45,19 @@ class Details(QTabWidget):
             "bad": self.tr("Not numbers"),
             "missing": self.tr("Missing"),
             "rows": self.tr("Rows left out"),
+            "types": self.tr("Column types"),
         }
         self.lists = {kind: self._list(kind) for kind in self.models}
         self.pages: dict[str, QWidget] = {
             "notes": self.notes,
             "markers": self.markers,
             **self.lists,
+            "types": self.types,
         }
         for kind, page in self.pages.items():
             self.addTab(page, self._titles[kind])
         self._pressing = ""
+        self._sheet: object = None
 
     def display(self, table: Table, names: Sequence[str], sampled: str = "") -> bool:
         """Show what there is to say about the table, and tell whether there is anything."""
@@ -61,14 +66,16 @@ class Details(QTabWidget):
             notes.insert(0, self.tr("This looks like a grid of counts. If so, change the layout."))
         self.notes.setPlainText("\n".join(f"• {note}" for note in notes))
         self.markers.display(table, names)
+        self.types.display(table)
         self.models["bad"].display(cell_findings(table, names, bad=True))
         needed = [name for name in names if name != sampled]
         self.models["missing"].display(cell_findings(table, needed, bad=False))
         self.models["rows"].display(row_findings(table))
         counts = {kind: model.rowCount() for kind, model in self.models.items()}
         counts |= {"notes": len(notes), "markers": len(self.markers.choices)}
+        counts["types"] = 0 if table.layout.grid else len(table.columns)
         titles = self._titles | ({"rows": self.tr("Rows to check")} if table.layout.doubts else {})
-        current = self.currentIndex()
+        current, same, self._sheet = self.currentIndex(), table.sheet is self._sheet, table.sheet
         for index, kind in enumerate(self.pages):
             self.setTabText(index, f"{titles[kind]} ({counts[kind]:,})")
             self.setTabVisible(index, counts[kind] > 0)
@@ -85,7 +92,8 @@ class Details(QTabWidget):
             self.setCurrentWidget(self.pages[pressing])
         else:
             visible = [index for index in range(self.count()) if self.isTabVisible(index)]
-            self.setCurrentIndex(current if current in visible else min(visible, default=0))
+            kept = current in visible and (same or self.widget(current) is not self.types)
+            self.setCurrentIndex(current if kept else min(visible, default=0))
         self._pressing = pressing
         return any(counts.values())
 

@@ -92,6 +92,7 @@ class ImportView(QWidget):
         self.settings.changed.connect(self._set)
         self.model.row_switched.connect(self._switch_one)
         self.details.markers.chosen.connect(self._mark)
+        self.details.types.chosen.connect(self._retype)
         self.details.picked.connect(self._go_to)
         self.fill_down.clicked.connect(self._fill)
         for view in (self.grid, *self.details.lists.values()):
@@ -161,6 +162,9 @@ class ImportView(QWidget):
             t: m for t, m in dict(self._options.markers).items() if name_key(t) != name_key(text)
         }
         self._change(markers=others | ({text: meaning} if meaning else {}))
+
+    def _retype(self, name: str, kind: str) -> None:
+        self._change(types=tuple({**dict(self._options.types), name: kind}.items()))
 
     def _fill(self) -> None:
         name, wanted = self._current_column(), self.fill_down.isChecked()

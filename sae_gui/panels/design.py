@@ -27,8 +27,11 @@ class DesignPanel(Panel):
     settings = (
         *("designs", "name", "stratum", "allocation", "typed", "sort_by", "condition"),
         *("inclusive", "neighbours", "row", "column", "sizes", "replicates", "seed", "coverage"),
-        "size_measure",
+        *("size_measure", "cluster", "per_cluster", "cluster_cost", "unit_cost"),
+        *("stratum_size", "cluster_size"),
     )
+
+    answered = ("clusters-unsaid",)
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Design"))
@@ -77,6 +80,8 @@ class DesignPanel(Panel):
         name = self.tr("{0} designs").format(len(designs))
         if len(designs) == 1:
             name = _label(designs[0].name)
+        if study.job == "estimate" and designs and designs[0].cluster:
+            return self.tr("Clusters: {0}").format(designs[0].cluster)
         if study.job == "estimate" or _all_typed(designs):
             return name
         sizes = study.sizes if study.job == "compare" else study.sizes[:1]
@@ -92,7 +97,11 @@ class DesignPanel(Panel):
                 (self.radios[name], not comparing),
             ):
                 option.setChecked(name in names)
-                option.setVisible(shown and (units or not comparing or name in names))
+                possible = not comparing and (
+                    DESIGNS[name].may_cluster
+                    or (reader_of(study).takes_sample and not DESIGNS[name].needs_frame)
+                )
+                option.setVisible(shown and (units or possible or name in names))
         titles = {
             "compare": self.tr("Designs to compare"),
             "draw": self.tr("Design to draw with"),
@@ -149,7 +158,8 @@ class DesignPanel(Panel):
         same = tuple(design for design in study.designs if design.name == name)
         others = tuple(design for design in study.designs if design.name != name)
         if study.job != "compare":
-            self._set("designs", same[:1] or (DesignChoice(name),))
+            cluster = study.designs[0].cluster if study.designs else None
+            self._set("designs", same[:1] or (DesignChoice(name, cluster=cluster),))
         elif not same:
             self._set("designs", (*others, DesignChoice(name)))
         elif others:

@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from sae_engine.core import DesignChoice, Study
-from sae_engine.designs import DESIGNS
+from sae_engine.designs import DESIGNS, settings_read
 from sae_gui.panels.panel import Panel
 from sae_gui.widgets.editors import Choice, Number
 from sae_gui.widgets.form import Field
-from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
+from sae_gui.widgets.layout import STRETCH, Item, boxed, column, row, scrolled
 from sae_gui.widgets.numbers_sheet import NumbersSheet
 from sae_gui.widgets.sheet import Sheet, SheetColumn
 from sae_gui.widgets.text import label
@@ -41,6 +41,24 @@ class DesignDetails(QWidget):
         self.size_measure = Field(
             "size_measure", title, Choice(), partial(self._set, "size_measure")
         )
+        self.cluster = Field("cluster", "", Choice(), partial(self._set, "cluster"))
+        title, each = self.tr("Units to take in each cluster"), Number(1, 1e6)
+        self.per_cluster = Field("per_cluster", title, each, partial(self._set, "per_cluster"))
+        self.cluster_cost, self.unit_cost = (
+            Field(name, title, Number(0, 1e9), partial(self._set, name))
+            for name, title in (
+                ("cluster_cost", self.tr("Cost of a cluster")),
+                ("unit_cost", self.tr("Cost of a unit")),
+            )
+        )
+        self._costs = label(self.tr("With both costs, the results advise on the split."), "hint")
+        self.counts = [
+            panel.column_field(part, title, self.tr("In the population. Optional."))
+            for part, title in (
+                ("stratum_size", self.tr("Clusters in the stratum")),
+                ("cluster_size", self.tr("Units in the cluster")),
+            )
+        ]
         self.row = panel.column_field("row", self.tr("Row of the grid"))
         self.column = panel.column_field("column", self.tr("Column of the grid"))
         self.inclusive = Choice([(False, self.tr("more than")), (True, self.tr("at least"))])
@@ -56,7 +74,9 @@ class DesignDetails(QWidget):
         title = self.tr("Strata")
         self.strata = Field("typed", title, NumbersSheet(whole=True), partial(self._set, "typed"))
         self.by_domain = Field("", "", Sheet())
-        fields = (
+        fields: tuple[Item, ...] = (
+            *(self.cluster, self.per_cluster, *self.counts),
+            column(row((self.cluster_cost, 1), (self.unit_cost, 1)), self._costs, gap=3),
             self.stratum,
             self.allocation,
             self.sort_by,
@@ -79,24 +99,30 @@ class DesignDetails(QWidget):
         kind = DESIGNS.get(design.name)
         self.heading.setText(kind.label if kind else design.name)
         self.summary.setText(kind.summary if kind else "")
-        used = set(kind.settings if kind else ())
+        used = set(settings_read(kind, study.job) if kind else ())
         default = None if kind and kind.stratified_by_default else ""
         stratum = default if design.stratum is None else design.stratum
         if study.job == "estimate" or stratum == "":
             used -= {"allocation"}
-        columns = self._panel.column_options()[1:]
-        strata: list[tuple[str | None, str]] = [("", self.tr("No strata")), *columns]
+        if study.job == "estimate":
+            used -= {"cluster_cost", "unit_cost"}
+        columns, options = self._panel.column_options()[1:], self._panel.column_options
+        strata: list[tuple[str | None, str]] = [("", self.tr("No strata")), *options("stratum")[1:]]
         if default is None:
             strata[: bool(kind and kind.needs_strata)] = [(None, self.tr("The domains"))]
         self.stratum.editor.display(stratum, strata)
         self.allocation.editor.display(design.allocation, self._allocations)
         self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
         own = self.tr("The auxiliary, with a cushion")
-        self.size_measure.editor.display(design.size_measure, [("", own), *columns])
+        self.size_measure.editor.display(
+            design.size_measure, [("", own), *options("size_measure")[1:]]
+        )
+        self._display_clusters(study, design, used)
         self.inclusive.display(design.inclusive)
         self.condition.display(design.condition)
         self.neighbours.editor.display(design.neighbours)
         for field in (
+            *(self.cluster, self.per_cluster, self.cluster_cost, self.unit_cost),
             self.stratum,
             self.allocation,
             self.sort_by,
@@ -112,6 +138,29 @@ class DesignDetails(QWidget):
         self.strata.setVisible(stratified and study.job != "estimate")
         self._display_strata(design, "allocation" in used)
         self._display_by_domain(study.job == "estimate", stratified)
+
+    def _display_clusters(self, study: Study, design: DesignChoice, used: set[str]) -> None:
+        own, found = "per_cluster" in used, self._found_strata()
+        answers: list[tuple[str | None, str]] = [
+            (None, self.tr("Choose…") if own else self.tr("Not said"))
+        ]
+        answers += [] if own else [("", self.tr("None: selected one by one"))]
+        self.cluster.editor.display(
+            design.cluster, [*answers, *self._panel.column_options("cluster")[1:]]
+        )
+        self.cluster.describe(self.tr("Clusters, such as villages"))
+        clusters = round(sum(take for *_, take in found) / max(design.per_cluster, 1))
+        hint = self.tr("That makes {0:,} clusters.").format(clusters) if clusters else ""
+        self.per_cluster.describe(self.tr("Units to take in each cluster"), hint)
+        for field in (self.per_cluster, self.cluster_cost, self.unit_cost):
+            field.editor.display(getattr(design, field.settings[0]))
+        self._costs.setVisible("unit_cost" in used)
+        for count in self.counts:
+            count.setVisible("cluster" in used and not own and bool(design.cluster))
+        if study.job == "estimate" and design.cluster and not own:
+            self.summary.setText(
+                self.tr("Clusters were selected first, and then units within them.")
+            )
 
     def _display_by_domain(self, drawn: bool, stratified: bool) -> None:
         """With no strata, a domain's part of the sample is about its part of the units."""

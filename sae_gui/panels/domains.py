@@ -11,6 +11,7 @@ from sae_gui.panels.look_alikes import LookAlikes
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.row_filter import RowFilterDialog
 from sae_gui.results import ChartView, ListingView
+from sae_gui.widgets.editors import Several
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, Item, boxed, column, row
 from sae_gui.widgets.text import OneLine, button, label, show_text, tip
@@ -19,16 +20,18 @@ from sae_gui.widgets.text import OneLine, button, label, show_text, tip
 class DomainsPanel(Panel):
     """The list of domains, beside their scatter plot and their facts."""
 
-    settings = ("domains", "dropped", "renamed", "groups", "keep", "region")
-    answered = ("look-alike-domains",)
+    settings = ("domains", "dropped", "renamed", "groups", "keep", "region", "levels", "undivided")
+    answered = ("look-alike-domains", "namesakes")
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Domains"))
         self.look_alikes = LookAlikes(self._merge)
         self.list = DomainList(self.document)
         self.domains = Field("domains dropped renamed groups", "", self.list)
-        hint = self.tr("Synthetic estimators then borrow within the region only.")
-        self.region = self.column_field("region", self.tr("Larger areas (region)"), hint)
+        self.levels = Field("levels", self.tr("Also report on"), Several(), self._report_on)
+        self.levels.setToolTip(self.tr("Larger areas. The whole is always reported with them."))
+        self.region = self.column_field("region", self.tr("Borrow within (region)"))
+        self.region.setToolTip(self.tr("Synthetic estimators then borrow within the region only."))
         self.kept = OneLine()
         self.filter = button(self.tr("Choose…"), self._choose_rows, "link")
         self.unfilter = button(self.tr("Use all"), self._use_all_rows, "link")
@@ -40,7 +43,12 @@ class DomainsPanel(Panel):
         self.tabs.addTab(self.facts, self.tr("Facts of each domain"))
         self.nothing = label(role="muted")
         self._drawn: Check | None = None
-        settings: list[Item] = [self.look_alikes, (self.domains, 1), self.region, self.keep]
+        settings: list[Item] = [
+            self.look_alikes,
+            (self.domains, 1),
+            row((self.levels, 1), (self.region, 1)),
+            self.keep,
+        ]
         purpose = self.tr("The areas that each get an estimate of their own.")
         beside = column(self.nothing, (self.tabs, 1000), STRETCH)
         self.arrange(purpose, settings, (beside, 1), width=420)
@@ -63,6 +71,12 @@ class DomainsPanel(Panel):
             hint = self.tr("With no domain column chosen under Population, there is one domain.")
         self.domains.describe("", hint)
         self.list.setAccessibleName(self.title)
+        found = (
+            check.larger_areas if check and study.domains.levels is None else study.domains.larger
+        )
+        self.levels.editor.display(
+            found, [n for n in self.column_names("levels") if n != study.columns.domain]
+        )
         self.region.setVisible(study.job != "draw")
         filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
         self.kept.setText("; ".join(filters) or self.tr("All"))
@@ -81,6 +95,9 @@ class DomainsPanel(Panel):
         self.tabs.setVisible(facts is not None)
         reason = self.tr("The domains' facts appear here once the problems are mended.")
         show_text(self.nothing, reason if check and facts is None else "")
+
+    def _report_on(self, levels: tuple[str, ...]) -> None:
+        self.document.edit("domains", levels=levels)
 
     def _merge(self, rarer: str, commoner: str) -> None:
         self.list.rename([(rarer, commoner)])

@@ -9,6 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from sae_engine.core import Study
+from sae_engine.frames import fitting_columns
 from sae_engine.support import Problem
 from sae_gui.commands import Commands
 from sae_gui.widgets.editors import Choice
@@ -18,6 +19,16 @@ from sae_gui.widgets.text import button, label
 
 SETTINGS_WIDTH = 328
 MARGIN = 14
+_IN_SAMPLE = (
+    "y",
+    "weight",
+    "per",
+    "selected",
+    "stratum",
+    "cluster",
+    "stratum_size",
+    "cluster_size",
+)
 
 
 class Panel(QWidget):
@@ -99,12 +110,8 @@ class Panel(QWidget):
     def column_names(self, part: str = "") -> list[str]:
         """The headers that could play `part`. What was measured may be in the sample file."""
         inputs = self.document.inputs
-        names = list(inputs.table.columns)
-        if inputs.sample and self.document.study.job == "estimate" and part in ("y", "weight"):
-            names = [*inputs.sample.columns, *names]
-        elif inputs.sample and part == "selected":
-            names += inputs.sample.columns
-        return list(dict.fromkeys(names))
+        in_sample = self.document.study.job == "estimate" and part in _IN_SAMPLE
+        return fitting_columns([*inputs.samples[:in_sample], inputs.table], part)
 
     def column_options(self, part: str = "") -> list[tuple[str, str]]:
         """The options of a choice of column."""

@@ -12,10 +12,11 @@ from sae_engine.workflow import guess_study
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.previews import Previews
+from sae_gui.panels.variables import FurtherVariables, display_category, set_for
 from sae_gui.start.generator import ask_artificial
 from sae_gui.widgets.editors import Choice, Several, Tick, Words
 from sae_gui.widgets.form import Field
-from sae_gui.widgets.layout import Item, boxed, row
+from sae_gui.widgets.layout import STRETCH, Item, boxed, row
 from sae_gui.widgets.text import OneLine, button, tip
 
 PARTS = ("y", "domain", "id", "weight", "selected", "size", "variance", "x_variance", "correlation")
@@ -27,7 +28,8 @@ class PopulationPanel(Panel):
     settings = (
         *PARTS,
         *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
-        *("leave_out_incomplete", "artificial"),
+        *("leave_out_incomplete", "artificial", "factors", "per", "variables", "more"),
+        *("own_x", "counted", "last_season", "shared", "design_x"),
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
@@ -47,7 +49,12 @@ class PopulationPanel(Panel):
         title = self.tr("What will be measured (y)")
         hint = self.tr("The heading of the field sheet's empty column.")
         self.y_name = Field("y", title, Words("y"), lambda name: choose(y=name), hint)
-        self.auxiliary = Field("x", "", Choice(), self._choose_auxiliary)
+        self.category = Field("counted", "", Choice(), self._count)
+        self.further = FurtherVariables(self)
+        self.unfold = button(self.tr("More variables, or a ratio…"), self._unfold, "link")
+        self._unfolded = False
+        self.document.opened.connect(self._fold)
+        self.auxiliary = Field("x factors", "", Choice(), self._choose_auxiliary)
         self.more = Field("", self.tr("Further auxiliaries"), Several(), self._choose_more)
         title = self.tr("Also print on the field sheet")
         self.labels = Field("labels", title, Several(), lambda names: choose(labels=names))
@@ -64,8 +71,9 @@ class PopulationPanel(Panel):
         self.leave_out = Field("leave_out_incomplete", "", tick, self._leave_out, hint)
         self.previews = Previews(commands)
         settings: list[Item] = [
-            *(self.file, self.sample, self.shape, parts["y"], self.y_name, self.auxiliary),
-            *(self.more, *(parts[part] for part in PARTS[1:]), self.labels),
+            *(self.file, self.sample, self.shape, parts["y"], self.y_name, self.category),
+            *(self.auxiliary, self.more, row(self.unfold, STRETCH), self.further),
+            *(*(parts[part] for part in PARTS[1:]), self.labels),
             *(self.team, row((self.sheet_title, 1), (self.unit, 1)), self.leave_out),
         ]
         self.arrange(self.tr("Say what each column holds."), settings, (self.previews, 1))
@@ -74,6 +82,8 @@ class PopulationPanel(Panel):
         rows = self.tr("{0:,} rows").format(len(self.document.inputs.table))
         y, x = "" if study.job == "draw" else study.columns.y, ", ".join(study.columns.x)
         names = self.tr("{0} on {1}").format(y, x) if x and y else y or x
+        if study.variables.more:
+            names = self.tr("{0} variables").format(1 + len(study.variables.more))
         return f"{rows} · {names}" if names else rows
 
     def display(self, study: Study) -> None:
@@ -90,11 +100,27 @@ class PopulationPanel(Panel):
             field.setVisible(part in roles and (part, study.job) != ("y", "draw"))
             if part in roles:
                 field.describe(roles[part].title, roles[part].hint)
-        self.auxiliary.editor.display(columns.x[0] if columns.x else "", self.column_options())
+        display_category(self.category, self.document, columns.y)
+        in_use = bool(study.variables.more or columns.per)
+        self.further.display(study)
+        self.further.setVisible(
+            (in_use or self._unfolded) and (reader.has_frame or reader.has_returns)
+        )
+        self.unfold.setVisible(
+            not (in_use or self._unfolded) and (reader.has_frame or reader.has_returns)
+        )
+        self.unfold.setText(
+            self.tr("More variables…")
+            if study.job == "draw"
+            else self.tr("More variables, or a ratio…")
+        )
+        x = self._auxiliaries
+        self.auxiliary.editor.display(x[0] if x else "", self.column_options("x"))
         self.auxiliary.guess.setVisible("x" in self.document.guessed)
-        others = [name for name in names if name not in (columns.y, *columns.x[:1])]
-        self.more.editor.display(columns.x[1:], others)
-        self.more.setVisible(bool(columns.x) and study.job != "draw" and reader.several_auxiliaries)
+        others = [name for name in self.column_names("x") if name not in (columns.y, *x[:1])]
+        self.more.editor.display(x[1:], others)
+        several = reader.several_auxiliaries and "x" in roles and (study.job != "draw" or x[1:])
+        self.more.setVisible(bool(x and several))
         self.y_name.editor.display(columns.y)
         self.labels.editor.display(columns.labels, names)
         self.labels.guess.setVisible("labels" in self.document.guessed)
@@ -130,11 +156,26 @@ class PopulationPanel(Panel):
             self.document.rework(change)
 
     def _choose_auxiliary(self, name: str) -> None:
-        others = (other for other in self.document.study.columns.x[1:] if other != name)
-        self.document.choose_columns(x=(name, *others) if name else ())
+        others = (other for other in self._auxiliaries[1:] if other != name)
+        self.document.choose_columns(x=(name, *others) if name else (), factors=())
 
     def _choose_more(self, names: tuple[str, ...]) -> None:
-        self.document.choose_columns(x=(*self.document.study.columns.x[:1], *names))
+        self.document.choose_columns(x=(*self._auxiliaries[:1], *names), factors=())
+
+    @property
+    def _auxiliaries(self) -> tuple[str, ...]:
+        columns = self.document.study.columns
+        return (*columns.x, *columns.factors)
+
+    def _count(self, category: str) -> None:
+        set_for(self.document, "counted", self.document.study.columns.y, category)
+
+    def _unfold(self) -> None:
+        self._unfolded = True
+        self.refresh()
+
+    def _fold(self) -> None:
+        self._unfolded = False
 
     def _head(self, name: str, words: str) -> None:
         self.document.edit("heading", **{name: words})

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget
 
 from sae_engine.core import Study
-from sae_engine.frames import Inputs, reader_of
+from sae_engine.frames import Inputs, is_categorical, reader_of, y_names
 from sae_engine.importing import Table
 from sae_gui.commands import Commands
 from sae_gui.importing import ImportView
@@ -28,7 +28,13 @@ class Previews(QTabWidget):
         parts = study.columns
         numeric = [*parts.x, parts.row, parts.column, parts.size, parts.variance]
         numeric += [parts.x_variance, parts.correlation]
-        numeric += {"compare": [parts.y], "estimate": [parts.y, parts.weight]}.get(study.job, [])
+        numeric += [parts.per, *(x for _, x in study.variables.own_x)]
+        ys = [
+            y
+            for y in y_names(study)
+            if not any(is_categorical(t, y) and not t.is_numeric(y) for t in inputs.tables)
+        ]
+        numeric += {"compare": ys, "estimate": [*ys, parts.weight]}.get(study.job, [])
         in_frame = study.job == "estimate" and reader_of(study).has_frame and inputs.sample is None
         sampled = parts.y if in_frame and not parts.selected else ""
         tables, before = inputs.tables[: None if study.job == "estimate" else 1], self.count()

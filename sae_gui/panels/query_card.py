@@ -1,7 +1,7 @@
 """One query on a value, with its answers; or one answer, to take back."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QLocale, Signal
@@ -21,10 +21,10 @@ class QueryCard(QFrame):
     answered = Signal(str, float)
     """A verdict, and the right value if it is `corrected`."""
 
-    def __init__(self, query: Query, domains: Sequence[str]) -> None:
+    def __init__(self, query: Query) -> None:
         super().__init__()
         self.query = query
-        self.words = label(question(query, domains))
+        self.words = label(question(query))
         self.value = QLineEdit(placeholderText=self.tr("Right value"))
         self.value.setAccessibleName(self.tr("Right value for {0}").format(query.name))
         self.value.setFixedWidth(110)
@@ -44,7 +44,7 @@ class QueryCard(QFrame):
         self.missing = button(
             self.tr("Treat as missing"), partial(self.answered.emit, "missing", 0.0)
         )
-        place = OneLine(f"{query.unit} · {query.entries[0][1]}", "hint")
+        place = OneLine(f"{query.variable} · {query.entries[0][1]}", "hint")
         answers = row(self.value, self.correct, 10, *self.right, self.missing, STRETCH, gap=6)
         self.setObjectName("card")
         column(self.words, place, answers, self.refusal, on=self, gap=4, margin=10)

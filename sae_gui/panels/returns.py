@@ -67,7 +67,7 @@ class ReturnsPanel(Panel):
         self.arrange(self.tr("What the field has sent back."), settings, (beside, 1), width=400)
 
     def applies(self, study: Study) -> bool:
-        return study.job == "estimate" and reader_of(study).takes_sample
+        return study.job == "estimate" and reader_of(study).has_returns
 
     def summary(self, study: Study) -> str:
         check = self.document.check
@@ -98,6 +98,7 @@ class ReturnsPanel(Panel):
 
     def _list_sheets(self, check: Check) -> None:
         clear(self._sheets)
+        self.add.setVisible(reader_of(check.prepared.study).takes_sample)
         inputs, counts = check.prepared.inputs, check.returns.counts() if check.returns else {}
         for place, table in enumerate(inputs.samples or [inputs.table]):
             count = (
@@ -158,7 +159,7 @@ class ReturnsPanel(Panel):
         self.hint.setText(hint)
         self.mend.setVisible(returns is None)
         self.export.setVisible(bool(queries))
-        self.cards = [QueryCard(query, check.domains) for query in queries[:MOST_CARDS]]
+        self.cards = [QueryCard(query) for query in queries[:MOST_CARDS]]
         for card in self.cards:
             card.answered.connect(partial(self._answer, card.query))
             self._queries.addWidget(card)
@@ -167,11 +168,10 @@ class ReturnsPanel(Panel):
                 len(queries) - MOST_CARDS
             )
             self._queries.addWidget(label(more, "muted"))
-        answered = returns.answered.items() if returns else ()
         self.lines = [
-            AnswerLine(returns.name(unit), each, partial(self._take_back, each))
-            for unit, each in answered
-            if returns
+            AnswerLine(own.name(unit), each, partial(self._take_back, each))
+            for own in check.returns_of.values()
+            for unit, each in own.answered.items()
         ]
         if self.lines:
             self._queries.addWidget(label(self.tr("Answered"), "heading"))
@@ -181,7 +181,7 @@ class ReturnsPanel(Panel):
     def _answer(self, query: Query, verdict: Any, value: float) -> None:
         study = self.document.study
         self.document.revise(
-            with_answer(study, Answer(query.unit, study.columns.y, query.reported, verdict, value))
+            with_answer(study, Answer(query.unit, query.variable, query.reported, verdict, value))
         )
 
     def _take_back(self, answer: Answer) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from sae_engine.core import Columns, Domains, Handover, Job, Study
-from sae_engine.frames import Inputs
+from sae_engine.frames import Inputs, with_factors_apart
 from sae_engine.storage import Outcome, Project
 from sae_engine.support import Problem, Watch
 from sae_engine.workflow import Check, carry_to_job, check, with_y
@@ -147,7 +147,9 @@ class Document(QObject):
             study = with_y(study, self.inputs, parts["y"])
             self._guesses = replace(self._guesses, x=study.columns.x)
         if study.columns.domain != self.study.columns.domain:
-            study = replace(study, domains=Domains(keep=study.domains.keep))
+            study = replace(
+                study, domains=Domains(keep=study.domains.keep, levels=study.domains.levels)
+            )
         if self.guessed & parts.keys():
             self._guesses = replace(
                 self._guesses, **{part: getattr(Columns, part) for part in parts}
@@ -163,7 +165,7 @@ class Document(QObject):
         if guessed:
             new = asdict(study.columns).items() - asdict(self.study.columns).items()
             self._guesses = replace(self._guesses, **dict(new))
-        study = following_defaults(self.study, study)
+        study = following_defaults(self.study, with_factors_apart(study, inputs))
         self.history.record((self.study, self.inputs))
         self._become(study, inputs)
 

@@ -56,7 +56,7 @@ def test_it_is_accurate_and_its_intervals_hold_on_real_populations(name):
 
 def test_it_is_published_by_default_says_what_it_leaned_on_and_is_never_negative(sae, tmp_path):
     report = report_of(sae, tmp_path, "estimate", POPULATIONS / "us_permits_field.csv", *XY)
-    found, first = report.records, report.sections[0].paragraphs[0]
+    found, first = report.records, report.sections[0].paragraphs[1]
     assert list(dict.fromkeys(found["estimator"])) == [
         *("auto", "eblup-unit", "composite", "direct-mean", "direct-ratio", "synthetic-ratio")
     ]

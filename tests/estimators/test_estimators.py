@@ -8,13 +8,15 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from sae_engine.core.population import Partition
+from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import DESIGNS, build_design
 from sae_engine.designs.seeding import generator
 from sae_engine.estimators import ESTIMATORS, parse_spec, spec_text
 from sae_engine.estimators.forms.derivatives import gradient, hessian
 from sae_engine.estimators.shared.error_estimates import half_width
 from sae_engine.support.problems import InputError
-from tests.helpers import CHOICES, constants, estimate, medium, theory
+from tests.helpers import CHOICES as ONE_STAGE
+from tests.helpers import constants, estimate, medium, theory
 
 pytestmark = pytest.mark.usefixtures("quiet")
 FRAME = medium()
@@ -26,7 +28,9 @@ DESIGN_NAMES = [
     "pps",
     "take-all",
     "adaptive",
+    "two-stage",
 ]
+CHOICES = {**ONE_STAGE, "two-stage": DesignChoice("two-stage", cluster="cluster", per_cluster=2)}
 
 
 def choice_for(name):
@@ -52,8 +56,15 @@ def test_the_common_checks_cover_every_design():
     assert {CHOICES[name].name for name in DESIGN_NAMES} == set(DESIGNS)
 
 
-@pytest.mark.parametrize("name", DESIGN_NAMES)
-@pytest.mark.parametrize("spec", ESTIMATORS)
+@pytest.mark.parametrize(
+    ("spec", "name"),
+    [
+        (spec, name)
+        for name in DESIGN_NAMES
+        for spec, one in ESTIMATORS.items()
+        if not (one.ignores_weights and CHOICES[name].cluster)
+    ],
+)
 def test_common_checks(spec, name):
     design, block = drawn(name)
     found, estimator = outputs(spec, design, block), ESTIMATORS[spec]
@@ -135,7 +146,7 @@ def test_identities(family, first, second):
     assert_allclose(theory(first, design).bias, theory(second, design).bias, atol=1e-12)
 
 
-@pytest.mark.parametrize("name", DESIGN_NAMES[:2] + DESIGN_NAMES[3:])
+@pytest.mark.parametrize("name", DESIGN_NAMES[:2] + DESIGN_NAMES[3:-1])
 @pytest.mark.parametrize(
     "form",
     [

@@ -8,7 +8,7 @@ from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from sae_engine.core.study import Columns, DesignChoice, Domains, Reading, Release, Study
+from sae_engine.core.study import Columns, DesignChoice, Domains, Reading, Release, Study, Variables
 from sae_engine.estimators import parse_spec
 from sae_engine.jobs.compare.comparison import compare
 from sae_engine.support.problems import Problem
@@ -17,7 +17,7 @@ from sae_gui.panels.row_filter import RowFilterDialog
 
 def test_every_setting_belongs_to_exactly_one_panel(opened):
     declared = [setting for panel in opened.workspace.panels for setting in panel.settings]
-    parts = (Study, Columns, Domains, DesignChoice, Reading, Release)
+    parts = (Study, Columns, Domains, DesignChoice, Reading, Release, Variables)
     expected = ["file", "sample", *(field.name for part in parts for field in fields(part))]
     assert sorted(declared) == sorted(expected)
 

@@ -35,6 +35,8 @@ def fill(path, value):
         ("--design", "pps"),
         ("--design", "pps", "--size-measure", "P75", "--stratum", "half"),
         ("--design", "take-all"),
+        ("--design", "two-stage", "--cluster", "CL", "--per-cluster", "4"),
+        ("--design", "two-stage", "--cluster", "CL", "--per-cluster", "3", "--stratum", "REG"),
     ],
     ids=" ".join,
 )
@@ -55,9 +57,12 @@ def test_a_filled_sheet_gives_what_the_frame_gives(sae, write, tmp_path, design)
     assert drawn.LABEL.nunique() == 60
     assert drawn.REG.is_monotonic_increasing
     fill(sheet, lambda row: int(CENSUS.S82[int(row["LABEL"]) - 1]))
-    found = sae.csv("estimate", sheet, *SPECS)
+    specs = (
+        [word.replace("eblup-unit", "auto") for word in SPECS] if "two-stage" in design else SPECS
+    )
+    found = sae.csv("estimate", sheet, *specs)
     frame["S82"] = frame.S82.where(frame.LABEL.isin(drawn.LABEL))
-    pd.testing.assert_frame_equal(found, sae.csv("estimate", write(frame), *SEATS, *design, *SPECS))
+    pd.testing.assert_frame_equal(found, sae.csv("estimate", write(frame), *SEATS, *design, *specs))
     expanded = CENSUS.S82.to_numpy()[drawn.LABEL - 1] / drawn["inclusion_probability"]
     assert found.total[found.estimator == "horvitz-thompson"].sum() == pytest.approx(expanded.sum())
 
@@ -137,6 +142,7 @@ PINNED = {
     "stratified": "23 31 39 42 55 60 92 95 151 157 174 231 234 252 264 284",
     "pps": "10 28 29 46 58 72 85 91 137 138 173 184 230 244 268 275",
     "take-all": "16 30 31 53 57 59 63 76 114 137 157 193 236 244 247 254",
+    "two-stage": "102 103 104 105 122 124 125 126 206 207 208 209 266 268 269 270",
     "systematic": "9 41 53 69 88 107 137 155 174 184 199 215 227 254 268 282",
     "lahiri-midzuno": "9 30 50 56 114 138 142 162 199 222 223 237 250 261 275 278",
     "adaptive": "107 301 405 406 501 509 802 804 1004 1006 1203 1206 1310 1707 1806 2006",
@@ -148,6 +154,7 @@ def test_a_seed_selects_what_it_always_has(sae, design):
     """numpy promises no stable stream. If this fails, saved studies would draw other units."""
     on_grid = DESIGNS[design].on_grid
     source = (TEAL, "--y", "y") if on_grid else (*PROPERTY, "--id", "LABEL")
+    source += ("--cluster", "CL", "--per-cluster", 4) * DESIGNS[design].clustered
     drawn = sae.csv("draw", *source, "--design", design, "--n", 16, "--seed", 7)
     units = 100 * drawn.row + drawn.column if on_grid else drawn.LABEL
     assert " ".join(map(str, sorted(units))) == PINNED[design]

@@ -38,7 +38,9 @@ def test_a_bare_grid(sae, tmp_path):
     grid = pd.read_csv(TEAL).pivot(index="row", columns="column", values="y")
     grid.to_csv(tmp_path / "grid.csv", header=False, index=False)
     expected = sae.csv("compare", TEAL, "--y", "y", "--design", "adaptive")
-    assert sae.csv("compare", tmp_path / "grid.csv", "--grid").equals(expected)
+    assert sae.csv("compare", tmp_path / "grid.csv", "--grid").equals(
+        expected.assign(variable="count")
+    )
     assert_allclose(sae_engine.run(tmp_path / "grid.csv").to_frame().mse, expected.mse)
 
 
@@ -160,4 +162,4 @@ def test_a_run_goes_on_from_the_checks_preparation(monkeypatch):
     assert found.strata[0] == (("All", 200, 10),)
     monkeypatch.delattr("sae_engine.jobs.preparation.read_population")
     outcome = run_study(study, project.inputs, prepared=found.prepared)
-    assert outcome.working.population is found.prepared.population()
+    assert outcome.working[0].population is found.prepared.population()

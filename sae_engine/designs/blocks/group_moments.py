@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.blocks.sample_sums import SampleSums
-from sae_engine.support.arrays import Floats
+from sae_engine.support.arrays import Floats, finite
 
 
 class GroupMoments:
@@ -50,7 +50,7 @@ class GroupMoments:
 
     @property
     def _counts(self) -> Floats:
-        return self._once("counts", lambda: self.level.from_cells(self.block.cells.counts))
+        return self.block.counts(self.level)
 
     @property
     def _weight_totals(self) -> Floats:
@@ -92,3 +92,25 @@ class GroupMoments:
             "shares", lambda: self.block.weights / tally.at_units(self._weight_totals)
         )
         return (values - tally.at_units(means)) * shares
+
+
+class RatioMoments(GroupMoments):
+    """The same, where the mean of y stands for its ratio to the denominators: Σwy/Σwd."""
+
+    def mean(self, variable: int) -> Floats:
+        return self.level.for_domains(self._ratios) if variable == 0 else super().mean(variable)
+
+    def covariance(self, first: int, second: int) -> Floats:
+        """The variance of the ratio. Nothing that uses an auxiliary's moments runs on ratios."""
+        assert first == second == 0
+
+        def compute() -> Floats:
+            block, below = self.block, self.block.denominators
+            ratios = block.tally(self.level).at_units(finite(self._ratios, 0.0))
+            return self.variance_of(block.values(0) - ratios * below) / self.mean_of(below) ** 2
+
+        return self.level.for_domains(self._once("ratio variance", compute))
+
+    @property
+    def _ratios(self) -> Floats:
+        return finite(self._group_means(0) / self.mean_of(self.block.denominators))

@@ -1,6 +1,6 @@
 """The units that a sample can hold, sorted by stratum and domain so that sums are cheap."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -50,6 +50,25 @@ class Strata:
         return pools
 
 
+@dataclass(frozen=True, eq=False)
+class Clusters:
+    """The groups in which units were selected. Every array but the first is by cluster."""
+
+    of_unit: Ints
+    stratum: Ints
+    chance: Floats
+    """Of selecting the cluster; 0 where that is unknown, as if it were drawn with replacement."""
+    sizes: Floats
+    takes: Floats
+    """With `sizes`: its units, and those selected."""
+    all_selected: bool = True
+    """Whether these are the clusters of one sample, even if some gave no value."""
+
+    def of(self, units: Ints | Flags) -> "Clusters":
+        """The same clusters, for some of the units or for them in another order."""
+        return replace(self, of_unit=self.of_unit[units])
+
+
 class Layout:
     """A whole frame in a simulation; only the units that responded in the field.
 
@@ -65,6 +84,8 @@ class Layout:
         domain: Ints,
         stratum: Ints,
         rank: Ints | None = None,
+        clusters: Clusters | None = None,
+        denominators: Floats | None = None,
     ) -> None:
         self.known, self.strata = known, strata
         self.memo = Memo()
@@ -75,6 +96,8 @@ class Layout:
         self.values = np.ascontiguousarray(values[:, self.order])
         self.domain, self.stratum = domain[self.order], stratum[self.order]
         self.rank = rank[self.order]
+        self.clusters = clusters and clusters.of(self.order)
+        self.denominators = None if denominators is None else denominators[self.order]
         first = np.diff(cells[self.order], prepend=-1) != 0
         self.cell = np.cumsum(first) - 1
         self.cell_starts = np.flatnonzero(first)
@@ -86,6 +109,10 @@ class Layout:
 
     def __len__(self) -> int:
         return len(self.order)
+
+    def level(self, areas: Partition) -> "Level":
+        """The level of some larger areas."""
+        return self.whole if len(areas) == 1 else self.memo(areas, lambda: Level(self, areas))
 
 
 class Level:

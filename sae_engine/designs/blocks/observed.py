@@ -1,48 +1,64 @@
 """What the field sent back, as a block of one sample."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sae_engine.core.population import Known
 from sae_engine.designs.blocks.block import Block
-from sae_engine.designs.blocks.layout import Layout, Strata
+from sae_engine.designs.blocks.cluster_block import ClusterBlock
+from sae_engine.designs.blocks.layout import Clusters, Layout, Level, Strata
 from sae_engine.designs.blocks.moments import SampleMoments
 from sae_engine.support.arrays import Flags, Floats, Ints, finite, sum_by
 from sae_engine.support.caching import lazy
 
 
-def observed_block(
-    block_type: type[Block],
-    known: Known,
-    strata: Strata,
-    values: Floats,
-    domain: Ints,
-    stratum: Ints,
-    rank: Ints,
-    inclusion: Floats,
-    weights: Floats | None,
-    given: bool = False,
-) -> Block:
+@dataclass(frozen=True, eq=False)
+class Selected:
+    """The units that were selected, with NaN for y where none came back."""
+
+    values: Floats
+    domain: Ints
+    stratum: Ints
+    rank: Ints
+    inclusion: Floats
+    weights: Floats | None = None
+    """Where they are not each stratum's N_h/n_h."""
+    given: bool = False
+    """Whether the weights are the user's own."""
+    clusters: Clusters | None = None
+    denominators: Floats | None = None
+
+
+def observed_block(block_type: type[Block], known: Known, strata: Strata, units: Selected) -> Block:
     """A block of the selected units that gave a y. It holds no other unit.
 
-    Within each stratum the respondents stand for all who were selected: their weights are raised,
-    and their inclusion probabilities lowered, to match. `given` weights are the user's own.
+    Where the sizes are known, each stratum's respondents stand for all who were selected: their
+    weights are raised, and their inclusion probabilities lowered, to match.
     """
-    answered, count = ~np.isnan(values[0]), len(strata.sizes)
-    mass = np.ones(len(domain)) if weights is None else weights
-    response = (sum_by(stratum, mass * answered, count) / sum_by(stratum, mass, count))[stratum]
-    strata = replace(strata, takes=np.bincount(stratum[answered], minlength=count))
+    answered, count = ~np.isnan(units.values[0]), len(strata.sizes)
+    weights, stratum = units.weights, units.stratum
+    chances = (units.inclusion if weights is None else 1 / weights)[answered]
+    if not known.estimated:
+        mass = np.ones(len(stratum)) if weights is None else weights
+        response = sum_by(stratum, mass * answered, count) / sum_by(stratum, mass, count)
+        chances = chances * response[stratum[answered]]
     layout = Layout(
-        known, strata, values[:, answered], domain[answered], stratum[answered], rank[answered]
+        known,
+        replace(strata, takes=np.bincount(stratum[answered], minlength=count)),
+        units.values[:, answered],
+        units.domain[answered],
+        stratum[answered],
+        units.rank[answered],
+        clusters=units.clusters and units.clusters.of(answered),
+        denominators=None if units.denominators is None else units.denominators[answered],
     )
-    chances = ((inclusion if weights is None else 1 / weights) * response)[answered][layout.order]
-    block = block_type(
+    chances = chances[layout.order]
+    block = (ClusterBlock if units.clusters else block_type)(
         layout, np.arange(len(layout))[None], chances, None if weights is None else 1 / chances
     )
-    block.weights_given = given and not np.allclose(
-        chances, chances[layout.cell_starts][layout.cell], 1e-3, 0
-    )
+    even = np.allclose(chances, chances[layout.cell_starts][layout.cell], 1e-3, 0)
+    block.weights_given = units.given and not even
     return block
 
 
@@ -65,6 +81,9 @@ class GivenBlock(Block):
     def span(self) -> tuple[Floats, Floats]:
         given = self._estimates[:, ~np.isnan(self._estimates[0])]
         return given.min(axis=1, keepdims=True), given.max(axis=1, keepdims=True)
+
+    def counts(self, level: Level) -> Floats:
+        return np.full((1, len(level)), np.inf)
 
     @property
     def direct(self) -> SampleMoments:

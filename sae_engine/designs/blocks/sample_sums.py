@@ -20,6 +20,8 @@ class SampleSums:
     drawn independently, such as one with clusters, overrides `covariance`.
     """
 
+    conditional = True
+    """Whether a group within one stratum has its variance for the sample size that it got."""
     weights_given = False
     """Whether the user's own weights vary within a domain and stratum, and so may depend on y."""
 
@@ -54,7 +56,18 @@ class SampleSums:
     def span(self) -> tuple[Floats, Floats]:
         """The least and the greatest y that each sample saw, replicates × 1."""
         y = self.values(0)
-        return y.min(axis=1, keepdims=True), y.max(axis=1, keepdims=True)
+        least, greatest = y.min(axis=1, keepdims=True), y.max(axis=1, keepdims=True)
+        if self.layout.denominators is None:
+            return least, greatest
+        # A ratio has the sign of y, and is never taken for a proportion.
+        scale = abs(self.denominators).mean(axis=1, keepdims=True)
+        return least / scale, np.maximum(greatest / scale, 2.0)
+
+    @lazy
+    def denominators(self) -> Floats:
+        """The sampled values of the column that y is taken per."""
+        assert self.layout.denominators is not None
+        return self.layout.denominators.take(self.units)
 
     def with_y(self, y: Floats) -> Self:
         """The same samples, had the layout's units given other values."""
@@ -85,6 +98,25 @@ class SampleSums:
     def tally(self, level: Level) -> Tally:
         """Sums by the groups of a level."""
         return self.memo(level, lambda: Tally(level.of_unit.take(self.units), len(level)))
+
+    def counts(self, level: Level) -> Floats:
+        """How many sampled units each group has."""
+        return self.memo((level, "counts"), lambda: level.from_cells(self.cells.counts))
+
+    def draws(self, level: Level) -> Floats:
+        """How many separate selections they came from."""
+        return self.counts(level)
+
+    def degrees(self, level: Level) -> Floats:
+        """The degrees of freedom of each group's variance."""
+        return np.maximum(self.counts(level) - 1, 1)
+
+    def variance_shapes(self, level: Level) -> tuple[list[Floats], Floats | float]:
+        """The ways in which a group's variance may go with its sample, for smoothing; and the
+        factor by which the variance from its own sample falls short.
+        """
+        counts = self.counts(level)
+        return [np.where(counts > 0, 1 / counts - 1 / level.sizes, np.nan)], 1.0
 
     def horvitz_thompson(self) -> Floats:
         """Σ y/π over each domain's sampled units, over N_a."""

@@ -53,10 +53,11 @@ class CellSums:
     """Sums over each replicate's sampled units, cell by cell.
 
     Sorted units make the block a sparse matrix with a row for each replicate and cell, and one
-    product with it fetches and adds the values in a single pass.
+    product with it fetches and adds the values in a single pass. A slot that is not `present` adds
+    nothing.
     """
 
-    def __init__(self, layout: Layout, units: Ints) -> None:
+    def __init__(self, layout: Layout, units: Ints, present: Floats | None = None) -> None:
         from scipy.sparse import csr_array
 
         replicates, cells = self._shape = len(units), len(layout.cell_starts)
@@ -73,9 +74,9 @@ class CellSums:
             keys += cells * rows
             counts = np.bincount(keys.ravel(), minlength=replicates * cells)
             bounds = np.append(0, np.cumsum(counts))
-        entries = _ones(units.size), units.ravel(), bounds
+        entries = _ones(units.size) if present is None else present.ravel(), units.ravel(), bounds
         self._matrix = csr_array(entries, shape=(replicates * cells, len(layout)))
-        self.counts = self._laid_out(counts)
+        self.counts = self._laid_out(counts) if present is None else self.sum(np.ones(len(layout)))
 
     def sum(self, values: Floats) -> Floats:
         """Replicates × cells, from a value for every position of the layout."""

@@ -110,8 +110,8 @@ class FormEstimator(Estimator):
                 remarks[_NEGATIVE] = unbiased < 0
             if self.family == "direct":
                 largest = level**2 * moments.covariance(0, 0)
-                own = direct_errors(value, variance, moments, largest, remarks)
-                return moderated(own, moments, block.known.x_means[0]) if at else own
+                own = direct_errors(value, variance, block, largest, remarks)
+                return moderated(own, block, block.known.x_means[0]) if at else own
             if self.form.consistent:
                 direct = FORM_ESTIMATORS[f"direct-{self.form.name}"].estimate(block, given)
             else:

@@ -18,10 +18,18 @@ from sae_engine.support.caching import lazy
 
 _POWERS = (0.0, 1.0, 2.0)
 _TEMPER = 8.0
+_FLOOR = 0.02
+"""Of the overall mean of x: added to each domain's, so that none counts as having no size."""
+_NOISE_SCALES = (1.0, 3.0)
+"""A variance from a few skewed clusters is more often too small than too large."""
 
 
 class _Member:
-    """One model, fitted to each replicate's domains of finite `noise`."""
+    """One model, fitted to each replicate's domains of finite `noise`.
+
+    A domain's true mean is itself a mean of N units, which puts a floor under its variance. The
+    MSE is raised for a domain that strays further from the line than the model expects.
+    """
 
     def __init__(
         self, block: Block, direct: Floats, noise: Floats, terms: Floats, spread: Floats
@@ -37,9 +45,17 @@ class _Member:
             np.exp(mean_known(np.where(self._present, np.log(noise / spread), np.nan))), 1.0
         )
 
+        floor = np.zeros(block.shape)
+        if not block.variances_given:
+            unit = noise * block.direct.count
+            typical_unit = mean_known(np.where(self._present, unit / spread, np.nan))[:, None]
+            floor = finite(
+                np.where(self._present, unit, typical_unit * spread) / block.known.sizes, 0.0
+            )
+
         def fitted(variance: Floats) -> tuple[linear.Solution, Floats]:
             block.checkpoint()
-            total = variance[:, None] * spread + noise
+            total = variance[:, None] * spread + floor + noise
             solution = linear.solve(linear.weighted_products(columns, 1 / total))
             return solution, np.log(np.where(self._present, total, 1)).sum(
                 axis=1
@@ -53,7 +69,7 @@ class _Member:
         count, used = self._present.sum(axis=1), self.solution.used.sum(axis=0)
         self.degrees = count - used
         self.criterion = np.where(self.degrees > 0, deviance + used * np.log(count), np.inf)
-        between = variance[:, None] * spread
+        between = variance[:, None] * spread + floor
         precision = 1 / (between + noise)
         self.shrinkage = between * precision
         self.line = rough + linear.predict(self.terms, self.solution.coefficients)
@@ -66,6 +82,8 @@ class _Member:
         self.mse = (
             between * rest + rest**2 * linear.quadratic(self.terms, self.solution.inverse) + 2 * g3
         )
+        strayed = np.where(self._present, (direct - self.line) ** 2 * precision, 1.0)
+        self.mse = self.mse * np.maximum((strayed + 2) / 3, 1)
 
 
 class AreaAverage:
@@ -79,23 +97,30 @@ class AreaAverage:
         self._present = np.isfinite(value + noise) & ~self._exact
         direct, noise = np.where(self._present, value, 0), np.where(self._present, noise, np.inf)
         plain, even = linear.domain_terms(block), np.ones(block.shape[1])
-        self.members = [_Member(block, direct, noise, plain, even)]
-        if known.has_sizes and np.ptp(known.x_means[0]) > 0.2 * known.x_means[0].max():
+        shapes = [(plain, even)]
+        if (
+            known.has_sizes
+            and not block.ratios
+            and np.ptp(known.x_means[0]) > 0.2 * known.x_means[0].max()
+        ):
             level = known.x_means[0] / known.x_means[0].mean()
-            spread, through_zero = (
-                np.maximum(level, level[level > 0].min()),
-                np.concatenate([level[None, None], plain[2:]]),
-            )
-            self.members += [_Member(block, direct, noise, plain, spread**g) for g in _POWERS[1:]]
-            self.members += [
-                _Member(block, direct, noise, through_zero, spread**g) for g in _POWERS
-            ]
+            spread = np.maximum(level, level[level > 0].min())
+            through_zero = np.concatenate([level[None, None], plain[2:]])
+            shapes += [(plain, spread**g) for g in _POWERS[1:]]
+            shapes += [(through_zero, spread**g) for g in _POWERS]
+        scales = _NOISE_SCALES[: 1 if block.variances_given else None]
+        self.members = [
+            _Member(block, direct, noise * scale, *shape) for scale in scales for shape in shapes
+        ]
         values = finite(np.array([member.value for member in self.members]), 0.0).clip(
             *possible_range(block)
         )
         mses = finite(np.array([member.mse for member in self.members]), 0.0)
         self.average = Average(
-            values, mses, np.array([member.criterion for member in self.members]), _TEMPER
+            values,
+            mses,
+            np.array([member.criterion for member in self.members]),
+            _TEMPER,
         )
         self._kept = self._exact | (self.members[0].degrees < 2)[:, None]
 
@@ -128,7 +153,12 @@ class AreaAverage:
     def _errors(self) -> Errors:
         own = self.direct.errors
         mse = np.where(self._kept, own.mse, self.average.mse)
-        degrees = np.where(self._kept, own.degrees, self.members[0].degrees[:, None])
+        degrees = self.members[0].degrees[:, None]
+        if not self.block.variances_given:
+            draws = self.block.draws(self.block.layout.domains)
+            of_variances = np.maximum((draws - 1).clip(min=0).sum(axis=1, keepdims=True), 1)
+            degrees = np.maximum(1 / (1 / degrees + 1 / of_variances), 1)
+        degrees = np.where(self._kept, own.degrees, degrees)
         return Errors(np.full((1, 1), np.nan), mse, degrees)
 
     def _residuals(self) -> tuple[Floats, Floats]:
@@ -142,7 +172,9 @@ class AreaAverage:
             )
         given = self.block.variances_given
         reason = (
-            "the table has only domains" if given else "those allow for the weights and clusters"
+            "the table has only domains"
+            if given
+            else "only those allow for how the sample was drawn"
         )
         weight = float(np.median(self.own_weight[self._present]))
         return lean_words(
@@ -153,20 +185,43 @@ class AreaAverage:
 def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:
     """Direct estimates, and their variances: as given, or smoothed across domains.
 
-    From units, the estimate is ȳ_a + b′(X̄_a − x̄_a), with b the slopes within domains.
+    With auxiliaries, each sample takes the regression or the ratio form, whichever is the surer.
     """
     direct, known = DIRECT_MEAN.estimate(block, {}), block.known
     if block.variances_given:
         return direct, direct.errors.mse
-    moments = GroupMoments(block, block.layout.domains)
-    if count := len(known.x_means):
-        tally, variables = block.tally(block.layout.domains), [*range(1, count + 1), 0]
-        within = np.array([block.values(k) - tally.at_units(moments.mean(k)) for k in variables])
-        slopes = linear.solve(linear.weighted_products(within, block.weights)).coefficients
-        gaps = np.array([known.x_means[k] - moments.mean(k + 1) for k in range(count)])
-        value = direct.value + linear.predict(gaps, slopes)
-        variance = moments.variance_of(within[-1] - linear.predict(within[:-1], slopes))
-        errors = direct_errors(value, variance, moments, moments.covariance(0, 0))
+    level, moments = np.ones(1), GroupMoments(block, block.layout.domains)
+    if len(known.x_means) and not block.ratios:
+        value, variance = _by_regression(block, moments)
+        if known.has_sizes:
+            level = known.x_means[0] + _FLOOR * known.x_means[0].mean()
+            other, its_variance = _by_ratio(block, moments, level)
+            gain = finite(np.log(its_variance / variance), 0.0).clip(-20, 20).sum(axis=1)
+            surer = (gain < 0)[:, None]
+            value, variance = np.where(surer, other, value), np.where(surer, its_variance, variance)
+        errors = direct_errors(value, variance, block, moments.covariance(0, 0))
         direct = Estimates(value, lambda: errors)
-    level = known.x_means[0] if count else np.ones(1)
-    return direct, smoothed_variance(direct.errors.variance, moments, level)
+    return direct, smoothed_variance(direct.errors.variance, block, level)
+
+
+def _by_regression(block: Block, moments: GroupMoments) -> tuple[Floats, Floats]:
+    """ȳ_a + b′(X̄_a − x̄_a), with b the slopes within domains; and its variance."""
+    targets, tally = block.known.x_means, block.tally(block.layout.domains)
+    variables = [*range(1, len(targets) + 1), 0]
+    within = np.array(
+        [block.values(k) - tally.at_units(finite(moments.mean(k), 0.0)) for k in variables]
+    )
+    slopes = linear.solve(linear.weighted_products(within, block.weights)).coefficients
+    gaps = np.array([target - moments.mean(k) for k, target in enumerate(targets, 1)])
+    variance = moments.variance_of(within[-1] - linear.predict(within[:-1], slopes))
+    return moments.mean(0) + linear.predict(gaps, slopes), variance
+
+
+def _by_ratio(block: Block, moments: GroupMoments, level: Floats) -> tuple[Floats, Floats]:
+    """ȳ_a + R_a (X̄_a − x̄_a) and its variance. R_a leans on the overall ratio where x̄_a is small."""
+    target, whole = block.known.x_means[0], GroupMoments(block, block.layout.whole)
+    lift, sampled = level - target + target / 2, moments.mean(1)
+    ratio = (moments.mean(0) + lift * finite(whole.mean(0) / whole.mean(1), 0.0)) / (sampled + lift)
+    left = block.values(0) - block.tally(block.layout.domains).at_units(ratio) * block.values(1)
+    variance = moments.variance_of(left) * ((target + lift) / (sampled + lift)) ** 2
+    return moments.mean(0) + ratio * (target - sampled), variance

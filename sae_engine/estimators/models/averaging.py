@@ -17,7 +17,13 @@ class Average:
     Estimates and MSEs are models × replicates × domains.
     """
 
-    def __init__(self, estimates: Floats, mses: Floats, criteria: Floats, temper: float) -> None:
+    def __init__(
+        self,
+        estimates: Floats,
+        mses: Floats,
+        criteria: Floats,
+        temper: float,
+    ) -> None:
         criteria = finite(criteria, 1e300)
         weights = np.exp((criteria.min(axis=0) - criteria) / temper)
         self.weights = weights / weights.sum(axis=0)

@@ -108,7 +108,7 @@ def _direct_and_variance(block: Block) -> tuple[Floats, Floats]:
     if block.variances_given:
         return direct.value, direct.errors.mse
     level = block.known.x_means[0] if len(block.known.x_means) else np.ones(1)
-    return direct.value, smoothed_variance(direct.errors.variance, block.direct, level, own=False)
+    return direct.value, smoothed_variance(direct.errors.variance, block, level, own=False)
 
 
 EBLUP_AREA = AreaEblup(

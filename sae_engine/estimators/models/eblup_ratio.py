@@ -83,6 +83,7 @@ EBLUP_RATIO = RatioEblup(
     "own units stray further; with Student's t on one fewer than the sampled domains.",
     auxiliaries=1,
     is_model=True,
+    needs_sizes=True,
     ignores_weights=True,
     common=True,
 )

@@ -44,10 +44,8 @@ class _Regression:
         def errors() -> Errors:
             variance = self.moments.variance_of(self.residuals)
             fitted = self.moments.variance_of(self.block.values(0) - self.residuals)
-            own = direct_errors(
-                value, variance, self.moments, self.moments.covariance(0, 0) + fitted
-            )
-            return moderated(own, self.moments, self.block.known.x_means[0])
+            own = direct_errors(value, variance, self.block, self.moments.covariance(0, 0) + fitted)
+            return moderated(own, self.block, self.block.known.x_means[0])
 
         return Estimates(value, errors)
 

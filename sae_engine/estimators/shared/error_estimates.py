@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 import numpy as np
 
-from sae_engine.designs.blocks.moments import Moments
+from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.support.arrays import Flags, Floats, mean_known
 
@@ -16,7 +17,7 @@ NO_SPREAD = (
 )
 DIRECT_METHOD = (
     "The design's variance, linearised, with Student's t on one degree of freedom fewer than the "
-    "domain's sampled units."
+    "domain's sampled units; or on its clusters less its strata."
 )
 MODERATED_METHOD = (
     "The design's variance, linearised. The interval uses that or a variance smoothed across "
@@ -35,25 +36,26 @@ _POWERS = (0.0, 1.0, 2.0)
 def direct_errors(
     value: Floats,
     variance: Floats,
-    moments: Moments,
+    block: Block,
     uncancelled: Floats | float = 0.0,
     remarks: Mapping[str, Flags] | None = None,
 ) -> Errors:
-    """mse = variance, on n_a − 1 degrees of freedom. A variance of 0 counts only in a census.
+    """mse = variance, on the design's degrees of freedom. A 0 counts only in a census.
 
     `uncancelled` is the largest term that went into the variance, to tell 0 from rounding.
     """
+    moments = block.direct
     variance = np.where(variance <= 1e-13 * uncancelled + (1e-14 * value) ** 2, 0.0, variance)
     no_spread = (variance == 0) & (moments.count < moments.size)
     return Errors(
         variance,
         np.where(no_spread, np.nan, variance),
-        np.maximum(moments.count - 1, 1),
+        block.degrees(block.layout.domains),
         {NO_SPREAD: no_spread, **(remarks or {})},
     )
 
 
-def moderated(errors: Errors, moments: Moments, level: Floats) -> Errors:
+def moderated(errors: Errors, block: Block, level: Floats) -> Errors:
     """Direct errors whose interval also draws on the other domains' spread.
 
     A variance from a few skewed units is usually too small, and Student's t on so few degrees of
@@ -62,7 +64,7 @@ def moderated(errors: Errors, moments: Moments, level: Floats) -> Errors:
     """
 
     def guarded() -> Floats:
-        steady = smoothed_variance(errors.variance, moments, level)
+        steady = smoothed_variance(errors.variance, block, level)
         return np.where(steady > errors.mse, steady, errors.mse)
 
     own = np.where(np.isfinite(errors.variance), errors.degrees, 0)
@@ -98,33 +100,30 @@ def synthetic_errors(
     )
 
 
-def smoothed_variance(
-    variance: Floats, moments: Moments, level: Floats, own: bool = True
-) -> Floats:
+def smoothed_variance(variance: Floats, block: Block, level: Floats, own: bool = True) -> Floats:
     """Direct variances, steadied by what the other domains show; one sampled unit gets one too.
 
     The variance of one unit is modelled as φ · level^γ, with γ = 0, 1 or 2 as the sample's gamma
     likelihood prefers. With `own`, a domain's figure joins in by its degrees of freedom.
     """
-    fraction = np.where(moments.count > 0, 1 / moments.count - 1 / moments.size, np.nan)
-    unit = variance / fraction
-    known = np.isfinite(unit)
-    degrees, unit = np.where(known, moments.count - 1, 0), np.where(known, unit, 0)
-    total = degrees.sum(axis=1, keepdims=True)
-    level = np.broadcast_to(level, unit.shape)
+    domains = block.layout.domains
+    fractions, shortfall = block.variance_shapes(domains)
+    known = np.isfinite(variance * shortfall / fractions[0])
+    degrees = np.where(known, block.draws(domains) - 1, 0)
+    variance, total = np.where(known, variance * shortfall, 0), degrees.sum(axis=1, keepdims=True)
+    level = np.broadcast_to(level, known.shape)
     level = np.where((level > 0).all(axis=1, keepdims=True), level, 1.0)
-    pooled, least = np.full(unit.shape, np.nan), np.full(total.shape, np.inf)
-    for power in _POWERS:
-        shape = level**power
-        scale = (degrees * unit / shape).sum(axis=1, keepdims=True) / total
-        deviance = total * np.log(scale) + power * (degrees * np.log(level)).sum(
-            axis=1, keepdims=True
-        )
-        better = (deviance < least) & (scale > 0)
+    pooled, least = np.full(known.shape, np.nan), np.full(total.shape, np.inf)
+    for fraction, power in product(fractions, _POWERS):
+        shape = fraction * level**power
+        fitted = np.where(known, shape, 1.0)
+        scale = (degrees * variance / fitted).sum(axis=1, keepdims=True) / total
+        deviance = total * np.log(scale) + (degrees * np.log(fitted)).sum(axis=1, keepdims=True)
+        better = (deviance < least - 1e-9) & (scale > 0)
         pooled, least = np.where(better, scale * shape, pooled), np.where(better, deviance, least)
     if own:
-        pooled = (degrees * unit + _PRIOR_DEGREES * pooled) / (degrees + _PRIOR_DEGREES)
-    return np.where(fraction == 0, 0.0, fraction * pooled)
+        pooled = (degrees * variance + _PRIOR_DEGREES * pooled) / (degrees + _PRIOR_DEGREES)
+    return np.where(fractions[0] == 0, 0.0, pooled)
 
 
 def half_width(errors: Errors) -> Floats:

@@ -126,6 +126,10 @@ class Estimator:
     """Whether, though it borrows, its error comes from the domain's own units alone."""
     pools_errors: bool = False
     """Whether its error formula treats large and small domains alike, and so needs a guard."""
+    needs_sizes: bool = False
+    """Whether, though a model, it has no use for an auxiliary that is a category."""
+    expands: bool = False
+    """Whether it only multiplies up the sampled values, and makes no use of the domain's size."""
     never_negative: bool = False
     """Whether its interval stops at 0 where no y is negative."""
     ignores_weights: bool = False

@@ -1,22 +1,31 @@
 """Each domain's size and means of x, beside a file of the sampled units."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import DesignChoice, Study
 from sae_engine.designs.blocks.layout import Strata
-from sae_engine.designs.blocks.observed import observed_block
+from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import designs_in_use, kind_of
+from sae_engine.frames.clustering import sample_clusters, with_cluster_question
 from sae_engine.frames.domain_table import DomainTable
-from sae_engine.frames.fieldwork import Fieldwork, expansion_weights, of_selected, require_answers
+from sae_engine.frames.fieldwork import (
+    Fieldwork,
+    expansion_weights,
+    of_selected,
+    require_answers,
+    require_weights,
+)
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import domain_codes
+from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.returns import Returns
-from sae_engine.frames.rows import larger_areas, require
+from sae_engine.frames.rows import require, sheet_rows
 from sae_engine.frames.sample_rows import SampleRows
-from sae_engine.frames.shapes.reader import DOMAIN, SIZE, WEIGHT, X_MEAN, Reader, Role, Y
+from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, Y
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints, sum_by
 from sae_engine.support.names import name_key
@@ -28,10 +37,10 @@ class DomainSizes(Reader):
     """`x` holds each domain's means; `y` and the units' own x are in the sample."""
 
     shape, row, jobs = "domains", "One domain: its size and auxiliary means", ("estimate",)
-    takes_sample = True
+    takes_sample = has_returns = True
 
     def roles(self, study: Study) -> dict[str, Role]:
-        return {"y": Y, "x": X_MEAN, "domain": DOMAIN, "weight": WEIGHT, "size": SIZE}
+        return {"y": Y, "x": X_MEAN, "domain": DOMAIN, "weight": WEIGHT, "size": SIZE, "per": PER}
 
     def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
         return _sample_by_domain(study, inputs)
@@ -51,6 +60,9 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         )
         raise InputError("design-needs-units", f"{message} Open the frame instead.", "designs")
     require(columns.y, "y", "the study variable (y)")
+    if columns.factors:
+        message = f"“{columns.factors[0]}” is a category, and a table of domains gives only means."
+        raise InputError("factor-needs-frame", f"{message} Open the whole list instead.", "x")
     source, rows = DomainTable(study, inputs.table), SampleRows(inputs.samples)
     known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
     numbers, codes = [*((name, "x") for name in x_names), (columns.weight, "weight")], []
@@ -59,6 +71,8 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         own = _final_domains(study, source, part.table)
         part.leave_out(own < 0, "their domain is left out")
         part.complete(numbers, [], study.leave_out_incomplete)
+        if columns.weight:
+            part.leave_out(part.table.reading(columns.weight).values == 0, "their weight is 0")
         codes.append(own[part.used])
     if sample.has(columns.id):
         rows.require_unique(columns.id)
@@ -72,22 +86,21 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
             "says there are."
         )
         raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
+    denominators, everyone = returns.denominators(), np.ones(len(domain), bool)
+    require_weights(everyone, columns.weight)
     values = np.array([returns.y, *(rows.numbers(name, "x") for name in x_names)])
     require_answers(values[0], columns.y, inputs.samples)
     warnings: list[str] = []
     weights = rows.numbers(columns.weight, "weight") if columns.weight else None
     if weights is not None:
-        rows.refuse(weights <= 0, columns.weight, "weight", "is not positive")
+        rows.refuse(weights < 0, columns.weight, "weight", "is negative")
         weights = expansion_weights(weights, known.sizes.sum(), columns.weight, warnings)
     _refuse_totals(known, values[1:])
     by_unit, strata = _strata(choice, source, rows, domain, weights)
     rank = np.arange(len(domain))
     if choice.sort_by:
         rank = np.argsort(np.argsort(rows.numbers(choice.sort_by, "sort_by"), kind="stable"))
-    block = observed_block(
-        kind_of(choice).design_type.block_type,
-        known,
-        strata,
+    units = Selected(
         values,
         domain,
         by_unit.codes,
@@ -95,9 +108,12 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         1 / strata.weights[by_unit.codes],
         weights,
         weights is not None,
+        sample_clusters(study, returns, everyone, by_unit.codes) if choice.cluster else None,
+        denominators,
     )
+    block = observed_block(kind_of(choice).design_type.block_type, known, strata, units)
     notes = source.rows.notes + rows.notes + returns.notes
-    return replace(
+    found = replace(
         of_selected(block, values[0], domain, by_unit, notes, warnings),
         returns=returns,
         domain_of=domain,
@@ -106,6 +122,7 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
             inputs.table, source.rows.positions, source.rows.domains(study), [columns.region]
         ),
     )
+    return with_cluster_question(found, study, everyone)
 
 
 def _refuse_totals(known: Known, sampled: Floats) -> None:
@@ -139,7 +156,21 @@ def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
     code = dict.fromkeys(map(name_key, labels.names), -1)
     for in_file, domain in zip(labels.codes[source.rows.used], final.codes, strict=True):
         code[name_key(labels.names[in_file])] = int(domain)
-    return domain_codes(sample, study.columns.domain, labels.names, code)
+    found = domain_codes(sample, study.columns.domain, labels.names, code)
+    if len(set(labels.codes[source.rows.used])) == len(final):
+        return found
+
+    def places(table: Table) -> list[tuple[str, ...]]:
+        parts = (table.text(c, "levels") for c in (study.columns.domain, *study.domains.larger))
+        return [tuple(map(name_key, place)) for place in zip(*parts, strict=True)]
+
+    listed = compress(places(source.rows.table), source.rows.used)
+    within = dict(zip(listed, final.codes.tolist(), strict=True))
+    own = np.array([within.get(place, -1) for place in places(sample)])
+    if (lost := np.flatnonzero((own < 0) & (found >= 0))).size:
+        message = f"In {sheet_rows(sample, lost)} of {sample.name}, the domain is not in that area."
+        raise InputError("unknown-domains", f"{message} Spell both as the table does.", "sample")
+    return own
 
 
 def _strata(

@@ -7,6 +7,7 @@ import numpy as np
 
 from sae_engine.core.study import Columns, Job, Shape
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.survey import is_survey
 from sae_engine.importing import Table
 from sae_engine.support.arrays import correlation, finite
 from sae_engine.support.names import name_key, natural_key
@@ -19,6 +20,8 @@ _WORDS = {
     "row": r"^(grid )?row$",
     "column": r"^(grid )?col(umn)?$",
     "weight": r"^((sampl(e|ing)|design|survey) )?(weight|wt|multiplier)s?$",
+    "stratum": r"^strat(um|a)( (id|no|code))?$",
+    "rate": r"\b(yield|rate|ratio|price|percent(age)?|per|share|age|score|index|density)\b",
     "selected": r"^(selected|sampled|initial|in sample)$",
     "size": r"^(n|n a|size|units|count|population size|villages|households)$",
     "variance": r"\b(var|variance|vardir|s2 ?y?)\b",
@@ -89,6 +92,11 @@ def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
         return "summaries"
     if _named("variance", names):
         return "summaries" if job == "compare" else "areas"
+    weight = _named("weight", names)[:1]
+    if job != "compare" and weight and inputs.table.is_numeric(weight[0]):
+        y = ColumnGuesser(inputs, job, "units").columns().y
+        if is_survey(inputs.table, y, weight[0]):
+            return "survey"
     return "units"
 
 
@@ -101,7 +109,7 @@ class ColumnGuesser:
         self._shares: dict[str, float] = {}
 
     def columns(self) -> Columns:
-        if self.shape != "units":
+        if self.shape not in ("units", "survey"):
             return self._of_domains()
         row, column = self._take(_named("row", self.free)), self._take(_named("column", self.free))
         hinted = _named("id", self.free) + [
@@ -137,6 +145,8 @@ class ColumnGuesser:
             if not self.table.is_numeric(name) and blank_share(self.table, name) < 0.3
         )
         y, x = self._variables()
+        if self.shape == "survey":
+            return Columns(y, (), domain, id=identity, labels=labels[:2], weight=weight)
         return Columns(y, x, domain, "", identity, labels[:2], row, column, weight, selected)
 
     def _of_domains(self) -> Columns:
@@ -243,6 +253,25 @@ def next_season_of(name: str) -> str:
     if years[3]:
         later += years[2] + str(int(years[3]) + 1).zfill(len(years[3]))[-len(years[3]) :]
     return name[: years.start()] + later + name[years.end() :]
+
+
+def is_last_season(y: str, x: str) -> bool:
+    """Whether two headers name the same thing, `x` in an earlier season."""
+    alike = _stem(y) == _stem(x) != "" and name_key(y) != name_key(x)
+    dated = all(re.search(r"(19|20)\d\d", name) for name in (y, x))
+    return alike and (
+        natural_key(x) < natural_key(y) if dated else bool(_named("x", [x]) or y == f"{x} (new)")
+    )
+
+
+def is_rate(header: str) -> bool:
+    """Whether a column is headed like something whose total means nothing."""
+    return bool(_named("rate", [header]) or re.search(r"%|[^\W\d] ?/ ?[^\W\d]", header))
+
+
+def stratum_like(table: Table) -> str:
+    """A column that is headed like the strata."""
+    return (*_named("stratum", table.columns), "")[0]
 
 
 def _stem(name: str) -> str:

@@ -6,6 +6,7 @@ from sae_engine.core.population import Population
 from sae_engine.core.study import Job, Shape, Study
 from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.variables import counted_category
 
 
 class Role(NamedTuple):
@@ -24,6 +25,7 @@ X_MEAN = X._replace(title="Domain's mean of the auxiliary (x)")
 DOMAIN = Role("Domain", "Areas to report on (domain)")
 SIZE = Role("Domain size", "Number of units in the domain (N)")
 WEIGHT = Role("Weight", "Sample weights", "With none, the design gives them.")
+PER = Role("Per", "For each unit of (per)", "Such as production per hectare.")
 SELECTED = Role(
     "Marks of selected units",
     "Marks the selected units",
@@ -44,6 +46,8 @@ class Reader:
     """Whether means of x are known beside those of y; if not, there are only direct estimates."""
     takes_sample = False
     """Whether the sampled units may stand in a file of their own."""
+    has_returns = False
+    """Whether there are sampled units' values, to be counted and queried."""
     several_auxiliaries = True
 
     def roles(self, study: Study) -> dict[str, Role]:
@@ -52,7 +56,10 @@ class Reader:
 
     def subject(self, study: Study, inputs: Inputs) -> str:
         """What is estimated, for titles."""
-        return inputs.header(study.columns.y)
+        y, per = inputs.header(study.columns.y), inputs.header(study.columns.per)
+        if category := counted_category(study, inputs.tables, y):
+            y += f" = {category}"
+        return f"{y} per {per}" if per else y
 
     def population(self, study: Study, inputs: Inputs) -> Population:
         """The population of a comparison, or the frame of a draw."""

@@ -8,10 +8,13 @@ from sae_engine.frames.shapes.areas import Areas
 from sae_engine.frames.shapes.domains import DomainSizes
 from sae_engine.frames.shapes.reader import Reader
 from sae_engine.frames.shapes.summaries import Summaries
+from sae_engine.frames.shapes.survey import Survey
 from sae_engine.frames.shapes.units import Units
 from sae_engine.support.problems import InputError
 
-READERS = {reader.shape: reader for reader in (Units(), Summaries(), DomainSizes(), Areas())}
+READERS = {
+    reader.shape: reader for reader in (Units(), Survey(), Summaries(), DomainSizes(), Areas())
+}
 
 
 def reader_of(study: Study) -> Reader:

@@ -6,7 +6,7 @@ from sae_engine.designs.registry import on_grid
 from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.sample_in_frame import read_sample_in_frame
-from sae_engine.frames.shapes.reader import DOMAIN, SELECTED, WEIGHT, Reader, Role, X, Y
+from sae_engine.frames.shapes.reader import DOMAIN, PER, SELECTED, WEIGHT, Reader, Role, X, Y
 from sae_engine.frames.unit_table import read_units
 
 
@@ -14,10 +14,12 @@ class Units(Reader):
     """In Estimate, `y` is blank outside the sample, or stands in a file of the sampled units."""
 
     shape, row, jobs = "units", "One unit, such as a village", ("compare", "draw", "estimate")
-    has_frame = takes_sample = True
+    has_frame = takes_sample = has_returns = True
 
     def roles(self, study: Study) -> dict[str, Role]:
         roles = {"y": Y, "x": X, "domain": DOMAIN}
+        if study.job != "draw" and not on_grid(study):
+            roles["per"] = PER
         if study.job != "compare":
             roles["id"] = Role("Id", "Name or code of each unit (id)")
         if study.job == "estimate":

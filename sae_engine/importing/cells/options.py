@@ -11,6 +11,13 @@ from sae_engine.support.problems import InputError
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "spaces"}
 DECIMAL_MARKS = {".": "point", ",": "comma"}
 MEANINGS = ("zero", "missing")
+TYPES = {
+    "number": "Number",
+    "category": "Category",
+    "yes-no": "Yes/No",
+    "code": "Code",
+    "name": "Name",
+}
 MOST_HEADER_ROWS = 10
 
 
@@ -33,10 +40,15 @@ class ImportOptions:
     """Columns in which a blank cell means the same as the cell above."""
     grid: bool = False
     """Read a bare grid of counts as a table of `row`, `column` and `count`."""
+    types: tuple[tuple[str, str], ...] = ()
+    """A key of `TYPES` for the columns whose type is not to be detected."""
 
     def __post_init__(self) -> None:
         settle = object.__setattr__
         settle(self, "markers", tuple(sorted(dict(self.markers).items())))
+        settle(self, "types", tuple(sorted(dict(self.types).items())))
+        if unknown := set(dict(self.types).values()) - TYPES.keys():
+            raise bad_option(f"There is no type “{unknown.pop()}”. Use {', '.join(TYPES)}.")
         settle(self, "fill_down", tuple(self.fill_down))
         for field in ("header_rows", "leave_out", "keep"):
             if (rows := getattr(self, field)) is not None:

@@ -14,6 +14,11 @@ from sae_engine.support.progress import CancelledError, Watch
 
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00")
+_LABELLED = {
+    (b"$FL2", b"$FL3"): ("sav", "SPSS file"),
+    (bytes(12) + b"\xc2\xea\x81\x60",): ("sas7bdat", "SAS file"),
+    (b"HEADER RECORD*******LIB",): ("xport", "SAS transport file"),
+}
 _FOREIGN = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
@@ -22,8 +27,6 @@ _FOREIGN = {
     b"\x1f\x8b": "a compressed archive, to be unpacked first",
     b"Rar!\x1a": "a compressed archive, to be unpacked first",
     b"7z\xbc\xaf": "a compressed archive, to be unpacked first",
-    b"$FL2": "an SPSS file",
-    b"$FL3": "an SPSS file",
     b"{\\rtf": "a word processor's document",
     b"SQLite format": "a database",
 }
@@ -34,6 +37,12 @@ def load_sheet(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
     for start, kind in _FOREIGN.items():
         if data.startswith(start):
             raise unsupported(kind)
+    for starts, (reader, kind) in _LABELLED.items():
+        if data.startswith(starts):
+            from sae_engine.importing.formats.labelled import read_labelled
+
+            with _refusing_damage(kind):
+                return read_labelled(data, reader, watch)
     if _STATA.match(data):
         from sae_engine.importing.formats.stata import read_stata
 

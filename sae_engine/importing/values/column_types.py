@@ -1,17 +1,40 @@
 """What kind of value a column holds."""
 
+import re
 from typing import Literal
 
 from sae_engine.importing.cells.column import Column
 from sae_engine.importing.values.numbers import has_leading_zeros, mostly_numbers, sample_of
+from sae_engine.support.names import name_key
 
-ColumnType = Literal["number", "code", "name"]
+ColumnType = Literal["number", "category", "yes-no", "code", "name"]
 """A `code` is made of digits, and is no quantity: `007`."""
 
+YES = {"yes", "y", "true", "हाँ", "हां"}
+NO = {"no", "n", "false", "नहीं"}
+UNANSWERED = {"na", "n/a", "n.a.", "nan", "-", "--", ".", "?", "missing"}
+_MOST_CATEGORIES = 20
+_CODE_HEADER = re.compile(r"(^|[\W_])(id|code|uid|lgd|serial|s\W? ?no|sl\W? ?no)\W?$| no\.?$", re.I)
 
-def column_type(cells: Column) -> ColumnType:
-    """The type that most of a column's cells show."""
+
+def spelling_type(cells: Column) -> ColumnType:
+    """`number`, `code` or `name`, by how most of a column's cells are written."""
     sample = sample_of(cells)
     if not mostly_numbers(sample):
         return "name"
     return "code" if has_leading_zeros(sample) else "number"
+
+
+def column_type(header: str, cells: Column) -> ColumnType:
+    """What a column stands for, judged by its header and by cells from all over it."""
+    spelling, sample = spelling_type(cells), sample_of(cells)
+    words = set(map(name_key, sample)) - UNANSWERED
+    if spelling == "number" and all(word.isdecimal() for word in words):
+        if _CODE_HEADER.search(header):
+            return "code"
+        return "yes-no" if words == {"0", "1"} else "category" if words == {"1", "2"} else "number"
+    if spelling != "name":
+        return spelling
+    if words and words <= YES | NO:
+        return "yes-no"
+    return "category" if 0 < len(words) <= min(len(sample) / 2, _MOST_CATEGORIES) else "name"

@@ -1,12 +1,12 @@
 """One design at one sample size, with every estimator's theory and simulation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sae_engine.core.population import Population
-from sae_engine.core.study import DesignChoice, Study
+from sae_engine.core.population import Partition, Population
+from sae_engine.core.study import WHOLE_LEVEL, DesignChoice, Study
 from sae_engine.designs.adaptive.design import Adaptive, Effort
 from sae_engine.designs.registry import (
     build_design,
@@ -31,6 +31,8 @@ class Case:
     expected_counts: Floats
     reference_mse: Floats | None
     effort: Effort | None
+    larger: tuple["Case", ...] = ()
+    """The same for each of `compared_levels`, if there was a simulation."""
 
     @property
     def label(self) -> str:
@@ -60,12 +62,14 @@ def run_case(
         np.array([np.broadcast_to(vars(t)[name], shape) for t in theories])
         for name in vars(theories[0])
     )
-    totals = None
+    totals, levels = None, [*compared_levels(study, population).values()]
     if study.replicates and not population.stands_in:
         stage = part_of(watch, 0.02, 1)
         limits = study.release if study.coverage else None
-        totals = simulate(design, settled, study.replicates, study.seed, limits, stage, threads)
-    return Case(
+        totals = simulate(
+            design, settled, study.replicates, study.seed, limits, stage, threads, levels
+        )
+    case = Case(
         design.choice,
         design.size,
         settled,
@@ -75,3 +79,26 @@ def run_case(
         design.reference_mse(),
         design.effort() if isinstance(design, Adaptive) else None,
     )
+    return _by_level(case, totals, levels) if totals and levels else case
+
+
+def compared_levels(study: Study, population: Population) -> dict[str, Partition]:
+    """The larger areas that were asked for, and with them the whole."""
+    whole = {WHOLE_LEVEL: Partition.single(len(population.domains))}
+    return {**population.known.levels, **whole} if study.domains.levels else {}
+
+
+def _by_level(case: Case, totals: Totals, levels: list[Partition]) -> Case:
+    ends = np.cumsum([len(case.expected_counts), *map(len, levels[:-1])])
+    own, *parts = (replace(totals, sums=part) for part in np.split(totals.sums, ends, axis=2))
+    larger = (
+        replace(
+            case,
+            theory=Theory(*[np.full(part.sums.shape[1:], np.nan)] * len(vars(case.theory))),
+            totals=part,
+            expected_counts=areas.sum(case.expected_counts),
+            reference_mse=None,
+        )
+        for areas, part in zip(levels, parts, strict=True)
+    )
+    return replace(case, totals=own, larger=tuple(larger))

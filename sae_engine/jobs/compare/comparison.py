@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from sae_engine.core.population import Population
+import numpy as np
+
+from sae_engine.core.population import Partition, Population, population_of
 from sae_engine.core.study import Reading, Study
 from sae_engine.frames.artificial import artificial_table
 from sae_engine.frames.inputs import Inputs
-from sae_engine.jobs.compare.cases import Case, run_case
+from sae_engine.jobs.compare.cases import Case, compared_levels, run_case
 from sae_engine.jobs.compare.measures import Measures, measure
 from sae_engine.jobs.compare.ranking import Entry, Ranking, rank
 from sae_engine.jobs.planning import baselines
@@ -27,6 +29,8 @@ class Comparison:
     cases: list[Case]
     listed: int
     sweep: dict[float, "Comparison"]
+    settled: int | None = None
+    """The place of the case that was chosen for several variables together."""
 
     @lazy
     def measures(self) -> list[Measures]:
@@ -43,7 +47,26 @@ class Comparison:
 
     @lazy
     def ranking(self) -> Ranking:
-        return rank(self.entries, self.study.reading.target_share)
+        return self.ranking_under(self.settled)
+
+    def ranking_under(self, place: int | None) -> Ranking:
+        """The choice within one case, or among all."""
+        entries = [e for e in self.entries if place is None or e.case is self.cases[place]]
+        return rank(entries, self.study.reading.target_share)
+
+    @lazy
+    def larger(self) -> dict[str, "Comparison"]:
+        """The same comparison for each level, as if its areas were the domains."""
+        found, levels = {}, compared_levels(self.study, self.population)
+        for place, (key, areas) in enumerate(levels.items() if self.cases[0].larger else ()):
+            each = Partition(areas.names, np.arange(len(areas)))
+            means = population_of(self.population.truth_of(areas)[None], each)
+            known = replace(means.known, sizes=areas.sum(self.population.known.sizes))
+            cases = [case.larger[place] for case in self.cases]
+            found[key] = replace(
+                self, population=replace(means, known=known), cases=cases, sweep={}
+            )
+        return found
 
     @lazy
     def shown(self) -> list[Entry]:
@@ -63,12 +86,12 @@ class Comparison:
             rho: replace(one, study=replace(one.study, reading=study.reading))
             for rho, one in self.sweep.items()
         }
-        return replace(self, study=study, sweep=sweep)
+        return replace(self, study=study, sweep=sweep, settled=None)
 
 
 def compare(prepared: Preparation, watch: Watch, threads: int | None = None) -> Comparison:
     """Run every case; for an artificial population, also the first case at each ρ of its sweep."""
-    study, population = prepared.study, prepared.population()
+    study, population = prepared.own, prepared.population()
     plans, planned = prepared.plans(), prepared.cases()
     made = study.artificial
     rhos = sorted(set(made.sweep)) if made and not made.kind.startswith("grid") else []
@@ -84,3 +107,24 @@ def compare(prepared: Preparation, watch: Watch, threads: int | None = None) -> 
             table = artificial_table(replace(made, correlation=rho))
             sweep[rho] = compare(Preparation(first, Inputs(table)), next(stages), threads)
     return Comparison(study, population, cases, len(set(study.estimators)), sweep)
+
+
+def under_one_design(comparisons: list[Comparison]) -> list[Comparison]:
+    """The comparisons of several variables, each held to the case that serves them all best.
+
+    That has the least geometric mean of their errors, at the smallest size where all of them
+    meet the target; or else at the largest.
+    """
+    cases, target = comparisons[0].cases, comparisons[0].study.reading.target_share
+    chosen = None
+    for size in sorted({case.size for case in cases} if len(comparisons) > 1 else ()):
+        options = []
+        for place in (place for place, case in enumerate(cases) if case.size == size):
+            best = [entry for each in comparisons if (entry := each.ranking_under(place).best)]
+            short = sum(100 * entry.share_meeting < target - 1e-9 for entry in best)
+            error = sum(np.log(entry.score + 1e-9) for entry in best)
+            options.append((-len(best), short, error, place))
+        _, short, _, chosen = min(options)
+        if not short:
+            break
+    return [replace(each, settled=chosen) for each in comparisons]

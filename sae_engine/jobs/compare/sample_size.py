@@ -9,7 +9,7 @@ import numpy as np
 
 from sae_engine.core.population import Population
 from sae_engine.core.study import DesignChoice, Study
-from sae_engine.designs.registry import strata_of
+from sae_engine.designs.registry import kind_of, strata_of
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.measures import BIASED, measure
 from sae_engine.jobs.compare.ranking import Entry, Ranking
@@ -96,7 +96,7 @@ def _run(
         done = min(len(search.shares) / (2 * _RUNGS + 2), 0.95)
         plans = [search.entry.plan]
         case = run_case(
-            replace(study, seed=study.seed + turn),
+            replace(study, seed=study.seed + turn, domains=replace(study.domains, levels=None)),
             population,
             search.choice,
             size,
@@ -109,8 +109,9 @@ def _run(
         search.biased = int((entry.measures.verdict == BIASED).sum())
         return search.shares[size] >= reading.target_share - 1e-9
 
-    fewest = min(max(len(strata_of(search.choice, population)), 2), len(population))
-    size, units = smallest(enough, fewest, len(population)), len(population)
+    strata = strata_of(search.choice, population)
+    units = kind_of(search.choice).design_type.largest(search.choice, population, strata)
+    size = smallest(enough, min(max(len(strata), 2), units), units)
     # The search stops at the first size that passes, which is often one that was lucky.
     turns = count(1)
     while (

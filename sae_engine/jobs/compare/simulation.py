@@ -9,20 +9,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sae_engine.core.population import Partition
 from sae_engine.core.study import Release
 from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.blocks.tally import runs_down
 from sae_engine.designs.seeding import generator
 from sae_engine.designs.simple import Design
+from sae_engine.estimators.larger_areas import added_up
 from sae_engine.estimators.plan import Plan
 from sae_engine.jobs.reasons import PUBLISH
-from sae_engine.jobs.release import Evidence, Verdict, judge
+from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
 from sae_engine.support.arrays import Floats, Ints
 from sae_engine.support.progress import CancelledError, Watch, unwatched
 
 DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS = range(8)
 PUBLISHED, PUBLISHED_COVERED, PUBLISHED_WRONG = range(8, 11)
 
+_Tier = tuple[Level | None, Floats]
+"""Larger areas, or None for the domains; and their true values."""
 _UNITS_IN_A_BLOCK = 2**19
 _KEPT_VALUES = 200_000
 
@@ -57,20 +62,24 @@ def simulate(
     limits: Release | None = None,
     watch: Watch = unwatched,
     threads: int | None = None,
+    levels: Sequence[Partition] = (),
 ) -> Totals:
     """Run every plan on the same samples. Blocks are merged in order, whatever the threads do.
 
-    Given the limits for release, each sample's error bars and flags are tested too.
+    Given the limits for release, each sample's error bars and flags are tested too. The sums
+    of each level's larger areas follow those of the domains.
     """
     domains, size = len(design.layout.domains), block_size(design)
     kept = min(replicates, 1000, max(100, _KEPT_VALUES // domains))
     totals = Totals(
         replicates,
-        np.zeros((_sum_count(limits), len(plans), domains)),
+        np.zeros((_sum_count(limits), len(plans), domains + sum(map(len, levels)))),
         np.zeros((len(plans), 2)),
         np.empty((len(plans), kept, domains), np.float32),
     )
-    stop, truth = threading.Event(), design.population.truth
+    stop, population = threading.Event(), design.population
+    tiers: list[_Tier] = [(None, population.truth)]
+    tiers += [(design.layout.level(areas), population.truth_of(areas)) for areas in levels]
     _keep_freed_memory()
 
     def checkpoint() -> None:
@@ -83,7 +92,7 @@ def simulate(
         block.checkpoint, block.seed = checkpoint, int(rng.integers(2**63))
         try:
             with np.errstate(all="ignore"):
-                return _sum_block(block, plans, truth, limits, totals.first_errors[:, start:])
+                return _sum_block(block, plans, tiers, limits, totals.first_errors[:, start:])
         finally:
             block.release()
 
@@ -120,33 +129,45 @@ def _keep_freed_memory() -> None:
 
 
 def _sum_block(
-    block: Block, plans: Sequence[Plan], truth: Floats, limits: Release | None, kept: Floats
+    block: Block, plans: Sequence[Plan], tiers: list[_Tier], limits: Release | None, kept: Floats
 ) -> tuple[Floats, Floats]:
-    replicates, domains = block.shape
-    sums, brown = (
-        np.empty((_sum_count(limits), len(plans), domains)),
-        np.zeros((len(plans), 2)),
-    )
+    replicates, brown = block.shape[0], np.zeros((len(plans), 2))
+    sums = [np.empty((_sum_count(limits), len(plans), len(truth))) for _, truth in tiers]
     error = np.empty(block.shape, order="F" if runs_down(*block.shape) else "C")
     keep = min(kept.shape[1], replicates)
     for place, plan in enumerate(plans):
         block.checkpoint()
-        estimates, own = plan.estimate(block), sums[:, place]
+        estimates, estimator, check = plan.estimate(block), plan.spec.estimator, None
+        own, truth = sums[0][:, place], tiers[0][1]
         np.subtract(estimates.value, truth, out=error)
         if keep:
             kept[place, :keep] = error[:keep]
         if limits is not None:
             evidence = Evidence(block.direct.count, block.known.sizes)
-            verdict = judge(plan.spec.estimator, estimates, block, evidence, limits)
+            verdict = judge(estimator, estimates, block, evidence, limits)
             own[INTERVALS:] = _interval_sums(verdict, truth)
             if check := verdict.check:
                 brown[place] = np.isfinite(check.chance).sum(), check.rejects.sum()
-        own[DEFINED], own[ERRORS] = replicates, error.sum(axis=0)
-        if len(gaps := np.flatnonzero(~np.isfinite(own[ERRORS]))):
-            _leave_out_undefined(error, own, gaps if 4 * len(gaps) < domains else slice(None))
-        error *= error
-        own[SQUARES], own[FOURTHS] = error.sum(axis=0), np.einsum("ra,ra->a", error, error)
-    return sums, brown
+        _sum_errors(error, own)
+        for larger, (level, truth) in zip(sums[1:], tiers[1:], strict=True):
+            assert level is not None
+            if limits is None:
+                added = added_up(estimator, estimates, block, level.groups)
+            else:
+                evidence = Evidence(block.counts(level), level.sizes, level=level)
+                added, verdict = judge_larger(plan, estimates, block, evidence, limits, check)
+                larger[INTERVALS:, place] = _interval_sums(verdict, truth)
+            _sum_errors(added.value - truth, larger[:, place])
+    return np.concatenate(sums, axis=2) if len(sums) > 1 else sums[0], brown
+
+
+def _sum_errors(error: Floats, sums: Floats) -> None:
+    """Fill in the sums of the errors and of their powers. The errors are overwritten."""
+    sums[DEFINED], sums[ERRORS] = len(error), error.sum(axis=0)
+    if len(gaps := np.flatnonzero(~np.isfinite(sums[ERRORS]))):
+        _leave_out_undefined(error, sums, gaps if 4 * len(gaps) < error.shape[1] else slice(None))
+    error *= error
+    sums[SQUARES], sums[FOURTHS] = error.sum(axis=0), np.einsum("ra,ra->a", error, error)
 
 
 def _leave_out_undefined(error: Floats, sums: Floats, domains: Ints | slice) -> None:

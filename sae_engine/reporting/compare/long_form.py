@@ -10,8 +10,9 @@ from sae_engine.core.report import Column, Listing
 from sae_engine.jobs.compare.cases import Case
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import Measures
-from sae_engine.reporting.parts import number, text, texts
+from sae_engine.reporting.parts import number, stacked, text, texts
 from sae_engine.support.arrays import Floats
+from sae_engine.support.names import name_key
 
 AMONG_PUBLISHED = ("published_coverage", "published_wrong")
 
@@ -22,7 +23,7 @@ class LongForm:
     def __init__(self, comparison: Comparison) -> None:
         self.comparison, known = comparison, comparison.population.known
         self._shape = (len(comparison.cases), comparison.listed, len(known.names))
-        totals = comparison.study.reading.totals
+        totals = comparison.study.reading.totals and not comparison.study.columns.per
         self.unit = "total" if totals else "mean"
         self.scale = self.by_domain(known.sizes if totals else np.ones(len(known.sizes)))
         """What turns a mean into the unit that is shown."""
@@ -59,8 +60,17 @@ class LongForm:
         )
         return keys if self._shape[0] > 1 else keys[1:]
 
-    def records(self) -> Listing:
-        """The rows that `--csv` prints. These names are a promise."""
+    def records(self, variable: str) -> Listing:
+        """The rows that `--csv` prints; those of larger areas only if they were asked for."""
+        asked = {*map(name_key, self.comparison.study.domains.levels or ())}
+        larger = {
+            k: LongForm(each) for k, each in self.comparison.larger.items() if name_key(k) in asked
+        }
+        parts = [rows.record_columns(variable, key) for key, rows in {"": self, **larger}.items()]
+        return Listing("Records", stacked(parts))
+
+    def record_columns(self, variable: str, level: str) -> tuple[Column, ...]:
+        """These names are a promise."""
         entries, population = self.comparison.entries, self.comparison.population
         measures = ("defined", "bias", "mse", "mse_se", "arb", "srse", "pre", "coverage")
         theories = {"theory_bias": "bias", "theory_mse": "mse", "assumed_mse": "assumed_mse"}
@@ -71,16 +81,15 @@ class LongForm:
             "expected_n": self.of(lambda case, _: case.expected_counts),
         }
         truthful = ["yes" if entry.plan.spec.needs_truth else "no" for entry in entries]
-        return Listing(
-            "Records",
-            (
-                self.by_entry("design", "", [entry.case.choice.name for entry in entries]),
-                number("n", "", self.of(lambda case, _: np.array(float(case.size))), "count"),
-                self.by_entry("estimator", "", [entry.plan.spec.text for entry in entries]),
-                self.keys()[-1],
-                number("N", "", self.by_domain(population.known.sizes), "count"),
-                *(number(key, "", column) for key, column in values.items()),
-                self.by_entry("needs_true_values", "", truthful),
-                *(number(name, "", self.measure(name)) for name in ("published", *AMONG_PUBLISHED)),
-            ),
+        return (
+            self.by_entry("design", "", [entry.case.choice.name for entry in entries]),
+            number("n", "", self.of(lambda case, _: np.array(float(case.size))), "count"),
+            self.by_entry("estimator", "", [entry.plan.spec.text for entry in entries]),
+            self.keys()[-1],
+            number("N", "", self.by_domain(population.known.sizes), "count"),
+            *(number(key, "", column) for key, column in values.items()),
+            self.by_entry("needs_true_values", "", truthful),
+            *(number(name, "", self.measure(name)) for name in ("published", *AMONG_PUBLISHED)),
+            self.by_entry("variable", "", [variable] * len(entries)),
+            self.by_entry("level", "", [level] * len(entries)),
         )

@@ -13,13 +13,17 @@ from sae_engine.designs.seeding import one_sample
 from sae_engine.designs.simple import Design
 from sae_engine.estimators import spec_text
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.levels import namesake_question
+from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.jobs.release import Evidence, judge
+from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.compare.advice import advice, cautions, size_advice
 from sae_engine.reporting.compare.error_bars import error_bars_section
 from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.head_to_head import head_to_head_section
+from sae_engine.reporting.compare.larger_areas import larger_section
 from sae_engine.reporting.compare.long_form import LongForm
 from sae_engine.reporting.compare.results import RESULTS, results_section
 from sae_engine.reporting.compare.sample_size import sample_size_section
@@ -35,18 +39,21 @@ from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_se
 def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
     """The answer first, and the full tables behind it."""
     study, population, shown = comparison.study, comparison.population, comparison.shown[0].case
-    rows, y_name = LongForm(comparison), inputs.header(study.columns.y)
+    rows, y_name = LongForm(comparison), reader_of(study).subject(study, inputs)
     design = build_design(shown.choice, population, shown.size)
     answer = advice(comparison, searches) + (
         [size_advice(comparison, searches)] if searches else []
     )
-    warnings, notes = doubtful_rows(inputs) + cautions(comparison), method_notes(comparison)
+    answer += _split_advice(comparison)
+    questions, notes = namesake_question(population.known), method_notes(comparison)
+    warnings = questions + doubtful_rows(inputs) + cautions(comparison)
     summary = summary_section(comparison, answer, warnings)
     measured = filter(
         None,
         (
             sample_size_section(comparison, searches),
             results_section(comparison, rows),
+            larger_section(comparison),
             sweep_section(comparison),
             _grid(comparison, design, y_name),
             error_bars_section(comparison, rows),
@@ -79,12 +86,24 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     return Report(
         f"Comparison of designs and estimators for {y_name}",
         sections,
-        rows.records(),
-        (*population.notes, *notes, *cautions(comparison)),
+        rows.records(inputs.header(study.columns.y)),
+        (*questions, *population.notes, *notes, *cautions(comparison)),
         tuple(case.label for case in comparison.cases),
         _handover(comparison, searches),
         public,
     )
+
+
+def _split_advice(comparison: Comparison) -> list[str]:
+    """For the recommended size, or else the first, of a design that has costs."""
+    costed = [
+        case for case in (comparison.shown[0].case, *comparison.cases) if case.choice.cluster_cost
+    ]
+    return [
+        words
+        for case in costed[:1]
+        for words in split_advice(build_design(case.choice, comparison.population, case.size))
+    ]
 
 
 def _shared(section: Section, population: Population) -> Section:

@@ -3,10 +3,11 @@
 import numpy as np
 
 from sae_engine.core.report import CategoryChart, Guide, Listing, Report, Section, Series
-from sae_engine.designs.registry import design_label, designs_in_use
+from sae_engine.designs.registry import design_label, designs_in_use, kind_of
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.model_check import LEVEL
 from sae_engine.estimators.shared.estimator import Estimator
+from sae_engine.frames.levels import namesake_question
 from sae_engine.jobs.estimate import Estimation, Figures
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
@@ -14,6 +15,7 @@ from sae_engine.jobs.release import is_proportion
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.estimate import tables
+from sae_engine.reporting.estimate.larger_areas import change_section, larger_section, whole_words
 from sae_engine.reporting.estimate.returns import question, returns_section
 from sae_engine.reporting.parts import (
     benchmark_row,
@@ -28,24 +30,40 @@ from sae_engine.reporting.parts import (
 from sae_engine.support.wording import counted, listing, named
 
 
-def estimate_report(estimation: Estimation, prepared: Preparation) -> Report:
-    """The report of the Estimate job."""
+def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool = False) -> Report:
+    """The report of the Estimate job. One of several opens with a `brief` answer."""
     study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
     inputs, y_name = prepared.inputs, prepared.subject
-    domain_title, names = (
-        inputs.header(study.columns.domain) or "Domain",
-        fieldwork.block.known.names,
-    )
+    domain_title = inputs.header(study.columns.domain) or "Domain"
+    questions = [
+        *filter(None, [fieldwork.cluster_question]),
+        *namesake_question(fieldwork.block.known),
+    ]
     warnings = (
+        *questions,
         *doubtful_rows(inputs),
         *fieldwork.gaps,
         *fieldwork.warnings,
         *filter(None, [chosen.plan.spec.estimator.warning]),
         *(remark for remark, where in chosen.remarks.items() if where.all()),
     )
-    asked = [f"Query on {query.unit}. {question(query, names)}" for query in estimation.queries]
-    notes = (*fieldwork.gaps, *fieldwork.warnings, *fieldwork.notes, *_notes(estimation))
+    asked = [f"Query on {query.unit}. {question(query)}" for query in estimation.queries]
+    notes = (
+        *questions,
+        *fieldwork.gaps,
+        *fieldwork.warnings,
+        *fieldwork.notes,
+        *_notes(estimation),
+    )
     pointer = " There are notes on the data under Settings." if fieldwork.notes else ""
+    how = " ".join(filter(None, [_gain(estimation), chosen.estimates.account()]))
+
+    def opening(public: bool) -> tuple[str, ...]:
+        whole, counts = whole_words(estimation, y_name, public), _counts(estimation)
+        design = _design_words(estimation, not brief) + ("" if public else pointer)
+        parts = ([*whole, counts], [design]) if brief else (whole, [counts, how, design])
+        return tuple(filter(None, (" ".join(filter(None, part)).strip() for part in parts)))
+
     methods = (
         _flags(estimation),
         methods_table([one.plan for one in estimation.figures]),
@@ -55,24 +73,28 @@ def estimate_report(estimation: Estimation, prepared: Preparation) -> Report:
     sections = (
         Section(
             "Estimates",
-            (_answer(estimation) + pointer,),
+            opening(public=False),
             tables=(tables.published_table(estimation, y_name),),
             warnings=(*_open_queries(estimation, detailed=True), *_rejection(chosen), *warnings),
         ),
+        larger_section(estimation, y_name),
+        change_section(estimation, y_name, domain_title),
         Section("Plots", charts=_plots(estimation, y_name)),
         returns_section(estimation, domain_title),
         Section("All estimators", tables=(tables.full_table(estimation),)),
         _checks(estimation),
-        Section("Methods", tables=methods, shareable=True),
+        Section("Methods", (how,) if brief and how else (), tables=methods, shareable=True),
         settings_section(study, inputs, _settings(estimation), notes),
     )
     public = (
         Section(
             "Estimates",
-            (_answer(estimation),),
+            opening(public=True),
             tables=(tables.published_table(estimation, y_name, public=True),),
             warnings=(*_open_queries(estimation, detailed=False), *_rejection(chosen), *warnings),
         ),
+        larger_section(estimation, y_name, public=True),
+        change_section(estimation, y_name, domain_title, public=True),
         Section("Plots", charts=(_public_plot(estimation, y_name),)),
         returns_section(estimation, domain_title, public=True),
         settings_section(study, inputs, _settings(estimation), ()),
@@ -80,20 +102,20 @@ def estimate_report(estimation: Estimation, prepared: Preparation) -> Report:
     return Report(
         study.heading.title or f"Estimates of {y_name} by domain",
         tuple(filter(None, sections)),
-        tables.records(estimation),
+        tables.records(estimation, inputs.header(study.columns.y)),
         (*asked, *notes),
         public=tuple(filter(None, public)),
     )
 
 
 def _open_queries(estimation: Estimation, detailed: bool) -> list[str]:
-    queries, names = estimation.queries, estimation.fieldwork.block.known.names
+    queries = estimation.queries
     if not queries:
         return []
-    places = listing(list(dict.fromkeys(names[query.domain] for query in queries)), 5)
+    places = listing(list(dict.fromkeys(query.place for query in queries)), 5)
     count = counted(len(queries), "query is", "queries are")
     words = f"{count} open, which keeps {places} from Publish."
-    return [f"{words} {question(queries[0], names)} See Returns." if detailed else words]
+    return [f"{words} {question(queries[0])} See Returns." if detailed else words]
 
 
 def _rejection(chosen: Figures) -> list[str]:
@@ -120,7 +142,10 @@ def _checks(estimation: Estimation) -> Section | None:
 
 
 def _public_plot(estimation: Estimation, y_name: str) -> CategoryChart:
-    chosen, shown = estimation.figures[0], np.where(tables.undisclosed(estimation), np.nan, 1.0)
+    chosen, shown = (
+        estimation.figures[0],
+        np.where(tables.undisclosed(estimation.tiers[0]), np.nan, 1.0),
+    )
     series = Series(
         chosen.plan.label,
         chosen.mean * shown,
@@ -129,26 +154,57 @@ def _public_plot(estimation: Estimation, y_name: str) -> CategoryChart:
         upper=chosen.upper * shown,
     )
     known = estimation.fieldwork.block.known
-    return domain_chart(known, "Estimates with 95% intervals", f"Mean of {y_name}", [series])
+    return domain_chart(
+        known,
+        "Estimates with 95% intervals",
+        f"{tables.mean_word(estimation)} of {y_name}",
+        [series],
+    )
 
 
-def _answer(estimation: Estimation) -> str:
+def _counts(estimation: Estimation) -> str:
     chosen = estimation.figures[0]
     publish, caution, withhold = (
         int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
     )
-    words = (
+    return (
         f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: {publish:,} can be "
         f"published, {caution:,} with caution, and {withhold:,} should be withheld."
     )
+
+
+def _gain(estimation: Estimation) -> str:
+    chosen = estimation.figures[0]
     both = np.isfinite(chosen.cv + estimation.direct.cv)
     if (estimation.direct.cv[both] > 0).any() and chosen.plan.spec.text != DIRECT_MEAN.id:
         own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
-        words += (
-            f" Where both have one, the median error (CV) is {own}, against {plain} for the "
+        return (
+            f"Where both have one, the median error (CV) is {own}, against {plain} for the "
             "direct mean."
         )
-    return f"{words} {chosen.estimates.account()}".strip()
+    return ""
+
+
+def _design_words(estimation: Estimation, with_effect: bool) -> str:
+    """What the errors assume of the way in which the sample was drawn."""
+    study, block = estimation.study, estimation.fieldwork.block
+    if block.variances_given:
+        return ""
+    choice = designs_in_use(study)[0]
+    if not kind_of(choice).may_cluster:
+        return f"The errors follow the design: {design_label(choice)}."
+    allowed = [
+        *[f"clusters ({choice.cluster})"] * bool(choice.cluster),
+        *["strata"] * (len(block.layout.strata.sizes) > 1),
+        *["weights"] * bool(study.columns.weight),
+    ]
+    if not allowed:
+        return "The errors assume a simple random sample."
+    words = f"The errors allow for {listing(allowed)}"
+    effects = estimation.direct.effect[np.isfinite(estimation.direct.effect)]
+    if with_effect and choice.cluster and len(effects):
+        words += f"; the median design effect is {np.median(effects):.1f}"
+    return words + "."
 
 
 def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
@@ -166,7 +222,12 @@ def _plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
         Guide("Caution up to", release.caution_limit),
     )
     return (
-        domain_chart(known, "Estimates with 95% intervals", f"Mean of {y_name}", estimates),
+        domain_chart(
+            known,
+            "Estimates with 95% intervals",
+            f"{tables.mean_word(estimation)} of {y_name}",
+            estimates,
+        ),
         domain_chart(known, "Error against the direct mean", "Error (CV %)", errors, *limits),
     )
 
@@ -178,8 +239,8 @@ def _flags(estimation: Estimation) -> Listing:
         (
             "Caution",
             f"They are at most {release.caution_limit:g}%; or no unit of the domain has reported, "
-            "over half are blank, a direct figure rests on fewer than 3, a query is open, or the "
-            "model fails its check. Publish only with a warning.",
+            "over half are blank, a direct figure rests on fewer than 3 units or clusters, a "
+            "question is open, or the model fails its check. Publish only with a warning.",
         ),
         (
             "Withhold",

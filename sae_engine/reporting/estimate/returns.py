@@ -39,7 +39,7 @@ def progress_tables(fieldwork: Fieldwork, domain_title: str) -> list[Listing]:
     return tables
 
 
-def question(query: Query, domains: Sequence[str]) -> str:
+def question(query: Query) -> str:
     """A query in a sentence or two."""
     if len(query.reported) > 1:
         entries = listing([f"{as_typed(value)} in {place}" for value, place in query.entries])
@@ -48,27 +48,30 @@ def question(query: Query, domains: Sequence[str]) -> str:
     effect = "from 0" if np.isinf(query.effect) else f"by {abs(query.effect):,.0%}"
     return (
         f"{query.name}: {as_typed(query.reported[0])}, against {as_typed(query.against)} "
-        f"{yardstick}. It moves {domains[query.domain]} {effect}."
+        f"{yardstick}. It moves {query.place} {effect}."
     )
 
 
-def queries_table(queries: Sequence[Query], domains: Sequence[str]) -> Listing:
+def queries_table(queries: Sequence[Query]) -> Listing:
     """The open queries, in the order in which they matter."""
     columns = (
-        text("domain", "Domain", (domains[query.domain] for query in queries)),
+        text("domain", "Domain", (query.place for query in queries)),
         text("unit", "Id", (query.unit for query in queries)),
-        text("question", QUERY, (question(query, domains) for query in queries)),
+        text("question", QUERY, (question(query) for query in queries)),
         text("place", "Where", (listing([at for _, at in query.entries]) for query in queries)),
     )
     return Listing("Open queries", columns, frozen=2)
 
 
-def queries_report(queries: Sequence[Query], domains: Sequence[str], heading: Heading) -> Report:
+def queries_report(queries: Sequence[Query], heading: Heading) -> Report:
     """The open queries as a list for the field to answer."""
-    table, blank = queries_table(queries, domains), texts([""] * len(queries))
+    table, blank = queries_table(queries), texts([""] * len(queries))
     task = "Check each value against the field record, and write the right one beside it."
+    variables = [query.variable for query in queries]
     columns = (
-        *table.columns[:3],
+        *table.columns[:2],
+        *[text("variable", "Variable", variables)] * (len(set(variables)) > 1),
+        table.columns[2],
         Column("right", "Right value", blank, "entry", task),
         Column("remarks", "Remarks", blank, "remark"),
     )
@@ -119,5 +122,5 @@ def returns_section(
     tables = progress_tables(fieldwork, domain_title)
     if not public:
         tables[:0] = [answers_table(returns)] * bool(returns.answered or returns.lapsed)
-        tables[:0] = [queries_table(queries, fieldwork.block.known.names)] * bool(queries)
+        tables[:0] = [queries_table(queries)] * bool(queries)
     return Section("Returns", (words,), tables=tuple(tables))

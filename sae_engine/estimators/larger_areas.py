@@ -1,0 +1,128 @@
+"""Domain estimates added up into larger areas, with errors that allow for their correlation."""
+
+import numpy as np
+
+from sae_engine.core.population import Partition
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Level
+from sae_engine.estimators.models import linear
+from sae_engine.estimators.shared.error_estimates import smoothed_variance
+from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
+from sae_engine.support.arrays import Floats, finite
+
+
+def added_up(
+    estimator: Estimator, estimates: Estimates, block: Block, areas: Partition
+) -> Estimates:
+    """Each area's mean, such that the totals add up exactly.
+
+    Domains share their model and their clusters, so their errors are correlated. The design
+    measures that: with e each sampled unit's departure from the figures, take the variance of the
+    area's mean of e. A direct figure has that MSE, and at least that of independent domains. One
+    that borrows has the sum of the two, plus the square of that mean. Neither exceeds the MSE of
+    domains whose errors all go one way.
+    """
+    sizes = block.known.sizes[None]
+    if block.ratios:
+        sizes = block.tally(block.layout.domains).sum(block.weights * block.denominators)
+    shares = sizes / areas.sum(sizes)[:, areas.codes]
+    own = np.broadcast_to(estimates.value, block.shape)
+    if estimator.family == "direct" and not estimator.expands:
+        own = np.where((block.direct.count == 0) & (own == 0), np.nan, own)
+    value = areas.sum(np.where(shares == 0, 0.0, shares * own))
+
+    def errors() -> Errors:
+        level, direct = block.layout.level(areas), estimator.family == "direct"
+        least, most = _bounds(estimates, block, areas, shares, direct)
+        variance, gap = _by_design(estimator, own, value, block, level)
+        exact = estimator.expands and not block.grows and (len(areas) == 1 or not block.conditional)
+        if exact or (direct and (block.known.estimated or block.ratios)):
+            mse = variance
+        elif direct or block.variances_given:
+            mse = np.fmin(
+                np.maximum(variance + (not direct) * gap**2, least), np.maximum(most, least)
+            )
+        else:
+            mse = np.fmin(least + variance + gap**2, most)
+        degrees = block.degrees(level)
+        if not direct or block.variances_given:
+            borrowed = np.fmin.reduce(
+                np.broadcast_to(estimates.errors.degrees, block.shape), axis=1
+            )
+            degrees = (
+                borrowed[:, None] if block.variances_given else np.fmax(degrees, borrowed[:, None])
+            )
+        return Errors(np.where(direct, finite(mse), np.nan), finite(mse), degrees)
+
+    return Estimates(value, errors)
+
+
+def total_mse(estimator: Estimator, mse: Floats, block: Block, level: Level) -> Floats:
+    """The MSE of each group's total. Where the weights give N, its error is added."""
+    plain = mse * level.sizes**2
+    if not block.known.estimated or estimator.expands:
+        return plain
+    expanded, y = block.weights * block.values(0), block.values(0)
+    of_means = block.moments(level).variance_of(y) * level.sizes**2
+    added = block.covariance(level, expanded, expanded) - of_means
+    return plain + (added if estimator.family == "direct" else np.maximum(added, 0))
+
+
+def _bounds(
+    estimates: Estimates, block: Block, areas: Partition, shares: Floats, direct: bool
+) -> tuple[Floats, Floats]:
+    """The MSE if the domains' errors were independent, and if they all went one way."""
+    errors = estimates.errors
+    mse = np.broadcast_to(errors.mse, block.shape)
+    if direct and not (block.variances_given or block.grows):
+        level = block.known.x_means[0] if block.known.has_sizes else np.ones(1)
+        steady = smoothed_variance(errors.variance, block, level)
+        mse = np.where(np.isnan(errors.variance), steady, errors.variance)
+    widest = np.where(shares == 0, 0, finite(np.fmax(errors.interval_mse, mse), np.inf))
+    return areas.sum(shares**2 * finite(mse, 0.0)), areas.sum(abs(shares) * np.sqrt(widest)) ** 2
+
+
+def _by_design(
+    estimator: Estimator, own: Floats, value: Floats, block: Block, level: Level
+) -> tuple[Floats, Floats]:
+    """The variance of a design-based estimate of each area's mean, and its gap from `value`."""
+    areas, known = level.groups, block.known
+    if block.grows:
+        return np.full(value.shape, np.nan), value
+    if block.variances_given:
+        shares, given = known.sizes / level.sizes[areas.codes], block.direct
+        variance = areas.sum(shares**2 * given.covariance(0, 0))
+        return variance, areas.sum(shares * given.mean(0)) - value
+    moments, y = block.moments(level), block.values(0)
+    if estimator.expands:
+        expanded = block.weights * y
+        return block.covariance(level, expanded, expanded) / level.sizes**2, 0 * value
+    below = block.denominators if block.ratios else np.ones(y.shape)
+    if known.estimated or block.ratios:
+        left, scale = (
+            y - block.tally(level).at_units(finite(value, 0.0)) * below,
+            moments.mean_of(below),
+        )
+        gap = moments.mean_of(left) / scale
+        left = left - block.tally(level).at_units(finite(gap, 0.0)) * below
+        return moments.variance_of(left) / scale**2, gap
+    left = y - _fitted(finite(own, 0.0), block, bool(estimator.auxiliaries) or estimator.is_model)
+    return moments.variance_of(left), moments.mean_of(left)
+
+
+def _fitted(own: Floats, block: Block, with_x: bool) -> Floats:
+    """What the domains' figures imply for each sampled unit: t_a + b_a (x − X̄_a).
+
+    The slope is the domain's ratio t_a/X̄_a times one factor, fitted to the sample.
+    """
+    tally, known = block.tally(block.layout.domains), block.known
+    flat = tally.at_units(own)
+    if not (with_x and len(known.x_means)):
+        return flat
+    domain = block.layout.domain.take(block.units)
+    terms = [block.values(k) - means[domain] for k, means in enumerate(known.x_means, 1)]
+    if known.has_sizes:
+        terms[0] = terms[0] * finite(flat / known.x_means[0][domain], 0.0)
+    columns = np.array([*terms, block.values(0) - flat])
+    slopes = linear.solve(linear.weighted_products(columns, block.weights)).coefficients
+    return flat + linear.predict(columns[:-1], slopes)

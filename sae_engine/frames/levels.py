@@ -1,0 +1,87 @@
+"""Larger areas: the columns that put whole domains together."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from sae_engine.core.population import Known, Partition
+from sae_engine.core.study import Study
+from sae_engine.importing.table import Table
+from sae_engine.support.arrays import Ints
+from sae_engine.support.names import name_key
+from sae_engine.support.wording import listing
+
+_AREA = re.compile(
+    r"\b(circle|block|tehsil|tahsil|taluka?|mandal|(sub)?division|region|district|zone|state"
+    r"|province|county)\b|तहसील|जिला|ज़िला|खंड",
+    re.I,
+)
+_MOST_SPLIT = 0.25
+
+
+def is_area(header: str) -> bool:
+    """Whether a column is headed like an administrative area."""
+    return bool(_AREA.search(header.replace("_", " ")))
+
+
+def within_levels(domains: Partition, levels: Sequence[Partition]) -> Partition:
+    """The domains, with a name that occurs in several larger areas made into one for each."""
+    for level in levels:
+        keys, codes = np.unique(domains.codes * len(level) + level.codes, return_inverse=True)
+        own, areas = (part.tolist() for part in np.divmod(keys, len(level)))
+        shared = np.bincount(own) > 1
+        names = tuple(
+            domains.names[a] + f" ({level.names[area]})" * bool(shared[a])
+            for a, area in zip(own, areas, strict=True)
+        )
+        domains = Partition(names, codes)
+    return domains
+
+
+def larger_areas(
+    table: Table, rows: Ints, domains: Partition, also: Sequence[str]
+) -> dict[str, Partition]:
+    """The columns of names, and those in `also`, that put whole domains together."""
+    found = {}
+    chosen = [table.find(name) for name in also if table.has(name)]
+    for name in table.columns:
+        if name in chosen or not table.is_numeric(name):
+            labels = table.labels(name)
+            holder = domains.holder(labels.codes[rows])
+            if (holder >= 0).all() and 1 < len(np.unique(holder)) < len(domains):
+                found[name] = Partition.of_codes(labels.names, holder)
+    return found
+
+
+def namesakes(
+    study: Study, table: Table, rows: Ints, domains: Partition
+) -> tuple[str, Ints] | None:
+    """A column of areas that holds all but a few domains whole, and those few."""
+    settled = {*map(name_key, (study.columns.domain, *study.domains.undivided))}
+    if len(domains) < 4:
+        return None
+    renamed = {name_key(new) for _, new in study.domains.renamed}
+    for name in table.columns:
+        if is_area(name) and name_key(name) not in settled:
+            labels = table.labels(name)
+            codes = labels.codes[rows]
+            filled = Partition(domains.names, domains.codes[codes >= 0])
+            split = (filled.holder(codes[codes >= 0]) < 0) & (filled.sizes > 0)
+            merged = np.array([name_key(own) in renamed for own in domains.names])
+            few = 0 < (split & ~merged).sum() <= _MOST_SPLIT * (domains.sizes > 1).sum()
+            if few and len(labels.names) < len(domains):
+                return name, np.flatnonzero(split & ~merged)
+    return None
+
+
+def namesake_question(known: Known) -> list[str]:
+    """The question on domains that occur in several larger areas, if there are any."""
+    if known.namesakes is None:
+        return []
+    column, domains = known.namesakes
+    names = listing([known.names[a] for a in domains], 4)
+    return [
+        f"{names} {'lies' if len(domains) == 1 else 'each lie'} in more than one {column}, and "
+        f"is taken as one domain. If those are different places, report by {column} too."
+    ]

@@ -1,0 +1,55 @@
+"""The files of SPSS and SAS, and the value labels that they share with Stata's."""
+
+import io
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.sheet import Sheet, column_of
+from sae_engine.support.progress import Watch
+from sae_engine.support.wording import listing
+
+
+def read_labelled(data: bytes, kind: str, watch: Watch) -> Sheet:
+    """`kind` names a reader of pyreadstat: `sav`, `sas7bdat` or `xport`."""
+    import pyreadstat
+
+    frame, about = getattr(pyreadstat, f"read_{kind}")(io.BytesIO(data))
+    return labelled_sheet(frame, about.variable_value_labels, about.column_names_to_labels, watch)
+
+
+def labelled_sheet(
+    frame: pd.DataFrame,
+    value_labels: Mapping[Any, Mapping[Any, str]],
+    meanings: Mapping[Any, str | None],
+    watch: Watch,
+) -> Sheet:
+    """The variables as columns under their names; a labelled value is shown as its label."""
+    check_size(*frame.shape)
+    columns, labelled = [], []
+    for index, (name, series) in enumerate(frame.items()):
+        watch(index / frame.shape[1], "Reading variables")
+        if series.dtype == "float32":
+            # By way of its shortest text, so that 0.1 does not become 0.10000000149.
+            cells = series.to_numpy().astype(str).astype(float).tolist()
+        else:
+            cells = series.astype(object).where(series.notna(), None).tolist()
+        if labels := value_labels.get(name):
+            uses = Counter(labels.values())
+            names = {
+                k: f"{text} ({_code(k)})" if uses[text] > 1 else text for k, text in labels.items()
+            }
+            cells = [names.get(cell) or cell for cell in cells]
+            labelled.append(f"“{name}”")
+        columns.append(column_of([str(name), *cells]))
+    notes = [f"Value labels stand for the codes in {listing(labelled)}."] if labelled else []
+    if described := [f"{name} is “{words}”" for name, words in meanings.items() if words]:
+        notes.append(f"By the file's labels, {listing(described, 30)}.")
+    return Sheet(tuple(columns), notes=tuple(notes), plain=True)
+
+
+def _code(value: object) -> str:
+    return str(value).removesuffix(".0")

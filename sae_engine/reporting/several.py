@@ -1,0 +1,91 @@
+"""The reports of several study variables, made into one."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from sae_engine.core.report import Chart, Listing, Report, Section
+from sae_engine.reporting.parts import stacked
+from sae_engine.support.wording import listing
+
+Part = TypeVar("Part", bound=Listing | Chart)
+
+
+def merged(reports: dict[str, Report], title: str) -> Report:
+    """Each section holds every variable's part. What they all say alike is said once."""
+    first, *others = reports.values()
+    if not others:
+        return first
+    return replace(
+        first,
+        title=title,
+        sections=_sections({name: each.sections for name, each in reports.items()}),
+        public=_sections({name: each.for_publication().sections for name, each in reports.items()}),
+        records=replace(
+            first.records, columns=stacked([r.records.columns for r in reports.values()])
+        ),
+        notes=_sentences({name: each.notes for name, each in reports.items()}),
+    )
+
+
+def _sections(by_variable: dict[str, tuple[Section, ...]]) -> tuple[Section, ...]:
+    alike: dict[str, dict[str, Section]] = {}
+    for sections in sorted(by_variable.values(), key=len, reverse=True):
+        alike |= {section.title: {} for section in sections if section.title not in alike}
+    for name, sections in by_variable.items():
+        for section in sections:
+            alike[section.title][name] = section
+    return tuple(
+        Section(
+            title,
+            _sentences({name: each.paragraphs for name, each in own.items()}),
+            tuple(_titled(chart, name) for name, each in own.items() for chart in each.charts),
+            _tables({name: each.tables for name, each in own.items()}),
+            _sentences({name: each.warnings for name, each in own.items()}),
+        )
+        for title, own in alike.items()
+    )
+
+
+def _sentences(by_variable: dict[str, tuple[str, ...]]) -> tuple[str, ...]:
+    sayers = defaultdict(list)
+    for name, sentences in by_variable.items():
+        for sentence in dict.fromkeys(sentences):
+            sayers[sentence].append(name)
+    ordered = sorted(sayers.items(), key=lambda said: len(said[1]) == len(by_variable))
+    return tuple(
+        sentence
+        if len(names) == len(by_variable) > 1 or sentence.startswith(names[0])
+        else f"{listing(names)}: {sentence}"
+        for sentence, names in ordered
+    )
+
+
+def _tables(by_variable: dict[str, tuple[Listing, ...]]) -> tuple[Listing, ...]:
+    first, *others = by_variable.values()
+    common = [one for one in first if others and all(_among(one, other) for other in others)]
+    own = (
+        _titled(table, name)
+        for name, tables in by_variable.items()
+        for table in tables
+        if not _among(table, common)
+    )
+    return (*own, *common)
+
+
+def _among(table: Listing, tables: Sequence[Listing]) -> bool:
+    return any(
+        (other.title, len(other.columns)) == (table.title, len(table.columns))
+        and all(
+            np.array_equal(mine.values, its.values)
+            for mine, its in zip(table.columns, other.columns, strict=True)
+        )
+        for other in tables
+    )
+
+
+def _titled(part: Part, name: str) -> Part:
+    return part if name in part.title else replace(part, title=f"{name}: {part.title}")

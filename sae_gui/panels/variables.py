@@ -1,0 +1,111 @@
+"""The further study variables, and what each needs: an auxiliary, or a category to count."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from sae_engine.core import Study
+from sae_engine.frames import categories_in, counted_category, is_last_season, reader_of
+from sae_engine.workflow import with_more
+from sae_gui.panels.panel import Panel
+from sae_gui.state.document import Document
+from sae_gui.widgets.editors import Choice, Several, Tick, Words
+from sae_gui.widgets.form import Field
+from sae_gui.widgets.layout import clear, column
+
+
+class FurtherVariables(QWidget):
+    """Out of sight until it is asked for, or is in use."""
+
+    def __init__(self, panel: Panel) -> None:
+        super().__init__()
+        self._panel, self._document = panel, panel.document
+        title = self.tr("Also estimate")
+        self.more = Field("more variables own_x", title, Several(), self._choose)
+        title, hint = self.tr("Also to be measured"), self.tr("Put a semicolon between names.")
+        self.typed = Field("more variables own_x", title, Words(), self._type, hint)
+        self.per = panel.column_field("per")
+        tick = Tick(self.tr("x is last season's y: show the change"))
+        self.last_season = Field("last_season", "", tick, partial(self._edit, "last_season"))
+        self.auxiliaries: dict[str, Field[Choice]] = {}
+        self.categories: dict[str, Field[Choice]] = {}
+        self._own, self._names = column(gap=10), tuple[str, ...]()
+        column(self.more, self.typed, self._own, self.per, self.last_season, on=self, gap=10)
+
+    def display(self, study: Study) -> None:
+        """Show the variables after the first."""
+        columns, variables, reader = study.columns, study.variables, reader_of(study)
+        roles, drawing = reader.roles(study), study.job == "draw"
+        taken = (columns.y, columns.weight, columns.per, columns.domain)
+        offered = [name for name in self._panel.column_names("y") if name not in taken]
+        self.more.editor.display(variables.more, offered)
+        self.more.setVisible(not drawing)
+        self.typed.editor.display("; ".join(variables.more))
+        self.typed.setVisible(drawing)
+        self.per.setVisible("per" in roles)
+        if "per" in roles:
+            self.per.describe(roles["per"].title, roles["per"].hint)
+        found = bool(columns.x) and is_last_season(columns.y, columns.x[0])
+        told = variables.last_season
+        self.last_season.editor.display(found if told is None else told)
+        self.last_season.setVisible(study.job == "estimate" and bool(columns.x) and not columns.per)
+        if variables.more != self._names:
+            self._build(variables.more)
+        shared = [("", self.tr("The same as for {0}").format(columns.y))]
+        for name in variables.more:
+            field, amounts = self.auxiliaries[name], self._panel.column_options("size")[1:]
+            field.editor.display(dict(variables.own_x).get(name, ""), [*shared, *amounts])
+            field.setVisible("x" in roles)
+            display_category(self.categories[name], self._document, name)
+
+    def _build(self, names: tuple[str, ...]) -> None:
+        clear(self._own)
+        self._names = names
+        title = self.tr("Auxiliary for {0}")
+        self.auxiliaries = {
+            name: Field(
+                "", title.format(name), Choice(), partial(set_for, self._document, "own_x", name)
+            )
+            for name in names
+        }
+        self.categories = {
+            name: Field("", "", Choice(), partial(set_for, self._document, "counted", name))
+            for name in names
+        }
+        for name in names:
+            self._own.addWidget(self.categories[name])
+            self._own.addWidget(self.auxiliaries[name])
+
+    def _choose(self, names: tuple[str, ...]) -> None:
+        self._document.rework(lambda study, inputs, _: (with_more(study, inputs, names), inputs))
+
+    def _type(self, text: str) -> None:
+        self._choose(tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))))
+
+    def _edit(self, name: str, value: Any) -> None:
+        self._document.edit("variables", **{name: value})
+
+
+def set_for(document: Document, setting: str, y: str, value: str) -> None:
+    """Give one variable its entry in `own_x` or `counted`."""
+    study = document.study
+    entries = {**dict(getattr(study.variables, setting)), y: value}
+    changes: Any = {setting: tuple((name, own) for name, own in entries.items() if own)}
+    document.revise(replace(study, variables=replace(study.variables, **changes)))
+
+
+def display_category(field: Field[Choice], document: Document, y: str) -> None:
+    """Offer a variable's categories; the field is hidden if it has none."""
+    tables = document.inputs.samples or [document.inputs.table]
+    answers = categories_in(tables, y) if document.study.job != "draw" else []
+    numeric = all(table.is_numeric(y) for table in tables)
+    field.setVisible(bool(answers) and not (numeric and set(answers) == {"0", "1"}))
+    if answers:
+        chosen = counted_category(document.study, tables, y)
+        none = field.tr("None: the mean of the numbers") if numeric else field.tr("Choose…")
+        field.describe(field.tr("Share to estimate, of {0}").format(y))
+        field.editor.display(
+            chosen, [*[("", none)] * (numeric or not chosen), *((a, a) for a in answers)]
+        )

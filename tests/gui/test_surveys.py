@@ -1,0 +1,105 @@
+"""Clusters, several variables and larger areas, by pointing and clicking."""
+
+import pytest
+
+from tests.helpers import SEASON, section
+
+
+def by_domain(user, key, place=0):
+    table = user.report.sections[0].tables[place]
+    return dict(zip(table["domain"], table[key], strict=True))
+
+
+def test_a_household_survey_opened_alone(user):
+    user.open(SEASON / "households.xlsx")
+    assert (user.study.job, user.study.shape) == ("estimate", "survey")
+    population, questions = user.workspace.population, user.workspace.questions
+    user.choose(population.parts["y"].editor, "Production")
+    user.click(population.unfold)
+    for name in ("Yield (qtl/ha)", "Has KCC"):
+        user.tick_in(population.further.more.editor, name)
+    user.run()
+    assert "Publish" not in by_domain(user, "flag").values()
+    assert questions.action.text() == "Yes, by Village Code"
+    user.click(questions.action)
+    assert not questions.isVisible()
+    assert not user.document.stale
+    assert user.report.sections[0].tables[2].title == "Estimates of Has KCC = Yes"
+    estimators = user.step("estimators")
+    assert "clusters" in user.document.check.unavailable["eblup-unit"]
+    user.choose(estimators.release.published.editor, "Direct mean")
+    user.run()
+    assert round(by_domain(user, "total")["Asafpur"]) == 286_084
+    assert by_domain(user, "cv", 1)["Asafpur"] == pytest.approx(22, abs=1)
+
+
+def test_the_same_survey_beside_its_circles(user):
+    user.open(SEASON / "households-by-circle.xlsx")
+    population = user.workspace.population
+    user.will_pick(SEASON / "households.xlsx")
+    user.click(population.add_sample)
+    user.choose(user.step("population").parts["y"].editor, "Production")
+    user.click(user.workspace.questions.action)
+    user.click(population.unfold)
+    user.choose(population.further.per.editor, "Wheat area")
+    user.run()
+    assert user.study.designs[0].cluster == "Village Code"
+    assert all(25 < value < 50 for value in by_domain(user, "estimate").values())
+
+
+def test_two_rampurs(user):
+    user.open(SEASON / "two-rampurs.xlsx")
+    questions = user.workspace.questions
+    assert "Rampur lies in more than one Tehsil" in questions.message.text()
+    user.click(questions.action)
+    assert not questions.isVisible()
+    assert sum(name.startswith("Rampur (") for name in user.document.check.domains) == 2
+    user.run()
+    assert "Tehsil" in section(user.report, "Larger areas").tables[0]["level"]
+
+
+def test_lists_offer_what_fits_and_a_text_column_is_an_auxiliary(user):
+    user.open(SEASON / "villages.xlsx")
+    population = user.workspace.population
+    assert not {"Village", "Village Code", "S.No."} & set(population.column_names("y"))
+    assert "Wheat 2024-25" not in population.column_names("domain")
+    user.tick_in(population.more.editor, "Irrigation source")
+    assert user.study.columns.factors == ("Irrigation source",)
+    user.run()
+    details = user.step("population").previews.currentWidget().details
+    details.setCurrentWidget(details.types)
+    user.wait()
+    assert details.types.choices["Village Code"].currentText() == "Code"
+    user.choose(details.types.choices["Village Code"], "Number")
+    assert "Village Code" in population.column_names("y")
+
+
+def test_two_stage_from_compare_to_the_field_sheet(opened):
+    design = opened.step("design")
+    opened.click(design.ticks["two-stage"])
+    assert "no-column" in opened.problems()
+    opened.choose(design.details.cluster.editor, "Wells")
+    for field, text in (
+        (design.details.per_cluster, "2"),
+        (design.details.cluster_cost, "90"),
+        (design.details.unit_cost, "10"),
+    ):
+        opened.type(field.editor, text)
+    opened.run()
+    assert any(
+        "6 clusters of 2 cost about 660" in words for words in opened.report.sections[0].paragraphs
+    )
+
+
+def test_several_crops_go_on_to_draw(user):
+    user.open(SEASON / "villages.xlsx")
+    population = user.workspace.population
+    user.choose(population.parts["y"].editor, "Wheat 2024-25")
+    user.click(population.unfold)
+    user.tick_in(population.further.more.editor, "Gram 2024-25")
+    assert population.further.auxiliaries["Gram 2024-25"].editor.currentText() == "Gram 2023-24"
+    user.click(user.run().to_draw)
+    assert user.study.variables.own_x == (("Gram 2025-26", "Gram 2024-25"),)
+    user.run()
+    titles = [column.title for column in user.report.sections[0].tables[0].columns]
+    assert titles[-3:] == ["Wheat 2025-26", "Gram 2025-26", "Remarks"]
