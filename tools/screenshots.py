@@ -16,13 +16,14 @@ IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
 def fill_in(sheet: Path, census: Table, id_column: str, y_column: str) -> None:
-    """Type the census's values into a field sheet, as field staff would."""
+    """Type the census's values into a field sheet, as field staff would, with one slip."""
     values = dict(zip(census.text(id_column), census.numbers(y_column), strict=True))
     book = openpyxl.load_workbook(sheet)
     headers, *rows = book.worksheets[0].iter_rows()
     places = {str(cell.value): place for place, cell in enumerate(headers)}
     for row in rows:
-        row[places[y_column]].value = float(values[str(row[places[id_column]].value)])
+        row[-2].value = float(values[str(row[places[id_column]].value)])
+    rows[5][-2].value = 10 * values[str(rows[5][places[id_column]].value)]
     book.save(sheet)
 
 
@@ -51,6 +52,7 @@ def photograph(window: MainWindow, folder: Path) -> None:
     shoot("design")
     commands.running.run()
     settle(window)
+    measured = document.study.columns.y
     workspace.results.to_draw.click()
     settle(window)
     commands.running.run()
@@ -59,10 +61,14 @@ def photograph(window: MainWindow, folder: Path) -> None:
     commands.exporting.export_to(sheet)
     commands.saving.save_to(sheet.with_suffix(".sae"))
     settle(window)
-    fill_in(sheet, document.inputs.table, document.study.columns.id, document.study.columns.y)
+    fill_in(sheet, document.inputs.table, document.study.columns.id, measured)
     commands.opening.open(sheet)
     settle(window)
+    workspace.go_to(workspace.returns)
+    shoot("returns")
+    workspace.returns.cards[0].missing.click()
     workspace.estimators.usual.click()
+    settle(window)
     commands.running.run()
     shoot("estimate")
     workspace.go_to(workspace.estimators)

@@ -12,11 +12,11 @@ from sae_engine.core.study import Columns, DesignChoice, Domains, Shape, Study, 
 from sae_engine.designs.registry import DESIGNS, settings_read
 from sae_engine.estimators import parse_spec
 from sae_engine.export.field_sheet import is_field_sheet, written_in
+from sae_engine.frames.fitting import fitted_to
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.guesses import blank_share, unit_of_measure
 from sae_engine.frames.shapes.registry import READERS
-from sae_engine.frames.shapes.survey import is_survey
-from sae_engine.frames.variables import with_factors_apart, y_names
+from sae_engine.frames.variables import y_names
 from sae_engine.importing import read_table
 from sae_engine.importing.table import Table
 from sae_engine.jobs.planning import default_estimators
@@ -62,7 +62,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         release=_with(study.release, flags),
         heading=_with(study.heading, flags),
     )
-    study = with_factors_apart(replace(study, variables=_variables(study, flags)), inputs)
+    study = fitted_to(replace(study, variables=_variables(study, flags)), inputs)
     if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
         raise _bad(f"“sae {study.job}” takes one --design and one --n.")
     if flags["official_totals"] and study.release.benchmark != "official":
@@ -146,8 +146,6 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         shape = "domains"
     elif "size" in flags:
         raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
-    elif job == "estimate" and _is_sample_itself(flags, table):
-        shape = "survey"
     implied: dict[str, Any] = {"shape": shape}
     if "size" in READERS[shape].roles(Study(job)) and table.has("N"):
         implied["size"] = "N"
@@ -169,15 +167,6 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         implied["label"] = list(guessed.labels)
         implied["unit"] = unit_of_measure(table, flags.get("y", ""))
     return implied
-
-
-def _is_sample_itself(flags: dict[str, Any], table: Table) -> bool:
-    described = {"weight", "stratum_size"} & set(flags) or flags.get("cluster", "none") != "none"
-    framed = {"sample", "selected"} & set(flags)
-    framed = framed or {name for name in flags.get("design", ()) if not DESIGNS[name].may_cluster}
-    return bool(
-        described and not framed and is_survey(table, flags.get("y", ""), flags.get("weight", ""))
-    )
 
 
 def _variables(study: Study, flags: dict[str, Any]) -> Variables:

@@ -17,6 +17,7 @@ from sae_engine.core.report import (
 )
 from sae_engine.core.study import (
     OWN_FAMILY,
+    WHOLE_LEVEL,
     Answer,
     Artificial,
     Columns,
@@ -31,6 +32,7 @@ __all__ = [
     "CAUTION",
     "GRID_ROLES",
     "OWN_FAMILY",
+    "WHOLE_LEVEL",
     "Answer",
     "Artificial",
     "CategoryChart",

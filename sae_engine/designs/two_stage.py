@@ -14,7 +14,7 @@ from sae_engine.designs.blocks.layout import Clusters, Level
 from sae_engine.designs.line import capped_chances
 from sae_engine.designs.simple import Design
 from sae_engine.designs.subsets import draw_subsets
-from sae_engine.support.arrays import Flags, Floats, Ints, starts_of, sum_by
+from sae_engine.support.arrays import Flags, Floats, Ints, distinct, starts_of, sum_by
 from sae_engine.support.caching import lazy
 from sae_engine.support.problems import InputError
 
@@ -22,7 +22,7 @@ from sae_engine.support.problems import InputError
 def clusters_within(codes: Ints, stratum: Ints) -> tuple[Ints, Ints]:
     """Each unit's cluster and each cluster's stratum. A code need only be unique in its stratum."""
     count = int(codes.max()) + 1
-    keys, of_unit = np.unique(stratum.astype(np.int64) * count + codes, return_inverse=True)
+    keys, of_unit = distinct(stratum.astype(np.int64) * count + codes)
     return of_unit, keys // count
 
 

@@ -57,7 +57,9 @@ def added_up(
     return Estimates(value, errors)
 
 
-def total_mse(estimator: Estimator, mse: Floats, block: Block, level: Level) -> Floats:
+def total_mse(
+    estimator: Estimator, mean: Floats, mse: Floats, block: Block, level: Level
+) -> Floats:
     """The MSE of each group's total. Where the weights give N, its error is added."""
     plain = mse * level.sizes**2
     if not block.known.estimated or estimator.expands:
@@ -65,7 +67,14 @@ def total_mse(estimator: Estimator, mse: Floats, block: Block, level: Level) -> 
     expanded, y = block.weights * block.values(0), block.values(0)
     of_means = block.moments(level).variance_of(y) * level.sizes**2
     added = block.covariance(level, expanded, expanded) - of_means
-    return plain + (added if estimator.family == "direct" else np.maximum(added, 0))
+    if estimator.family == "direct":
+        return plain + added
+    if level is not block.layout.domains:
+        return plain + np.maximum(added, 0)
+    # A borrowed mean does not offset a chance excess of weight, as the domain's own mean may.
+    return plain + np.maximum(
+        added, mean**2 * block.covariance(level, block.weights, block.weights)
+    )
 
 
 def _bounds(

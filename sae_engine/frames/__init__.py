@@ -1,5 +1,6 @@
 """From clean tables and a study's columns to a population, or to a field sample."""
 
+from sae_engine.frames.fitting import fitted_to
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.guesses import is_last_season
 from sae_engine.frames.shapes.registry import READERS, reader_of
@@ -17,6 +18,7 @@ __all__ = [
     "Inputs",
     "categories_in",
     "counted_category",
+    "fitted_to",
     "fitting_columns",
     "is_categorical",
     "is_last_season",

@@ -48,9 +48,8 @@ def of_selected(
 ) -> Fieldwork:
     """Count the answers and the blanks among the selected units, and say how gaps are treated."""
     names, answered = block.known.names, ~np.isnan(y)
-    responded, blank = (
-        np.bincount(domain[which], minlength=len(names)) for which in (answered, ~answered)
-    )
+    blank = np.bincount(domain[~answered], minlength=len(names))
+    responded = np.bincount(domain, minlength=len(names)) - blank
     gaps = []
     if blank.any():
         places = named([names[a] for a in np.flatnonzero(blank)], "domain", most=6)

@@ -69,6 +69,8 @@ class Returns:
         codes, known = np.full(len(self.y), -1), dict[str, int]()
         for table, rows in sources or self._named_in[:1]:
             labels = table.labels(column, setting)
+            if len(sources) == 1:
+                return np.where(rows < 0, -1, labels.codes[rows])
             own = [known.setdefault(name_key(name), len(known)) for name in labels.names]
             found = np.array([*own, -1])[np.append(labels.codes, -1)[rows]]
             codes = np.where(codes < 0, found, codes)

@@ -24,8 +24,11 @@ def read_table(
 ) -> Table:
     """Read a file of any supported format, which is told from its content."""
     watch(0, "Opening the file")
-    file = SourceFile.now(Path(path))
-    return replace(_table_from(Path(path).name, _content(Path(path)), options, watch), file=file)
+    path = Path(path)
+    file = SourceFile.now(path)
+    return replace(
+        _table_from(path.name, _content(path), options, watch, _catalogue(path)), file=file
+    )
 
 
 def read_pasted(text: str, options: ImportOptions = DETECT, watch: Watch = unwatched) -> Table:
@@ -55,8 +58,18 @@ def table_from_columns(name: str, columns: Mapping[str, ArrayLike]) -> Table:
     return Table(name, DETECT, sheet, detect_layout(sheet, DETECT, unwatched))
 
 
-def _table_from(name: str, data: bytes, options: ImportOptions, watch: Watch) -> Table:
-    sheet = load_sheet(data, options, part_of(watch, 0, 0.8))
+def _catalogue(path: Path) -> bytes:
+    """The value labels that lie beside a SAS table."""
+    if path.suffix.lower() != ".sas7bdat":
+        return b""
+    beside = (path.with_suffix(".sas7bcat"), path.with_name("formats.sas7bcat"))
+    return next((_content(each) for each in beside if each.is_file()), b"")
+
+
+def _table_from(
+    name: str, data: bytes, options: ImportOptions, watch: Watch, catalogue: bytes = b""
+) -> Table:
+    sheet = load_sheet(data, options, part_of(watch, 0, 0.8), catalogue)
     layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
     more_to_choose = sheet.encoding is not None or len(sheet.sheet_names) > 1
     return Table(name, options, sheet, layout, data if more_to_choose else None)

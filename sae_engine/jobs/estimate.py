@@ -173,7 +173,7 @@ def _judge_total(
 ) -> tuple[Floats, Ints, dict[Reason, Flags]]:
     """The CV of each total, its flag, and why that is worse than the mean's."""
     level, flag = evidence.level or block.layout.domains, verdict.flag[0]
-    mse = total_mse(plan.spec.estimator, verdict.mse, block, level) / level.sizes**2
+    mse = total_mse(plan.spec.estimator, verdict.mean, verdict.mse, block, level) / level.sizes**2
     error = finite(100 * np.sqrt(mse) / abs(verdict.mean))[0]
     if not block.known.estimated:
         return error, flag, {}

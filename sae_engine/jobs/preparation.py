@@ -12,14 +12,16 @@ from sae_engine.designs.allocation import allocate, is_typed, sample_size
 from sae_engine.designs.registry import designs_in_use, kind_of, strata_of
 from sae_engine.estimators.plan import Plan
 from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.fitting import fitted_to
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import unique_ids
 from sae_engine.frames.shapes.registry import read_fieldwork, read_population, reader_of
-from sae_engine.frames.variables import each_variable, with_factors_apart
+from sae_engine.frames.variables import each_variable
 from sae_engine.jobs.planning import compare_plans, field_plans
 from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
 from sae_engine.support.arrays import Ints
+from sae_engine.support.caching import Memo
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
 
@@ -34,13 +36,13 @@ class Preparation:
     variables, `each` has a preparation for every one, and the stages here are the first one's.
     """
 
-    def __init__(self, study: Study, inputs: Inputs) -> None:
-        self.study, self.inputs = study, inputs
+    def __init__(self, study: Study, inputs: Inputs, shared: Memo | None = None) -> None:
+        self.study, self.inputs, self._shared = study, inputs, shared or Memo()
         self._stages: dict[object, Any] = {}
-        studies = each_variable(with_factors_apart(study, inputs))
+        studies = each_variable(fitted_to(study, inputs))
         self.own = studies[0]
         """The study of the first variable."""
-        self._others = [Preparation(each, inputs) for each in studies[1:]]
+        self._others = [Preparation(each, inputs, self._shared) for each in studies[1:]]
 
     @property
     def each(self) -> list["Preparation"]:
@@ -80,7 +82,7 @@ class Preparation:
 
     def fieldwork(self) -> Fieldwork:
         """The sample to estimate from."""
-        return self._once("fieldwork", lambda: read_fieldwork(self.own, self.inputs))
+        return self._once("fieldwork", lambda: read_fieldwork(self.own, self.inputs, self._shared))
 
     def plans(self) -> list[Plan]:
         """The estimators, ready to run."""

@@ -8,7 +8,7 @@ from sae_engine.core.report import CategoryChart, Column, Listing, Report, Secti
 from sae_engine.designs.registry import design_label, kind_of
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import namesake_question
-from sae_engine.frames.variables import y_names
+from sae_engine.frames.variables import is_categorical, y_names
 from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFrame
 from sae_engine.jobs.draw import Selection
 from sae_engine.reporting.cluster_advice import split_advice
@@ -46,8 +46,14 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
             "and add a line for each: row, column and value."
         )
     blank = texts([""] * count)
+
+    def in_words(y: str) -> bool:
+        listed = is_categorical(inputs.table, y) and not inputs.table.is_numeric(y)
+        return listed or y in dict(carried.study.variables.counted)
+
     entries = [
-        Column(f"y{place or ''}", y, blank, "entry", task) for place, y in enumerate(variables)
+        Column(f"y{place or ''}", y, blank, "remark" if in_words(y) else "entry", task)
+        for place, y in enumerate(variables)
     ]
     remarks = Column("remarks", REMARKS, blank, "remark")
     heading = replace(

@@ -50,3 +50,18 @@ def places_within(sizes: Ints) -> Ints:
 def without_noise(values: Floats, scale: Floats | float) -> Floats:
     """The values, with 0 for any that is only the rounding error of sums on that scale."""
     return np.where(abs(values) <= 1e-12 * scale, 0.0, values)
+
+
+def run_starts(keys: Ints) -> Flags:
+    """Where each run of equal keys begins."""
+    first = np.ones(len(keys), bool)
+    np.not_equal(keys[1:], keys[:-1], out=first[1:])
+    return first
+
+
+def distinct(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct keys, and each one's place among them. A run of one key is sorted only once."""
+    keys = keys.ravel()
+    starts = np.flatnonzero(run_starts(keys))
+    found, of_run = np.unique(keys[starts], return_inverse=True)
+    return found, np.repeat(of_run, np.diff(starts, append=len(keys)))

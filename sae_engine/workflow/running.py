@@ -53,10 +53,10 @@ def _in_turn(prepared: Preparation, watch: Watch) -> Iterator[tuple[Preparation,
 
 
 def _estimates(prepared: Preparation, watch: Watch) -> Report:
-    reports = {
-        each.subject: estimate_report(estimate(each, stage), each, len(prepared.each) > 1)
-        for each, stage in _in_turn(prepared, watch)
-    }
+    reports = {}
+    for each, stage in _in_turn(prepared, watch):
+        reports[each.subject] = estimate_report(estimate(each, stage), each, len(prepared.each) > 1)
+        each.fieldwork().block.release()
     return merged(reports, prepared.study.heading.title or f"Estimates of {prepared.subjects}")
 
 

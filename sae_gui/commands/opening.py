@@ -35,7 +35,7 @@ from sae_gui.state.recovery import Leftover
 from sae_gui.state.tasks import Task
 from sae_gui.widgets.banner import Offer
 
-TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dta"
+TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dta *.sav *.zsav *.sas7bdat *.xpt"
 Opened = tuple[Project, Origin]
 
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sae_engine.core import Study
+from sae_engine.core import WHOLE_LEVEL, Study
 from sae_engine.support import listing
 from sae_engine.workflow import Check
 from sae_gui.commands import Commands
@@ -74,9 +74,10 @@ class DomainsPanel(Panel):
         found = (
             check.larger_areas if check and study.domains.levels is None else study.domains.larger
         )
-        self.levels.editor.display(
-            found, [n for n in self.column_names("levels") if n != study.columns.domain]
-        )
+        offered = [name for name in self.column_names("levels") if name != study.columns.domain]
+        if study.job == "compare":
+            found, offered = study.domains.levels or (), [WHOLE_LEVEL, *offered]
+        self.levels.editor.display(found, offered)
         self.region.setVisible(study.job != "draw")
         filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
         self.kept.setText("; ".join(filters) or self.tr("All"))

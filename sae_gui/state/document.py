@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from sae_engine.core import Columns, Domains, Handover, Job, Study
-from sae_engine.frames import Inputs, with_factors_apart
+from sae_engine.frames import Inputs, fitted_to
 from sae_engine.storage import Outcome, Project
 from sae_engine.support import Problem, Watch
 from sae_engine.workflow import Check, carry_to_job, check, with_y
@@ -165,7 +165,7 @@ class Document(QObject):
         if guessed:
             new = asdict(study.columns).items() - asdict(self.study.columns).items()
             self._guesses = replace(self._guesses, **dict(new))
-        study = following_defaults(self.study, with_factors_apart(study, inputs))
+        study = following_defaults(self.study, fitted_to(study, inputs))
         self.history.record((self.study, self.inputs))
         self._become(study, inputs)
 

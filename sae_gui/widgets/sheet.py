@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from sae_engine.support import name_key
@@ -99,6 +99,17 @@ class Sheet(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.setEditTriggers(self.editTriggers() | self.EditTrigger.SelectedClicked)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._widen_names()
+
+    def _widen_names(self) -> None:
+        """Among four columns, an equal share is too little for a name."""
+        header = self.horizontalHeader()
+        if header.count() > 3:
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
+            header.resizeSection(0, int(0.36 * self.viewport().width()))
+
     def display(
         self,
         title: str,
@@ -116,6 +127,7 @@ class Sheet(QTableView):
         cells.names, cells.columns, cells.is_ticked = names, columns, is_ticked
         if not same:
             cells.endResetModel()
+            self._widen_names()
         self.viewport().update()
 
     def selected(self) -> list[str]:

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+import sae_engine
 from tests.helpers import REFERENCE, SEASON, estimators, published, report_of, section
 
 DESIGN = ("--domain", "domain", "--weight", "weight", "--stratum", "stratum", "--cluster", "psu")
@@ -132,6 +133,14 @@ def test_weights_that_give_no_size_give_no_totals(sae, write):
     found = sae.csv("estimate", write(data.assign(weight=data.weight / data.weight.mean())), *flags)
     assert found.total.isna().all()
     assert_allclose(found.mse, sae.csv("estimate", write(data), *flags).mse)
+
+
+def test_a_program_that_gives_weights_gets_no_census():
+    columns = sae_engine.Columns("Production (qtl)", domain="Circle", weight="Weight")
+    found = sae_engine.run(
+        SEASON / "households.xlsx", sae_engine.Study("estimate", columns=columns)
+    )
+    assert (found.to_frame().cv > 1).all()
 
 
 def test_bad_counts_are_named(sae, write):

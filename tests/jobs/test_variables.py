@@ -85,6 +85,25 @@ def test_labelled_files_are_read_with_their_labels(sae, tmp_path, kind):
     assert kind == "dta" or "owns is “Owns land”" in " ".join(read_table(file).notes)
 
 
+def test_a_sas_table_takes_its_labels_from_the_catalogue_beside_it(sae):
+    file = SEASON.parent / "importing" / "samples" / "survey.sas7bdat"
+    found = sae.csv("estimate", file, "--y", "owns", "--weight", "w", *estimators("direct-mean"))
+    assert found.estimate.item() == pytest.approx(50.5 / 100.5)
+
+
+def test_a_sheet_for_a_yes_or_no_takes_words(sae, tmp_path):
+    sheet = tmp_path / "sheet.xlsx"
+    sae("draw", VILLAGES, "--y", "Has a bank", "--category", "Yes", "--n", 40, "--out", sheet)
+    book = openpyxl.load_workbook(sheet)
+    assert not any(rule.type for rule in book.worksheets[0].data_validations.dataValidation)
+    for place, row in enumerate(book.worksheets[0].iter_rows(min_row=2)):
+        row[-2].value = "no" if place % 4 else "Y"
+    book.save(sheet)
+    assert sae.csv("estimate", sheet, *estimators("direct-mean")).estimate.item() == pytest.approx(
+        0.25
+    )
+
+
 def test_a_category_as_auxiliary_is_its_indicators(sae, write):
     data = pd.read_csv(REFERENCE / "mu284_stratified_sample.csv")
     data["kind"] = np.array(["low", "mid", "top"])[np.arange(284) % 3]
@@ -154,7 +173,7 @@ def test_one_design_serves_them_all(sae, tmp_path):
     found = pd.DataFrame({column.key: column.values for column in report.records.columns})
     errors = found.groupby(["design", "variable"]).srse.mean().unstack()
     assert report.handover.design.name == errors.prod(axis=1).idxmin()
-    assert "for all 2 variables" in report.sections[0].paragraphs[0]
+    assert "for every variable" in report.sections[0].paragraphs[0]
     assert_allclose(*(own.expected_n for _, own in found.groupby("variable")))
 
 

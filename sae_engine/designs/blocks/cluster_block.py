@@ -5,7 +5,7 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Clusters, Level
 from sae_engine.designs.blocks.tally import CellSums
-from sae_engine.support.arrays import Flags, Floats, Ints, sum_by
+from sae_engine.support.arrays import Flags, Floats, Ints, distinct, sum_by
 from sae_engine.support.caching import lazy
 
 _LIKENESS = (0.02, 0.2, 1.0)
@@ -19,9 +19,9 @@ class _Parts:
         clusters, replicates = block.clusters, block.shape[0]
         count, strata = len(clusters.stratum), len(level.strata.sizes)
         groups = level.of_unit.take(block.units) + len(level) * np.arange(replicates)[:, None]
-        keys, self._of_unit = _distinct(groups * count + clusters.of_unit.take(block.units))
+        keys, self._of_unit = distinct(groups * count + clusters.of_unit.take(block.units))
         self.cluster, self.group = keys % count, keys // count
-        keys, self.piece = _distinct(self.group * strata + clusters.stratum[self.cluster])
+        keys, self.piece = distinct(self.group * strata + clusters.stratum[self.cluster])
         self.piece_group = keys // strata
         self.piece_stratum = self.piece_group // len(level) * strata + keys % strata
         """A place in replicates × strata."""
@@ -101,7 +101,9 @@ class ClusterBlock(Block):
 
     @lazy
     def _present(self) -> Floats:
-        return (np.diff(self.units, axis=1, prepend=-1) != 0).astype(float)
+        present = np.ones(self.units.shape)
+        present[:, 1:] = self.units[:, 1:] != self.units[:, :-1]
+        return present
 
     @lazy
     def _expanded(self) -> Floats:
@@ -157,11 +159,3 @@ class ClusterBlock(Block):
             within = parts.sum(first * second) - one * other / takes
             total += parts.by_group(parts.group, factor * within)
         return total
-
-
-def _distinct(keys: Ints) -> tuple[Ints, Ints]:
-    """The distinct keys, and each one's place among them. Runs of one key are sorted once."""
-    keys = keys.ravel()
-    first = np.diff(keys, prepend=-1) != 0
-    distinct, of_run = np.unique(keys[first], return_inverse=True)
-    return distinct, of_run[np.cumsum(first) - 1]

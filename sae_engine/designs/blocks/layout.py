@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sae_engine.core.population import Known, Partition
-from sae_engine.support.arrays import Flags, Floats, Ints, sum_by
+from sae_engine.support.arrays import Flags, Floats, Ints, run_starts, sum_by
 from sae_engine.support.caching import Memo, lazy
 
 
@@ -64,7 +64,7 @@ class Clusters:
     all_selected: bool = True
     """Whether these are the clusters of one sample, even if some gave no value."""
 
-    def of(self, units: Ints | Flags) -> "Clusters":
+    def of(self, units: Ints | Flags | slice) -> "Clusters":
         """The same clusters, for some of the units or for them in another order."""
         return replace(self, of_unit=self.of_unit[units])
 
@@ -92,16 +92,17 @@ class Layout:
         """For what estimators work out once for every unit."""
         rank = np.arange(len(domain)) if rank is None else rank
         cells = stratum.astype(np.int64) * len(known.names) + domain
-        self.order = np.lexsort((rank, cells))
-        self.values = np.ascontiguousarray(values[:, self.order])
+        listed = bool((rank[1:] >= rank[:-1]).all())
+        self.order = np.argsort(cells, kind="stable") if listed else np.lexsort((rank, cells))
+        self.values = values.take(self.order, axis=1)
         self.domain, self.stratum = domain[self.order], stratum[self.order]
         self.rank = rank[self.order]
         self.clusters = clusters and clusters.of(self.order)
         self.denominators = None if denominators is None else denominators[self.order]
-        first = np.diff(cells[self.order], prepend=-1) != 0
-        self.cell = np.cumsum(first) - 1
-        self.cell_starts = np.flatnonzero(first)
-        self.cell_domain, self.cell_stratum = self.domain[first], self.stratum[first]
+        first = run_starts(cells[self.order])
+        self.cell_starts = starts = np.flatnonzero(first)
+        self.cell = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(first)))
+        self.cell_domain, self.cell_stratum = self.domain[starts], self.stratum[starts]
         count = len(known.names)
         self.domains = Level(self, Partition(known.names, np.arange(count)))
         self.whole = Level(self, Partition.single(count))

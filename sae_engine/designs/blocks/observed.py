@@ -36,12 +36,13 @@ def observed_block(block_type: type[Block], known: Known, strata: Strata, units:
     Where the sizes are known, each stratum's respondents stand for all who were selected: their
     weights are raised, and their inclusion probabilities lowered, to match.
     """
-    answered, count = ~np.isnan(units.values[0]), len(strata.sizes)
+    given, count = ~np.isnan(units.values[0]), len(strata.sizes)
+    answered = slice(None) if given.all() else given
     weights, stratum = units.weights, units.stratum
     chances = (units.inclusion if weights is None else 1 / weights)[answered]
     if not known.estimated:
         mass = np.ones(len(stratum)) if weights is None else weights
-        response = sum_by(stratum, mass * answered, count) / sum_by(stratum, mass, count)
+        response = sum_by(stratum, mass * given, count) / sum_by(stratum, mass, count)
         chances = chances * response[stratum[answered]]
     layout = Layout(
         known,
@@ -57,8 +58,8 @@ def observed_block(block_type: type[Block], known: Known, strata: Strata, units:
     block = (ClusterBlock if units.clusters else block_type)(
         layout, np.arange(len(layout))[None], chances, None if weights is None else 1 / chances
     )
-    even = np.allclose(chances, chances[layout.cell_starts][layout.cell], 1e-3, 0)
-    block.weights_given = units.given and not even
+    least, most = (each.reduceat(chances, layout.cell_starts) for each in (np.minimum, np.maximum))
+    block.weights_given = units.given and bool((most > 1.001 * least).any())
     return block
 
 

@@ -169,7 +169,9 @@ def _write_bare(sheet: Sheet, section: Section) -> None:
     for part, rows in _parts(sheet, len(table.listing)):
         page = Page(part, table.widths, 0)
         if section.sheet == "form":
-            task = " ".join(c.help for c in table.listing.columns if c.kind == "entry")
+            task = " ".join(
+                {c.help: None for c in table.listing.columns if c.kind in ("entry", "remark")}
+            ).strip()
             page.print_as_form(section.heading.title or section.title, section.heading.unit, task)
         table.write(page, rows, alone=True, least_height=1.5 * LINE)
         if section.sheet == "hidden":

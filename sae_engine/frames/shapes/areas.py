@@ -10,6 +10,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, Reader, Role, X, Y
 from sae_engine.importing.table import Table
+from sae_engine.support.caching import Memo
 from sae_engine.support.wording import named
 
 
@@ -32,7 +33,7 @@ class Areas(Reader):
         """A column of direct estimates is seldom headed with what it estimates."""
         return f"“{super().subject(study, inputs)}”"
 
-    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
+    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
         return _given(study, inputs.table)
 
 

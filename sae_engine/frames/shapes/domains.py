@@ -28,6 +28,7 @@ from sae_engine.frames.sample_rows import SampleRows
 from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, Y
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints, sum_by
+from sae_engine.support.caching import Memo
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
@@ -42,7 +43,7 @@ class DomainSizes(Reader):
     def roles(self, study: Study) -> dict[str, Role]:
         return {"y": Y, "x": X_MEAN, "domain": DOMAIN, "weight": WEIGHT, "size": SIZE, "per": PER}
 
-    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
+    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
         return _sample_by_domain(study, inputs)
 
 

@@ -19,7 +19,8 @@ _WORDS = {
     r"|reg|region|district|zone|ward|county)\b",
     "row": r"^(grid )?row$",
     "column": r"^(grid )?col(umn)?$",
-    "weight": r"^((sampl(e|ing)|design|survey) )?(weight|wt|multiplier)s?$",
+    "weight": r"^((sampl(e|ing)|design|survey|final|household|hh|p) ?)?"
+    r"(weight|wg?t|mult(iplier)?)s?$",
     "stratum": r"^strat(um|a)( (id|no|code))?$",
     "rate": r"\b(yield|rate|ratio|price|percent(age)?|per|share|age|score|index|density)\b",
     "selected": r"^(selected|sampled|initial|in sample)$",

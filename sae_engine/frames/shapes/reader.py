@@ -7,6 +7,7 @@ from sae_engine.core.study import Job, Shape, Study
 from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.variables import counted_category
+from sae_engine.support.caching import Memo
 
 
 class Role(NamedTuple):
@@ -65,6 +66,6 @@ class Reader:
         """The population of a comparison, or the frame of a draw."""
         raise NotImplementedError
 
-    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
-        """The sample to estimate from."""
+    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
+        """The sample to estimate from. `shared` may keep what all of a study's variables need."""
         raise NotImplementedError

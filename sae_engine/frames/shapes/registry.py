@@ -10,6 +10,7 @@ from sae_engine.frames.shapes.reader import Reader
 from sae_engine.frames.shapes.summaries import Summaries
 from sae_engine.frames.shapes.survey import Survey
 from sae_engine.frames.shapes.units import Units
+from sae_engine.support.caching import Memo
 from sae_engine.support.problems import InputError
 
 READERS = {
@@ -29,9 +30,9 @@ def read_population(study: Study, inputs: Inputs) -> Population:
     return _fit_for_job(study).population(study, inputs)
 
 
-def read_fieldwork(study: Study, inputs: Inputs) -> Fieldwork:
+def read_fieldwork(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
     """The sample to estimate from."""
-    return _fit_for_job(study).fieldwork(study, inputs)
+    return _fit_for_job(study).fieldwork(study, inputs, shared)
 
 
 def _fit_for_job(study: Study) -> Reader:

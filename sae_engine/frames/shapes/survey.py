@@ -1,10 +1,12 @@
 """A survey by itself: a row for each sampled unit, whose weights give the domains' sizes."""
 
+from copy import copy
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.core.population import Known
+from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import Study
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Clusters, Strata
@@ -19,9 +21,11 @@ from sae_engine.frames.rows import Rows, of_domains, require
 from sae_engine.frames.shapes.reader import DOMAIN, PER, WEIGHT, Reader, Role, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.caching import Memo
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
 
+_NO_SIZES = "No weights say how many units there are in all, so there are no totals."
 _RELATIVE = 1e6
 """Weights that do not give N are made so large that no finite population correction is left."""
 
@@ -36,8 +40,8 @@ class Survey(Reader):
         weight = WEIGHT._replace(hint="They give each domain's size. Totals need them.")
         return {"y": Y, "domain": DOMAIN, "weight": weight, "per": PER}
 
-    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
-        return _survey(study, inputs.table)
+    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
+        return _survey(study, inputs, shared)
 
 
 def is_survey(table: Table, y: str, weight: str) -> bool:
@@ -55,77 +59,114 @@ def is_survey(table: Table, y: str, weight: str) -> bool:
     return not (unweighted or expands_to_list)
 
 
-def _survey(study: Study, table: Table) -> Fieldwork:
-    """Rows that are blank or left out still count as part of their cluster and stratum."""
-    columns, choice = study.columns, designs_in_use(study)[0]
-    require(columns.y, "y", "the study variable (y)")
-    if not kind_of(choice).may_cluster:
-        message = f"The {kind_of(choice).label} design needs the whole list. Choose another."
-        raise InputError("design-needs-units", message, "designs")
-    by_domain = choice.stratum is None and kind_of(choice).stratified_by_default
-    stratum, rows = columns.domain if by_domain else choice.stratum or "", Rows(table)
-    rows.complete([(columns.weight, "weight")], [(stratum, "stratum")], study.leave_out_incomplete)
-    designed, strata = rows.used.copy(), rows.partition(stratum, "stratum")
-    returns = Returns(study, [Source(table, rows.positions)])
-    everyone, denominators = np.ones(len(rows), bool), returns.denominators()
-    clusters = sample_clusters(study, returns, everyone, strata.codes)
-    weights, warnings = _weights(study, rows, clusters), []
-    sizes_known = bool(weights.mean() > 1.05)
-    if not sizes_known:
-        weights = weights * _RELATIVE
-        warnings.append("No weights say how many units there are in all, so there are no totals.")
-    if columns.x or columns.factors:
-        rows.notes.append("The auxiliaries are not used: their means in the domains are not known.")
+class _Design:
+    """What is the same for every variable. Rows that are left out still count in their cluster."""
 
-    def by_row(flags: Flags) -> Flags:
-        return np.isin(np.arange(len(table)), np.flatnonzero(designed)[flags])
-
-    rows.choose(study)
-    rows.leave_out(by_row(weights == 0), "their weight is 0")
-    rows.complete([], rows.area_columns(study), study.leave_out_incomplete)
-    answered = ~np.isnan(returns.y)
-    require_answers(returns.y[rows.used[designed]], columns.y, [table])
-    domains, used = rows.domains(study), np.flatnonzero(rows.used[designed])
-    if (silent := domains.sum(1.0 * answered[used]) == 0).any():
-        names = named([domains.names[a] for a in np.flatnonzero(silent)], "domain")
-        warnings.append(f"There is no value of “{columns.y}”, and so no figure, for {names}.")
-        rows.leave_out(
-            by_row(np.isin(np.arange(len(answered)), used[silent[domains.codes]])),
-            "their domain has no value",
+    def __init__(self, study: Study, table: Table) -> None:
+        columns, choice = study.columns, designs_in_use(study)[0]
+        if not kind_of(choice).may_cluster:
+            message = f"The {kind_of(choice).label} design needs the whole list. Choose another."
+            raise InputError("design-needs-units", message, "designs")
+        by_domain = choice.stratum is None and kind_of(choice).stratified_by_default
+        stratum, rows = columns.domain if by_domain else choice.stratum or "", Rows(table)
+        rows.complete(
+            [(columns.weight, "weight")], [(stratum, "stratum")], study.leave_out_incomplete
         )
-        domains, used = rows.domains(study), np.flatnonzero(rows.used[designed])
-    sizes = domains.sum((weights * answered)[used])
-    known = Known(
-        domains.names, sizes, np.zeros((0, len(domains))), (), *of_domains(rows, study, domains)
-    )
-    known = replace(rows.placed(study, known, domains), estimated=True)
+        self.rows, self.source = rows, Source(table, rows.positions)
+        self.strata = rows.partition(stratum, "stratum")
+        returns, everyone = Returns(study, [self.source]), np.ones(len(rows), bool)
+        self.clusters = sample_clusters(study, returns, everyone, self.strata.codes)
+        self.weights = _weights(study, rows, self.clusters)
+        self.sizes_known = bool(self.weights.mean() > 1.05)
+        if not self.sizes_known:
+            self.weights = self.weights * _RELATIVE
+        if columns.x or columns.factors:
+            rows.notes.append(
+                "The auxiliaries are not used: their means in the domains are not known."
+            )
+        rows.choose(study)
+        rows.leave_out(self.by_row(self.weights == 0), "their weight is 0")
+        rows.complete([], rows.area_columns(study), study.leave_out_incomplete)
+        self.kept = self.reported_on(study, rows)
+
+    def by_row(self, units: Flags) -> Flags:
+        """From the units of the design to the rows of the table."""
+        flags = np.zeros(len(self.source.table), bool)
+        flags[self.source.rows[units]] = True
+        return flags
+
+    def reported_on(self, study: Study, rows: Rows) -> "_Kept":
+        """The domains of the rows in use."""
+        domains, in_use = rows.domains(study), rows.used[self.source.rows]
+        known = Known(
+            domains.names,
+            np.ones(len(domains)),
+            np.zeros((0, len(domains))),
+            (),
+            *of_domains(rows, study, domains),
+        )
+        areas = larger_areas(rows.table, rows.positions, domains, [study.columns.region])
+        notes = rows.notes + rows.look_alike_notes(study, domains)
+        used = slice(None) if in_use.all() else in_use
+        return _Kept(
+            used, domains, replace(rows.placed(study, known, domains), estimated=True), areas, notes
+        )
+
+
+class _Kept(NamedTuple):
+    used: Flags | slice
+    domains: Partition
+    known: Known
+    larger_areas: dict[str, Partition]
+    notes: list[str]
+
+
+def _survey(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
+    columns, table = study.columns, inputs.table
+    require(columns.y, "y", "the study variable (y)")
+    design = shared(_Design, lambda: _Design(study, table))
+    returns, kept, strata = Returns(study, [design.source]), design.kept, design.strata
+    denominators, answered = returns.denominators(), ~np.isnan(returns.y)
+    require_answers(returns.y[kept.used], columns.y, [table])
+    warnings = [_NO_SIZES] * (not design.sizes_known)
+    counted = design.weights * answered
+    sizes = kept.domains.sum(counted[kept.used])
+    if (silent := sizes == 0).any():
+        names = named([kept.domains.names[a] for a in np.flatnonzero(silent)], "domain")
+        warnings.append(f"There is no value of “{columns.y}”, and so no figure, for {names}.")
+        rows, lost = copy(design.rows), np.zeros(len(answered), bool)
+        lost[kept.used] = silent[kept.domains.codes]
+        rows.used, rows.notes = rows.used & ~design.by_row(lost), [*rows.notes]
+        kept, sizes = design.reported_on(study, rows), sizes[~silent]
+    used, domains = kept.used, kept.domains
+    weights, place = design.weights[used], np.arange(len(answered))[used]
     units = Selected(
         returns.y[None, used],
         domains.codes,
         strata.codes[used],
-        clusters.of_unit[used],
-        1 / weights[used],
-        weights[used],
+        place,
+        1 / weights,
+        weights,
         True,
-        clusters.of(used),
+        design.clusters.of(used),
         None if denominators is None else denominators[used],
     )
-    totals = np.maximum(strata.sum(weights).round(), strata.sizes).astype(np.intp)
-    block = observed_block(
-        Block, known, Strata(totals, strata.sizes, np.full(len(domains), -1)), units
-    )
-    notes = rows.notes + returns.notes + rows.look_alike_notes(study, domains)
+    totals = np.maximum(strata.sum(design.weights).round(), strata.sizes).astype(np.intp)
+    taken = Strata(totals, strata.sizes, np.full(len(domains), -1))
+    block = observed_block(Block, replace(kept.known, sizes=sizes), taken, units)
     domain_of = np.full(len(answered), -1)
     domain_of[used] = domains.codes
     found = replace(
-        of_selected(block, units.values[0], domains.codes, strata, notes, warnings),
-        sizes_known=sizes_known,
+        of_selected(
+            block, units.values[0], domains.codes, strata, kept.notes + returns.notes, warnings
+        ),
+        sizes_known=design.sizes_known,
         returns=returns,
         domain_of=domain_of,
-        unit_at=used[answered[used]][block.layout.order],
-        larger_areas=larger_areas(table, rows.positions, domains, [columns.region]),
+        unit_at=block.layout.rank,
+        larger_areas=kept.larger_areas,
     )
-    return with_cluster_question(found, study, everyone)
+    return with_cluster_question(found, study, np.ones(len(answered), bool))
 
 
 def _weights(study: Study, rows: Rows, clusters: Clusters) -> Floats:

@@ -8,6 +8,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.sample_in_frame import read_sample_in_frame
 from sae_engine.frames.shapes.reader import DOMAIN, PER, SELECTED, WEIGHT, Reader, Role, X, Y
 from sae_engine.frames.unit_table import read_units
+from sae_engine.support.caching import Memo
 
 
 class Units(Reader):
@@ -30,5 +31,5 @@ class Units(Reader):
     def population(self, study: Study, inputs: Inputs) -> Population:
         return read_units(study, inputs.table)
 
-    def fieldwork(self, study: Study, inputs: Inputs) -> Fieldwork:
+    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
         return read_sample_in_frame(study, inputs)

@@ -13,12 +13,19 @@ from sae_engine.support.progress import Watch
 from sae_engine.support.wording import listing
 
 
-def read_labelled(data: bytes, kind: str, watch: Watch) -> Sheet:
-    """`kind` names a reader of pyreadstat: `sav`, `sas7bdat` or `xport`."""
+def read_labelled(data: bytes, kind: str, watch: Watch, catalogue: bytes = b"") -> Sheet:
+    """`kind` names a reader of pyreadstat: `sav`, `sas7bdat` or `xport`.
+
+    SAS keeps its value labels apart, in a `catalogue` of formats.
+    """
     import pyreadstat
 
     frame, about = getattr(pyreadstat, f"read_{kind}")(io.BytesIO(data))
-    return labelled_sheet(frame, about.variable_value_labels, about.column_names_to_labels, watch)
+    labels = about.variable_value_labels
+    if catalogue:
+        formats = pyreadstat.read_sas7bcat(io.BytesIO(catalogue))[1].value_labels
+        labels = {name: formats.get(own, {}) for name, own in about.variable_to_label.items()}
+    return labelled_sheet(frame, labels, about.column_names_to_labels, watch)
 
 
 def labelled_sheet(

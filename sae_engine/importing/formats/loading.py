@@ -32,7 +32,7 @@ _FOREIGN = {
 }
 
 
-def load_sheet(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
+def load_sheet(data: bytes, options: ImportOptions, watch: Watch, catalogue: bytes = b"") -> Sheet:
     """The cells of the file, or of the chosen sheet of a workbook."""
     for start, kind in _FOREIGN.items():
         if data.startswith(start):
@@ -42,7 +42,7 @@ def load_sheet(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
             from sae_engine.importing.formats.labelled import read_labelled
 
             with _refusing_damage(kind):
-                return read_labelled(data, reader, watch)
+                return read_labelled(data, reader, watch, catalogue)
     if _STATA.match(data):
         from sae_engine.importing.formats.stata import read_stata
 

@@ -23,8 +23,8 @@ def joint_report(comparisons: dict[str, Comparison], reports: dict[str, Report])
     size = max(each.handover.size for each in reports.values() if each.handover)
     least = "at least " * first.study.reading.find_size
     paragraphs = [
-        f"Use the {design_label(case.choice)} design, with a sample of {least}{size:,}, for all "
-        f"{len(reports)} variables. Of those compared, it serves them best together."
+        f"Use the {design_label(case.choice)} design, with a sample of {least}{size:,}, for every "
+        "variable. Of those compared, it serves them best together."
     ]
     for name, each in comparisons.items():
         if best := each.ranking.best:

@@ -167,10 +167,12 @@ def _counts(estimation: Estimation) -> str:
     publish, caution, withhold = (
         int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
     )
+    totals = int((chosen.total_flag == PUBLISH).sum())
+    fewer = tables.has_totals(estimation) and totals < publish
     return (
         f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: {publish:,} can be "
         f"published, {caution:,} with caution, and {withhold:,} should be withheld."
-    )
+    ) + f" Of their totals, which rest on an estimated N, {totals:,} can be published." * fewer
 
 
 def _gain(estimation: Estimation) -> str:
