@@ -10,7 +10,7 @@ from sae_engine.core import Job
 from sae_engine.support import listing
 from sae_gui.commands import Commands
 from sae_gui.panels.design import DesignPanel
-from sae_gui.panels.domains import DomainsPanel
+from sae_gui.panels.domains.step import DomainsPanel
 from sae_gui.panels.estimators import EstimatorsPanel
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.population import PopulationPanel

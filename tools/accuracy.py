@@ -68,7 +68,11 @@ def print_table(
     headings: tuple[str, ...] = HEADINGS,
     finer: tuple[int, ...] = (0, 4),
 ) -> None:
-    print(f"\n| {title} | {' | '.join(headings)} |\n" + "|---" * (len(headings) + 1) + "|")
+    print(
+        f"\n| {title} | {' | '.join(headings)} |\n"
+        + "|---" * (len(headings) + 1 + title.count("|"))
+        + "|"
+    )
     for name, cells in rows.items():
         shown = (
             " / ".join(f"{value:.{1 + (place in finer)}f}" for value in np.atleast_1d(cell))

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 
 from sae_engine.importing import Table
@@ -16,13 +17,14 @@ IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
 def fill_in(sheet: Path, census: Table, id_column: str, y_column: str) -> None:
-    """Type the census's values into a field sheet, as field staff would, with one slip."""
+    """Fill in a field sheet with invented values near the census's, and one slip."""
     values = dict(zip(census.text(id_column), census.numbers(y_column), strict=True))
+    rng = np.random.default_rng(1)
     book = openpyxl.load_workbook(sheet)
     headers, *rows = book.worksheets[0].iter_rows()
     places = {str(cell.value): place for place, cell in enumerate(headers)}
     for row in rows:
-        row[-2].value = float(values[str(row[places[id_column]].value)])
+        row[-2].value = round(values[str(row[places[id_column]].value)] * rng.uniform(0.9, 1.3))
     rows[5][-2].value = 10 * values[str(rows[5][places[id_column]].value)]
     book.save(sheet)
 

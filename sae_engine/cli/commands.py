@@ -118,7 +118,11 @@ def _check_output(arguments: Namespace) -> None:
     flags = vars(arguments)
     if flags.get("for_publication") and not arguments.out:
         raise InputError("bad-arguments", "--for-publication says what --out writes. Add --out.")
-    names = (flags.get("file"), *(flags.get("sheets") or ()), *(flags.get("sample") or ()))
+    names = (
+        *map(flags.get, ("file", "adjacency", "boundaries")),
+        *(flags.get("sheets") or ()),
+        *(flags.get("sample") or ()),
+    )
     read = [Path(name) for name in names if name]
     written = [
         arguments.out,

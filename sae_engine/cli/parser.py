@@ -41,6 +41,12 @@ def build_parser() -> ArgumentParser:
         _add_design(job)
     for job in (compare, estimate):
         job.add_argument("--per", metavar="COL", help="estimate y for each unit of this column")
+        add = job.add_argument_group("measures and neighbours").add_argument
+        add("--below", type=float, metavar="LINE", help="estimate the share with y below this")
+        add("--gap-below", type=float, metavar="LINE", help="estimate the poverty gap")
+        add("--boundaries", metavar="FILE", help="a shapefile, zipped or not, or GeoJSON")
+        add("--boundary-key", metavar="FIELD", help="its field that names the domains")
+        add("--adjacency", metavar="FILE", help="neighbours as from,to pairs")
     _add_compare(compare)
     _add_draw(draw)
     _add_estimate(estimate)
@@ -192,6 +198,10 @@ def _add_estimate(parser: ArgumentParser) -> None:
     )
     add("--size", metavar="COL", help="FILE has a row for each domain, and this is its size")
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
+    add("--effective-n", metavar="COL", help="FILE has direct proportions, from samples this large")
+    add(
+        "--count", metavar="COL", help="FILE has a row for each kind of unit, and this is its count"
+    )
     add("--weight", metavar="COL", help="the sample's own weights; with no frame, they give N")
     add("--stratum-size", metavar="COL", help="the population's clusters in the stratum")
     add("--cluster-size", metavar="COL", help="the population's units in the cluster")

@@ -8,7 +8,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from sae_engine.cli.import_flags import import_options
-from sae_engine.core.study import Columns, DesignChoice, Domains, Shape, Study, Variables
+from sae_engine.core.study import (
+    Columns,
+    DesignChoice,
+    Domains,
+    Measure,
+    Neighbours,
+    Shape,
+    Study,
+    Variables,
+)
 from sae_engine.designs.registry import DESIGNS, settings_read
 from sae_engine.estimators import parse_spec
 from sae_engine.export.field_sheet import is_field_sheet, written_in
@@ -18,6 +27,7 @@ from sae_engine.frames.shapes.guesses import blank_share, unit_of_measure
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.frames.variables import y_names
 from sae_engine.importing import read_table
+from sae_engine.importing.boundaries import read_boundaries, read_pairs
 from sae_engine.importing.table import Table
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.jobs.preparation import Preparation
@@ -53,6 +63,10 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         "sizes": flags.get("n"),
         "estimators": flags.get("estimator"),
     }
+    flags |= {"adjacency": _neighbours(flags, watch), "size": flags.get("count", flags.get("size"))}
+    for flag, indicator in (("below", "head-count"), ("gap_below", "poverty-gap")):
+        if flag in flags:
+            flags["measure"] = Measure(indicator, flags[flag])  # type: ignore[arg-type]
     study = replace(
         _with(study, flags),
         columns=_with(study.columns, flags),
@@ -74,7 +88,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         )
     if "constants_from" in flags:
         study = replace(study, estimators=_carried(study.estimators, flags["constants_from"]))
-    if "estimator" not in flags and {"per", "cluster"} & set(flags):
+    if "estimator" not in flags and {"per", "cluster", "measure"} & set(flags):
         study = replace(study, estimators=())
     study = replace(study, estimators=study.estimators or default_estimators(study))
     return Project(_answered(study, inputs, flags), inputs)
@@ -140,14 +154,20 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     """What goes without saying for a plain data file."""
     job, table = flags["command"], inputs.table
     shape: Shape = "units"
-    if "variance" in flags:
+    if "count" in flags:
+        shape = "kinds"
+    elif "variance" in flags or "effective_n" in flags:
         shape = "summaries" if job == "compare" else "areas"
     elif "sample" in flags and ("size" in flags or ("id" not in flags and table.has("N"))):
         shape = "domains"
     elif "size" in flags:
         raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
     implied: dict[str, Any] = {"shape": shape}
-    if "size" in READERS[shape].roles(Study(job)) and table.has("N"):
+    if (
+        "size" in READERS[shape].roles(Study(job))
+        and table.has("N")
+        and (shape != "areas" or "N" in table.columns)
+    ):
         implied["size"] = "N"
     if "grid" in flags:
         implied["y"] = "count"
@@ -167,6 +187,18 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         implied["label"] = list(guessed.labels)
         implied["unit"] = unit_of_measure(table, flags.get("y", ""))
     return implied
+
+
+def _neighbours(flags: dict[str, Any], watch: Watch) -> Neighbours | None:
+    if "adjacency" in flags:
+        return read_pairs(Path(flags["adjacency"]), watch)
+    if "boundaries" not in flags:
+        if "boundary_key" in flags:
+            raise _bad("--boundary-key names a field of --boundaries. Add that.")
+        return None
+    return replace(
+        read_boundaries(Path(flags["boundaries"]), watch), key=flags.get("boundary_key", "")
+    )
 
 
 def _variables(study: Study, flags: dict[str, Any]) -> Variables:

@@ -24,6 +24,7 @@ from sae_engine.core.study import (
     DesignChoice,
     Domains,
     Job,
+    Neighbours,
     Shape,
     Study,
 )
@@ -46,6 +47,7 @@ __all__ = [
     "HeatMap",
     "Job",
     "Listing",
+    "Neighbours",
     "Report",
     "Section",
     "Series",

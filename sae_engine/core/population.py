@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sae_engine.core.study import Measure
 from sae_engine.support.arrays import Floats, Ints, sum_by
 from sae_engine.support.caching import lazy
 
@@ -85,6 +86,14 @@ class Known:
     """Of the domains: the larger areas that were asked for, by their column."""
     namesakes: tuple[str, Ints] | None = None
     """A column of larger areas, and the few domains that occur in more than one of them."""
+    x_columns: tuple[str, ...] = ()
+    """The column that each auxiliary comes from; a category's marks share one."""
+    kinds: tuple[Floats, Ints, Floats] | None = None
+    """The auxiliaries, the domain and the number of each kind of unit, where those are known."""
+    neighbours: tuple[Ints, Ints] | None = None
+    """The pairs of domains that touch, both ways round."""
+    unplaced: str = ""
+    """A warning on the domains whose neighbours are not known."""
 
     @property
     def has_sizes(self) -> bool:
@@ -124,6 +133,8 @@ class Population:
     """Whether only its moments are real, so that it serves for theory alone."""
     denominators: Floats | None = None
     """Each unit's value of the column that y is taken per."""
+    amounts: tuple[Measure, Floats] | None = None
+    """Where y stands for a measure of some amounts: that measure, and the amounts."""
     design_x: Floats | None = None
     """The auxiliary that designs go by, where it is not this variable's own."""
 
@@ -172,6 +183,7 @@ def population_of(
         similar or Partition(domains.names, np.arange(count)),
         *median_and_deviation(values),
         (values[1], domains.codes) if len(values) > 1 else None,
+        kinds=(values[1:], domains.codes, np.ones(values.shape[1])),
     )
     return Population(values, domains, known, np.arange(values.shape[1]))
 
@@ -181,3 +193,11 @@ def median_and_deviation(values: Floats) -> tuple[float, float]:
     if min(values.shape) < 2:
         return np.nan, np.nan
     return float(np.median(values[1])), float(np.std(values[1], ddof=1))
+
+
+def of_amounts(measure: Measure, amounts: Floats) -> Floats:
+    """Each unit's part in a measure, which is then their mean."""
+    if measure.indicator == "mean":
+        return amounts
+    short = np.maximum(measure.line - amounts, 0)
+    return np.sign(short) if measure.indicator == "head-count" else short / measure.line

@@ -5,7 +5,7 @@ from typing import Literal
 
 Job = Literal["compare", "draw", "estimate"]
 Allocation = Literal["proportional", "equal", "neyman", "typed"]
-Shape = Literal["units", "summaries", "domains", "areas", "survey"]
+Shape = Literal["units", "summaries", "domains", "areas", "survey", "kinds"]
 """What a row of the main table is. Each has a reader in `frames/shapes`, which says what the fields
 of `Columns` mean there."""
 
@@ -51,6 +51,8 @@ class Columns:
     stratum_size: str = ""
     cluster_size: str = ""
     """Estimate: the population's clusters in each stratum, and its units in each cluster."""
+    effective_n: str = ""
+    """`areas`: the effective sample size behind each direct proportion."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,28 @@ class Domains:
 
 
 @dataclass(frozen=True)
+class Measure:
+    """What is wanted of y: its mean, the share below a line, or the mean shortfall from it."""
+
+    indicator: Literal["mean", "head-count", "poverty-gap"] = "mean"
+    line: float = 0.0
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """Which areas touch, from a boundary file or a list of pairs."""
+
+    source: str
+    fields: tuple[str, ...]
+    areas: tuple[tuple[str, ...], ...]
+    """Each area's value in each of the fields that could name it."""
+    links: tuple[tuple[int, ...], ...]
+    """For each area, the places of its neighbours."""
+    key: str = ""
+    """The field that names the domains; "" for the one that matches most."""
+
+
+@dataclass(frozen=True)
 class Variables:
     """The study variables beyond `Columns.y`, and what is particular to each."""
 
@@ -93,6 +117,7 @@ class Variables:
     use the same rows."""
     design_x: str = ""
     """In such a study: the auxiliary that the design goes by, so that all use the same samples."""
+    measure: Measure = Measure()
 
 
 @dataclass(frozen=True)
@@ -213,3 +238,4 @@ class Study:
     heading: Heading = Heading()
     answers: tuple[Answer, ...] = ()
     variables: Variables = Variables()
+    adjacency: Neighbours | None = None

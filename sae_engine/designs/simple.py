@@ -40,6 +40,8 @@ class Design:
             population.orders.get(choice.sort_by),
             denominators=population.denominators,
         )
+        if population.amounts:
+            self.layout.amounts = population.amounts[0], population.amounts[1][self.layout.order]
         self.memo = Memo()
         self.checkpoint: Callable[[], None] = lambda: None
         """For long searches to call; raises once the run is cancelled."""

@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
 from sae_engine.estimators.models.area_average import AreaAverage
+from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.support.arrays import Floats
@@ -28,7 +29,28 @@ def _suited(block: Block) -> Estimates:
         return Estimates(value, lambda: own.errors, account=lambda: account)
     if block.area_level:
         return AreaAverage(block).estimates()
-    return UnitAverage(block).estimates()
+    linear = UnitAverage(block).estimates()
+    if block.known.kinds is None or not block.known.x_names or not is_yes_no(block).any():
+        return linear
+    return _with_logistic(linear, block)
+
+
+def _with_logistic(linear: Estimates, block: Block) -> Estimates:
+    """The mean of the two models, wherever the logistic one could be fitted."""
+    logistic, failed = logit_estimates(block)
+    usable = ~failed[:, None] & np.isfinite(logistic.errors.mse)
+    gap = np.where(usable, logistic.value - linear.value, 0) / 2
+
+    def errors() -> Errors:
+        own = linear.errors
+        return replace(
+            own, mse=np.where(usable, (own.mse + logistic.errors.mse) / 2, own.mse) + gap**2
+        )
+
+    words = "" if failed[0] else " Since y is Yes or No, half the weight goes to a logistic model."
+    return linear.but(
+        value=linear.value + gap, errors=errors, account=lambda: linear.account() + words
+    )
 
 
 def anchored(estimates: Estimates, block: Block) -> Estimates:

@@ -5,8 +5,11 @@ from sae_engine.estimators.composite import COMPOSITE
 from sae_engine.estimators.forms.form_estimator import FORM_ESTIMATORS
 from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
 from sae_engine.estimators.models.eblup_area import EBLUP_AREA
+from sae_engine.estimators.models.eblup_logit import EBLUP_LOGIT
 from sae_engine.estimators.models.eblup_ratio import EBLUP_RATIO
+from sae_engine.estimators.models.eblup_spatial import EBLUP_SPATIAL
 from sae_engine.estimators.models.eblup_unit import EBLUP_UNIT
+from sae_engine.estimators.models.ebp import EBP
 from sae_engine.estimators.models.regression import GREG, SYNTHETIC_REGRESSION
 from sae_engine.estimators.shared.estimator import Estimator
 
@@ -20,6 +23,9 @@ _ALL: list[Estimator] = [
     EBLUP_RATIO,
     EBLUP_UNIT,
     EBLUP_AREA,
+    EBLUP_SPATIAL,
+    EBLUP_LOGIT,
+    EBP,
 ]
 
 ESTIMATORS = {

@@ -52,7 +52,10 @@ class Spec:
     @property
     def is_random(self) -> bool:
         """Whether its results depend on the seed."""
-        return any(self.complete[c.name] in c.random_words for c in self.estimator.constants)
+        constants = self.estimator.constants
+        return self.estimator.is_random or any(
+            self.complete[c.name] in c.random_words for c in constants
+        )
 
     @property
     def label(self) -> str:
@@ -131,6 +134,8 @@ def _value(estimator: Estimator, constant: Constant, text: str) -> Value:
     if word in constant.words:
         return word
     try:
+        if not constant.by_domain:
+            return _number(constant, text.replace("−", "-"))
         if text.startswith("{"):
             return {
                 domain: _number(constant, number) for domain, number in json.loads(text).items()

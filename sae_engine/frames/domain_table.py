@@ -12,7 +12,7 @@ from sae_engine.support.wording import named
 
 
 class DomainTable:
-    """The rows in use, read in the natural order of the domains."""
+    """The rows in use, read in the natural order of the domains. With `kinds`, each has several."""
 
     def __init__(
         self,
@@ -20,6 +20,7 @@ class DomainTable:
         table: Table,
         needed: tuple[tuple[str, str], ...] = (),
         needs_sizes: bool = True,
+        kinds: bool = False,
     ) -> None:
         columns = study.columns
         require(columns.domain, "domain", "the name of each domain")
@@ -31,7 +32,7 @@ class DomainTable:
         names = [*rows.area_columns(study), *((name, "x") for name in columns.factors)]
         rows.complete(numbers, names, study.leave_out_incomplete)
         domains = rows.domains(study)
-        if twice := [domains.names[a] for a in np.flatnonzero(domains.sizes > 1)]:
+        if twice := [domains.names[a] for a in np.flatnonzero((domains.sizes > 1) & (not kinds))]:
             raise InputError(
                 "duplicate-domains",
                 f"There is more than one row for {named(twice, 'domain')}: "
@@ -40,28 +41,32 @@ class DomainTable:
                 "larger area that tells them apart.",
                 "domain",
             )
-        self._order = np.argsort(domains.codes)
+        self._order = np.unique(domains.codes, return_index=True)[1]
         rows.notes += rows.look_alike_notes(study, domains)
-        sizes = rows.numbers(columns.size, "size") if columns.size else np.ones(len(domains))
+        sizes = rows.numbers(columns.size, "size") if columns.size else np.ones(len(rows))
         rows.refuse(
-            (sizes < 1) | (sizes != sizes.round()),
+            (sizes < (not kinds))
+            | (sizes != sizes.round())
+            | (domains.sum(sizes) < 1)[domains.codes],
             columns.size,
             "size",
             "is not a count of 1 or more",
         )
-        if len(sizes) > 3 and 2 * sizes.max() == sizes.sum():
+        if not kinds and len(sizes) > 3 and 2 * sizes.max() == sizes.sum():
             rows.notes.append(
                 f"The size in {rows.place(sizes == sizes.max())} is the sum of all the others. "
                 "It is used as a domain; if it is their total, drop it."
             )
         auxiliaries = rows.auxiliaries(study)
+        x = np.array([*auxiliaries.values()]).reshape(-1, len(rows))
         known = Known(
             domains.names,
-            sizes[self._order],
-            np.array([x[self._order] for x in auxiliaries.values()]).reshape(-1, len(domains)),
+            domains.sum(sizes),
+            domains.sum(x * sizes) / domains.sum(sizes) if kinds else x[:, self._order],
             tuple(auxiliaries),
             *of_domains(rows, study, domains),
             only_categories=not columns.x,
+            kinds=(x, domains.codes, sizes) if kinds else None,
         )
         self.known = rows.placed(study, known, domains)
 

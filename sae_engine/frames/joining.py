@@ -8,7 +8,8 @@ import numpy as np
 from sae_engine.core.study import Study
 from sae_engine.designs.registry import on_grid
 from sae_engine.frames.returns import Source
-from sae_engine.frames.rows import require, sheet_rows, with_suggestions
+from sae_engine.frames.rows import require, sheet_rows
+from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Flags, Ints
 from sae_engine.support.names import name_key

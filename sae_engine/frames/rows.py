@@ -7,11 +7,13 @@ import numpy as np
 
 from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import Study
+from sae_engine.frames.adjacency import with_neighbours
 from sae_engine.frames.levels import namesakes, within_levels
+from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.names import name_key, natural_key, near_matches
+from sae_engine.support.names import name_key, natural_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import counted, listing, named
 
@@ -21,17 +23,6 @@ _LARGEST = 1e50
 def sheet_rows(table: Table, positions: Sequence[int] | Ints, most: int = 10) -> str:
     """Rows of a table, by the sheet's own numbers: `rows 4 and 9`."""
     return named(table.row_numbers[positions].tolist(), "row", most=most)
-
-
-def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
-    """List unknown names, each with the known ones that it resembles."""
-    shown = []
-    for name in names[:10]:
-        # Spreadsheets strip the zeros from the front of a code.
-        padded = [other for other in candidates if other.lstrip("0") == name.strip().lstrip("0")]
-        near = (padded or near_matches(name, candidates))[:2]
-        shown.append(f"“{name}”" + (f" (perhaps {' or '.join(near)})" if near else ""))
-    return listing([*shown, *names[10:]])
 
 
 class Rows:
@@ -97,7 +88,18 @@ class Rows:
             by_row = self.partition(column, "levels")
             levels[self.table.find(column)] = Partition(by_row.names, domains.holder(by_row.codes))
         doubt = namesakes(study, self.table, self.positions, domains)
-        return replace(known, levels=levels, namesakes=doubt)
+        amounts, factors = len(study.columns.x), [*map(self.table.find, study.columns.factors)]
+        sources = (
+            [next(c for c in factors if n.startswith(f"{c}: ")) for n in known.x_names[amounts:]]
+            if factors and known.x_names
+            else []
+        )
+        known = replace(
+            known, levels=levels, namesakes=doubt, x_columns=(*known.x_names[:amounts], *sources)
+        )
+        known = with_neighbours(known, study.adjacency)
+        self.notes += filter(None, [known.unplaced])
+        return known
 
     def auxiliaries(self, study: Study) -> dict[str, Floats]:
         """The auxiliaries by name: the numbers, and then the marks of each category."""
@@ -213,6 +215,8 @@ def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition,
             "domain must lie in one region: correct the column, or choose another.",
             "region",
         )
+    if not study.domains.groups:
+        return Partition(by_row.names, holder), Partition(domains.names, np.arange(len(domains)))
     rows.note_unknown([name for name, _ in study.domains.groups], domains.names, "grouped")
     group = {name_key(domain): name for domain, name in study.domains.groups if name.strip()}
     keys = [

@@ -1,12 +1,14 @@
 """The study variables: each one's own study, its values, and what its auxiliaries are."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from sae_engine.core.population import Partition
-from sae_engine.core.study import Study
+from sae_engine.core.study import Measure, Study
+from sae_engine.estimators.spec import parse_spec
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.column_types import NO, UNANSWERED, YES
@@ -17,7 +19,7 @@ from sae_engine.support.wording import listing
 
 _MOST_CATEGORIES = 60
 _AMOUNTS = {"weight", "per", "size", "variance", "x_variance", "correlation", "size_measure"}
-_AMOUNTS |= {"stratum_size", "cluster_size", "row", "column"}
+_AMOUNTS |= {"effective_n", "stratum_size", "cluster_size", "row", "column"}
 _GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team"}
 
 
@@ -34,7 +36,28 @@ def auxiliaries_of(study: Study, y: str) -> tuple[str, ...]:
 
 
 def each_variable(study: Study) -> list[Study]:
-    """A study for each variable. They use the same rows, and draw the same samples."""
+    """A study for each variable and measure. They use the same rows, and draw the same samples."""
+    return [own for each in _by_column(study) for own in _by_measure(each)]
+
+
+def _by_measure(study: Study) -> list[Study]:
+    """An estimator that asks for no measure of its own stands beside each that is asked for."""
+    asked: dict[str, Measure | None] = {}
+    for text in study.estimators if study.job != "draw" else ():
+        with suppress(InputError):
+            spec = parse_spec(text)
+            asked[text] = spec.estimator.measure(spec.constants)
+    return [
+        replace(
+            study,
+            estimators=tuple(t for t in study.estimators if asked.get(t) in (None, measure)),
+            variables=replace(study.variables, measure=measure),
+        )
+        for measure in dict.fromkeys(filter(None, asked.values()))
+    ] or [study]
+
+
+def _by_column(study: Study) -> list[Study]:
     names = y_names(study)
     if len(names) == 1 and not study.variables.own_x:
         return [study]

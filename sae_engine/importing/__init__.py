@@ -1,5 +1,6 @@
 """From the bytes of an office file to a clean table, with notes on what was done."""
 
+from sae_engine.importing.boundaries import read_neighbours
 from sae_engine.importing.cells.column import number_text
 from sae_engine.importing.cells.options import (
     DECIMAL_MARKS,
@@ -32,6 +33,7 @@ __all__ = [
     "number_text",
     "origin_rows",
     "parse_rows",
+    "read_neighbours",
     "read_pasted",
     "read_table",
     "row_captions",

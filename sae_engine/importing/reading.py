@@ -27,7 +27,7 @@ def read_table(
     path = Path(path)
     file = SourceFile.now(path)
     return replace(
-        _table_from(path.name, _content(path), options, watch, _catalogue(path)), file=file
+        _table_from(path.name, file_content(path), options, watch, _catalogue(path)), file=file
     )
 
 
@@ -41,7 +41,7 @@ def read_pasted(text: str, options: ImportOptions = DETECT, watch: Watch = unwat
 
 def sheet_names(path: str | PathLike[str]) -> tuple[str, ...]:
     """A workbook's sheets, hidden ones too; none for any other file."""
-    return list_sheets(_content(Path(path)))
+    return list_sheets(file_content(Path(path)))
 
 
 def table_from_columns(name: str, columns: Mapping[str, ArrayLike]) -> Table:
@@ -63,7 +63,7 @@ def _catalogue(path: Path) -> bytes:
     if path.suffix.lower() != ".sas7bdat":
         return b""
     beside = (path.with_suffix(".sas7bcat"), path.with_name("formats.sas7bcat"))
-    return next((_content(each) for each in beside if each.is_file()), b"")
+    return next((file_content(each) for each in beside if each.is_file()), b"")
 
 
 def _table_from(
@@ -75,7 +75,8 @@ def _table_from(
     return Table(name, options, sheet, layout, data if more_to_choose else None)
 
 
-def _content(path: Path) -> bytes:
+def file_content(path: Path) -> bytes:
+    """A file's bytes, or an error that says why not."""
     try:
         if path.is_dir():
             raise InputError("unreadable-file", f"{path} is a folder. Choose a file in it.")

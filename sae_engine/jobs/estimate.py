@@ -27,7 +27,7 @@ from sae_engine.jobs.reasons import PUBLISH, WITHHOLD, Reason
 from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
 from sae_engine.support.arrays import Flags, Floats, Ints, finite
 from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
+from sae_engine.support.progress import Watch, part_of
 
 _MOST_BLANK = 0.05
 """Beyond this share of blanks, a total that leaves them out is at best Caution."""
@@ -99,8 +99,7 @@ def estimate(prepared: Preparation, watch: Watch) -> Estimation:
     evidence, figures = _evidence(fieldwork, queries), []
     block.seed = study.seed
     for place, plan in enumerate(plans):
-        block.checkpoint = partial(watch, place / len(plans), "Estimating")
-        block.checkpoint()
+        _watch_fit(block, part_of(watch, place / len(plans), (place + 1) / len(plans)), plan.label)
         estimates = plan.estimate(block)
         verdict = judge(plan.spec.estimator, estimates, block, evidence, limits)
         figures.append(_figures(plan, estimates, verdict, block, evidence, limits))
@@ -112,6 +111,18 @@ def estimate(prepared: Preparation, watch: Watch) -> Estimation:
             added.append(_figures(one.plan, *found, block, own, limits))
         tiers.append(Tier(key, areas, own, added))
     return Estimation(study, fieldwork, queries, tiers, figures[-1])
+
+
+def _watch_fit(block: Block, watch: Watch, label: str) -> None:
+    reached = 0.0
+
+    def progress(share: float) -> None:
+        nonlocal reached
+        reached = max(reached, share)
+        watch(reached, f"Estimating: {label}")
+
+    block.progress, block.checkpoint = progress, partial(progress, 0.0)
+    block.checkpoint()
 
 
 def levels_of(study: Study, fieldwork: Fieldwork) -> dict[str, Partition]:

@@ -29,6 +29,9 @@ def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
     if study.job == "draw":
         return ()
     usual = _usual_estimators(study, brief)
+    if study.variables.measure.indicator != "mean":
+        usual = ("auto", "ebp", "direct-mean")
+    usual += ("eblup-spatial",)
     return tuple(spec for spec in usual if not obstacle(parse_spec(spec).estimator, study))
 
 
@@ -81,6 +84,10 @@ def obstacle(estimator: Estimator, study: Study, constants: Constants | None = N
         return f"It needs {kind} (x)."
     if estimator.ignores_weights and (in_clusters(study) or not knows_x):
         return "It takes no account of clusters or weights, so its errors would be too small."
+    if estimator.needs_neighbours and study.adjacency is None:
+        return "It needs to know which domains are neighbours: open their boundaries."
+    if estimator.needs_kinds and (columns.x or columns.factors) and not reader.has_kinds:
+        return "It needs the auxiliaries of every unit, or a count of each kind of unit."
     if estimator.needs_frame and not reader.has_frame:
         return "It needs the median of x, and so x for every unit."
     return ""

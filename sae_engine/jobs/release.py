@@ -95,7 +95,7 @@ def judge(
     if proportion.any():
         impossible |= proportion & (mean > 1 + 1e-12)
         mean, lower, upper = (np.where(proportion, v.clip(0, 1), v) for v in (mean, lower, upper))
-        if direct and clustered:
+        if (direct and clustered) or estimator.for_shares:
             lower, upper, half = _logit_interval(mean, (lower, upper, half), proportion)
         rarer = without_noise(np.minimum(mean, 1 - mean), 1.0)
         size = np.where(proportion, finite(-rarer * np.log(rarer), 0.0), size)

@@ -93,6 +93,13 @@ def percent(value: float) -> str:
     return f"{value:,.0f}%" if abs(value) >= 99.95 else f"{value:.1f}%".replace(".0%", "%")
 
 
+def variable_name(study: Study, inputs: Inputs) -> str:
+    """For the records: the column of y, or a measure of it in words."""
+    if study.variables.measure.indicator == "mean":
+        return inputs.header(study.columns.y)
+    return reader_of(study).subject(study, inputs)
+
+
 def doubtful_rows(inputs: Inputs) -> list[str]:
     """A warning for rows that were used although they may be totals or headings."""
     return [
@@ -150,6 +157,7 @@ def settings_section(
         ),
         ("Larger areas", ", ".join(domains.larger)),
         ("Own auxiliaries", "; ".join(f"{y}: {x}" for y, x in study.variables.own_x)),
+        ("Neighbours from", study.adjacency.source if study.adjacency else ""),
         ("Domains dropped", ", ".join(domains.dropped)),
         ("Domains renamed", "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
         ("Similar domains", "; ".join(f"{name}: {group}" for name, group in domains.groups)),

@@ -104,6 +104,8 @@ def _known(found: Check, known: Known) -> None:
         int(known.sizes.sum()),
     )
     found.larger_areas = tuple(known.levels)
+    if known.unplaced:
+        found.warn("unplaced-domains", known.unplaced, "adjacency")
     if known.namesakes:
         found.namesakes = known.namesakes[0]
         found.warn("namesakes", namesake_question(known)[0], "levels")

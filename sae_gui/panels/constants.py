@@ -51,11 +51,13 @@ class ConstantEditor(QWidget):
         words = {
             "estimated": self.tr("Estimated from the sample"),
             "optimal": self.tr("Optimal (needs the true values)"),
+            "as-set": self.tr("As set under Population"),
+            "bic": self.tr("Only those that help (BIC)"),
             NUMBER: self.tr("A number"),
             BY_DOMAIN: self.tr("A number for each domain"),
         }
         kinds = [word for word in self._constant.words if word != "optimal" or job == "compare"]
-        kinds += [NUMBER, BY_DOMAIN] if self._constant.numeric else []
+        kinds += [NUMBER, BY_DOMAIN][: self._constant.numeric * (1 + self._constant.by_domain)]
         options = [(k, words.get(k, k.capitalize())) for k in dict.fromkeys([*kinds, kind])]
         self.kind.display(kind, options)
         self.number.setVisible(kind == NUMBER)

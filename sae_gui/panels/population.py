@@ -19,7 +19,18 @@ from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, Item, boxed, row
 from sae_gui.widgets.text import OneLine, button, tip
 
-PARTS = ("y", "domain", "id", "weight", "selected", "size", "variance", "x_variance", "correlation")
+PARTS = (
+    "y",
+    "domain",
+    "id",
+    "weight",
+    "selected",
+    "size",
+    "variance",
+    "x_variance",
+    "correlation",
+    "effective_n",
+)
 
 
 class PopulationPanel(Panel):
@@ -29,7 +40,7 @@ class PopulationPanel(Panel):
         *PARTS,
         *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
         *("leave_out_incomplete", "artificial", "factors", "per", "variables", "more"),
-        *("own_x", "counted", "last_season", "shared", "design_x"),
+        *("own_x", "counted", "last_season", "shared", "design_x", "measure"),
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
@@ -51,7 +62,9 @@ class PopulationPanel(Panel):
         self.y_name = Field("y", title, Words("y"), lambda name: choose(y=name), hint)
         self.category = Field("counted", "", Choice(), self._count)
         self.further = FurtherVariables(self)
-        self.unfold = button(self.tr("More variables, or a ratio…"), self._unfold, "link")
+        self.unfold = button(
+            self.tr("More variables, ratios, poverty lines…"), self._unfold, "link"
+        )
         self._unfolded = False
         self.document.opened.connect(self._fold)
         self.auxiliary = Field("x factors", "", Choice(), self._choose_auxiliary)
@@ -101,7 +114,9 @@ class PopulationPanel(Panel):
             if part in roles:
                 field.describe(roles[part].title, roles[part].hint)
         display_category(self.category, self.document, columns.y)
-        in_use = bool(study.variables.more or columns.per)
+        in_use = (
+            bool(study.variables.more or columns.per) or study.variables.measure.indicator != "mean"
+        )
         self.further.display(study)
         self.further.setVisible(
             (in_use or self._unfolded) and (reader.has_frame or reader.has_returns)
@@ -112,7 +127,7 @@ class PopulationPanel(Panel):
         self.unfold.setText(
             self.tr("More variables…")
             if study.job == "draw"
-            else self.tr("More variables, or a ratio…")
+            else self.tr("More variables, ratios, poverty lines…")
         )
         x = self._auxiliaries
         self.auxiliary.editor.display(x[0] if x else "", self.column_options("x"))

@@ -11,9 +11,9 @@ from sae_engine.frames import categories_in, counted_category, is_last_season, r
 from sae_engine.workflow import with_more
 from sae_gui.panels.panel import Panel
 from sae_gui.state.document import Document
-from sae_gui.widgets.editors import Choice, Several, Tick, Words
+from sae_gui.widgets.editors import Choice, Number, Several, Tick, Words
 from sae_gui.widgets.form import Field
-from sae_gui.widgets.layout import clear, column
+from sae_gui.widgets.layout import boxed, clear, column, row
 
 
 class FurtherVariables(QWidget):
@@ -26,13 +26,38 @@ class FurtherVariables(QWidget):
         self.more = Field("more variables own_x", title, Several(), self._choose)
         title, hint = self.tr("Also to be measured"), self.tr("Put a semicolon between names.")
         self.typed = Field("more variables own_x", title, Words(), self._type, hint)
+        self.indicator = Choice(
+            [
+                ("mean", self.tr("Its mean")),
+                ("head-count", self.tr("The share below")),
+                ("poverty-gap", self.tr("The poverty gap below")),
+            ]
+        )
+        self.line = Number(0, 1e12, decimals=4)
+        self.line.setAccessibleName(self.tr("The line"))
+        self.indicator.edited.connect(partial(self._measure, "indicator"))
+        self.line.edited.connect(partial(self._measure, "line"))
+        self.measure = Field(
+            "measure",
+            self.tr("What is wanted of y"),
+            boxed(row((self.indicator, 3), (self.line, 2))),
+        )
         self.per = panel.column_field("per")
         tick = Tick(self.tr("x is last season's y: show the change"))
         self.last_season = Field("last_season", "", tick, partial(self._edit, "last_season"))
         self.auxiliaries: dict[str, Field[Choice]] = {}
         self.categories: dict[str, Field[Choice]] = {}
         self._own, self._names = column(gap=10), tuple[str, ...]()
-        column(self.more, self.typed, self._own, self.per, self.last_season, on=self, gap=10)
+        column(
+            self.measure,
+            self.more,
+            self.typed,
+            self._own,
+            self.per,
+            self.last_season,
+            on=self,
+            gap=10,
+        )
 
     def display(self, study: Study) -> None:
         """Show the variables after the first."""
@@ -44,6 +69,10 @@ class FurtherVariables(QWidget):
         self.more.setVisible(not drawing)
         self.typed.editor.display("; ".join(variables.more))
         self.typed.setVisible(drawing)
+        self.indicator.display(variables.measure.indicator)
+        self.line.display(variables.measure.line)
+        self.line.setVisible(variables.measure.indicator != "mean")
+        self.measure.setVisible(not drawing)
         self.per.setVisible("per" in roles)
         if "per" in roles:
             self.per.describe(roles["per"].title, roles["per"].hint)
@@ -83,6 +112,9 @@ class FurtherVariables(QWidget):
 
     def _type(self, text: str) -> None:
         self._choose(tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))))
+
+    def _measure(self, name: str, value: Any) -> None:
+        self._edit("measure", replace(self._document.study.variables.measure, **{name: value}))
 
     def _edit(self, name: str, value: Any) -> None:
         self._document.edit("variables", **{name: value})

@@ -107,8 +107,11 @@ class Sheet(QTableView):
         """Among four columns, an equal share is too little for a name."""
         header = self.horizontalHeader()
         if header.count() > 3:
-            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-            header.resizeSection(0, int(0.36 * self.viewport().width()))
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+            width = self.viewport().width()
+            for place in range(header.count()):
+                share = 0.64 / (header.count() - 1) if place else 0.36
+                header.resizeSection(place, int(share * width))
 
     def display(
         self,

@@ -43,6 +43,7 @@ class User:
 
     def wait(self):
         settle(self.window)
+        QApplication.processEvents()
 
     def will_answer(self, answer):
         def ask(box):

@@ -12,7 +12,7 @@ from sae_engine.core.study import Columns, DesignChoice, Domains, Reading, Relea
 from sae_engine.estimators import parse_spec
 from sae_engine.jobs.compare.comparison import compare
 from sae_engine.support.problems import Problem
-from sae_gui.panels.row_filter import RowFilterDialog
+from sae_gui.panels.domains.row_filter import RowFilterDialog
 
 
 def test_every_setting_belongs_to_exactly_one_panel(opened):

@@ -1,8 +1,10 @@
 """Clusters, several variables and larger areas, by pointing and clicking."""
 
+import json
+
 import pytest
 
-from tests.helpers import SEASON, section
+from tests.helpers import REFERENCE, SEASON, section
 
 
 def by_domain(user, key, place=0):
@@ -103,3 +105,40 @@ def test_several_crops_go_on_to_draw(user):
     user.run()
     titles = [column.title for column in user.report.sections[0].tables[0].columns]
     assert titles[-3:] == ["Wheat 2025-26", "Gram 2025-26", "Remarks"]
+
+
+def test_borrowing_from_neighbours(user, write):
+    features = json.loads((REFERENCE / "map.geojson").read_text("utf-8"))["features"]
+    counties = [feature["properties"] for feature in features]
+    rows = [
+        {
+            "County": c["name"],
+            "Direct": 1000 * c["sids74"] / c["births74"],
+            "Variance": 2000 / c["births74"],
+        }
+        for c in counties
+    ]
+    rows[0]["County"] += "e"
+    user.open(write(rows))
+    neighbours = user.step("domains").neighbours
+    user.will_pick(REFERENCE / "map.shp")
+    user.click(neighbours.open)
+    assert user.problems(neighbours) == ["unplaced-domains"]
+    user.choose(neighbours.key, "By id")
+    assert user.problems(neighbours) == ["no-match"]
+    user.choose(neighbours.key, "By name")
+    user.run()
+    assert "eblup-spatial" in user.report.records["estimator"]
+    user.click(user.step("domains").neighbours.remove)
+    assert "eblup-spatial" not in user.study.estimators
+
+
+def test_the_share_below_a_line(opened):
+    population = opened.workspace.population
+    opened.click(population.unfold)
+    opened.choose(population.further.indicator, "The share below")
+    assert opened.problems() == ["no-line"]
+    opened.type(population.further.line, "500")
+    opened.run()
+    assert opened.study.estimators == ("auto", "ebp", "direct-mean")
+    assert opened.report.title.endswith("Area now below 500")

@@ -127,7 +127,9 @@ def test_a_log_of_nothing_is_undefined_and_not_zero(sae):
 def test_a_one_unit_domain(sae, write):
     data = pd.read_csv(MU284)
     data.loc[0, "REG"] = 9
-    specs = estimators(*(spec for spec in ESTIMATORS if "two" not in spec))
+    specs = estimators(
+        *(spec for spec in ESTIMATORS if "two" not in spec and "spatial" not in spec)
+    )
     found = sae.csv(
         "compare", write(data), *SEATS, *specs, "--replicates", 300, "--coverage"
     ).set_index(["estimator", "domain"])

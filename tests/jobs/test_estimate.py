@@ -120,9 +120,9 @@ def test_one_unit_gives_no_variance(run, frame, sae):
 @pytest.mark.parametrize("value", [41.1, 0])
 def test_identical_values_are_not_perfectly_precise(run, frame, value):
     frame.loc[(frame.REG == 3) & frame.S82.notna(), "S82"] = value
-    found = run(frame, specs=[spec for spec in ESTIMATORS if "two" not in spec]).xs(
-        "3", level="domain"
-    )
+    found = run(
+        frame, specs=[spec for spec in ESTIMATORS if "two" not in spec and "spatial" not in spec]
+    ).xs("3", level="domain")
     assert found.estimate["direct-mean"] == pytest.approx(value)
     assert found.flag["direct-mean"] == "withhold"
     assert "no spread" in found.note["direct-mean"]

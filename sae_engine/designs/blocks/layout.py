@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sae_engine.core.population import Known, Partition
+from sae_engine.core.study import Measure
 from sae_engine.support.arrays import Flags, Floats, Ints, run_starts, sum_by
 from sae_engine.support.caching import Memo, lazy
 
@@ -97,6 +98,8 @@ class Layout:
         self.values = values.take(self.order, axis=1)
         self.domain, self.stratum = domain[self.order], stratum[self.order]
         self.rank = rank[self.order]
+        self.amounts: tuple[Measure, Floats] | None = None
+        """As in `Population`."""
         self.clusters = clusters and clusters.of(self.order)
         self.denominators = None if denominators is None else denominators[self.order]
         first = run_starts(cells[self.order])

@@ -68,7 +68,11 @@ class GivenBlock(Block):
 
     variances_given = True
 
-    def __init__(self, known: Known, estimates: Floats, variances: Floats) -> None:
+    def __init__(
+        self, known: Known, estimates: Floats, variances: Floats, effective: Floats | None = None
+    ) -> None:
+        self.effective = effective
+        """The effective sample size behind each proportion, if the table has it."""
         nobody, domains = np.zeros(0, np.intp), len(known.names)
         strata = Strata(np.ones(1, np.intp), np.zeros(1, np.intp), np.zeros(domains, np.intp))
         layout = Layout(known, strata, np.zeros((1, 0)), nobody, nobody)

@@ -34,6 +34,8 @@ class SampleSums:
         self.memo = Memo()
         self.checkpoint: Callable[[], None] = lambda: None
         """For estimators to call in long loops; raises once the run is cancelled."""
+        self.progress: Callable[[float], None] = lambda share: None
+        """For a long fit to say how far it is."""
         self.seed = 0
         """For estimators that draw random numbers of their own."""
 

@@ -3,6 +3,9 @@
 d_a = X̄_a′β + u_a + sampling error, where Var u_a = σ² X̄_a^g lets large domains differ more.
 """
 
+from collections.abc import Sequence
+from itertools import compress
+
 import numpy as np
 
 from sae_engine.designs.blocks.block import Block
@@ -10,6 +13,8 @@ from sae_engine.designs.blocks.group_moments import GroupMoments
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.averaging import Average, lean_words, possible_range
+from sae_engine.estimators.models.covariate_choice import chosen_terms
+from sae_engine.estimators.models.eblup_spatial import SpatialFits
 from sae_engine.estimators.shared.error_estimates import direct_errors, smoothed_variance
 from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.estimators.shared.search import LOG_KNOTS, adjusted_ratio
@@ -18,6 +23,8 @@ from sae_engine.support.caching import lazy
 
 _POWERS = (0.0, 1.0, 2.0)
 _TEMPER = 8.0
+_MOST_UNCHOSEN = 5
+"""Among more covariates than this, BIC chooses."""
 _FLOOR = 0.02
 """Of the overall mean of x: added to each domain's, so that none counts as having no size."""
 _NOISE_SCALES = (1.0, 3.0)
@@ -86,6 +93,29 @@ class _Member:
         self.mse = self.mse * np.maximum((strayed + 2) / 3, 1)
 
 
+class _Neighbourly:
+    """The spatial model as a member. It counts only in a sample that it fits best of all."""
+
+    def __init__(
+        self, block: Block, direct: Floats, noise: Floats, others: Sequence[_Member]
+    ) -> None:
+        key = (SpatialFits, True) if block.variances_given else _Neighbourly
+        fits, plain = block.memo(key, lambda: SpatialFits(block, direct, noise)), others[0]
+        least = np.min([member.criterion for member in others], axis=0)
+        self.criterion, self.degrees = np.full(len(least), np.inf), plain.degrees
+        self.value, self.line, self.mse = plain.value.copy(), plain.line, plain.mse.copy()
+        self.shrinkage = plain.shrinkage
+        for row, fit in fits.fits.items():
+            own = noise[row, fits.present[row]]
+            criterion = fit.deviance + np.log(own).sum() + (len(fits.terms) + 1) * np.log(len(own))
+            if criterion < least[row]:
+                self.criterion[row], self.value[row], self.mse[row] = (
+                    criterion,
+                    fits.value[row],
+                    fit.mse,
+                )
+
+
 class AreaAverage:
     """Where no model can be fitted, the direct estimates stand."""
 
@@ -97,6 +127,11 @@ class AreaAverage:
         self._present = np.isfinite(value + noise) & ~self._exact
         direct, noise = np.where(self._present, value, 0), np.where(self._present, noise, np.inf)
         plain, even = linear.domain_terms(block), np.ones(block.shape[1])
+        self._columns = dict.fromkeys(known.x_columns or known.x_names)
+        if len(self._columns) > _MOST_UNCHOSEN:
+            chosen = chosen_terms(block, direct, noise, self._present)
+            plain = plain * chosen[:, :, None]
+            self._columns = dict.fromkeys(compress(known.x_columns or known.x_names, chosen[1:, 0]))
         shapes = [(plain, even)]
         if (
             known.has_sizes
@@ -105,13 +140,16 @@ class AreaAverage:
         ):
             level = known.x_means[0] / known.x_means[0].mean()
             spread = np.maximum(level, level[level > 0].min())
-            through_zero = np.concatenate([level[None, None], plain[2:]])
+            through_zero = np.concatenate([level * plain[:1], plain[2:]])
             shapes += [(plain, spread**g) for g in _POWERS[1:]]
             shapes += [(through_zero, spread**g) for g in _POWERS]
         scales = _NOISE_SCALES[: 1 if block.variances_given else None]
-        self.members = [
+        plain_members = [
             _Member(block, direct, noise * scale, *shape) for scale in scales for shape in shapes
         ]
+        self.members: list[_Member | _Neighbourly] = [*plain_members]
+        if known.neighbours is not None:
+            self.members.append(_Neighbourly(block, direct, noise, plain_members))
         values = finite(np.array([member.value for member in self.members]), 0.0).clip(
             *possible_range(block)
         )
@@ -177,9 +215,14 @@ class AreaAverage:
             else "only those allow for how the sample was drawn"
         )
         weight = float(np.median(self.own_weight[self._present]))
-        return lean_words(
-            self.block.known.x_names, "a model of the domains' direct estimates", reason, weight
+        words = lean_words(
+            [*self._columns], "a model of the domains' direct estimates", reason, weight
         )
+        if self.block.known.neighbours is None:
+            return words
+        if share := self.average.weights[-1, 0]:
+            return f"{words} Neighbours are alike, so a spatial model weighs {share:.0%}."
+        return f"{words} Borrowing from neighbours did not fit the sample better."
 
 
 def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:

@@ -1,6 +1,8 @@
 """The area-level EBLUP: direct = X̄′β + u_a + sampling error (Fay and Herriot 1979), by REML."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -8,107 +10,151 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.observed import GivenBlock
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.models import linear
+from sae_engine.estimators.models.area_fit import AreaFit, direct_and_variance
+from sae_engine.estimators.models.covariate_choice import chosen_terms
 from sae_engine.estimators.models.eblup_unit import NO_DOMAIN_VARIANCE, TOO_FEW
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
-from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
-from sae_engine.estimators.shared.search import least_variance_ratio
-from sae_engine.support.arrays import Flags, Floats, finite, mean_known
+from sae_engine.estimators.shared.estimator import (
+    Constant,
+    Constants,
+    Errors,
+    Estimates,
+    Estimator,
+    or_else,
+)
+from sae_engine.support.arrays import Flags, Floats, finite
+from sae_engine.support.wording import counted, listing
 
 _MOST_SWAY = 0.25
-
-
-class _AreaFit:
-    """The model fitted to each replicate's `present` domains."""
-
-    def __init__(self, block: Block, direct: Floats, noise: Floats, present: Flags) -> None:
-        self.block, self.present = block, present
-        typical = finite(np.exp(mean_known(np.where(noise > 0, np.log(noise), np.nan))), 1.0)
-        self.middle = mean_known(np.where(present, direct, np.nan))[:, None]
-        terms = linear.domain_terms(block)
-        self.terms = np.broadcast_to(terms, (len(terms), *block.shape))
-        centred = np.where(present, direct - self.middle, 0)
-        self._columns = np.concatenate([self.terms, centred[None]])
-        self._noise = np.where(present, np.where(noise > 0, noise, 1e-9 * typical[:, None]), np.inf)
-        self._used = linear.solve(
-            linear.weighted_products(self._columns, present.astype(float))
-        ).used
-        self.degrees = (present.sum(axis=1) - self._used.sum(axis=0))[:, None]
-        self.spread = least_variance_ratio(self._deviance, typical)
-        self.solution = self._solve(self.spread)
-        self.precision = 1 / (self.spread[:, None] + self._noise)
-        self.shrinkage = self.spread[:, None] * self.precision
-        self.line = self.middle + linear.predict(self.terms, self.solution.coefficients)
-        self.residuals = np.where(present, direct - self.line, 0)
-
-    def mse(self) -> Floats:
-        """g1 + g2 + 2 g3."""
-        rest = 1 - self.shrinkage
-        g2 = rest**2 * linear.quadratic(self.terms, self.solution.inverse)
-        g3 = rest**2 * self.precision * 2 / (self.precision**2).sum(axis=1, keepdims=True)
-        return self.spread[:, None] * rest + g2 + 2 * g3
-
-    def _solve(self, spread: Floats) -> linear.Solution:
-        weights = 1 / (spread[:, None] + self._noise)
-        return linear.solve(linear.weighted_products(self._columns, weights), self._used)
-
-    def _deviance(self, spread: Floats) -> Floats:
-        """−2 log restricted likelihood at σ²_u = spread, with β profiled out."""
-        self.block.checkpoint()
-        fit = self._solve(spread)
-        total = np.log(np.where(self.present, spread[:, None] + self._noise, 1)).sum(axis=1)
-        return total + fit.log_determinant + fit.residual_squares
+_NOT_POSITIVE = "The log scale needs positive direct estimates, so the plain scale is used."
+_NO_SHARES = "The arcsine scale needs proportions, so the plain scale is used."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AreaEblup(Estimator):
-    """γ direct + (1 − γ) X̄′β̂, with γ = σ²_u/(σ²_u + ψ).
-
-    A domain with ψ = 0 keeps its direct estimate. It can pin the line and make every other domain
-    look exact, so it stays out of the fit. The exception, to agree with R's sae, is a table's only
-    0, written as such, while it does not dominate.
-    """
+    """γ direct + (1 − γ) X̄′β̂, with γ = σ²_u/(σ²_u + ψ), on the scale that is asked for."""
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
-        direct, noise = _direct_and_variance(block)
-        known = np.isfinite(direct + noise)
-        exact = known & (noise == 0)
-        lone = isinstance(block, GivenBlock) and exact.sum() == 1 and not block.rounded_away.any()
-        fit = _AreaFit(block, direct, noise, known if lone else known & ~exact)
-        if (fit.precision * exact).sum() > _MOST_SWAY * fit.precision.sum():
-            fit = _AreaFit(block, direct, noise, known & ~exact)
-        fitted = fit.degrees > 0
-        value = np.where(fitted, fit.line + fit.shrinkage * fit.residuals, np.nan)
+        scale, select = constants.get("scale", "plain"), constants.get("select") == "bic"
+        if scale == "plain":
+            return _plain(block, select)
+        found, unfit = (_on_logs if scale == "log" else _on_arcsines)(block, select)
+        why = _NOT_POSITIVE if scale == "log" else _NO_SHARES
+        return or_else(found, unfit, lambda: _plain(block, select), why)
 
-        def errors() -> Errors:
-            mse = np.where(exact, 0, np.where(fitted, fit.mse(), np.nan))
-            return Errors(np.full((1, 1), np.nan), mse, np.maximum(fit.degrees, 1.0))
 
+def _plain(block: Block, select: bool) -> Estimates:
+    """A domain with ψ = 0 keeps its direct estimate.
+
+    It can pin the line and make every other domain look exact, so it stays out of the fit. The
+    exception, to agree with R's sae, is a table's only 0, written as such, while it does not
+    dominate.
+    """
+    direct, noise = direct_and_variance(block)
+    model = _Model(block, direct, noise, select)
+    if (
+        isinstance(block, GivenBlock)
+        and model.exact.sum() == 1
+        and not (select or block.rounded_away.any())
+    ):
+        fit = AreaFit(block, direct, noise, np.isfinite(direct + noise))
+        if (fit.precision * model.exact).sum() <= _MOST_SWAY * fit.precision.sum():
+            model.fit = fit
+    return model.estimates(model.fit.value, lambda: model.fit.mse)
+
+
+def _on_logs(block: Block, select: bool) -> tuple[Estimates, Flags]:
+    """ln d, with ψ = v/d². The estimate is exp(θ + m/2), and its MSE that squared times m."""
+    direct = DIRECT_MEAN.estimate(block, {})
+    positive = np.where(direct.value > 0, direct.value, np.nan)
+    noise = direct.errors.mse / positive**2
+    if not block.variances_given:
+        noise = smoothed_variance(
+            direct.errors.variance / positive**2, block, np.ones(1), own=False
+        )
+    model = _Model(block, np.log(positive), noise, select)
+    value = np.exp(model.fit.value + model.fit.mse / 2)
+    unfit = np.asarray((direct.value < 0).any(axis=1) | ~np.isfinite(value).all(axis=1))
+    return model.estimates(value, lambda: value**2 * model.fit.mse), unfit
+
+
+def _on_arcsines(block: Block, select: bool) -> tuple[Estimates, Flags]:
+    """asin √p, with ψ = 1/(4 n_eff). The estimate is the mean of sin²t for t ~ N(θ, g1)."""
+    direct, (least, greatest) = DIRECT_MEAN.estimate(block, {}), block.span
+    share = direct.value.clip(0, 1)
+    if not isinstance(block, GivenBlock):
+        counts = block.direct.count
+        spread = finite(counts * share * (1 - share), 0.0).sum(axis=1) / (counts - 1).clip(
+            min=0
+        ).sum(axis=1)
+        noise = smoothed_variance(direct.errors.variance, block, np.ones(1), own=False) / (
+            4 * spread[:, None]
+        )
+    elif block.effective is not None:
+        noise = 1 / (4 * block.effective[None])
+    else:
+        noise = direct.errors.mse / (4 * share * (1 - share))
+    model = _Model(block, np.arcsin(np.sqrt(share)), noise, select)
+    fit = model.fit
+    angle = 2 * fit.value.clip(0, np.pi / 2)
+    value = (1 - np.cos(angle) * np.where(fit.present, np.exp(-2 * fit.g1), 1)) / 2
+
+    def mse() -> Floats:
+        mean = np.cos(angle) * np.exp(-2 * fit.mse)
+        variance = ((1 + np.cos(2 * angle) * np.exp(-8 * fit.mse)) / 2 - mean**2) / 4
+        return variance + ((1 - mean) / 2 - value) ** 2
+
+    unfit = ((least < 0) | (greatest > 1))[:, 0] | np.isnan(value).any(axis=1)
+    return model.estimates(value, mse), unfit
+
+
+class _Model:
+    """The fit on some scale, and what there is to say of it."""
+
+    def __init__(self, block: Block, direct: Floats, noise: Floats, select: bool) -> None:
+        self._block, self._known = block, np.isfinite(direct + noise)
+        self.exact = self._known & (noise == 0)
+        self._data = direct, noise, self._known & ~self.exact
+        self._chosen = chosen_terms(block, *self._data) if select else None
+        self.fit = AreaFit(block, *self._data, self._chosen)
+
+    def estimates(self, value: Floats, mse: Callable[[], Floats]) -> Estimates:
+        """From the figures on the scale of y."""
+        block, fit, fitted = self._block, self.fit, self.fit.degrees > 0
+        direct = DIRECT_MEAN.estimate(block, {}).value
         return Estimates(
-            np.where(exact, direct, value),
-            errors,
+            np.where(self.exact, direct, value),
+            lambda: Errors(
+                np.full((1, 1), np.nan),
+                np.where(self.exact, 0, mse()),
+                np.maximum(fit.degrees, 1.0),
+            ),
             lambda: {
-                linear.COLLINEAR: fit.solution.collinear & fitted,
+                linear.COLLINEAR: fit.collinear & fitted,
                 NO_DOMAIN_VARIANCE: (fit.spread[:, None] == 0) & fitted,
                 TOO_FEW + " It needs more domains with a variance than terms.": ~fitted,
                 "Its direct estimate has no usable variance, so the figure is the regression "
-                "estimate alone.": np.isfinite(direct) & ~known & fitted,
+                "estimate alone.": np.isfinite(direct) & ~self._known & fitted,
             },
             linear.described(block, fit.solution, fit.middle) | {"Domain variance": fit.spread},
             lambda: (fit.line[fit.present], fit.residuals[fit.present]),
+            self._account,
         )
 
-
-def _direct_and_variance(block: Block) -> tuple[Floats, Floats]:
-    """Direct means with their variances ψ: as given, or smoothed if they were computed here.
-
-    A domain's own variance is left out: with skewed values it is small just when the mean is too
-    low.
-    """
-    direct = DIRECT_MEAN.estimate(block, {})
-    if block.variances_given:
-        return direct.value, direct.errors.mse
-    level = block.known.x_means[0] if len(block.known.x_means) else np.ones(1)
-    return direct.value, smoothed_variance(direct.errors.variance, block, level, own=False)
+    def _account(self) -> str:
+        """Which covariates were chosen, and what they explain."""
+        known = self._block.known
+        if self._chosen is None or not known.x_names:
+            return ""
+        offered = known.x_columns or known.x_names
+        names = [f"“{name}”" for name in dict.fromkeys(compress(offered, self._chosen[1:, 0]))]
+        opening = f"Of {counted(len(set(offered)), 'covariate')}, BIC chose"
+        if not names:
+            return f"{opening} none."
+        bare = AreaFit(self._block, *self._data, (np.arange(len(self._chosen)) == 0)[:, None])
+        explained = float(finite(1 - self.fit.spread / bare.spread, 0.0).clip(0, 1)[0])
+        share = f"explaining {explained:.0%} of the variance between domains"
+        return f"{opening} {listing(names, 20)}, {share}."
 
 
 EBLUP_AREA = AreaEblup(
@@ -124,5 +170,23 @@ EBLUP_AREA = AreaEblup(
     is_model=True,
     pools_errors=True,
     needs_units=False,
+    constants=(
+        Constant(
+            "scale",
+            "scale",
+            "Plain; log, for amounts that vary by factors; or arcsine, for proportions.",
+            "plain",
+            ("plain", "log", "arcsine"),
+            numeric=False,
+        ),
+        Constant(
+            "select",
+            "covariates",
+            "All of the auxiliaries, or only those that earn their place (BIC).",
+            "all",
+            ("all", "bic"),
+            numeric=False,
+        ),
+    ),
     common=True,
 )

@@ -6,10 +6,10 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
+from sae_engine.estimators.models.nested_fit import NestedFit, statistics
 from sae_engine.estimators.shared.error_estimates import NO_SPREAD
 from sae_engine.estimators.shared.estimator import Constant, Constants, Errors, Estimates, Estimator
-from sae_engine.estimators.shared.search import least_variance_ratio
-from sae_engine.support.arrays import Flags, Floats, finite
+from sae_engine.support.arrays import Floats, finite
 
 BOOTSTRAP_SAMPLES = 500
 NO_DOMAIN_VARIANCE = (
@@ -19,43 +19,16 @@ NO_DOMAIN_VARIANCE = (
 TOO_FEW = "The sample has too few units or domains to fit this model."
 
 
-class _NestedFit:
-    """The model fitted to each replicate, from domain means and within-domain products."""
+class _NestedFit(NestedFit):
+    """The model fitted to a block, with its estimates of the domains' means."""
 
     def __init__(self, block: Block, columns: Floats) -> None:
-        self._tally = tally = block.tally(block.layout.domains)
-        self.block, self.counts = block, np.ascontiguousarray(tally.counts)
-        self.means = np.array([tally.sum(column) for column in columns]) / np.maximum(
-            self.counts, 1
-        )
-        within = columns - np.array([tally.at_units(mean) for mean in self.means])
-        self._within = linear.weighted_products(within, np.ones(1))
-        plain = self._solve(np.zeros(len(self.counts)), None)
-        self.used, self.degrees = plain.used, columns.shape[2] - plain.used.sum(axis=0)
-        self.sampled = (self.counts > 0).sum(axis=1)
-        self.exact = plain.residual_squares <= 1e-14 * (columns[-1] ** 2).sum(axis=1)
-        self.separable = (self.sampled > 1) & (columns.shape[2] > self.sampled) & (self.degrees > 1)
-        ratio = least_variance_ratio(self._deviance, self.sampled / columns.shape[2])
-        self.ratio = np.where(self.separable & ~self.exact, ratio, 0.0)
-        self.solution = self._solve(self.ratio, self.used)
-        self.unit_variance = self.solution.residual_squares / self.degrees
-        self.shrinkage = 1 - 1 / (1 + self.counts * self.ratio[:, None])
-        self.gap = self.means[-1] - linear.predict(self.means[:-1], self.solution.coefficients)
+        super().__init__(*statistics(block, columns), block.checkpoint)
+        self.block, self._tally = block, block.tally(block.layout.domains)
         self.fraction = self.counts / block.known.sizes
         self.own_weight = self.fraction + (1 - self.fraction) * self.shrinkage
         line = linear.predict(linear.domain_terms(block), self.solution.coefficients)
         self.value = line + self.own_weight * self.gap
-
-    def _solve(self, ratio: Floats, used: Flags | None) -> linear.Solution:
-        weights = self.counts / (1 + self.counts * ratio[:, None])
-        return linear.solve(self._within + linear.weighted_products(self.means, weights), used)
-
-    def _deviance(self, ratio: Floats) -> Floats:
-        """−2 log restricted likelihood at σ²_u/σ²_e = ratio, with β and σ²_e profiled out."""
-        self.block.checkpoint()
-        fit = self._solve(ratio, self.used)
-        spread = np.log(1 + self.counts * ratio[:, None]).sum(axis=1)
-        return spread + fit.log_determinant + self.degrees * np.log(fit.residual_squares)
 
     def prasad_rao(self) -> Floats:
         """(1 − f)² (g1 + g2 + 2 g3) + (1 − f) σ²_e/N_a, with g2 at the unsampled units' mean."""

@@ -101,3 +101,16 @@ def described(block: Block, fit: Solution, middle: Floats) -> dict[str, Floats]:
         f"Slope on {name}": np.where(used, slope, np.nan)
         for name, slope, used in zip(block.known.x_names, slopes, fit.used[1:], strict=True)
     }
+
+
+class PairProducts:
+    """One sample's products of each pair of columns, to be weighted in many ways at once."""
+
+    def __init__(self, columns: Floats) -> None:
+        first, second = np.triu_indices(len(columns))
+        self._pairs, self._at = columns[first] * columns[second], np.zeros((len(columns),) * 2, int)
+        self._at[first, second] = self._at[second, first] = np.arange(len(first))
+
+    def weighted(self, weights: Floats) -> Floats:
+        """As `weighted_products`, with a replicate for each row of the weights."""
+        return (self._pairs @ weights.T)[self._at]

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from sae_engine.core.study import Measure
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.simple import Design
 from sae_engine.estimators.shared.theory import Theory
@@ -35,6 +36,8 @@ class Constant:
     positive: bool = False
     sample_stands_in: bool = False
     """Whether Estimate quietly takes `estimated` for `optimal`."""
+    by_domain: bool = True
+    """Whether a number may be given for each domain."""
     random_words: tuple[str, ...] = ()
     """The words under which the estimator draws random numbers."""
 
@@ -128,11 +131,18 @@ class Estimator:
     """Whether its error formula treats large and small domains alike, and so needs a guard."""
     needs_sizes: bool = False
     """Whether, though a model, it has no use for an auxiliary that is a category."""
+    needs_kinds: bool = False
+    """Whether it needs the auxiliaries of every unit, or a count of each kind of unit."""
+    needs_neighbours: bool = False
+    for_shares: bool = False
+    """Whether its interval for a proportion is symmetric on the logit scale."""
     expands: bool = False
     """Whether it only multiplies up the sampled values, and makes no use of the domain's size."""
     never_negative: bool = False
     """Whether its interval stops at 0 where no y is negative."""
     ignores_weights: bool = False
+    is_random: bool = False
+    """Whether its errors always come from random numbers."""
     missed_domain: str = ""
     """What Compare makes of a sample that misses a domain, if not an undefined estimate."""
     curve: str = ""
@@ -143,7 +153,9 @@ class Estimator:
         """What it needs, in words."""
         sample = "Sampled units in the domain" if self.family == "direct" else "The whole sample"
         extra = ("", ", and an auxiliary", ", and two auxiliaries")[self.auxiliaries]
-        return f"{sample}{extra}{' known for every unit' if self.needs_frame else ''}."
+        return f"{sample}{extra}{' known for every unit' if self.needs_frame else ''}." + (
+            " Which domains are neighbours." * self.needs_neighbours
+        )
 
     @property
     def rests_on_own_units(self) -> bool:
@@ -153,6 +165,10 @@ class Estimator:
     def auxiliaries_for(self, constants: Constants) -> int:
         """How many auxiliaries it needs with these constants."""
         return self.auxiliaries
+
+    def measure(self, constants: Constants) -> Measure | None:
+        """The measure of y that the user's constants ask for, if they ask for one."""
+        return None
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         """The estimates. No constant is `optimal` any more."""
@@ -165,3 +181,24 @@ class Estimator:
     def theory(self, design: Design, constants: Constants) -> Theory:
         """Bias and MSE from theory, given settled constants."""
         return Theory()
+
+
+def or_else(
+    first: Estimates, failed: Flags, simpler: Callable[[], Estimates], why: str
+) -> Estimates:
+    """`first`, except in the replicates where it `failed`: there a simpler model's, with `why`."""
+    if not failed.any():
+        return first
+    other, failed = simpler(), failed.reshape(-1, 1)
+    if failed.all():
+        return other.but(remarks=lambda: {why: failed, **other.remarks()}, account=lambda: "")
+
+    def errors() -> Errors:
+        own, its = first.errors, other.errors
+        parts = (
+            np.where(failed, vars(its)[k], vars(own)[k]) for k in ("variance", "mse", "degrees")
+        )
+        return Errors(next(parts), next(parts), next(parts))
+
+    value = np.where(failed, other.value, first.value)
+    return first.but(value=value, errors=errors, remarks=lambda: {why: failed, **first.remarks()})

@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.support.arrays import Floats, finite
 
 _GOLDEN = (3 - 5**0.5) / 2
+_KNOTS = np.array([0, 0.05, 0.3, 0.6, 1, 1.5, 2, 2.6, 3.3, 4.2, 5.5, 7, 9, 12.2])
 
 
 def narrow(cost: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int) -> Floats:
@@ -29,7 +30,7 @@ def least_variance_ratio(deviance: Callable[[Floats], Floats], scale: Floats) ->
     A scan from `scale`/400 to 10¹⁰ times `scale` brackets the lowest point, golden sections close
     in on it, and a parabola finishes the job.
     """
-    knots = np.array([0, 0.05, 0.3, 0.6, 1, 1.5, 2, 2.6, 3.3, 4.2, 5.5, 7, 9, 12.2])
+    knots = _KNOTS
 
     def cost(place: Floats) -> Floats:
         return deviance(scale * np.sinh(place) ** 2)
@@ -62,3 +63,21 @@ def adjusted_ratio(deviance: Floats) -> Floats:
     bend = left - 2 * middle + right
     step = finite(np.where(bend > 0, (left - right) / (2 * bend), np.sign(left - right)), 0.0)
     return np.exp(LOG_KNOTS[place, 0] + step.clip(-1, 1) * (LOG_KNOTS[1] - LOG_KNOTS[0]))
+
+
+def least_of_one(deviance: Callable[[Floats], Floats], scale: float) -> Floats:
+    """`least_variance_ratio` for one row, whose `deviance` takes many trial values at once."""
+
+    def cost(places: Floats) -> Floats:
+        return finite(deviance(scale * np.sinh(places) ** 2), np.inf)
+
+    places, values = _KNOTS, cost(_KNOTS)
+    at_zero, lowest = values[0], int(values.argmin())
+    places = np.linspace(places[max(lowest - 1, 0)], places[min(lowest + 1, len(places) - 1)], 13)
+    best = places[cost(places).argmin()]
+    for reach in (places[1] - places[0], 5e-3, 1e-4):
+        left, middle, right = cost(best + reach * np.array([-1.0, 0, 1]))
+        bend = left - 2 * middle + right
+        step = reach * (left - right) / (2 * bend) if bend > 0 else 0.0
+        best += np.clip(np.nan_to_num(step), -0.1, 0.1)
+    return np.array([scale * np.sinh(best) ** 2 if middle < at_zero - 1e-9 else 0.0])

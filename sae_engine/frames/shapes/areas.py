@@ -27,6 +27,11 @@ class Areas(Reader):
             "domain": DOMAIN,
             "size": SIZE._replace(hint="Optional; totals need it."),
             "variance": Role("Variance", "Variance of the direct estimate"),
+            "effective_n": Role(
+                "Effective n",
+                "Effective sample size",
+                "For proportions; it can stand in for the variance.",
+            ),
         }
 
     def subject(self, study: Study, inputs: Inputs) -> str:
@@ -41,14 +46,22 @@ def _given(study: Study, table: Table) -> Fieldwork:
     """One row for each domain, with a direct estimate and its variance; either may be blank."""
     columns = study.columns
     require(columns.y, "y", "each domain's direct estimate")
-    require(columns.variance, "variance", "the variance of each direct estimate")
-    source = DomainTable(study, table, needs_sizes=False)
-    estimates, variances = (
-        source.numbers(columns.y, "y"),
-        source.variances(columns.variance, "variance"),
+    require(
+        columns.variance or columns.effective_n, "variance", "the variance of each direct estimate"
     )
+    source = DomainTable(study, table, needs_sizes=False)
+    estimates, effective = source.numbers(columns.y, "y"), None
+    if columns.effective_n:
+        effective = source.variances(columns.effective_n, "effective_n")
+        effective[effective == 0] = np.nan
+    if effective is None or columns.variance:
+        variances = source.variances(columns.variance, "variance")
+    else:
+        shares = source.rows.numbers(columns.y, "y")
+        source.rows.refuse((shares < 0) | (shares > 1), columns.y, "y", "is not from 0 to 1")
+        variances = np.where(estimates % 1 == 0, np.nan, estimates * (1 - estimates) / effective)
     require_answers(estimates, columns.y, [table])
-    block, warnings = GivenBlock(source.known, estimates, variances), []
+    block, warnings = GivenBlock(source.known, estimates, variances, effective), []
     zero = block.direct.covariance(0, 0)[0] == 0
     if exact := [source.known.names[a] for a in np.flatnonzero(zero)]:
         warnings.append(

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from sae_engine.core.population import Known, Partition
-from sae_engine.core.study import DesignChoice, Study
+from sae_engine.core.study import DesignChoice, Shape, Study
 from sae_engine.designs.blocks.layout import Strata
 from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import designs_in_use, kind_of
@@ -25,7 +25,8 @@ from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.returns import Returns
 from sae_engine.frames.rows import require, sheet_rows
 from sae_engine.frames.sample_rows import SampleRows
-from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, Y
+from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, X, Y
+from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints, sum_by
 from sae_engine.support.caching import Memo
@@ -37,17 +38,29 @@ from sae_engine.support.wording import named
 class DomainSizes(Reader):
     """`x` holds each domain's means; `y` and the units' own x are in the sample."""
 
-    shape, row, jobs = "domains", "One domain: its size and auxiliary means", ("estimate",)
+    shape: Shape = "domains"
+    row, jobs = "One domain: its size and auxiliary means", ("estimate",)
     takes_sample = has_returns = True
 
     def roles(self, study: Study) -> dict[str, Role]:
         return {"y": Y, "x": X_MEAN, "domain": DOMAIN, "weight": WEIGHT, "size": SIZE, "per": PER}
 
     def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-        return _sample_by_domain(study, inputs)
+        return _sample_by_domain(study, inputs, self.has_kinds)
 
 
-def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
+class KindCounts(DomainSizes):
+    """As a census table gives them: how many units of each domain have each set of auxiliaries."""
+
+    shape, row = "kinds", "One kind of unit in a domain, with its count"
+    has_kinds = True
+
+    def roles(self, study: Study) -> dict[str, Role]:
+        count = Role("Count", "Number of such units", "The sampled ones included.")
+        return super().roles(study) | {"x": X, "size": count}
+
+
+def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
     """A sample with its own x and domain columns, beside a table of domain sizes and means of x."""
     columns, choice, sample = study.columns, designs_in_use(study)[0], inputs.sample
     if sample is None:
@@ -61,17 +74,19 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         )
         raise InputError("design-needs-units", f"{message} Open the frame instead.", "designs")
     require(columns.y, "y", "the study variable (y)")
-    if columns.factors:
+    if columns.factors and not kinds:
         message = f"“{columns.factors[0]}” is a category, and a table of domains gives only means."
         raise InputError("factor-needs-frame", f"{message} Open the whole list instead.", "x")
-    source, rows = DomainTable(study, inputs.table), SampleRows(inputs.samples)
+    source, rows = DomainTable(study, inputs.table, kinds=kinds), SampleRows(inputs.samples)
     known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
     numbers, codes = [*((name, "x") for name in x_names), (columns.weight, "weight")], []
     for part in rows.parts:
         part.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
         own = _final_domains(study, source, part.table)
         part.leave_out(own < 0, "their domain is left out")
-        part.complete(numbers, [], study.leave_out_incomplete)
+        part.complete(
+            numbers, [(name, "x") for name in columns.factors], study.leave_out_incomplete
+        )
         if columns.weight:
             part.leave_out(part.table.reading(columns.weight).values == 0, "their weight is 0")
         codes.append(own[part.used])
@@ -89,7 +104,8 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
     denominators, everyone = returns.denominators(), np.ones(len(domain), bool)
     require_weights(everyone, columns.weight)
-    values = np.array([returns.y, *(rows.numbers(name, "x") for name in x_names)])
+    marks = [mark for name in columns.factors for mark in _marks(source, rows, name)]
+    values = np.array([returns.y, *(rows.numbers(name, "x") for name in x_names), *marks])
     require_answers(values[0], columns.y, inputs.samples)
     warnings: list[str] = []
     weights = rows.numbers(columns.weight, "weight") if columns.weight else None
@@ -124,6 +140,15 @@ def _sample_by_domain(study: Study, inputs: Inputs) -> Fieldwork:
         ),
     )
     return with_cluster_question(found, study, everyone)
+
+
+def _marks(source: DomainTable, rows: SampleRows, column: str) -> list[Floats]:
+    """The sample's marks of the categories that the table has."""
+    listed, own = source.rows.partition(column, "x").names, rows.partition(column, "x")
+    code = {name_key(name): place for place, name in enumerate(listed)}
+    codes = np.array([code.get(name_key(name), -1) for name in own.names])[own.codes]
+    rows.refuse(codes < 0, column, "x", "is none of the table's categories")
+    return [*indicators(Partition(listed, codes), column).values()]
 
 
 def _refuse_totals(known: Known, sampled: Floats) -> None:

@@ -21,6 +21,7 @@ _WORDS = {
     "column": r"^(grid )?col(umn)?$",
     "weight": r"^((sampl(e|ing)|design|survey|final|household|hh|p) ?)?"
     r"(weight|wg?t|mult(iplier)?)s?$",
+    "effective_n": r"^(n eff|neff|eff n|effective (n|sample size))$",
     "stratum": r"^strat(um|a)( (id|no|code))?$",
     "rate": r"\b(yield|rate|ratio|price|percent(age)?|per|share|age|score|index|density)\b",
     "selected": r"^(selected|sampled|initial|in sample)$",
@@ -84,14 +85,17 @@ def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
         return "units"
     if inputs.sample is not None and job != "compare":
         shared = [name for name in names if inputs.sample.has(name)]
-        return "domains" if _named("size", names) and not _named("id", shared) else "units"
+        if not _named("size", names) or _named("id", shared):
+            return "units"
+        keys = [inputs.table.text(name) for name in _named("domain", shared)]
+        return "kinds" if keys and all(2 * len(set(key)) <= len(key) for key in keys) else "domains"
     if job is None and _named("size", names) and not _named("variance", names):
         keys = [inputs.table.text(name) for name in _named("domain", names)]
         if keys and all(len(set(key)) == len(key) for key in keys) and len(names) <= 3:
             return "domains"
     if _named("variance", names) and _named("correlation", names) and job != "estimate":
         return "summaries"
-    if _named("variance", names):
+    if _named("variance", names) or _named("effective_n", names):
         return "summaries" if job == "compare" else "areas"
     weight = _named("weight", names)[:1]
     if job != "compare" and weight and inputs.table.is_numeric(weight[0]):
@@ -151,7 +155,8 @@ class ColumnGuesser:
         return Columns(y, x, domain, "", identity, labels[:2], row, column, weight, selected)
 
     def _of_domains(self) -> Columns:
-        size = self._take(_named("size", self.free))
+        sizes = _named("size", self.free)
+        size = self._take([name for name in sizes if name != "n" or self.shape != "areas"])
         domain = self._take(
             _named("domain", self.free)
             + [n for n in self.free if not self.table.is_numeric(n)]
@@ -162,8 +167,9 @@ class ColumnGuesser:
             for r in ("x_variance", "correlation")
         )
         variance = self._take(_named("variance", self.free))
+        effective = self._take(_named("effective_n", self.free)) if self.shape == "areas" else ""
         numeric = [name for name in self.free if self.table.is_numeric(name)]
-        if self.sample is not None and self.shape == "domains":
+        if self.sample is not None and self.shape in ("domains", "kinds"):
             weight = self._take(_named("weight", self.sample.columns))
             keys = [name_key(name) for name in self.table.columns]
             own = [
@@ -180,9 +186,17 @@ class ColumnGuesser:
                 (_named("y", own) + own[::-1] + [""])[0], x, domain, weight=weight, size=size
             )
         y = self._take(_named("y", numeric) + numeric)
-        x = tuple(name for name in numeric if name != y)[: 1 if self.shape == "summaries" else None]
+        full = [name for name in numeric if name != y and not blank_share(self.table, name)]
+        x = tuple(full)[: 1 if self.shape == "summaries" else None]
         return Columns(
-            y, x, domain, size=size, variance=variance, x_variance=x_variance, correlation=rho
+            y,
+            x,
+            domain,
+            size=size,
+            variance=variance,
+            x_variance=x_variance,
+            correlation=rho,
+            effective_n=effective,
         )
 
     def _variables(self) -> tuple[str, tuple[str, ...]]:

@@ -8,6 +8,7 @@ from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.variables import counted_category
 from sae_engine.support.caching import Memo
+from sae_engine.support.wording import as_typed
 
 
 class Role(NamedTuple):
@@ -47,6 +48,8 @@ class Reader:
     """Whether means of x are known beside those of y; if not, there are only direct estimates."""
     takes_sample = False
     """Whether the sampled units may stand in a file of their own."""
+    has_kinds = False
+    """Whether it gives the auxiliaries of every unit, one by one or with counts."""
     has_returns = False
     """Whether there are sampled units' values, to be counted and queried."""
     several_auxiliaries = True
@@ -60,6 +63,10 @@ class Reader:
         y, per = inputs.header(study.columns.y), inputs.header(study.columns.per)
         if category := counted_category(study, inputs.tables, y):
             y += f" = {category}"
+        measure = study.variables.measure
+        if measure.indicator != "mean":
+            below = f"{y} below {as_typed(measure.line)}"
+            y = below if measure.indicator == "head-count" else f"poverty gap of {below}"
         return f"{y} per {per}" if per else y
 
     def population(self, study: Study, inputs: Inputs) -> Population:

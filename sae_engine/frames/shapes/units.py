@@ -15,7 +15,7 @@ class Units(Reader):
     """In Estimate, `y` is blank outside the sample, or stands in a file of the sampled units."""
 
     shape, row, jobs = "units", "One unit, such as a village", ("compare", "draw", "estimate")
-    has_frame = takes_sample = has_returns = True
+    has_frame = takes_sample = has_returns = has_kinds = True
 
     def roles(self, study: Study) -> dict[str, Role]:
         roles = {"y": Y, "x": X, "domain": DOMAIN}

@@ -33,7 +33,7 @@ from sae_engine.reporting.compare.sweep import sweep_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, population_scatter
-from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section
+from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section, variable_name
 
 
 def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
@@ -86,7 +86,7 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     return Report(
         f"Comparison of designs and estimators for {y_name}",
         sections,
-        rows.records(inputs.header(study.columns.y)),
+        rows.records(variable_name(study, inputs)),
         (*questions, *population.notes, *notes, *cautions(comparison)),
         tuple(case.label for case in comparison.cases),
         _handover(comparison, searches),

@@ -53,7 +53,7 @@ def change_section(
     """This season beside the last, where the auxiliary is last season's y."""
     study, block = estimation.study, estimation.fieldwork.block
     known, told = block.known, study.variables.last_season
-    if not known.x_names or known.only_categories or block.ratios:
+    if not known.x_names or known.only_categories or block.ratios or block.layout.amounts:
         return None
     if not (is_last_season(y_name, known.x_names[0]) if told is None else told):
         return None

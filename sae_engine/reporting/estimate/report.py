@@ -26,6 +26,7 @@ from sae_engine.reporting.parts import (
     percent,
     settings_section,
     text,
+    variable_name,
 )
 from sae_engine.support.wording import counted, listing, named
 
@@ -41,6 +42,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
     ]
     warnings = (
         *questions,
+        *filter(None, [fieldwork.block.known.unplaced]),
         *doubtful_rows(inputs),
         *fieldwork.gaps,
         *fieldwork.warnings,
@@ -60,7 +62,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
 
     def opening(public: bool) -> tuple[str, ...]:
         whole, counts = whole_words(estimation, y_name, public), _counts(estimation)
-        design = _design_words(estimation, not brief) + ("" if public else pointer)
+        design = (_design_words(estimation, not brief) + ("" if public else pointer)).strip()
         parts = ([*whole, counts], [design]) if brief else (whole, [counts, how, design])
         return tuple(filter(None, (" ".join(filter(None, part)).strip() for part in parts)))
 
@@ -102,7 +104,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
     return Report(
         study.heading.title or f"Estimates of {y_name} by domain",
         tuple(filter(None, sections)),
-        tables.records(estimation, inputs.header(study.columns.y)),
+        tables.records(estimation, variable_name(study, inputs)),
         (*asked, *notes),
         public=tuple(filter(None, public)),
     )
@@ -318,6 +320,12 @@ def _notes(estimation: Estimation) -> list[str]:
         )
     for one in estimation.figures:
         estimator = one.plan.spec.estimator
+        if (
+            one is not estimation.figures[0]
+            and estimator.is_model
+            and (account := one.estimates.account())
+        ):
+            notes.append(f"{one.plan.label}: {account}")
         if estimator.warning:
             notes.append(f"{one.plan.label}: {estimator.warning}")
         if estimator.ignores_weights and fieldwork.block.weights_given:

@@ -30,7 +30,8 @@ def flag_column(key: str, title: str, flags: Ints) -> Column:
 def has_totals(estimation: Estimation) -> bool:
     """Whether a total means anything: not for a yield or a price, nor with N unknown."""
     fieldwork = estimation.fieldwork
-    rate = fieldwork.block.ratios or is_rate(estimation.study.columns.y)
+    gap = estimation.study.variables.measure.indicator == "poverty-gap"
+    rate = fieldwork.block.ratios or gap or is_rate(estimation.study.columns.y)
     return fieldwork.sizes_known and not rate
 
 

@@ -6,10 +6,11 @@ from sae_engine.core import WHOLE_LEVEL, Study
 from sae_engine.support import listing
 from sae_engine.workflow import Check
 from sae_gui.commands import Commands
-from sae_gui.panels.domain_list import DomainList
-from sae_gui.panels.look_alikes import LookAlikes
+from sae_gui.panels.domains.domain_list import DomainList
+from sae_gui.panels.domains.look_alikes import LookAlikes
+from sae_gui.panels.domains.neighbours import NeighboursField
+from sae_gui.panels.domains.row_filter import RowFilterDialog
 from sae_gui.panels.panel import Panel
-from sae_gui.panels.row_filter import RowFilterDialog
 from sae_gui.results import ChartView, ListingView
 from sae_gui.widgets.editors import Several
 from sae_gui.widgets.form import Field
@@ -20,7 +21,17 @@ from sae_gui.widgets.text import OneLine, button, label, show_text, tip
 class DomainsPanel(Panel):
     """The list of domains, beside their scatter plot and their facts."""
 
-    settings = ("domains", "dropped", "renamed", "groups", "keep", "region", "levels", "undivided")
+    settings = (
+        "domains",
+        "dropped",
+        "renamed",
+        "groups",
+        "keep",
+        "region",
+        "levels",
+        "undivided",
+        "adjacency",
+    )
     answered = ("look-alike-domains", "namesakes")
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
@@ -32,6 +43,7 @@ class DomainsPanel(Panel):
         self.levels.setToolTip(self.tr("Larger areas. The whole is always reported with them."))
         self.region = self.column_field("region", self.tr("Borrow within (region)"))
         self.region.setToolTip(self.tr("Synthetic estimators then borrow within the region only."))
+        self.neighbours = NeighboursField(commands)
         self.kept = OneLine()
         self.filter = button(self.tr("Choose…"), self._choose_rows, "link")
         self.unfilter = button(self.tr("Use all"), self._use_all_rows, "link")
@@ -47,6 +59,7 @@ class DomainsPanel(Panel):
             self.look_alikes,
             (self.domains, 1),
             row((self.levels, 1), (self.region, 1)),
+            self.neighbours,
             self.keep,
         ]
         purpose = self.tr("The areas that each get an estimate of their own.")
@@ -78,6 +91,7 @@ class DomainsPanel(Panel):
         if study.job == "compare":
             found, offered = study.domains.levels or (), [WHOLE_LEVEL, *offered]
         self.levels.editor.display(found, offered)
+        self.neighbours.display(study)
         self.region.setVisible(study.job != "draw")
         filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
         self.kept.setText("; ".join(filters) or self.tr("All"))

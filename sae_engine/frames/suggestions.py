@@ -1,0 +1,17 @@
+"""Unknown names, with the known ones that they resemble."""
+
+from collections.abc import Sequence
+
+from sae_engine.support.names import near_matches
+from sae_engine.support.wording import listing
+
+
+def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
+    """List unknown names, each with the known ones that it resembles."""
+    shown = []
+    for name in names[:10]:
+        # Spreadsheets strip the zeros from the front of a code.
+        padded = [other for other in candidates if other.lstrip("0") == name.strip().lstrip("0")]
+        near = (padded or near_matches(name, candidates))[:2]
+        shown.append(f"“{name}”" + (f" (perhaps {' or '.join(near)})" if near else ""))
+    return listing([*shown, *names[10:]])

@@ -1,0 +1,1 @@
+"""The Domains step and its parts."""
