@@ -97,6 +97,13 @@ def judge(
         mean, lower, upper = (np.where(proportion, v.clip(0, 1), v) for v in (mean, lower, upper))
         if (direct and clustered) or estimator.for_shares:
             lower, upper, half = _logit_interval(mean, (lower, upper, half), proportion)
+        if estimator.for_shares:
+            # The logit never reaches 0 or 1, which a share of N units can.
+            step = 0.5 / evidence.sizes
+            lower, upper = (
+                np.where(lower < step, 0.0, lower),
+                np.where(upper > 1 - step, 1.0, upper),
+            )
         rarer = without_noise(np.minimum(mean, 1 - mean), 1.0)
         size = np.where(proportion, finite(-rarer * np.log(rarer), 0.0), size)
     margin = finite(100 / NORMAL_QUANTILE * half / size)

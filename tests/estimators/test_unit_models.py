@@ -32,7 +32,7 @@ def test_the_logistic_model(sae, write, tmp_path, schools):
     assert_allclose(
         section(report, "Checks").tables[1]["value"], fit.value.iloc[[0, 1, 2, 3, 8]], rtol=1e-5
     )
-    assert 0 < found["lower"].min() < found["upper"].max() < 1
+    assert 0 <= found["lower"].min() < found["upper"].max() <= 1
 
 
 @pytest.mark.parametrize(

@@ -89,6 +89,10 @@ class SpatialFit:
             self._block.checkpoint()
             return self._posterior.solve_many(spread * columns)
 
+        def before_data(columns: Floats) -> Floats:
+            self._block.checkpoint()
+            return prior.solve_many(spread * columns)
+
         def dot(first: Floats, second: Floats) -> Floats:
             return np.einsum("ij,ij->j", first, second)
 
@@ -98,7 +102,7 @@ class SpatialFit:
             unit, turned = one[:, own].toarray(), slopes[1][:, own].toarray()
             covariance = given_data(unit)
             moved = [slope @ covariance for slope in slopes]
-            before = [-covariance / spread, prior.solve_many(spread * moved[1])]
+            before = [-covariance / spread, before_data(moved[1])]
             gains = [
                 prior_part - given_data(part)
                 for prior_part, part in zip(before, moved, strict=True)
@@ -110,14 +114,10 @@ class SpatialFit:
                 2 * dot(moved[1], before[1]) - 2 * dot(covariance, squared @ covariance) / spread
             )
             # H = Q⁻¹ − S, less what estimating β takes; the information is tr(H Q_k H Q_l)/2.
-            gain = (
-                prior.solve_many(spread * unit)
-                - covariance
-                - smoothed @ (inverse @ smoothed[own].T)
-            )
+            gain = before_data(unit) - covariance - smoothed @ (inverse @ smoothed[own].T)
             after = [
                 -covariance * self._precision[own] / spread,
-                prior.solve_many(spread * turned) - given_data(turned),
+                before_data(turned) - given_data(turned),
             ]
             for part, slope in zip(after, slopes, strict=True):
                 part -= smoothed @ (inverse @ (slope[own] @ smoothed).T)
