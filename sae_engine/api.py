@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from sae_engine.core.study import Study
 from sae_engine.export.copies import Copy, export_report, refuse_filled
-from sae_engine.frames.fitting import fitted_to
+from sae_engine.frames.fitting import fitted_to, with_asked_rows
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage import save_project
@@ -70,6 +70,7 @@ def run(
         alone = Project(study or project.study, Inputs(project.inputs.table))
         project = add_sheets(alone, [*map(Path, paths)])
     study, inputs = study or project.study, project.inputs
+    inputs = with_asked_rows(study, inputs)
     study = fitted_to(study, inputs)
     study = replace(study, estimators=study.estimators or default_estimators(study))
     return Results(run_study(study, inputs), inputs)

@@ -14,9 +14,10 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
 WARM_UP_MILLISECONDS = 300
-SWITCH_SECONDS = 0.0005
+SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0005
 """How long the window waits for Python's lock while a worker holds it. Painting a table takes
-the lock hundreds of times, so the default of 5 ms would add up to a stall."""
+the lock hundreds of times, so the default of 5 ms would add up to a stall. On Windows, less
+than 1 ms would become a wait of 0."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -11,7 +11,7 @@ from sae_gui.widgets.text import unmarked
 
 
 class Questions(Banner):
-    """Whether the sample has clusters; or else, whether domains of one name are one."""
+    """One at a time: on clusters, on domains of one name, and on a column taken for N."""
 
     def __init__(
         self, document: Document, show_design: Callable[[], None], answered: Callable[[], None]
@@ -40,8 +40,17 @@ class Questions(Banner):
             apart = self.tr("They are different"), partial(self._name, "levels", check.namesakes)
             one = self.tr("It is one"), partial(self._name, "undivided", check.namesakes)
             self.say(asked["namesakes"], "warning", apart, one)
+        elif "size-guessed" in asked:
+            yes = self.tr("Yes"), partial(self._size, self._document.study.columns.size)
+            self.say(
+                asked["size-guessed"], "warning", yes, (self.tr("No"), partial(self._size, ""))
+            )
         else:
             self.hide()
+
+    def _size(self, column: str) -> None:
+        self._document.choose_columns(size=column)
+        self._answered()
 
     def _cluster(self, column: str) -> None:
         self._document.rework(

@@ -1,11 +1,12 @@
 """Checks an installation, by driving the first example through the window to a workbook."""
 
+import faulthandler
 import sys
 import tempfile
 import time
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
@@ -15,10 +16,14 @@ from sae_engine.workflow import EXAMPLES
 from sae_gui.window import MainWindow
 
 PATIENCE_SECONDS = 300
+DEADLINE_SECONDS = 240
+"""After this, the self-test prints every thread's stack and ends."""
 
 
 def self_test() -> int:
     """Say whether it worked, and return the exit status."""
+    with suppress(AttributeError, OSError, RuntimeError):  # There may be no console to print to.
+        faulthandler.dump_traceback_later(DEADLINE_SECONDS, exit=True)
     try:
         with scratch_window() as window:
             sheets = _drive(window)
@@ -26,6 +31,8 @@ def self_test() -> int:
         traceback.print_exc()
         print("Self-test failed.", file=sys.stderr)
         return 1
+    finally:
+        faulthandler.cancel_dump_traceback_later()
     print(f"Self-test passed: an example ran, and its workbook of {sheets} sheets was read back.")
     return 0
 

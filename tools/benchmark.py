@@ -163,9 +163,12 @@ def designs() -> None:
 
 
 def models() -> None:
-    everything = replace(STUDY, estimators=tuple(ESTIMATORS), coverage=True)
+    quick = tuple(
+        n for n, one in ESTIMATORS.items() if not (one.needs_kinds or one.needs_neighbours)
+    )
+    everything = replace(STUDY, estimators=quick, coverage=True)
     cost = np.median(in_turn(engine(everything, frame(45_000, 1_500), 9_000, 116))) / 1000
-    print(f"State, all {len(ESTIMATORS)} estimators with coverage: {cost:.1f} ms a replicate")
+    print(f"State, {len(quick)} estimators with coverage: {cost:.1f} ms a replicate")
     data, columns = frame(284, 8), Columns("y", ("x",), "domain")
     model = engine(Study(columns=columns, estimators=("eblup-unit",)), data, 57, 32_768)
     ours, peer = 1e6 / np.median(in_turn(model, in_r(data, ["-e", " ".join(LME4.split())])), axis=0)

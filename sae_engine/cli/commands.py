@@ -5,13 +5,14 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.cli.parser import build_parser
 from sae_engine.cli.settings import project_from
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.export.copies import Copy, export_report, refuse_filled
+from sae_engine.export.copies import Copy, export_records, export_report, refuse_filled
 from sae_engine.export.field_sheet import hidden_part
 from sae_engine.export.text import as_text, write_csv
 from sae_engine.jobs.preparation import Preparation
@@ -54,6 +55,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except MemoryError:
+        cure = "Close other programs, or use fewer estimators, --threads 1, or part of the file."
+        print(f"sae: The computer ran out of memory. {cure}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"sae: The results could not be written: {error.strerror or error}.", file=sys.stderr)
+        with suppress(OSError):  # Python would otherwise try the write again as it ends.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
     return 0
 
 
@@ -85,7 +95,11 @@ def _write(
     flags, report, notes = vars(arguments), project.outcome.report, []
     if arguments.save and not arguments.overwrite:
         refuse_filled(Path(arguments.save))
-    if arguments.out:
+    if arguments.out and Path(arguments.out).suffix.lower() == ".csv":
+        export_records(
+            report, Path(arguments.out), bool(flags.get("for_publication")), arguments.overwrite
+        )
+    elif arguments.out:
         copy: Copy = "visible" if flags.get("no_hidden_part") else "working"
         copy = "publication" if flags.get("for_publication") else copy
         files = export_report(report, Path(arguments.out), copy, arguments.overwrite, watch)

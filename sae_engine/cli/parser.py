@@ -57,7 +57,9 @@ def build_parser() -> ArgumentParser:
         group.add_argument(
             "--csv", action="store_true", help="print every result, at full precision"
         )
-        group.add_argument("--out", metavar="FILE.xlsx", help="write the workbook")
+        group.add_argument(
+            "--out", metavar="FILE", help="write the workbook; or, to a .csv, the rows of --csv"
+        )
         if command is not draw:
             group.add_argument(
                 "--for-publication",
@@ -196,7 +198,11 @@ def _add_estimate(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="the sampled units; joined on --id, or by domain with --size; repeatable",
     )
-    add("--size", metavar="COL", help="FILE has a row for each domain, and this is its size")
+    add(
+        "--size",
+        metavar="COL",
+        help="FILE has a row for each domain, and this is its size; or none",
+    )
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
     add("--effective-n", metavar="COL", help="FILE has direct proportions, from samples this large")
     add(

@@ -21,7 +21,7 @@ from sae_engine.core.study import (
 from sae_engine.designs.registry import DESIGNS, settings_read
 from sae_engine.estimators import parse_spec
 from sae_engine.export.field_sheet import is_field_sheet, written_in
-from sae_engine.frames.fitting import fitted_to
+from sae_engine.frames.fitting import fitted_to, with_asked_rows
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.guesses import blank_share, unit_of_measure
 from sae_engine.frames.shapes.registry import READERS
@@ -64,6 +64,8 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         "estimators": flags.get("estimator"),
     }
     flags |= {"adjacency": _neighbours(flags, watch), "size": flags.get("count", flags.get("size"))}
+    if (flags["size"] or "").lower() == "none":
+        flags["size"] = ""
     for flag, indicator in (("below", "head-count"), ("gap_below", "poverty-gap")):
         if flag in flags:
             flags["measure"] = Measure(indicator, flags[flag])  # type: ignore[arg-type]
@@ -76,6 +78,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         release=_with(study.release, flags),
         heading=_with(study.heading, flags),
     )
+    inputs = with_asked_rows(study, inputs)
     study = fitted_to(replace(study, variables=_variables(study, flags)), inputs)
     if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
         raise _bad(f"“sae {study.job}” takes one --design and one --n.")
@@ -168,7 +171,7 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         and table.has("N")
         and (shape != "areas" or "N" in table.columns)
     ):
-        implied["size"] = "N"
+        implied |= {"size": "N", "size_guessed": shape == "areas" and "size" not in flags}
     if "grid" in flags:
         implied["y"] = "count"
     if {"grid", "row", "column"} & set(flags) or any(

@@ -92,6 +92,8 @@ class Known:
     """The auxiliaries, the domain and the number of each kind of unit, where those are known."""
     neighbours: tuple[Ints, Ints] | None = None
     """The pairs of domains that touch, both ways round."""
+    doubted: Ints | None = None
+    """The domains with a negative value that may be a code."""
     unplaced: str = ""
     """A warning on the domains whose neighbours are not known."""
 

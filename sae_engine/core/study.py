@@ -239,3 +239,5 @@ class Study:
     answers: tuple[Answer, ...] = ()
     variables: Variables = Variables()
     adjacency: Neighbours | None = None
+    size_guessed: bool = False
+    """Whether `Columns.size` was only taken from its header, and could be the sample's size."""

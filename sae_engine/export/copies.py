@@ -16,11 +16,13 @@ from sae_engine.export.field_sheet import (
     read_hidden,
     written_in,
 )
+from sae_engine.export.text import write_csv
 from sae_engine.export.workbook import write_workbook
 from sae_engine.reporting.estimate.returns import QUERY
 from sae_engine.support.names import name_key, natural_key, tidy
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.support.whole_files import replacing
 from sae_engine.support.wording import counted
 
 Copy = Literal["working", "publication", "visible"]
@@ -45,6 +47,38 @@ def export_report(
     for place, (target, own) in enumerate(files.items()):
         write_workbook(own, target, part_of(watch, place / len(files), (place + 1) / len(files)))
     return list(files)
+
+
+def export_records(report: Report, path: Path, for_publication: bool, overwrite: bool) -> None:
+    """Write the records as a CSV that Excel opens safely: marked as UTF-8, and with no formula."""
+    if for_publication:
+        message = "A CSV holds every figure, withheld ones too. For publication, write a workbook."
+        raise InputError("csv-not-public", message)
+    if not overwrite:
+        refuse_filled(path)
+    columns = tuple(
+        replace(
+            column,
+            key=_inert(column.key),
+            values=np.array([*map(_inert, column.values)], object)
+            if column.kind == "text"
+            else column.values,
+        )
+        for column in report.records.columns
+    )
+    with (
+        replacing(path) as temporary,
+        temporary.open("w", encoding="utf-8-sig", newline="") as file,
+    ):
+        write_csv(replace(report.records, columns=columns), file)
+
+
+def _inert(text: str) -> str:
+    return (
+        f"'{text}"
+        if text.lstrip()[:1] in ("=", "+", "-", "@") or text[:1] in ("\t", "\r")
+        else text
+    )
 
 
 def refuse_filled(path: Path) -> None:

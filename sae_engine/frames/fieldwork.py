@@ -10,7 +10,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Clusters, Strata
 from sae_engine.frames.returns import Returns
 from sae_engine.importing.table import Table
-from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.arrays import Flags, Floats, Ints, seldom_negative
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import counted, listing, named
 
@@ -41,6 +41,8 @@ class Fieldwork:
     cluster_question: str = ""
     """Put while the sample may have clusters and the user has not said."""
     likely_cluster: str = ""
+    size_question: str = ""
+    """Put while the column of sizes is only a guess."""
 
 
 def of_selected(
@@ -63,7 +65,7 @@ def of_selected(
             f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came back "
             f"blank, in {places}. A blank is not read as 0: {treatment}"
         )
-    if 0 < (y < 0).sum() <= answered.sum() / 10:
+    if (y < 0).any() and seldom_negative(y[answered]):
         places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
         warnings.append(
             f"Among values that are otherwise 0 or more stands a negative one, in {places}. "

@@ -26,12 +26,18 @@ def _ids(table: Table, columns: Sequence[str], among: Sequence[int] | Ints | sli
     return list(map(", ".join, zip(*parts, strict=True)))
 
 
+def _key(text: str) -> str:
+    """A program that took the ids for numbers writes 101 as 101.0."""
+    key = name_key(text)
+    return key[:-2] if key.endswith(".0") and key[:-2].isdecimal() else key
+
+
 def unique_ids(
     table: Table, columns: Sequence[str], among: Ints, setting: str, may_repeat: bool = False
 ) -> dict[str, int]:
     """Each id among some rows, with its position; a blank or repeated id is an error."""
     shown = _ids(table, columns, among)
-    keys = list(map(name_key, shown))
+    keys = list(map(_key, shown))
     found = dict(zip(keys, among.tolist(), strict=True))
     if blank := [
         place for key, place in zip(keys, among.tolist(), strict=True) if not key.strip(", ")
@@ -70,11 +76,11 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
     everything = np.arange(len(sample))
     unique_ids(sample, keys, everything, "sample", may_repeat=drawn)
     typed = _ids(sample, keys, everything)
-    positions = np.array([in_use.get(name_key(text), -1) for text in typed], dtype=np.intp)
+    positions = np.array([in_use.get(_key(text), -1) for text in typed], dtype=np.intp)
     if (positions < 0).any():
         everyone = list(filter(None, _ids(frame, keys, slice(None))))
-        known = set(map(name_key, everyone))
-        if unknown := [row for row, text in enumerate(typed) if name_key(text) not in known]:
+        known = set(map(_key, everyone))
+        if unknown := [row for row, text in enumerate(typed) if _key(text) not in known]:
             listed = with_suggestions([typed[row] for row in unknown], everyone)
             where = f"{sheet_rows(sample, unknown)} of {sample.name}"
             message = (

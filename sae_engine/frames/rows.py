@@ -97,6 +97,11 @@ class Rows:
         known = replace(
             known, levels=levels, namesakes=doubt, x_columns=(*known.x_names[:amounts], *sources)
         )
+        given = (*study.columns.x, *[study.columns.y] * bool(study.columns.variance))
+        odd = [
+            self.table.reading(name).doubted[self.used] for name in given if self.table.has(name)
+        ]
+        known = replace(known, doubted=domains.codes[np.any(odd, axis=0)] if odd else None)
         known = with_neighbours(known, study.adjacency)
         self.notes += filter(None, [known.unplaced])
         return known

@@ -15,11 +15,14 @@ from sae_engine.importing.formats.decoding import ENCODINGS
 from sae_engine.importing.layout.decisions import DOUBTS, REASONS, origin_rows
 from sae_engine.importing.layout.row_notes import row_captions
 from sae_engine.importing.reading import read_pasted, read_table, sheet_names, table_from_columns
+from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
 from sae_engine.importing.table_files import table_from_files, table_to_files
 from sae_engine.importing.values.marker_words import is_marker
+from sae_engine.importing.values.numbers import ANY_NEGATIVE
 
 __all__ = [
+    "ANY_NEGATIVE",
     "DECIMAL_MARKS",
     "DOUBTS",
     "ENCODINGS",
@@ -27,6 +30,7 @@ __all__ = [
     "SEPARATORS",
     "TYPES",
     "ImportOptions",
+    "SourceFile",
     "Table",
     "column_letter",
     "is_marker",

@@ -15,7 +15,7 @@ from sae_engine.importing.cells.limits import MOST_ROWS, damaged
 from sae_engine.importing.cells.options import DECIMAL_MARKS, ImportOptions
 from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.delimited import lines_of
-from sae_engine.importing.layout.decisions import GRID_COLUMNS, Layout, Remark
+from sae_engine.importing.layout.decisions import GRID_COLUMNS, Layout, MixedLevel, Remark
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.number_spelling import read_numbers
 from sae_engine.support.arrays import Flags, Ints
@@ -123,6 +123,7 @@ def _layout(about: dict[str, Any], sheet: Sheet) -> Layout:
     settings["rows"] = np.flatnonzero(_unrolled(about["rows"], sheet.height))
     for key in ("left_out", "doubts"):
         settings[key] = tuple(Remark(*remark) for remark in about[key])
+    settings["levels"] = tuple(MixedLevel(*level) for level in settings.get("levels", ()))
     layout = Layout(**settings)
     names = len(GRID_COLUMNS) if layout.grid else len(layout.positions) + bool(layout.headings)
     rows = [*layout.header_rows, *(remark.row for remark in layout.left_out + layout.doubts)]

@@ -23,7 +23,7 @@ from sae_engine.jobs import reasons
 from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
-from sae_engine.jobs.reasons import PUBLISH, WITHHOLD, Reason
+from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD, Reason
 from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
 from sae_engine.support.arrays import Flags, Floats, Ints, finite
 from sae_engine.support.problems import InputError
@@ -144,11 +144,18 @@ def _evidence(fieldwork: Fieldwork, queries: list[Query]) -> Evidence:
     every = np.arange(len(known.names))
     doubts: dict[Reason, Flags | bool] = {
         reasons.MAY_CLUSTER: bool(fieldwork.cluster_question),
+        reasons.MAY_BE_CODE: np.isin(every, [] if known.doubted is None else known.doubted),
         reasons.NAMESAKES: np.isin(every, known.namesakes[1] if known.namesakes else []),
     }
     queried = np.isin(every, [query.domain for query in queries])
     counts = fieldwork.responded, known.sizes, fieldwork.blank
-    return Evidence(*counts, queried, fieldwork.partly_observed, doubts=doubts)
+    return Evidence(
+        *counts,
+        queried,
+        fieldwork.partly_observed,
+        doubts=doubts,
+        sizes_guessed=bool(fieldwork.size_question),
+    )
 
 
 def _added_evidence(domains: Evidence, level: Level) -> Evidence:
@@ -158,6 +165,8 @@ def _added_evidence(domains: Evidence, level: Level) -> Evidence:
     silent = (domains.responded == 0) & (np.asarray(domains.blank) > 0)
     doubts = {
         reasons.MAY_CLUSTER: domains.doubts[reasons.MAY_CLUSTER],
+        reasons.MAY_BE_CODE: added(domains.doubts[reasons.MAY_BE_CODE]) > 0,
+        reasons.GUESSED_SIZES: domains.sizes_guessed,
         reasons.PARTLY_REPORTED: added(domains.sizes * silent) > level.sizes / 4,
     }
     counts = added(domains.responded), level.sizes, added(domains.blank)
@@ -186,6 +195,8 @@ def _judge_total(
     level, flag = evidence.level or block.layout.domains, verdict.flag[0]
     mse = total_mse(plan.spec.estimator, verdict.mean, verdict.mse, block, level) / level.sizes**2
     error = finite(100 * np.sqrt(mse) / abs(verdict.mean))[0]
+    if evidence.sizes_guessed:
+        return error, np.maximum(flag, CAUTION), {reasons.GUESSED_SIZES: flag == PUBLISH}
     if not block.known.estimated:
         return error, flag, {}
     per_error = half_width(Errors(mse, np.ones(1), block.degrees(level)))

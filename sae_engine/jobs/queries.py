@@ -8,7 +8,7 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.plan import Plan
 from sae_engine.frames.fieldwork import Fieldwork
-from sae_engine.support.arrays import Flags, Floats, Ints, finite, starts_of
+from sae_engine.support.arrays import Flags, Floats, Ints, finite, seldom_negative, starts_of
 
 _LEAST_GAP, _PLAIN_GAP = np.log(1.6), np.log(3)
 _SPREADS = 4.0
@@ -92,7 +92,7 @@ def slips(block: Block, plan: Plan, settled: Flags) -> list[tuple[int, float, fl
         pull = abs(y - expected)[some] * block.weights[0, some]
         moved = (actual[own] - figure) * pull / np.bincount(own, pull)[own]
         error = np.where(mse > 0, np.sqrt(mse), _TELLING_IN_A_CENSUS * abs(figure))
-        matters = (abs(moved) * oddness[some] ** 2 > error) | ((y[some] < 0) & _seldom_negative(y))
+        matters = (abs(moved) * oddness[some] ** 2 > error) | ((y[some] < 0) & seldom_negative(y))
         effects = np.where(figure == 0, np.inf, finite(moved / abs(figure), 0.0))
         found += zip(
             *(values[matters].tolist() for values in (some, against[some], effects)), strict=True
@@ -100,16 +100,12 @@ def slips(block: Block, plan: Plan, settled: Flags) -> list[tuple[int, float, fl
     return sorted(found, key=lambda slip: -abs(slip[2]))
 
 
-def _seldom_negative(y: Floats) -> bool:
-    return bool((y < 0).mean() <= 0.1)
-
-
 def _size_measure(block: Block) -> Floats | None:
     """What y should go with: the column that it is taken per, or else the first auxiliary."""
     y, x = block.layout.values[0], block.layout.denominators
     if x is None and len(block.layout.values) > 1 and not block.known.only_categories:
         x = block.layout.values[1]
-    usable = x is not None and x.min() >= 0 and _seldom_negative(y) and ((y > 0) & (x > 0)).any()
+    usable = x is not None and x.min() >= 0 and seldom_negative(y) and ((y > 0) & (x > 0)).any()
     return x if usable else None
 
 
@@ -127,7 +123,7 @@ def _screen(block: Block) -> tuple[Floats, Floats, Floats]:
     else:
         x = level = _usual(y, domain)
     both = (x > 0) & (y > 0)
-    if not (_seldom_negative(y) and both.any()):
+    if not (seldom_negative(y) and both.any()):
         spread = 1.48 * np.median(abs(y - x))
         return x, x, 1.0 * ((abs(y - x) > 2 * _SPREADS * spread) & (spread > 0))
     ratio, cushion = np.median(y[both] / x[both]), 0.2 * np.where(level > 0, level, y[both].mean())

@@ -61,6 +61,12 @@ FEW_CLUSTERS = Reason(
 )
 ONE_CLUSTER = Reason(WITHHOLD, "One cluster gives no variance.", FEW_CLUSTERS.cure)
 MAY_CLUSTER = Reason(CAUTION, "The sample may have clusters.", "Say whether it has, under Design.")
+MAY_BE_CODE = Reason(
+    CAUTION, "It rests on a negative value that may be a code.", "Say what it means, under Markers."
+)
+GUESSED_SIZES = Reason(
+    CAUTION, "It rests on a guess that N is the population's size.", "Say whether it is."
+)
 NAMESAKES = Reason(
     CAUTION, "Its name occurs in several larger areas.", "Say if it is one, under Domains."
 )

@@ -36,6 +36,7 @@ class Evidence:
     """The larger areas that the figures are for; None for the domains."""
     doubts: Mapping[Reason, Flags | bool] = field(default_factory=dict)
     """Anything else that holds figures back."""
+    sizes_guessed: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -65,3 +65,10 @@ def distinct(keys: Ints) -> tuple[Ints, Ints]:
     starts = np.flatnonzero(run_starts(keys))
     found, of_run = np.unique(keys[starts], return_inverse=True)
     return found, np.repeat(of_run, np.diff(starts, append=len(keys)))
+
+
+def seldom_negative(values: Floats) -> bool:
+    """Whether negatives are few: a tenth at most, or half if they alone are all alike."""
+    negative = values[values < 0]
+    alike = len(negative) > 0 and np.ptp(negative) == 0 and len(np.unique(values)) > 2
+    return bool(len(negative) <= len(values) / (2 if alike else 10))

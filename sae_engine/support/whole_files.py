@@ -2,15 +2,22 @@
 
 import errno
 import os
+import platform
+import re
 import secrets
 import shutil
 import stat
+import sys
+import time
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from sae_engine.support.problems import InputError
 
+_ABANDONED_SECONDS = 3600
+_PAUSES = (0.05, 0.1, 0.2, 0.4)
 _FAULTS = {
     "target-locked": "another program has it open. Close it there (in Excel, say) and try again, "
     "or choose another name",
@@ -37,9 +44,10 @@ _BY_NUMBER = {
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield an empty temporary file, which takes the place of `path` if the block ends well."""
     target = Path(os.path.realpath(path))
-    temporary = target.parent / f".sae-{secrets.token_hex(6)}.tmp"
+    temporary = target.parent / f".sae-{_host()}-{os.getpid()}-{secrets.token_hex(4)}.tmp"
     try:
         _check_replaceable(target)
+        _sweep(target.parent)
         temporary.touch(exist_ok=False)
         yield temporary
         with temporary.open("r+b") as written:
@@ -47,7 +55,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         with suppress(OSError):  # A new file, or a drive that keeps no permissions.
             shutil.copymode(target, temporary)
         with _denial_means_locked():
-            os.replace(temporary, target)
+            _swap(temporary, target)
     except OSError as error:
         name = _BY_NUMBER.get(error.errno or 0, "cannot-write")
         cause = _FAULTS.get(name, f"{error.strerror or error}. Choose another name or folder")
@@ -55,6 +63,44 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _host() -> str:
+    """This computer, among others that may write to a shared folder."""
+    return f"{zlib.crc32(platform.node().encode()):08x}"
+
+
+def _sweep(folder: Path) -> None:
+    """Delete what a save that was killed left behind."""
+    with suppress(OSError):
+        for left in folder.glob(".sae-*.tmp"):
+            with suppress(OSError):
+                if (
+                    _writer_has_gone(left.name)
+                    or time.time() - left.stat().st_mtime > _ABANDONED_SECONDS
+                ):
+                    left.unlink()
+
+
+def _writer_has_gone(name: str) -> bool:
+    """On Windows `os.kill` would end the process, so there age alone decides."""
+    found = re.fullmatch(rf"\.sae-{_host()}-(\d{{1,9}})-\w+\.tmp", name)
+    if found and sys.platform != "win32":
+        try:
+            os.kill(int(found[1]), 0)
+        except ProcessLookupError:
+            return True
+    return False
+
+
+def _swap(temporary: Path, target: Path) -> None:
+    """A virus scanner may hold a new file for a moment."""
+    for pause in _PAUSES:
+        try:
+            return os.replace(temporary, target)
+        except PermissionError:
+            time.sleep(pause)
+    return os.replace(temporary, target)
 
 
 def _check_replaceable(target: Path) -> None:

@@ -157,6 +157,8 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     found.facts = Listing(
         "Domain facts", filled((*known_columns(known, fieldwork.sizes_known), *counts))
     )
+    if fieldwork.size_question:
+        found.warn("size-guessed", fieldwork.size_question, "size")
     if fieldwork.cluster_question:
         found.likely_cluster = fieldwork.likely_cluster
         found.warn("clusters-unsaid", fieldwork.cluster_question, "cluster")

@@ -40,7 +40,14 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
     if shape == "survey" and (stratum := stratum_like(table)):
         design = DesignChoice("stratified", stratum)
     heading = Heading(unit=unit_of_measure(table, columns.y))
-    study = Study(job, shape, columns, designs=(design,), heading=heading)
+    study = Study(
+        job,
+        shape,
+        columns,
+        designs=(design,),
+        heading=heading,
+        size_guessed=shape == "areas" and bool(columns.size),
+    )
     return replace(study, estimators=default_estimators(study))
 
 

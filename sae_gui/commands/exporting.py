@@ -1,5 +1,6 @@
 """Exporting the report, the field sheet, and the open queries."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -21,6 +22,8 @@ class Exporting(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._context, self._document = context, context.document
+        self._waiting: deque[Task] = deque()
+        context.tasks.changed.connect(self._start_next)
 
     def export(self) -> None:
         """Ask where to write the copy for publication, or in Draw the field sheet."""
@@ -119,7 +122,8 @@ class Exporting(QObject):
             def work(watch: Watch) -> list[Path]:
                 return export_report(report(), path, copy, overwrite, watch)
 
-            self._context.tasks.start("export", Task(work, done, self.tr("Exporting"), failed))
+            self._waiting.append(Task(work, done, self.tr("Exporting"), failed))
+            self._start_next()
 
         def done(files: list[Path]) -> None:
             saved, show = (
@@ -142,6 +146,10 @@ class Exporting(QObject):
                 self._context.tasks.failed.emit(error)
 
         start(overwrite=False)
+
+    def _start_next(self) -> None:
+        if self._waiting and not self._context.tasks.busy("export"):
+            self._context.tasks.start("export", self._waiting.popleft())
 
 
 def _copy_for(job: Job, usual: bool) -> Copy:

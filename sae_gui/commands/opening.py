@@ -11,7 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from sae_engine.core import Artificial, Study
 from sae_engine.export import written_in
 from sae_engine.frames import Inputs
-from sae_engine.importing import ImportOptions, read_pasted, read_table
+from sae_engine.importing import ImportOptions, SourceFile, read_pasted, read_table
 from sae_engine.storage import Project, is_study_file, load_project
 from sae_engine.support import InputError, Watch
 from sae_engine.workflow import (
@@ -66,7 +66,7 @@ class Opening(QObject):
                 return open_together(paths, watch=watch), Origin(path.stem)
             project = open_file(path, watch=watch, as_list=as_list)
             if is_study_file(path):
-                return project, Origin(path.stem, path)
+                return project, Origin(path.stem, path, file=SourceFile.now(path))
             if project.inputs.sample is not None:  # Only a field sheet brings its own sample.
                 return project, Origin(path.stem)
             study = for_the_window(project.study, project.inputs)

@@ -26,10 +26,24 @@ class Saving(QObject):
 
     def save(self, then: Then = None) -> None:
         """Save to the study's own file, asking for one if it has none."""
-        if path := self._document.origin.path:
-            self.save_to(path, then)
-        else:
+        origin = self._document.origin
+        if origin.path is None:
             self.save_as(then)
+        elif origin.file is None or not origin.file.changed():
+            self.save_to(origin.path, then)
+        else:
+            question = self.tr(
+                "“{0}” has been saved by someone else, or in another window, since you opened it."
+            )
+            names = {
+                Answer.Save: self.tr("Save under &another name…"),
+                Answer.Yes: self.tr("&Overwrite it"),
+            }
+            answer = self._ask(question.format(origin.path.name), names)
+            if answer == Answer.Save:
+                self.save_as(then)
+            elif answer == Answer.Yes:
+                self.save_to(origin.path, then)
 
     def save_as(self, then: Then = None) -> None:
         """Ask where to save the study."""
@@ -57,16 +71,28 @@ class Saving(QObject):
         if not self._document.modified:
             proceed()
             return
-        question = self.tr("Save the changes to “{0}”?").format(self._document.origin.name)
-        box = QMessageBox(QMessageBox.Icon.Question, PRODUCT, "", parent=self._context.window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(question)
-        box.setStandardButtons(Answer.Save | Answer.Discard | Answer.Cancel)
-        box.button(Answer.Discard).setText(self.tr("Do&n't save"))
-        box.setDefaultButton(Answer.Save)
-        answer = box.exec()
-        box.deleteLater()
+        origin = self._document.origin
+        question = self.tr(
+            "Save your work on “{0}” as a study? Your data file is not changed."
+        ).format(origin.name)
+        if origin.path:
+            question = self.tr("Save the changes to the study “{0}”?").format(origin.path.name)
+        answer = self._ask(
+            question, {Answer.Save: self.tr("&Save"), Answer.Discard: self.tr("Do&n't save")}
+        )
         if answer == Answer.Save:
             self.save(proceed)
         elif answer == Answer.Discard:
             proceed()
+
+    def _ask(self, question: str, answers: dict[Answer, str]) -> int:
+        box = QMessageBox(QMessageBox.Icon.Question, PRODUCT, "", parent=self._context.window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(question)
+        for answer, words in answers.items():
+            box.addButton(answer).setText(words)
+        box.addButton(Answer.Cancel)
+        box.setDefaultButton(Answer.Save)
+        chosen = box.exec()
+        box.deleteLater()
+        return chosen

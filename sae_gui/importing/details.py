@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTableView, QTabWidget, QWidget
 
 from sae_engine.importing import Table
 from sae_gui.importing.findings import FindingsModel, cell_findings, row_findings
+from sae_gui.importing.levels import LevelChoices
 from sae_gui.importing.markers import MarkerChoices
 from sae_gui.importing.types import TypeChoices
 
@@ -37,10 +38,11 @@ class Details(QTabWidget):
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName(self.tr("Notes"))
         self.markers = MarkerChoices()
-        self.types = TypeChoices()
+        self.types, self.levels = TypeChoices(), LevelChoices()
         self.models = {kind: FindingsModel(self) for kind in ("bad", "missing", "rows")}
         self._titles = {
             "notes": self.tr("Notes"),
+            "levels": self.tr("Levels"),
             "markers": self.tr("Markers"),
             "bad": self.tr("Not numbers"),
             "missing": self.tr("Missing"),
@@ -50,6 +52,7 @@ class Details(QTabWidget):
         self.lists = {kind: self._list(kind) for kind in self.models}
         self.pages: dict[str, QWidget] = {
             "notes": self.notes,
+            "levels": self.levels,
             "markers": self.markers,
             **self.lists,
             "types": self.types,
@@ -67,12 +70,14 @@ class Details(QTabWidget):
         self.notes.setPlainText("\n".join(f"• {note}" for note in notes))
         self.markers.display(table, names)
         self.types.display(table)
+        self.levels.display(table)
         self.models["bad"].display(cell_findings(table, names, bad=True))
         needed = [name for name in names if name != sampled]
         self.models["missing"].display(cell_findings(table, needed, bad=False))
         self.models["rows"].display(row_findings(table))
         counts = {kind: model.rowCount() for kind, model in self.models.items()}
         counts |= {"notes": len(notes), "markers": len(self.markers.choices)}
+        counts["levels"] = len(table.layout.levels)
         counts["types"] = 0 if table.layout.grid else len(table.columns)
         titles = self._titles | ({"rows": self.tr("Rows to check")} if table.layout.doubts else {})
         current, same, self._sheet = self.currentIndex(), table.sheet is self._sheet, table.sheet
@@ -83,6 +88,7 @@ class Details(QTabWidget):
             for column in (0, 1):
                 view.setColumnWidth(column, min(max(view.sizeHintForColumn(column) + 24, 80), 260))
         needs = {
+            "levels": counts["levels"] > len(table.options.units),
             "markers": self.markers.undecided,
             "bad": counts["bad"],
             "rows": len(table.layout.doubts),

@@ -1,5 +1,6 @@
 """Asking what each word or sign among the numbers means."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -8,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from sae_engine.importing import Table, is_marker
+from sae_engine.importing import ANY_NEGATIVE, Table, is_marker
 from sae_engine.support import name_key, quoted
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, clear, column, scrolled
@@ -56,9 +57,10 @@ class MarkerChoices(QWidget):
             ("zero", self.tr("Zero")),
             ("missing", self.tr("Missing")),
         ]
+        real = [("number", self.tr("A real number"))]
         for line, (text, count) in enumerate(self._asked):
             question = self.tr("{} means").format(quoted(text) if text else self.tr("A blank"))
-            choice = self.choices[text] = Choice(meanings)
+            choice = self.choices[text] = Choice(meanings + real * is_negative(text))
             choice.setMinimumContentsLength(10)
             choice.setAccessibleName(question)
             choice.edited.connect(partial(self.chosen.emit, text))
@@ -68,13 +70,20 @@ class MarkerChoices(QWidget):
             self._grid.addWidget(label(cells, "muted", wrap=False), line, 2)
 
 
+def is_negative(text: str) -> bool:
+    """Whether a text stands for negative numbers, and is no mere dash."""
+    return text == ANY_NEGATIVE or bool(re.fullmatch(r"-[\d.]*\d", text))
+
+
 def _markers_in(table: Table, names: Sequence[str]) -> list[tuple[str, int]]:
     """The commonest texts that could be markers, under one spelling each, with their counts."""
     counts: Counter[str] = Counter()
     spellings: dict[str, str] = {}
     for name in names:
         for text, count in Counter(table.reading(name).words).most_common(2 * _MOST_ASKED):
-            worded = is_marker(text) or count > 1 or not any(map(str.isdigit, text))
+            worded = (
+                is_marker(text) or is_negative(text) or count > 1 or not any(map(str.isdigit, text))
+            )
             if worded and not text.startswith("="):
                 counts[spellings.setdefault(name_key(text), text)] += count
     if table.layout.grid and "count" in names:

@@ -93,6 +93,7 @@ class ImportView(QWidget):
         self.model.row_switched.connect(self._switch_one)
         self.details.markers.chosen.connect(self._mark)
         self.details.types.chosen.connect(self._retype)
+        self.details.levels.chosen.connect(self._take_level)
         self.details.picked.connect(self._go_to)
         self.fill_down.clicked.connect(self._fill)
         for view in (self.grid, *self.details.lists.values()):
@@ -162,6 +163,9 @@ class ImportView(QWidget):
             t: m for t, m in dict(self._options.markers).items() if name_key(t) != name_key(text)
         }
         self._change(markers=others | ({text: meaning} if meaning else {}))
+
+    def _take_level(self, name: str, units: tuple[str, ...]) -> None:
+        self._change(units=(*self._options.units, (name, tuple(units))))
 
     def _retype(self, name: str, kind: str) -> None:
         self._change(types=tuple({**dict(self._options.types), name: kind}.items()))

@@ -40,8 +40,10 @@ class PopulationPanel(Panel):
         *PARTS,
         *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
         *("leave_out_incomplete", "artificial", "factors", "per", "variables", "more"),
-        *("own_x", "counted", "last_season", "shared", "design_x", "measure"),
+        *("own_x", "counted", "last_season", "shared", "design_x", "measure", "size_guessed"),
     )
+
+    answered = ("size-guessed",)
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Population"))

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from sae_engine.core import Columns, Domains, Handover, Job, Study
 from sae_engine.frames import Inputs, fitted_to
+from sae_engine.importing import SourceFile
 from sae_engine.storage import Outcome, Project
 from sae_engine.support import Problem, Watch
 from sae_engine.workflow import Check, carry_to_job, check, with_y
@@ -36,6 +37,8 @@ class Origin:
     """The columns were guessed."""
     unsaved: bool = False
     """It exists nowhere else: pasted, or recovered."""
+    file: SourceFile | None = None
+    """`path` as it stood when it was last read or written here."""
 
 
 class Document(QObject):
@@ -131,7 +134,7 @@ class Document(QObject):
     def mark_saved(self, project: Project, path: Path) -> None:
         """Record that `project`, which may have been edited since, is in the file `path`."""
         self._saved = project
-        self.origin = replace(self.origin, name=path.stem, path=path)
+        self.origin = replace(self.origin, name=path.stem, path=path, file=SourceFile.now(path))
         self.changed.emit()
 
     def edit(self, part: str = "", /, **changes: Any) -> None:
@@ -143,6 +146,8 @@ class Document(QObject):
     def choose_columns(self, **parts: Any) -> None:
         """Set columns. Changes to the domains go with the column that they were made for."""
         study = replace(self.study, columns=replace(self.study.columns, **parts))
+        if "size" in parts:
+            study = replace(study, size_guessed=False)
         if parts.keys() == {"y"} and "x" in self.guessed:
             study = with_y(study, self.inputs, parts["y"])
             self._guesses = replace(self._guesses, x=study.columns.x)

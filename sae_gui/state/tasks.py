@@ -108,7 +108,9 @@ class TaskRunner(QObject):
 
     def shut_down(self) -> None:
         """Stop everything, and wait for the workers."""
+        self.blockSignals(True)  # So that no queued work starts.
         self.drop(*self._wanted)
+        self.blockSignals(False)
         for _, thread in self._running.values():
             thread.join()
         self._running.clear()

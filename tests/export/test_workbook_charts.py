@@ -42,12 +42,17 @@ def check_chart_xml(path):
         parts = [archive.read(name) for name in archive.namelist() if "charts/chart" in name]
     for root in map(ElementTree.fromstring, parts):
         for element in (each for each in root.iter() if each.tag.startswith(CHART)):
-            assert set(element.attrib) <= {"val", "formatCode", "sourceLinked"}
+            assert set(element.attrib) <= {"val", "formatCode", "sourceLinked", "idx"}
             assert element.get("val") not in ("nan", "inf", "-inf")
             if rule := CHILDREN.get(element.tag.removeprefix(CHART)):
                 found = [child.tag.removeprefix(CHART) for child in element]
                 assert found == sorted(found, key=rule.replace("!", "").split().index)
                 assert {name[:-1] for name in rule.split() if "!" in name} <= set(found)
+        for kind in ("num", "str"):
+            assert all(
+                ref.find(f"{CHART}{kind}Cache") is not None
+                for ref in root.iter(f"{CHART}{kind}Ref")
+            )
         places = [series.find(CHART + "idx").get("val") for series in root.iter(CHART + "ser")]
         assert len(set(places)) == len(places)
     return len(parts)
@@ -97,3 +102,22 @@ def test_no_page_break_cuts_a_chart(path):
     assert breaks
     for chart in sheet._charts:
         assert not any(chart.anchor._from.row < row < chart.anchor.to.row for row in breaks)
+
+
+def test_a_chart_carries_the_values_of_its_cells(path):
+    book, checked = openpyxl.load_workbook(path), 0
+    with ZipFile(path) as archive:
+        roots = [
+            ElementTree.fromstring(archive.read(name))
+            for name in archive.namelist()
+            if "charts/chart" in name
+        ]
+    for reference in (each for root in roots for each in root.iter(CHART + "numRef")):
+        cells = book["Chart data"][reference.find(CHART + "f").text.split("!")[1].replace("$", "")]
+        held = {place: cell.value for place, (cell,) in enumerate(cells) if cell.value is not None}
+        cached = {
+            int(point.get("idx")): float(point[0].text) for point in reference.iter(CHART + "pt")
+        }
+        assert cached == pytest.approx(held)
+        checked += len(held)
+    assert checked > 10

@@ -84,7 +84,7 @@ def test_a_number_that_may_be_a_marker(read_bytes):
     data = b"v,y\na,-999\nb,5\nc,-999\nd,7\n"
     table = read_bytes(data)
     assert table.numbers("y")[0] == -999
-    assert "only negative value" in table.column_notes("y")[0]
+    assert "may be a code" in table.column_notes("y")[0]
     table = read_bytes(data, markers={"-999": "zero"})
     assert table.numbers("y").tolist() == [0, 5, 0, 7]
     assert table.column_notes("y") == ("In “y”, “-999” was read as zero (2 cells).",)

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from openpyxl.chart.data_source import NumData, NumRef, NumVal, StrData, StrRef, StrVal
 from openpyxl.utils import get_column_letter, quote_sheetname
 
 from sae_engine.export.number_formats import number_format
 from sae_engine.export.workbook.book import Book
-from sae_engine.export.workbook.cells import HEADER, Cell, Style
+from sae_engine.export.workbook.cells import HEADER, Cell, Style, printable
 from sae_engine.export.workbook.page import LINE, Page
 
 _BLOCK = 500
@@ -29,13 +30,32 @@ class ChartData:
         """Start the columns of another chart."""
         self._titles[len(self._columns)] = title
 
-    def add(self, heading: str, values: NDArray[Any] | Sequence[str]) -> str:
-        """Keep a column, and return the range that its values will fill."""
+    def add(self, heading: str, values: NDArray[Any] | Sequence[str]) -> Any:
+        """Keep a column, and return a reference to its range.
+
+        The reference holds the values too: Protected View draws a chart from those alone.
+        """
         array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
         self._columns.append((heading, array))
         letter, first = get_column_letter(len(self._columns)), _HEADER_ROW + 1
         last = _HEADER_ROW + max(len(array), 1)
-        return f"{quote_sheetname(self._name)}!${letter}${first}:${letter}${last}"
+        cells, listed = (
+            f"{quote_sheetname(self._name)}!${letter}${first}:${letter}${last}",
+            array.tolist(),
+        )
+        if array.dtype == object:
+            words = [
+                StrVal(idx=place, v=printable(text).strip())
+                for place, text in enumerate(listed)
+                if text
+            ]
+            return StrRef(f=cells, strCache=StrData(ptCount=len(listed), pt=words))
+        points = [
+            NumVal(idx=place, v=repr(listed[place]))
+            for place in np.flatnonzero(np.isfinite(array)).tolist()
+        ]
+        code = self._shown(array)
+        return NumRef(f=cells, numCache=NumData(formatCode=code, ptCount=len(listed), pt=points))
 
     def write(self) -> None:
         """Add the sheet, if any chart needs it. Only its first rows are printed."""
@@ -66,5 +86,9 @@ class ChartData:
     def _style(self, values: NDArray[Any]) -> int:
         if values.dtype == object:
             return self._book.style(Style())
+        return self._book.style(Style(number=self._shown(values), across="right"))
+
+    @staticmethod
+    def _shown(values: NDArray[Any]) -> str:
         shown = number_format(values)
-        return self._book.style(Style(number=shown.excel(shown.decimals), across="right"))
+        return shown.excel(shown.decimals)

@@ -67,9 +67,9 @@ def marker(index: int, points: int) -> Marker:
     return Marker(name, size=7 if points <= 150 else 5 if points <= 1_000 else 2, spPr=shape)
 
 
-def numbers(cell_range: str) -> NumDataSource:
+def numbers(cells: NumRef) -> NumDataSource:
     """The numbers in a range."""
-    return NumDataSource(numRef=NumRef(f=cell_range))
+    return NumDataSource(numRef=cells)
 
 
 def named_series(name: str, shape: GraphicalProperties) -> Series:

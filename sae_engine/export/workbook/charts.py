@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from openpyxl.chart import BarChart, LineChart, ScatterChart
-from openpyxl.chart.data_source import AxDataSource, NumRef, StrRef
+from openpyxl.chart.data_source import AxDataSource
 from openpyxl.chart.error_bar import ErrorBars
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.legend import Legend, LegendEntry
@@ -102,7 +102,7 @@ def _category(chart: CategoryChart, data: ChartData) -> Any:
     native: Any = (
         BarChart(barDir="bar" if sideways else "col", gapWidth=50) if bars else LineChart()
     )
-    names = AxDataSource(strRef=StrRef(f=data.add(chart.category_label, chart.categories)))
+    names = AxDataSource(strRef=data.add(chart.category_label, chart.categories))
     for series in chart.series[:_MOST_SERIES]:
         native.series.append(_category_series(chart, series, names, data))
     if not bars:
@@ -208,7 +208,7 @@ def _xy(chart: XYChart, data: ChartData) -> Any:
         known = np.isfinite(x[kept])
         # One x that is not a number makes Excel plot the whole series against 1, 2, 3.
         across = np.where(known, x[kept], x[np.isfinite(x)][:1].sum())
-        added.xVal = AxDataSource(numRef=NumRef(f=data.add(f"{name}: {chart.x_label}", across)))
+        added.xVal = AxDataSource(numRef=data.add(f"{name}: {chart.x_label}", across))
         added.yVal = parts.numbers(data.add(name, np.where(known, y[kept], np.nan)))
         added.marker, added.smooth = marker, False
         native.series.append(added)

@@ -1,5 +1,8 @@
 """Heat maps and grids, drawn as coloured cells."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from sae_engine.core.report import GRID_ROLES, Column, GridMap, HeatMap, Listing
@@ -15,6 +18,7 @@ _ROLE_MARKS = ("", "●", "▲", "×")
 _OUTLINE: Edge = ("medium", palette.NETWORK_OUTLINE)
 _RULE: Edge = ("thin", "#E0E0E0")
 _LARGEST_ON_ONE_PAGE = 80
+_MOST_COLUMNS = 16_383
 
 
 class _HeatTable(Table):
@@ -43,7 +47,12 @@ def write_heat_map(sheet: Sheet, chart: HeatMap) -> None:
 
 def write_grid(sheet: Sheet, chart: GridMap) -> None:
     """The grid cell for cell. A role is a mark in the number format, so counts stay numbers."""
-    grid, scale = grid_picture(chart), heat_scale(chart.values)
+    columns, scale = np.unique(chart.column), heat_scale(chart.values)
+    kept = chart.column < columns[0] + _MOST_COLUMNS
+    parts: Any = {
+        name: vars(chart)[name][kept] for name in ("row", "column", "values", "network", "role")
+    }
+    grid = grid_picture(replace(chart, **parts))
     shown, book = number_format(chart.values), sheet.book
     width = max(len(shown.text(np.fmax.reduce(chart.values))), len(str(grid.columns[-1]))) + 3
     page = Page(sheet, [7] + [max(width, 5)] * len(grid.columns), 70)
@@ -51,6 +60,8 @@ def write_grid(sheet: Sheet, chart: GridMap) -> None:
     roles = [f"{mark} {role}" for mark, role in zip(_ROLE_MARKS, GRID_ROLES, strict=True) if mark]
     page.say(_key(chart.value_label, scale), NOTE)
     page.say(f"{'    '.join(roles)}    Networks have an orange outline.", NOTE)
+    if not kept.all():
+        page.say(f"Only the first {_MOST_COLUMNS:,} columns fit on a sheet.", NOTE)
     header = book.style(HEADER._replace(across="center", edges=(None,) * 4))
     page.append([("", header), *((number, header) for number in grid.columns.tolist())], LINE + 3)
     sheet.freeze(1)

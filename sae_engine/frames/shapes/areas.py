@@ -1,5 +1,7 @@
 """Each domain's direct estimate and its variance, worked out elsewhere."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.core.study import Study
@@ -49,7 +51,16 @@ def _given(study: Study, table: Table) -> Fieldwork:
     require(
         columns.variance or columns.effective_n, "variance", "the variance of each direct estimate"
     )
-    source = DomainTable(study, table, needs_sizes=False)
+    question, notes = "", []
+    if study.size_guessed and table.has(columns.size):
+        question = (
+            f"“{columns.size}” was taken as the number of units in each domain, for the totals. "
+            "Is it that, and not the size of the sample?"
+        )
+        if np.isnan(table.reading(columns.size).values).any():
+            notes = [f"“{columns.size}” has gaps, so it was not taken as the domains' sizes."]
+            question, columns = "", replace(columns, size="")
+    source = DomainTable(replace(study, columns=columns), table, needs_sizes=False)
     estimates, effective = source.numbers(columns.y, "y"), None
     if columns.effective_n:
         effective = source.variances(columns.effective_n, "effective_n")
@@ -75,7 +86,8 @@ def _given(study: Study, table: Table) -> Fieldwork:
         block,
         unknown,
         unknown,
-        tuple(dict.fromkeys(source.rows.notes)),
+        tuple(dict.fromkeys(source.rows.notes + notes)),
         tuple(warnings),
         sizes_known=bool(columns.size),
+        size_question=question,
     )

@@ -10,7 +10,7 @@ from sae_engine.support.problems import InputError
 
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "spaces"}
 DECIMAL_MARKS = {".": "point", ",": "comma"}
-MEANINGS = ("zero", "missing")
+MEANINGS = ("zero", "missing", "number")
 TYPES = {
     "number": "Number",
     "category": "Category",
@@ -42,6 +42,8 @@ class ImportOptions:
     """Read a bare grid of counts as a table of `row`, `column` and `count`."""
     types: tuple[tuple[str, str], ...] = ()
     """A key of `TYPES` for the columns whose type is not to be detected."""
+    units: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """(a column that mixes levels, the values whose rows are the units)."""
 
     def __post_init__(self) -> None:
         settle = object.__setattr__
@@ -49,6 +51,7 @@ class ImportOptions:
         settle(self, "types", tuple(sorted(dict(self.types).items())))
         if unknown := set(dict(self.types).values()) - TYPES.keys():
             raise bad_option(f"There is no type “{unknown.pop()}”. Use {', '.join(TYPES)}.")
+        settle(self, "units", tuple((name, tuple(own)) for name, own in dict(self.units).items()))
         settle(self, "fill_down", tuple(self.fill_down))
         for field in ("header_rows", "leave_out", "keep"):
             if (rows := getattr(self, field)) is not None:
@@ -63,7 +66,7 @@ class ImportOptions:
             )
         for text, meaning in dict(self.markers).items():
             if meaning not in MEANINGS:
-                raise bad_option(f"“{text}” can mean zero or missing, not “{meaning}”.")
+                raise bad_option(f"“{text}” can mean zero, missing or number, not “{meaning}”.")
 
 
 DETECT = ImportOptions()

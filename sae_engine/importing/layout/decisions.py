@@ -19,6 +19,7 @@ REASONS = {
     "heading": "group heading",
     "total": "total or subtotal",
     "sum": "adds up other rows",
+    "level": "another level of the same figures",
     "companion": "goes with a total",
     "note": "note or ruled line",
     "other-table": "part of another table",
@@ -43,6 +44,16 @@ class Remark(NamedTuple):
 
     row: int
     reason: str
+
+
+class MixedLevel(NamedTuple):
+    """A column whose values are levels, such as Total, Rural and Urban."""
+
+    column: str
+    values: tuple[str, ...]
+    finest: tuple[str, ...]
+    units: tuple[str, ...]
+    """Those whose rows are taken as the units."""
 
 
 @dataclass
@@ -100,6 +111,7 @@ class Layout:
     notes: tuple[str, ...] = ()
     written_once: tuple[str, ...] = ()
     """The columns that may want filling down."""
+    levels: tuple[MixedLevel, ...] = ()
 
 
 def unit_rows(layout: Layout) -> Ints:

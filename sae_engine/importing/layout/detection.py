@@ -12,6 +12,7 @@ from sae_engine.importing.layout.count_grid import grid_layout
 from sae_engine.importing.layout.decisions import Layout, Verdicts
 from sae_engine.importing.layout.group_headings import find_first_heading, find_headings
 from sae_engine.importing.layout.header_rows import find_header
+from sae_engine.importing.layout.mixed_levels import find_levels
 from sae_engine.importing.layout.repeated_labels import (
     ditto_marks,
     fill_down_advice,
@@ -59,6 +60,7 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
         at: text for at, text in enumerate(texts) if text or sheet.columns[at].filled[rows].any()
     }
     body = Body(sheet, rows, headers, options.decimal) if len(rows) and headers else None
+    levels = []
     if body and not sheet.plain:
         watch(0.3, _DOING)
         find_repeats(body, head, verdicts)
@@ -68,6 +70,7 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
         find_footnotes(body, verdicts)
         find_headings(body, verdicts)
         watch(0.5, _DOING)
+        levels = find_levels(body, verdicts, {name_key(name): own for name, own in options.units})
         find_totals(body, verdicts)
         find_headings(body, verdicts)  # a heading shows more clearly after a subtotal
         find_first_heading(body, head, verdicts)
@@ -75,7 +78,9 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     verdicts.overrule(options, rows)
     rows = verdicts.remaining(rows)
     headers = {at: t for at, t in headers.items() if t or sheet.columns[at].filled[rows].any()}
-    layout = Layout((), tuple(headers), rows, header, decimal=options.decimal or ".")
+    layout = Layout(
+        (), tuple(headers), rows, header, decimal=options.decimal or ".", levels=tuple(levels)
+    )
     if body and sheet.widths is not None and header:
         overlong = _uneven_lines(body, sheet.widths, layout, verdicts)
         layout = replace(layout, overlong=tuple(r for r in overlong if r + 1 not in options.keep))
@@ -145,6 +150,11 @@ def _described(
     elif len(layout.header_rows) > 1:
         spans = listing(row_spans(row + 1 for row in layout.header_rows))
         notes.insert(0, f"Rows {spans} were joined to make the column names.")
+    notes += [
+        f"“{level.column}” mixes levels ({', '.join(level.values)}), so only the rows of "
+        f"{listing(level.units)} are units. Another level can be chosen."
+        for level in layout.levels
+    ]
     notes += row_notes(sheet, left_out, doubts)
     if layout.headings:
         notes.append(f"The group headings make one more column, “{names[-1]}”.")

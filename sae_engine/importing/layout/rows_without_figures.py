@@ -115,10 +115,18 @@ def _judge_numbering(
 ) -> None:
     texts = list(cells.values())
     exact = is_numbering(texts)
-    if len(cells) < len(body.usual) or not (exact or is_loose_numbering(texts)):
+    over_figures = expected and exact and len(cells) > 2 and cells.keys() >= set(body.figures)
+    if not (over_figures or len(cells) >= len(body.usual)) or not (
+        exact or is_loose_numbering(texts)
+    ):
         return
     among_words = sum(at not in body.numeric or len(body.samples[at]) < 2 for at in cells)
-    if all(text[0] in "([" for text in texts) or among_words >= (1 if exact and expected else 2):
+    partial = len(cells) < len(body.usual)
+    if (
+        partial
+        or all(text[0] in "([" for text in texts)
+        or among_words >= (1 if exact and expected else 2)
+    ):
         verdicts.left_out[row] = "numbering"
     elif among_words and (exact or expected):
         verdicts.doubts[row] = "numbering"

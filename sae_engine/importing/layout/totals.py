@@ -15,7 +15,6 @@ from sae_engine.importing.values.marker_words import (
     PLACE_LIKE,
     SUMMARY_FRAGMENTS,
     TOTAL_WORDS,
-    may_be_a_grade,
     names_a_summary,
     only_names_a_summary,
     words_of,
@@ -45,6 +44,7 @@ class _Search:
         self.body, self.verdicts = body, verdicts
         self.rows = rows = verdicts.remaining(body.rows)
         self.blank = {at: body.unlabelled(at)[rows] for at in body.labels}
+        self._gaps: Flags = np.any([np.zeros(len(rows), bool), *self.blank.values()], 0)
         self.words = self._worded()
         names = [self.blank[at] for at in body.naming or body.labels]
         self.nameless: Flags = np.all(names, 0) if names else np.zeros(len(rows), bool)
@@ -73,27 +73,23 @@ class _Search:
         for at in reversed(self.body.headers):
             found = self.body.sheet.columns[at].containing(SUMMARY_FRAGMENTS)
             texts = {row: text for row, text in found if names_a_summary(text)}
+            worded = np.isin(self.rows, list(texts))
             if texts and at not in self.body.naming:
-                texts = self._without_grades(texts)
-            places = np.flatnonzero(np.isin(self.rows, list(texts)))
+                worded &= self._gaps | np.isin(self.rows, self._lone_totals(texts))
+            places = np.flatnonzero(worded)
             if len(places) <= max(0.6 * len(self.rows), 1):
                 words |= {int(place): (at, texts[int(self.rows[place])]) for place in places}
         return words
 
-    def _without_grades(self, texts: dict[int, str]) -> dict[int, str]:
-        """`Average` or `Total loss` in two whole rows running is a grade, like `Good` or `Poor`."""
-        gaps = np.any([np.zeros(len(self.rows), bool), *self.blank.values()], 0)
-        whole = set(self.rows[np.isin(self.rows, list(texts)) & ~gaps].tolist())
-        running = {texts[row] for row in whole if row + 1 in whole and texts[row + 1] == texts[row]}
-        grades = set(filter(may_be_a_grade, running))
-        return {row: text for row, text in texts.items() if text not in grades or row not in whole}
+    def _lone_totals(self, texts: dict[int, str]) -> list[int]:
+        """Outside the names, a word counts only where rows have none, and it is no group's name."""
+        running = {texts[row] for row in texts if texts.get(row + 1) == texts[row]}
+        plain = (row for row, text in texts.items() if not TOTAL_WORDS.isdisjoint(words_of(text)))
+        return [] if self.body.naming else [row for row in plain if texts[row] not in running]
 
     def _large_with_gaps(self) -> Flags:
         """Rows that lack a label and are larger than the two before them, or the two after."""
-        gaps = np.zeros(len(self.rows), bool)
-        for blank in self.blank.values():
-            gaps |= blank
-        if not gaps.any():
+        if not (gaps := self._gaps).any():
             return gaps
         sizes = np.pad(np.abs(np.nan_to_num(self.values)), ((2, 2), (0, 0)))
         beside = np.minimum(sizes[:-4] + sizes[1:-3], sizes[3:-1] + sizes[4:])
@@ -129,21 +125,16 @@ class _Search:
         hopeless = weary and named and not gap
         match = Match() if hopeless else runs.match(place, EXACT if named else ROUNDED)
         if named:
-            copy = gap and match.whole
-            partly = match.terms > 2 and only_names_a_summary(text)
-            stale = (gap or self._closes_a_list(place, text)) and runs.outweighs(place)
-            grand = only_names_a_summary(text) and "grand" in words_of(text)
-            sure = copy or stale or grand or (match.telling and (match.mostly or partly))
+            plain = only_names_a_summary(text) and text.lower() not in PLACE_LIKE
+            apart = gap or (plain and self._between_groups(place))
+            stale = apart and (match.whole or runs.outweighs(place) or "grand" in words_of(text))
+            sure = stale or (match.telling and (match.mostly or (plain and match.terms > 2)))
         else:
             sure = match.whole or match.telling or self._stands_as_total(place, text, runs)
         if sure and (is_total or (match.telling and match.whole)):
             self._leave_out(place, "total")
         elif is_total and (position in self.blank or not named):
             self.verdicts.doubts[int(self.rows[place])] = "total"
-
-    def _closes_a_list(self, place: int, text: str) -> bool:
-        plain = only_names_a_summary(text) and text.lower() not in PLACE_LIKE
-        return plain and self._between_groups(place)
 
     def _may_be_a_place(self, place: int, text: str, runs: Runs) -> bool:
         """Like `Kul Pahar` without its code: inside a group, and adding nothing up."""

@@ -81,12 +81,6 @@ def only_names_a_summary(text: str) -> bool:
     return all(word in _SUMMARY_WORDS or word in _QUALIFIERS for word in words_of(text))
 
 
-def may_be_a_grade(text: str) -> bool:
-    """Whether a text with such a word could also describe a unit, as `Below average` does."""
-    words = words_of(text)
-    return TOTAL_WORDS.isdisjoint(words) or words[-1] in ("loss", "failure", "damage")
-
-
 def names_a_statistic(text: str) -> bool:
     """Whether the text is like `% change`, `of which irrigated` or `S.D.`"""
     return bool(_STATISTIC.fullmatch(text))

@@ -17,12 +17,13 @@ from sae_engine.importing.values.number_spelling import (
     read_numbers,
     undress,
 )
-from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.arrays import Flags, Floats, seldom_negative
 from sae_engine.support.names import name_key
 from sae_engine.support.wording import counted, listing
 
 SAMPLE = 500
-_USUAL_CODES = (-9, -99, -999, -9999, -99999, -88, -888, -98, -998)
+ANY_NEGATIVE = "negative"
+"""As a marker, it stands for every negative number."""
 _LEADING_ZERO = re.compile(r"""\s*(?:'|=")?[0०]\d+"?\s*""")
 _TELLING = re.compile(r"[.,](?!\d{3}(?!\d))|\d{4}[.,]|[.,]\d+[.,]|(?<!\d)0[.,]")
 
@@ -37,6 +38,8 @@ class NumberReading:
     words: dict[str, int]
     """Each text that is no number, with how often it stands; markers with a meaning too."""
     notes: tuple[str, ...]
+    doubted: Flags
+    """A few negatives among positive values, of which the user has not said what they are."""
 
 
 def sample_of(column: Column) -> list[str]:
@@ -97,35 +100,35 @@ def read_column(
         if meanings:
             meant = np.array([meanings.get(name_key(text), "") for text in texts])
             values[rows[meant == "zero"]] = 0.0
-            bad[rows[meant != ""]] = False
-    notes += _apply_codes(name, values, meanings, words)
+            bad[rows[(meant == "zero") | (meant == "missing")]] = False
+    doubted = _apply_codes(values, meanings, words)
+    if doubted.any():
+        text = (
+            number_text(float(values[doubted][0])) if np.ptp(values[doubted]) == 0 else ANY_NEGATIVE
+        )
+        words[text] = count = int(doubted.sum())
+        notes.append(
+            f"“{name}” is {text} in {counted(count, 'cell')}, among values that are otherwise 0 or "
+            f"more. That may be a code: say whether “{text}” means zero, missing or a real number."
+        )
     for text, count in words.items() if meanings else ():
         if meaning := meanings.get(name_key(text)):
             what = f"“{text}”" if text else "a blank"
             notes.append(f"In “{name}”, {what} was read as {meaning} ({counted(count, 'cell')}).")
     values.flags.writeable = False
-    return NumberReading(values, bad, dict(words), tuple(notes))
+    return NumberReading(values, bad, dict(words), tuple(notes), doubted)
 
 
-def _apply_codes(
-    name: str, values: Floats, meanings: Mapping[str, str], words: Counter[str]
-) -> list[str]:
-    """Markers that are numbers, such as -999. One that only looks like a marker gets a note."""
-    written = values.copy() if any(map(is_number, meanings)) else values
+def _apply_codes(values: Floats, meanings: Mapping[str, str], words: Counter[str]) -> Flags:
+    """Markers that are numbers, such as -999. Returns the negatives that may be more of them."""
+    written, unsaid = values.copy() if meanings else values, values < 0
     for text, meaning in meanings.items():
-        coded = written == read_number(text, ".")
+        coded = written < 0 if text == ANY_NEGATIVE else written == read_number(text, ".")
         if coded.any():
-            words[text] = int(coded.sum())
-            values[coded] = 0.0 if meaning == "zero" else np.nan
-    negative = values[values < 0]
-    if len(negative) and negative[0] in _USUAL_CODES and (negative == negative[0]).all():
-        text = number_text(float(negative[0]))
-        words[text] = len(negative)
-        return [
-            f"In “{name}”, {text} ({counted(len(negative), 'cell')}) is the only negative value, "
-            "and was read as a number. If it is a marker, say whether it means zero or missing."
-        ]
-    return []
+            words[text], unsaid = int(coded.sum()), unsaid & ~coded
+            if meaning != "number":
+                values[coded] = 0.0 if meaning == "zero" else np.nan
+    return unsaid & (unsaid.any() and seldom_negative(values[~np.isnan(values)]))
 
 
 def _two_way_note(name: str, sample: list[str], mark: str) -> list[str]:

@@ -37,7 +37,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
     inputs, y_name = prepared.inputs, prepared.subject
     domain_title = inputs.header(study.columns.domain) or "Domain"
     questions = [
-        *filter(None, [fieldwork.cluster_question]),
+        *filter(None, [fieldwork.cluster_question, fieldwork.size_question]),
         *namesake_question(fieldwork.block.known),
     ]
     warnings = (
@@ -174,7 +174,7 @@ def _counts(estimation: Estimation) -> str:
     return (
         f"{chosen.plan.label}, for {counted(len(chosen.flag), 'domain')}: {publish:,} can be "
         f"published, {caution:,} with caution, and {withhold:,} should be withheld."
-    ) + f" Of their totals, which rest on an estimated N, {totals:,} can be published." * fewer
+    ) + f" Of their totals, which rest on N too, {totals:,} can be published." * fewer
 
 
 def _gain(estimation: Estimation) -> str:

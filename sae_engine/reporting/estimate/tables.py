@@ -150,7 +150,7 @@ def _published_columns(estimation: Estimation, tier: Tier, public: bool) -> tupl
     summed = np.where(public & (chosen.total_flag == WITHHOLD), np.nan, shown)
     summed *= 1 if has_totals(estimation) else np.nan
     total, own_error = number("total", "Total", mean * rows.sizes * summed), []
-    if block.known.estimated and has_totals(estimation):
+    if (block.known.estimated or estimation.fieldwork.size_question) and has_totals(estimation):
         error = chosen.total_error * summed
         own_error = [
             number("total_cv", "Total's error (CV %)", error, "percent", TOTAL_ERROR),
