@@ -126,3 +126,12 @@ def test_nested_levels_keep_no_total(seed):
         else table.to_csv(index=False)
     )
     assert (len(found), found.numbers("Farmers").sum()) == (len(units), units.Farmers.sum())
+
+
+def test_levels_are_found_in_a_long_table_too():
+    parts = np.random.default_rng(1).integers(50, 900, (2000, 2, 2))
+    figures = np.concatenate([parts.sum(axis=1, keepdims=True), parts], axis=1).reshape(-1, 2)
+    data = pd.DataFrame(figures, columns=["Homes", "Farmers"])
+    data.insert(0, "Residence", ["Total", "Rural", "Urban"] * 2000)
+    data.insert(0, "Block", np.repeat([f"B{k}" for k in range(2000)], 3))
+    assert len(read_pasted(data.to_csv(index=False))) == 4000

@@ -14,6 +14,7 @@ from sae_engine.support.arrays import Ints, sum_by
 from sae_engine.support.names import name_key
 
 _MOST_LEVELS = 7
+_GLANCE = 4000
 _HEADER = re.compile(r"\blevel\b|स्तर", re.I)
 _FROM_THE_TOP = (
     "india country national",
@@ -56,6 +57,8 @@ def _above(header: str, labels: Labels, body: Body, rows: Ints) -> set[int]:
     ranks = [_RANKS.get(name_key(name), -1) for name in labels.names]
     if _HEADER.search(header) and min(ranks) >= 0:
         return {code for code, rank in enumerate(ranks) if rank < max(ranks)}
+    if len(rows) > _GLANCE and not _some_are_larger(labels, body, rows):
+        return set()
     values, count, above = np.nan_to_num(body.values(rows)).T, len(labels.names), set()
     sums = sum_by(labels.codes + 1, values, count + 1)[:, 1:].T
     sizes = np.bincount(labels.codes + 1, minlength=count + 1)[1:]
@@ -71,3 +74,16 @@ def _above(header: str, labels: Labels, body: Body, rows: Ints) -> set[int]:
         if match.beyond_chance or (called and match.telling and match.mostly):
             above.add(code)
     return above if any(sizes[code] > 1 for code in above) else set()
+
+
+def _some_are_larger(labels: Labels, body: Body, rows: Ints) -> bool:
+    """A quick look at a long table: a higher level has fewer rows, or larger figures."""
+    sizes = np.bincount(labels.codes + 1)[1:]
+    if sizes.max() > 1.2 * sizes.min():
+        return True
+    some = np.sort(np.random.default_rng(1).choice(len(rows), _GLANCE, replace=False))
+    codes, values = labels.codes[some] + 1, abs(np.nan_to_num(body.values(rows[some]))).T
+    means = sum_by(codes, values, len(sizes) + 1)[:, 1:] / np.bincount(
+        codes, minlength=len(sizes) + 1
+    )[1:].clip(1)
+    return bool((means.max(axis=1) > 1.3 * means.min(axis=1)).any())
