@@ -197,7 +197,7 @@ class AreaAverage:
             of_variances = np.maximum((draws - 1).clip(min=0).sum(axis=1, keepdims=True), 1)
             degrees = np.maximum(1 / (1 / degrees + 1 / of_variances), 1)
         degrees = np.where(self._kept, own.degrees, degrees)
-        return Errors(np.full((1, 1), np.nan), mse, degrees)
+        return Errors.of_model(mse, degrees)
 
     def _residuals(self) -> tuple[Floats, Floats]:
         line = self.average.of(np.array([member.line for member in self.members]))

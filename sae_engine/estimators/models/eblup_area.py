@@ -124,8 +124,7 @@ class _Model:
         direct = DIRECT_MEAN.estimate(block, {}).value
         return Estimates(
             np.where(self.exact, direct, value),
-            lambda: Errors(
-                np.full((1, 1), np.nan),
+            lambda: Errors.of_model(
                 np.where(self.exact, 0, mse()),
                 np.maximum(fit.degrees, 1.0),
             ),

@@ -79,8 +79,7 @@ def _estimates(block: Block) -> tuple[Estimates, Flags]:
         g2 = linear.quadratic(others - others[0] * spread / scale * own, inverse)
         effect = spread / scale + 2 * own[0] / scale**3 * unsure
         mse = (others[0] ** 2 * effect + g2 + np.maximum(others[0], 0)) / sizes**2
-        return Errors(
-            np.full((1, 1), np.nan),
+        return Errors.of_model(
             np.where(sampled > 1, mse, np.nan),
             np.maximum(sampled - 1.0, 1),
         )

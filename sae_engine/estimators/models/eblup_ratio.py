@@ -47,9 +47,7 @@ class RatioEblup(Estimator):
                 NO_SIZE: sizeless,
             }
             mse = np.where(sums.unsampled == 0, 0.0, mse)
-            return Errors(
-                np.full((1, 1), np.nan), mse, np.maximum(effects.domains[:, None] - 1.0, 1), remarks
-            )
+            return Errors.of_model(mse, np.maximum(effects.domains[:, None] - 1.0, 1), remarks)
 
         def residuals() -> tuple[Floats, Floats]:
             left = fit.residuals(block)

@@ -80,8 +80,7 @@ class SpatialEblup(Estimator):
             }
         found = Estimates(
             np.where(exact, direct, fits.value),
-            lambda: Errors(
-                np.full((1, 1), np.nan),
+            lambda: Errors.of_model(
                 np.where(exact, 0, fits.mse),
                 np.maximum(fits.degrees, 1)[:, None],
             ),

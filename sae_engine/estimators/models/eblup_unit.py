@@ -100,8 +100,7 @@ class UnitEblup(Estimator):
             mse = fit.bootstrap(columns) if constants["mse"] == "bootstrap" else fit.prasad_rao()
             mse = np.where(separable & ~exact, mse, np.nan)
             remarks = {TOO_FEW + " There is no error estimate.": ~separable, NO_SPREAD: exact}
-            return Errors(
-                np.full((1, 1), np.nan),
+            return Errors.of_model(
                 mse,
                 fit.sampled[:, None] - 1.0,
                 remarks,

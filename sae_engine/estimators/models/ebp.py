@@ -93,7 +93,7 @@ class _Predictor:
         rng, mse = np.random.default_rng(self._block.seed), np.full(self._block.shape, np.nan)
         for row in np.flatnonzero(~self.failed).tolist():
             mse[row] = self._bootstrap(row, rng)
-        return Errors(np.full((1, 1), np.nan), mse, np.maximum(self.fit.sampled[:, None] - 1.0, 1))
+        return Errors.of_model(mse, np.maximum(self.fit.sampled[:, None] - 1.0, 1))
 
     def _bootstrap(self, row: int, rng: np.random.Generator) -> Floats:
         """A parametric bootstrap that draws the sample's sufficient statistics, and no units.

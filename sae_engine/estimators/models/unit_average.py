@@ -124,9 +124,7 @@ class UnitAverage:
             NO_SPREAD: exact,
             _ALONE: stranded,
         }
-        return Errors(
-            np.full((1, 1), np.nan), np.where(sums.unsampled == 0, 0.0, mse), degrees, remarks
-        )
+        return Errors.of_model(np.where(sums.unsampled == 0, 0.0, mse), degrees, remarks)
 
     def _residuals(self) -> tuple[Floats, Floats]:
         each = [member.fit.residuals(self.block) for member in self.members if member.fit]

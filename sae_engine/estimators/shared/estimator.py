@@ -62,6 +62,16 @@ class Errors:
     guarded: Callable[[], Floats] | None = None
     """For the interval: the MSE, raised where the sample may well have understated it."""
 
+    @staticmethod
+    def of_model(
+        mse: Floats,
+        degrees: Floats,
+        remarks: Mapping[str, Flags] | None = None,
+        guarded: Callable[[], Floats] | None = None,
+    ) -> "Errors":
+        """A model gives an MSE, but no sampling variance."""
+        return Errors(np.full((1, 1), np.nan), mse, degrees, remarks or {}, guarded)
+
     @property
     def interval_mse(self) -> Floats:
         return self.guarded() if self.guarded else self.mse
