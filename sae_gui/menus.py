@@ -58,6 +58,9 @@ class Menus(QObject):
 
         self._add(menu, self.tr("&Save study"), "Ctrl+S", saving.save, can_save)
         self._add(menu, self.tr("Save study &as…"), "Ctrl+Shift+S", saving.save_as, can_save)
+        bulletins = self._commands.bulletins
+        words = self.tr("&Bulletin or sampling plan…")
+        self._add(menu, words, "Ctrl+P", bulletins.show, lambda: bulletins.available)
         self._add(menu, self.tr("&Export to Excel…"), "Ctrl+E", exporting.export, can_export)
         self.other_export = self._add(menu, "", "", exporting.export_other, can_export)
         menu.addSeparator()

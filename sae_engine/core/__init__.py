@@ -1,5 +1,6 @@
 """Plain data: a study's settings, a population, and a report."""
 
+from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import (
     CAUTION,
     GRID_ROLES,
@@ -24,6 +25,7 @@ from sae_engine.core.study import (
     DesignChoice,
     Domains,
     Job,
+    Masthead,
     Neighbours,
     Shape,
     Study,
@@ -35,6 +37,7 @@ __all__ = [
     "OWN_FAMILY",
     "WHOLE_LEVEL",
     "Answer",
+    "AreaMap",
     "Artificial",
     "CategoryChart",
     "Chart",
@@ -47,6 +50,7 @@ __all__ = [
     "HeatMap",
     "Job",
     "Listing",
+    "Masthead",
     "Neighbours",
     "Report",
     "Section",

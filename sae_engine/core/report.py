@@ -8,6 +8,8 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
+from sae_engine.core.findings import Findings, SamplingPlan
+from sae_engine.core.maps import AreaMap
 from sae_engine.core.study import DesignChoice, Heading
 from sae_engine.support.arrays import Flags, Floats, Ints
 
@@ -142,7 +144,7 @@ class GridMap:
 
 GRID_ROLES = ("Not visited", "Initial unit", "Added unit", "Edge unit")
 
-Chart = CategoryChart | XYChart | HeatMap | GridMap
+Chart = CategoryChart | XYChart | HeatMap | GridMap | AreaMap
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,6 +194,10 @@ class Report:
     handover: Handover | None = None
     public: tuple[Section, ...] = ()
     """For publication: what takes the place of the sections with the same titles."""
+    findings: tuple[Findings, ...] = ()
+    """Estimate: what a bulletin is written from, for each variable."""
+    plan: SamplingPlan | None = None
+    """Compare: what a sampling plan is written from."""
 
     def for_publication(self) -> "Report":
         """The report with no value of a single unit, and no withheld figure."""

@@ -1,6 +1,6 @@
 """Every setting of a study, as plain frozen data. An empty column name means "not chosen"."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Job = Literal["compare", "draw", "estimate"]
@@ -200,6 +200,21 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Masthead:
+    """What the user has typed for the bulletin. An empty text is taken from the data."""
+
+    subject: str = ""
+    season: str = ""
+    date: str = ""
+    units: tuple[tuple[str, str], ...] = ()
+    """(variable, its unit of measure)."""
+    area_word: str = ""
+    unit_word: str = ""
+    whole: str = ""
+    """The name of all the areas together, such as the district's."""
+
+
+@dataclass(frozen=True)
 class Answer:
     """The user's answer to a query on one unit's value."""
 
@@ -241,3 +256,5 @@ class Study:
     adjacency: Neighbours | None = None
     size_guessed: bool = False
     """Whether `Columns.size` was only taken from its header, and could be the sample's size."""
+    masthead: Masthead = field(default=Masthead(), compare=False)
+    """It changes no number, so it takes no part in comparing studies."""

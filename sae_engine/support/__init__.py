@@ -1,6 +1,18 @@
 """Arrays, caching, progress, names, messages and whole-file writes: no statistics."""
 
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import (
+    Voice,
+    choose_voice,
+    digits,
+    language_codes,
+    language_name,
+    later,
+    speaking,
+    tr,
+    tr_count,
+    voice,
+)
 from sae_engine.support.names import name_key, natural_key, tidy
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.progress import CancelledError, Watch
@@ -14,13 +26,23 @@ __all__ = [
     "InputError",
     "Ints",
     "Problem",
+    "Voice",
     "Watch",
     "as_typed",
+    "choose_voice",
+    "digits",
+    "language_codes",
+    "language_name",
+    "later",
     "listing",
     "name_key",
     "natural_key",
     "quoted",
     "replacing",
     "shortened",
+    "speaking",
     "tidy",
+    "tr",
+    "tr_count",
+    "voice",
 ]

@@ -1,5 +1,7 @@
 """What the user can ask for: open, run, save and export."""
 
+from sae_gui.commands.boundaries import Boundaries
+from sae_gui.commands.bulletin import Bulletins
 from sae_gui.commands.context import Context
 from sae_gui.commands.errors import Errors
 from sae_gui.commands.exporting import Exporting
@@ -18,3 +20,5 @@ class Commands:
         self.exporting = Exporting(context)
         self.opening = Opening(context, self.saving)
         self.running = Running(context)
+        self.boundaries = Boundaries(context)
+        self.bulletins = Bulletins(context)

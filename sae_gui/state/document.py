@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.core import Columns, Domains, Handover, Job, Study
+from sae_engine.core import Columns, Domains, Handover, Job, Masthead, Study
 from sae_engine.frames import Inputs, fitted_to
 from sae_engine.importing import SourceFile
 from sae_engine.storage import Outcome, Project
@@ -105,6 +105,7 @@ class Document(QObject):
             return self.is_open
         return (
             self.study != self._saved.study
+            or self.study.masthead != self._saved.study.masthead
             or self.inputs is not self._saved.inputs
             or (self.project.outcome is not self._saved.outcome and not self.origin.notice)
         )
@@ -142,6 +143,11 @@ class Document(QObject):
         if part:
             changes = {part: replace(getattr(self.study, part), **changes)}
         self.revise(replace(self.study, **changes))
+
+    def set_masthead(self, masthead: Masthead) -> None:
+        """Change the bulletin's words. The results stay current, and Undo passes over it."""
+        self.project = replace(self.project, study=replace(self.study, masthead=masthead))
+        self.changed.emit()
 
     def choose_columns(self, **parts: Any) -> None:
         """Set columns. Changes to the domains go with the column that they were made for."""
@@ -249,6 +255,8 @@ class Document(QObject):
     def _become(self, study: Study, inputs: Inputs) -> None:
         if inputs is not self.inputs:
             self._before_switch = None
+        if study.masthead != self.study.masthead:
+            study = replace(study, masthead=self.study.masthead)
         self.awaits_list &= inputs is self.inputs and study.job != "compare"
         self.project = Project(study, inputs, self._by_job.get(study.job, self.project.outcome))
         self._refusal = None

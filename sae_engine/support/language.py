@@ -1,0 +1,117 @@
+"""The language and the grouping of digits in which texts are written.
+
+A language is one gettext catalogue, `locale/<code>.po`. Texts are translated when they are put
+together, so a constant is only marked with `later`, and goes through `tr` where it is used.
+"""
+
+import gettext
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any, NamedTuple
+
+ENGLISH = "en"
+CATALOGUES = Path(__file__).parents[1] / "locale"
+
+
+class Voice(NamedTuple):
+    """How texts and numbers are written."""
+
+    language: str = ENGLISH
+    lakh: bool = False
+    """Group digits as 12,34,567."""
+
+
+_usual = Voice()
+_for_now: ContextVar[Voice | None] = ContextVar("voice", default=None)
+
+
+def voice() -> Voice:
+    """The voice in force."""
+    return _for_now.get() or _usual
+
+
+def choose_voice(chosen: Voice) -> None:
+    """Set the voice of the whole program."""
+    global _usual
+    _usual = chosen
+
+
+@contextmanager
+def speaking(chosen: Voice) -> Iterator[None]:
+    """Use another voice for a while, in this thread alone."""
+    token = _for_now.set(chosen)
+    try:
+        yield
+    finally:
+        _for_now.reset(token)
+
+
+def later(text: str) -> str:
+    """Mark a constant for the catalogues, and leave it in English."""
+    return text
+
+
+def tr(text: str, /, **values: Any) -> str:
+    """The text in the language in force, with any `{name}` in it filled in."""
+    words = _catalogue(voice().language).gettext(text) if text else ""
+    return _FILLER.format(words, **values) if values else words
+
+
+def tr_count(singular: str, plural: str, count: int, /, **values: Any) -> str:
+    """The form of a text that suits a count, which fills in `{count}`."""
+    words = _catalogue(voice().language).ngettext(singular, plural, int(count))
+    return _FILLER.format(words, count=count, **values)
+
+
+def digits(value: float, spec: str = ",") -> str:
+    """A number by a format such as `,.1f`, with its digits grouped as the voice has them."""
+    written = format(value, spec)
+    return re.sub(r"\d+(,\d{3})+", _in_lakhs, written) if voice().lakh and "," in spec else written
+
+
+def language_codes() -> list[str]:
+    """English, and each language that has a catalogue."""
+    return [ENGLISH, *sorted(path.stem for path in CATALOGUES.glob("*.po"))]
+
+
+def language_name(code: str) -> str:
+    """What a language calls itself: its catalogue says so in the header `X-Language-Name`."""
+    if code == ENGLISH:
+        return "English"
+    header = (CATALOGUES / f"{code}.po").read_text("utf-8")
+    found = re.search(r'^"X-Language-Name: (.+)\\n"$', header, re.M)
+    return found[1] if found else code
+
+
+def in_every_language(text: str) -> list[str]:
+    """All the ways in which the product may have written a text, for reading it back."""
+    return list(dict.fromkeys(_catalogue(code).gettext(text) for code in language_codes()))
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    path = CATALOGUES / f"{code}.po"
+    if not path.is_file():
+        return gettext.NullTranslations()
+    import polib
+
+    return gettext.GNUTranslations(io.BytesIO(polib.pofile(str(path)).to_binary()))
+
+
+def _in_lakhs(found: re.Match[str]) -> str:
+    plain = found[0].replace(",", "")
+    return re.sub(r"(?<=\d)(?=(\d\d)+$)", ",", plain[:-3]) + "," + plain[-3:]
+
+
+class _Filler(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return digits(value, format_spec) if "," in format_spec else format(value, format_spec)
+
+
+_FILLER = _Filler()
