@@ -1,0 +1,30 @@
+"""Rounding a figure to what its error supports."""
+
+import math
+
+from sae_engine.support.language import digits
+
+_WITH_NO_ERROR = 7
+"""The significant digits of a figure that is exact, or whose error is not known."""
+
+
+def supported_place(value: float, half_width: float) -> int:
+    """The power of ten of the last digit worth showing.
+
+    It is the largest that is at most half the interval's half-width, so that rounding moves a
+    figure by at most half of its standard error.
+    """
+    finest = math.floor(math.log10(abs(value) or 1)) + 1 - _WITH_NO_ERROR
+    if half_width > 0 and math.isfinite(half_width):
+        return max(math.floor(math.log10(half_width / 2)), finest)
+    return next((p for p in range(0, finest, -1) if round(value, -p) == value), min(finest, 0))
+
+
+def at_place(value: float, place: int) -> str:
+    """A figure written to that power of ten."""
+    return digits(round(value, -place), f"z,.{max(-place, 0)}f")
+
+
+def supported(value: float, half_width: float) -> str:
+    """A figure with no more digits than its interval supports."""
+    return at_place(value, supported_place(value, half_width))
