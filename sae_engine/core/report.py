@@ -166,6 +166,8 @@ class Section:
     """For a `form`: the key of a column, each of whose values gets a file of its own."""
     shareable: bool = False
     """Whether it is free of single units' values and of withheld figures."""
+    headline: str = ""
+    """The answer in one sentence, which stands above the paragraphs."""
 
 
 @dataclass(frozen=True)
@@ -198,6 +200,8 @@ class Report:
     """Estimate: what a bulletin is written from, for each variable."""
     plan: SamplingPlan | None = None
     """Compare: what a sampling plan is written from."""
+    language: str = "en"
+    """The language in which its texts are written."""
 
     def for_publication(self) -> "Report":
         """The report with no value of a single unit, and no withheld figure."""

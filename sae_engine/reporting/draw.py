@@ -13,6 +13,7 @@ from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFram
 from sae_engine.jobs.draw import Selection
 from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.domains import known_columns
+from sae_engine.reporting.maps import sample_maps
 from sae_engine.reporting.parts import number, settings_section, text, texts
 from sae_engine.support.arrays import sum_by
 from sae_engine.support.wording import counted, listing
@@ -120,7 +121,7 @@ def _by_domain(selection: Selection) -> Section:
     return Section(
         "By domain",
         (),
-        (chart,),
+        (*sample_maps(selection), chart),
         (Listing("Sample by domain", columns),),
         (warning,) if thin else (),
     )

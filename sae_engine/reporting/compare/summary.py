@@ -30,6 +30,7 @@ from sae_engine.reporting.compare.shared_charts import (
     shown_case,
     spans_widely,
 )
+from sae_engine.reporting.maps import error_maps
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support.arrays import Floats, finite, mean_known
 
@@ -98,7 +99,7 @@ def summary_section(
     return Section(
         "Summary",
         tuple(paragraphs),
-        tuple(charts),
+        (*charts, *error_maps(comparison)),
         (Listing("Ranking", filled(columns), note),),
         tuple(warnings),
     )

@@ -17,6 +17,7 @@ from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.estimate import tables
 from sae_engine.reporting.estimate.larger_areas import change_section, larger_section, whole_words
 from sae_engine.reporting.estimate.returns import question, returns_section
+from sae_engine.reporting.maps import estimate_maps
 from sae_engine.reporting.parts import (
     benchmark_row,
     doubtful_rows,
@@ -76,6 +77,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
         Section(
             "Estimates",
             opening(public=False),
+            estimate_maps(estimation, y_name, public=False),
             tables=(tables.published_table(estimation, y_name),),
             warnings=(*_open_queries(estimation, detailed=True), *_rejection(chosen), *warnings),
         ),
@@ -92,6 +94,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
         Section(
             "Estimates",
             opening(public=True),
+            estimate_maps(estimation, y_name, public=True),
             tables=(tables.published_table(estimation, y_name, public=True),),
             warnings=(*_open_queries(estimation, detailed=False), *_rejection(chosen), *warnings),
         ),
