@@ -15,7 +15,8 @@ from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.frames.variables import y_names
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Ints
-from sae_engine.support.wording import named, shortened
+from sae_engine.support.language import digits, tr, tr_count
+from sae_engine.support.wording import listing, shortened
 from sae_engine.version import __version__
 
 Kind = Literal["count", "number", "percent", "share"]
@@ -75,7 +76,7 @@ def stacked(parts: Sequence[Sequence[Column]]) -> tuple[Column, ...]:
 
 def figure(value: float) -> str:
     """An estimate for a sentence."""
-    return f"{value:,.0f}" if abs(value) >= 999.5 else f"{value:.3g}"
+    return digits(value, ",.0f") if abs(value) >= 999.5 else f"{value:.3g}"
 
 
 def pairs(
@@ -90,7 +91,7 @@ def pairs(
 
 def percent(value: float) -> str:
     """A percentage for a sentence."""
-    return f"{value:,.0f}%" if abs(value) >= 99.95 else f"{value:.1f}%".replace(".0%", "%")
+    return digits(value, ",.0f" if abs(value) >= 99.95 else ".1f").removesuffix(".0") + "%"
 
 
 def variable_name(study: Study, inputs: Inputs) -> str:
@@ -103,8 +104,15 @@ def variable_name(study: Study, inputs: Inputs) -> str:
 def doubtful_rows(inputs: Inputs) -> list[str]:
     """A warning for rows that were used although they may be totals or headings."""
     return [
-        f"{named([row + 1 for row, _ in table.layout.doubts], 'Row')} of {table.name} may not "
-        "belong to the data, but the figures include every such row. Check before going on."
+        tr_count(
+            "Row {rows} of {table} may not belong to the data, but the figures include every such "
+            "row. Check before going on.",
+            "Rows {rows} of {table} may not belong to the data, but the figures include every such "
+            "row. Check before going on.",
+            len(table.layout.doubts),
+            rows=listing([row + 1 for row, _ in table.layout.doubts]),
+            table=table.name,
+        )
         for table in inputs.tables
         if table.layout.doubts
     ]
@@ -114,15 +122,19 @@ def methods_table(plans: Sequence[Plan]) -> Listing:
     """Each estimator's formula and source."""
     estimators = [plan.spec.estimator for plan in plans]
     return Listing(
-        "Estimators",
+        tr("Estimators"),
         (
-            text("estimator", "Estimator", (plan.label for plan in plans)),
-            text("formula", "Formula", (estimator.formula for estimator in estimators)),
-            text("source", "Source", (estimator.source for estimator in estimators)),
-            text("spec", "On the command line", (shortened(plan.spec.text, 80) for plan in plans)),
+            text("estimator", tr("Estimator"), (plan.label for plan in plans)),
+            text("formula", tr("Formula"), (estimator.formula for estimator in estimators)),
+            text("source", tr("Source"), (estimator.source for estimator in estimators)),
+            text(
+                "spec", tr("On the command line"), (shortened(plan.spec.text, 80) for plan in plans)
+            ),
         ),
-        "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole sample's "
-        "(or the region's) for a synthetic one. X̄ is the domain's known mean of x.",
+        tr(
+            "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole "
+            "sample's (or the region's) for a synthetic one. X̄ is the domain's known mean of x."
+        ),
     )
 
 
@@ -135,51 +147,60 @@ def settings_section(
 ) -> Section:
     """Everything needed to repeat a job, and every note on its data."""
     columns, domains = study.columns, study.domains
-    words = {"y": "", "x": "", "domain": "", "region": "Region", "id": "Id"}
+    words = {"y": "", "x": "", "domain": "", "region": tr("Region"), "id": tr("Id")}
     words |= {part: role.name for part, role in reader_of(study).roles(study).items()}
-    words |= {"stratum_size": "Clusters in the stratum", "cluster_size": "Units in the cluster"}
+    words |= {
+        "stratum_size": tr("Clusters in the stratum"),
+        "cluster_size": tr("Units in the cluster"),
+    }
     several = {"y": y_names(study), "x": (*columns.x, *columns.factors)}
     roles = {
         name: several.get(part, [getattr(columns, part)]) for part, name in words.items() if name
     }
+    jobs = {"compare": tr("Compare"), "draw": tr("Draw"), "estimate": tr("Estimate")}
     rows = [
-        ("Made by", f"SAE Workbench {__version__}"),
-        ("Job", study.job.capitalize()),
-        *_file_rows("Source file", inputs.table),
-        *(row for sample in inputs.samples for row in _file_rows("Sample file", sample)),
+        (tr("Made by"), f"SAE Workbench {__version__}"),
+        (tr("Job"), jobs[study.job]),
+        *_file_rows(tr("Source file"), inputs.table),
+        *(row for sample in inputs.samples for row in _file_rows(tr("Sample file"), sample)),
         *(
             (role, ", ".join(inputs.header(name) for name in names if name))
             for role, names in roles.items()
         ),
         (
-            "Rows kept",
+            tr("Rows kept"),
             "; ".join(f"{column} = {', '.join(values)}" for column, values in domains.keep),
         ),
-        ("Larger areas", ", ".join(domains.larger)),
-        ("Own auxiliaries", "; ".join(f"{y}: {x}" for y, x in study.variables.own_x)),
-        ("Neighbours from", study.adjacency.source if study.adjacency else ""),
-        ("Domains dropped", ", ".join(domains.dropped)),
-        ("Domains renamed", "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
-        ("Similar domains", "; ".join(f"{name}: {group}" for name, group in domains.groups)),
-        ("Incomplete rows", "Left out; see the notes" if study.leave_out_incomplete else ""),
+        (tr("Larger areas"), ", ".join(domains.larger)),
+        (tr("Own auxiliaries"), "; ".join(f"{y}: {x}" for y, x in study.variables.own_x)),
+        (tr("Neighbours from"), study.adjacency.source if study.adjacency else ""),
+        (tr("Domains dropped"), ", ".join(domains.dropped)),
+        (tr("Domains renamed"), "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
+        (tr("Similar domains"), "; ".join(f"{name}: {group}" for name, group in domains.groups)),
+        (
+            tr("Incomplete rows"),
+            tr("Left out; see the notes") if study.leave_out_incomplete else "",
+        ),
         *own,
     ]
-    tables = [pairs("Settings", ("Setting", "Value"), [(k, v) for k, v in rows if v])]
+    tables = [pairs(tr("Settings"), (tr("Setting"), tr("Value")), [(k, v) for k, v in rows if v])]
     if notes:
-        tables.append(Listing("Notes", (text("note", "Note", notes),), frozen=0))
-    return Section("Settings", tables=(*tables, *more))
+        tables.append(Listing(tr("Notes"), (text("note", tr("Note"), notes),), frozen=0))
+    return Section(tr("Settings"), tables=(*tables, *more))
 
 
 def benchmark_row(study: Study) -> tuple[str, str]:
     """What the estimates are scaled to, for the settings."""
-    official = "the true total" if study.job == "compare" else "the official total"
     totals = "; ".join(
-        f"{name} {total:,.10g}".strip() for name, total in study.release.official_totals
+        f"{name} {digits(total, ',.10g')}".strip() for name, total in study.release.official_totals
     )
-    words = {"none": "", "direct": "the sample's own total", "official": official}[
-        study.release.benchmark
-    ]
-    return "Benchmarked to", words + (f" ({totals})" if words == "the official total" else "")
+    official = (
+        tr("the true total")
+        if study.job == "compare"
+        else tr("the official total ({totals})", totals=totals)
+    )
+    words = {"none": "", "direct": tr("the sample's own total"), "official": official}
+    return tr("Benchmarked to"), words[study.release.benchmark]
 
 
 def _file_rows(title: str, table: Table) -> list[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from sae_engine.support.language import digits, tr, tr_count
 from sae_engine.support.names import tidy
 
 _LONGEST_SHOWN = 1_500
@@ -11,18 +12,20 @@ def listing(items: Sequence[object], most: int = 10) -> str:
     """Join items for a sentence: `a, b and c`, or the first few and a count of the rest."""
     words = [str(item) for item in items[:most]]
     if len(items) > most:
-        words.append(f"{len(items) - most:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+        words.append(tr("{count:,} more", count=len(items) - most))
+    first, last = ", ".join(words[:-1]), "".join(words[-1:])
+    return tr("{first} and {last}", first=first, last=last) if first and last else first or last
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:
     """A count with its noun: `1 row`, `2,000 rows`."""
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+    return tr("{count:,} {things}", count=count, things=_noun(count, singular, plural))
 
 
 def named(items: Sequence[object], singular: str, plural: str = "", most: int = 10) -> str:
     """Items with their noun: `row 4`, `domains Keru and Luni`."""
-    return f"{singular if len(items) == 1 else plural or singular + 's'} {listing(items, most)}"
+    things = _noun(len(items), singular, plural)
+    return tr("{things} {names}", things=things, names=listing(items, most))
 
 
 def quoted(text: str, most: int = 40) -> str:
@@ -38,4 +41,12 @@ def shortened(text: str, most: int = _LONGEST_SHOWN) -> str:
 
 def as_typed(value: float) -> str:
     """A number with all the digits that a person would have typed."""
-    return f"{value:z,.10g}"
+    return digits(value, "z,.10g")
+
+
+def _noun(count: int, singular: str, plural: str) -> str:
+    """The noun from the catalogue. Its braces are doubled, since it may be a user's own word."""
+    one, many = (
+        word.replace("{", "{{").replace("}", "}}") for word in (singular, plural or singular + "s")
+    )
+    return tr_count(one, many, count)
