@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from sae_gui.assets import asset
+from sae_gui.language import load_fonts
 
 COLOURS = {
     # name: (light, dark)
@@ -55,6 +56,7 @@ class Theme(QObject):
         self._choice = "system"
         self._dark: bool | None = None
         application.setStyle("Fusion")
+        load_fonts()
         font = application.font()
         font.setPointSizeF(max(font.pointSizeF(), LEAST_POINT_SIZE))
         application.setFont(font)
