@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice
 from sae_engine.support.arrays import Floats, Ints, finite
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
@@ -22,14 +23,21 @@ def sample_size(text: str, units: int) -> int:
     else:
         raise InputError(
             "bad-size",
-            f"“{text}” is not a sample size. Type a count, such as 57, or a share, such as 20%.",
+            tr(
+                "“{text}” is not a sample size. Type a count, such as 57, or a share, such as 20%.",
+                text=text,
+            ),
             "sizes",
         )
     if not 1 <= size <= units:
         raise InputError(
             "size-too-large" if size else "size-too-small",
-            f"A sample of {typed} cannot be drawn from {units:,} units. "
-            f"Choose a size from 1 to {units:,}.",
+            tr(
+                "A sample of {size} cannot be drawn from {units:,} units. Choose a size from 1 to "
+                "{units:,}.",
+                size=typed,
+                units=units,
+            ),
             "sizes",
         )
     return size
@@ -42,8 +50,12 @@ def allocate(choice: DesignChoice, population: Population, strata: Partition, si
     if size < len(strata):
         raise InputError(
             "size-below-strata",
-            f"A sample of {size:,} cannot reach all {len(strata):,} strata. "
-            f"Take at least {len(strata):,} units, or choose fewer strata.",
+            tr(
+                "A sample of {size:,} cannot reach all {strata:,} strata. Take at least "
+                "{strata:,} units, or choose fewer strata.",
+                size=size,
+                strata=len(strata),
+            ),
             "sizes",
         )
     shares = strata.sizes.astype(float)
@@ -53,8 +65,10 @@ def allocate(choice: DesignChoice, population: Population, strata: Partition, si
         if (x := population.leading_x) is None:
             raise InputError(
                 "neyman-needs-x",
-                "Neyman allocation follows the spread of the auxiliary. "
-                "Choose an auxiliary, or another allocation.",
+                tr(
+                    "Neyman allocation follows the spread of the auxiliary. Choose an auxiliary, "
+                    "or another allocation."
+                ),
                 "allocation",
             )
         shares = shares * finite(np.sqrt(strata.covariance(x, x)), 0.0)
@@ -88,11 +102,17 @@ def _typed(choice: DesignChoice, strata: Partition) -> Ints:
     takes = np.array([typed.get(name_key(name), 0) for name in strata.names])
     wrong = np.flatnonzero((takes < 1) | (takes > strata.sizes))
     if len(wrong):
-        places = [f"{strata.names[h]} (1 to {strata.sizes[h]:,})" for h in wrong]
+        places = [
+            tr("{stratum} (1 to {units:,})", stratum=strata.names[h], units=strata.sizes[h])
+            for h in wrong
+        ]
         raise InputError(
             "bad-allocation",
-            f"The sample size is missing or out of range for {listing(places)}. "
-            "Type one for each stratum.",
+            tr(
+                "The sample size is missing or out of range for {strata}. Type one for each "
+                "stratum.",
+                strata=listing(places),
+            ),
             "typed",
         )
     return takes

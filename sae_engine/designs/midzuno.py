@@ -13,6 +13,7 @@ from sae_engine.designs.sizes import require_sizes
 from sae_engine.designs.subsets import uniform_below
 from sae_engine.support.arrays import Floats, Ints, starts_of
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
 
@@ -53,16 +54,22 @@ class Midzuno(Design):
     @classmethod
     def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
         if not np.array_equal(
-            require_sizes(population, "Lahiri-Midzuno"), population.values[1:2].ravel()
+            require_sizes(population, later("Lahiri-Midzuno")), population.values[1:2].ravel()
         ):
-            message = "Lahiri-Midzuno sampling needs one auxiliary for all the variables."
-            raise InputError("design-needs-x", f"{message} Choose another design.", "designs")
-        x, cure = population.values[1], "Correct the values, or choose another design."
+            message = tr(
+                "Lahiri-Midzuno sampling needs one auxiliary for all the variables. Choose "
+                "another design."
+            )
+            raise InputError("design-needs-x", message, "designs")
+        x = population.values[1]
         if empty := [strata.names[h] for h in np.flatnonzero(strata.sum(x) == 0)]:
             raise InputError(
                 "zero-x",
-                f"The auxiliary is 0 throughout {named(empty, 'stratum', 'strata')}, so no unit "
-                f"there can be drawn in proportion to it. {cure}",
+                tr(
+                    "The auxiliary is 0 throughout {strata}, so no unit there can be drawn in "
+                    "proportion to it. Correct the values, or choose another design.",
+                    strata=named(empty, "stratum", "strata"),
+                ),
                 "designs",
             )
 

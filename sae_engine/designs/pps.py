@@ -13,8 +13,9 @@ from sae_engine.designs.simple import Design
 from sae_engine.designs.sizes import require_sizes
 from sae_engine.support.arrays import Floats, Ints
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import later
 
-_NAME = "Proportional-to-size"
+_NAME = later("Proportional-to-size")
 
 
 class BrewerBlock(Block):

@@ -13,11 +13,14 @@ from sae_engine.designs.systematic import Systematic
 from sae_engine.designs.take_all import TakeAll
 from sae_engine.designs.two_stage import TwoStage
 from sae_engine.support.arrays import Ints
+from sae_engine.support.descriptions import translating
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
 
 
-@dataclass(frozen=True)
+@translating("label", "summary")
+@dataclass(frozen=True, eq=False)
 class DesignKind:
     """How a design is offered to the user."""
 
@@ -54,15 +57,17 @@ DESIGNS = {
     for kind in (
         DesignKind(
             "srswor",
-            "Simple random",
-            "Every unit has the same chance (SRSWOR). A small domain may get no unit at all.",
+            later("Simple random"),
+            later(
+                "Every unit has the same chance (SRSWOR). A small domain may get no unit at all."
+            ),
             Design,
             may_cluster=True,
         ),
         DesignKind(
             "stratified",
-            "Stratified",
-            "A simple random sample in each stratum, so that none is missed.",
+            later("Stratified"),
+            later("A simple random sample in each stratum, so that none is missed."),
             Design,
             _STRATA,
             stratified_by_default=True,
@@ -71,9 +76,11 @@ DESIGNS = {
         ),
         DesignKind(
             "pps",
-            "By size (PPS)",
-            "Larger units are likelier to be chosen, since they weigh more in the totals. Often "
-            "far more accurate for areas and counts.",
+            later("By size (PPS)"),
+            later(
+                "Larger units are likelier to be chosen, since they weigh more in the totals. "
+                "Often far more accurate for areas and counts."
+            ),
             Pps,
             (*_STRATA, "size_measure"),
             stratified_by_default=True,
@@ -83,9 +90,11 @@ DESIGNS = {
         ),
         DesignKind(
             "take-all",
-            "Largest for certain",
-            "A third of the sample goes to the units with the largest share of their own domain "
-            "(take-all), and the rest is drawn at random.",
+            later("Largest for certain"),
+            later(
+                "A third of the sample goes to the units with the largest share of their own "
+                "domain (take-all), and the rest is drawn at random."
+            ),
             TakeAll,
             needs_places=True,
             needs_frame=True,
@@ -93,9 +102,11 @@ DESIGNS = {
         ),
         DesignKind(
             "two-stage",
-            "Clusters, then units",
-            "Clusters such as villages, in proportion to their size, and then a few units in each "
-            "(two-stage). Less travel, but more error for the same number of units.",
+            later("Clusters, then units"),
+            later(
+                "Clusters such as villages, in proportion to their size, and then a few units in "
+                "each (two-stage). Less travel, but more error for the same number of units."
+            ),
             TwoStage,
             (*_STRATA, "cluster", "per_cluster", "cluster_cost", "unit_cost"),
             needs_places=True,
@@ -104,8 +115,8 @@ DESIGNS = {
         ),
         DesignKind(
             "systematic",
-            "Systematic",
-            "Every k-th unit of each stratum's list, from a random start.",
+            later("Systematic"),
+            later("Every k-th unit of each stratum's list, from a random start."),
             Systematic,
             (*_STRATA, "sort_by"),
             stratified_by_default=True,
@@ -113,18 +124,22 @@ DESIGNS = {
         ),
         DesignKind(
             "lahiri-midzuno",
-            "Lahiri-Midzuno",
-            "The first unit in proportion to the auxiliary and the rest at random, "
-            "which frees the ratio of its sampling bias.",
+            later("Lahiri-Midzuno"),
+            later(
+                "The first unit in proportion to the auxiliary and the rest at random, which "
+                "frees the ratio of its sampling bias."
+            ),
             Midzuno,
             _STRATA,
             needs_frame=True,
         ),
         DesignKind(
             "adaptive",
-            "Adaptive cluster",
-            "For rare things that cluster on a grid: wherever a cell meets the condition, "
-            "its neighbours are visited too.",
+            later("Adaptive cluster"),
+            later(
+                "For rare things that cluster on a grid: wherever a cell meets the condition, its "
+                "neighbours are visited too."
+            ),
             Adaptive,
             ("condition", "inclusive", "neighbours"),
             needs_places=True,
@@ -139,7 +154,11 @@ DESIGNS = {
 def kind_of(choice: DesignChoice) -> DesignKind:
     """The entry of `DESIGNS` that a choice names."""
     if choice.name not in DESIGNS:
-        message = f"There is no design “{choice.name}”. The designs are {listing(list(DESIGNS))}."
+        message = tr(
+            "There is no design “{name}”. The designs are {designs}.",
+            name=choice.name,
+            designs=listing(list(DESIGNS)),
+        )
         raise InputError("unknown-design", message, "designs")
     return DESIGNS[choice.name]
 
@@ -186,18 +205,22 @@ def design_label(choice: DesignChoice) -> str:
     """A design's name, with the settings that are not its defaults."""
     details = []
     if choice.stratum:
-        details.append(f"by {choice.stratum}")
+        details.append(tr("by {column}", column=choice.stratum))
     elif choice.stratum == "" and kind_of(choice).stratified_by_default:
-        details.append("no strata")
+        details.append(tr("no strata"))
     if choice.allocation != "proportional":
-        details.append("Neyman" if choice.allocation == "neyman" else choice.allocation)
+        words = {"neyman": tr("Neyman"), "equal": tr("equal"), "typed": tr("typed")}
+        details.append(words.get(choice.allocation, choice.allocation))
     if choice.size_measure:
-        details.append(f"on {choice.size_measure}")
+        details.append(tr("on {column}", column=choice.size_measure))
     if choice.sort_by:
-        details.append(f"sorted by {choice.sort_by}")
-    if choice.cluster:
-        each = f"{choice.per_cluster:,} in each" if kind_of(choice).clustered else "clusters:"
-        details.append(f"{each} {choice.cluster}")
+        details.append(tr("sorted by {column}", column=choice.sort_by))
+    if choice.cluster and kind_of(choice).clustered:
+        details.append(
+            tr("{count:,} in each {cluster}", count=choice.per_cluster, cluster=choice.cluster)
+        )
+    elif choice.cluster:
+        details.append(tr("clusters: {column}", column=choice.cluster))
     shown = ", ".join(kind_of(choice).design_type.details(choice) or details)
     return kind_of(choice).label + (f" ({shown})" if shown else "")
 
@@ -205,7 +228,7 @@ def design_label(choice: DesignChoice) -> str:
 def designs_in_use(study: Study) -> list[DesignChoice]:
     """Compare uses every design of the study; the other jobs use the first."""
     if not study.designs:
-        raise InputError("no-design", "Choose a design.", "designs")
+        raise InputError("no-design", tr("Choose a design."), "designs")
     return [
         in_effect(choice, study.job)
         for choice in study.designs[: None if study.job == "compare" else 1]

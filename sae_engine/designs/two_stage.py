@@ -16,6 +16,7 @@ from sae_engine.designs.simple import Design
 from sae_engine.designs.subsets import draw_subsets
 from sae_engine.support.arrays import Flags, Floats, Ints, distinct, starts_of, sum_by
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 
@@ -31,7 +32,9 @@ def clusters_of(
 ) -> tuple[Ints, Ints]:
     """The same for a design's clusters."""
     if not choice.cluster:
-        message = "Choose the column that says which cluster, such as a village, each unit lies in."
+        message = tr(
+            "Choose the column that says which cluster, such as a village, each unit lies in."
+        )
         raise InputError("no-column", message, "cluster")
     return clusters_within(population.partitions[choice.cluster].codes, strata.codes)
 
@@ -74,7 +77,9 @@ class TwoStage(Design):
     def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
         clusters_of(choice, population, strata)
         if choice.per_cluster < 1:
-            raise InputError("bad-size", "Take at least one unit in each cluster.", "per_cluster")
+            raise InputError(
+                "bad-size", tr("Take at least one unit in each cluster."), "per_cluster"
+            )
 
     @classmethod
     def of_sample(

@@ -11,6 +11,7 @@ from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import later, tr
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,7 +25,7 @@ class Automatic(Estimator):
 def _suited(block: Block) -> Estimates:
     if block.grows:
         own = HORVITZ_THOMPSON.estimate(block, {})
-        account = "It kept to Horvitz-Thompson, because models do not suit an adaptive sample."
+        account = tr("It kept to Horvitz-Thompson, because models do not suit an adaptive sample.")
         value = np.where((block.direct.count == 0) & (own.value == 0), np.nan, own.value)
         return Estimates(value, lambda: own.errors, account=lambda: account)
     if block.area_level:
@@ -47,10 +48,11 @@ def _with_logistic(linear: Estimates, block: Block) -> Estimates:
             own, mse=np.where(usable, (own.mse + logistic.errors.mse) / 2, own.mse) + gap**2
         )
 
-    words = "" if failed[0] else " Since y is Yes or No, half the weight goes to a logistic model."
-    return linear.but(
-        value=linear.value + gap, errors=errors, account=lambda: linear.account() + words
-    )
+    def account() -> str:
+        shared = tr("Since y is Yes or No, half the weight goes to a logistic model.")
+        return linear.account() if failed[0] else f"{linear.account()} {shared}"
+
+    return linear.but(value=linear.value + gap, errors=errors, account=account)
 
 
 def anchored(estimates: Estimates, block: Block) -> Estimates:
@@ -77,15 +79,19 @@ def anchored(estimates: Estimates, block: Block) -> Estimates:
 
 AUTOMATIC = Automatic(
     id="auto",
-    label="Automatic",
+    label=later("Automatic"),
     family="combined",
     formula="A weighted average of mixed models, each weighed by how well it fits this sample",
-    use="The one to publish unless you have a reason not to. It finds out from the sample how "
-    "closely y follows the auxiliaries, how much the domains differ, and whether large units vary "
-    "more.",
+    use=later(
+        "The one to publish unless you have a reason not to. It finds out from the sample how "
+        "closely y follows the auxiliaries, how much the domains differ, and whether large units "
+        "vary more."
+    ),
     source="Mixed models after Rao and Molina (2015), averaged after Buckland and others (1997)",
-    errors="The weighted mean of each model's MSE and of its squared departure from the average, "
-    "with Student's t on one fewer than the sampled domains.",
+    errors=later(
+        "The weighted mean of each model's MSE and of its squared departure from the average, "
+        "with Student's t on one fewer than the sampled domains."
+    ),
     is_model=True,
     never_negative=True,
     needs_units=False,

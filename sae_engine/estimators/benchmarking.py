@@ -7,8 +7,9 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import later
 
-_UNSCALED = (
+_UNSCALED = later(
     "Not benchmarked: some domain of the region has no estimate, or the region has no usable total."
 )
 

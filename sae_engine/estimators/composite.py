@@ -19,6 +19,7 @@ from sae_engine.estimators.shared.estimator import (
     Estimator,
 )
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.language import later
 
 _PARTS = tuple(form.name for form in FORMS if not form.needs_frame)
 
@@ -61,7 +62,9 @@ class Composite(Estimator):
             remarks = {text: where & np.isnan(mse) for text, where in borrowed.remarks.items()}
             return Errors(blend(steady, borrowed.variance, 2) + shared, mse, degrees, remarks)
 
-        remark = "The direct estimate gets no weight here, so the figure is purely synthetic."
+        remark = later(
+            "The direct estimate gets no weight here, so the figure is purely synthetic."
+        )
         return Estimates(
             blend(direct.value, synthetic.value),
             errors,
@@ -99,32 +102,43 @@ def _weight(kind: str | Floats, block: Block, direct: Estimates, synthetic: Esti
 
 COMPOSITE = Composite(
     id="composite",
-    label="Composite",
+    label=later("Composite"),
     family="combined",
     formula="w · direct + (1 − w) · synthetic",
-    use="A safe first choice: it leans on the domain's own sample where that is good, "
-    "and on the synthetic estimate where it is not.",
+    use=later(
+        "A safe first choice: it leans on the domain's own sample where that is good, and on the "
+        "synthetic estimate where it is not."
+    ),
     source=TIKKIWAL,
-    errors="w² times the direct variance, smoothed across domains, plus (1 − w)² times the "
-    "synthetic estimate's MSE, which includes a pooled squared bias, plus their covariance.",
+    errors=later(
+        "w² times the direct variance, smoothed across domains, plus (1 − w)² times the synthetic "
+        "estimate's MSE, which includes a pooled squared bias, plus their covariance."
+    ),
     constants=(
         Constant(
             "weight",
             "w",
-            "The weight on the direct estimate. Pooled: from both estimates' errors. Smoothed: "
-            "the same, with the direct variance steadied across domains. Estimated: from the gap "
-            "between them. Size: from how well the domain is sampled.",
+            later(
+                "The weight on the direct estimate. Pooled: from both estimates' errors. "
+                "Smoothed: the same, with the direct variance steadied across domains. Estimated: "
+                "from the gap between them. Size: from how well the domain is sampled."
+            ),
             "pooled",
             ("pooled", "smoothed", ESTIMATED, "size", OPTIMAL),
             bounds=(0, 1),
         ),
         Constant(
-            "direct", "direct", "The form of the direct part.", "ratio", _PARTS, numeric=False
+            "direct",
+            later("direct"),
+            later("The form of the direct part."),
+            "ratio",
+            _PARTS,
+            numeric=False,
         ),
         Constant(
             "synthetic",
-            "synthetic",
-            "The form of the synthetic part.",
+            later("synthetic"),
+            later("The form of the synthetic part."),
             "ratio",
             _PARTS,
             numeric=False,

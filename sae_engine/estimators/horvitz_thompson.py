@@ -9,6 +9,7 @@ from sae_engine.designs.simple import Design
 from sae_engine.estimators.shared.error_estimates import DIRECT_METHOD, direct_errors
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.shared.theory import Theory
+from sae_engine.support.language import later
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,14 +35,18 @@ class HorvitzThompson(Estimator):
 
 HORVITZ_THOMPSON = HorvitzThompson(
     id="horvitz-thompson",
-    label="Horvitz-Thompson",
+    label=later("Horvitz-Thompson"),
     family="direct",
     formula="Σ (y / π) / N, over the domain's sampled units; π is the chance of selection",
-    use="When an unbiased figure matters most. It is the better direct estimator under adaptive "
-    "sampling, and a poor one where the domain's sample size is left to chance.",
+    use=later(
+        "When an unbiased figure matters most. It is the better direct estimator under adaptive "
+        "sampling, and a poor one where the domain's sample size is left to chance."
+    ),
     errors=DIRECT_METHOD,
     expands=True,
-    missed_domain="Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, "
-    "which is what makes it unbiased. Estimate publishes no such figure.",
+    missed_domain=later(
+        "Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, which is what "
+        "makes it unbiased. Estimate publishes no such figure."
+    ),
     source="Horvitz and Thompson (1952); Thompson (1990)",
 )

@@ -22,12 +22,22 @@ from sae_engine.estimators.shared.estimator import (
     Constants,
     Estimator,
 )
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support.wording import either, listing
 
 Value = float | str | tuple[float, ...] | dict[str, float]
 
+_WORDS = {
+    *(later("estimated"), later("optimal"), later("auto"), later("pooled"), later("smoothed")),
+    *(later("size"), later("plain"), later("arcsine"), later("all"), later("yes"), later("no")),
+    *(later("formula"), later("bootstrap"), later("as-set"), later("head-count")),
+    *(later("poverty-gap"), later("mean"), later("ratio"), later("product"), later("power")),
+    *(later("exponential"), later("log"), later("factor"), later("walsh"), later("dual")),
+    *(later("two-auxiliary"), later("general-exponential")),
+}
+"""The words that a label translates. A SPEC itself is the same in every language."""
 _ASSIGNMENT = re.compile(r'\s*([\w-]+)\s*=\s*(\{(?:"(?:\\.|[^"\\])*"|[^"}])*\}|[^,]*?)\s*(?:,|$)')
 
 
@@ -66,7 +76,7 @@ class Spec:
             if constant.name in self.constants
         ]
         details = "; ".join(
-            filter(None, [", ".join(shown), NEEDS_TRUTH if self.needs_truth else ""])
+            filter(None, [", ".join(shown), tr(NEEDS_TRUTH) if self.needs_truth else ""])
         )
         return self.estimator.label + (f" ({details})" if details else "")
 
@@ -79,12 +89,23 @@ class Spec:
         if isinstance(value, dict):
             by_key = {name_key(domain): number for domain, number in value.items()}
             if absent := [domain for domain in domains if name_key(domain) not in by_key]:
-                raise _bad(f"{where} has no value for {listing(absent)}. Give one for each domain.")
+                raise _bad(
+                    tr(
+                        "{constant} has no value for {domains}. Give one for each domain.",
+                        constant=where,
+                        domains=listing(absent),
+                    )
+                )
             return np.array([by_key[name_key(domain)] for domain in domains])
         if isinstance(value, tuple):
             if len(value) != len(domains):
                 raise _bad(
-                    f"{where} has {len(value)} values. Give 1, or {len(domains)}: one a domain."
+                    tr(
+                        "{constant} has {given} values. Give 1, or {domains}: one a domain.",
+                        constant=where,
+                        given=len(value),
+                        domains=len(domains),
+                    )
                 )
             return np.array(value)
         return value
@@ -96,9 +117,12 @@ def parse_spec(text: str) -> Spec:
     estimator = ESTIMATORS.get(name.strip().lower())
     if estimator is None:
         near = difflib.get_close_matches(name.strip().lower(), ESTIMATORS, cutoff=0.4)
-        hint = f" The nearest are {listing(near)}." if near else ""
-        message = f"There is no estimator “{name}”.{hint} “sae estimators” lists them all."
-        raise InputError("unknown-estimator", message, "estimators")
+        sentences = (
+            tr("There is no estimator “{name}”.", name=name),
+            tr("The nearest are {names}.", names=listing(near)) if near else "",
+            tr("“sae estimators” lists them all."),
+        )
+        raise InputError("unknown-estimator", " ".join(filter(None, sentences)), "estimators")
     known = {constant.name: constant for constant in estimator.constants}
     constants, rest, place = {}, rest.strip(), 0
     while place < len(rest):
@@ -106,11 +130,12 @@ def parse_spec(text: str) -> Spec:
         key = found[1].lower() if found else ""
         if found is None or key not in known or key in constants:
             takes = (
-                f"It takes {listing(list(known))}, once each, as name=value."
+                tr("It takes {names}, once each, as name=value.", names=listing(list(known)))
                 if known
-                else "It has none."
+                else tr("It has none.")
             )
-            raise _bad(f"{estimator.label}: “{rest[place:]}” does not set a constant. {takes}")
+            fault = tr("“{text}” does not set a constant.", text=rest[place:])
+            raise _bad(f"{estimator.label}: {fault} {takes}")
         constants[key], place = _value(estimator, known[key], found[2]), found.end()
     return Spec(text, estimator, constants)
 
@@ -143,9 +168,15 @@ def _value(estimator: Estimator, constant: Constant, text: str) -> Value:
         numbers = tuple(_number(constant, part.replace("−", "-")) for part in text.split(";"))
         return numbers if len(numbers) > 1 else numbers[0]
     except (ValueError, TypeError, OverflowError):
-        choices = " or ".join(constant.choices)
+        choices = either(constant.choices)
         raise _bad(
-            f"{estimator.label}: {constant.name} cannot be “{text[:60]}”. Use {choices}."
+            tr(
+                "{estimator}: {constant} cannot be “{text}”. Use {choices}.",
+                estimator=estimator.label,
+                constant=constant.name,
+                text=text[:60],
+                choices=choices,
+            )
         ) from None
 
 
@@ -159,10 +190,10 @@ def _number(constant: Constant, given: Any) -> float:
 
 def _in_words(constant: Constant, value: Value) -> str:
     if isinstance(value, str):
-        return f"{constant.symbol} {value}"
+        return f"{constant.symbol} {tr(value) if value in _WORDS else value}"
     if isinstance(value, float):
         return f"{constant.symbol} = {value:.6g}".replace("-", "−")
-    return f"{constant.symbol} by domain"
+    return tr("{symbol} by domain", symbol=constant.symbol)
 
 
 def _bad(message: str) -> InputError:

@@ -26,6 +26,7 @@ from sae_engine.jobs.queries import Query
 from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD, Reason
 from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
 from sae_engine.support.arrays import Flags, Floats, Ints, finite
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of
 
@@ -119,7 +120,7 @@ def _watch_fit(block: Block, watch: Watch, label: str) -> None:
     def progress(share: float) -> None:
         nonlocal reached
         reached = max(reached, share)
-        watch(reached, f"Estimating: {label}")
+        watch(reached, tr("Estimating: {estimator}", estimator=label))
 
     block.progress, block.checkpoint = progress, partial(progress, 0.0)
     block.checkpoint()
@@ -130,8 +131,11 @@ def levels_of(study: Study, fieldwork: Fieldwork) -> dict[str, Partition]:
     known = fieldwork.block.known
     if not (fieldwork.sizes_known or known.estimated):
         if study.domains.levels:
-            message = "Larger areas add up the domains, so they need each domain's size."
-            raise InputError("levels-need-sizes", f"{message} Choose that column.", "levels")
+            message = tr(
+                "Larger areas add up the domains, so they need each domain's size. Choose that "
+                "column."
+            )
+        raise InputError("levels-need-sizes", message, "levels")
         return {}
     found = {name: areas for name, areas in fieldwork.larger_areas.items() if is_area(name)}
     levels = found if study.domains.levels is None else known.levels
@@ -222,8 +226,8 @@ def _figures(
     mean, mse, variance = verdict.mean[0], verdict.mse[0], row(estimates.errors.variance)
     noise = (1e-14 * np.max(np.abs(block.span))) ** 2
     given, census = ~np.isnan(mean), evidence.responded == evidence.sizes
-    remarks = {text: row(where) for text, where in estimates.remarks().items()}
-    remarks |= {text: row(where) & given for text, where in estimates.errors.remarks.items()}
+    remarks = {tr(text): row(where) for text, where in estimates.remarks().items()}
+    remarks |= {tr(text): row(where) & given for text, where in estimates.errors.remarks.items()}
     level = evidence.level or block.layout.domains
     error, total_flag, faults = _judge_total(plan, verdict, block, evidence, limits)
     return Figures(

@@ -22,6 +22,7 @@ from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
 from sae_engine.support.arrays import Ints
 from sae_engine.support.caching import Memo
+from sae_engine.support.language import tr, voice
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
 
@@ -30,7 +31,7 @@ PlannedCase = tuple[DesignChoice, int]
 
 
 class Preparation:
-    """A study's data, estimators and designs, each worked out once.
+    """A study's data, estimators and designs, each worked out once in each voice.
 
     A stage that fails raises the same `InputError` whenever it is asked for. With several
     variables, `each` has a preparation for every one, and the stages here are the first one's.
@@ -135,17 +136,20 @@ class Preparation:
             wanted = texts[: None if self.study.job == "compare" else 1]
             sizes = [sample_size(text, len(population)) for text in wanted]
         else:
-            raise InputError("bad-size", "Give a sample size, such as 57 or 20%.", "sizes")
+            raise InputError("bad-size", tr("Give a sample size, such as 57 or 20%."), "sizes")
         takes = [allocate(choice, population, strata, size) for size in sizes]
         design_type = kind_of(choice).design_type
         design_type.check(choice, population, strata)
         most = design_type.largest(choice, population, strata)
         if max(own.sum() for own in takes) > most:
-            message = f"This design can select at most {most:,} units. Choose a smaller sample."
+            message = tr(
+                "This design can select at most {most:,} units. Choose a smaller sample.", most=most
+            )
             raise InputError("size-too-large", message, "sizes")
         return takes
 
     def _once(self, key: object, work: Callable[[], Result]) -> Result:
+        key = key, voice()
         if key not in self._stages:
             try:
                 with np.errstate(all="ignore"):

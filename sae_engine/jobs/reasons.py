@@ -1,12 +1,17 @@
 """Every reason for which a figure is not marked Publish, with what would cure it."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+
+from sae_engine.support.descriptions import translating
+from sae_engine.support.language import later
 
 FLAGS = ("publish", "caution", "withhold")
 PUBLISH, CAUTION, WITHHOLD = range(3)
 
 
-class Reason(NamedTuple):
+@translating("why", "cure")
+@dataclass(frozen=True, eq=False)
+class Reason:
     """A fault, and the best flag that a figure with that fault can have."""
 
     flag: int
@@ -14,71 +19,88 @@ class Reason(NamedTuple):
     cure: str
 
 
-_MORE = "Visit more units there, or merge it with a neighbour."
-_BORROW = "Visit more units there, or publish an estimator that borrows."
+_MORE = later("Visit more units there, or merge it with a neighbour.")
+_BORROW = later("Visit more units there, or publish an estimator that borrows.")
+_PUBLISH_BORROWED = later("Publish an estimator that borrows.")
+_ANOTHER = later("Use another estimator.")
+_TRUE_SIZES = later("Open a table of the true sizes.")
 
-NO_DIRECT = Reason(WITHHOLD, "No sampled unit, so no direct estimate.", _BORROW)
-UNDEFINED = Reason(WITHHOLD, "The formula is undefined for this sample.", "Use another estimator.")
-BIASED = Reason(WITHHOLD, "This estimator stays biased in a census.", "Use another estimator.")
-NEGATIVE = Reason(
-    WITHHOLD, "The estimate came out below 0, which is impossible.", "Use another estimator."
-)
+NO_DIRECT = Reason(WITHHOLD, later("No sampled unit, so no direct estimate."), _BORROW)
+UNDEFINED = Reason(WITHHOLD, later("The formula is undefined for this sample."), _ANOTHER)
+BIASED = Reason(WITHHOLD, later("This estimator stays biased in a census."), _ANOTHER)
+NEGATIVE = Reason(WITHHOLD, later("The estimate came out below 0, which is impossible."), _ANOTHER)
 OUTSIDE = Reason(
-    WITHHOLD, "The estimate came out outside 0 to 1, and was cut back.", "Use another estimator."
+    WITHHOLD, later("The estimate came out outside 0 to 1, and was cut back."), _ANOTHER
 )
 PARTLY_OBSERVED = Reason(
     WITHHOLD,
-    "Part of the domain lies in a stratum where no unit was observed.",
-    "Collect that stratum's returns.",
+    later("Part of the domain lies in a stratum where no unit was observed."),
+    later("Collect that stratum's returns."),
 )
-ONE_UNIT = Reason(WITHHOLD, "One sampled unit gives no variance.", _BORROW)
-NO_ERROR = Reason(WITHHOLD, "The sample gives no error estimate.", _MORE)
+ONE_UNIT = Reason(WITHHOLD, later("One sampled unit gives no variance."), _BORROW)
+NO_ERROR = Reason(WITHHOLD, later("The sample gives no error estimate."), _MORE)
 TOO_GOOD = Reason(
     WITHHOLD,
-    "A variance of 0 outside a census is not believable, so there is no interval.",
-    "Leave the variance blank, and the model will estimate the domain.",
+    later("A variance of 0 outside a census is not believable, so there is no interval."),
+    later("Leave the variance blank, and the model will estimate the domain."),
 )
 NO_RELATIVE_ERROR = Reason(
     WITHHOLD,
-    "The estimate is 0, or a whole share, so it has no relative error.",
-    "Say “none found” or “all”, or merge it with a neighbour.",
+    later("The estimate is 0, or a whole share, so it has no relative error."),
+    later("Say “none found” or “all”, or merge it with a neighbour."),
 )
-FAR_TOO_WIDE = Reason(WITHHOLD, "The interval is far too wide.", _MORE)
-TOO_WIDE = Reason(CAUTION, "The interval is too wide.", _MORE)
-QUERIED = Reason(CAUTION, "A query on one of its values is open.", "Answer it, under Returns.")
+FAR_TOO_WIDE = Reason(WITHHOLD, later("The interval is far too wide."), _MORE)
+TOO_WIDE = Reason(CAUTION, later("The interval is too wide."), _MORE)
+QUERIED = Reason(
+    CAUTION, later("A query on one of its values is open."), later("Answer it, under Returns.")
+)
 NOT_REPORTED = Reason(
-    CAUTION, "No selected unit has reported, so the figure is borrowed.", "Collect the returns."
+    CAUTION,
+    later("No selected unit has reported, so the figure is borrowed."),
+    later("Collect the returns."),
 )
 NOT_SAMPLED = Reason(
-    CAUTION, "No sampled unit: the figure is borrowed from other domains.", "Visit units there."
+    CAUTION,
+    later("No sampled unit: the figure is borrowed from other domains."),
+    later("Visit units there."),
 )
 MOSTLY_BLANK = Reason(
-    CAUTION, "Over half of the selected units are blank.", "Collect the missing returns."
+    CAUTION,
+    later("Over half of the selected units are blank."),
+    later("Collect the missing returns."),
 )
-FEW_UNITS = Reason(CAUTION, "It rests on fewer than 3 units.", _BORROW)
-FEW_CLUSTERS = Reason(
-    CAUTION, "It rests on fewer than 3 clusters.", "Publish an estimator that borrows."
+FEW_UNITS = Reason(CAUTION, later("It rests on fewer than 3 units."), _BORROW)
+FEW_CLUSTERS = Reason(CAUTION, later("It rests on fewer than 3 clusters."), _PUBLISH_BORROWED)
+ONE_CLUSTER = Reason(WITHHOLD, later("One cluster gives no variance."), _PUBLISH_BORROWED)
+MAY_CLUSTER = Reason(
+    CAUTION, later("The sample may have clusters."), later("Say whether it has, under Design.")
 )
-ONE_CLUSTER = Reason(WITHHOLD, "One cluster gives no variance.", FEW_CLUSTERS.cure)
-MAY_CLUSTER = Reason(CAUTION, "The sample may have clusters.", "Say whether it has, under Design.")
 MAY_BE_CODE = Reason(
-    CAUTION, "It rests on a negative value that may be a code.", "Say what it means, under Markers."
+    CAUTION,
+    later("It rests on a negative value that may be a code."),
+    later("Say what it means, under Markers."),
 )
 GUESSED_SIZES = Reason(
-    CAUTION, "It rests on a guess that N is the population's size.", "Say whether it is."
+    CAUTION,
+    later("It rests on a guess that N is the population's size."),
+    later("Say whether it is."),
 )
 NAMESAKES = Reason(
-    CAUTION, "Its name occurs in several larger areas.", "Say if it is one, under Domains."
+    CAUTION,
+    later("Its name occurs in several larger areas."),
+    later("Say if it is one, under Domains."),
 )
 UNSURE_TOTAL = Reason(
-    CAUTION, "The total is less sure, since N is estimated too.", "Open a table of the true sizes."
+    CAUTION, later("The total is less sure, since N is estimated too."), _TRUE_SIZES
 )
-SHORT_TOTAL = Reason(CAUTION, "The total leaves out the blanks.", UNSURE_TOTAL.cure)
+SHORT_TOTAL = Reason(CAUTION, later("The total leaves out the blanks."), _TRUE_SIZES)
 PARTLY_REPORTED = Reason(
-    CAUTION, "A quarter of it lies in domains that have not reported.", "Collect the returns."
+    CAUTION,
+    later("A quarter of it lies in domains that have not reported."),
+    later("Collect the returns."),
 )
 REJECTED = Reason(
     CAUTION,
-    "The model disagrees with the domains' own samples.",
-    "Use another estimator or auxiliary; see Checks.",
+    later("The model disagrees with the domains' own samples."),
+    later("Use another estimator or auxiliary; see Checks."),
 )

@@ -1,6 +1,7 @@
 """Lists, counts and users' texts, made fit for a sentence."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 from sae_engine.support.language import digits, tr, tr_count
 from sae_engine.support.names import tidy
@@ -15,6 +16,13 @@ def listing(items: Sequence[object], most: int = 10) -> str:
         words.append(tr("{count:,} more", count=len(items) - most))
     first, last = ", ".join(words[:-1]), "".join(words[-1:])
     return tr("{first} and {last}", first=first, last=last) if first and last else first or last
+
+
+def either(items: Sequence[str]) -> str:
+    """Join alternatives for a sentence: `a or b or c`."""
+    return reduce(
+        lambda first, last: tr("{first} or {last}", first=first, last=last), items or [""]
+    )
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

@@ -14,6 +14,7 @@ from sae_engine.designs.blocks.moments import SampleMoments
 from sae_engine.designs.simple import Design
 from sae_engine.support.arrays import Floats, Ints, correlation, sum_by
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 
@@ -48,15 +49,17 @@ class Adaptive(Design):
         if population.grid is None:
             raise InputError(
                 "design-needs-grid",
-                "Adaptive sampling needs each unit's place on a grid. "
-                "Choose the columns that hold its row and its column.",
+                tr(
+                    "Adaptive sampling needs each unit's place on a grid. Choose the columns that "
+                    "hold its row and its column."
+                ),
                 "row",
             )
 
     @staticmethod
     def details(choice: DesignChoice) -> list[str]:
         sign = "≥" if choice.inclusive else ">"
-        return [f"y {sign} {choice.condition:g}", f"{choice.neighbours} neighbours"]
+        return [f"y {sign} {choice.condition:g}", tr("{count} neighbours", count=choice.neighbours)]
 
     @lazy
     def _log_miss(self) -> Floats:

@@ -8,6 +8,8 @@ from typing import Any, Literal
 import numpy as np
 
 from sae_engine.estimators.shared.estimator import ESTIMATED, OPTIMAL, Constant
+from sae_engine.support.descriptions import translating
+from sae_engine.support.language import later
 
 BHUSHAN = "Bhushan, Kumar and Pokhrel (2024)"
 SINGH = "Singh and Seth (2015)"
@@ -16,7 +18,8 @@ TIKKIWAL = "Tikkiwal and Pandey (2007)"
 CHAUDHRY = "Chaudhry, Liaqat and Hanif"
 
 
-@dataclass(frozen=True)
+@translating("label", "use")
+@dataclass(frozen=True, eq=False)
 class Form:
     """One form. `g` takes the sample means of x and a namespace that holds its constants, and:
 
@@ -66,25 +69,25 @@ def _tuned(name: str, symbol: str, meaning: str) -> Constant:
     return Constant(name, symbol, meaning, ESTIMATED, (ESTIMATED, OPTIMAL))
 
 
-_BETA = _tuned("beta", "β", "How strongly x corrects the mean; −1 is about as strong as the ratio.")
+_BETA = _tuned(
+    "beta", "β", later("How strongly x corrects the mean; −1 is about as strong as the ratio.")
+)
 _RHO = Constant(
     "rho",
     "ρ",
-    "The correlation of x and y: the population's (optimal), or the sample's (estimated).",
+    later("The correlation of x and y: the population's (optimal), or the sample's (estimated)."),
     OPTIMAL,
     (ESTIMATED, OPTIMAL),
     bounds=(-1, 1),
     sample_stands_in=True,
 )
-_CLUSTERED = "Proposed for rare, clustered populations. M is the median of x"
-
 FORMS = (
     Form(
         "mean",
-        "mean",
+        later("mean"),
         "ȳ",
         lambda c: 1.0,
-        "When there is no useful auxiliary, and as the yardstick for the others.",
+        later("When there is no useful auxiliary, and as the yardstick for the others."),
         "Classical; see Särndal, Swensson and Wretman (1992)",
         auxiliaries=0,
         assumed="rescaled",
@@ -92,10 +95,10 @@ FORMS = (
     ),
     Form(
         "ratio",
-        "ratio",
+        later("ratio"),
         "ȳ · X̄ / x̄",
         lambda x, c: c.target / x,
-        "When y is roughly in proportion to x, as this season's area is to last season's.",
+        later("When y is roughly in proportion to x, as this season's area is to last season's."),
         "Classical; see Särndal, Swensson and Wretman (1992)",
         is_ratio=True,
         assumed="rescaled",
@@ -103,19 +106,21 @@ FORMS = (
     ),
     Form(
         "product",
-        "product",
+        later("product"),
         "ȳ · x̄ / X̄",
         lambda x, c: x / c.target,
-        "When y falls as x rises.",
+        later("When y falls as x rises."),
         f"{PANDEY}; {SINGH}",
         assumed="rescaled",
     ),
     Form(
         "power",
-        "power",
+        later("power"),
         "ȳ · (x̄ / X̄)^β",
         lambda x, c: (x / c.target) ** c.beta,
-        "When the ratio corrects too much or too little: β = −1 is the ratio and 0 the mean.",
+        later(
+            "When the ratio corrects too much or too little: β = −1 is the ratio and 0 the mean."
+        ),
         PANDEY,
         (_BETA,),
         assumed="rescaled",
@@ -123,19 +128,21 @@ FORMS = (
     ),
     Form(
         "exponential",
-        "exponential",
+        later("exponential"),
         "ȳ · exp((X̄ − x̄) / (X̄ + x̄))",
         lambda x, c: np.exp((c.target - x) / (c.target + x)),
-        "When y rises with x but less than in proportion: it makes half the ratio's correction.",
+        later(
+            "When y rises with x but less than in proportion: it makes half the ratio's correction."
+        ),
         f"{BHUSHAN}; {CHAUDHRY}",
         common=True,
     ),
     Form(
         "log",
-        "log",
+        later("log"),
         "ȳ · (1 + β ln(x̄ / X̄))",
         lambda x, c: 1 + c.beta * np.log(x / c.target),
-        "When x is positive and related to y, but not in proportion to it.",
+        later("When x is positive and related to y, but not in proportion to it."),
         BHUSHAN,
         (_BETA,),
         assumed="relevelled",
@@ -144,90 +151,108 @@ FORMS = (
     ),
     Form(
         "factor",
-        "factor type",
+        later("factor type"),
         "ȳ · [(A + C) X̄ + f B x̄r] / [(A + f B) X̄ + C x̄r], with x̄r = r x̄ + (1 − r) X̄, f = "
         "n/N, A = (α − 1)(α − 2), B = (α − 1)(α − 4), C = (α − 2)(α − 3)(α − 4)",
         _factor,
-        "A family tuned by α: with r = 1, α = 1, 2, 3 and 4 give ratio, product, dual and mean.",
+        later(
+            "A family tuned by α: with r = 1, α = 1, 2, 3 and 4 give ratio, product, dual and mean."
+        ),
         SINGH,
         (
             Constant(
-                "alpha", "α", "Picks the member of the family.", 1.0, (OPTIMAL,), positive=True
+                "alpha",
+                "α",
+                later("Picks the member of the family."),
+                1.0,
+                (OPTIMAL,),
+                positive=True,
             ),
-            Constant("r", "r", "The weight on x̄; auto is n/(N + n).", "auto", ("auto",)),
+            Constant("r", "r", later("The weight on x̄; auto is n/(N + n)."), "auto", ("auto",)),
         ),
         searched="alpha",
     ),
     Form(
         "walsh",
-        "Walsh",
+        later("Walsh"),
         "ȳ · X̄ / (w x̄ + (1 − w) X̄)",
         lambda x, c: c.target / (c.weight * x + (1 - c.weight) * c.target),
-        "A damped ratio: w = 1 is the ratio and 0 the mean.",
+        later("A damped ratio: w = 1 is the ratio and 0 the mean."),
         f"{SINGH}, eq. 6",
-        (_tuned("weight", "w", "The weight on the sample's mean of x."),),
+        (_tuned("weight", "w", later("The weight on the sample's mean of x.")),),
     ),
     Form(
         "dual",
-        "dual to ratio",
+        later("dual to ratio"),
         "ȳ · (N X̄ − n x̄) / ((N − n) X̄)",
         lambda x, c: (c.size * c.target - c.count * x) / ((c.size - c.count) * c.target),
-        "A gentle correction, for when y rises only a little with x.",
+        later("A gentle correction, for when y rises only a little with x."),
         f"{SINGH}, eq. 10",
     ),
     Form(
         "two-auxiliary",
-        "two-auxiliary",
+        later("two-auxiliary"),
         "ȳ · [W (x̄₁ / X̄₁)^β₁ + (1 − W) (x̄₂ / X̄₂)^β₂]",
         lambda x, x2, c: (
             c.weight * (x / c.target) ** c.beta1 + (1 - c.weight) * (x2 / c.target2) ** c.beta2
         ),
-        "When two auxiliaries each say something about y.",
+        later("When two auxiliaries each say something about y."),
         f"{SINGH}, eq. 14",
         (
-            _tuned("weight", "W", "The weight on the first auxiliary; estimated is ½."),
-            _tuned("beta1", "β₁", "The power of the first auxiliary."),
-            _tuned("beta2", "β₂", "The power of the second auxiliary."),
+            _tuned("weight", "W", later("The weight on the first auxiliary; estimated is ½.")),
+            _tuned("beta1", "β₁", later("The power of the first auxiliary.")),
+            _tuned("beta2", "β₂", later("The power of the second auxiliary.")),
         ),
         auxiliaries=2,
     ),
     Form(
         "general-exponential",
-        "general exponential",
+        later("general exponential"),
         "ȳ · exp(α (X̄ − x̄) / ((b − 1) X̄ + x̄))",
         lambda x, c: np.exp(c.alpha * (c.target - x) / ((c.b - 1) * c.target + x)),
-        "The exponential form with its strength tuned; it stays finite when x̄ is 0.",
+        later("The exponential form with its strength tuned; it stays finite when x̄ is 0."),
         CHAUDHRY,
         (
-            _tuned("alpha", "α", "How strongly x corrects the mean."),
-            Constant("b", "b", "2, with α = 1, gives the plain exponential.", 2.0, positive=True),
+            _tuned("alpha", "α", later("How strongly x corrects the mean.")),
+            Constant(
+                "b", "b", later("2, with α = 1, gives the plain exponential."), 2.0, positive=True
+            ),
         ),
     ),
     Form(
         "median-sd",
-        "median and SD",
+        later("median and SD"),
         "ȳ · (X̄ M + S) / (x̄ M + S)",
         lambda x, c: _median_ratio(x, c, c.deviation),
-        f"{_CLUSTERED}, and S its standard deviation. It is the plain mean when M is 0.",
+        later(
+            "Proposed for rare, clustered populations. M is the median of x, and S its standard "
+            "deviation. It is the plain mean when M is 0."
+        ),
         f"{CHAUDHRY}, t3",
         needs_frame=True,
     ),
     Form(
         "median-rho",
-        "median and ρ",
+        later("median and ρ"),
         "ȳ · (X̄ M + ρ) / (x̄ M + ρ)",
         lambda x, c: _median_ratio(x, c, c.rho),
-        f"{_CLUSTERED}. It is the plain mean when M is 0.",
+        later(
+            "Proposed for rare, clustered populations. M is the median of x. It is the plain mean "
+            "when M is 0."
+        ),
         f"{CHAUDHRY}, t4",
         (_RHO,),
         needs_frame=True,
     ),
     Form(
         "exponential-median-rho",
-        "exponential, median and ρ",
+        later("exponential, median and ρ"),
         "ȳ · exp((X̄ M − ρ) / (x̄ M + ρ))",
         lambda x, c: _median_exponential(x, c, c.rho),
-        f"{_CLUSTERED}. For checking the paper only.",
+        later(
+            "Proposed for rare, clustered populations. M is the median of x. For checking the "
+            "paper only."
+        ),
         f"{CHAUDHRY}, t7",
         (_RHO,),
         needs_frame=True,
@@ -235,10 +260,13 @@ FORMS = (
     ),
     Form(
         "exponential-median-sd",
-        "exponential, median and SD",
+        later("exponential, median and SD"),
         "ȳ · exp((X̄ M − S) / (x̄ M + S))",
         lambda x, c: _median_exponential(x, c, c.deviation),
-        f"{_CLUSTERED}, and S its standard deviation. For checking the paper only.",
+        later(
+            "Proposed for rare, clustered populations. M is the median of x, and S its standard "
+            "deviation. For checking the paper only."
+        ),
         f"{CHAUDHRY}, t8",
         needs_frame=True,
         consistent=False,

@@ -29,15 +29,20 @@ from sae_engine.estimators.shared.estimator import (
     Errors,
     Estimates,
     Estimator,
+    Family,
 )
 from sae_engine.estimators.shared.theory import Theory
 from sae_engine.support.arrays import Flags, Floats, finite
+from sae_engine.support.descriptions import composed
+from sae_engine.support.language import later, tr
 
-_BIASED_IN_A_CENSUS = (
-    "It stays biased even in a census, because its correction is not 1 when x̄ equals X̄. "
-    "Any gain that it shows is shrinkage; do not publish it."
+_BIASED_IN_A_CENSUS = later(
+    "It stays biased even in a census, because its correction is not 1 when x̄ equals X̄. Any "
+    "gain that it shows is shrinkage; do not publish it."
 )
-_NEGATIVE = "The design's unbiased variance estimate was negative, so the linearised one is used."
+_NEGATIVE = later(
+    "The design's unbiased variance estimate was negative, so the linearised one is used."
+)
 
 
 def set_to(constants: Constants, word: str) -> list[str]:
@@ -181,18 +186,25 @@ def _power(moments: Moments, auxiliary: int) -> Floats:
 
 _ERRORS = {"direct": MODERATED_METHOD, "synthetic": SYNTHETIC_METHOD}
 _BASIS = {
-    "direct": "It uses only the domain's own sampled units, so it is fair but can be unsteady.",
-    "synthetic": "It borrows the whole sample, so it is steady, but biased for a domain that "
-    "differs from the rest.",
+    "direct": later(
+        "It uses only the domain's own sampled units, so it is fair but can be unsteady."
+    ),
+    "synthetic": later(
+        "It borrows the whole sample, so it is steady, but biased for a domain that differs from "
+        "the rest."
+    ),
 }
 
-FORM_ESTIMATORS = {
-    f"{family}-{form.name}": FormEstimator(
+_LABELS = {"direct": later("Direct {form}"), "synthetic": later("Synthetic {form}")}
+
+
+def _in_family(form: Form, family: Family) -> FormEstimator:
+    return FormEstimator(
         id=f"{family}-{form.name}",
-        label=f"{family.capitalize()} {form.label}",
+        label=composed(lambda: tr(_LABELS[family], form=form.label)),
         family=family,
         formula=form.formula,
-        use=f"{form.use} {_BASIS[family]}",
+        use=composed(lambda: f"{form.use} {tr(_BASIS[family])}"),
         source=form.source,
         errors=_ERRORS[family] if form.auxiliaries or family == "synthetic" else DIRECT_METHOD,
         constants=form.constants,
@@ -206,6 +218,10 @@ FORM_ESTIMATORS = {
         pools_errors=family == "synthetic",
         form=form,
     )
+
+
+FORM_ESTIMATORS = {
+    f"{family}-{form.name}": _in_family(form, family)
     for family in ("direct", "synthetic")
     for form in FORMS
 }

@@ -20,8 +20,10 @@ from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.estimators.shared.search import LOG_KNOTS, adjusted_ratio
 from sae_engine.support.arrays import Floats, finite, mean_known
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import later, tr
 
 _POWERS = (0.0, 1.0, 2.0)
+_TOO_FEW = later("There are too few domains to borrow from, so the direct estimates stand.")
 _TEMPER = 8.0
 _MOST_UNCHOSEN = 5
 """Among more covariates than this, BIC chooses."""
@@ -171,10 +173,7 @@ class AreaAverage:
                 self.average.value,
             ),
             self._errors,
-            lambda: {
-                "There are too few domains to borrow from, so the direct estimates stand.": few
-                & (self.block.shape[1] > 1)
-            },
+            lambda: {_TOO_FEW: few & (self.block.shape[1] > 1)},
             residuals=self._residuals,
             account=self._account,
         )
@@ -205,24 +204,28 @@ class AreaAverage:
 
     def _account(self) -> str:
         if self._kept.all():
-            return (
+            return tr(
                 "It kept to the direct estimates, because there are too few domains to borrow from."
             )
         given = self.block.variances_given
         reason = (
-            "the table has only domains"
+            tr("the table has only domains")
             if given
-            else "only those allow for how the sample was drawn"
+            else tr("only those allow for how the sample was drawn")
         )
         weight = float(np.median(self.own_weight[self._present]))
         words = lean_words(
-            [*self._columns], "a model of the domains' direct estimates", reason, weight
+            [*self._columns], tr("a model of the domains' direct estimates"), reason, weight
         )
         if self.block.known.neighbours is None:
             return words
         if share := self.average.weights[-1, 0]:
-            return f"{words} Neighbours are alike, so a spatial model weighs {share:.0%}."
-        return f"{words} Borrowing from neighbours did not fit the sample better."
+            spatial = tr(
+                "Neighbours are alike, so a spatial model weighs {share:.0%}.", share=share
+            )
+        else:
+            spatial = tr("Borrowing from neighbours did not fit the sample better.")
+        return f"{words} {spatial}"
 
 
 def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:

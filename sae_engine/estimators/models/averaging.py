@@ -6,6 +6,7 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.language import tr
 from sae_engine.support.wording import listing
 
 
@@ -48,8 +49,12 @@ def possible_range(block: Block) -> tuple[Floats, Floats]:
 
 def lean_words(auxiliaries: Sequence[str], model: str, reason: str, own_weight: float) -> str:
     """What an average leaned on, and why."""
-    basis = listing([f"“{name}”" for name in auxiliaries], 3) or "the other domains"
-    return (
-        f"It leaned on {basis}, with {model}, because {reason}; a typical domain's own sample "
-        f"decides {own_weight:.0%} of how it differs from the rest."
+    basis = listing([f"“{name}”" for name in auxiliaries], 3) or tr("the other domains")
+    return tr(
+        "It leaned on {basis}, with {model}, because {reason}; a typical domain's own sample "
+        "decides {share:.0%} of how it differs from the rest.",
+        basis=basis,
+        model=model,
+        reason=reason,
+        share=own_weight,
     )

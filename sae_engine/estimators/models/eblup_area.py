@@ -12,7 +12,7 @@ from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.area_fit import AreaFit, direct_and_variance
 from sae_engine.estimators.models.covariate_choice import chosen_terms
-from sae_engine.estimators.models.eblup_unit import NO_DOMAIN_VARIANCE, TOO_FEW
+from sae_engine.estimators.models.eblup_unit import NO_DOMAIN_VARIANCE
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.estimators.shared.estimator import (
     Constant,
@@ -23,11 +23,19 @@ from sae_engine.estimators.shared.estimator import (
     or_else,
 )
 from sae_engine.support.arrays import Flags, Floats, finite
-from sae_engine.support.wording import counted, listing
+from sae_engine.support.language import later, tr, tr_count
+from sae_engine.support.wording import listing
 
 _MOST_SWAY = 0.25
-_NOT_POSITIVE = "The log scale needs positive direct estimates, so the plain scale is used."
-_NO_SHARES = "The arcsine scale needs proportions, so the plain scale is used."
+_NOT_POSITIVE = later("The log scale needs positive direct estimates, so the plain scale is used.")
+_NO_SHARES = later("The arcsine scale needs proportions, so the plain scale is used.")
+_TOO_FEW = later(
+    "The sample has too few units or domains to fit this model. It needs more domains with a "
+    "variance than terms."
+)
+_NO_VARIANCE = later(
+    "Its direct estimate has no usable variance, so the figure is the regression estimate alone."
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -131,11 +139,10 @@ class _Model:
             lambda: {
                 linear.COLLINEAR: fit.collinear & fitted,
                 NO_DOMAIN_VARIANCE: (fit.spread[:, None] == 0) & fitted,
-                TOO_FEW + " It needs more domains with a variance than terms.": ~fitted,
-                "Its direct estimate has no usable variance, so the figure is the regression "
-                "estimate alone.": np.isfinite(direct) & ~self._known & fitted,
+                _TOO_FEW: ~fitted,
+                _NO_VARIANCE: np.isfinite(direct) & ~self._known & fitted,
             },
-            linear.described(block, fit.solution, fit.middle) | {"Domain variance": fit.spread},
+            linear.described(block, fit.solution, fit.middle) | {tr("Domain variance"): fit.spread},
             lambda: (fit.line[fit.present], fit.residuals[fit.present]),
             self._account,
         )
@@ -147,41 +154,56 @@ class _Model:
             return ""
         offered = known.x_columns or known.x_names
         names = [f"“{name}”" for name in dict.fromkeys(compress(offered, self._chosen[1:, 0]))]
-        opening = f"Of {counted(len(set(offered)), 'covariate')}, BIC chose"
+        count = len(set(offered))
         if not names:
-            return f"{opening} none."
+            return tr_count(
+                "Of {count:,} covariate, BIC chose none.",
+                "Of {count:,} covariates, BIC chose none.",
+                count,
+            )
         bare = AreaFit(self._block, *self._data, (np.arange(len(self._chosen)) == 0)[:, None])
         explained = float(finite(1 - self.fit.spread / bare.spread, 0.0).clip(0, 1)[0])
-        share = f"explaining {explained:.0%} of the variance between domains"
-        return f"{opening} {listing(names, 20)}, {share}."
+        return tr_count(
+            "Of {count:,} covariate, BIC chose {names}, explaining {share:.0%} of the variance "
+            "between domains.",
+            "Of {count:,} covariates, BIC chose {names}, explaining {share:.0%} of the variance "
+            "between domains.",
+            count,
+            names=listing(names, 20),
+            share=explained,
+        )
 
 
 EBLUP_AREA = AreaEblup(
     id="eblup-area",
-    label="Area-level model (EBLUP)",
+    label=later("Area-level model (EBLUP)"),
     family="combined",
     formula="γ · direct mean + (1 − γ) · X̄′β, with γ = σ²/(σ² + the direct variance), by REML",
-    use="When there are many domains, or when all you have is each domain's direct estimate "
-    "and its variance. It takes any number of auxiliaries.",
+    use=later(
+        "When there are many domains, or when all you have is each domain's direct estimate and "
+        "its variance. It takes any number of auxiliaries."
+    ),
     source="Fay and Herriot (1979); Datta and Lahiri (2000)",
-    errors="The second-order MSE, g1 + g2 + 2 g3, with Student's t on the domains less the terms. "
-    "Direct variances worked out from a sample are first smoothed across domains.",
+    errors=later(
+        "The second-order MSE, g1 + g2 + 2 g3, with Student's t on the domains less the terms. "
+        "Direct variances worked out from a sample are first smoothed across domains."
+    ),
     is_model=True,
     pools_errors=True,
     needs_units=False,
     constants=(
         Constant(
             "scale",
-            "scale",
-            "Plain; log, for amounts that vary by factors; or arcsine, for proportions.",
+            later("scale"),
+            later("Plain; log, for amounts that vary by factors; or arcsine, for proportions."),
             "plain",
             ("plain", "log", "arcsine"),
             numeric=False,
         ),
         Constant(
             "select",
-            "covariates",
-            "All of the auxiliaries, or only those that earn their place (BIC).",
+            later("covariates"),
+            later("All of the auxiliaries, or only those that earn their place (BIC)."),
             "all",
             ("all", "bic"),
             numeric=False,

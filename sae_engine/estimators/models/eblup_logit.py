@@ -11,9 +11,10 @@ from sae_engine.estimators.models.kinds import kinds_of
 from sae_engine.estimators.models.logit_fit import LogitFit, expit
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator, or_else
 from sae_engine.support.arrays import Flags
+from sae_engine.support.language import later, tr
 
-_NOT_YES_NO = "y is not a Yes/No variable, so the linear unit-level model is used."
-_FAILED = (
+_NOT_YES_NO = later("y is not a Yes/No variable, so the linear unit-level model is used.")
+_FAILED = later(
     "The logistic model could not be fitted, as when an auxiliary parts Yes from No entirely, so "
     "the linear unit-level model is used."
 )
@@ -85,9 +86,10 @@ def _estimates(block: Block) -> tuple[Estimates, Flags]:
         )
 
     slopes, centre = fit.coefficients[1:], linear.centre(block)
-    model = {"Intercept": fit.coefficients[0] - centre @ slopes}
+    model = {tr("Intercept"): fit.coefficients[0] - centre @ slopes}
     model |= {
-        f"Slope on {name}": slope for name, slope in zip(block.known.x_names, slopes, strict=True)
+        tr("Slope on {name}", name=name): slope
+        for name, slope in zip(block.known.x_names, slopes, strict=True)
     }
     found = Estimates(
         value,
@@ -96,7 +98,7 @@ def _estimates(block: Block) -> tuple[Estimates, Flags]:
             NO_DOMAIN_VARIANCE: fit.spread[:, None] < 1e-9,
             linear.COLLINEAR: (~fit.used).sum(axis=0)[:, None] > 0,
         },
-        model | {"Domain variance": fit.spread},
+        model | {tr("Domain variance"): fit.spread},
         lambda: (fit.fitted[0], y[0] - fit.fitted[0]),
     )
     return found, fit.failed | ~is_yes_no(block)
@@ -104,15 +106,19 @@ def _estimates(block: Block) -> tuple[Estimates, Flags]:
 
 EBLUP_LOGIT = LogitEblup(
     id="eblup-logit",
-    label="Yes/No model (logistic)",
+    label=later("Yes/No model (logistic)"),
     family="combined",
     formula="The sampled units' own answers, and p for each other unit, where logit p = x′β + u",
-    use="For a Yes/No variable, when the auxiliaries are known for every unit. Its figures and "
-    "intervals stay between 0 and 1.",
+    use=later(
+        "For a Yes/No variable, when the auxiliaries are known for every unit. Its figures and "
+        "intervals stay between 0 and 1."
+    ),
     source="Jiang and Lahiri (2001); González-Manteiga and others (2007)",
-    errors="Prasad and Rao's terms on the logit scale, plus the chance of the unsampled units' own "
-    "answers. The interval is symmetric on that scale, with Student's t on one fewer than the "
-    "sampled domains.",
+    errors=later(
+        "Prasad and Rao's terms on the logit scale, plus the chance of the unsampled units' own "
+        "answers. The interval is symmetric on that scale, with Student's t on one fewer than the "
+        "sampled domains."
+    ),
     is_model=True,
     ignores_weights=True,
     needs_kinds=True,

@@ -12,10 +12,13 @@ from sae_engine.estimators.shared.error_estimates import NO_SPREAD
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.shared.search import least_variance_ratio
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import later, tr
 
 _POWER = 1.5
-_NEEDS_SIZES = "It needs an auxiliary that is a measure of size: never negative, and not always 0."
-NO_SIZE = "The auxiliary is 0 throughout the domain, so the model says nothing of it."
+_NEEDS_SIZES = later(
+    "It needs an auxiliary that is a measure of size: never negative, and not always 0."
+)
+NO_SIZE = later("The auxiliary is 0 throughout the domain, so the model says nothing of it.")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,7 +45,7 @@ class RatioEblup(Estimator):
             judged = ((effects.domains > 1) & (fit.degrees > 1))[:, None]
             mse = np.where(judged & ~fit.exact[:, None] & ~sizeless, fit.mse() / sizes**2, np.nan)
             remarks = {
-                TOO_FEW + " There is no error estimate.": ~judged,
+                TOO_FEW: ~judged,
                 NO_SPREAD: fit.exact[:, None],
                 NO_SIZE: sizeless,
             }
@@ -55,10 +58,12 @@ class RatioEblup(Estimator):
 
         unit = block.layout.whole.x_means[0, 0]
         model = {
-            f"Ratio to {block.known.x_names[0]}": (fit.solution.coefficients[0] + sums.terms.rough)
+            tr("Ratio to {name}", name=block.known.x_names[0]): (
+                fit.solution.coefficients[0] + sums.terms.rough
+            )
             / unit,
-            "Domain variance": fit.ratio * fit.unit_variance / unit**2,
-            "Unit variance": fit.unit_variance / unit**_POWER,
+            tr("Domain variance"): fit.ratio * fit.unit_variance / unit**2,
+            tr("Unit variance"): fit.unit_variance / unit**_POWER,
         }
         return Estimates(
             np.where(fitted, (sums.observed + fit.predicted) / sizes, np.nan),
@@ -71,14 +76,18 @@ class RatioEblup(Estimator):
 
 EBLUP_RATIO = RatioEblup(
     id="eblup-ratio",
-    label="Ratio model (EBLUP)",
+    label=later("Ratio model (EBLUP)"),
     family="combined",
     formula="(Σ sampled y + b · Σ unsampled x) / N, from y = (β + u) x + e fitted by REML",
-    use="For areas and counts that keep roughly in proportion to last season's. Each domain gets "
-    "its own ratio, drawn towards the common one, and large units are allowed to vary more.",
+    use=later(
+        "For areas and counts that keep roughly in proportion to last season's. Each domain gets "
+        "its own ratio, drawn towards the common one, and large units are allowed to vary more."
+    ),
     source="A random-slope form of Battese, Harter and Fuller (1988); see Rao and Molina (2015)",
-    errors="The second-order MSE with unit variances of (x + 0.2 X̄)^1.5, raised in a domain whose "
-    "own units stray further; with Student's t on one fewer than the sampled domains.",
+    errors=later(
+        "The second-order MSE with unit variances of (x + 0.2 X̄)^1.5, raised in a domain whose "
+        "own units stray further; with Student's t on one fewer than the sampled domains."
+    ),
     auxiliaries=1,
     is_model=True,
     needs_sizes=True,

@@ -19,8 +19,9 @@ from sae_engine.estimators.shared.estimator import (
 )
 from sae_engine.support.arrays import Floats, finite, mean_known
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import later, tr
 
-_FAILED = (
+_FAILED = later(
     "The spatial model could not be fitted, or found no variance between domains, so the plain "
     "area-level model is used."
 )
@@ -70,13 +71,13 @@ class SpatialEblup(Estimator):
         fits = block.memo(key, lambda: SpatialFits(block, direct, noise, intercept))
         model, first = {}, fits.fits.get(0)
         if first and block.shape[0] == 1:
-            names = [f"Slope on {name}" for name in block.known.x_names]
+            names = [tr("Slope on {name}", name=name) for name in block.known.x_names]
             model = dict(zip(names, first.solution.coefficients, strict=False))
             if intercept or not names:
                 model = linear.described(block, first.solution, fits.middle)
             model |= {
-                "Domain variance": np.array([first.spread]),
-                "Likeness of neighbours (ρ)": np.array([first.rho]),
+                tr("Domain variance"): np.array([first.spread]),
+                tr("Likeness of neighbours (ρ)"): np.array([first.rho]),
             }
         found = Estimates(
             np.where(exact, direct, fits.value),
@@ -87,7 +88,9 @@ class SpatialEblup(Estimator):
             model=model,
             residuals=lambda: (fits.line[fits.present], (direct - fits.line)[fits.present]),
             account=lambda: (
-                f"Neighbouring domains have a likeness (ρ) of {first.rho:.2f}." if first else ""
+                tr("Neighbouring domains have a likeness (ρ) of {rho:.2f}.", rho=first.rho)
+                if first
+                else ""
             ),
         )
         return or_else(found, fits.failed, lambda: EBLUP_AREA.estimate(block, {}), _FAILED)
@@ -95,19 +98,23 @@ class SpatialEblup(Estimator):
 
 EBLUP_SPATIAL = SpatialEblup(
     id="eblup-spatial",
-    label="Neighbours' model (spatial EBLUP)",
+    label=later("Neighbours' model (spatial EBLUP)"),
     family="combined",
     formula="X̄′β + u, where u = ρ · (the mean of the neighbours' u) + chance, by REML",
-    use="When neighbouring domains are alike in ways that the auxiliaries do not show. It also "
-    "helps a domain with no sample, if its neighbours have one.",
+    use=later(
+        "When neighbouring domains are alike in ways that the auxiliaries do not show. It also "
+        "helps a domain with no sample, if its neighbours have one."
+    ),
     source="Pratesi and Salvati (2008); Singh, Shukla and Kundu (2005)",
-    errors="The second-order MSE, g1 + g2 + 2 g3 − g4, with Student's t on the domains less the "
-    "parameters.",
+    errors=later(
+        "The second-order MSE, g1 + g2 + 2 g3 − g4, with Student's t on the domains less the "
+        "parameters."
+    ),
     constants=(
         Constant(
             "intercept",
-            "intercept",
-            "Whether the line has one.",
+            later("intercept"),
+            later("Whether the line has one."),
             "yes",
             ("yes", "no"),
             numeric=False,

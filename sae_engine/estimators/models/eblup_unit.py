@@ -10,13 +10,16 @@ from sae_engine.estimators.models.nested_fit import NestedFit, statistics
 from sae_engine.estimators.shared.error_estimates import NO_SPREAD
 from sae_engine.estimators.shared.estimator import Constant, Constants, Errors, Estimates, Estimator
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.language import later, tr
 
 BOOTSTRAP_SAMPLES = 500
-NO_DOMAIN_VARIANCE = (
-    "The model finds no difference between domains beyond what the auxiliaries explain: its domain "
-    "variance is 0, so the estimates follow the regression line."
+NO_DOMAIN_VARIANCE = later(
+    "The model finds no difference between domains beyond what the auxiliaries explain: its "
+    "domain variance is 0, so the estimates follow the regression line."
 )
-TOO_FEW = "The sample has too few units or domains to fit this model."
+TOO_FEW = later(
+    "The sample has too few units or domains to fit this model. There is no error estimate."
+)
 
 
 class _NestedFit(NestedFit):
@@ -99,7 +102,7 @@ class UnitEblup(Estimator):
         def errors() -> Errors:
             mse = fit.bootstrap(columns) if constants["mse"] == "bootstrap" else fit.prasad_rao()
             mse = np.where(separable & ~exact, mse, np.nan)
-            remarks = {TOO_FEW + " There is no error estimate.": ~separable, NO_SPREAD: exact}
+            remarks = {TOO_FEW: ~separable, NO_SPREAD: exact}
             return Errors.of_model(
                 mse,
                 fit.sampled[:, None] - 1.0,
@@ -120,8 +123,8 @@ class UnitEblup(Estimator):
             },
             linear.described(block, fit.solution, middle)
             | {
-                "Domain variance": fit.ratio * fit.unit_variance,
-                "Unit variance": fit.unit_variance,
+                tr("Domain variance"): fit.ratio * fit.unit_variance,
+                tr("Unit variance"): fit.unit_variance,
             },
             residuals,
         )
@@ -129,15 +132,19 @@ class UnitEblup(Estimator):
 
 EBLUP_UNIT = UnitEblup(
     id="eblup-unit",
-    label="Unit-level model (EBLUP)",
+    label=later("Unit-level model (EBLUP)"),
     family="combined",
     formula="f ȳ + (X̄ − f x̄)′β + (1 − f) u, from y = x′β + u + e fitted by REML; f = n/N",
-    use="Often the most accurate when y follows the auxiliaries in a straight line and domains "
-    "differ a little beyond that. It takes any number of auxiliaries, and ignores weights.",
+    use=later(
+        "Often the most accurate when y follows the auxiliaries in a straight line and domains "
+        "differ a little beyond that. It takes any number of auxiliaries, and ignores weights."
+    ),
     source="Battese, Harter and Fuller (1988); Prasad and Rao (1990)",
-    errors="Prasad and Rao's MSE, allowing for the sampled fraction, or a parametric "
-    "bootstrap; with Student's t on one fewer than the sampled domains. The interval is widened "
-    "if large units vary more than small ones.",
+    errors=later(
+        "Prasad and Rao's MSE, allowing for the sampled fraction, or a parametric bootstrap; with "
+        "Student's t on one fewer than the sampled domains. The interval is widened if large "
+        "units vary more than small ones."
+    ),
     is_model=True,
     pools_errors=True,
     ignores_weights=True,
@@ -145,7 +152,9 @@ EBLUP_UNIT = UnitEblup(
         Constant(
             "mse",
             "MSE",
-            "How its error is estimated: Prasad and Rao's formula, or a far slower bootstrap.",
+            later(
+                "How its error is estimated: Prasad and Rao's formula, or a far slower bootstrap."
+            ),
             "formula",
             ("formula", "bootstrap"),
             numeric=False,

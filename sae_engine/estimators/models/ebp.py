@@ -21,12 +21,14 @@ from sae_engine.estimators.shared.estimator import (
     or_else,
 )
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.descriptions import composed
+from sae_engine.support.language import later, tr
 
 BOOTSTRAP_SAMPLES, _IN_A_SIMULATION = 800, 100
 _BINS = 24
 _USUAL = "as-set"
 """As the study has it."""
-_FAILED = (
+_FAILED = later(
     "The model on logarithms could not be fitted: y plus the shift must be above 0, in several "
     "domains. The direct estimate is used."
 )
@@ -185,9 +187,9 @@ class Ebp(Estimator):
             },
             linear.described(block, fit.solution, found.middle)
             | {
-                "Domain variance": fit.ratio * fit.unit_variance,
-                "Unit variance": fit.unit_variance,
-                "Shift": found.shift[:, 0],
+                tr("Domain variance"): fit.ratio * fit.unit_variance,
+                tr("Unit variance"): fit.unit_variance,
+                tr("Shift"): found.shift[:, 0],
             },
             lambda: (found.fitted[0], found.residuals[0]),
         )
@@ -196,27 +198,34 @@ class Ebp(Estimator):
 
 EBP = Ebp(
     id="ebp",
-    label="Income and poverty model (EBP)",
+    label=later("Income and poverty model (EBP)"),
     family="combined",
     formula="The sampled units' own y, and the others' expectation if ln(y + c) = x′β + u + e",
-    use="For incomes, spending and other skewed amounts: their mean, the share below a line, or "
-    "the poverty gap. The estimators beside it then give the same measure.",
+    use=later(
+        "For incomes, spending and other skewed amounts: their mean, the share below a line, or "
+        "the poverty gap. The estimators beside it then give the same measure."
+    ),
     source="Molina and Rao (2010)",
-    errors=f"A parametric bootstrap of {BOOTSTRAP_SAMPLES}, with Student's t on one fewer than the "
-    "sampled domains.",
+    errors=composed(
+        lambda: tr(
+            "A parametric bootstrap of {samples}, with Student's t on one fewer than the sampled "
+            "domains.",
+            samples=BOOTSTRAP_SAMPLES,
+        )
+    ),
     constants=(
         Constant(
             "indicator",
-            "measure",
-            "The mean, the share below the line, or the shortfall from it.",
+            later("measure"),
+            later("The mean, the share below the line, or the shortfall from it."),
             _USUAL,
             (_USUAL, "mean", "head-count", "poverty-gap"),
             numeric=False,
         ),
         Constant(
             "line",
-            "line",
-            "For the head count and the poverty gap.",
+            later("line"),
+            later("For the head count and the poverty gap."),
             _USUAL,
             (_USUAL,),
             positive=True,
@@ -225,7 +234,7 @@ EBP = Ebp(
         Constant(
             "shift",
             "c",
-            "Added to y before its logarithm. Estimated: 0 if every y is positive.",
+            later("Added to y before its logarithm. Estimated: 0 if every y is positive."),
             ESTIMATED,
             (ESTIMATED,),
             by_domain=False,

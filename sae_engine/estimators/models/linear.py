@@ -6,9 +6,10 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.language import later, tr
 
 _COLLINEAR = 1e-10
-COLLINEAR = (
+COLLINEAR = later(
     "An auxiliary adds nothing to the ones before it in this sample (they are collinear, or it is "
     "constant), so the model leaves it out."
 )
@@ -97,8 +98,8 @@ def described(block: Block, fit: Solution, middle: Floats) -> dict[str, Floats]:
     """The coefficients in the user's units, by name."""
     slopes = fit.coefficients[1:]
     intercept = fit.coefficients[0] + middle[:, 0] - centre(block) @ slopes
-    return {"Intercept": intercept} | {
-        f"Slope on {name}": np.where(used, slope, np.nan)
+    return {tr("Intercept"): intercept} | {
+        tr("Slope on {name}", name=name): np.where(used, slope, np.nan)
         for name, slope, used in zip(block.known.x_names, slopes, fit.used[1:], strict=True)
     }
 

@@ -17,6 +17,8 @@ from sae_engine.estimators.shared.error_estimates import (
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.support.arrays import Floats
 from sae_engine.support.caching import lazy
+from sae_engine.support.descriptions import composed
+from sae_engine.support.language import later, tr
 
 
 class _Regression:
@@ -104,7 +106,9 @@ class Greg(Estimator):
                 lambda: np.where(missed, borrowed.mse, own.interval_mse),
             )
 
-        uncorrected = "With no sampled unit to correct it, this is the regression estimate alone."
+        uncorrected = later(
+            "With no sampled unit to correct it, this is the regression estimate alone."
+        )
         return Estimates(
             np.where(missed, fitted.value, fitted.corrected.value),
             errors,
@@ -117,10 +121,10 @@ class Greg(Estimator):
 _SOURCE = "Särndal, Swensson and Wretman (1992)"
 SYNTHETIC_REGRESSION = SyntheticRegression(
     id="synthetic-regression",
-    label="Synthetic regression",
+    label=later("Synthetic regression"),
     family="synthetic",
     formula="X̄′B, with B from weighted least squares on the whole sample",
-    use="When one straight line, in any number of auxiliaries, fits every domain.",
+    use=later("When one straight line, in any number of auxiliaries, fits every domain."),
     errors=SYNTHETIC_METHOD,
     pools_errors=True,
     is_model=True,
@@ -130,12 +134,20 @@ SYNTHETIC_REGRESSION = SyntheticRegression(
 )
 GREG = Greg(
     id="greg",
-    label="Regression with correction (GREG)",
+    label=later("Regression with correction (GREG)"),
     family="combined",
     formula="X̄′B + the weighted mean residual of the domain's sampled units",
-    use="When domains have several sampled units each, and you want the auxiliaries' help with "
-    "almost no bias.",
-    errors=f"{MODERATED_METHOD} With no sampled unit, as for the synthetic regression.",
+    use=later(
+        "When domains have several sampled units each, and you want the auxiliaries' help with "
+        "almost no bias."
+    ),
+    errors=composed(
+        lambda: (
+            tr(MODERATED_METHOD)
+            + " "
+            + tr("With no sampled unit, as for the synthetic regression.")
+        )
+    ),
     corrected=True,
     is_model=True,
     source=_SOURCE,

@@ -18,12 +18,17 @@ from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.estimators.shared.search import LOG_KNOTS, adjusted_ratio
 from sae_engine.support.arrays import Flags, Floats, finite
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import later, tr
 
 _POWERS = (0.0, 1.0, 1.5, 2.0)
 _TEMPER = 24.0
 """Far above the 2 of a likelihood, since no member is true and a few units can sway the BIC."""
-_ALONE = "Only one domain has sampled units, so nothing shows how far the others differ from it."
-_OWN_MEAN = "The auxiliary is 0 throughout the domain, so the figure is the mean of its own sample."
+_ALONE = later(
+    "Only one domain has sampled units, so nothing shows how far the others differ from it."
+)
+_OWN_MEAN = later(
+    "The auxiliary is 0 throughout the domain, so the figure is the mean of its own sample."
+)
 
 
 class Member(NamedTuple):
@@ -120,7 +125,7 @@ class UnitAverage:
             mse = np.where(self._sizeless, direct.mse, mse)
             degrees = np.where(self._sizeless, direct.degrees, degrees)
         remarks = {
-            TOO_FEW + " There is no error estimate.": unjudged,
+            TOO_FEW: unjudged,
             NO_SPREAD: exact,
             _ALONE: stranded,
         }
@@ -136,10 +141,18 @@ class UnitAverage:
         weight = float(np.median(self.own_weight[0, sampled])) if sampled.any() else 0.0
         weights = self.average.weights[:, 0]
         slopes, power = weights @ self._each("own_slopes"), weights @ self._each("power")
-        model = f"a {'ratio' if slopes > 0.6 else 'level'} of its own for each domain"
+        model = (
+            tr("a ratio of its own for each domain")
+            if slopes > 0.6
+            else tr("a level of its own for each domain")
+        )
         if not weights[1:].any():
-            reason = "y does not go with a measure of size" if names else "there is no auxiliary"
+            reason = (
+                tr("y does not go with a measure of size") if names else tr("there is no auxiliary")
+            )
             return lean_words(names, model, reason, weight)
-        spread = "further than" if power > 0.9 else "about as far as"
-        model += f" and large units straying {spread} small ones"
-        return lean_words(names, model, "such models fit this sample best", weight)
+        if power > 0.9:
+            model = tr("{model} and large units straying further than small ones", model=model)
+        else:
+            model = tr("{model} and large units straying about as far as small ones", model=model)
+        return lean_words(names, model, tr("such models fit this sample best"), weight)

@@ -10,23 +10,24 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.support.arrays import Flags, Floats, mean_known
+from sae_engine.support.language import later
 
-NO_SPREAD = (
-    "The sampled units show no spread, which does not make the estimate exact: "
-    "it has no error estimate."
+NO_SPREAD = later(
+    "The sampled units show no spread, which does not make the estimate exact: it has no error "
+    "estimate."
 )
-DIRECT_METHOD = (
+DIRECT_METHOD = later(
     "The design's variance, linearised, with Student's t on one degree of freedom fewer than the "
     "domain's sampled units; or on its clusters less its strata."
 )
-MODERATED_METHOD = (
+MODERATED_METHOD = later(
     "The design's variance, linearised. The interval uses that or a variance smoothed across "
     "domains, whichever is larger, with Student's t on the degrees of freedom of both."
 )
-SYNTHETIC_METHOD = (
+SYNTHETIC_METHOD = later(
     "The linearised variance plus a squared bias, pooled over domains from the gaps between "
-    "synthetic and direct estimates (after Marker 1995), with Student's t on one fewer than "
-    "those domains."
+    "synthetic and direct estimates (after Marker 1995), with Student's t on one fewer than those "
+    "domains."
 )
 _PRIOR_DEGREES = 4.0
 NORMAL_QUANTILE = 1.959963984540054
@@ -91,8 +92,10 @@ def synthetic_errors(
     mse = variance + np.where(domains > 1, np.maximum(mean + lift, 0), np.nan)
     no_spread = mse <= (1e-13 * value) ** 2
     notes = {
-        "Fewer than two domains have a direct variance, so the bias of a synthetic estimate "
-        "cannot be judged and it has no error estimate.": domains < 2,
+        later(
+            "Fewer than two domains have a direct variance, so the bias of a synthetic estimate "
+            "cannot be judged and it has no error estimate."
+        ): domains < 2,
         NO_SPREAD: no_spread,
     }
     return Errors(

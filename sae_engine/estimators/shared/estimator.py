@@ -12,16 +12,25 @@ from sae_engine.designs.simple import Design
 from sae_engine.estimators.shared.theory import Theory
 from sae_engine.support.arrays import Flags, Floats
 from sae_engine.support.caching import lazy
+from sae_engine.support.descriptions import translating
+from sae_engine.support.language import later, tr
 
 ESTIMATED, OPTIMAL = "estimated", "optimal"
-NEEDS_TRUTH = "needs the true values"
+NEEDS_TRUTH = later("needs the true values")
+
+_WITH_AUXILIARIES = (
+    later("{sample}."),
+    later("{sample}, and an auxiliary."),
+    later("{sample}, and two auxiliaries."),
+)
 
 Constants = Mapping[str, Any]
 """By name: a number, an array with one for each domain, or a word."""
 Family = Literal["direct", "synthetic", "combined"]
 
 
-@dataclass(frozen=True)
+@translating("symbol", "help")
+@dataclass(frozen=True, eq=False)
 class Constant:
     """A constant that the user may set."""
 
@@ -45,8 +54,13 @@ class Constant:
     def choices(self) -> tuple[str, ...]:
         """What it may be set to, in words."""
         low, high = self.bounds
-        span = " above 0" if self.positive else f" from {low} to {high}" if low > -np.inf else ""
-        return (f"a number{span}", *self.words) if self.numeric else self.words
+        if self.positive:
+            number = tr("a number above 0")
+        elif low > -np.inf:
+            number = tr("a number from {low} to {high}", low=low, high=high)
+        else:
+            number = tr("a number")
+        return (number, *self.words) if self.numeric else self.words
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +94,7 @@ class Errors:
 class Estimates:
     """Domain means for each replicate of a block. Arrays broadcast to replicates × domains.
 
-    `remarks` are sentences for the domains where their flags are set, `model` holds fitted
+    `remarks` are `later` sentences for the domains where their flags are set, `model` holds fitted
     parameters by name, and `residuals` gives fitted values and residuals for a block of one,
     for which `account` says what the estimator leaned on.
     """
@@ -110,6 +124,7 @@ class Estimates:
         return self._errors()
 
 
+@translating("label", "use", "errors", "warning", "missed_domain")
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Estimator:
     """One description, which feeds the window, the command line, the help and the tests."""
@@ -161,11 +176,14 @@ class Estimator:
     @property
     def needs(self) -> str:
         """What it needs, in words."""
-        sample = "Sampled units in the domain" if self.family == "direct" else "The whole sample"
-        extra = ("", ", and an auxiliary", ", and two auxiliaries")[self.auxiliaries]
-        return f"{sample}{extra}{' known for every unit' if self.needs_frame else ''}." + (
-            " Which domains are neighbours." * self.needs_neighbours
+        sample = (
+            tr("Sampled units in the domain") if self.family == "direct" else tr("The whole sample")
         )
+        if self.needs_frame:
+            needs = tr("{sample}, and an auxiliary known for every unit.", sample=sample)
+        else:
+            needs = tr(_WITH_AUXILIARIES[self.auxiliaries], sample=sample)
+        return f"{needs} {tr('Which domains are neighbours.')}" if self.needs_neighbours else needs
 
     @property
     def rests_on_own_units(self) -> bool:

@@ -13,26 +13,27 @@ from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, Reader, Role, X, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.caching import Memo
+from sae_engine.support.language import later
 from sae_engine.support.wording import named
 
 
 class Areas(Reader):
     """`y` is the direct estimate, `variance` its variance, and `x` covariates of the domain."""
 
-    shape, row, jobs = "areas", "One domain: its direct estimate", ("estimate",)
+    shape, row_words, jobs = "areas", later("One domain: its direct estimate"), ("estimate",)
     has_units = False
 
     def roles(self, study: Study) -> dict[str, Role]:
         return {
-            "y": Y._replace(title="Direct estimate of the mean (y)"),
-            "x": X._replace(title="Known for every domain (auxiliary, x)"),
+            "y": replace(Y, title=later("Direct estimate of the mean (y)")),
+            "x": replace(X, title=later("Known for every domain (auxiliary, x)")),
             "domain": DOMAIN,
-            "size": SIZE._replace(hint="Optional; totals need it."),
-            "variance": Role("Variance", "Variance of the direct estimate"),
+            "size": replace(SIZE, hint=later("Optional; totals need it.")),
+            "variance": Role(later("Variance"), later("Variance of the direct estimate")),
             "effective_n": Role(
-                "Effective n",
-                "Effective sample size",
-                "For proportions; it can stand in for the variance.",
+                later("Effective n"),
+                later("Effective sample size"),
+                later("For proportions; it can stand in for the variance."),
             ),
         }
 

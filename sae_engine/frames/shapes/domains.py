@@ -30,6 +30,7 @@ from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints, sum_by
 from sae_engine.support.caching import Memo
+from sae_engine.support.language import later
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
@@ -39,7 +40,7 @@ class DomainSizes(Reader):
     """`x` holds each domain's means; `y` and the units' own x are in the sample."""
 
     shape: Shape = "domains"
-    row, jobs = "One domain: its size and auxiliary means", ("estimate",)
+    row_words, jobs = later("One domain: its size and auxiliary means"), ("estimate",)
     takes_sample = has_returns = True
 
     def roles(self, study: Study) -> dict[str, Role]:
@@ -52,11 +53,13 @@ class DomainSizes(Reader):
 class KindCounts(DomainSizes):
     """As a census table gives them: how many units of each domain have each set of auxiliaries."""
 
-    shape, row = "kinds", "One kind of unit in a domain, with its count"
+    shape, row_words = "kinds", later("One kind of unit in a domain, with its count")
     has_kinds = True
 
     def roles(self, study: Study) -> dict[str, Role]:
-        count = Role("Count", "Number of such units", "The sampled ones included.")
+        count = Role(
+            later("Count"), later("Number of such units"), later("The sampled ones included.")
+        )
         return super().roles(study) | {"x": X, "size": count}
 
 

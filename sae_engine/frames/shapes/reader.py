@@ -1,6 +1,6 @@
 """What every shape of input offers, so that no other code asks which shape it has."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from sae_engine.core.population import Population
 from sae_engine.core.study import Job, Shape, Study
@@ -8,10 +8,14 @@ from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.variables import counted_category
 from sae_engine.support.caching import Memo
+from sae_engine.support.descriptions import translating
+from sae_engine.support.language import later, tr
 from sae_engine.support.wording import as_typed
 
 
-class Role(NamedTuple):
+@translating("name", "title", "hint")
+@dataclass(frozen=True, eq=False)
+class Role:
     """The part that a column plays, in words."""
 
     name: str
@@ -21,17 +25,17 @@ class Role(NamedTuple):
     hint: str = ""
 
 
-Y = Role("Study variable (y)", "What to estimate (y)")
-X = Role("Auxiliaries (x)", "Known for every unit (auxiliary, x)")
-X_MEAN = X._replace(title="Domain's mean of the auxiliary (x)")
-DOMAIN = Role("Domain", "Areas to report on (domain)")
-SIZE = Role("Domain size", "Number of units in the domain (N)")
-WEIGHT = Role("Weight", "Sample weights", "With none, the design gives them.")
-PER = Role("Per", "For each unit of (per)", "Such as production per hectare.")
+Y = Role(later("Study variable (y)"), later("What to estimate (y)"))
+X = Role(later("Auxiliaries (x)"), later("Known for every unit (auxiliary, x)"))
+X_MEAN = Role(later("Auxiliaries (x)"), later("Domain's mean of the auxiliary (x)"))
+DOMAIN = Role(later("Domain"), later("Areas to report on (domain)"))
+SIZE = Role(later("Domain size"), later("Number of units in the domain (N)"))
+WEIGHT = Role(later("Weight"), later("Sample weights"), later("With none, the design gives them."))
+PER = Role(later("Per"), later("For each unit of (per)"), later("Such as production per hectare."))
 SELECTED = Role(
-    "Marks of selected units",
-    "Marks the selected units",
-    "With it, a selected unit left blank counts as non-response.",
+    later("Marks of selected units"),
+    later("Marks the selected units"),
+    later("With it, a selected unit left blank counts as non-response."),
 )
 
 
@@ -39,8 +43,8 @@ class Reader:
     """One shape of the main table. It alone says what the fields of `Columns` mean there."""
 
     shape: Shape
-    row: str
-    """What a row is, in words."""
+    row_words: str
+    """What a row is: a `later` text."""
     jobs: tuple[Job, ...]
     has_frame = False
     """Whether it lists every unit."""
@@ -54,6 +58,11 @@ class Reader:
     """Whether there are sampled units' values, to be counted and queried."""
     several_auxiliaries = True
 
+    @property
+    def row(self) -> str:
+        """What a row is, in words."""
+        return tr(self.row_words)
+
     def roles(self, study: Study) -> dict[str, Role]:
         """The fields of `Columns` that it reads for the study's job."""
         raise NotImplementedError
@@ -65,9 +74,13 @@ class Reader:
             y += f" = {category}"
         measure = study.variables.measure
         if measure.indicator != "mean":
-            below = f"{y} below {as_typed(measure.line)}"
-            y = below if measure.indicator == "head-count" else f"poverty gap of {below}"
-        return f"{y} per {per}" if per else y
+            line, counting = as_typed(measure.line), measure.indicator == "head-count"
+            y = (
+                tr("{y} below {line}", y=y, line=line)
+                if counting
+                else tr("poverty gap of {y} below {line}", y=y, line=line)
+            )
+        return tr("{y} per {per}", y=y, per=per) if per else y
 
     def population(self, study: Study, inputs: Inputs) -> Population:
         """The population of a comparison, or the frame of a draw."""

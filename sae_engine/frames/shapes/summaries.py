@@ -13,6 +13,7 @@ from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, X_MEAN, Reader, Role, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import starts_of
+from sae_engine.support.language import later
 from sae_engine.support.problems import InputError
 
 _MOST_SUMMARISED_UNITS = 20_000_000
@@ -21,18 +22,18 @@ _MOST_SUMMARISED_UNITS = 20_000_000
 class Summaries(Reader):
     """`y` and `x` are means, and `variance` that of y among the domain's units."""
 
-    shape, row, jobs = "summaries", "One domain: its means and variances", ("compare",)
+    shape, row_words, jobs = "summaries", later("One domain: its means and variances"), ("compare",)
     several_auxiliaries = False
 
     def roles(self, study: Study) -> dict[str, Role]:
         return {
-            "y": Y._replace(title="Domain's mean of y"),
+            "y": replace(Y, title=later("Domain's mean of y")),
             "x": X_MEAN,
             "domain": DOMAIN,
             "size": SIZE,
-            "variance": Role("Variance", "Variance of y"),
-            "x_variance": Role("Variance of x", "Variance of x"),
-            "correlation": Role("Correlation", "Correlation of x and y"),
+            "variance": Role(later("Variance"), later("Variance of y")),
+            "x_variance": Role(later("Variance of x"), later("Variance of x")),
+            "correlation": Role(later("Correlation"), later("Correlation of x and y")),
         }
 
     def population(self, study: Study, inputs: Inputs) -> Population:

@@ -22,6 +22,7 @@ from sae_engine.frames.shapes.reader import DOMAIN, PER, WEIGHT, Reader, Role, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats
 from sae_engine.support.caching import Memo
+from sae_engine.support.language import later
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
 
@@ -33,11 +34,11 @@ _RELATIVE = 1e6
 class Survey(Reader):
     """Nothing is known of the population, so there are no auxiliaries."""
 
-    shape, row, jobs = "survey", "One sampled unit, with its weight", ("estimate",)
+    shape, row_words, jobs = "survey", later("One sampled unit, with its weight"), ("estimate",)
     has_returns = True
 
     def roles(self, study: Study) -> dict[str, Role]:
-        weight = WEIGHT._replace(hint="They give each domain's size. Totals need them.")
+        weight = replace(WEIGHT, hint=later("They give each domain's size. Totals need them."))
         return {"y": Y, "domain": DOMAIN, "weight": weight, "per": PER}
 
     def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.theory import Theory
 from sae_engine.jobs.compare.simulation import Totals, simulate
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import Voice, digits, language_codes, speaking, tr
 from sae_engine.support.progress import Watch, part_of
 
 
@@ -36,7 +38,15 @@ class Case:
 
     @property
     def label(self) -> str:
-        return f"{design_label(self.choice)}, n = {self.size:,}"
+        return f"{design_label(self.choice)}, n = {digits(self.size)}"
+
+    def is_called(self, label: str) -> bool:
+        """Whether this is its label in any voice, since a saved study may come from another."""
+        for code, lakh in product(language_codes(), (False, True)) if label else ():
+            with speaking(Voice(code, lakh)):
+                if self.label == label:
+                    return True
+        return False
 
 
 def run_case(
@@ -49,9 +59,9 @@ def run_case(
     threads: int | None,
 ) -> Case:
     """Settle the constants, work out the theory, and simulate unless theory alone was asked for."""
-    watch(0, "Working out the theory")
+    watch(0, tr("Working out the theory"))
     design = build_design(choice, population, size)
-    design.checkpoint = lambda: watch(0, "Working out the theory")
+    design.checkpoint = lambda: watch(0, tr("Working out the theory"))
     settled, theories = [], []
     for plan in plans:
         design.checkpoint()

@@ -1,6 +1,6 @@
 """Compare: every estimator under every design and size, on a population whose y is known."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from sae_engine.jobs.compare.ranking import Entry, Ranking, rank
 from sae_engine.jobs.planning import baselines
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import Voice, voice
 from sae_engine.support.progress import Watch, part_of
 
 
@@ -31,6 +32,8 @@ class Comparison:
     sweep: dict[float, "Comparison"]
     settled: int | None = None
     """The place of the case that was chosen for several variables together."""
+    written_in: Voice = field(default_factory=voice)
+    """The voice of the plans' labels and of the population's notes."""
 
     @lazy
     def measures(self) -> list[Measures]:
@@ -71,13 +74,15 @@ class Comparison:
     @lazy
     def shown(self) -> list[Entry]:
         """The entries of the case that the plots show."""
-        asked = [case for case in self.cases if case.label == self.study.reading.case]
+        asked = [case for case in self.cases if case.is_called(self.study.reading.case)]
         best = [self.ranking.best.case] if self.ranking.best else []
         case = (asked + best + self.cases)[0]
         return [entry for entry in self.entries if entry.case is case]
 
     def read_as(self, study: Study) -> "Comparison | None":
         """The same simulation for a study that differs only in its reading, if it will serve."""
+        if self.written_in != voice():
+            return None
         if replace(study, reading=Reading()) != replace(self.study, reading=Reading()):
             return None
         if not set(baselines(study)) <= {plan.spec.text for plan in self.cases[0].plans}:

@@ -13,6 +13,7 @@ from sae_engine.designs.registry import kind_of, strata_of
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.measures import BIASED, measure
 from sae_engine.jobs.compare.ranking import Entry, Ranking
+from sae_engine.support.language import tr
 from sae_engine.support.progress import Watch, part_of
 
 _SEARCHED = 4
@@ -101,7 +102,7 @@ def _run(
             search.choice,
             size,
             plans,
-            lambda _share, _doing: watch(done, "Finding the sample size"),
+            lambda _share, _doing: watch(done, tr("Finding the sample size")),
             threads,
         )
         entry = Entry(case, measure(case, population.truth, reading), 0, population.truth)

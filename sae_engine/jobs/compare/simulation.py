@@ -21,6 +21,7 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.jobs.reasons import PUBLISH
 from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
 from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support.language import tr
 from sae_engine.support.progress import CancelledError, Watch, unwatched
 
 DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS = range(8)
@@ -104,9 +105,9 @@ def simulate(
                 ahead = starts[merged + len(pending) : merged + 2 * workers]
                 pending.extend(pool.submit(run, start) for start in ahead)
                 oldest = pending.popleft()
-                watch(merged / len(starts), "Simulating")
+                watch(merged / len(starts), tr("Simulating"))
                 while not wait([oldest], timeout=0.05).done:
-                    watch(merged / len(starts), "Simulating")
+                    watch(merged / len(starts), tr("Simulating"))
                 sums, brown = oldest.result()
                 totals.sums += sums
                 totals.brown += brown
