@@ -1,31 +1,32 @@
-"""The worked examples: each paper's study, ready to run."""
+"""The worked examples: an office's work and each paper's study, ready to run."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains, Reading, Study
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import read_table
 from sae_engine.storage.project import Project
+from sae_engine.support.language import later
 from sae_engine.workflow.artificial import generate
+from sae_engine.workflow.district import data_file, households, season
+
+__all__ = ["EXAMPLES", "Example", "data_file"]
 
 
 @dataclass(frozen=True)
 class Example:
-    """A worked example, with a few lines on what to notice."""
+    """A worked example. Its texts are in English, and go through `tr` where they are shown."""
 
     id: str
     title: str
+    line: str
+    """For its card."""
     notice: str
     credit: str
     load: Callable[[], Project]
-
-
-def data_file(name: str) -> Path:
-    """A file of `data`, which is inside the package once installed, and beside it in a checkout."""
-    package = Path(__file__).parents[1]
-    return (package if (package / "data").is_dir() else package.parent) / "data" / name
+    of_an_office: bool = False
+    """Whether it shows an office's work, rather than a paper's."""
 
 
 def _from_file(name: str, study: Study) -> Callable[[], Project]:
@@ -40,23 +41,27 @@ def _artificial(artificial: Artificial) -> Callable[[], Project]:
     return load
 
 
-_MU284 = "Data: Särndal, Swensson and Wretman (1992)."
 _JODHPUR = Study(
     columns=Columns("Bajra 1993-94", ("Bajra 1992-93",), "Circle", id="Village"),
     sizes=("25", "50", "63", "76", "88"),
     coverage=True,
     reading=Reading(totals=True),
 )
-_SIMULATED = "Villages simulated to match the circle totals in Pandey and Tikkiwal (2010)."
+_INVENTED = later("The district, its map and all its figures are invented.")
 
 EXAMPLES = (
     Example(
         "mu284-property",
-        "Property values in Sweden",
-        "Log estimators on 284 municipalities in 8 regions. Under Theory, see how far the "
-        "assumed MSE of the synthetic log estimator falls below its real one in region 7: the "
-        "papers' formula leaves out the bias.",
-        f"After Bhushan, Kumar and Pokhrel (2024). {_MU284}",
+        later("Property values in Sweden"),
+        later("Log estimators, and the bias that theory leaves out."),
+        later(
+            "Log estimators on 284 municipalities in 8 regions. Under Theory, see how far the "
+            "assumed MSE of the synthetic log estimator falls below its real one in region 7: the "
+            "papers' formula leaves out the bias."
+        ),
+        later(
+            "After Bhushan, Kumar and Pokhrel (2024). Data: Särndal, Swensson and Wretman (1992)."
+        ),
         _from_file(
             "mu284.csv",
             Study(
@@ -79,11 +84,14 @@ EXAMPLES = (
     ),
     Example(
         "mu284-seats",
-        "Council seats in Sweden",
-        "Factor-type estimators in six regions. The synthetic ratio does badly, as seats are not "
-        "in proportion to x, and a gentler correction does far better. Under Theory, the plot of "
-        "MSE against α shows why the best α needs a global search.",
-        f"After Singh and Seth (2015). {_MU284}",
+        later("Council seats in Sweden"),
+        later("Factor-type estimators, and the search for the best α."),
+        later(
+            "Factor-type estimators in six regions. The synthetic ratio does badly, as seats are "
+            "not in proportion to x, and a gentler correction does far better. Under Theory, the "
+            "plot of MSE against α shows why the best α needs a global search."
+        ),
+        later("After Singh and Seth (2015). Data: Särndal, Swensson and Wretman (1992)."),
         _from_file(
             "mu284.csv",
             Study(
@@ -107,11 +115,14 @@ EXAMPLES = (
     ),
     Example(
         "jodhpur-systematic",
-        "Crop area in Jodhpur: systematic (simulated)",
-        "Seven circles, at five sample sizes; the 252 villages are simulated. Direct estimators "
-        "improve as the sample grows. The synthetic ratio stays 17% to 19% too high in Keru and "
-        "Jodhpur whatever the size: see the synthetic assumption under Theory.",
-        _SIMULATED,
+        later("Crop area in Jodhpur: systematic (simulated)"),
+        later("A synthetic bias that no sample size removes."),
+        later(
+            "Seven circles, at five sample sizes; the 252 villages are simulated. Direct "
+            "estimators improve as the sample grows. The synthetic ratio stays 17% to 19% too high "
+            "in Keru and Jodhpur whatever the size: see the synthetic assumption under Theory."
+        ),
+        later("Villages simulated to match the circle totals in Pandey and Tikkiwal (2010)."),
         _from_file(
             "jodhpur-simulated.csv",
             replace(
@@ -127,11 +138,17 @@ EXAMPLES = (
     ),
     Example(
         "jodhpur-midzuno",
-        "Crop area in Jodhpur: Lahiri-Midzuno (simulated)",
-        "The same simulated villages, under Lahiri-Midzuno and simple random sampling. The two "
-        "designs hardly differ, since the synthetic bias is the same under both. What helps is "
-        "the composite, which blends the direct and the synthetic ratio.",
-        f"After Tikkiwal and Pandey (2007). {_SIMULATED}",
+        later("Crop area in Jodhpur: Lahiri-Midzuno (simulated)"),
+        later("Two designs, and the composite estimator."),
+        later(
+            "The same simulated villages, under Lahiri-Midzuno and simple random sampling. The two "
+            "designs hardly differ, since the synthetic bias is the same under both. What helps is "
+            "the composite, which blends the direct and the synthetic ratio."
+        ),
+        later(
+            "After Tikkiwal and Pandey (2007). "
+            "Villages simulated to match the circle totals in Pandey and Tikkiwal (2010)."
+        ),
         _from_file(
             "jodhpur-simulated.csv",
             replace(
@@ -149,11 +166,14 @@ EXAMPLES = (
     ),
     Example(
         "teal",
-        "Teal on a grid: adaptive sampling",
-        "Nearly all the birds are in two cells of 200. Under Grid, see one sample grow round "
-        "what it finds. Horvitz-Thompson beats the mean of the network means. The median form "
-        "only seems good, because it shrinks every estimate by 63%.",
-        "After Chaudhry, Liaqat and Hanif. Counts: Smith, Conroy and Brakhage (1995).",
+        later("Teal on a grid: adaptive sampling"),
+        later("A sample that grows round what it finds."),
+        later(
+            "Nearly all the birds are in two cells of 200. Under Grid, see one sample grow round "
+            "what it finds. Horvitz-Thompson beats the mean of the network means. The median form "
+            "only seems good, because it shrinks every estimate by 63%."
+        ),
+        later("After Chaudhry, Liaqat and Hanif. Counts: Smith, Conroy and Brakhage (1995)."),
         _from_file(
             "teal.csv",
             Study(
@@ -171,19 +191,55 @@ EXAMPLES = (
     ),
     Example(
         "normal",
-        "An artificial normal population",
-        "6,000 units in six like domains, so synthetic estimators have almost no bias. Under "
-        "Correlation, the ratio loses to the plain mean when ρ is low, while the log estimator "
-        "adapts its β.",
-        "After Bhushan, Kumar and Pokhrel (2024).",
+        later("An artificial normal population"),
+        later("How much the auxiliary helps, as ρ grows."),
+        later(
+            "6,000 units in six like domains, so synthetic estimators have almost no bias. Under "
+            "Correlation, the ratio loses to the plain mean when ρ is low, while the log estimator "
+            "adapts its β."
+        ),
+        later("After Bhushan, Kumar and Pokhrel (2024)."),
         _artificial(Artificial("normal")),
     ),
     Example(
         "exponential",
-        "An artificial exponential population",
-        "The same study with skewed values. Under Correlation, the gain from the auxiliary grows "
-        "quickly with ρ, for direct and synthetic estimators alike.",
-        "After Bhushan, Kumar and Pokhrel (2024).",
+        later("An artificial exponential population"),
+        later("The same study, with skewed values."),
+        later(
+            "The same study with skewed values. Under Correlation, the gain from the auxiliary "
+            "grows quickly with ρ, for direct and synthetic estimators alike."
+        ),
+        later("After Bhushan, Kumar and Pokhrel (2024)."),
         _artificial(Artificial("exponential")),
+    ),
+    Example(
+        "season",
+        later("A crop season, from list to bulletin"),
+        later(
+            "Plan a wheat survey of 570 villages, draw the sample, find a typing slip in the "
+            "returns, and print the bulletin with its map."
+        ),
+        later(
+            "Last season's list shows how many villages to visit, and how far off the circles' "
+            "figures will be. The line at the top leads you through the season."
+        ),
+        _INVENTED,
+        season,
+        of_an_office=True,
+    ),
+    Example(
+        "households",
+        later("A household survey in clusters"),
+        later(
+            "Harvest, yield and irrigation for 25 circles, from a weighted sample of households "
+            "in villages. See which figures can be published."
+        ),
+        later(
+            "Households of one village are alike, so the errors allow for villages as clusters. "
+            "Where only two or three were visited, figures are flagged or withheld."
+        ),
+        _INVENTED,
+        households,
+        of_an_office=True,
     ),
 )

@@ -84,7 +84,7 @@ def take_on(study: Study, inputs: Inputs, handover: Handover, job: Job) -> Study
     if job == "draw" or not study.columns.selected:
         study = replace(study, designs=(design,), sizes=(str(handover.size),))
     field, carried = replace(study, job="estimate"), (typed for _, typed in handover.carried)
-    offered = [handover.estimator, *carried, *default_estimators(field)]
+    offered = [handover.estimator, *carried, *default_estimators(replace(field, adjacency=None))]
     return replace(
         study, estimators=tuple(dict.fromkeys(spec for spec in offered if _runs(spec, field)))
     )

@@ -1,0 +1,81 @@
+"""The invented district: an office's crop season and its household survey, ready to run."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from sae_engine.core.study import (
+    WHOLE_LEVEL,
+    Columns,
+    DesignChoice,
+    Domains,
+    Heading,
+    Masthead,
+    Reading,
+    Study,
+    Variables,
+)
+from sae_engine.frames.inputs import Inputs
+from sae_engine.importing.boundaries import read_boundaries
+from sae_engine.importing.reading import read_table
+from sae_engine.jobs.planning import default_estimators
+from sae_engine.storage.project import Project
+from sae_engine.support.language import tr
+from sae_engine.workflow.carrying import for_the_window
+
+VILLAGES, HOUSEHOLDS = "invented-villages.csv", "invented-households.csv"
+CODE, THIS_SEASON = "Village code", "Wheat 2025-26"
+_HARVEST, _YIELD = "Wheat harvest (quintals)", "Wheat yield (quintals per hectare)"
+_IRRIGATED = "Has irrigation"
+
+
+def data_file(name: str) -> Path:
+    """A file of `data`, which is inside the package once installed, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return (package if (package / "data").is_dir() else package.parent) / "data" / name
+
+
+def is_invented(inputs: Inputs) -> bool:
+    """Whether the main table is one of the district's, or the frame that a draw made of it."""
+    return inputs.table.name in (VILLAGES, HOUSEHOLDS)
+
+
+def season() -> Project:
+    """Last season's list of villages, for Compare."""
+    inputs, hectares = Inputs(read_table(data_file(VILLAGES))), tr("hectares")
+    columns = Columns(
+        "Wheat 2024-25", ("Wheat 2023-24",), "Circle", id=CODE, labels=("Village", "Tehsil")
+    )
+    study = Study(columns=columns, reading=Reading(totals=True), heading=Heading(unit=hectares))
+    masthead = Masthead(
+        tr("Area under wheat"),
+        tr("Rabi 2025-26"),
+        units=((columns.y, hectares), (THIS_SEASON, hectares)),
+    )
+    return Project(_in_the_district(for_the_window(study, inputs), masthead), inputs)
+
+
+def households() -> Project:
+    """A two-stage survey with weights, for Estimate."""
+    study = Study(
+        "estimate",
+        "survey",
+        Columns(_HARVEST, (), "Circle", id="Household", labels=("Village",), weight="Weight"),
+        Domains(levels=("Tehsil", WHOLE_LEVEL)),
+        designs=(DesignChoice("stratified", cluster="Village"),),
+        variables=Variables((_YIELD, _IRRIGATED), counted=((_IRRIGATED, "Yes"),)),
+    )
+    masthead = Masthead(
+        tr("Survey of farm households"),
+        tr("Rabi 2025-26"),
+        units=((_HARVEST, tr("quintals")), (_YIELD, tr("quintals per hectare"))),
+    )
+    study = replace(study, estimators=default_estimators(study, brief=True))
+    return Project(_in_the_district(study, masthead), Inputs(read_table(data_file(HOUSEHOLDS))))
+
+
+def _in_the_district(study: Study, masthead: Masthead) -> Study:
+    return replace(
+        study,
+        adjacency=read_boundaries(data_file("invented-circles.geojson")),
+        masthead=replace(masthead, whole=tr("Kalpana district (invented)")),
+    )
