@@ -1,9 +1,12 @@
 """Plain data: a study's settings, a population, and a report."""
 
+from sae_engine.core.bulletin import Bulletin, Entry, Figures, Line, Office, Words
+from sae_engine.core.glance import Concern, Glance, KeyFigure
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import (
     CAUTION,
     GRID_ROLES,
+    QUIET,
     CategoryChart,
     Chart,
     Column,
@@ -16,6 +19,7 @@ from sae_engine.core.report import (
     Series,
     XYChart,
 )
+from sae_engine.core.shapes import Plane
 from sae_engine.core.study import (
     OWN_FAMILY,
     WHOLE_LEVEL,
@@ -35,27 +39,38 @@ __all__ = [
     "CAUTION",
     "GRID_ROLES",
     "OWN_FAMILY",
+    "QUIET",
     "WHOLE_LEVEL",
     "Answer",
     "AreaMap",
     "Artificial",
+    "Bulletin",
     "CategoryChart",
     "Chart",
     "Column",
     "Columns",
+    "Concern",
     "DesignChoice",
     "Domains",
+    "Entry",
+    "Figures",
+    "Glance",
     "GridMap",
     "Handover",
     "HeatMap",
     "Job",
+    "KeyFigure",
+    "Line",
     "Listing",
     "Masthead",
     "Neighbours",
+    "Office",
+    "Plane",
     "Report",
     "Section",
     "Series",
     "Shape",
     "Study",
+    "Words",
     "XYChart",
 ]

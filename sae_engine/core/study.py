@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from sae_engine.core.shapes import Shapes
+
 Job = Literal["compare", "draw", "estimate"]
 Allocation = Literal["proportional", "equal", "neyman", "typed"]
 Shape = Literal["units", "summaries", "domains", "areas", "survey", "kinds"]
@@ -99,6 +101,8 @@ class Neighbours:
     """For each area, the places of its neighbours."""
     key: str = ""
     """The field that names the domains; "" for the one that matches most."""
+    shapes: Shapes | None = None
+    """One for each area. Pairs have none, nor has a study from before there were maps."""
 
 
 @dataclass(frozen=True)
@@ -254,7 +258,16 @@ class Study:
     answers: tuple[Answer, ...] = ()
     variables: Variables = Variables()
     adjacency: Neighbours | None = None
+    """The areas across which domains borrow."""
     size_guessed: bool = False
     """Whether `Columns.size` was only taken from its header, and could be the sample's size."""
     masthead: Masthead = field(default=Masthead(), compare=False)
     """It changes no number, so it takes no part in comparing studies."""
+    boundaries: Neighbours | None = None
+    """Areas that serve for maps alone, and change no number."""
+
+    @property
+    def mapped(self) -> Neighbours | None:
+        """The areas that maps are drawn on, if any have shapes."""
+        given = (self.boundaries, self.adjacency)
+        return next((areas for areas in given if areas and areas.shapes), None)

@@ -2,6 +2,17 @@
 
 from sae_engine.export.copies import Copy, export_report
 from sae_engine.export.field_sheet import hidden_part, written_in
+from sae_engine.export.mapping.layout import NAME_SCALE, map_layout
+from sae_engine.export.mapping.legend import (
+    BORDER,
+    HATCH_INKS,
+    OUTLINE,
+    Fill,
+    area_words,
+    map_key,
+    map_note,
+)
+from sae_engine.export.mapping.names import Frame, Name, placed_names
 from sae_engine.export.number_formats import (
     NumberFormat,
     column_format,
@@ -42,15 +53,23 @@ from sae_engine.export.scales import (
 from sae_engine.export.workbook import write_workbook
 
 __all__ = [
+    "BORDER",
     "COUNT_RAMP",
     "ERROR_RAMP",
+    "HATCH_INKS",
+    "NAME_SCALE",
     "NETWORK_OUTLINE",
     "NO_VALUE_FILL",
+    "OUTLINE",
     "SHADES",
     "Copy",
+    "Fill",
+    "Frame",
     "GridPicture",
     "HeatScale",
+    "Name",
     "NumberFormat",
+    "area_words",
     "blend",
     "channels",
     "column_format",
@@ -65,8 +84,12 @@ __all__ = [
     "ink_on",
     "lies_sideways",
     "longest_texts",
+    "map_key",
+    "map_layout",
+    "map_note",
     "number_format",
     "number_text",
+    "placed_names",
     "plottable",
     "plotted_values",
     "round_step",

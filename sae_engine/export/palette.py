@@ -1,7 +1,7 @@
 """Colours and symbols, shared by the window and the workbook.
 
 Series colours come from Okabe and Ito's and Paul Tol's colour-blind-safe sets. The heat ramps
-follow Cynthia Brewer's YlOrRd and Blues.
+follow Cynthia Brewer's YlOrRd, Blues and YlGnBu, each of which only ever darkens.
 """
 
 from sae_engine.core.report import BAD, CAUTION, GOOD
@@ -17,6 +17,9 @@ _TONES = {  # Ink and fill on a light page, then on a dark one.
 
 ERROR_RAMP = ("#FFFFCC", "#FED976", "#FD8D3C", "#E31A1C", "#800026")
 COUNT_RAMP = ("#F7FBFF", "#C6DBEF", "#6BAED6", "#2171B5", "#08306B")
+AREA_RAMP = ("#F3FAC0", "#A1DAB4", "#41B6C4", "#2C7FB8", "#253494")
+FLAG_FILLS = ("#DDF1EE", "#E69F00", "#861B0C")
+"""Publish, Caution and Withhold on a map: light, middling and dark."""
 NO_VALUE_FILL = "#B8B8B8"
 NETWORK_OUTLINE = "#D55E00"
 

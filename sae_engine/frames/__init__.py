@@ -1,7 +1,9 @@
 """From clean tables and a study's columns to a population, or to a field sample."""
 
+from sae_engine.frames.adjacency import unmatched_words
 from sae_engine.frames.fitting import fitted_to
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.matching import matched
 from sae_engine.frames.shapes.guesses import is_last_season
 from sae_engine.frames.shapes.registry import READERS, reader_of
 from sae_engine.frames.variables import (
@@ -22,7 +24,9 @@ __all__ = [
     "fitting_columns",
     "is_categorical",
     "is_last_season",
+    "matched",
     "reader_of",
+    "unmatched_words",
     "with_factors_apart",
     "y_names",
 ]

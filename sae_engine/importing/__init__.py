@@ -1,6 +1,6 @@
 """From the bytes of an office file to a clean table, with notes on what was done."""
 
-from sae_engine.importing.boundaries import read_neighbours
+from sae_engine.importing.boundaries import is_boundary_file, read_neighbours
 from sae_engine.importing.cells.column import number_text
 from sae_engine.importing.cells.options import (
     DECIMAL_MARKS,
@@ -37,6 +37,7 @@ __all__ = [
     "number_text",
     "origin_rows",
     "parse_rows",
+    "is_boundary_file",
     "read_neighbours",
     "read_pasted",
     "read_table",

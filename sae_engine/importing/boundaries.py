@@ -1,8 +1,6 @@
-"""Which areas touch, from a boundary file: a shapefile, zipped or not, or GeoJSON."""
+"""The areas of a boundary file, with their shapes and which of them touch; or a list of pairs."""
 
-import io
-import json
-import logging
+import re
 import warnings
 import zipfile
 from pathlib import Path
@@ -11,47 +9,65 @@ from typing import Any
 import numpy as np
 
 from sae_engine.core.study import Neighbours
-from sae_engine.importing.cells.limits import MOST_BYTES
-from sae_engine.importing.reading import file_content, read_table
+from sae_engine.importing.features import bad_boundaries, main_file, read_features
+from sae_engine.importing.polygons import packed_shapes
+from sae_engine.importing.reading import read_table
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, unwatched
 
 _NEAR = 1e-7
 """Of the map's width: boundaries this close count as touching, in degrees or in metres."""
 _MOST_FIELDS = 12
-Feature = tuple[dict[str, Any], Any]
+
+
+def is_boundary_file(path: str | Path) -> bool:
+    """Whether a file is GeoJSON, a zipped shapefile, or any of the files of a shapefile."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    try:
+        if suffix == ".zip":
+            with zipfile.ZipFile(path) as archive:
+                return any(name.lower().endswith(".shp") for name in archive.namelist())
+        if suffix == ".json":
+            with path.open("rb") as stream:
+                return bool(re.search(rb'"(FeatureCollection|features)"', stream.read(1 << 16)))
+        return suffix in (".shp", ".geojson") or main_file(path) != path
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def read_boundaries(path: Path, watch: Watch = unwatched) -> Neighbours:
-    """Areas are neighbours if they share any point."""
+    """The areas with their shapes. They are neighbours if they share any point."""
     import shapely
 
-    watch(0, "Reading the boundaries")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            features = [(own, shape) for own, shape in _features(path) if shape]
-            shapes = np.array([_outline(shape) for _, shape in features])
-    except InputError:
-        raise
-    except Exception as error:  # On bad bytes the libraries raise nearly anything.
-        raise _bad(f"{path.name} cannot be read as a shapefile or as GeoJSON.") from error
-    if not len(shapes) or shapely.is_empty(shapes).all():
-        raise _bad(f"{path.name} has no polygons.")
-    watch(0.5, "Finding the neighbours")
-    left, bottom, right, top = shapely.total_bounds(shapes)
-    pairs = shapely.STRtree(shapes).query(
-        shapes, "dwithin", _NEAR * max(right - left, top - bottom)
-    )
-    names = dict.fromkeys(name for own, _ in features for name in own)
-    values = {name: [_text(own.get(name)) for own, _ in features] for name in names}
-    fields = sorted(
-        values, key=lambda name: (any("." in v for v in values[name]), -len(set(values[name])))
-    )[:_MOST_FIELDS]
+    watch(0, tr("Reading the boundaries"))
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            path = main_file(path)
+            found, system = read_features(path)
+            features = [(own, shape) for own, shape in found if shape]
+            polygons = np.array([_polygons(shape) for _, shape in features], object)
+        except InputError:
+            raise
+        except Exception as error:  # On bad bytes the libraries raise nearly anything.
+            message = tr("{file} cannot be read as a shapefile or as GeoJSON.", file=path.name)
+            raise bad_boundaries(message) from error
+        if not (shapely.area(shapely.convex_hull(polygons)) > 0).any():
+            raise bad_boundaries(tr("{file} has no polygons.", file=path.name))
+    fields, areas = _names([own for own, _ in features])
     if not fields:
-        raise _bad(f"{path.name} gives its areas no name or code.")
-    areas = tuple(zip(*(values[name] for name in fields), strict=True))
-    return Neighbours(path.name, tuple(fields), areas, _links(pairs, len(areas)))
+        raise bad_boundaries(tr("{file} gives its areas no name or code.", file=path.name))
+    watch(0.3, tr("Finding the neighbours"))
+    left, bottom, right, top = shapely.total_bounds(polygons)
+    # Rings, as lines, need not enclose a valid polygon to be measured.
+    lines = shapely.boundary(polygons)
+    pairs = shapely.STRtree(lines).query(lines, "dwithin", _NEAR * max(right - left, top - bottom))
+    watch(0.5, tr("Simplifying the boundaries"))
+    degrees = max(-left, right) <= 360 and max(-bottom, top) <= 90.001 and not _projected(system)
+    shapes = packed_shapes(_unwrapped(polygons) if degrees else polygons, bool(degrees))
+    return Neighbours(path.name, fields, areas, _links(pairs, len(areas)), shapes=shapes)
 
 
 def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:
@@ -59,7 +75,7 @@ def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:
     table = read_table(path, watch=watch)
     columns = ("from", "to") if table.has("from") and table.has("to") else table.columns[:2]
     if len(columns) < 2:
-        raise _bad(f"{path.name} needs two columns, “from” and “to”.")
+        raise bad_boundaries(tr("{file} needs two columns, “from” and “to”.", file=path.name))
     ends = np.array([table.text(name) for name in columns], str)
     names, codes = np.unique(ends, return_inverse=True)
     pairs = codes.reshape(ends.shape)[:, (ends != "").all(axis=0)]
@@ -70,75 +86,56 @@ def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:
 
 def read_neighbours(path: Path, watch: Watch = unwatched) -> Neighbours:
     """Either of those, by the file's name."""
-    mapped = path.suffix.lower() in (".shp", ".zip", ".geojson", ".json")
+    mapped = path.suffix.lower() in (".shp", ".zip", ".geojson", ".json") or is_boundary_file(path)
     return (read_boundaries if mapped else read_pairs)(path, watch)
 
 
-def _features(path: Path) -> list[Feature]:
-    data = file_content(path)
-    if data.startswith(b"PK"):
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = [m for m in archive.infolist() if not m.filename.startswith("__MACOSX")]
-            shapes = [m.filename[:-4] for m in members if m.filename.lower().endswith(".shp")]
-            if len(shapes) != 1 or sum(m.file_size for m in members) > MOST_BYTES:
-                raise _bad(
-                    f"{path.name} must hold one shapefile, of under {MOST_BYTES / 1e9:g} GB."
-                )
-            return _shapefile(
-                {
-                    m.filename[-4:].lower(): archive.read(m)
-                    for m in members
-                    if m.filename[:-4] == shapes[0]
-                },
-                path,
-            )
-    if data.startswith(b"\x00\x00\x27\x0a"):
-        beside = (
-            each
-            for each in path.parent.iterdir()
-            if each.stem == path.stem and each.suffix.lower() in (".dbf", ".cpg")
-        )
-        return _shapefile(
-            {".shp": data} | {each.suffix.lower(): file_content(each) for each in beside}, path
-        )
-    return [
-        (
-            ({"id": each["id"]} if "id" in each else {}) | (each.get("properties") or {}),
-            each.get("geometry"),
-        )
-        for each in json.loads(data)["features"]
-    ]
+def _names(records: list[dict[str, Any]]) -> tuple[tuple[str, ...], tuple[tuple[str, ...], ...]]:
+    """The fields that could name the areas, or larger ones, and each area's values in them."""
+    names = dict.fromkeys(name for own in records for name in own)
+    values = {name: [_text(own.get(name)) for own in records] for name in names}
+    ranked = sorted(
+        values, key=lambda name: (any("." in v for v in values[name]), -len(set(values[name])))
+    )
+    worded = [name for name in ranked[_MOST_FIELDS:] if any(v[:1].isalpha() for v in values[name])]
+    fields = (*ranked[:_MOST_FIELDS], *worded[:_MOST_FIELDS])
+    return fields, tuple(zip(*(values[name] for name in fields), strict=True))
 
 
-def _shapefile(parts: dict[str, bytes], path: Path) -> list[Feature]:
-    import shapefile
-
-    if ".dbf" not in parts:
-        raise _bad(f"{path.name} lacks its .dbf file, which holds the names. Keep them together.")
-    logging.getLogger("shapefile").setLevel(logging.ERROR)
-    page = parts.get(".cpg", b"utf-8").decode("ascii", "ignore").strip().removeprefix("ANSI ")
-    files: Any = {name: io.BytesIO(parts[f".{name}"]) for name in ("shp", "dbf")}
-    with shapefile.Reader(**files, encoding=page or "utf-8", encodingErrors="replace") as reader:
-        pairs: Any = reader.iterShapeRecords()
-        return [
-            (each.record.as_dict(), each.shape.points and each.shape.__geo_interface__)
-            for each in pairs
-        ]
-
-
-def _outline(geometry: Any) -> Any:
-    """A shape's rings as lines, which need not enclose a valid polygon to be measured."""
+def _polygons(geometry: Any) -> Any:
+    """A shape's polygons, valid or not, without its points, lines and heights."""
     import shapely
 
-    def rings(part: Any) -> list[Any]:
+    def parts(part: Any) -> list[Any]:
         if part["type"] == "GeometryCollection":
-            return [ring for each in part["geometries"] for ring in rings(each)]
+            return [polygon for each in part["geometries"] for polygon in parts(each)]
         polygons = {"Polygon": [part["coordinates"]], "MultiPolygon": part["coordinates"]}
-        return [ring for polygon in polygons.get(part["type"], ()) for ring in polygon]
+        return polygons.get(part["type"], [])
 
-    return shapely.MultiLineString(
-        [np.array(ring)[:, :2] for ring in rings(geometry) if len(ring) > 1]
+    def polygon(given: list[Any]) -> Any:
+        shell, *holes = (np.array(ring, float)[:, :2] for ring in given if len(ring) > 2)
+        if not all(np.isfinite(ring).all() for ring in (shell, *holes)):
+            raise ValueError("A coordinate is not a number.")
+        return shapely.Polygon(shell, holes)
+
+    return shapely.MultiPolygon(
+        [polygon(own) for own in parts(geometry) if own and len(own[0]) > 2]
     )
+
+
+def _projected(system: str) -> bool:
+    """Whether a .prj file, or GeoJSON's `crs`, names a plane. EPSG's 4000s are in degrees."""
+    return bool(re.search(r"PROJC(R?S)|LOCAL_CS|ENGCRS|EPSG:+(?!4\d{3}\b)\d+", system, re.I))
+
+
+def _unwrapped(polygons: Any) -> Any:
+    """Land that the 180th meridian cuts in two, put together."""
+    import shapely
+
+    longitudes = shapely.get_coordinates(polygons)[:, 0]
+    if np.ptp(longitudes) > 180 > np.ptp(longitudes % 360):
+        return shapely.transform(polygons, lambda xy: np.column_stack([xy[:, 0] % 360, xy[:, 1]]))
+    return polygons
 
 
 def _links(pairs: Ints, count: int) -> tuple[tuple[int, ...], ...]:
@@ -150,7 +147,3 @@ def _links(pairs: Ints, count: int) -> tuple[tuple[int, ...], ...]:
 
 def _text(value: object) -> str:
     return "" if value is None else str(value).removesuffix(".0")
-
-
-def _bad(message: str) -> InputError:
-    return InputError("bad-boundaries", f"{message} Choose another file.", "adjacency")

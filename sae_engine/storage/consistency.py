@@ -1,10 +1,15 @@
 """What types alone do not tell: that the parts of a loaded report fit each other."""
 
+import math
 from collections.abc import Sized
 
+from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
+from sae_engine.core.shapes import Shapes
+from sae_engine.core.study import Study
 from sae_engine.storage.faults import DamageError
 from sae_engine.storage.sheets import cell_type
+from sae_engine.support.language import tr
 
 
 def check_report(report: Report) -> None:
@@ -13,7 +18,24 @@ def check_report(report: Report) -> None:
     listings = [report.records, *(table for part in sections for table in part.tables)]
     charts = [chart for part in sections for chart in part.charts]
     if not all(map(_listing_fits, listings)) or not all(map(_chart_fits, charts)):
-        raise DamageError("the parts of a table or chart do not fit each other")
+        raise DamageError(tr("the parts of a table or chart do not fit each other"))
+
+
+def check_study(study: Study) -> None:
+    """Raise `DamageError` unless the boundaries have a shape for each of their areas."""
+    for given in (study.adjacency, study.boundaries):
+        if given is None or given.shapes is None:
+            continue
+        if not (_unpacks(given.shapes) and _one_length(given.areas, given.links, given.shapes)):
+            raise DamageError(tr("its boundaries cannot be read"))
+
+
+def _unpacks(shapes: Shapes) -> bool:
+    try:
+        inside = shapes.grid.points.min() >= 0
+    except ValueError:
+        return False
+    return inside and shapes.step > 0 and math.isfinite(shapes.left + shapes.bottom + shapes.step)
 
 
 def _listing_fits(listing: Listing) -> bool:
@@ -31,6 +53,11 @@ def _chart_fits(chart: Chart) -> bool:
         return _one_length(chart.categories, *parts)
     if isinstance(chart, XYChart):
         return all(_one_length(each.y, each.x, each.labels or None) for each in chart.series)
+    if isinstance(chart, AreaMap):
+        drawn = (each for each in (chart.shapes, chart.outlines) if each is not None)
+        return all(map(_unpacks, drawn)) and _one_length(
+            chart.names, chart.values, chart.shapes, chart.withheld, chart.unmatched
+        )
     if isinstance(chart, HeatMap):
         return chart.values.shape == (len(chart.rows), len(chart.columns))
     return _one_length(chart.row, chart.column, chart.values, chart.network, chart.role)

@@ -1,4 +1,5 @@
-"""The files beside the JSON: a folder for each imported table, a CSV for each set of arrays."""
+"""The files beside the JSON: a folder for each imported table, a CSV for each set of arrays, and
+one file for each set of shapes, however many maps use it."""
 
 import math
 from collections import defaultdict
@@ -15,10 +16,11 @@ from sae_engine.storage.faults import DamageError, UnknownNameError
 from sae_engine.storage.sheets import cell_type, read_sheet, write_sheet
 from sae_engine.storage.values import Trail, decode
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of
 
-DATA, RESULTS = "data/", "results/"
+DATA, RESULTS, SHAPES = "data/", "results/", "shapes/"
 TYPED_ARRAYS: dict[Any, tuple[str, type]] = {
     Floats: ("number", np.float64),
     Ints: ("integer", np.int64),
@@ -37,16 +39,17 @@ class ArrayReference:
 
 
 class Members:
-    """The tables and arrays of one study file."""
+    """The tables, arrays and shapes of one study file."""
 
     def __init__(self) -> None:
         self._tables: dict[str, Table] = {}
         self._sheets: dict[str, list[tuple[str, NDArray[Any]]]] = defaultdict(list)
         self._sheet_of: dict[tuple[object, int], str] = {}
+        self._shapes: dict[str, bytes] = {}
 
     def keeps(self, hint: Any) -> bool:
         """Whether values of this type are kept here."""
-        return hint is Table or get_origin(hint) is np.ndarray
+        return hint in (Table, bytes) or get_origin(hint) is np.ndarray
 
     def put(self, value: Any, hint: Any, field: str, trail: Trail) -> Any:
         """Take a value. Arrays of one length in one listing or chart share a CSV."""
@@ -54,6 +57,11 @@ class Members:
             folder = DATA + (field or f"sample-{len(self._tables)}")
             self._tables[folder] = value
             return folder
+        if hint is bytes:
+            same = (name for name, packed in self._shapes.items() if packed == value)
+            file = next(same, f"{SHAPES}{len(self._shapes) + 1}.bin")
+            self._shapes[file] = value
+            return file
         array = np.asarray(value, TYPED_ARRAYS[hint][1] if hint in TYPED_ARRAYS else None)
         owner = next((part for part in trail if isinstance(part, Listing | Chart)), None)
         fresh = f"{RESULTS}{len(self._sheets) + 1}.csv"
@@ -68,12 +76,16 @@ class Members:
         """The value that a reference stands for."""
         if hint is Table:
             if (table := self._tables.get(decode(reference, str, self, place))) is None:
-                raise DamageError(f"the data of {place} are missing")
+                raise DamageError(tr("the data of {place} are missing", place=place))
             return table
+        if hint is bytes:
+            if (packed := self._shapes.get(decode(reference, str, self, place))) is None:
+                raise DamageError(tr("the data of {place} are missing", place=place))
+            return packed
         where: ArrayReference = decode(reference, ArrayReference, self, place)
         columns = self._sheets.get(where.file, [])
         if not 0 <= where.column < len(columns):
-            raise DamageError(f"the values of {place} are missing")
+            raise DamageError(tr("the values of {place} are missing", place=place))
         array = columns[where.column][1]
         shape = where.shape or array.shape
         if (
@@ -82,16 +94,16 @@ class Members:
             or max(shape) >= 2**31
             or math.prod(shape) != len(array)
         ):
-            raise DamageError(f"{place} has the wrong number of values")
+            raise DamageError(tr("{place} has the wrong number of values", place=place))
         if hint in TYPED_ARRAYS and cell_type(array) != TYPED_ARRAYS[hint][0]:
-            raise DamageError(f"{place} holds the wrong kind of value")
+            raise DamageError(tr("{place} holds the wrong kind of value", place=place))
         return array.reshape(shape)
 
     def to_files(self, watch: Watch) -> dict[str, bytes]:
         """Everything that was put here, by its name in the zip."""
         cells = [len(table) * len(table.columns) for table in self._tables.values()]
         cells += [len(columns) * len(columns[0][1]) for columns in self._sheets.values()]
-        stages, files = _stages(watch, cells), {}
+        stages, files = _stages(watch, cells), dict(self._shapes)
         for folder, table in self._tables.items():
             for name, content in table_to_files(table, next(stages)).items():
                 files[f"{folder}/{name}"] = content
@@ -110,13 +122,14 @@ class Members:
         sheets = [name for name in files if name.startswith(RESULTS) and name.endswith(".csv")]
         sizes = [sum(map(len, folder.values())) for folder in folders.values()]
         stages, members = _stages(watch, sizes + [len(files[name]) for name in sheets]), cls()
+        members._shapes = {name: files[name] for name in files if name.startswith(SHAPES)}
         for name, contents in folders.items():
             try:
                 members._tables[name] = table_from_files(contents, next(stages))
             except (InputError, RecursionError) as error:
                 newer = isinstance(error, InputError) and error.problem.name == "newer-version"
                 fault = UnknownNameError if newer else DamageError
-                raise fault(f"the table in {name} cannot be read") from error
+                raise fault(tr("the table in {name} cannot be read", name=name)) from error
         for name in sheets:
             arrays = read_sheet(name, files[name], next(stages))
             members._sheets[name] = [("", array) for array in arrays]

@@ -11,7 +11,7 @@ from typing import Any
 from sae_engine.core.report import Report
 from sae_engine.core.study import Study
 from sae_engine.frames.inputs import Inputs
-from sae_engine.storage.consistency import check_report
+from sae_engine.storage.consistency import check_report, check_study
 from sae_engine.storage.members import Members
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.values import decode, encode
@@ -58,6 +58,7 @@ def _load_version_1(document: dict[str, Any], members: Members) -> Project:
 
 def _load_version_2(document: dict[str, Any], members: Members) -> Project:
     contents: Contents = decode(document, Contents, members, "")
+    check_study(contents.study)
     outcome = None
     if results := contents.results:
         check_report(results.report)

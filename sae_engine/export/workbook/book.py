@@ -9,6 +9,7 @@ import io
 import re
 from collections.abc import Sequence
 from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO
@@ -18,13 +19,15 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter, quote_sheetname
 
 from sae_engine.export.workbook.cells import Cell, Style, cell_xml, printable, register
+from sae_engine.export.workbook.drawing_parts import Anchored, add_drawings
+from sae_engine.support.language import later, tr
 from sae_engine.support.progress import Watch, part_of
 from sae_engine.version import __version__
 
 _NAME_LENGTH = 31
 _CELLS_PER_REPORT = 4_000
 _CHUNK = 1 << 20
-_DOING = "Writing the workbook"
+_DOING = later("Writing the workbook")
 _CODES_ARE_TEXT = (
     b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
 )
@@ -74,29 +77,34 @@ class Book(ExitStack):
         self._written += cells
         if self._written - self._reported >= _CELLS_PER_REPORT:
             self._reported = self._written
-            self._watch(0.75 * min(self._written / self._expected, 1), _DOING)
+            self._watch(0.75 * min(self._written / self._expected, 1), tr(_DOING))
 
     def save(self, path: Path) -> None:
         """Have openpyxl make the workbook, and copy it to `path` with the rows put in."""
         watch = part_of(self._watch, 0.75, 1)
-        watch(0, _DOING)
+        watch(0, tr(_DOING))
         frame = io.BytesIO()
         self.workbook.save(frame)
         sheets = {sheet.worksheet.path.lstrip("/"): sheet for sheet in self._sheets}
         total, copied = sum(sheet.rows.tell() for sheet in self._sheets), 0
-        with ZipFile(frame) as source, ZipFile(path, "w", ZIP_DEFLATED, compresslevel=3) as target:
-            for name in source.namelist():
+        with ZipFile(frame) as source:
+            files = {name: source.read(name) for name in source.namelist()}
+        for sheet in self._sheets:
+            if sheet.drawings:
+                add_drawings(files, sheet.worksheet, sheet.drawings)
+        with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=3) as target:
+            for name, content in files.items():
                 if name not in sheets:
-                    target.writestr(name, source.read(name))
+                    target.writestr(name, content)
                     continue
                 rows = sheets[name].rows
-                before, after = sheets[name].around_rows(source.read(name))
+                before, after = sheets[name].around_rows(content)
                 with target.open(name, "w", force_zip64=rows.tell() > 2e9) as part:
                     part.write(before)
                     rows.seek(0)
                     while chunk := rows.read(_CHUNK):
                         copied += part.write(chunk)
-                        watch(copied / total, _DOING)
+                        watch(copied / total, tr(_DOING))
                     part.write(after)
 
 
@@ -110,6 +118,9 @@ class Sheet:
         self.rows = rows
         self.row = 0
         """The number of the last row written."""
+        self.drawings: list[Anchored] = []
+        self.shape_ids = count(10_000)
+        """Beyond those that openpyxl gives its charts."""
         self._letters = ["A"]
 
     def append(self, cells: Sequence[Cell | None] = (), height: float | None = None) -> None:
@@ -151,4 +162,4 @@ def _shortened(name: str, length: int) -> str:
     units = name.encode("utf-16-le")
     if len(units) > 2 * length:
         name = units[: 2 * length - 2].decode("utf-16-le", "ignore").rstrip() + "…"
-    return name.strip("' ") or "Sheet"
+    return name.strip("' ") or tr("Sheet")

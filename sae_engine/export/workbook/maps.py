@@ -1,24 +1,30 @@
-"""Heat maps and grids, drawn as coloured cells."""
+"""Sheets for maps: heat maps and grids as coloured cells, and areas as shapes."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import GRID_ROLES, Column, GridMap, HeatMap, Listing
 from sae_engine.export import palette
 from sae_engine.export.number_formats import number_format
 from sae_engine.export.scales import SHADES, HeatScale, grid_picture, heat_scale
 from sae_engine.export.workbook.book import Sheet
 from sae_engine.export.workbook.cells import HEADER, NOTE, TITLE, Cell, Edge, Style
+from sae_engine.export.workbook.drawings import Box, place_map
 from sae_engine.export.workbook.page import LINE, Page
 from sae_engine.export.workbook.tables import Colours, Table
+from sae_engine.support.language import tr
 
 _ROLE_MARKS = ("", "●", "▲", "×")
 _OUTLINE: Edge = ("medium", palette.NETWORK_OUTLINE)
 _RULE: Edge = ("thin", "#E0E0E0")
 _LARGEST_ON_ONE_PAGE = 80
 _MOST_COLUMNS = 16_383
+_MAP_WIDTH, _TALLEST_MAP, _LEGEND = 560, 600, 90
+"""In points."""
 
 
 class _HeatTable(Table):
@@ -28,6 +34,18 @@ class _HeatTable(Table):
 
     def colours(self, tone: int) -> Colours:
         return (palette.ink_on(self.fills[tone]), self.fills[tone]) if tone < SHADES else None
+
+
+def write_area_map(sheet: Sheet, chart: AreaMap) -> None:
+    """A map under its title, on one printed page."""
+    page = Page(sheet, [])
+    page.say(chart.title, TITLE)
+    page.append(height=LINE / 2)
+    rows = math.ceil(min(_MAP_WIDTH / chart.aspect + _LEGEND, _TALLEST_MAP) / LINE)
+    place_map(sheet, chart, Box(sheet.row, 6, _MAP_WIDTH, rows * LINE))
+    for _ in range(rows):
+        page.append()
+    sheet.worksheet.page_setup.fitToHeight = 1
 
 
 def write_heat_map(sheet: Sheet, chart: HeatMap) -> None:
@@ -57,11 +75,11 @@ def write_grid(sheet: Sheet, chart: GridMap) -> None:
     width = max(len(shown.text(np.fmax.reduce(chart.values))), len(str(grid.columns[-1]))) + 3
     page = Page(sheet, [7] + [max(width, 5)] * len(grid.columns), 70)
     page.say(chart.title, TITLE)
-    roles = [f"{mark} {role}" for mark, role in zip(_ROLE_MARKS, GRID_ROLES, strict=True) if mark]
+    roles = [f"{mark} {tr(role)}" for mark, role in zip(_ROLE_MARKS, GRID_ROLES, strict=True)][1:]
     page.say(_key(chart.value_label, scale), NOTE)
-    page.say(f"{'    '.join(roles)}    Networks have an orange outline.", NOTE)
+    page.say("    ".join([*roles, tr("Networks have an orange outline.")]), NOTE)
     if not kept.all():
-        page.say(f"Only the first {_MOST_COLUMNS:,} columns fit on a sheet.", NOTE)
+        page.say(tr("Only the first {count:,} columns fit on a sheet.", count=_MOST_COLUMNS), NOTE)
     header = book.style(HEADER._replace(across="center", edges=(None,) * 4))
     page.append([("", header), *((number, header) for number in grid.columns.tolist())], LINE + 3)
     sheet.freeze(1)
@@ -100,5 +118,11 @@ def _unit_style(number: str, fill: str, role: int, *outlined: int) -> Style:
 
 def _key(label: str, scale: HeatScale) -> str:
     (low, _), *_, (high, _) = scale.marks()
-    spacing = ", on a logarithmic scale" if scale.log else ""
-    return f"{label}: from {low} (palest) to {high} (darkest){spacing}. An empty cell has no value."
+    ends = {"label": label, "low": low, "high": high}
+    if scale.log:
+        key = tr(
+            "{label}: from {low} (palest) to {high} (darkest), on a logarithmic scale.", **ends
+        )
+    else:
+        key = tr("{label}: from {low} (palest) to {high} (darkest).", **ends)
+    return " ".join([key, tr("An empty cell has no value.")])
