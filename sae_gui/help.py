@@ -7,12 +7,11 @@ from PySide6.QtGui import QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from sae_engine.estimators import ESTIMATORS
+from sae_engine.support import tr
 from sae_engine.version import __version__
 from sae_engine.workflow import EXAMPLES
-from sae_gui.assets import asset
+from sae_gui.help_pages import PAGES, page_in
 from sae_gui.widgets.layout import column, row
-
-PAGES = ("tour", "estimators", "glossary", "keyboard", "about")
 
 
 class HelpWindow(QDialog):
@@ -34,6 +33,11 @@ class HelpWindow(QDialog):
         self.find_box.returnPressed.connect(self._find)
         self.resize(900, 620)
 
+    @property
+    def current(self) -> str:
+        """The page being read."""
+        return PAGES[self.contents.currentRow()]
+
     def show_page(self, page: str) -> None:
         """Bring the window up on one of `PAGES`."""
         self.contents.setCurrentRow(PAGES.index(page))
@@ -42,8 +46,8 @@ class HelpWindow(QDialog):
         self.activateWindow()
 
     def _read(self, page: str) -> str:
-        text = asset(f"help/{page}.md").read_text("utf-8")
-        credits = dict.fromkeys(f"- {_literal(example.credit)}" for example in EXAMPLES)
+        text = page_in(page, tr)
+        credits = dict.fromkeys(f"- {_literal(tr(example.credit))}" for example in EXAMPLES)
         fillings = {
             "{estimators}": self._estimators(),
             "{credits}": "\n".join(credits),

@@ -74,4 +74,5 @@ def _bundled_families() -> list[str]:
     fonts = [
         QFontDatabase.addApplicationFont(str(path)) for path in sorted(asset("fonts").glob("*.ttf"))
     ]
-    return sorted({name for font in fonts for name in QFontDatabase.applicationFontFamilies(font)})
+    families = {name for font in fonts for name in QFontDatabase.applicationFontFamilies(font)}
+    return sorted(families, reverse=True)  # A script's own family comes before the general one.

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from sae_engine.support import language_codes, language_name, voice
 from sae_gui.commands import Commands
 from sae_gui.commands.running import commit_typing
 from sae_gui.start.generator import ask_artificial
@@ -36,6 +37,15 @@ class Menus(QObject):
         self._context.document.changed.connect(self._enable)
         self._context.tasks.changed.connect(self._enable)
         self._enable()
+
+    def remove(self) -> None:
+        """Take the menus and their shortcuts away, to make room for new ones."""
+        bar = self._context.window.menuBar()
+        for menu in bar.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            if menu.menuAction() in bar.actions():
+                menu.deleteLater()
+        bar.clear()
+        self.deleteLater()
 
     def _file(self, menu: QMenu) -> None:
         window, tasks, document = self._context.window, self._context.tasks, self._context.document
@@ -91,6 +101,8 @@ class Menus(QObject):
             show = partial(self.step_wanted.emit, step)
             self._add(menu, name, f"Ctrl+{place + 1}", show, self._is_open)
         menu.addSeparator()
+        self._voices(menu)
+        menu.addSeparator()
         themes = {
             "system": self.tr("Colours as the s&ystem"),
             "light": self.tr("&Light"),
@@ -101,6 +113,20 @@ class Menus(QObject):
             action = group.addAction(self._add(menu, name, "", partial(self._choose_theme, theme)))
             action.setCheckable(True)
             action.setChecked(theme == self._context.preferences.get("theme", "system"))
+
+    def _voices(self, menu: QMenu) -> None:
+        choose, group = self._commands.language.choose, QActionGroup(self)
+        languages = menu.addMenu(self.tr("L&anguage"))
+        self.languages: dict[str, QAction] = {}
+        for code in language_codes():
+            speak = partial(choose, voice()._replace(language=code))
+            self.languages[code] = self._add(languages, language_name(code), "", speak)
+            group.addAction(self.languages[code]).setCheckable(True)
+        self.languages[voice().language].setChecked(True)
+        regroup = partial(choose, voice()._replace(lakh=not voice().lakh))
+        self.lakh = self._add(menu, self.tr("Lakh &grouping (12,34,567)"), "", regroup)
+        self.lakh.setCheckable(True)
+        self.lakh.setChecked(voice().lakh)
 
     def _help(self, menu: QMenu) -> None:
         show = self.help_wanted.emit

@@ -1,7 +1,7 @@
 """The main window: the start page or the workspace, under the menus and over the progress."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
@@ -16,11 +16,13 @@ from sae_gui.commands import Commands
 from sae_gui.commands.context import Context
 from sae_gui.commands.running import commit_typing
 from sae_gui.help import HelpWindow
+from sae_gui.language import speak
 from sae_gui.menus import Menus
 from sae_gui.start.page import StartPage
+from sae_gui.state.preferences import Preferences
 from sae_gui.state.tasks import Task
 from sae_gui.theme import Theme
-from sae_gui.widgets.layout import chain_tabs
+from sae_gui.widgets.layout import chain_tabs, open_tabs, reopen_tabs
 from sae_gui.widgets.progress import ProgressBar
 
 if TYPE_CHECKING:
@@ -32,17 +34,15 @@ class MainWindow(QMainWindow):
 
     def __init__(self, folder: Path) -> None:
         super().__init__()
+        speak(Preferences(folder).voice)
         self.context = Context(self, folder)
         self.document = self.context.document
         Theme.shared().choose(self.context.preferences.get("theme", "system"))
         self.commands = Commands(self.context)
-        self.start = StartPage(self.commands)
         self.pages = QStackedWidget()
-        self.pages.addWidget(self.start)
         self.progress = ProgressBar(self.context.tasks)
-        self.menus = Menus(self.commands)
         self._may_close = False
-        self._building = self._build_workspace()
+        self._furnish()
         self.setCentralWidget(self.pages)
         self.setStatusBar(self.progress)
         self.setWindowTitle(PRODUCT)
@@ -51,11 +51,8 @@ class MainWindow(QMainWindow):
         self.setMinimumSize(960, 500)  # Set outright, so that no content can outgrow the screen.
         self.resize(1366, 720)
         self.show_start()
-        self.start.study_wanted.connect(self.show_study)
-        self.start.help_wanted.connect(self.show_help)
-        self.menus.start_wanted.connect(self.show_start)
-        self.menus.step_wanted.connect(self.show_step)
-        self.menus.help_wanted.connect(self.show_help)
+        self.commands.language.changed.connect(self._refurnish)
+        self.commands.language.rewritten.connect(self._keeping_place)
         self.document.opened.connect(self._opened)
         self.document.changed.connect(self._retitle)
         self.commands.running.started.connect(self.show_study)
@@ -145,6 +142,45 @@ class MainWindow(QMainWindow):
         self.document.stop()
         self.context.tasks.shut_down()
         self.context.recovery.close()
+
+    def _furnish(self) -> None:
+        """Make all that has words in it, in the voice in force."""
+        self.start = StartPage(self.commands)
+        self.pages.addWidget(self.start)
+        self.menus = Menus(self.commands)
+        self._building = self._build_workspace()
+        self.start.study_wanted.connect(self.show_study)
+        self.start.help_wanted.connect(self.show_help)
+        self.menus.start_wanted.connect(self.show_start)
+        self.menus.step_wanted.connect(self.show_step)
+        self.menus.help_wanted.connect(self.show_help)
+
+    def _refurnish(self) -> None:
+        """Build the pages and menus again around the same study, and return to the same place."""
+        old, at_start = self.workspace, self.pages.currentWidget() is self.start
+        step, tabs = old.panels.index(old.current), open_tabs(old.current)
+        self.context.banner.setParent(self)
+        self.menus.remove()
+        for page in (old, self.start) if at_start else (self.start, old):  # The hidden one first.
+            self.pages.removeWidget(page)
+            page.deleteLater()
+        self._furnish()
+        self.show_start()
+        if self.document.is_open:
+            self.workspace.go_to(self.workspace.panels[step])
+            if not at_start:
+                self.show_study()
+                reopen_tabs(self.workspace.current, tabs)
+                self.workspace.rail.steps[self.workspace.current].setFocus()
+        if reading := self.__dict__.pop("help", None):
+            if reading.isVisible():
+                self.show_help(reading.current)
+            reading.deleteLater()
+
+    def _keeping_place(self, change: Callable[[], None]) -> None:
+        tabs = open_tabs(self.workspace.current)
+        change()
+        reopen_tabs(self.workspace.current, tabs)
 
     def _build_workspace(self) -> Iterator[None]:
         import_module("pyqtgraph")

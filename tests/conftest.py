@@ -5,6 +5,8 @@ import threading
 
 import pytest
 
+from sae_engine.support import Voice, choose_voice
+
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 pytest_plugins = [f"tests.fixtures.{name}" for name in ("command_line", "files", "reports")]
 
@@ -14,6 +16,12 @@ def isolated_settings(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("settings")
     monkeypatch.setenv("SAE_WORKBENCH_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def english_afterwards():
+    yield
+    choose_voice(Voice())
 
 
 @pytest.fixture(autouse=True)

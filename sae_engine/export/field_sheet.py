@@ -14,11 +14,12 @@ from sae_engine.core.report import Listing, Report, Section
 from sae_engine.importing import ImportOptions, read_table, sheet_names
 from sae_engine.importing.cells.options import DETECT
 from sae_engine.importing.table import Table
-from sae_engine.jobs.carried_frame import PROBABILITY
+from sae_engine.jobs.carried_frame import PROBABILITY, ROW
 from sae_engine.reporting.draw import FORM_SHEET
 from sae_engine.reporting.parts import text
 from sae_engine.storage import project_from_bytes, project_to_bytes
 from sae_engine.storage.project import Project
+from sae_engine.support.language import in_every_language, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, unwatched
@@ -69,17 +70,34 @@ def read_hidden(path: str | Path, watch: Watch = unwatched) -> Project:
 
 def read_form(path: str | Path, options: ImportOptions = DETECT, watch: Watch = unwatched) -> Table:
     """The table that the field fills in; for any other file, its usual table."""
-    if options.sheet is None and FORM_SHEET in sheet_names(path):
-        options = replace(options, sheet=FORM_SHEET)
+    if options.sheet is None:
+        forms = in_every_language(FORM_SHEET)
+        options = replace(options, sheet=next((s for s in sheet_names(path) if s in forms), None))
     return read_table(path, options, watch)
 
 
 def written_in(table: Table, last_printed: str = PROBABILITY) -> list[str] | None:
     """A field sheet's columns after the printed ones, y first; None for another kind of table."""
-    keys = [name_key(name.replace("_", " ")) for name in table.columns]
-    if name_key(last_printed) not in keys:
-        return None
-    return list(table.columns[keys.index(name_key(last_printed)) + 1 :])
+    header = printed_as(last_printed, table.columns)
+    return list(table.columns[table.columns.index(header) + 1 :]) if header else None
+
+
+def printed_as(heading: str, headers: Iterable[str]) -> str:
+    """The first of `headers` that is one of the product's own headings, in any language."""
+    spellings = in_every_language(heading)
+    # Excel's plain CSV has a question mark for each letter that its code page lacks.
+    spellings += [text.encode("ascii", "replace").decode() for text in spellings]
+    keys = set(map(name_key, spellings))
+    return next((name for name in headers if name_key(name.replace("_", " ")) in keys), "")
+
+
+def with_id_header(sheet: Table, wanted: str) -> Table:
+    """A sheet whose column of row numbers is headed as a study in another language has it."""
+    found = printed_as(ROW, sheet.columns)
+    if not found or sheet.has(wanted) or not printed_as(ROW, [wanted]):
+        return sheet
+    names = tuple(wanted if name == found else name for name in sheet.columns)
+    return replace(sheet, layout=replace(sheet.layout, names=names))
 
 
 def _unpacked(cells: Iterable[str], name: str) -> Project:
@@ -91,7 +109,10 @@ def _unpacked(cells: Iterable[str], name: str) -> Project:
             raise
         raise InputError(
             "damaged-field-sheet",
-            f"The hidden sheet of {name}, which holds the frame and the design, has been "
-            "changed. Delete that sheet, and open the file together with the study that drew it, "
-            "or draw the sample again with the same seed.",
+            tr(
+                "The hidden sheet of {name}, which holds the frame and the design, has been "
+                "changed. Delete that sheet, and open the file together with the study that drew "
+                "it, or draw the sample again with the same seed.",
+                name=name,
+            ),
         ) from error

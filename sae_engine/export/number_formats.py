@@ -7,6 +7,7 @@ import numpy as np
 
 from sae_engine.core.report import Column, Guide
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import digits, voice
 from sae_engine.support.wording import shortened
 
 NO_VALUE = "–"
@@ -15,6 +16,7 @@ SCIENTIFIC = -1
 
 _SMALLEST, _LARGEST = 1e-6, 1e15
 _SAMPLE = 2_000
+_PAIR = r"##\,"
 
 
 @dataclass(frozen=True)
@@ -46,13 +48,28 @@ class NumberFormat:
         places = self.places(value)
         if places == SCIENTIFIC:
             return f"{value:.2e}"
-        return f"{value:z,.{places}{'%' if self.kind == 'share' else 'f'}}"
+        return digits(value, f"z,.{places}{'%' if self.kind == 'share' else 'f'}")
 
-    def excel(self, places: int) -> str:
-        """Excel's format code for a value with so many decimals."""
+    def excel(self, places: int, pairs: int = 0) -> str:
+        """Excel's format code for a value with so many decimals, and its `lakh_pairs`."""
         if places == SCIENTIFIC:
             return "0.00E+00"
-        return ("#,##0." + "0" * places).rstrip(".") + ("%" if self.kind == "share" else "")
+        end = ("." + "0" * places).rstrip(".")
+        if self.kind == "share" or not voice().lakh:
+            return f"#,##0{end}{'%' * (self.kind == 'share')}"
+        if pairs:
+            return f"{_PAIR * pairs}##0{end}"
+        return f"[>=10000000]{_PAIR * 3}##0{end};[>=100000]{_PAIR * 2}##0{end};#,##0{end}"
+
+
+def lakh_pairs(value: float) -> int:
+    """The pairs of digits before the last three, for a value that needs a format of its own.
+
+    Excel allows a format two conditions, which serve from minus one lakh up to a hundred crore.
+    """
+    if -1e5 < value < 1e9 or not math.isfinite(value) or not voice().lakh:
+        return 0
+    return (len(str(int(abs(value)))) - 2) // 2
 
 
 def number_format(values: Floats, kind: str = "number") -> NumberFormat:

@@ -20,11 +20,12 @@ from sae_engine.importing.table import Table
 from sae_engine.jobs.draw import Selection
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import in_every_language, later, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 
-ROW = "Row in the frame"
-PROBABILITY, REMARKS = "Inclusion probability", "Remarks"
+ROW = later("Row in the frame")
+PROBABILITY, REMARKS = later("Inclusion probability"), later("Remarks")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,8 @@ class _Maker:
         return self.add(self._table.find(column), values[self._rows], for_all)
 
     def unused(self, name: str) -> str:
-        taken = {*map(name_key, self.made), name_key(PROBABILITY), name_key(REMARKS)}
+        printed = (*in_every_language(PROBABILITY), *in_every_language(REMARKS))
+        taken = set(map(name_key, (*self.made, *printed)))
         return name if name_key(name) not in taken else self.unused(f"{name} (new)")
 
 
@@ -84,7 +86,10 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         stratum = maker.add("Stratum", numbered) if is_y(stratum) else maker.copy(stratum)
     measure = choice.size_measure
     if measure and is_y(measure) and table.find(measure) not in map(table.find, given.x):
-        message = f"“{measure}” is both y and the measure of size. Give this season's y a new name."
+        message = tr(
+            "“{measure}” is both y and the measure of size. Give this season's y a new name.",
+            measure=measure,
+        )
         raise InputError("size-is-y", message, "size_measure")
     domain = ""
     if given.domain:
@@ -115,7 +120,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         column=maker.copy(given.column, True) if gridded else "",
         labels=tuple(maker.copy(name, for_all=name in areas) for name in dict.fromkeys(printed)),
         id=maker.copy(given.id or code, for_all=False)
-        or maker.add(maker.unused(ROW), table.row_numbers[population.rows], False),
+        or maker.add(maker.unused(tr(ROW)), table.row_numbers[population.rows], False),
     )
     measure = maker.copy(measure, True)
     for_all, marked = tuple(maker.for_all), np.zeros(len(population))

@@ -14,6 +14,7 @@ from sae_engine.export.field_sheet import (
     is_field_sheet,
     read_form,
     read_hidden,
+    with_id_header,
     written_in,
 )
 from sae_engine.frames.inputs import Inputs
@@ -22,6 +23,7 @@ from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.reading import read_table
 from sae_engine.importing.table import Table
 from sae_engine.storage.project import Project
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
@@ -34,8 +36,11 @@ class LooseSheetError(InputError):
     def __init__(self, name: str) -> None:
         super().__init__(
             "loose-field-sheet",
-            f"{name} is a field sheet without its hidden part, so it does not say what it was "
-            "drawn from. Open it together with the saved study or the original field sheet.",
+            tr(
+                "{name} is a field sheet without its hidden part, so it does not say what it was "
+                "drawn from. Open it together with the saved study or the original field sheet.",
+                name=name,
+            ),
         )
 
 
@@ -136,7 +141,7 @@ def _same_rows(old: Table, new: Table, numbers: tuple[int, ...]) -> tuple[int, .
 
 
 def _read_sheet(project: Project, path: Path, options: ImportOptions, watch: Watch) -> Table:
-    sheet = read_form(path, options, watch)
+    sheet = with_id_header(read_form(path, options, watch), project.study.columns.id)
     if not is_drawn(project) or (on_grid(project.study) and not is_field_sheet(path)):
         return sheet
     if is_field_sheet(path) and project.inputs.table.file is None:
@@ -148,8 +153,11 @@ def _read_sheet(project: Project, path: Path, options: ImportOptions, watch: Wat
     if not belongs:
         raise InputError(
             "other-draw",
-            f"{sheet.name} comes from another draw: its list or its selected units are not those "
-            "of this study. It was not added. Open it by itself, or with its own study.",
+            tr(
+                "{name} comes from another draw: its list or its selected units are not those "
+                "of this study. It was not added. Open it by itself, or with its own study.",
+                name=sheet.name,
+            ),
             "sample",
         )
     return sheet

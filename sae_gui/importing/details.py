@@ -7,6 +7,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QPlainTextEdit, QTableView, QTabWidget, QWidget
 
 from sae_engine.importing import Table
+from sae_engine.support import digits
 from sae_gui.importing.findings import FindingsModel, cell_findings, row_findings
 from sae_gui.importing.levels import LevelChoices
 from sae_gui.importing.markers import MarkerChoices
@@ -82,7 +83,7 @@ class Details(QTabWidget):
         titles = self._titles | ({"rows": self.tr("Rows to check")} if table.layout.doubts else {})
         current, same, self._sheet = self.currentIndex(), table.sheet is self._sheet, table.sheet
         for index, kind in enumerate(self.pages):
-            self.setTabText(index, f"{titles[kind]} ({counts[kind]:,})")
+            self.setTabText(index, f"{titles[kind]} ({digits(counts[kind])})")
             self.setTabVisible(index, counts[kind] > 0)
         for view in self.lists.values():
             for column in (0, 1):

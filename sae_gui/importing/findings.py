@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QCoreApplication, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 
 from sae_engine.importing import DOUBTS, REASONS, Table, row_captions
-from sae_engine.support import Ints, tidy
+from sae_engine.support import Ints, tidy, tr
 from sae_gui.widgets.sheet import ROOT, Index, Role
 from sae_gui.widgets.text import tip
 
@@ -76,10 +76,10 @@ def cell_findings(table: Table, names: Sequence[str], bad: bool) -> Findings:
         spot = place % len(layout.positions) if layout.grid else table.columns.index(name)
         text = table.cells(name).shown(places[[entry]])[0].strip()
         if rows[entry] in layout.overlong:
-            text = _tr("{} (the row has more cells than headers)").format(text)
-        return spot + 1, (name, text or _tr("blank"))
+            text = tr("{} (the row has more cells than headers)").format(text)
+        return spot + 1, (name, text or tr("blank"))
 
-    return Findings((_tr("Row"), _tr("Column"), _tr("Value")), rows, describe)
+    return Findings((tr("Row"), tr("Column"), tr("Value")), rows, describe)
 
 
 def row_findings(table: Table) -> Findings:
@@ -89,14 +89,10 @@ def row_findings(table: Table) -> Findings:
     def describe(entry: int) -> tuple[int, tuple[str, ...]]:
         row, reason = remarks[entry]
         if entry < doubts:
-            why = _tr("Kept, but it {}").format(_tr(DOUBTS[reason]))
+            why = tr("Kept, but it {}").format(tr(DOUBTS[reason]))
         else:
-            why = _tr("Left out: {}").format(_tr(REASONS[reason]))
+            why = tr("Left out: {}").format(tr(REASONS[reason]))
         return 0, (row_captions(table.sheet, [row])[0], why)
 
     rows = np.array([remark.row for remark in remarks], np.int64)
-    return Findings((_tr("Row"), _tr("It says"), _tr("What was done")), rows, describe)
-
-
-def _tr(text: str) -> str:
-    return QCoreApplication.translate("ImportView", text)
+    return Findings((tr("Row"), tr("It says"), tr("What was done")), rows, describe)

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from sae_engine.importing import ANY_NEGATIVE, Table, is_marker
-from sae_engine.support import name_key, quoted
+from sae_engine.support import name_key, quoted, tr_count
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, clear, column, scrolled
 from sae_gui.widgets.text import label
@@ -64,7 +64,7 @@ class MarkerChoices(QWidget):
             choice.setMinimumContentsLength(10)
             choice.setAccessibleName(question)
             choice.edited.connect(partial(self.chosen.emit, text))
-            cells = self.tr("1 cell") if count == 1 else self.tr("{:,} cells").format(count)
+            cells = tr_count("{count:,} cell", "{count:,} cells", count)
             self._grid.addWidget(label(question, wrap=False), line, 0, Qt.AlignmentFlag.AlignRight)
             self._grid.addWidget(choice, line, 1)
             self._grid.addWidget(label(cells, "muted", wrap=False), line, 2)

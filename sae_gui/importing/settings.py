@@ -61,7 +61,7 @@ class SettingsStrip(QWidget):
         decimals = {mark: self.tr(name).capitalize() for mark, name in DECIMAL_MARKS.items()}
         for name, names, used in (
             ("separator", separators, sheet.separator),
-            ("encoding", ENCODINGS, sheet.encoding),
+            ("encoding", {key: self.tr(name) for key, name in ENCODINGS.items()}, sheet.encoding),
             ("decimal", decimals, layout.decimal),
         ):
             self.choices[name].display(used, [*names.items(), (None, self.tr("Detect again"))])

@@ -7,6 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from sae_engine.importing import TYPES, Table
+from sae_engine.support import tr
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, clear, column, scrolled
 from sae_gui.widgets.text import OneLine
@@ -44,7 +45,8 @@ class TypeChoices(QWidget):
 
     def _build(self, names: tuple[str, ...]) -> None:
         clear(self._grid)
-        self.choices = {name: Choice(TYPES.items()) for name in names}
+        types = [(kind, tr(words)) for kind, words in TYPES.items()]
+        self.choices = {name: Choice(types) for name in names}
         for place, (name, choice) in enumerate(self.choices.items()):
             line, across = divmod(place, _ACROSS)
             words = OneLine(name)

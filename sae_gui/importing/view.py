@@ -11,7 +11,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QSplitter, QTableView, QWidget
 
 from sae_engine.importing import ImportOptions, Table
-from sae_engine.support import InputError, name_key
+from sae_engine.support import InputError, name_key, tr_count
 from sae_gui.importing.details import Details, plain_table
 from sae_gui.importing.preview import PreviewModel
 from sae_gui.importing.settings import SettingsStrip
@@ -105,9 +105,9 @@ class ImportView(QWidget):
         self.grid.pressed.connect(self._forget_lists)
 
     def _summary(self, table: Table) -> str:
-        units = self.tr("1 unit") if len(table) == 1 else self.tr("{:,} units").format(len(table))
+        units = tr_count("{count:,} unit", "{count:,} units", len(table))
         out = len(table.layout.left_out)
-        rows = self.tr("1 row left out") if out == 1 else self.tr("{:,} rows left out").format(out)
+        rows = tr_count("{count:,} row left out", "{count:,} rows left out", out)
         return f"{units}, {rows}" if out else units
 
     def _fit_columns(self, table: Table) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from sae_engine.core import Job
 from sae_engine.estimators import Constant, Estimator, Value, parse_spec, spec_text
-from sae_engine.support import InputError
+from sae_engine.support import InputError, later, tr
 from sae_gui.state.specs import constants_of
 from sae_gui.widgets.editors import Choice, Number
 from sae_gui.widgets.form import Field
@@ -17,6 +17,39 @@ from sae_gui.widgets.numbers_sheet import NumbersSheet
 from sae_gui.widgets.text import button, label, show_text
 
 NUMBER, BY_DOMAIN = "(number)", "(by domain)"
+WORDS = {
+    NUMBER: later("A number"),
+    BY_DOMAIN: later("A number for each domain"),
+    "estimated": later("Estimated from the sample"),
+    "optimal": later("Optimal (needs the true values)"),
+    "as-set": later("As set under Population"),
+    "bic": later("Only those that help (BIC)"),
+    "all": later("All"),
+    "arcsine": later("Arcsine"),
+    "auto": later("Auto"),
+    "bootstrap": later("Bootstrap"),
+    "dual": later("Dual"),
+    "exponential": later("Exponential"),
+    "factor": later("Factor"),
+    "formula": later("Formula"),
+    "general-exponential": later("General-exponential"),
+    "head-count": later("Head-count"),
+    "log": later("Log"),
+    "mean": later("Mean"),
+    "no": later("No"),
+    "plain": later("Plain"),
+    "pooled": later("Pooled"),
+    "poverty-gap": later("Poverty-gap"),
+    "power": later("Power"),
+    "product": later("Product"),
+    "ratio": later("Ratio"),
+    "size": later("Size"),
+    "smoothed": later("Smoothed"),
+    "two-auxiliary": later("Two-auxiliary"),
+    "walsh": later("Walsh"),
+    "yes": later("Yes"),
+}
+"""How the words that a constant may take are shown."""
 
 
 class ConstantEditor(QWidget):
@@ -48,17 +81,9 @@ class ConstantEditor(QWidget):
             value = dict(zip(domains, value, strict=False))
         self._domains, self._value = domains, value
         kind = value if isinstance(value, str) else BY_DOMAIN if isinstance(value, dict) else NUMBER
-        words = {
-            "estimated": self.tr("Estimated from the sample"),
-            "optimal": self.tr("Optimal (needs the true values)"),
-            "as-set": self.tr("As set under Population"),
-            "bic": self.tr("Only those that help (BIC)"),
-            NUMBER: self.tr("A number"),
-            BY_DOMAIN: self.tr("A number for each domain"),
-        }
         kinds = [word for word in self._constant.words if word != "optimal" or job == "compare"]
         kinds += [NUMBER, BY_DOMAIN][: self._constant.numeric * (1 + self._constant.by_domain)]
-        options = [(k, words.get(k, k.capitalize())) for k in dict.fromkeys([*kinds, kind])]
+        options = [(k, tr(WORDS.get(k, k.capitalize()))) for k in dict.fromkeys([*kinds, kind])]
         self.kind.display(kind, options)
         self.number.setVisible(kind == NUMBER)
         self.by_domain.setVisible(kind == BY_DOMAIN)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from sae_engine.core import DesignChoice, Study
 from sae_engine.designs import DESIGNS, settings_read
+from sae_engine.support import digits, tr
 from sae_gui.panels.panel import Panel
 from sae_gui.widgets.editors import Choice, Number
 from sae_gui.widgets.form import Field
@@ -150,7 +151,7 @@ class DesignDetails(QWidget):
         )
         self.cluster.describe(self.tr("Clusters, such as villages"))
         clusters = round(sum(take for *_, take in found) / max(design.per_cluster, 1))
-        hint = self.tr("That makes {0:,} clusters.").format(clusters) if clusters else ""
+        hint = tr("That makes {count:,} clusters.", count=clusters) if clusters else ""
         self.per_cluster.describe(self.tr("Units to take in each cluster"), hint)
         for field in (self.per_cluster, self.cluster_cost, self.unit_cost):
             field.editor.display(getattr(design, field.settings[0]))
@@ -176,11 +177,14 @@ class DesignDetails(QWidget):
         if shown:
             units, sampled = (dict(zip(facts["domain"], facts[k], strict=True)) for k in "Nn")
             title = self.tr("Sampled (n)") if drawn else self.tr("Expected (n)")
+            spec = ",.0f" if drawn else ",.1f"
             columns = [
-                SheetColumn(self.tr("Units (N)"), lambda name: f"{units[name]:,.0f}", numeric=True),
-                SheetColumn(title, lambda name: f"{sampled[name]:,.{not drawn:d}f}", numeric=True),
+                SheetColumn(
+                    self.tr("Units (N)"), lambda name: digits(units[name], ",.0f"), numeric=True
+                ),
+                SheetColumn(title, lambda name: digits(sampled[name], spec), numeric=True),
             ]
-            at = self.tr("How a sample of {0:,} falls").format(round(facts["n"].sum()))
+            at = tr("How a sample of {count:,} falls", count=round(facts["n"].sum()))
             self.by_domain.describe(at)
             self.by_domain.editor.display(self.tr("Domain"), list(units), columns)
 
@@ -190,14 +194,14 @@ class DesignDetails(QWidget):
 
     def _display_strata(self, design: DesignChoice, allocated: bool) -> None:
         found, typed = self._found_strata(), allocated and design.allocation == "typed"
-        units = {name: f"{count:,}" for name, count, _ in found}
+        units = {name: digits(count) for name, count, _ in found}
         sizes = dict(design.typed) if typed else {name: size for name, _, size in found}
         between = [
             SheetColumn(self.tr("Units (N)"), lambda name: units.get(name, ""), numeric=True)
         ]
         titles = self.tr("Stratum"), self.tr("In the sample (n)")
         self.strata.editor.display(titles, list(units or sizes), sizes, between, typed)
-        hint = self.tr("{0:,} in the sample.").format(sum(sizes.values())) if sizes else ""
+        hint = tr("{count:,} in the sample.", count=sum(sizes.values())) if sizes else ""
         if typed:
             hint += " " + self.tr("Double-click a size to change it, or paste a column from Excel.")
         self.strata.describe(self.tr("Strata"), hint)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtWidgets import QTabWidget
+from shiboken6 import isValid
 
 from sae_engine.core import Study
 from sae_engine.frames import Inputs, is_categorical, reader_of, y_names
@@ -60,6 +61,8 @@ class Previews(QTabWidget):
         self._wanted[part] = table, names, sampled
 
         def show(_: object) -> None:
+            if not isValid(view):  # The window was built again in another language.
+                return
             view.set_table(table, names, sampled)
             if view.details.markers.undecided:
                 self.setCurrentWidget(view)

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
+from sae_engine.support import Voice, language_codes
+
 MOST_RECENT = 8
 
 
@@ -17,7 +19,7 @@ def settings_folder() -> Path:
 
 
 class Preferences:
-    """Recent files, the last folder and the theme, in an INI file."""
+    """Recent files, the last folder, the theme and the voice, in an INI file."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -31,6 +33,18 @@ class Preferences:
         """Remember a text, on disk at once."""
         self._settings.setValue(key, value)
         self._settings.sync()
+
+    @property
+    def voice(self) -> Voice:
+        """The language and grouping last chosen; English if that catalogue is gone."""
+        code = self.get("language")
+        language = code if code in language_codes() else Voice().language
+        return Voice(language, self.get("grouping") == "lakh")
+
+    @voice.setter
+    def voice(self, chosen: Voice) -> None:
+        self.set("language", chosen.language)
+        self.set("grouping", "lakh" if chosen.lakh else "thousands")
 
     @property
     def recent(self) -> list[Path]:

@@ -4,12 +4,12 @@ import gc
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.support import CancelledError, Watch
+from sae_engine.support import CancelledError, Voice, Watch, speaking, voice
 
 POLL_MILLISECONDS = 15
 
@@ -30,6 +30,8 @@ class Task:
     cancelled: bool = False
     result: Any = None
     error: Exception | None = None
+    voice: Voice = field(default_factory=voice)
+    """Work keeps the voice that it began in, so that no file is written in two languages."""
 
     def watch(self, share: float, doing: str) -> None:
         """Note the progress, or stop the work if it is no longer wanted."""
@@ -40,7 +42,8 @@ class Task:
     def perform(self) -> None:
         """Do the work, keeping its result or its error for the window's thread."""
         try:
-            self.result = self.work(self.watch)
+            with speaking(self.voice):
+                self.result = self.work(self.watch)
         except Exception as error:
             self.error = error
 
@@ -54,6 +57,8 @@ class TaskRunner(QObject):
 
     changed = Signal()
     """A task started, ended or was cancelled."""
+    finished = Signal(object)
+    """A task whose result is about to be handed over."""
     failed = Signal(object)
     """The exception of a task that has no handler of its own."""
 
@@ -143,6 +148,7 @@ class TaskRunner(QObject):
             if task.cancelled:
                 return
             if task.error is None:
+                self.finished.emit(task)
                 task.done(task.result)
             else:
                 (task.failed or self.failed.emit)(task.error)

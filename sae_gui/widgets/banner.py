@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QFrame
 
 from sae_gui.widgets.layout import row
@@ -22,10 +22,10 @@ class Banner(QFrame):
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.action, self.other = (button("", partial(self._act, place)) for place in (0, 1))
         self._offers: list[Offer] = []
-        dismiss = button(self.tr("Dismiss"), self.hide, "link")
-        layout = row((self.message, 1), self.action, self.other, dismiss, on=self)
+        self._dismiss = button(self.tr("Dismiss"), self.hide, "link")
+        layout = row((self.message, 1), self.action, self.other, self._dismiss, on=self)
         layout.setContentsMargins(12, 5, 8, 5)
-        dismiss.setVisible(closable)
+        self._dismiss.setVisible(closable)
         self.hide()
 
     def say(self, text: str, tone: str = "news", *offers: Offer | None) -> None:
@@ -37,6 +37,11 @@ class Banner(QFrame):
             action.setVisible(place < len(self._offers))
         restyle(self, "banner", tone)
         self.show()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.LanguageChange:
+            self._dismiss.setText(self.tr("Dismiss"))
+        super().changeEvent(event)
 
     def _act(self, place: int) -> None:
         self._offers[place][1]()

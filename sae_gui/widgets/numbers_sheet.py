@@ -56,8 +56,9 @@ class NumbersSheet(QWidget):
                 values[name] = int(number) if self._whole else number
             else:
                 refused.append(f"“{text}” ({name})" if name else f"“{text}”")
-        wanted = self.tr("a whole number") if self._whole else self.tr("a number")
-        message = self.tr("Not taken: {0}. Type {1}.").format(listing(refused, 5), wanted)
-        show_text(self.refusal, message if refused else "")
+        message = self.tr("Not taken: {0}. Type a number.")
+        if self._whole:
+            message = self.tr("Not taken: {0}. Type a whole number.")
+        show_text(self.refusal, message.format(listing(refused, 5)) if refused else "")
         names = self.sheet.cells.names
         self.edited.emit(tuple((name, values[name]) for name in names if name in values))

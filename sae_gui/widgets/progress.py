@@ -2,7 +2,7 @@
 
 import time
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from sae_gui.state.tasks import Task, TaskRunner
@@ -30,6 +30,12 @@ class ProgressBar(QStatusBar):
         self._timer = QTimer(self, interval=120)
         self._timer.timeout.connect(self._refresh)
         tasks.changed.connect(self._follow)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.LanguageChange:
+            self.cancel.setText(self.tr("Cancel (Esc)"))
+            self.clearMessage()
+        super().changeEvent(event)
 
     def _follow(self) -> None:
         if self._tasks.shown is None:

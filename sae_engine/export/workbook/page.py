@@ -18,6 +18,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from sae_engine.export.text import display_width
 from sae_engine.export.workbook.book import Sheet
 from sae_engine.export.workbook.cells import LINK, Cell, Style, printable
+from sae_engine.support.language import tr
 
 LINE = 15.0
 """The height of one line of a cell, in points."""
@@ -36,6 +37,9 @@ _LONGEST_PIECE = 1_000
 _MOST_BREAKS = 1_000
 _MARGIN_TEXT = 195
 _NARROW, _BROAD = re.compile(r"[ fijlrtI.,:;'’!()-]"), re.compile(r"[mwMW%@]")
+_TALL = re.compile("[\u0900-\u0dff]")
+"""The scripts of India, whose vowel signs stand above and below the line."""
+_TALL_LINE = 18.0
 
 
 def text_width(text: str) -> float:
@@ -54,6 +58,13 @@ def line_count(text: str, width: float) -> int:
         return 1
     room = max(int(width * len(text) / max(needed, 1)), 1)
     return max(sum(len(textwrap.wrap(line, room)) or 1 for line in text.splitlines()), 1)
+
+
+def text_height(text: str, width: float) -> float:
+    """The points that a text takes, when wrapped to so many digits' width."""
+    return line_count(text, width) * (
+        LINE if text.isascii() or not _TALL.search(text) else _TALL_LINE
+    )
 
 
 class _Lines(HeaderFooterItem):
@@ -95,7 +106,7 @@ class Page:
         """The points that `say` takes."""
         scale = style.size / 11
         room = (self._line_width - 2) / scale * (0.95 if style.bold else 1)
-        return math.ceil(line_count(text, room) * LINE * scale) + 6
+        return math.ceil(text_height(text, room) * scale) + 6
 
     def say(self, text: str, style: Style, may_break: bool = True) -> None:
         """Write a paragraph across the page, in several rows if one cannot be tall enough."""
@@ -136,10 +147,9 @@ class Page:
         worksheet.oddHeader, worksheet.oddFooter = _Lines(), _Lines()
         above, *below = _margin_pieces(task, 2, 104)
         name, unit = _margin_pieces(title, 1, 78)[0], _margin_pieces(unit, 1, 24)[0] or "_" * 14
-        _margin(
-            worksheet.oddHeader, "left"
-        ).text = f"&13&B{name}&B\n&9Unit of measure: {unit}\n{above}"
-        sign = f"Name {'_' * 24}   Signature {'_' * 20}   Date {'_' * 10}"
+        measure = tr("Unit of measure: {unit}", unit=unit)
+        _margin(worksheet.oddHeader, "left").text = f"&13&B{name}&B\n&9{measure}\n{above}"
+        sign = f"{tr('Name')} {'_' * 24}   {tr('Signature')} {'_' * 20}   {tr('Date')} {'_' * 10}"
         _margin(worksheet.oddFooter, "left").text = "&9 " + "\n\n".join([*below, sign])
         worksheet.page_margins.top, worksheet.page_margins.bottom = 1.3, 1.15
 
@@ -156,7 +166,8 @@ class Page:
         worksheet.page_margins = PageMargins(side, side, end, end, header=0.35, footer=0.35)
         worksheet.HeaderFooter.scaleWithDoc = False
         title = _margin_pieces(self.sheet.book.title, 1)[0]
-        _set_margin_text(worksheet.oddFooter, left=title, right="Page &P of &N")
+        number = tr("Page {page} of {pages}", page="&P", pages="&N")
+        _set_margin_text(worksheet.oddFooter, left=title, right=number)
         across, down = _A4[::-1] if landscape else _A4
         scale = min((across - 2 * _SIDE_MARGIN) * pages_across / (width * _POINTS_PER_DIGIT), 1)
         return 0.93 * (down - 2 * _END_MARGIN) / scale

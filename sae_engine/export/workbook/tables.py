@@ -10,10 +10,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from sae_engine.core.report import Column, Listing
 from sae_engine.export import palette
-from sae_engine.export.number_formats import column_format, holds_text, longest_texts
+from sae_engine.export.number_formats import column_format, holds_text, lakh_pairs, longest_texts
 from sae_engine.export.workbook.book import Book
 from sae_engine.export.workbook.cells import BODY, ENTRY, HEADER, Cell, Value, printable
-from sae_engine.export.workbook.page import LINE, Page, line_count, text_width
+from sae_engine.export.workbook.page import LINE, Page, text_height, text_width
+from sae_engine.support.language import tr
 from sae_engine.support.wording import shortened
 
 Colours = tuple[str, str] | None
@@ -36,7 +37,7 @@ class Table:
         widest = _WIDEST_BESIDE_MANY if len(listing.columns) > 8 else _WIDEST_COLUMN
         self.widths = [min(_width(column), widest) for column in listing.columns]
         self._formats = [column_format(column) for column in listing.columns]
-        self._styles: dict[tuple[int, int, int], int] = {}
+        self._styles: dict[tuple[int, int, int, int], int] = {}
 
     def colours(self, tone: int) -> Colours:
         """What a column's `tones` stand for."""
@@ -63,8 +64,8 @@ class Table:
             sheet.freeze(0)
         wordy = [place for place, column in enumerate(columns) if holds_text(column)]
         for cells in self._rows(sheet.book, rows):
-            lines = [line_count(str(cells[at][0]), page.widths[at] - _PADDING) for at in wordy]
-            height = max(max(lines, default=1) * LINE + 1, least_height)
+            texts = [text_height(str(cells[at][0]), page.widths[at] - _PADDING) for at in wordy]
+            height = max(max(texts, default=LINE) + 1, least_height)
             if not alone:
                 page.keep_together(height)
             page.append(cells, height)
@@ -78,15 +79,15 @@ class Table:
 
     def _write_header(self, page: Page, alone: bool) -> None:
         """Titles stand over their values; a filter's button gets a line of its own below them."""
-        cells, lines = [], 1
+        cells, height = [], LINE
         for column, width in zip(self.listing.columns, page.widths, strict=False):
             style = HEADER._replace(
                 across="left" if column.kind in ("text", "remark") else "right",
                 down="top" if alone else "center",
             )
             cells.append((column.title, page.sheet.book.style(style)))
-            lines = max(lines, line_count(column.title, (width - _PADDING) / _BOLD))
-        page.append(cells, (lines + alone) * LINE + 3)
+            height = max(height, text_height(column.title, (width - _PADDING) / _BOLD))
+        page.append(cells, height + alone * LINE + 3)
 
     def _pin(self, page: Page, count: int) -> None:
         """Keep the header and the identifying columns in view, on screen and on paper."""
@@ -116,15 +117,19 @@ class Table:
         tones = [0] * len(values) if column.tones is None else column.tones[rows].tolist()
         cells: list[Cell] = []
         for value, tone in zip(values, tones, strict=True):
-            key = place, shown.places(value) if shown else 0, tone
+            key = (
+                (place, shown.places(value), lakh_pairs(value), tone)
+                if shown
+                else (place, 0, 0, tone)
+            )
             if key not in self._styles:
                 self._styles[key] = self._style(book, *key)
             cells.append((value if shown else self._text(str(value)), self._styles[key]))
         return cells
 
-    def _style(self, book: Book, place: int, decimals: int, tone: int) -> int:
+    def _style(self, book: Book, place: int, decimals: int, pairs: int, tone: int) -> int:
         if shown := self._formats[place]:
-            style = BODY._replace(number=shown.excel(decimals), across="right")
+            style = BODY._replace(number=shown.excel(decimals, pairs), across="right")
         else:
             style = BODY._replace(wrap=True)
         if self.listing.columns[place].tones is not None and (colours := self.colours(tone)):
@@ -162,6 +167,6 @@ def _numbers_only(cell_range: str) -> DataValidation:
         formula2="1E+300",
         allow_blank=True,
         showErrorMessage=True,
-        errorTitle="A number is needed",
-        error="Type a number here. Leave the cell empty if there is no answer: 0 means zero.",
+        errorTitle=tr("A number is needed"),
+        error=tr("Type a number here. Leave the cell empty if there is no answer: 0 means zero."),
     )

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from sae_engine.core import Study
+from sae_engine.support import digits
 from sae_gui.state.document import Document
 from sae_gui.widgets.layout import STRETCH, column, row
 from sae_gui.widgets.sheet import Sheet, SheetColumn, matching
@@ -45,7 +46,7 @@ class DomainList(QWidget):
         self._renamed = renamed = dict(study.domains.renamed)
         groups, dropped = dict(study.domains.groups), set(study.domains.dropped)
         columns = [
-            SheetColumn(self.tr("Rows"), lambda name: f"{rows[name]:,}", numeric=True),
+            SheetColumn(self.tr("Rows"), lambda name: digits(rows[name]), numeric=True),
             SheetColumn(self.tr("New name"), lambda name: renamed.get(name, ""), editable=True),
         ]
         if study.job != "draw":

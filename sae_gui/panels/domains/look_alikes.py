@@ -25,7 +25,7 @@ class LookAlikes(QFrame):
         self.setVisible(bool(pairs))
         if not pairs:
             return
-        self.pair.display(pairs[0], [(pair, self.tr("{0} → {1}").format(*pair)) for pair in pairs])
+        self.pair.display(pairs[0], [(pair, " → ".join(pair)) for pair in pairs])
         self.pair.setVisible(len(pairs) > 1)
         one = self.tr("Is “{0}” another spelling of “{1}”?").format(*pairs[0])
         several = self.tr("{0} pairs of names look alike. Merge any that are one domain.")

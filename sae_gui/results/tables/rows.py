@@ -10,7 +10,7 @@ from sae_engine.export import holds_text, number_format
 from sae_engine.support import Flags, Ints, name_key, natural_key
 
 _CONDITION = re.compile(
-    r"\s*(<=|>=|<|>|=|)\s*([-+]?(?:\d{1,3}(?:,\d{3})+|\d*)\.?\d*(?:e[-+]?\d+)?)%?(?![.\d])"
+    r"\s*(<=|>=|<|>|=|)\s*([-+]?(?:\d{1,3}(?:,\d\d)*(?:,\d{3})+|\d*)\.?\d*(?:e[-+]?\d+)?)%?(?![.\d])"
 )
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 

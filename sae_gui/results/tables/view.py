@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from sae_engine.core import Listing
 from sae_engine.export import holds_text
-from sae_engine.support import Flags, Ints
+from sae_engine.support import Flags, Ints, tr
 from sae_gui.results.look import Themed, is_dark
 from sae_gui.results.tables.clipboard import copy_cells
 from sae_gui.results.tables.grid import Grid
@@ -124,7 +124,7 @@ class ListingView(Themed):
             copy_cells(
                 [self.model.columns[at] for at in places], self.model.rows[rows], with_header
             )
-        self.count.setText(self.tr("Rows copied: {:,}").format(len(rows)))
+        self.count.setText(tr("Rows copied: {count:,}", count=len(rows)))
 
     def _find_order(self) -> None:
         if self._finder and self.listing is not None:
@@ -151,6 +151,6 @@ class ListingView(Themed):
         if passing is None:
             self.count.setText(self.tr("Type a number, or > 5, or > 5 < 10"))
         elif len(rows) < len(order):
-            self.count.setText(self.tr("{:,} of {:,} rows").format(len(rows), len(order)))
+            self.count.setText(tr("{count:,} of {total:,} rows", count=len(rows), total=len(order)))
         else:
-            self.count.setText(self.tr("{:,} rows").format(len(rows)) if len(rows) != 1 else "")
+            self.count.setText(tr("{count:,} rows", count=len(rows)) if len(rows) != 1 else "")

@@ -1,0 +1,117 @@
+"""Changing the language or the grouping of digits, and writing the results again in it."""
+
+from functools import partial
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from sae_engine.export import holds_text
+from sae_engine.storage import Outcome
+from sae_engine.support import InputError, Voice, Watch, language_name, voice
+from sae_engine.workflow import Check, check, run_study
+from sae_gui.commands.context import Context
+from sae_gui.language import speak
+from sae_gui.state.tasks import Task
+
+
+class Language(QObject):
+    """Results that are up to date follow the voice. Stale ones stay as they were written."""
+
+    changed = Signal()
+    rewritten = Signal(object)
+    """Emitted with a function that puts the same results, in other words, in the document."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._context, self._document = context, context.document
+        self._voices: WeakKeyDictionary[Outcome, Voice] = WeakKeyDictionary()
+        self._tried: WeakKeyDictionary[Outcome, Voice] = WeakKeyDictionary()
+        context.tasks.changed.connect(self._follow)
+        context.tasks.finished.connect(self._note)
+
+    def choose(self, chosen: Voice) -> None:
+        """Speak in another voice, now and at the next launch."""
+        if chosen == voice():
+            return
+        self._context.preferences.voice = chosen
+        speak(chosen)
+        self._tried.clear()
+        if self._document.is_open:
+            self._document.check = None
+            study, inputs = self._document.study, self._document.inputs
+            self._context.tasks.start("check", Task(lambda _: check(study, inputs), self._checked))
+        self.changed.emit()
+
+    def _checked(self, found: Check) -> None:
+        self._document.check = found
+        self._document.changed.emit()
+
+    def _note(self, task: Task) -> None:
+        if isinstance(task.result, Outcome):
+            self._voices[task.result] = task.voice
+
+    def _follow(self) -> None:
+        document, tasks = self._document, self._context.tasks
+        old = document.project.outcome if document.is_open else None
+        if old is None or document.stale or document.checking or tasks.busy("run", "read"):
+            return
+        written = self._voices.setdefault(old, voice()._replace(language=old.report.language))
+        if voice() in (written, self._tried.get(old)):
+            return
+        self._tried[old] = voice()
+        study, inputs = document.study, document.inputs
+        # A simulation holds labels, which serve again only in the same language.
+        previous = old if written.language == voice().language else None
+
+        def work(watch: Watch) -> Outcome:
+            return run_study(study, inputs, watch, previous)
+
+        title = self.tr("Writing the results again")
+        tasks.start("run", Task(work, partial(self._take, old), title, partial(self._failed, old)))
+
+    def _take(self, old: Outcome, new: Outcome) -> None:
+        if self._document.project.outcome is not old:
+            del self._tried[old]
+        elif _same_figures(old, new):
+            self.rewritten.emit(partial(self._swap, new))
+        else:
+            self._left_as_written(old)
+
+    def _swap(self, new: Outcome) -> None:
+        """Other words are no change to the study, so one that was saved still counts as saved."""
+        document, origin, saved = self._document, self._document.origin, not self._document.modified
+        document.set_outcome(new)
+        if saved and origin.path:
+            document.mark_saved(document.project, origin.path)
+            document.origin = origin
+
+    def _failed(self, old: Outcome, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self._left_as_written(old)
+        else:
+            self._context.tasks.failed.emit(error)
+
+    def _left_as_written(self, old: Outcome) -> None:
+        text = self.tr(
+            "The saved results stay in {0}, because this version would not give the same figures."
+            " Run replaces them."
+        )
+        self._context.banner.say(text.format(language_name(old.report.language)), "warning")
+
+
+def _same_figures(old: Outcome, new: Outcome) -> bool:
+    """Whether two runs agree in every number, and for a draw in the units selected."""
+    now = {column.key: column.values for column in new.report.records.columns}
+    for column in old.report.records.columns:
+        values = now.get(column.key)
+        if values is None:
+            continue
+        if len(values) != len(column.values):
+            return False
+        if not holds_text(column):
+            if not np.allclose(values, column.values, rtol=1e-6, atol=1e-12, equal_nan=True):
+                return False
+        elif old.study.job == "draw" and list(values) != list(column.values):
+            return False
+    return True
