@@ -10,6 +10,7 @@ from sae_engine.export.copies import Copy, export_report, refuse_filled
 from sae_engine.frames.fitting import fitted_to, with_asked_rows
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.planning import default_estimators
+from sae_engine.reporting import bulletin_of, has_bulletin
 from sae_engine.storage import save_project
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.workflow.opening import open_file
@@ -48,7 +49,9 @@ class Results:
     ) -> None:
         """Write the report, or a draw's field sheet. Only `overwrite` replaces a filled-in one."""
         copy: Copy = "publication" if for_publication else "working"
-        export_report(self._report, Path(path), copy, overwrite)
+        leads = for_publication and has_bulletin(self._report)
+        bulletin = bulletin_of(self._report, self._project.study) if leads else None
+        export_report(self._report, Path(path), copy, overwrite, bulletin=bulletin)
 
     def save(self, path: str | Path) -> None:
         """Write a study file with the data, the settings and these results."""

@@ -16,6 +16,7 @@ from sae_engine.export.copies import Copy, export_records, export_report, refuse
 from sae_engine.export.field_sheet import hidden_part
 from sae_engine.export.text import as_text, write_csv
 from sae_engine.jobs.preparation import Preparation
+from sae_engine.reporting import bulletin_of, has_bulletin
 from sae_engine.storage import load_project, save_project
 from sae_engine.storage.project import Project
 from sae_engine.support.problems import InputError
@@ -102,7 +103,11 @@ def _write(
     elif arguments.out:
         copy: Copy = "visible" if flags.get("no_hidden_part") else "working"
         copy = "publication" if flags.get("for_publication") else copy
-        files = export_report(report, Path(arguments.out), copy, arguments.overwrite, watch)
+        leads = copy == "publication" and has_bulletin(report)
+        bulletin = bulletin_of(report, project.study) if leads else None
+        files = export_report(
+            report, Path(arguments.out), copy, arguments.overwrite, watch, bulletin
+        )
         names = listing([file.name for file in files], 50)
         if (hidden := hidden_part(report)) and copy == "working":
             notes.append(f"Wrote {names}. {hidden.paragraphs[0]} --no-hidden-part leaves it out.")

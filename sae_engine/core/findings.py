@@ -1,13 +1,104 @@
-"""The facts that a bulletin is written from."""
+"""The facts that a bulletin or a sampling plan is written from, free of any language."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+from sae_engine.core.maps import AreaMap
+from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.study import DesignChoice
+from sae_engine.support.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class AreaFigures:
+    """The figures of one level of areas. One that may not be shown is NaN, with its interval."""
+
+    level: str
+    """The header of the column that names them."""
+    names: tuple[str, ...]
+    holds: Ints
+    """For each domain, the place of the area that it lies in."""
+    estimate: Floats
+    lower: Floats
+    upper: Floats
+    flag: Ints
+    last: Floats
+    """Last season's figure."""
+    reported: Floats
+    listed: Floats
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """How the units were chosen, as far as a reader of the figures needs to know."""
+
+    by_size: bool = False
+    in_strata: bool = False
+    cluster: Noun | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """One variable's figures."""
+    """One variable's figures, fit to be published."""
+
+    variable: str
+    unit: str
+    measure: Literal["total", "mean", "share", "rate"]
+    nouns: Nouns
+    levels: tuple[AreaFigures, ...]
+    """The domains, and then each level of larger areas that holds the one before it."""
+    whole: AreaFigures | None
+    sampling: Sampling | None
+    """None for a table of ready estimates."""
+    estimator: str
+    """The id of the one whose figures these are."""
+    borrows: bool
+    auxiliaries: tuple[str, ...]
+    publish_limit: float
+    caution_limit: float
+    blank: int = 0
+    open_queries: int = 0
+    amended: int = 0
+    """Values that were corrected or set aside after a query."""
+    open_question: bool = False
+    model_rejected: bool = False
+    benchmarked: bool = False
+    map: AreaMap | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Prospect:
+    """The errors to expect for one variable. Errors are percentages."""
+
+    variable: str
+    estimator: str
+    errors: Floats
+    """By domain."""
+    meeting: int
+    published: float
+    coverage: float
+    plain_error: float
+    """Of the direct mean under the same design and size."""
 
 
 @dataclass(frozen=True, eq=False)
 class SamplingPlan:
     """What a comparison advises."""
+
+    nouns: Nouns
+    design: DesignChoice
+    sampling: Sampling
+    size: int
+    names: tuple[str, ...]
+    listed: Floats
+    expected: Floats
+    """The number of units visited in each domain, on average."""
+    prospects: tuple[Prospect, ...]
+    designs_tried: int
+    estimators_tried: int
+    replicates: int
+    srse_limit: float
+    arb_limit: float
+    target_share: float
+    searched: bool
+    """Whether the size was searched for, and has a margin for the next season."""

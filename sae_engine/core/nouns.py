@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from sae_engine.support.language import later, tr, tr_count
+from sae_engine.support.language import tr, tr_count
 
 _USUAL = {
     "area": lambda count: tr_count("area", "areas", count),
@@ -16,6 +16,7 @@ _USUAL = {
     "school": lambda count: tr_count("school", "schools", count),
     "person": lambda count: tr_count("person", "persons", count),
     "municipality": lambda count: tr_count("municipality", "municipalities", count),
+    "cluster": lambda count: tr_count("cluster", "clusters", count),
     "ward": lambda count: tr_count("ward", "wards", count),
     "circle": lambda count: tr_count("circle", "circles", count),
     "block": lambda count: tr_count("block", "blocks", count),
@@ -50,6 +51,11 @@ class Noun:
         spelled_out = word.replace(" ", "").isalpha() and len(word) >= _SHORTEST_WORD
         return cls(word.lower()) if spelled_out and not word.isupper() else None
 
+    @classmethod
+    def typed(cls, word: str) -> "Noun":
+        """The user's word, or the usual one that it spells."""
+        return cls(word.casefold() if word.casefold() in _USUAL else word)
+
     @property
     def is_usual(self) -> bool:
         """Whether the catalogues have it."""
@@ -80,10 +86,7 @@ class Noun:
 
     def counted(self, count: int) -> str:
         """`115 villages`."""
-        return tr(_COUNTED, count=count, things=self.for_count(count))
-
-
-_COUNTED = later("{count:,} {things}")
+        return tr("{count:,} {things}", count=count, things=self.for_count(count))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from sae_engine.core.bulletin import Bulletin
 from sae_engine.core.report import Report
 from sae_engine.export.field_sheet import (
     hidden_part,
@@ -19,11 +20,11 @@ from sae_engine.export.field_sheet import (
 from sae_engine.export.text import write_csv
 from sae_engine.export.workbook import write_workbook
 from sae_engine.reporting.estimate.returns import QUERY
+from sae_engine.support.language import tr, tr_count
 from sae_engine.support.names import name_key, natural_key, tidy
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
 from sae_engine.support.whole_files import replacing
-from sae_engine.support.wording import counted
 
 Copy = Literal["working", "publication", "visible"]
 """`working` has everything; `visible` is a field sheet without its hidden part."""
@@ -38,21 +39,25 @@ def export_report(
     copy: Copy = "working",
     overwrite: bool = False,
     watch: Watch = unwatched,
+    bulletin: Bulletin | None = None,
 ) -> list[Path]:
-    """Write a report, or a field sheet for each team. Returns the files written."""
+    """Write a report, after its bulletin; or a field sheet for each team. Returns the files."""
     files = _by_team(_as_copy(report, copy), path)
     if not overwrite:
         for target in files:
             refuse_filled(target)
     for place, (target, own) in enumerate(files.items()):
-        write_workbook(own, target, part_of(watch, place / len(files), (place + 1) / len(files)))
+        stage = part_of(watch, place / len(files), (place + 1) / len(files))
+        write_workbook(own, target, stage, bulletin)
     return list(files)
 
 
 def export_records(report: Report, path: Path, for_publication: bool, overwrite: bool) -> None:
     """Write the records as a CSV that Excel opens safely: marked as UTF-8, and with no formula."""
     if for_publication:
-        message = "A CSV holds every figure, withheld ones too. For publication, write a workbook."
+        message = tr(
+            "A CSV holds every figure, withheld ones too. For publication, write a workbook."
+        )
         raise InputError("csv-not-public", message)
     if not overwrite:
         refuse_filled(path)
@@ -95,11 +100,15 @@ def refuse_filled(path: Path) -> None:
         return
     filled = [table.cells(name).filled for name in written or ()]
     if lines := int(np.any(filled, axis=0).sum()):
-        raise InputError(
-            "sheet-has-values",
-            f"{path.name} is a field sheet with {counted(lines, 'line')} filled in, so it was "
-            "left alone. Choose another name, or say that it may be overwritten.",
+        message = tr_count(
+            "{name} is a field sheet with {count:,} line filled in, so it was left alone. "
+            "Choose another name, or say that it may be overwritten.",
+            "{name} is a field sheet with {count:,} lines filled in, so it was left alone. "
+            "Choose another name, or say that it may be overwritten.",
+            lines,
+            name=path.name,
         )
+        raise InputError("sheet-has-values", message)
 
 
 def _as_copy(report: Report, copy: Copy) -> Report:
@@ -108,7 +117,7 @@ def _as_copy(report: Report, copy: Copy) -> Report:
     if copy == "working":
         return report
     if not report.public:
-        message = "These results have no copy for publication. Run Compare or Estimate first."
+        message = tr("These results have no copy for publication. Run Compare or Estimate first.")
         raise InputError("not-for-publication", message)
     return report.for_publication()
 
@@ -121,13 +130,15 @@ def _by_team(report: Report, path: Path) -> dict[Path, Report]:
     keys = np.array([name_key(name) for name in table[form.split_by]], object)
     teams = dict(zip(keys[::-1], table[form.split_by][::-1], strict=True))
     if len(teams) > _MOST_TEAMS:
-        message = (
-            f"“{form.split_by}” would give {len(teams):,} files. Choose a column with fewer values."
+        message = tr(
+            "“{column}” would give {count:,} files. Choose a column with fewer values.",
+            column=form.split_by,
+            count=len(teams),
         )
         raise InputError("too-many-teams", message, "team")
     hidden, taken = tuple(filter(None, [hidden_part(report)])), Counter[str]()
     for key in sorted(teams, key=natural_key):
-        name = tidy(teams[key]) or "blank"
+        name = tidy(teams[key]) or tr("blank")
         safe = re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", name)[:60].strip(" .") or "team"
         taken[safe.casefold()] += 1
         safe += f" ({taken[safe.casefold()]})" * (taken[safe.casefold()] > 1)

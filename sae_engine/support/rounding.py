@@ -11,12 +11,12 @@ _WITH_NO_ERROR = 7
 def supported_place(value: float, half_width: float) -> int:
     """The power of ten of the last digit worth showing.
 
-    It is the largest that is at most half the interval's half-width, so that rounding moves a
-    figure by at most half of its standard error.
+    It is the largest that is at most a quarter of the 95% interval's half-width, which is about
+    half a standard error. Rounding then adds at most 2% to the figure's variance.
     """
     finest = math.floor(math.log10(abs(value) or 1)) + 1 - _WITH_NO_ERROR
     if half_width > 0 and math.isfinite(half_width):
-        return max(math.floor(math.log10(half_width / 2)), finest)
+        return max(math.floor(math.log10(half_width / 4)), finest)
     return next((p for p in range(0, finest, -1) if round(value, -p) == value), min(finest, 0))
 
 

@@ -1,6 +1,7 @@
 """Run a study: the one entry for the window, the command line and programs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,12 +15,15 @@ from sae_engine.jobs.compare.sample_size import find_sizes
 from sae_engine.jobs.draw import draw
 from sae_engine.jobs.estimate import estimate
 from sae_engine.jobs.preparation import Preparation
+from sae_engine.reporting.bulletin.findings import findings_of
+from sae_engine.reporting.bulletin.plan import plan_of
 from sae_engine.reporting.compare.joint import joint_report
 from sae_engine.reporting.compare.report import compare_report
 from sae_engine.reporting.draw import draw_report, hidden_contents
 from sae_engine.reporting.estimate.report import estimate_report
 from sae_engine.reporting.several import merged
 from sae_engine.storage.project import Outcome, Project
+from sae_engine.support.language import tr, voice
 from sae_engine.support.progress import Watch, part_of, unwatched
 
 
@@ -34,16 +38,18 @@ def run_study(
     """Do the study's job. A `previous` outcome and a check's preparation save work, if they fit."""
     if prepared is None or prepared.study != study or prepared.inputs is not inputs:
         prepared = Preparation(study, inputs)
-    watch(0, "Reading the data")
+    watch(0, tr("Reading the data"))
     if faults := prepared.faults():
         raise faults[0]
     # An undefined value is NaN, by design; it is counted and reported, not warned of.
     with np.errstate(all="ignore"):
         if study.job == "draw":
-            return Outcome(study, inputs, _field_sheet(prepared))
-        if study.job == "estimate":
-            return Outcome(study, inputs, _estimates(prepared, watch))
-        return _compare(prepared, watch, previous, threads)
+            outcome = Outcome(study, inputs, _field_sheet(prepared))
+        elif study.job == "estimate":
+            outcome = Outcome(study, inputs, _estimates(prepared, watch))
+        else:
+            outcome = _compare(prepared, watch, previous, threads)
+    return replace(outcome, report=replace(outcome.report, language=voice().language))
 
 
 def _in_turn(prepared: Preparation, watch: Watch) -> Iterator[tuple[Preparation, Watch]]:
@@ -53,11 +59,14 @@ def _in_turn(prepared: Preparation, watch: Watch) -> Iterator[tuple[Preparation,
 
 
 def _estimates(prepared: Preparation, watch: Watch) -> Report:
-    reports = {}
+    reports, findings = {}, []
     for each, stage in _in_turn(prepared, watch):
-        reports[each.subject] = estimate_report(estimate(each, stage), each, len(prepared.each) > 1)
+        estimation = estimate(each, stage)
+        reports[each.subject] = estimate_report(estimation, each, len(prepared.each) > 1)
+        findings.append(findings_of(estimation, each, prepared.study))
         each.fieldwork().block.release()
-    return merged(reports, prepared.study.heading.title or f"Estimates of {prepared.subjects}")
+    title = prepared.study.heading.title or tr("Estimates of {name}", name=prepared.subjects)
+    return replace(merged(reports, title), findings=tuple(findings))
 
 
 def _field_sheet(prepared: Preparation) -> Report:
@@ -88,9 +97,16 @@ def _compare(
         searches = []
         if study.reading.find_size:
             searches = find_sizes(one.study, one.population, one.ranking, stage, threads)
-        stage(1, "Writing the report")
+        stage(1, tr("Writing the report"))
         comparisons[each.subject], reports[each.subject] = (
             one,
             compare_report(one, inputs, searches),
         )
-    return Outcome(study, inputs, joint_report(comparisons, reports), found)
+    report = joint_report(comparisons, reports)
+    if report.handover:
+        specs = {name: each.handover.estimator for name, each in reports.items() if each.handover}
+        plan = plan_of(
+            comparisons, specs, report.handover, inputs, part_of(watch, 0.97, 1), threads
+        )
+        report = replace(report, plan=plan)
+    return Outcome(study, inputs, report, found)

@@ -1,5 +1,6 @@
 """Exporting the report, the field sheet, and the open queries."""
 
+import re
 from collections import deque
 from collections.abc import Callable
 from functools import partial
@@ -7,11 +8,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from sae_engine.core import Job, Report
+from sae_engine.core import Bulletin, Job
 from sae_engine.export import Copy, export_report, hidden_part
+from sae_engine.reporting import bulletin_of, has_bulletin
 from sae_engine.support import InputError, Watch
 from sae_engine.workflow import open_queries
 from sae_gui.commands.context import Context, show_file
+from sae_gui.state.office import remembered_office
 from sae_gui.state.tasks import Task
 from sae_gui.widgets.banner import Offer
 
@@ -33,6 +36,10 @@ class Exporting(QObject):
         """Ask where to write the working copy, or in Draw the sheet with no hidden part."""
         self._ask(usual=False)
 
+    def export_pages(self, bulletin: Bulletin) -> bool:
+        """As `export`, opening on pages that were previewed. Returns whether a file was chosen."""
+        return self._ask(usual=True, bulletin=bulletin)
+
     def other_words(self) -> str:
         """What `export_other` is called."""
         outcome = self._document.project.outcome if self._document.is_open else None
@@ -40,7 +47,9 @@ class Exporting(QObject):
             return self.tr("Save a copy with no &hidden part…")
         return self.tr("Export the &working copy, with units' own values…")
 
-    def export_to(self, path: Path, copy: Copy | None = None) -> None:
+    def export_to(
+        self, path: Path, copy: Copy | None = None, bulletin: Bulletin | None = None
+    ) -> None:
         """Write the results on show; unless `copy` says otherwise, in the usual way."""
         self._context.disk.look()
         outcome, stale = self._document.project.outcome, self._document.stale
@@ -69,20 +78,33 @@ class Exporting(QObject):
             )
         if stale:
             words = f"{self.tr('It holds the last run, without the changes since.')} {words}"
-        self._write(
-            lambda: outcome.report, path, copy, words, "warning" if stale else "news", offer
-        )
+        report, study = outcome.report, self._document.study
+        office = remembered_office(self._context.preferences)
+
+        def write(overwrite: bool, watch: Watch) -> list[Path]:
+            pages = bulletin
+            if pages is None and copy == "publication" and has_bulletin(report):
+                pages = bulletin_of(report, study, office)
+            return export_report(report, path, copy, overwrite, watch, pages)
+
+        self._write(write, path, words, "warning" if stale else "news", offer)
 
     def export_queries(self) -> None:
         """Ask where to write the open queries, as a list for the field."""
         check = self._document.check
         if check and (path := self._target(self.tr("Export the open queries"), self.tr("queries"))):
             words = self.tr("Type the field's replies in here, with Correct or It is right.")
-            self._write(partial(open_queries, check.prepared), path, "working", words)
 
-    def _ask(self, usual: bool) -> None:
+            def write(overwrite: bool, watch: Watch) -> list[Path]:
+                return export_report(
+                    open_queries(check.prepared), path, "working", overwrite, watch
+                )
+
+            self._write(write, path, words)
+
+    def _ask(self, usual: bool, bulletin: Bulletin | None = None) -> bool:
         if (outcome := self._document.project.outcome) is None:
-            return
+            return False
         job = outcome.study.job
         ending = {
             "compare": self.tr("comparison"),
@@ -93,12 +115,13 @@ class Exporting(QObject):
             self.tr("Save the field sheet") if job == "draw" else self.tr("Export for publication")
         )
         if not usual:
-            title = self.other_words().replace("&", "").rstrip("…")
+            title = re.sub(r" ?\(&.\)|[&…]", "", self.other_words())
             ending += " " + (
                 self.tr("(no hidden part)") if job == "draw" else self.tr("(working copy)")
             )
         if path := self._target(title, ending):
-            self.export_to(path, _copy_for(job, usual))
+            self.export_to(path, _copy_for(job, usual), bulletin)
+        return path is not None
 
     def _target(self, title: str, ending: str) -> Path | None:
         stem, kinds = f"{self._document.origin.name} {ending}", self.tr("Excel workbooks (*.xlsx)")
@@ -106,9 +129,8 @@ class Exporting(QObject):
 
     def _write(
         self,
-        report: Callable[[], Report],
+        write: Callable[[bool, Watch], list[Path]],
         path: Path,
-        copy: Copy,
         words: str,
         tone: str = "news",
         offer: Offer | None = None,
@@ -119,9 +141,7 @@ class Exporting(QObject):
             return
 
         def start(overwrite: bool) -> None:
-            def work(watch: Watch) -> list[Path]:
-                return export_report(report(), path, copy, overwrite, watch)
-
+            work = partial(write, overwrite)
             self._waiting.append(Task(work, done, self.tr("Exporting"), failed))
             self._start_next()
 

@@ -9,6 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 LONGEST_TEXT = 32_767
@@ -36,6 +37,8 @@ class Style(NamedTuple):
     wrap: bool = False
     edges: tuple[Edge, Edge, Edge, Edge] = (None, None, None, None)
     """Left, right, top and bottom."""
+    depth: int = 0
+    """Steps of indent, beyond the usual one."""
 
 
 ACCENT = "#1F4E79"
@@ -62,11 +65,14 @@ def cell_xml(place: str, value: Value, style: int) -> str:
     if not value:
         return f'<c r="{place}" s="{style}"/>'
     if len(value) > LONGEST_TEXT:
-        raise InputError(
-            "text-too-long",
-            f"The text that starts “{value[:40]}” has {len(value):,} characters, and an Excel "
-            f"cell holds at most {LONGEST_TEXT:,}. Shorten it in the source file.",
+        message = tr(
+            "The text that starts “{start}” has {count:,} characters, and an Excel cell holds at "
+            "most {most:,}. Shorten it in the source file.",
+            start=value[:40],
+            count=len(value),
+            most=LONGEST_TEXT,
         )
+        raise InputError("text-too-long", message)
     text = escape(_NEEDS_CODE.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
     keep = ' xml:space="preserve"' if text != text.strip() or "\n" in text else ""
     return f'<c r="{place}" s="{style}" t="inlineStr"><is><t{keep}>{text}</t></is></c>'
@@ -93,7 +99,7 @@ def register(style: Style, worksheet: Worksheet) -> int:
         horizontal=style.across,
         vertical=style.down,
         wrap_text=style.wrap,
-        indent=int(style.across != "center"),
+        indent=int(style.across != "center") + style.depth,
     )
     left, right, top, bottom = (
         Side(style=edge[0], color=_opaque(edge[1])) if edge else Side() for edge in style.edges

@@ -5,16 +5,20 @@ from pathlib import Path
 
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 
+from sae_engine.core.bulletin import Bulletin
+from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, GridMap, HeatMap, Report, Section, XYChart
 from sae_engine.export.workbook.book import Book, Sheet
+from sae_engine.export.workbook.bulletin import write_bulletin
 from sae_engine.export.workbook.cells import HEADING, NOTE, PROSE, TITLE, WARNING, Style
 from sae_engine.export.workbook.chart_data import ChartData
 from sae_engine.export.workbook.charts import chart_height, native_chart
-from sae_engine.export.workbook.maps import write_grid, write_heat_map
+from sae_engine.export.workbook.maps import write_area_map, write_grid, write_heat_map
 from sae_engine.export.workbook.page import LINE, TEXT_WIDTH, WIDEST_PORTRAIT, Page, line_count
+from sae_engine.export.workbook.printing import print_only
 from sae_engine.export.workbook.tables import Table
+from sae_engine.support.language import tr, tr_count
 from sae_engine.support.progress import Watch
-from sae_engine.support.wording import counted
 
 ROWS_PER_SHEET = 1_040_000
 """Excel's limit, less room for the words around a table."""
@@ -26,18 +30,24 @@ _MOST_FROZEN_LINES = 3
 Words = list[tuple[str, Style]]
 
 
-def write_report(report: Report, path: Path, watch: Watch) -> None:
-    """Write every section, then the charts' numbers."""
-    with Book(report.title, sum(map(_cell_count, report.sections)), watch) as book:
+def write_report(report: Report, path: Path, watch: Watch, bulletin: Bulletin | None) -> None:
+    """Write the bulletin, every section, and then the charts' numbers."""
+    title, sheets = bulletin.title if bulletin else report.title, []
+    with Book(title, sum(map(_cell_count, report.sections)), watch) as book:
+        if bulletin:
+            sheets.append(book.add_sheet(book.reserve_name(bulletin.kind)))
+            write_bulletin(sheets[0], bulletin)
         names = [book.reserve_name(section.title) for section in report.sections]
         data = ChartData(book)
         for place, (section, name) in enumerate(zip(report.sections, names, strict=True)):
-            sheet = book.add_sheet(name)
+            sheets.append(sheet := book.add_sheet(name))
             if section.sheet == "page":
                 _write_section(sheet, section, None if place else report.title, data)
             else:
                 _write_bare(sheet, section)
         data.write()
+        if bulletin or report.handover:
+            print_only(sheets[0])
         states = [worksheet.sheet_state for worksheet in book.workbook.worksheets]
         book.workbook.active = states.index("visible")
         book.save(path)
@@ -46,7 +56,7 @@ def write_report(report: Report, path: Path, watch: Watch) -> None:
 def _cell_count(section: Section) -> int:
     count = sum(len(listing) * len(listing.columns) for listing in section.tables)
     for chart in section.charts:
-        if isinstance(chart, HeatMap | GridMap):
+        if isinstance(chart, HeatMap | GridMap | AreaMap):
             count += chart.values.size
         else:
             count += sum(len(series.y) for series in chart.series)
@@ -54,8 +64,9 @@ def _cell_count(section: Section) -> int:
 
 
 def _words(section: Section) -> Words:
-    warnings = [(f"Warning: {text}", WARNING) for text in section.warnings]
-    return [(text, PROSE) for text in section.paragraphs] + warnings
+    warnings = [(f"{tr('Warning:')} {text}", WARNING) for text in section.warnings]
+    headline = [(section.headline, HEADING)] * bool(section.headline)
+    return headline + [(text, PROSE) for text in section.paragraphs] + warnings
 
 
 def _brief(words: Words) -> bool:
@@ -75,7 +86,7 @@ def _write_section(sheet: Sheet, section: Section, opening: str | None, data: Ch
     for text, style in words:
         page.say(text, style)
     for heading, other in elsewhere:
-        page.link(f"{heading}: on a sheet of its own", other.address())
+        page.link(tr("{title}: on a sheet of its own", title=heading), other.address())
     charts = [chart for chart in section.charts if isinstance(chart, CategoryChart | XYChart)]
     leading = 1 if opening else 0
     on_top = len(short) == 1 and _brief(words) and not charts[:leading]
@@ -114,6 +125,8 @@ def _write_large_parts(
             write_heat_map(sheet_for(chart.title), chart)
         elif isinstance(chart, GridMap):
             write_grid(sheet_for(chart.title), chart)
+        elif isinstance(chart, AreaMap):
+            write_area_map(sheet_for(chart.title), chart)
     return short, sheets
 
 
@@ -148,19 +161,28 @@ def _write_long_table(sheet: Sheet, table: Table, title: str, words: Words) -> N
     below += [(f"{each.title}: {each.help}", NOTE) for each in listing.columns if each.help]
     for part, rows in _parts(sheet, len(listing)):
         page = Page(part, table.widths, TEXT_WIDTH if above else 70)
-        page.say(title + " (continued)" * bool(rows.start), TITLE)
+        page.say(tr("{title} (continued)", title=title) if rows.start else title, TITLE)
         if not _brief(words):
             warnings = sum(style is WARNING for _, style in words)
-            also = f" and {counted(warnings, 'warning')}" if warnings else ""
-            page.link(f"Read the notes{also} under the table.", part.address(len(rows) + 8))
+            page.link(_pointer(warnings), part.address(len(rows) + 8))
         for text, style in above:
             page.say(text, style)
         table.write(page, rows, alone=True)
         page.append()
         if rows.stop < len(listing):
-            page.say("The table continues on the next sheet.", HEADING)
+            page.say(tr("The table continues on the next sheet."), HEADING)
         for text, style in below:
             page.say(text, style, may_break=False)
+
+
+def _pointer(warnings: int) -> str:
+    if not warnings:
+        return tr("Read the notes under the table.")
+    return tr_count(
+        "Read the notes and {count:,} warning under the table.",
+        "Read the notes and {count:,} warnings under the table.",
+        warnings,
+    )
 
 
 def _write_bare(sheet: Sheet, section: Section) -> None:

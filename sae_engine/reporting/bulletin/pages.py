@@ -1,0 +1,83 @@
+"""A report's findings or plan, put into words under a title block."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sae_engine.core.bulletin import Bulletin, Office, Part, Words
+from sae_engine.core.findings import Findings
+from sae_engine.core.report import Report
+from sae_engine.core.study import Masthead, Study
+from sae_engine.reporting.bulletin import sentences
+from sae_engine.reporting.bulletin.figures import figures_table
+from sae_engine.reporting.bulletin.masthead import chosen_nouns, filled_masthead, plain_name
+from sae_engine.reporting.bulletin.plan_pages import plan_parts
+from sae_engine.support.language import tr, voice
+from sae_engine.support.problems import InputError
+
+_NO_OFFICE = Office()
+
+
+def has_bulletin(report: Report) -> bool:
+    """Whether a report holds the facts for a bulletin or a sampling plan."""
+    return bool(report.findings or report.plan)
+
+
+def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bulletin:
+    """The bulletin of an estimation, or the plan of a comparison, in the voice in force."""
+    if not has_bulletin(report):
+        message = tr(
+            "There is nothing to put in a bulletin. It needs the results of Estimate, or a "
+            "comparison that recommends a design."
+        )
+        raise InputError("no-bulletin", message)
+    masthead = filled_masthead(report, study)
+    units = {unit for _, unit in masthead.units}
+    shares = any(each.measure == "share" for each in report.findings)
+    facts = (
+        (tr("Area"), masthead.whole),
+        (tr("Season"), masthead.season),
+        (tr("Unit of measure"), units.pop() if len(units) == 1 and not shares else ""),
+        (tr("Date"), masthead.date),
+    )
+    if plan := report.plan:
+        kind = tr("Sampling plan")
+        parts = plan_parts(replace(plan, nouns=chosen_nouns(plan.nouns, masthead)))
+    else:
+        kind, parts = tr("Bulletin"), _estimate_parts(report, masthead)
+    sign = Words(office.signatory or tr("Signature"), "sign")
+    given = tuple(fact for fact in facts if fact[1])
+    return Bulletin(kind, office, masthead.subject, given, (*parts, sign), voice())
+
+
+def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
+    every = [replace(each, nouns=chosen_nouns(each.nouns, masthead)) for each in report.findings]
+    with_last = any((each.levels[0].last > 0).any() for each in every)
+    units = {each.variable: dict(masthead.units).get(each.variable, "%") for each in every}
+    names = {each.variable: plain_name(each.variable) for each in every}
+    if len(every) == 1 and every[0].measure != "share":
+        names[every[0].variable] = masthead.subject
+    for place, findings in enumerate(every):
+        name, unit = names[findings.variable], units[findings.variable]
+        if len(every) == 1:
+            yield Words(tr("Main findings"), "heading")
+        else:
+            yield Words(name, "chapter" if place else "heading")
+        yield from _chapter(findings, name, unit, with_last)
+    yield Words(tr("Method and reliability"), "heading")
+    samples = {sentences.sample_words(each): names[each.variable] for each in every}
+    for each in every if len(samples) > 1 else every[:1]:
+        words = sentences.sample_words(each)
+        yield Words(f"{names[each.variable]}: {words}" if len(samples) > 1 else words, "note")
+    yield from (Words(words, "note") for words in sentences.method_words(every))
+
+
+def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Iterator[Part]:
+    if notice := sentences.notice(findings):
+        yield Words(notice, "notice")
+    yield Words(sentences.lead(findings, name, unit), "lead")
+    yield from (Words(words, "point") for words in sentences.points(findings, unit))
+    title = tr("{name}, by {area}", name=name, area=findings.nouns.area.one)
+    table = figures_table(findings, title, unit, with_last)
+    if findings.map:
+        yield replace(findings.map, title=title, value_label=table.heads[2].title)
+    yield table

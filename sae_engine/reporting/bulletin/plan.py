@@ -1,0 +1,85 @@
+"""What a comparison advises, measured at the size that it advises."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from sae_engine.core.findings import Prospect, SamplingPlan
+from sae_engine.core.report import Handover
+from sae_engine.designs.registry import strata_of
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.frames.inputs import Inputs
+from sae_engine.jobs.compare.cases import run_case
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.measures import measure
+from sae_engine.jobs.compare.ranking import Entry
+from sae_engine.reporting.bulletin.findings import sampling_of
+from sae_engine.reporting.nouns import nouns_of
+from sae_engine.support.progress import Watch
+
+
+def plan_of(
+    comparisons: Mapping[str, Comparison],
+    specs: Mapping[str, str],
+    joint: Handover,
+    inputs: Inputs,
+    watch: Watch,
+    threads: int | None,
+) -> SamplingPlan | None:
+    """The plan for every variable together; None if no estimator can be recommended."""
+    entries = {
+        name: _advised(each, specs[name], joint, watch, threads)
+        for name, each in comparisons.items()
+        if each.ranking.best
+    }
+    if not entries:
+        return None
+    first = next(iter(comparisons.values()))
+    study, population, case = first.study, first.population, next(iter(entries.values())).case
+    return SamplingPlan(
+        nouns_of(study, inputs),
+        case.choice,
+        sampling_of(case.choice, len(strata_of(case.choice, population)) > 1),
+        case.size,
+        population.known.names,
+        np.asarray(population.known.sizes, float),
+        case.expected_counts,
+        tuple(_prospect(name, entry) for name, entry in entries.items()),
+        len({each.choice for each in first.cases}),
+        first.listed,
+        case.totals.replicates if case.totals else 0,
+        study.reading.srse_limit,
+        study.reading.arb_limit,
+        study.reading.target_share,
+        all(each.size != case.size for each in first.cases),
+    )
+
+
+def _advised(
+    comparison: Comparison, spec: str, joint: Handover, watch: Watch, threads: int | None
+) -> Entry:
+    """The recommended estimator; simulated afresh if the advised size was not compared."""
+    assert comparison.ranking.best is not None
+    case, population = comparison.ranking.best.case, comparison.population
+    if case.size != joint.size:
+        plans = [plan for plan in case.plans if plan.spec.text in (spec, DIRECT_MEAN.id)]
+        case = run_case(
+            comparison.study, population, joint.design, joint.size, plans, watch, threads
+        )
+    place = [plan.spec.text for plan in case.plans].index(spec)
+    reading = replace(comparison.study.reading, baseline=DIRECT_MEAN.id)
+    return Entry(case, measure(case, population.truth, reading), place, population.truth)
+
+
+def _prospect(variable: str, entry: Entry) -> Prospect:
+    place = [plan.spec.text for plan in entry.case.plans].index(DIRECT_MEAN.id)
+    return Prospect(
+        variable,
+        entry.plan.spec.estimator.id,
+        entry.measures.srse[entry.place],
+        int(entry.measures.meets[entry.place].sum()),
+        entry.share_published,
+        entry.coverage,
+        Entry(entry.case, entry.measures, place, entry.truth).typical_error,
+    )

@@ -1,0 +1,152 @@
+"""The sampling plan: what to visit, why, and what error to expect, on one page."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sae_engine.core.bulletin import Entry, Figures, Head, Line, Part, Words
+from sae_engine.core.findings import Prospect, SamplingPlan
+from sae_engine.designs.registry import design_label
+from sae_engine.estimators.registry import ESTIMATORS
+from sae_engine.jobs.compare.ranking import POOR_COVERAGE
+from sae_engine.reporting.bulletin.figures import DASH, rounded
+from sae_engine.reporting.bulletin.sentences import how_chosen
+from sae_engine.support.arrays import finite, mean_known
+from sae_engine.support.language import tr
+from sae_engine.support.wording import listing
+
+_MOST_AREAS = 30
+_MOST_VARIABLES = 3
+
+
+def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
+    """With several variables, the table gives each area's largest error."""
+    yield Words(tr("What to visit"), "heading")
+    units = plan.nouns.unit.counted(plan.size)
+    yield Words(
+        tr("Visit {units}, out of {listed:,.0f}.", units=units, listed=plan.listed.sum()), "lead"
+    )
+    yield Words(" ".join(_selection(plan)), "body")
+    yield Words(tr("Why"), "heading")
+    yield Words(" ".join(_grounds(plan)), "body")
+    yield Words(tr("What error to expect"), "heading")
+    worst_first = sorted(plan.prospects, key=lambda each: -float(mean_known(each.errors)))
+    for prospect in worst_first[:_MOST_VARIABLES]:
+        yield Words(" ".join(_expectation(plan, prospect)), "point")
+    if len(worst_first) > _MOST_VARIABLES:
+        yield Words(tr("The other variables have smaller errors."), "point")
+    yield from (Words(words, "notice") for words in filter(None, [" ".join(_warnings(plan))]))
+    if len(plan.names) > 1:
+        yield _by_area(plan)
+
+
+def _percent(value: float) -> Entry:
+    if np.isnan(value):
+        return Entry(DASH)
+    entry = rounded(value, -int(value < 9.95))
+    return entry._replace(text=f"{entry.text}%", percent=True)
+
+
+def _selection(plan: SamplingPlan) -> Iterator[str]:
+    yield tr("They are selected by chance. Design: {design}.", design=design_label(plan.design))
+    yield from how_chosen(plan.sampling, plan.nouns)
+    if (visited := round(float(plan.expected.sum()))) > plan.size:
+        yield tr("The sample grows in the field, to about {count:,} in all.", count=visited)
+    yield tr("Add to the number if some are likely not to report.")
+
+
+def _grounds(plan: SamplingPlan) -> Iterator[str]:
+    variables = listing([each.variable for each in plan.prospects], 3)
+    if plan.replicates:
+        yield tr(
+            "The survey was tried {count:,} times on a complete list whose true figures are known "
+            "({variables}).",
+            count=plan.replicates,
+            variables=variables,
+        )
+    else:
+        yield tr(
+            "The errors were worked out by formula alone, for {variables}.", variables=variables
+        )
+    methods = {
+        ESTIMATORS[p.estimator].label: 0 for p in plan.prospects if p.estimator in ESTIMATORS
+    }
+    yield tr(
+        "Designs compared: {designs:,}; ways of estimating: {estimators:,}. This design is "
+        "recommended, with the method {method}.",
+        designs=plan.designs_tried,
+        estimators=plan.estimators_tried,
+        method=listing([*methods], 2),
+    )
+    if plan.searched:
+        yield tr("The size is the smallest that met the target, with a margin for a new season.")
+
+
+def _expectation(plan: SamplingPlan, prospect: Prospect) -> Iterator[str]:
+    typical, area = float(mean_known(prospect.errors)), plan.nouns.area
+    if len(plan.prospects) > 1:
+        yield f"{prospect.variable}:"
+    error = _percent(typical).text
+    if len(plan.names) == 1:
+        yield tr("The figure will typically be off by {error}.", error=error)
+        return
+    yield tr(
+        "The figure for one {area} will typically be off by {error}.", area=area.one, error=error
+    )
+    if prospect.plain_error > 1.05 * typical:
+        plain = _percent(prospect.plain_error).text
+        yield tr("A plain average of the same sample would be off by {error}.", error=plain)
+    yield tr(
+        "The target is met in {met:,} of {count:,}.", met=prospect.meeting, count=len(plan.names)
+    )
+    if not np.isnan(prospect.published):
+        share = int(100 * prospect.published + 1e-9)
+        yield tr("In the trials, {share}% of the figures were fit to publish.", share=share)
+
+
+def _warnings(plan: SamplingPlan) -> Iterator[str]:
+    if any(100 * each.meeting < plan.target_share * len(plan.names) for each in plan.prospects):
+        yield tr("This sample falls short of the target. A larger one may reach it.")
+    if any(each.coverage < POOR_COVERAGE for each in plan.prospects):
+        yield tr("In the trials, the 95% ranges missed the true figure too often.")
+
+
+def _by_area(plan: SamplingPlan) -> Figures:
+    """The areas in two halves, side by side; of many, those with the largest errors."""
+    errors = np.fmax.reduce([each.errors for each in plan.prospects])
+    most = _MOST_AREAS - 4 * (min(len(plan.prospects), _MOST_VARIABLES + 1) > 2)
+    shown = np.sort(np.argsort(-finite(errors, np.inf), kind="stable")[:most])
+    cells = [
+        (
+            Entry(plan.names[at]),
+            rounded(plan.listed[at], 0),
+            rounded(plan.expected[at], -int(plan.expected[at] < 0.5)),
+            _percent(errors[at]),
+        )
+        for at in shown.tolist()
+    ]
+    cells += [(Entry(),) * 4] * (len(cells) % 2)
+    half, area = len(cells) // 2, plan.nouns.area
+    heads = (
+        Head(area.heading, 2, numeric=False),
+        Head(tr("On the list"), 1),
+        Head(tr("To visit"), 1),
+        Head(tr("Typical error"), 1),
+    )
+    notes = [
+        tr(
+            "The target is a typical error of at most {error:g}% and a bias of at most {bias:g}%, "
+            "in {share:g}% of the areas.",
+            error=plan.srse_limit,
+            bias=plan.arb_limit,
+            share=plan.target_share,
+        ),
+        tr("The numbers to visit are averages; the draw settles them."),
+        tr("A new season may have larger errors than the list that was tried."),
+        *[tr("The error shown is the largest among the variables.")] * (len(plan.prospects) > 1),
+    ]
+    title = tr("By {area}", area=area.one)
+    if len(shown) < len(plan.names):
+        title = tr("The {count:,} with the largest errors", count=len(shown))
+    lines = (Line(left + right) for left, right in zip(cells[:half], cells[half:], strict=True))
+    return Figures(title, heads * 2, tuple(lines), (" ".join(notes),))

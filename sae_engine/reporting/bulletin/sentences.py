@@ -1,0 +1,193 @@
+"""The main findings, and the note on method and reliability."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sae_engine.core.findings import AreaFigures, Findings, Sampling
+from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.estimators.registry import ESTIMATORS
+from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.reporting.bulletin.figures import (
+    change,
+    changes,
+    interval,
+    last_season,
+    level_noun,
+)
+from sae_engine.support.language import tr, tr_count
+from sae_engine.support.wording import listing
+
+_MOST_NAMED = 6
+
+
+def lead(findings: Findings, name: str, unit: str) -> str:
+    """The figure for the whole; or why there is none."""
+    whole = findings.whole
+    if whole is None:
+        return tr("{name}: figures for each {area}.", name=name, area=findings.nouns.area.one)
+    if whole.flag[0] == WITHHOLD:
+        return tr("{name}: the overall figure is withheld.", name=name)
+    figure, lower, upper = (entry.text for entry in interval(whole, 0))
+    values = {"name": name, "figure": _with_unit(figure, unit), "units": findings.nouns.unit.many}
+    words = {
+        "total": tr("{name}: an estimated {figure} in all.", **values),
+        "share": tr("{name}: an estimated {figure} of {units}.", **values),
+        "rate": tr("{name}: an estimated {figure} overall.", **values),
+        "mean": tr(
+            "{name}: an estimated {figure} per {unit}.", unit=findings.nouns.unit.one, **values
+        ),
+    }[findings.measure]
+    if lower != upper:
+        sign = "%" * (unit == "%")
+        likely = tr("The 95% range is {lower} to {upper}.", lower=lower + sign, upper=upper + sign)
+        words += f" {likely}"
+    return f"{words} {tr('Use it with caution.')}" if whole.flag[0] == CAUTION else words
+
+
+def points(findings: Findings, unit: str) -> Iterator[str]:
+    """What else a reader should take away. Only reliable figures are ranked or said to change."""
+    whole, domains, area = findings.whole, findings.levels[0], findings.nouns.area
+    if whole and whole.flag[0] == PUBLISH and whole.last[0] > 0:
+        yield _change_overall(whole, unit)
+    if len(domains.names) == 1:
+        return
+    for level in reversed(findings.levels):
+        yield from _extremes(level, area if level is domains else level_noun(level), unit)
+    moved = changes(domains)
+    rose, fell = ([domains.names[at] for at in np.flatnonzero(moved == way)] for way in (1, -1))
+    if rose:
+        yield tr("A clear rise since last season: {names}.", names=listing(rose, _MOST_NAMED))
+    if fell:
+        yield tr("A clear fall since last season: {names}.", names=listing(fell, _MOST_NAMED))
+    reliable, caution, withheld = np.bincount(domains.flag, minlength=3).tolist()
+    areas = area.counted(len(domains.names))
+    if caution or withheld:
+        yield tr(
+            "The figures cover {areas}: {reliable:,} reliable, {caution:,} to be used with "
+            "caution, and {withheld:,} withheld.",
+            areas=areas,
+            reliable=reliable,
+            caution=caution,
+            withheld=withheld,
+        )
+    else:
+        yield tr("The figures cover {areas}, and all are reliable.", areas=areas)
+
+
+def notice(findings: Findings) -> str:
+    """Why the figures may yet change; "" if nothing is open."""
+    said = []
+    if findings.open_queries:
+        said.append(
+            tr_count(
+                "{count:,} reported value is still being checked.",
+                "{count:,} reported values are still being checked.",
+                findings.open_queries,
+            )
+        )
+    if findings.blank > np.nansum(findings.levels[0].reported) / 4:
+        said.append(tr("Many returns have not come in."))
+    if findings.open_question:
+        said.append(tr("A question about the data has not been answered."))
+    if findings.model_rejected:
+        said.append(tr("The method used does not agree well with the sample."))
+    return " ".join([tr("Provisional."), *said]) if said else ""
+
+
+def sample_words(findings: Findings) -> str:
+    """How many units the figures rest on, and how they were chosen."""
+    if findings.sampling is None:
+        return tr("The figures are made from a table of survey estimates and their errors.")
+    unit, domains = findings.nouns.unit, findings.levels[0]
+    reported, listed = int(domains.reported.sum()), domains.listed.sum()
+    values = {"units": unit.counted(reported), "listed": listed}
+    said = [
+        tr("The figures come from a sample survey of {units}.", **values)
+        if np.isnan(listed)
+        else tr(
+            "The figures come from a sample survey of {units}, out of {listed:,.0f}.", **values
+        ),
+        *how_chosen(findings.sampling, findings.nouns),
+    ]
+    if findings.blank:
+        said.append(tr("Selected but not reported: {count:,}.", count=findings.blank))
+    if findings.amended:
+        said.append(tr("Corrected or set aside after a check: {count:,}.", count=findings.amended))
+    return " ".join(said)
+
+
+def how_chosen(sampling: Sampling, nouns: Nouns) -> Iterator[str]:
+    """A design, for a reader who is no statistician."""
+    if sampling.cluster:
+        yield tr(
+            "First {clusters} are selected, and then {units} within them.",
+            clusters=sampling.cluster.many,
+            units=nouns.unit.many,
+        )
+    if sampling.by_size:
+        yield tr("A larger {unit} has a greater chance of being selected.", unit=nouns.unit.one)
+
+
+def method_words(every: Sequence[Findings]) -> list[str]:
+    """How the figures were made, and how far they can be trusted."""
+    first = every[0]
+    area = first.nouns.area.one
+    methods = {ESTIMATORS[e.estimator].label: None for e in every if e.estimator in ESTIMATORS}
+    made = [
+        tr(
+            "Each {area} has a small sample, so its figure also draws on the pattern seen in the "
+            "others.",
+            area=area,
+        )
+        if any(each.borrows for each in every)
+        else tr("The figure for each {area} rests on its own sample.", area=area)
+    ]
+    if known := [*{name: None for each in every for name in each.auxiliaries if each.borrows}]:
+        made.append(tr("It uses what was known beforehand: {names}.", names=listing(known, 4)))
+    if first.benchmarked:
+        made.append(tr("The figures are scaled to agree with the overall total."))
+    made.append(tr("Method: {name}, in SAE Workbench.", name=listing([*methods])))
+    trust = tr(
+        "A range made in this way is meant to hold the true value 19 times in 20. A figure is "
+        "called reliable if its standard error is at most {publish:g}% of it and its returns are "
+        "sound. Beyond {caution:g}% it is withheld.",
+        publish=first.publish_limit,
+        caution=first.caution_limit,
+    )
+    return [" ".join(made), trust]
+
+
+def _with_unit(figure: str, unit: str) -> str:
+    return figure + unit if unit == "%" else f"{figure} {unit}".strip()
+
+
+def _change_overall(whole: AreaFigures, unit: str) -> str:
+    last, way = _with_unit(last_season(whole, 0).text, unit), changes(whole)[0]
+    values = {"last": last, "percent": change(whole, 0).text.lstrip("+-")}
+    if way > 0:
+        return tr("That is about {percent} more than last season's {last}.", **values)
+    if way < 0:
+        return tr("That is about {percent} less than last season's {last}.", **values)
+    return tr("Last season's figure was {last}; the survey shows no clear change.", last=last)
+
+
+def _extremes(level: AreaFigures, noun: Noun, unit: str) -> Iterator[str]:
+    """Nothing, where the gap between the highest and the lowest could well be chance."""
+    if np.isnan(level.estimate).all():
+        return
+    ends = [int(np.nanargmax(level.estimate)), int(np.nanargmin(level.estimate))]
+    high, low = (
+        f"{level.names[at]} ({_with_unit(interval(level, at)[0].text, unit)})" for at in ends
+    )
+    if level.flag[ends[0]] != PUBLISH or level.lower[ends[0]] <= level.upper[ends[1]]:
+        return
+    if level.flag[ends[1]] == PUBLISH:
+        yield tr(
+            "By {area}, the highest figure shown is for {high}, and the lowest for {low}.",
+            area=noun.one,
+            high=high,
+            low=low,
+        )
+    else:
+        yield tr("By {area}, the highest figure shown is for {high}.", area=noun.one, high=high)

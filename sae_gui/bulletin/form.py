@@ -1,0 +1,106 @@
+"""What the user may type for a bulletin. An empty box shows, in grey, what will be printed."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from sae_engine.core import Masthead, Office
+from sae_engine.support import Voice, language_codes, language_name, quoted
+from sae_gui.state.office import DETAILS
+from sae_gui.widgets.editors import Choice, Tick
+from sae_gui.widgets.layout import STRETCH, column, row
+from sae_gui.widgets.text import button, label
+
+_LONGEST = 200
+
+
+class BulletinForm(QWidget):
+    """The language, the title block and the office."""
+
+    edited = Signal()
+
+    def __init__(self, typed: Masthead, proposed: Masthead, office: Office, voice: Voice) -> None:
+        super().__init__()
+        self._typed = typed
+        self.language = Choice([(code, language_name(code)) for code in language_codes()])
+        self.language.display(voice.language)
+        self.lakh = Tick(self.tr("Lakh grouping (12,34,567)"))
+        self.lakh.display(voice.lakh)
+        for editor in (self.language, self.lakh):
+            editor.edited.connect(self.edited)
+        pages, own = _form(), _form()
+        _add(pages, self.tr("Language"), self.language)
+        pages.addRow(self.lakh)
+        box = partial(self._box, pages)
+        self.texts = {
+            "subject": box(self.tr("Subject"), typed.subject),
+            "whole": box(self.tr("District"), typed.whole),
+            "season": box(self.tr("Season"), typed.season),
+            "date": box(self.tr("Date"), typed.date),
+        }
+        several, units = len(proposed.units) > 1, dict(typed.units)
+        self.units = {
+            name: box(
+                self.tr("Unit of {0}").format(quoted(name, 24))
+                if several
+                else self.tr("Unit of measure"),
+                units.get(name, ""),
+            )
+            for name, _ in proposed.units
+        }
+        self.texts["area_word"] = box(self.tr("Each area is a"), typed.area_word)
+        self.texts["unit_word"] = box(self.tr("Each unit is a"), typed.unit_word)
+        titles = self.tr("Name"), self.tr("Address"), self.tr("Signed by")
+        self.details = {
+            detail: self._box(own, title, getattr(office, detail))
+            for detail, title in zip(DETAILS, titles, strict=True)
+        }
+        self.logo = button(self.tr("Choose a logo…"), role="link")
+        self.no_logo = button(self.tr("Remove"), role="link")
+        heading = row(label(self.tr("Your office"), "heading", False), STRETCH)
+        heading.addWidget(label(self.tr("Remembered for next time"), "hint", False))
+        column(
+            pages, 4, heading, own, row(self.logo, self.no_logo, STRETCH), STRETCH, on=self, gap=5
+        )
+
+    @property
+    def voice(self) -> Voice:
+        """The voice for these pages alone."""
+        return Voice(self.language.value(), self.lakh.isChecked())
+
+    @property
+    def masthead(self) -> Masthead:
+        """What has been typed. The units of variables that are not on show are kept."""
+        units = dict(self._typed.units) | {y: box.text().strip() for y, box in self.units.items()}
+        texts = {name: box.text().strip() for name, box in self.texts.items()}
+        return replace(self._typed, units=tuple(each for each in units.items() if each[1]), **texts)
+
+    def display(self, proposed: Masthead, office: Office) -> None:
+        """Show what the empty boxes stand for."""
+        for name, box in self.texts.items():
+            box.setPlaceholderText(getattr(proposed, name))
+        for name, unit in proposed.units:
+            self.units[name].setPlaceholderText(unit)
+        self.no_logo.setVisible(bool(office.logo))
+
+    def _box(self, form: QFormLayout, title: str, text: str) -> QLineEdit:
+        box = QLineEdit(text, maxLength=_LONGEST)
+        box.setCursorPosition(0)
+        box.textEdited.connect(self.edited)
+        _add(form, title, box)
+        return box
+
+
+def _form() -> QFormLayout:
+    form = QFormLayout()
+    form.setVerticalSpacing(4)
+    return form
+
+
+def _add(form: QFormLayout, title: str, editor: QWidget) -> None:
+    words = label(title)
+    words.setFixedWidth(112)
+    editor.setAccessibleName(title)
+    form.addRow(words, editor)
