@@ -7,6 +7,7 @@ from sae_engine.core.study import DesignChoice
 from sae_engine.designs.simple import Design
 from sae_engine.designs.sizes import require_sizes
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import later, tr
 
 CERTAIN_SHARE = 3
 
@@ -19,7 +20,7 @@ class TakeAll(Design):
     ) -> None:
         size, x, domains = (
             int(takes.sum()),
-            require_sizes(population, "Take-all"),
+            require_sizes(population, later("Take-all")),
             population.domains,
         )
         if certain := size // CERTAIN_SHARE:
@@ -28,11 +29,11 @@ class TakeAll(Design):
             codes = np.ones(len(x), np.intp)
             codes[np.argsort(-shares, kind="stable")[:certain]] = 0
             strata, takes = (
-                Partition(("Taken for certain", "The rest"), codes),
+                Partition((tr("Taken for certain"), tr("The rest")), codes),
                 np.array([certain, size - certain]),
             )
         super().__init__(choice, population, strata, takes)
 
     @classmethod
     def check(cls, choice: DesignChoice, population: Population, strata: Partition) -> None:
-        require_sizes(population, "Take-all")
+        require_sizes(population, later("Take-all"))

@@ -4,6 +4,7 @@ import numpy as np
 
 from sae_engine.core.study import Artificial
 from sae_engine.importing import Table, table_from_columns
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 _MOST_UNITS = 5_000_000
@@ -17,17 +18,24 @@ def artificial_table(artificial: Artificial) -> Table:
     """
     units, rho = artificial.units, artificial.correlation
     if not (1 <= artificial.domains <= units / 2 and units <= _MOST_UNITS):
-        message = f"Ask for at least 2 units in each domain, and at most {_MOST_UNITS:,} in all."
+        message = tr(
+            "Ask for at least 2 units in each domain, and at most {most:,} in all.",
+            most=_MOST_UNITS,
+        )
         raise InputError("bad-artificial", message, "artificial")
     if not all(-1 <= value <= 1 for value in (rho, *artificial.sweep)):
-        raise InputError("bad-artificial", "A correlation must lie between −1 and 1.", "artificial")
+        raise InputError(
+            "bad-artificial", tr("A correlation must lie between −1 and 1."), "artificial"
+        )
     rng = np.random.default_rng(abs(artificial.seed))
     if artificial.kind == "normal":
         y, x = rng.normal(20, 35, units), rng.normal(15, 20, units)
+        name = tr("Artificial normal population, ρ = {rho:g}", rho=rho)
     else:
         y, x = rng.exponential(5, units), rng.exponential(2, units)
+        name = tr("Artificial exponential population, ρ = {rho:g}", rho=rho)
     return table_from_columns(
-        f"Artificial {artificial.kind} population, ρ = {rho:g}",
+        name,
         {
             "Unit": np.arange(1, units + 1),
             "Domain": np.arange(units) * artificial.domains // units + 1,

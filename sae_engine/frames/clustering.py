@@ -12,12 +12,23 @@ from sae_engine.designs.two_stage import clusters_within
 from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.returns import Returns
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 
 _CERTAIN = re.compile(r"\b(psu|fsu|cluster|ea)s?\b", re.I)
 _LIKELY = re.compile(r"\b(village|enumeration|hamlet|ward|school|gram|mauza)\b|गाँव|गांव|ग्राम", re.I)
 _UNITS_IN_A_CLUSTER = 1.5
+_UNEVEN = {
+    "stratum_size": later(
+        "“{column}” must be the same throughout a stratum, and no less than the number selected "
+        "there. Correct it in {place}."
+    ),
+    "cluster_size": later(
+        "“{column}” must be the same throughout a cluster, and no less than the number selected "
+        "there. Correct it in {place}."
+    ),
+}
 
 
 def sample_clusters(study: Study, returns: Returns, units: Flags, stratum: Ints) -> Clusters:
@@ -25,30 +36,29 @@ def sample_clusters(study: Study, returns: Returns, units: Flags, stratum: Ints)
     columns, column = study.columns, designs_in_use(study)[0].cluster
     codes = returns.codes(column, "cluster") if column else np.arange(len(units))
     if (blank := units & (codes < 0)).any():
-        message = f"“{column}” has no value in {returns.place(blank)}. Give every unit its cluster."
+        message = tr(
+            "“{column}” has no value in {place}. Give every unit its cluster.",
+            column=column,
+            place=returns.place(blank),
+        )
         raise InputError("no-cluster", message, "cluster")
     of_unit, home = clusters_within(codes[units], stratum)
     takes, selected = np.bincount(of_unit).astype(float), np.bincount(home)
 
-    def counts(name: str, setting: str, group: Ints, least: Floats | Ints, what: str) -> Floats:
+    def counts(name: str, setting: str, group: Ints, least: Floats | Ints) -> Floats:
         values, found = returns.numbers(name, setting)[units], np.zeros(len(least))
         found[group] = values
         if (wrong := (values != found[group]) | (values < least[group])).any():
             where = returns.place(np.isin(np.arange(len(units)), np.flatnonzero(units)[wrong]))
-            raise InputError(
-                "bad-counts",
-                f"“{name}” must be the same throughout a {what}, and no less than the number "
-                f"selected there. Correct it in {where}.",
-                setting,
-            )
+            raise InputError("bad-counts", tr(_UNEVEN[setting], column=name, place=where), setting)
         return found
 
     chance, sizes = np.zeros(len(home)), takes
     if columns.stratum_size:
-        available = counts(columns.stratum_size, "stratum_size", stratum, selected, "stratum")
+        available = counts(columns.stratum_size, "stratum_size", stratum, selected)
         chance = selected[home] / available[home]
     if columns.cluster_size and column:
-        sizes = counts(columns.cluster_size, "cluster_size", of_unit, takes, "cluster")
+        sizes = counts(columns.cluster_size, "cluster_size", of_unit, takes)
     return Clusters(of_unit, home, chance, sizes, takes)
 
 
@@ -79,9 +89,13 @@ def with_cluster_question(fieldwork: Fieldwork, study: Study, units: Flags) -> F
     likely = likely_clusters(study, returns, units, fieldwork.block.shape[1])
     if not (likely or study.columns.weight):
         return fieldwork
-    sign = f"Several units share each “{likely}”." if likely else "This sample has weights."
-    question = (
-        f"{sign} Were the units selected in clusters, such as villages? If so, the errors are "
-        "too small, so no figure is marked Publish until you say."
+    sign = (
+        tr("Several units share each “{column}”.", column=likely)
+        if likely
+        else tr("This sample has weights.")
     )
-    return replace(fieldwork, cluster_question=question, likely_cluster=likely)
+    question = tr(
+        "Were the units selected in clusters, such as villages? If so, the errors are too small, "
+        "so no figure is marked Publish until you say."
+    )
+    return replace(fieldwork, cluster_question=f"{sign} {question}", likely_cluster=likely)

@@ -4,9 +4,11 @@ import numpy as np
 
 from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import Study
+from sae_engine.frames.row_words import sheet_rows
 from sae_engine.frames.rows import Rows, of_domains, require
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
 
@@ -23,9 +25,15 @@ class DomainTable:
         kinds: bool = False,
     ) -> None:
         columns = study.columns
-        require(columns.domain, "domain", "the name of each domain")
+        require(
+            columns.domain, "domain", tr("Choose the column that holds the name of each domain.")
+        )
         if needs_sizes:
-            require(columns.size, "size", "the number of units in each domain")
+            require(
+                columns.size,
+                "size",
+                tr("Choose the column that holds the number of units in each domain."),
+            )
         self.rows = rows = Rows(table)
         rows.choose(study)
         numbers = [(columns.size, "size"), *((name, "x") for name in columns.x), *needed]
@@ -35,10 +43,13 @@ class DomainTable:
         if twice := [domains.names[a] for a in np.flatnonzero((domains.sizes > 1) & (not kinds))]:
             raise InputError(
                 "duplicate-domains",
-                f"There is more than one row for {named(twice, 'domain')}: "
-                f"{rows.place(domains.sizes[domains.codes] > 1)} of {table.name}. This kind of "
-                "table needs one row for each domain: combine the rows there, or report by the "
-                "larger area that tells them apart.",
+                tr(
+                    "There is more than one row for {domains}: {place}. This kind of table needs "
+                    "one row for each domain: combine the rows there, or report by the larger "
+                    "area that tells them apart.",
+                    domains=named(twice, "domain"),
+                    place=rows.place(domains.sizes[domains.codes] > 1),
+                ),
                 "domain",
             )
         self._order = np.unique(domains.codes, return_index=True)[1]
@@ -50,12 +61,15 @@ class DomainTable:
             | (domains.sum(sizes) < 1)[domains.codes],
             columns.size,
             "size",
-            "is not a count of 1 or more",
+            later("“{column}” is not a count of 1 or more in {place}."),
         )
         if not kinds and len(sizes) > 3 and 2 * sizes.max() == sizes.sum():
             rows.notes.append(
-                f"The size in {rows.place(sizes == sizes.max())} is the sum of all the others. "
-                "It is used as a domain; if it is their total, drop it."
+                tr(
+                    "The size in {rows} is the sum of all the others. It is used as a domain; if "
+                    "it is their total, drop it.",
+                    rows=sheet_rows(table, rows.positions[sizes == sizes.max()]),
+                )
             )
         auxiliaries = rows.auxiliaries(study)
         x = np.array([*auxiliaries.values()]).reshape(-1, len(rows))
@@ -74,7 +88,12 @@ class DomainTable:
         return self.rows.numbers(column, setting)[self._order]
 
     def variances(self, column: str, setting: str) -> Floats:
-        self.rows.refuse(self.rows.numbers(column, setting) < 0, column, setting, "is negative")
+        self.rows.refuse(
+            self.rows.numbers(column, setting) < 0,
+            column,
+            setting,
+            later("“{column}” is negative in {place}."),
+        )
         return self.numbers(column, setting)
 
     def strata(self, column: str) -> Partition:

@@ -11,8 +11,9 @@ from sae_engine.designs.blocks.layout import Clusters, Strata
 from sae_engine.frames.returns import Returns
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats, Ints, seldom_negative
+from sae_engine.support.language import tr, tr_count
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import counted, listing, named
+from sae_engine.support.wording import listing, named
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,26 +57,40 @@ def of_selected(
     if blank.any():
         places = named([names[a] for a in np.flatnonzero(blank)], "domain", most=6)
         treatment = (
-            "it is left out, so N and the totals cover only the units like those that answered."
+            tr(
+                "A blank is not read as 0: it is left out, so N and the totals cover only the "
+                "units like those that answered."
+            )
             if block.known.estimated
-            else "the other sampled units of its stratum stand in for it, as if it were missing "
-            "at random."
+            else tr(
+                "A blank is not read as 0: the other sampled units of its stratum stand in for "
+                "it, as if it were missing at random."
+            )
         )
-        gaps.append(
-            f"Non-response: {blank.sum():,} of {counted(len(y), 'selected unit')} came back "
-            f"blank, in {places}. A blank is not read as 0: {treatment}"
+        extent = tr_count(
+            "Non-response: {blank:,} of {count:,} selected unit came back blank, in {domains}.",
+            "Non-response: {blank:,} of {count:,} selected units came back blank, in {domains}.",
+            len(y),
+            blank=blank.sum(),
+            domains=places,
         )
+        gaps.append(f"{extent} {treatment}")
     if (y < 0).any() and seldom_negative(y[answered]):
         places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
         warnings.append(
-            f"Among values that are otherwise 0 or more stands a negative one, in {places}. "
-            "If that is a code for no answer, treat it as missing."
+            tr(
+                "Among values that are otherwise 0 or more stands a negative one, in {domains}. "
+                "If that is a code for no answer, treat it as missing.",
+                domains=places,
+            )
         )
     if responded.sum() == block.known.sizes.sum() and not block.known.estimated:
         warnings.append(
-            "Every unit has a value, so this is taken as a census, with no sampling error. "
-            "If the field's values are in another file, open it as the sample. "
-            "If 0 stands for a unit that was not sampled, make those cells blank."
+            tr(
+                "Every unit has a value, so this is taken as a census, with no sampling error. If "
+                "the field's values are in another file, open it as the sample. If 0 stands for a "
+                "unit that was not sampled, make those cells blank."
+            )
         )
     clusters = block.layout.clusters
     lonely = (
@@ -98,8 +113,13 @@ def expansion_weights(weights: Floats, units: float, column: str, warnings: list
     if 1 / 1.5 <= weights.sum() / units <= 1.5:
         return weights
     warnings.append(
-        f"The weights in “{column}” add up to {weights.sum():,.0f}, but there are {units:,.0f} "
-        "units. They are taken as relative, and scaled to match. Check that it is the right column."
+        tr(
+            "The weights in “{column}” add up to {total:,.0f}, but there are {units:,.0f} units. "
+            "They are taken as relative, and scaled to match. Check that it is the right column.",
+            column=column,
+            total=weights.sum(),
+            units=units,
+        )
     )
     return weights * units / weights.sum()
 
@@ -108,10 +128,13 @@ def require_answers(y: Floats, column: str, tables: Sequence[Table]) -> None:
     """Stop if the field gave nothing."""
     if np.isnan(y).all():
         names = listing([table.name for table in tables])
-        message = f"“{column}” is blank for every selected unit in {names}."
-        raise InputError(
-            "no-sample", f"{message} Fill in the field's values, and open it again.", "y"
+        message = tr(
+            "“{column}” is blank for every selected unit in {tables}. Fill in the field's values, "
+            "and open it again.",
+            column=column,
+            tables=names,
         )
+        raise InputError("no-sample", message, "y")
 
 
 def _lonely_notes(taken: Strata, strata: Partition) -> list[str]:
@@ -119,8 +142,11 @@ def _lonely_notes(taken: Strata, strata: Partition) -> list[str]:
     if not lonely or len(strata) == 1:
         return []
     return [
-        f"Only one unit was sampled in {named(lonely, 'stratum', 'strata')}. For variances across "
-        "strata, each such stratum is pooled with its neighbour, which errs on the high side."
+        tr(
+            "Only one unit was sampled in {strata}. For variances across strata, each such "
+            "stratum is pooled with its neighbour, which errs on the high side.",
+            strata=named(lonely, "stratum", "strata"),
+        )
     ]
 
 
@@ -129,8 +155,10 @@ def _empty_warnings(taken: Strata, strata: Partition) -> list[str]:
     if not empty:
         return []
     return [
-        f"No unit was observed in {named(empty, 'stratum', 'strata', 6)}, so overall means rest on "
-        "the other strata."
+        tr(
+            "No unit was observed in {strata}, so overall means rest on the other strata.",
+            strata=named(empty, "stratum", "strata", 6),
+        )
     ]
 
 
@@ -141,8 +169,11 @@ def _lone_cluster_notes(clusters: Clusters, strata: Partition) -> list[str]:
     if not lone or len(strata) == 1:
         return []
     return [
-        f"Only one cluster was sampled in {named(lone, 'stratum', 'strata')}. It is measured "
-        "from the mean of all the strata, which errs on the high side."
+        tr(
+            "Only one cluster was sampled in {strata}. It is measured from the mean of all the "
+            "strata, which errs on the high side.",
+            strata=named(lone, "stratum", "strata"),
+        )
     ]
 
 
@@ -150,5 +181,7 @@ def require_weights(weighted: Flags, column: str) -> None:
     """Stop if every weight is 0."""
     if not weighted.any():
         raise InputError(
-            "bad-weights", f"“{column}” is 0 throughout. Choose another column.", "weight"
+            "bad-weights",
+            tr("“{column}” is 0 throughout. Choose another column.", column=column),
+            "weight",
         )

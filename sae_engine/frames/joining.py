@@ -8,10 +8,12 @@ import numpy as np
 from sae_engine.core.study import Study
 from sae_engine.designs.registry import on_grid
 from sae_engine.frames.returns import Source
-from sae_engine.frames.rows import require, sheet_rows
+from sae_engine.frames.row_words import sheet_place, sheet_rows
+from sae_engine.frames.rows import require
 from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Flags, Ints
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
@@ -42,20 +44,26 @@ def unique_ids(
     if blank := [
         place for key, place in zip(keys, among.tolist(), strict=True) if not key.strip(", ")
     ]:
-        message = f"“{columns[0]}” is blank in {sheet_rows(table, blank)} of {table.name}."
-        raise InputError("missing-ids", f"{message} Give every unit its id.", setting)
+        message = tr(
+            "“{column}” is blank in {place}. Give every unit its id.",
+            column=columns[0],
+            place=sheet_place(table, blank),
+        )
+        raise InputError("missing-ids", message, setting)
     if len(found) < len(keys) and not may_repeat:
         repeated = [key for key, count in Counter(keys).items() if count > 1]
         listed = []
         for key in repeated[:10]:
             places = [place for place, other in enumerate(keys) if other == key]
             listed.append(f"“{shown[places[0]]}” ({sheet_rows(table, among[places])})")
-        raise InputError(
-            "duplicate-ids",
-            f"In {table.name}, “{'” and “'.join(columns)}” repeats "
-            f"{listing(listed + repeated[10:])}. Give each unit one row and an id of its own.",
-            setting,
+        headers = listing([f"“{column}”" for column in columns])
+        message = tr(
+            "In {table}, {columns} repeats {ids}. Give each unit one row and an id of its own.",
+            table=table.name,
+            columns=headers,
+            ids=listing(listed + repeated[10:]),
         )
+        raise InputError("duplicate-ids", message, setting)
     return found
 
 
@@ -69,7 +77,13 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
     keys = [columns.id]
     if on_grid(study) and sample.has(columns.row):
         keys = [columns.row, columns.column]
-    require(keys[0], "id", "the id by which the sample's rows are found in the frame")
+    require(
+        keys[0],
+        "id",
+        tr(
+            "Choose the column that holds the id by which the sample's rows are found in the frame."
+        ),
+    )
     drawn = frame.has(columns.selected)
     named = used[frame.text(keys[0], "id")[used] != ""] if drawn else used
     in_use = unique_ids(frame, keys, named, "id")
@@ -82,13 +96,21 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
         known = set(map(_key, everyone))
         if unknown := [row for row, text in enumerate(typed) if _key(text) not in known]:
             listed = with_suggestions([typed[row] for row in unknown], everyone)
-            where = f"{sheet_rows(sample, unknown)} of {sample.name}"
+            where = sheet_place(sample, unknown)
             message = (
-                f"The frame has no unit {listed}: see {where}. Correct the id there, or add the "
-                "unit to the frame."
+                tr(
+                    "The frame has no unit {names}: see {place}. Correct the id there, or add the "
+                    "unit to the frame.",
+                    names=listed,
+                    place=where,
+                )
                 if len(named) == len(used)
-                else f"The draw selected no unit {listed}: see {where}. Correct the id there, or "
-                "leave the row out. Another unit cannot stand in for a selected one."
+                else tr(
+                    "The draw selected no unit {names}: see {place}. Correct the id there, or "
+                    "leave the row out. Another unit cannot stand in for a selected one.",
+                    names=listed,
+                    place=where,
+                )
             )
             raise InputError("unknown-ids", message, "sample")
     if sample.has(columns.domain):
@@ -109,11 +131,14 @@ def domain_codes(sample: Table, column: str, names: Sequence[str], code: dict[st
     labels = sample.labels(column, "domain")
     if unknown := [place for place, name in enumerate(labels.names) if name_key(name) not in code]:
         listed = with_suggestions([labels.names[place] for place in unknown], names)
-        where = sheet_rows(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
+        where = sheet_place(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
         raise InputError(
             "unknown-domains",
-            f"The frame has no domain {listed}: see {where} of {sample.name}. "
-            "Spell it there as the frame does.",
+            tr(
+                "The frame has no domain {names}: see {place}. Spell it there as the frame does.",
+                names=listed,
+                place=where,
+            ),
             "sample",
         )
     return np.array([*(code[name_key(name)] for name in labels.names), -1])[labels.codes]
@@ -128,8 +153,13 @@ def marks(table: Table, column: str) -> Flags:
         for name, word in zip(labels.names, words, strict=True)
         if word not in _YES | _NO
     ]:
-        message = f"“{column}” in {table.name} holds {listing(odd, 5)}."
-        cure = "Mark selected units with 1 or yes, and the others with 0, no or nothing."
+        message = tr(
+            "“{column}” in {table} holds {values}.",
+            column=column,
+            table=table.name,
+            values=listing(odd, 5),
+        )
+        cure = tr("Mark selected units with 1 or yes, and the others with 0, no or nothing.")
         raise InputError("bad-marks", f"{message} {cure}", "selected")
     return np.array([*(word in _YES for word in words), False])[labels.codes]
 
@@ -142,7 +172,11 @@ def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) 
     if len(differ):
         raise InputError(
             "domains-differ",
-            f"In {sheet_rows(sample, differ)} of {sample.name}, “{column}” is not the one that the "
-            "frame gives for that id. Correct the id or the domain.",
+            tr(
+                "In {place}, “{column}” is not the one that the frame gives for that id. Correct "
+                "the id or the domain.",
+                place=sheet_place(sample, differ),
+                column=column,
+            ),
             "sample",
         )

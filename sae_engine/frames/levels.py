@@ -9,6 +9,7 @@ from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import Study
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import tr_count
 from sae_engine.support.names import name_key
 from sae_engine.support.wording import listing
 
@@ -82,6 +83,13 @@ def namesake_question(known: Known) -> list[str]:
     column, domains = known.namesakes
     names = listing([known.names[a] for a in domains], 4)
     return [
-        f"{names} {'lies' if len(domains) == 1 else 'each lie'} in more than one {column}, and "
-        f"is taken as one domain. If those are different places, report by {column} too."
+        tr_count(
+            "{names} lies in more than one {column}, and is taken as one domain. If those are "
+            "different places, report by {column} too.",
+            "{names} each lie in more than one {column}, and is taken as one domain. If those are "
+            "different places, report by {column} too.",
+            len(domains),
+            names=names,
+            column=column,
+        )
     ]

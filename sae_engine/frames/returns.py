@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sae_engine.core.study import Answer, Study
-from sae_engine.frames.rows import sheet_rows
+from sae_engine.frames.row_words import sheet_place
 from sae_engine.frames.variables import counted_category, measured
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.wording import listing
 
@@ -97,7 +98,7 @@ class Returns:
     def entries(self, unit: int) -> list[tuple[float, str]]:
         """Each value reported for a unit, with where it stands."""
         return [
-            (value, f"row {table.row_numbers[rows[unit]]} of {table.name}")
+            (value, sheet_place(table, [rows[unit]]))
             for (table, rows), value in zip(
                 self._sheets, self._reported[:, unit].tolist(), strict=True
             )
@@ -111,23 +112,23 @@ class Returns:
             (t, np.sort(rows[units & (rows >= 0)]))
             for t, rows in (self._sheets if inside else self._named_in[:1])
         ]
-        return listing([f"{sheet_rows(t, rows)} of {t.name}" for t, rows in found if len(rows)])
+        return listing([sheet_place(t, rows) for t, rows in found if len(rows)])
 
     def key(self, unit: int) -> str:
-        """What an answer knows a unit by: its id, or else its row."""
+        """What an answer knows a unit by, in every language: its id, or else its row."""
         if found := self.cell(self._columns.id, unit):
             return found
-        table, rows = next(source for source in self._named_in if source.rows[unit] >= 0)
-        several = len(self._sheets) > 1 and self._named_in[0] is self._sheets[0]
-        return f"row {table.row_numbers[rows[unit]]}" + f" of {table.name}" * several
+        row, table = self._row(unit)
+        return f"row {row} of {table}" if table else f"row {row}"
 
     def name(self, unit: int) -> str:
         """What people call a unit."""
-        key = self.key(unit)
-        numbered = key[:1].isdigit()
-        return self.cell(self._name_column, unit) or (
-            f"{self._columns.id} {key}" if numbered else key[:1].upper() + key[1:]
-        )
+        if name := self.cell(self._name_column, unit):
+            return name
+        if key := self.cell(self._columns.id, unit):
+            return f"{self._columns.id} {key}" if key[0].isdigit() else key[0].upper() + key[1:]
+        row, table = self._row(unit)
+        return tr("Row {row} of {table}" if table else "Row {row}", row=row, table=table)
 
     def cell(self, column: str, unit: int) -> str:
         """A unit's text in a column, from the first table that has it."""
@@ -161,6 +162,12 @@ class Returns:
         ]
         best = max(worded, key=lambda column: len(table.labels(column).names), default="")
         return best if best and len(table.labels(best).names) > self.came_back.sum() / 3 else ""
+
+    def _row(self, unit: int) -> tuple[int, str]:
+        """A unit's row; and the name of its table, if there are several that it could be in."""
+        table, rows = next(source for source in self._named_in if source.rows[unit] >= 0)
+        several = len(self._sheets) > 1 and self._named_in[0] is self._sheets[0]
+        return int(table.row_numbers[rows[unit]]), table.name if several else ""
 
     def _read(self, column: str, setting: str, sources: Sequence[Source]) -> Floats:
         values = np.full((len(sources), len(sources[0].rows)), np.nan)

@@ -9,20 +9,17 @@ from sae_engine.core.population import Known, Partition
 from sae_engine.core.study import Study
 from sae_engine.frames.adjacency import with_neighbours
 from sae_engine.frames.levels import namesakes, within_levels
+from sae_engine.frames.row_words import left_out_note, sheet_place, sheet_rows
 from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key, natural_key
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import counted, listing, named
+from sae_engine.support.wording import either, listing, named
 
 _LARGEST = 1e50
-
-
-def sheet_rows(table: Table, positions: Sequence[int] | Ints, most: int = 10) -> str:
-    """Rows of a table, by the sheet's own numbers: `rows 4 and 9`."""
-    return named(table.row_numbers[positions].tolist(), "row", most=most)
 
 
 class Rows:
@@ -40,9 +37,9 @@ class Rows:
     def positions(self) -> Ints:
         return np.flatnonzero(self.used)
 
-    def place(self, which: Flags | Ints, most: int = 10) -> str:
-        """Some of the rows in use, by the sheet's own numbers."""
-        return sheet_rows(self.table, self.positions[which], most)
+    def place(self, which: Flags | Ints) -> str:
+        """Some of the rows in use, by the sheet's own numbers and its name."""
+        return sheet_place(self.table, self.positions[which])
 
     def numbers(self, column: str, setting: str) -> Floats:
         """A column of numbers, NaN where blank."""
@@ -53,15 +50,19 @@ class Rows:
 
     def refuse_huge(self, values: Floats, column: str, setting: str) -> None:
         """Stop at a value whose powers would overflow."""
-        self.refuse(abs(values) > _LARGEST, column, setting, "is too large to work with")
+        self.refuse(
+            abs(values) > _LARGEST,
+            column,
+            setting,
+            later("“{column}” is too large to work with in {place}."),
+        )
 
     def refuse(self, wrong: Flags, column: str, setting: str, fault: str) -> None:
-        """Stop if any row is wrong."""
+        """Stop if any row is wrong. `fault` is a `later` sentence on a column and a place."""
         if wrong.any():
-            message = f"“{column}” {fault} in {self.place(wrong)} of {self.table.name}."
-            raise InputError(
-                "bad-values", f"{message} Correct it there, or choose another column.", setting
-            )
+            message = tr(fault, column=column, place=self.place(wrong))
+            cure = tr("Correct it there, or choose another column.")
+            raise InputError("bad-values", f"{message} {cure}", setting)
 
     def partition(self, column: str, setting: str) -> Partition:
         """A column of names, none of them blank; one group when no column is chosen."""
@@ -130,12 +131,19 @@ class Rows:
         """A warning for domains that may be one domain spelt two ways."""
         column, kept = study.columns.domain, set(domains.names)
         alike = self.table.labels(column).look_alikes if column else []
-        pairs = [f"“{first}” and “{second}”" for first, second in alike if kept >= {first, second}]
+        pairs = [
+            listing([f"“{first}”", f"“{second}”"])
+            for first, second in alike
+            if kept >= {first, second}
+        ]
         if not pairs:
             return []
         return [
-            f"Some domain names look alike: {listing(pairs)}. They are kept apart; "
-            "merge them if they are one domain."
+            tr(
+                "Some domain names look alike: {names}. They are kept apart; merge them if they "
+                "are one domain.",
+                names=listing(pairs),
+            )
         ]
 
     def choose(self, study: Study) -> None:
@@ -145,10 +153,16 @@ class Rows:
             code = {name_key(name): place for place, name in enumerate(labels.names)}
             if unknown := [value for value in values if name_key(value) not in code]:
                 listed = with_suggestions(unknown, labels.names)
-                message = f"Column “{column}” never holds {listed}. Keep only values that it has."
+                message = tr(
+                    "Column “{column}” never holds {values}. Keep only values that it has.",
+                    column=column,
+                    values=listed,
+                )
                 raise InputError("unknown-value", message, "keep")
             kept = np.isin(labels.codes, [code[name_key(value)] for value in values])
-            self.leave_out(~kept, f"“{column}” is not {' or '.join(values[:12])}")
+            self.leave_out(
+                ~kept, tr("“{column}” is not {values}", column=column, values=either(values[:12]))
+            )
         if study.columns.domain:
             self.drop_domains(study)
         self._require_some()
@@ -157,20 +171,25 @@ class Rows:
         """Leave out the rows of dropped domains."""
         labels = self.table.labels(study.columns.domain, "domain")
         edited = [*study.domains.dropped, *(old for old, _ in study.domains.renamed)]
-        self.note_unknown(edited, labels.names, "dropped or renamed")
+        self.note_unknown(
+            edited,
+            labels.names,
+            later("There is no domain {names}, so it was not dropped or renamed."),
+        )
         dropped = set(map(name_key, study.domains.dropped))
         if codes := [
             code for code, name in enumerate(labels.names) if dropped and name_key(name) in dropped
         ]:
             names = listing([labels.names[code] for code in codes])
-            self.leave_out(np.isin(labels.codes, codes), f"their domain was dropped ({names})")
+            self.leave_out(
+                np.isin(labels.codes, codes), tr("their domain was dropped ({names})", names=names)
+            )
 
-    def note_unknown(self, names: Sequence[str], domains: Sequence[str], done: str) -> None:
-        """Say which of the names in a setting are not domains."""
+    def note_unknown(self, names: Sequence[str], domains: Sequence[str], note: str) -> None:
+        """Say which of the names in a setting are not domains, in a `later` sentence."""
         keys = set(map(name_key, domains)) if names else set()
         if unknown := [name for name in names if name_key(name) not in keys]:
-            listed = with_suggestions(unknown, domains)
-            self.notes.append(f"There is no domain {listed}, so it was not {done}.")
+            self.notes.append(tr(note, names=with_suggestions(unknown, domains)))
 
     def complete(
         self, numbers: Sequence[tuple[str, str]], names: Sequence[tuple[str, str]], leave_out: bool
@@ -185,26 +204,32 @@ class Rows:
         for column, setting, blank in blanks:
             lacking = blank[self.used]
             if lacking.any() and not leave_out:
-                hint = f" {self.table.fill_down_hint(column)}".rstrip()
-                raise InputError(
-                    "missing-values",
-                    f"“{column}” has no value in {self.place(lacking)} of {self.table.name}. "
-                    f"Fill in what is missing, or choose to leave incomplete rows out.{hint}",
-                    setting,
+                message = tr(
+                    "“{column}” has no value in {place}. Fill in what is missing, or choose to "
+                    "leave incomplete rows out.",
+                    column=column,
+                    place=self.place(lacking),
                 )
-            self.leave_out(blank, f"“{column}” has no value in {self.place(lacking, 200)}")
+                hint = self.table.fill_down_hint(column)
+                raise InputError("missing-values", f"{message} {hint}".rstrip(), setting)
+            if lacking.any():
+                rows = sheet_rows(self.table, self.positions[lacking], 200)
+                self.leave_out(
+                    blank, tr("“{column}” has no value in {rows}", column=column, rows=rows)
+                )
         self._require_some()
 
     def leave_out(self, which: Flags, reason: str) -> None:
         """Leave out some rows of the table, and say why."""
         if count := int((which & self.used).sum()):
-            self.notes.append(f"{counted(count, 'row')} of {self.table.name} left out: {reason}.")
+            self.notes.append(left_out_note(self.table, count, reason))
             self.used &= ~which
 
     def _require_some(self) -> None:
         if not self.used.any():
-            message = (
-                f"No row of {self.table.name} is left to use. Keep at least one domain with values."
+            message = tr(
+                "No row of {table} is left to use. Keep at least one domain with values.",
+                table=self.table.name,
             )
             raise InputError("no-rows", message, "dropped" if len(self.table) else "file")
 
@@ -216,13 +241,21 @@ def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition,
     if split := [domains.names[a] for a in np.flatnonzero(holder < 0)]:
         raise InputError(
             "domain-spans-regions",
-            f"“{study.columns.region}” has more than one value in {named(split, 'domain')}. Each "
-            "domain must lie in one region: correct the column, or choose another.",
+            tr(
+                "“{column}” has more than one value in {domains}. Each domain must lie in one "
+                "region: correct the column, or choose another.",
+                column=study.columns.region,
+                domains=named(split, "domain"),
+            ),
             "region",
         )
     if not study.domains.groups:
         return Partition(by_row.names, holder), Partition(domains.names, np.arange(len(domains)))
-    rows.note_unknown([name for name, _ in study.domains.groups], domains.names, "grouped")
+    rows.note_unknown(
+        [name for name, _ in study.domains.groups],
+        domains.names,
+        later("There is no domain {names}, so it was not grouped."),
+    )
     group = {name_key(domain): name for domain, name in study.domains.groups if name.strip()}
     keys = [
         f"group {group[key]}" if key in group else f"alone {key}"
@@ -232,7 +265,7 @@ def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition,
     return Partition(by_row.names, holder), Partition(tuple(names.tolist()), codes)
 
 
-def require(column: str, setting: str, what: str) -> None:
+def require(column: str, setting: str, request: str) -> None:
     """Stop if a needed column has not been chosen."""
     if not column:
-        raise InputError("no-column", f"Choose the column that holds {what}.", setting)
+        raise InputError("no-column", request, setting)

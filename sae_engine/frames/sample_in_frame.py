@@ -21,11 +21,12 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import join, marks, unique_ids
 from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.returns import Returns, Source
+from sae_engine.frames.row_words import left_out_note
 from sae_engine.frames.rows import require
 from sae_engine.frames.unit_table import read_units
 from sae_engine.support.arrays import Flags
+from sae_engine.support.language import tr, tr_count
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import counted
 
 
 def _returns(study: Study, inputs: Inputs, frame: Population) -> tuple[Returns, list[Source]]:
@@ -36,10 +37,7 @@ def _returns(study: Study, inputs: Inputs, frame: Population) -> tuple[Returns, 
         sheets += (own := join(study, inputs.table, frame.rows, sample))
         notes += sample.notes
         if unused := len(sample) - sum(int((rows >= 0).sum()) for _, rows in own):
-            notes.append(
-                f"{counted(unused, 'row')} of {sample.name} left out: "
-                "those units are left out of the frame."
-            )
+            notes.append(left_out_note(sample, unused, tr("those units are left out of the frame")))
     if not sheets and study.columns.id:
         unique_ids(inputs.table, [study.columns.id], frame.rows, "id")
     returns = Returns(study, sheets or [listed], listed)
@@ -55,7 +53,7 @@ def _marked(column: str, sheets: list[Source], frame: Source) -> Flags:
 def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     """Selected units are those marked, listed in the sample, observed or given a weight."""
     columns, choice = study.columns, designs_in_use(study)[0]
-    require(columns.y, "y", "the study variable (y)")
+    require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
     frame = read_units(study, inputs.table)
     returns, sheets = _returns(study, inputs, frame)
     denominators = returns.denominators()
@@ -66,10 +64,17 @@ def read_sample_in_frame(study: Study, inputs: Inputs) -> Fieldwork:
     if columns.selected:
         marked = _marked(columns.selected, sheets, Source(inputs.table, frame.rows))
     if kind_of(choice).on_grid:
-        require(columns.selected, "selected", "the marks of the initial cells")
+        require(
+            columns.selected,
+            "selected",
+            tr("Choose the column that holds the marks of the initial cells."),
+        )
         if columns.weight:
             returns.notes.append(
-                f"“{columns.weight}” is not used: the adaptive design has its own weights."
+                tr(
+                    "“{column}” is not used: the adaptive design has its own weights.",
+                    column=columns.weight,
+                )
             )
         assert marked is not None
         found = _adaptive(choice, population, marked, returns)
@@ -90,9 +95,16 @@ def _selected(
     if marked is not None:
         if (extra := returns.came_back & ~marked).any():
             warnings.append(
-                f"There is a value for {counted(int(extra.sum()), 'unit')} that the design did not "
-                f"select ({returns.place(extra)}). Such units are used as if selected; "
-                "if they were chosen for convenience, the estimates may be biased."
+                tr_count(
+                    "There is a value for {count:,} unit that the design did not select "
+                    "({place}). Such units are used as if selected; if they were chosen for "
+                    "convenience, the estimates may be biased.",
+                    "There is a value for {count:,} units that the design did not select "
+                    "({place}). Such units are used as if selected; if they were chosen for "
+                    "convenience, the estimates may be biased.",
+                    int(extra.sum()),
+                    place=returns.place(extra),
+                )
             )
         selected = marked | extra
     if columns.weight:
@@ -100,14 +112,18 @@ def _selected(
         if not columns.selected and np.isnan(weights).any():
             selected |= weights > 0
         if (weightless := selected & (weights == 0)).any():
-            returns.notes.append(f"A weight of 0 leaves out {returns.place(weightless)}.")
+            returns.notes.append(
+                tr("A weight of 0 leaves out {place}.", place=returns.place(weightless))
+            )
             selected = selected & ~weightless
             require_weights(selected, columns.weight)
         if (wrong := selected & ~(weights > 0)).any():
-            message = f"“{columns.weight}” is blank or negative in {returns.place(wrong)}."
-            raise InputError(
-                "bad-weights", f"{message} Give every selected unit its weight.", "weight"
+            message = tr(
+                "“{column}” is blank or negative in {place}. Give every selected unit its weight.",
+                column=columns.weight,
+                place=returns.place(wrong),
             )
+            raise InputError("bad-weights", message, "weight")
         weights[selected] = expansion_weights(weights[selected], len(y), columns.weight, warnings)
     strata = strata_of(choice, population)
     design_type = kind_of(choice).design_type
@@ -152,7 +168,7 @@ def _adaptive(
     y, whole = population.values[0], Partition.single(len(population))
     observed = initial & ~np.isnan(y)
     if not observed.any():
-        message = (
+        message = tr(
             "No cell is both marked as initial and given a value. Mark the initial cells with 1."
         )
         raise InputError("no-sample", message, "selected")
@@ -164,23 +180,36 @@ def _adaptive(
     units = np.flatnonzero(observed[layout.order])
     reached, given = design.networks.roles(units) > 0, ~np.isnan(layout.values[0])
     if cells := [
-        f"row {row}, column {column}" for row, column in design.grid[:, reached & ~given].T
+        tr("row {row}, column {column}", row=row, column=column)
+        for row, column in design.grid[:, reached & ~given].T
     ]:
         raise InputError(
             "unvisited-neighbours",
-            f"{counted(len(cells), 'cell')} next to one that meets the condition should have been "
-            "visited, but there is no value for: "
-            f"{'; '.join(cells[:40])}{'; …' * (len(cells) > 40)}. Add each with its count, even "
-            "if that is 0.",
+            tr_count(
+                "{count:,} cell next to one that meets the condition should have been visited, "
+                "but there is no value for: {cells}. Add each with its count, even if that is 0.",
+                "{count:,} cells next to one that meets the condition should have been visited, "
+                "but there is no value for: {cells}. Add each with its count, even if that is 0.",
+                len(cells),
+                cells="; ".join(cells[:40]) + "; …" * (len(cells) > 40),
+            ),
             "y",
         )
     notes = [
         *returns.notes,
-        f"{reached.sum():,} cells were visited, {len(units):,} of them initial.",
+        tr(
+            "{visited:,} cells were visited, {initial:,} of them initial.",
+            visited=reached.sum(),
+            initial=len(units),
+        ),
     ]
     if unused := int((given & ~reached).sum()):
         notes.append(
-            f"{counted(unused, 'cell')} with a value left out: no initial cell leads there."
+            tr_count(
+                "{count:,} cell with a value left out: no initial cell leads there.",
+                "{count:,} cells with a value left out: no initial cell leads there.",
+                unused,
+            )
         )
     domain = population.domains.codes[initial]
     return of_selected(design.block(units[None]), y[initial], domain, whole, notes, [])

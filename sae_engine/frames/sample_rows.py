@@ -8,9 +8,11 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.frames.joining import unique_ids
 from sae_engine.frames.returns import Source
-from sae_engine.frames.rows import Rows, sheet_rows
+from sae_engine.frames.row_words import sheet_place
+from sae_engine.frames.rows import Rows
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key, natural_key
 from sae_engine.support.problems import InputError
 
@@ -61,10 +63,11 @@ class SampleRows:
         for part in self.parts:
             own = unique_ids(part.table, [column], part.positions, "sample")
             if twice := [key for key in own if key in seen]:
-                rows = sheet_rows(part.table, [own[key] for key in twice])
-                message = (
-                    f"The ids in {rows} of {part.table.name} are in {seen[twice[0]].name} too. "
-                    "Keep each unit in one file."
+                place = sheet_place(part.table, [own[key] for key in twice])
+                message = tr(
+                    "The ids in {place} are in {table} too. Keep each unit in one file.",
+                    place=place,
+                    table=seen[twice[0]].name,
                 )
                 raise InputError("duplicate-ids", message, "sample")
             seen |= dict.fromkeys(own, part.table)

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from sae_engine.support.language import tr
 from sae_engine.support.names import near_matches
-from sae_engine.support.wording import listing
+from sae_engine.support.wording import either, listing
 
 
 def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
@@ -13,5 +14,7 @@ def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:
         # Spreadsheets strip the zeros from the front of a code.
         padded = [other for other in candidates if other.lstrip("0") == name.strip().lstrip("0")]
         near = (padded or near_matches(name, candidates))[:2]
-        shown.append(f"“{name}”" + (f" (perhaps {' or '.join(near)})" if near else ""))
+        shown.append(
+            tr("“{name}” (perhaps {near})", name=name, near=either(near)) if near else f"“{name}”"
+        )
     return listing([*shown, *names[10:]])

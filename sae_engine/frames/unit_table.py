@@ -12,6 +12,7 @@ from sae_engine.frames.rows import Rows, of_domains, require
 from sae_engine.frames.variables import measured
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 
 
@@ -26,7 +27,7 @@ def read_units(study: Study, table: Table) -> Population:
     comparing, shared = study.job == "compare", study.variables.shared
     y = np.full(len(table), np.nan)
     if comparing:
-        require(columns.y, "y", "the study variable (y)")
+        require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
         y = measured(study, [table], columns.y, [rows.used])[0]
         rows.require_filled([(columns.y, "y", np.isnan(y))], study.leave_out_incomplete)
         rows.notes += table.column_notes(columns.y) if table.is_numeric(columns.y) else ()
@@ -63,7 +64,10 @@ def read_units(study: Study, table: Table) -> Population:
 def _sizes(rows: Rows, column: str) -> Floats:
     sizes = rows.numbers(column, "size_measure")
     rows.refuse(
-        sizes <= 0, column, "size_measure", "is 0 or less, so the unit could never be drawn,"
+        sizes <= 0,
+        column,
+        "size_measure",
+        later("“{column}” is 0 or less, so the unit could never be drawn, in {place}."),
     )
     return sizes
 
@@ -81,15 +85,19 @@ def _grid(rows: Rows, row: str, column: str) -> Ints:
     for name, setting in ((row, "row"), (column, "column")):
         values = rows.numbers(name, setting)
         wrong = (values != values.round()) | (abs(values) > 1e9)
-        rows.refuse(wrong, name, setting, "is not a whole number of cells")
+        rows.refuse(
+            wrong, name, setting, later("“{column}” is not a whole number of cells in {place}.")
+        )
         places.append(values.astype(np.int64))
     grid = np.array(places)
     _, cell, counts = np.unique(grid_keys(grid)[0], return_inverse=True, return_counts=True)
     if (shared := counts[cell] > 1).any():
         raise InputError(
             "duplicate-cells",
-            f"Some units share a grid cell: {rows.place(shared)} of {rows.table.name}. "
-            "Give each cell one row.",
+            tr(
+                "Some units share a grid cell: {place}. Give each cell one row.",
+                place=rows.place(shared),
+            ),
             "row",
         )
     return grid

@@ -13,6 +13,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.column_types import NO, UNANSWERED, YES
 from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
@@ -129,8 +130,10 @@ def measured(
     if not category:
         worded = [table for table in tables if not table.is_numeric(column)]
         if answers := categories_in(worded, column):
-            message = (
-                f"“{column}” holds {listing(answers, 6)}. Choose the one whose share is wanted."
+            message = tr(
+                "“{column}” holds {values}. Choose the one whose share is wanted.",
+                column=column,
+                values=listing(answers, 6),
             )
             raise InputError("which-category", message, "counted")
         return [table.numbers(column, "y", rows) for table, rows in zip(tables, among, strict=True)]
@@ -142,7 +145,12 @@ def measured(
         values = [np.nan if word in _unanswered(table) else word in wanted for word in words]
         found.append(np.array([*values, np.nan], float)[labels.codes])
     if seen and not seen & wanted and not (key in YES | NO and seen & (YES | NO)):
-        message = f"“{column}” never holds “{category}”. Choose one of {listing(sorted(seen), 6)}."
+        message = tr(
+            "“{column}” never holds “{value}”. Choose one of {values}.",
+            column=column,
+            value=category,
+            values=listing(sorted(seen), 6),
+        )
         raise InputError("which-category", message, "counted")
     return found
 
@@ -150,8 +158,13 @@ def measured(
 def indicators(groups: Partition, column: str) -> dict[str, Floats]:
     """A 0/1 auxiliary for each category but the first, by name."""
     if len(groups) > _MOST_CATEGORIES:
-        message = f"“{column}” has {len(groups):,} different values, too many for a category."
-        raise InputError("too-many-categories", f"{message} Choose another auxiliary.", "x")
+        message = tr(
+            "“{column}” has {count:,} different values, too many for a category. Choose another "
+            "auxiliary.",
+            column=column,
+            count=len(groups),
+        )
+        raise InputError("too-many-categories", message, "x")
     return {
         f"{column}: {name}": (groups.codes == code).astype(float)
         for code, name in enumerate(groups.names)

@@ -16,6 +16,7 @@ from sae_engine.estimators.spec import parse_spec
 from sae_engine.frames.fieldwork import Fieldwork
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
@@ -69,27 +70,32 @@ def obstacle(estimator: Estimator, study: Study, constants: Constants | None = N
     """Why an estimator cannot run on this study's data, or ""."""
     reader = reader_of(study)
     if estimator.needs_units and not reader.has_units:
-        return "It needs the sampled units, and this table has only domains."
+        return tr("It needs the sampled units, and this table has only domains.")
     needed = estimator.auxiliaries if constants is None else estimator.auxiliaries_for(constants)
     columns, knows_x = study.columns, "x" in reader.roles(study)
     if columns.per and estimator.needs_units:
-        return "It estimates means, and not one column for each unit of another."
+        return tr("It estimates means, and not one column for each unit of another.")
     if needed and not knows_x:
-        return "It needs each domain's mean of an auxiliary, which a survey alone does not give."
+        return tr(
+            "It needs each domain's mean of an auxiliary, which a survey alone does not give."
+        )
     takes_factors = estimator.is_model and not estimator.needs_sizes
     if needed > len(columns.x) + takes_factors * len(columns.factors):
-        kind = "an auxiliary" if needed == 1 else "two auxiliaries"
+        if columns.factors and needed == 1:
+            return tr("It needs an auxiliary of numbers, and not of categories.")
         if columns.factors:
-            return f"It needs {kind} of numbers, and not of categories."
-        return f"It needs {kind} (x)."
+            return tr("It needs two auxiliaries of numbers, and not of categories.")
+        return (
+            tr("It needs an auxiliary (x).") if needed == 1 else tr("It needs two auxiliaries (x).")
+        )
     if estimator.ignores_weights and (in_clusters(study) or not knows_x):
-        return "It takes no account of clusters or weights, so its errors would be too small."
+        return tr("It takes no account of clusters or weights, so its errors would be too small.")
     if estimator.needs_neighbours and study.adjacency is None:
-        return "It needs to know which domains are neighbours: open their boundaries."
+        return tr("It needs to know which domains are neighbours: open their boundaries.")
     if estimator.needs_kinds and (columns.x or columns.factors) and not reader.has_kinds:
-        return "It needs the auxiliaries of every unit, or a count of each kind of unit."
+        return tr("It needs the auxiliaries of every unit, or a count of each kind of unit.")
     if estimator.needs_frame and not reader.has_frame:
-        return "It needs the median of x, and so x for every unit."
+        return tr("It needs the median of x, and so x for every unit.")
     return ""
 
 
@@ -98,10 +104,16 @@ def plans_for(study: Study, texts: Sequence[str], domains: tuple[str, ...]) -> l
     plans, seen = [], Counter[str]()
     for spec in map(parse_spec, dict.fromkeys(texts)):
         if reason := obstacle(spec.estimator, study, spec.complete):
-            message = f"{spec.estimator.label} cannot run. {reason} Leave it out, or change that."
+            message = tr(
+                "{estimator} cannot run. {reason} Leave it out, or change that.",
+                estimator=spec.estimator.label,
+                reason=reason,
+            )
             raise InputError("estimator-unavailable", message, "estimators")
         seen[spec.label] += 1
-        label = spec.label + (f" no. {seen[spec.label]}" if seen[spec.label] > 1 else "")
+        label = spec.label
+        if seen[label] > 1:
+            label = tr("{estimator} no. {number}", estimator=label, number=seen[label])
         plans.append(Plan(spec, label, spec.bound(domains)))
     return plans
 
@@ -129,7 +141,9 @@ def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
     known, release, plans = fieldwork.block.known, study.release, []
     _check_per(study)
     if release.benchmark != "none" and not fieldwork.sizes_known:
-        message = "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
+        message = tr(
+            "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
+        )
         raise InputError("benchmark-needs-sizes", message, "benchmark")
     means = _official_means(release, known) if release.benchmark == "official" else None
     for plan in plans_for(study, study.estimators, known.names):
@@ -140,9 +154,11 @@ def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
         if plan.spec.needs_truth:
             raise InputError(
                 "needs-true-values",
-                f"{plan.spec.estimator.label}: optimal constants need y for every unit, which the "
-                "field does not have. Type them, estimate them, or carry them over from "
-                "a comparison.",
+                tr(
+                    "{estimator}: optimal constants need y for every unit, which the field does "
+                    "not have. Type them, estimate them, or carry them over from a comparison.",
+                    estimator=plan.spec.estimator.label,
+                ),
                 "estimators",
             )
         plans.append(replace(plan, benchmark=release.benchmark != "none", region_means=means))
@@ -151,8 +167,11 @@ def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
 
 def _check_per(study: Study) -> None:
     if study.columns.per and (study.release.benchmark != "none" or on_grid(study)):
-        message = "A ratio of two columns can be neither benchmarked nor sampled adaptively."
-        raise InputError("per-unavailable", f"{message} Leave one of them out.", "per")
+        message = tr(
+            "A ratio of two columns can be neither benchmarked nor sampled adaptively. Leave one "
+            "of them out."
+        )
+        raise InputError("per-unavailable", message, "per")
 
 
 def _official_means(release: Release, known: Known) -> Floats:
@@ -161,7 +180,13 @@ def _official_means(release: Release, known: Known) -> Floats:
     if len(regions) == 1 and "" in totals:
         totals[name_key(regions.names[0])] = totals[""]
     if lacking := [name for name in regions.names if not totals.get(name_key(name))]:
-        where = f" of {listing(lacking)}" if len(regions) > 1 else ""
-        message = f"Type the official total{where}, or benchmark to the sample's own total."
+        message = (
+            tr(
+                "Type the official total of {regions}, or benchmark to the sample's own total.",
+                regions=listing(lacking),
+            )
+            if len(regions) > 1
+            else tr("Type the official total, or benchmark to the sample's own total.")
+        )
         raise InputError("no-official-total", message, "official_totals")
     return np.array([totals[name_key(name)] for name in regions.names]) / regions.sum(known.sizes)

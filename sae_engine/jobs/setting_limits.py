@@ -3,6 +3,7 @@
 import math
 
 from sae_engine.core.study import Study
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 MOST_REPLICATES = 10**9
@@ -12,16 +13,20 @@ def check_settings(study: Study) -> None:
     """Stop at the first setting that is out of range."""
     reading, release = study.reading, study.release
     rules = (
-        (study.job == "draw" or study.estimators, "estimators", "Choose at least one estimator."),
+        (
+            study.job == "draw" or study.estimators,
+            "estimators",
+            tr("Choose at least one estimator."),
+        ),
         (
             0 <= study.replicates <= MOST_REPLICATES,
             "replicates",
-            f"Replicates must be from 0 (theory alone) to {MOST_REPLICATES:,}.",
+            tr("Replicates must be from 0 (theory alone) to {most:,}.", most=MOST_REPLICATES),
         ),
         (
             all(math.isfinite(a.value) for a in study.answers),
             "answers",
-            "A corrected value must be a number.",
+            tr("A corrected value must be a number."),
         ),
         (
             all(
@@ -30,31 +35,37 @@ def check_settings(study: Study) -> None:
                 for cost in (c.cluster_cost, c.unit_cost)
             ),
             "cluster_cost",
-            "A cost must be a number of 0 or more.",
+            tr("A cost must be a number of 0 or more."),
         ),
-        (study.seed >= 0, "seed", "The seed must be a whole number of 0 or more."),
-        (reading.srse_limit > 0, "srse_limit", "The limit for the typical error must be above 0."),
-        (reading.arb_limit > 0, "arb_limit", "The limit for the bias must be above 0."),
+        (study.seed >= 0, "seed", tr("The seed must be a whole number of 0 or more.")),
+        (
+            reading.srse_limit > 0,
+            "srse_limit",
+            tr("The limit for the typical error must be above 0."),
+        ),
+        (reading.arb_limit > 0, "arb_limit", tr("The limit for the bias must be above 0.")),
         (
             0 < reading.target_share <= 100,
             "target_share",
-            "The share of domains must be above 0% and at most 100%.",
+            tr("The share of domains must be above 0% and at most 100%."),
         ),
         (
             0 <= release.publish_limit <= release.caution_limit,
             "caution_limit",
-            "The CV limit for caution must be at least the limit for publishing, "
-            "and neither may be negative.",
+            tr(
+                "The CV limit for caution must be at least the limit for publishing, and neither "
+                "may be negative."
+            ),
         ),
         (
             all(c.neighbours in (4, 8) for c in study.designs),
             "neighbours",
-            "A cell has 4 or 8 neighbours.",
+            tr("A cell has 4 or 8 neighbours."),
         ),
         (
             all(math.isfinite(c.condition) for c in study.designs),
             "condition",
-            "The condition must be a number.",
+            tr("The condition must be a number."),
         ),
     )
     for holds, setting, message in rules:

@@ -5,6 +5,7 @@ import numpy as np
 from sae_engine.designs.cluster_cost import best_split
 from sae_engine.designs.simple import Design
 from sae_engine.designs.two_stage import TwoStage
+from sae_engine.support.language import tr, tr_count
 from sae_engine.support.wording import counted
 
 
@@ -19,22 +20,37 @@ def split_advice(design: Design) -> list[str]:
     basis = "y"
     if np.isnan(y).any():
         if not auxiliaries:
-            return ["Advice on the split between clusters and units needs an auxiliary."]
-        y, basis = auxiliaries[0], "the auxiliary"
+            return [tr("Advice on the split between clusters and units needs an auxiliary.")]
+        y, basis = auxiliaries[0], tr("the auxiliary")
     elif auxiliaries:
         terms = np.column_stack([np.ones(len(y)), *auxiliaries])
         y = y - terms @ np.linalg.lstsq(terms, y)[0]
     if (split := best_split(design, y)) is None:
         return []
-    now = f"{counted(int(design.counts.sum()), 'cluster')} of {design.choice.per_cluster:,}"
-    words = (
-        f"{now} cost about {split.budget:,.0f}. Within a cluster, {basis} has a correlation of "
-        f"{split.likeness:.2f}, so "
+    cost = tr_count(
+        "{count:,} cluster of {units:,} cost about {budget:,.0f}.",
+        "{count:,} clusters of {units:,} cost about {budget:,.0f}.",
+        int(design.counts.sum()),
+        units=design.choice.per_cluster,
+        budget=split.budget,
     )
     if split.error > 0.99:
-        return [words + "no other split of that budget does noticeably better."]
-    return [
-        f"{words}the same budget is best spent on {counted(split.clusters, 'cluster')} of "
-        f"{split.per_cluster:,} (n = {split.clusters * split.per_cluster:,}), with about "
-        f"{1 - split.error:.0%} less error."
-    ]
+        advice = tr(
+            "Within a cluster, {basis} has a correlation of {likeness:.2f}, so no other split of "
+            "that budget does noticeably better.",
+            basis=basis,
+            likeness=split.likeness,
+        )
+    else:
+        advice = tr(
+            "Within a cluster, {basis} has a correlation of {likeness:.2f}, so the same budget is "
+            "best spent on {clusters} of {units:,} (n = {size:,}), with about {gain:.0%} less "
+            "error.",
+            basis=basis,
+            likeness=split.likeness,
+            clusters=counted(split.clusters, "cluster"),
+            units=split.per_cluster,
+            size=split.clusters * split.per_cluster,
+            gain=1 - split.error,
+        )
+    return [f"{cost} {advice}"]

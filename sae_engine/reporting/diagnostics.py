@@ -10,6 +10,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.model_check import LEVEL, ModelCheck, fair_direct
 from sae_engine.estimators.shared.estimator import Estimates
 from sae_engine.reporting.parts import number, text
+from sae_engine.support.language import tr
 
 _MOST_PLOTTED = 4
 _MOST_RESIDUALS = 2000
@@ -29,53 +30,75 @@ def checks_section(
         series = Series(label, own, colour, model, domains)
         charts.append(
             XYChart(
-                f"Direct against model: {label}", label, yardstick.label, (series,), diagonal=True
+                tr("Direct against model: {estimator}", estimator=label),
+                label,
+                yardstick.label,
+                (series,),
+                diagonal=True,
             )
         )
         if estimates.residuals:
             x, y = estimates.residuals()
             step = -(-max(len(x), 1) // _MOST_RESIDUALS)
-            name = f"Residuals: {label}" + (f" (1 in {step})" if step > 1 else "")
+            name = tr("Residuals: {estimator}", estimator=label)
+            if step > 1:
+                name = tr("{title} (1 in {step})", title=name, step=step)
             series = Series(label, y[::step], colour, x[::step])
             charts.append(
-                XYChart(name, "Fitted value", "Residual", (series,), (Guide("No error", 0.0),))
+                XYChart(
+                    name,
+                    tr("Fitted value"),
+                    tr("Residual"),
+                    (series,),
+                    (Guide(tr("No error"), 0.0),),
+                )
             )
     statistic, degrees, chance = np.array([astuple(check) for *_, check in fitted])[:, :, 0].T
     verdict = np.select([np.isnan(chance), chance < LEVEL], [0, 1], 2)
     words = np.array(
-        ["Cannot be tested", "Disagrees, so at best Caution", "No sign of disagreement"], object
+        [
+            tr("Cannot be tested"),
+            tr("Disagrees, so at best Caution"),
+            tr("No sign of disagreement"),
+        ],
+        object,
     )
     tables = [
         Listing(
-            "Goodness of fit",
+            tr("Goodness of fit"),
             (
-                text("estimator", "Estimator", (label for label, *_ in fitted)),
+                text("estimator", tr("Estimator"), (label for label, *_ in fitted)),
                 number(
                     "W",
                     "W",
                     statistic,
-                    help="Σ (direct − model)² / (the sum of their variances), over domains",
+                    help=tr("Σ (direct − model)² / (the sum of their variances), over domains"),
                 ),
-                number("degrees", "Domains in the sum", degrees, "count"),
-                number("p", "p-value (χ²)", chance.round(4)),
+                number("degrees", tr("Domains in the sum"), degrees, "count"),
+                number("p", tr("p-value (χ²)"), chance.round(4)),
                 text(
                     "verdict",
-                    "Reading",
+                    tr("Reading"),
                     words[verdict],
                     tones=np.array([PLAIN, BAD, GOOD])[verdict],
                 ),
             ),
-            "After Brown, Chambers, Heady and Heasman (2001), at the 5% level, with the variances "
-            "that the intervals imply.",
+            tr(
+                "After Brown, Chambers, Heady and Heasman (2001), at the 5% level, with the "
+                "variances that the intervals imply."
+            ),
         )
     ]
     if model_rows := [(label, *item) for label, _, one, _ in fitted for item in one.model.items()]:
         labels, names, values = zip(*model_rows, strict=True)
-        columns = text("estimator", "Estimator", labels), text("parameter", "Parameter", names)
-        tables.append(
-            Listing("Fitted models", (*columns, number("value", "Value", values)), frozen=2)
+        columns = (
+            text("estimator", tr("Estimator"), labels),
+            text("parameter", tr("Parameter"), names),
         )
-    reading = (
+        tables.append(
+            Listing(tr("Fitted models"), (*columns, number("value", tr("Value"), values)), frozen=2)
+        )
+    reading = tr(
         "Direct estimates are noisy but fair, so they should scatter evenly about the diagonal. "
         "Residuals should show no pattern."
     )

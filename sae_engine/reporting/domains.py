@@ -9,6 +9,7 @@ from sae_engine.core.population import Known, Population
 from sae_engine.core.report import CategoryChart, Column, Guide, Listing, Series, XYChart
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support.arrays import Floats, Ints, finite
+from sae_engine.support.language import tr
 
 _MOST_POINTS = 2000
 _MOST_COLOURS = 12
@@ -19,11 +20,11 @@ def known_columns(known: Known, sizes_known: bool = True) -> list[Column]:
     """Each domain's name, region, size and means of x."""
     regions = texts(known.regions.names)[known.regions.codes]
     return [
-        text("domain", "Domain", known.names),
-        *([text("region", "Region", regions)] if len(known.regions) > 1 else []),
-        *([number("N", "Units (N)", known.sizes, "count")] if sizes_known else []),
+        text("domain", tr("Domain"), known.names),
+        *([text("region", tr("Region"), regions)] if len(known.regions) > 1 else []),
+        *([number("N", tr("Units (N)"), known.sizes, "count")] if sizes_known else []),
         *(
-            number(f"x{k}", f"Mean of {name}", known.x_means[k])
+            number(f"x{k}", tr("Mean of {name}", name=name), known.x_means[k])
             for k, name in enumerate(known.x_names)
         ),
     ]
@@ -35,7 +36,7 @@ def domain_chart(
     """Values against the domains. Too many to name go in order of size, to show a trend."""
     if len(known.names) <= _MOST_NAMED:
         return CategoryChart(
-            title, "Domain", axis, known.names, tuple(series), guides=guides, log=log
+            title, tr("Domain"), axis, known.names, tuple(series), guides=guides, log=log
         )
     order = np.argsort(known.sizes, kind="stable")
     ordered = tuple(
@@ -46,7 +47,7 @@ def domain_chart(
     )
     names = tuple(known.names[a] for a in order)
     return CategoryChart(
-        title, "Domain, from the smallest", axis, names, ordered, guides=guides, log=log
+        title, tr("Domain, from the smallest"), axis, names, ordered, guides=guides, log=log
     )
 
 
@@ -56,17 +57,19 @@ def domain_facts(population: Population, y_name: str) -> Listing:
     columns, spread = known_columns(population.known), domains.covariance(y, y)
     columns.insert(
         len(columns) - len(population.known.x_names),
-        number("y", f"Mean of {y_name}", population.truth),
+        number("y", tr("Mean of {name}", name=y_name), population.truth),
     )
-    columns.append(number("y_variance", f"Variance of {y_name}", spread))
+    columns.append(number("y_variance", tr("Variance of {name}", name=y_name), spread))
     for k, (name, x) in enumerate(
         zip(population.known.x_names, population.values[1:], strict=True)
     ):
         own = domains.covariance(x, x)
         correlation = finite(domains.covariance(x, y) / np.sqrt(own * spread))
-        columns.append(number(f"x{k}_variance", f"Variance of {name}", own))
-        columns.append(number(f"x{k}_correlation", f"Correlation with {name}", correlation))
-    return Listing("Domain facts", filled(columns), "Variances divide by N − 1.")
+        columns.append(number(f"x{k}_variance", tr("Variance of {name}", name=name), own))
+        columns.append(
+            number(f"x{k}_correlation", tr("Correlation with {name}", name=name), correlation)
+        )
+    return Listing(tr("Domain facts"), filled(columns), tr("Variances divide by N − 1."))
 
 
 def scatter(values: Floats, domain: Ints, known: Known, y_name: str) -> XYChart | None:
@@ -75,13 +78,18 @@ def scatter(values: Floats, domain: Ints, known: Known, y_name: str) -> XYChart 
     if len(values) < 2 or not len(shown):
         return None
     names, x_name = known.names, known.x_names[0]
-    title = f"{y_name} against {x_name}"
+    title = tr("{y} against {x}", y=y_name, x=x_name)
     if len(shown) > _MOST_POINTS:
-        title += f" ({_MOST_POINTS:,} of {len(shown):,} units)"
+        title = tr(
+            "{title} ({shown:,} of {units:,} units)",
+            title=title,
+            shown=_MOST_POINTS,
+            units=len(shown),
+        )
         shown = shown[np.linspace(0, len(shown) - 1, _MOST_POINTS).astype(int)]
     (y, x), codes = values[:2, shown], domain[shown]
     if len(names) > _MOST_COLOURS:
-        series = [Series("Units", y, x=x, labels=tuple(names[code] for code in codes))]
+        series = [Series(tr("Units"), y, x=x, labels=tuple(names[code] for code in codes))]
     else:
         series = [Series(name, y[codes == a], a, x[codes == a]) for a, name in enumerate(names)]
     return XYChart(title, x_name, y_name, tuple(one for one in series if len(one.y)))

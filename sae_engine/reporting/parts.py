@@ -15,7 +15,7 @@ from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.frames.variables import y_names
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Ints
-from sae_engine.support.language import digits, tr, tr_count
+from sae_engine.support.language import Voice, digits, speaking, tr, tr_count
 from sae_engine.support.wording import listing, shortened
 from sae_engine.version import __version__
 
@@ -95,10 +95,11 @@ def percent(value: float) -> str:
 
 
 def variable_name(study: Study, inputs: Inputs) -> str:
-    """For the records: the column of y, or a measure of it in words."""
+    """For the records: the column of y, or a measure of it in English, as programs read it."""
     if study.variables.measure.indicator == "mean":
         return inputs.header(study.columns.y)
-    return reader_of(study).subject(study, inputs)
+    with speaking(Voice()):
+        return reader_of(study).subject(study, inputs)
 
 
 def doubtful_rows(inputs: Inputs) -> list[str]:

@@ -14,19 +14,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 
 _ABANDONED_SECONDS = 3600
 _PAUSES = (0.05, 0.1, 0.2, 0.4)
 _FAULTS = {
-    "target-locked": "another program has it open. Close it there (in Excel, say) and try again, "
-    "or choose another name",
-    "target-read-only": "the file or its folder is read-only. Choose another name or folder",
-    "target-is-folder": "that is the name of a folder. Choose another name",
-    "missing-folder": "its folder does not exist. Check that the drive is plugged in, "
-    "or choose another folder",
-    "disk-full": "the disk is full. Free some space, or choose another drive",
+    "target-locked": later(
+        "another program has it open. Close it there (in Excel, say) and try again, or choose "
+        "another name"
+    ),
+    "target-read-only": later("the file or its folder is read-only. Choose another name or folder"),
+    "target-is-folder": later("that is the name of a folder. Choose another name"),
+    "missing-folder": later(
+        "its folder does not exist. Check that the drive is plugged in, or choose another folder"
+    ),
+    "disk-full": later("the disk is full. Free some space, or choose another drive"),
 }
+_OTHER_FAULT = later("{fault}. Choose another name or folder")
 _BY_NUMBER = {
     errno.EACCES: "target-read-only",
     errno.EPERM: "target-read-only",
@@ -58,8 +63,9 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             _swap(temporary, target)
     except OSError as error:
         name = _BY_NUMBER.get(error.errno or 0, "cannot-write")
-        cause = _FAULTS.get(name, f"{error.strerror or error}. Choose another name or folder")
-        raise InputError(name, f"Cannot save “{path}”: {cause}. Nothing was changed.") from error
+        cause = tr(_FAULTS.get(name, _OTHER_FAULT), fault=error.strerror or error)
+        message = tr("Cannot save “{path}”: {cause}. Nothing was changed.", path=path, cause=cause)
+        raise InputError(name, message) from error
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -110,7 +116,7 @@ def _check_replaceable(target: Path) -> None:
     if target.is_dir():
         raise OSError(errno.EISDIR, "is a folder")
     if not target.is_file():
-        raise OSError(errno.EINVAL, "it is not an ordinary file")
+        raise OSError(errno.EINVAL, tr("it is not an ordinary file"))
     if not (target.stat().st_mode & stat.S_IWUSR and os.access(target, os.W_OK)):
         raise OSError(errno.EACCES, "is read-only")
     with _denial_means_locked():

@@ -20,6 +20,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.unit_table import read_units
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.storage.project import Project
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 _SAMPLED_SHARE = 36 / 1000
@@ -48,9 +49,9 @@ def generate(artificial: Artificial, grid: Project | None = None) -> Project:
 def _on_grid(artificial: Artificial, grid: Project | None) -> Project:
     """y = 4x + ε with ε ~ N(0, x), or the same in the network means of x (Chaudhry and others)."""
     if grid is None or not (grid.study.columns.row and grid.study.columns.column):
-        message = (
-            "This population is made from a grid of counts. Open one, and choose its "
-            "row and column."
+        message = tr(
+            "This population is made from a grid of counts. Open one, and choose its row and "
+            "column."
         )
         raise InputError("design-needs-grid", message, "artificial")
     columns = grid.study.columns
@@ -63,7 +64,7 @@ def _on_grid(artificial: Artificial, grid: Project | None) -> Project:
     assert source.grid is not None
     if (x < 0).any():
         raise InputError(
-            "negative-x", "The counts must be 0 or more. Correct the grid.", "artificial"
+            "negative-x", tr("The counts must be 0 or more. Correct the grid."), "artificial"
         )
     if artificial.kind == "grid-network":
         networks = Networks(source.grid, x, choice)
@@ -83,5 +84,8 @@ def _on_grid(artificial: Artificial, grid: Project | None) -> Project:
         artificial=artificial,
     )
     return Project(
-        study, Inputs(table_from_columns(f"Artificial y on {grid.inputs.table.name}", made))
+        study,
+        Inputs(
+            table_from_columns(tr("Artificial y on {table}", table=grid.inputs.table.name), made)
+        ),
     )

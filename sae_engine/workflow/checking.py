@@ -21,8 +21,9 @@ from sae_engine.jobs.queries import Query
 from sae_engine.reporting.domains import domain_facts, known_columns, population_scatter, scatter
 from sae_engine.reporting.estimate.returns import progress_tables
 from sae_engine.reporting.parts import filled, number
+from sae_engine.support.language import tr, tr_count
 from sae_engine.support.problems import InputError, Problem
-from sae_engine.support.wording import counted, listing, named
+from sae_engine.support.wording import listing, named
 
 
 @dataclass(eq=False)
@@ -89,10 +90,10 @@ def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:
     ]
     found.look_alikes = tuple((rarer, commoner) for rarer, commoner in pairs)
     if pairs:
-        names = listing([f"“{rarer}” and “{commoner}”" for rarer, commoner in pairs], 3)
+        names = listing([listing([f"“{rarer}”", f"“{commoner}”"]) for rarer, commoner in pairs], 3)
         found.warn(
             "look-alike-domains",
-            f"{names} look alike. Merge them if they are one domain.",
+            tr("{names} look alike. Merge them if they are one domain.", names=names),
             "renamed",
         )
 
@@ -128,20 +129,23 @@ def _population(found: Check, prepared: Preparation) -> None:
 
 def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:
     if single := [population.known.names[a] for a in np.flatnonzero(population.domains.sizes == 1)]:
-        message = (
-            f"Only one unit lies in {named(single, 'domain', most=5)}, so there is no "
-            "variance there."
+        message = tr(
+            "Only one unit lies in {domains}, so there is no variance there. Merge it with a "
+            "neighbour, or drop it.",
+            domains=named(single, "domain", most=5),
         )
-        found.warn(
-            "one-unit-domain", f"{message} Merge it with a neighbour, or drop it.", "dropped"
-        )
+        found.warn("one-unit-domain", message, "dropped")
     logs = any(plan.spec.estimator.needs_positive_x for plan in plans)
     if logs and (count := int((population.values[1] <= 0).sum())):
         found.warn(
             "x-not-positive",
-            f"The auxiliary is 0 or less for {counted(count, 'unit')}. The log and power "
-            "estimators are "
-            "undefined in a sample whose mean of x is not positive; the results say how often.",
+            tr_count(
+                "The auxiliary is 0 or less for {count:,} unit. The log and power estimators are "
+                "undefined in a sample whose mean of x is not positive; the results say how often.",
+                "The auxiliary is 0 or less for {count:,} units. The log and power estimators are "
+                "undefined in a sample whose mean of x is not positive; the results say how often.",
+                count,
+            ),
             "estimators",
         )
 
@@ -151,11 +155,11 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     known = fieldwork.block.known
     _known(found, known)
     counts = (
-        number("n", "Sampled (n)", fieldwork.responded, "count"),
-        number("blank", "No response", fieldwork.blank, "count"),
+        number("n", tr("Sampled (n)"), fieldwork.responded, "count"),
+        number("blank", tr("No response"), fieldwork.blank, "count"),
     )
     found.facts = Listing(
-        "Domain facts", filled((*known_columns(known, fieldwork.sizes_known), *counts))
+        tr("Domain facts"), filled((*known_columns(known, fieldwork.sizes_known), *counts))
     )
     if fieldwork.size_question:
         found.warn("size-guessed", fieldwork.size_question, "size")
@@ -171,11 +175,11 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     found.scatter = scatter(
         layout.values[:, sampled], layout.domain[sampled], known, prepared.subject
     )
-    title = prepared.inputs.header(prepared.study.columns.domain) or "Domain"
+    title = prepared.inputs.header(prepared.study.columns.domain) or tr("Domain")
     found.progress, found.returns = tuple(progress_tables(fieldwork, title)), fieldwork.returns
     every = (each.fieldwork().returns for each in prepared.each)
     found.returns_of = {returns.variable: returns for returns in every if returns}
     if prepared.study.estimators and (queries := prepared.all_queries()):
         found.queries = tuple(queries)
-        message = f"{counted(len(queries), 'query is', 'queries are')} open."
+        message = tr_count("{count:,} query is open.", "{count:,} queries are open.", len(queries))
         found.warn("open-queries", message, "answers")

@@ -13,7 +13,7 @@ from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, Reader, Role, X, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.caching import Memo
-from sae_engine.support.language import later
+from sae_engine.support.language import later, tr
 from sae_engine.support.wording import named
 
 
@@ -48,18 +48,26 @@ class Areas(Reader):
 def _given(study: Study, table: Table) -> Fieldwork:
     """One row for each domain, with a direct estimate and its variance; either may be blank."""
     columns = study.columns
-    require(columns.y, "y", "each domain's direct estimate")
+    require(columns.y, "y", tr("Choose the column that holds each domain's direct estimate."))
     require(
-        columns.variance or columns.effective_n, "variance", "the variance of each direct estimate"
+        columns.variance or columns.effective_n,
+        "variance",
+        tr("Choose the column that holds the variance of each direct estimate."),
     )
     question, notes = "", []
     if study.size_guessed and table.has(columns.size):
-        question = (
-            f"“{columns.size}” was taken as the number of units in each domain, for the totals. "
-            "Is it that, and not the size of the sample?"
+        question = tr(
+            "“{column}” was taken as the number of units in each domain, for the totals. Is it "
+            "that, and not the size of the sample?",
+            column=columns.size,
         )
         if np.isnan(table.reading(columns.size).values).any():
-            notes = [f"“{columns.size}” has gaps, so it was not taken as the domains' sizes."]
+            notes = [
+                tr(
+                    "“{column}” has gaps, so it was not taken as the domains' sizes.",
+                    column=columns.size,
+                )
+            ]
             question, columns = "", replace(columns, size="")
     source = DomainTable(replace(study, columns=columns), table, needs_sizes=False)
     estimates, effective = source.numbers(columns.y, "y"), None
@@ -70,17 +78,25 @@ def _given(study: Study, table: Table) -> Fieldwork:
         variances = source.variances(columns.variance, "variance")
     else:
         shares = source.rows.numbers(columns.y, "y")
-        source.rows.refuse((shares < 0) | (shares > 1), columns.y, "y", "is not from 0 to 1")
+        source.rows.refuse(
+            (shares < 0) | (shares > 1),
+            columns.y,
+            "y",
+            later("“{column}” is not from 0 to 1 in {place}."),
+        )
         variances = np.where(estimates % 1 == 0, np.nan, estimates * (1 - estimates) / effective)
     require_answers(estimates, columns.y, [table])
     block, warnings = GivenBlock(source.known, estimates, variances, effective), []
     zero = block.direct.covariance(0, 0)[0] == 0
     if exact := [source.known.names[a] for a in np.flatnonzero(zero)]:
         warnings.append(
-            f"The variance is 0, or mere rounding error, for {named(exact, 'domain')}. That comes "
-            "from identical values far more often than from a census, so such domains are "
-            "withheld. If it was not a census, leave the variance blank, and the model will "
-            "estimate the domain."
+            tr(
+                "The variance is 0, or mere rounding error, for {domains}. That comes from "
+                "identical values far more often than from a census, so such domains are "
+                "withheld. If it was not a census, leave the variance blank, and the model will "
+                "estimate the domain.",
+                domains=named(exact, "domain"),
+            )
         )
     unknown = np.full(len(estimates), np.nan)
     return Fieldwork(

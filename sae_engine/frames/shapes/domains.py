@@ -23,14 +23,15 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.joining import domain_codes
 from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.returns import Returns
-from sae_engine.frames.rows import require, sheet_rows
+from sae_engine.frames.row_words import sheet_place
+from sae_engine.frames.rows import require
 from sae_engine.frames.sample_rows import SampleRows
 from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, X, Y
 from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support.arrays import Floats, Ints, sum_by
 from sae_engine.support.caching import Memo
-from sae_engine.support.language import later
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
@@ -67,31 +68,37 @@ def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
     """A sample with its own x and domain columns, beside a table of domain sizes and means of x."""
     columns, choice, sample = study.columns, designs_in_use(study)[0], inputs.sample
     if sample is None:
-        message = (
+        message = tr(
             "A table of domains needs a second file, with a row for each sampled unit. Open one."
         )
         raise InputError("no-sample-file", message, "sample")
     if kind_of(choice).needs_frame:
-        message = (
-            f"The {kind_of(choice).label} design needs the whole frame, not a table of domains."
+        message = tr(
+            "The {design} design needs the whole frame, not a table of domains. Open the frame "
+            "instead.",
+            design=kind_of(choice).label,
         )
-        raise InputError("design-needs-units", f"{message} Open the frame instead.", "designs")
-    require(columns.y, "y", "the study variable (y)")
+        raise InputError("design-needs-units", message, "designs")
+    require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
     if columns.factors and not kinds:
-        message = f"“{columns.factors[0]}” is a category, and a table of domains gives only means."
-        raise InputError("factor-needs-frame", f"{message} Open the whole list instead.", "x")
+        message = tr(
+            "“{column}” is a category, and a table of domains gives only means. Open the whole "
+            "list instead.",
+            column=columns.factors[0],
+        )
+        raise InputError("factor-needs-frame", message, "x")
     source, rows = DomainTable(study, inputs.table, kinds=kinds), SampleRows(inputs.samples)
     known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
     numbers, codes = [*((name, "x") for name in x_names), (columns.weight, "weight")], []
     for part in rows.parts:
         part.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
         own = _final_domains(study, source, part.table)
-        part.leave_out(own < 0, "their domain is left out")
+        part.leave_out(own < 0, tr("their domain is left out"))
         part.complete(
             numbers, [(name, "x") for name in columns.factors], study.leave_out_incomplete
         )
         if columns.weight:
-            part.leave_out(part.table.reading(columns.weight).values == 0, "their weight is 0")
+            part.leave_out(part.table.reading(columns.weight).values == 0, tr("their weight is 0"))
         codes.append(own[part.used])
     if sample.has(columns.id):
         rows.require_unique(columns.id)
@@ -100,11 +107,13 @@ def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
         known.names[a]
         for a in np.flatnonzero(np.bincount(domain, minlength=len(known.names)) > known.sizes)
     ]:
-        message = (
-            f"The sample has more units in {named(over, 'domain')} than “{columns.size}” "
-            "says there are."
+        message = tr(
+            "The sample has more units in {domains} than “{column}” says there are. Correct the "
+            "sizes.",
+            domains=named(over, "domain"),
+            column=columns.size,
         )
-        raise InputError("sample-exceeds-domain", f"{message} Correct the sizes.", "size")
+        raise InputError("sample-exceeds-domain", message, "size")
     denominators, everyone = returns.denominators(), np.ones(len(domain), bool)
     require_weights(everyone, columns.weight)
     marks = [mark for name in columns.factors for mark in _marks(source, rows, name)]
@@ -113,7 +122,9 @@ def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
     warnings: list[str] = []
     weights = rows.numbers(columns.weight, "weight") if columns.weight else None
     if weights is not None:
-        rows.refuse(weights < 0, columns.weight, "weight", "is negative")
+        rows.refuse(
+            weights < 0, columns.weight, "weight", later("“{column}” is negative in {place}.")
+        )
         weights = expansion_weights(weights, known.sizes.sum(), columns.weight, warnings)
     _refuse_totals(known, values[1:])
     by_unit, strata = _strata(choice, source, rows, domain, weights)
@@ -150,7 +161,9 @@ def _marks(source: DomainTable, rows: SampleRows, column: str) -> list[Floats]:
     listed, own = source.rows.partition(column, "x").names, rows.partition(column, "x")
     code = {name_key(name): place for place, name in enumerate(listed)}
     codes = np.array([code.get(name_key(name), -1) for name in own.names])[own.codes]
-    rows.refuse(codes < 0, column, "x", "is none of the table's categories")
+    rows.refuse(
+        codes < 0, column, "x", later("“{column}” is none of the table's categories in {place}.")
+    )
     return [*indicators(Partition(listed, codes), column).values()]
 
 
@@ -163,8 +176,11 @@ def _refuse_totals(known: Known, sampled: Floats) -> None:
         if len(x) >= 5 and as_given >= 0.5 > over_size and np.median(means) > 2 * x.mean() > 0:
             raise InputError(
                 "totals-for-means",
-                f"“{name}” in the table of domains looks like totals: it lies far above the "
-                "sampled values. It must hold means, so divide it by each domain's size.",
+                tr(
+                    "“{column}” in the table of domains looks like totals: it lies far above the "
+                    "sampled values. It must hold means, so divide it by each domain's size.",
+                    column=name,
+                ),
                 "x",
             )
 
@@ -197,8 +213,11 @@ def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
     within = dict(zip(listed, final.codes.tolist(), strict=True))
     own = np.array([within.get(place, -1) for place in places(sample)])
     if (lost := np.flatnonzero((own < 0) & (found >= 0))).size:
-        message = f"In {sheet_rows(sample, lost)} of {sample.name}, the domain is not in that area."
-        raise InputError("unknown-domains", f"{message} Spell both as the table does.", "sample")
+        message = tr(
+            "In {place}, the domain is not in that area. Spell both as the table does.",
+            place=sheet_place(sample, lost),
+        )
+        raise InputError("unknown-domains", message, "sample")
     return own
 
 

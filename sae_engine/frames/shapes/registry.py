@@ -16,6 +16,7 @@ from sae_engine.frames.shapes.summaries import Summaries
 from sae_engine.frames.shapes.survey import Survey
 from sae_engine.frames.shapes.units import Units
 from sae_engine.support.caching import Memo
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 
 READERS: dict[Shape, Reader] = {
@@ -58,11 +59,14 @@ def _measure(study: Study) -> Measure | None:
         return None
     if not 0 < measure.line < np.inf:
         raise InputError(
-            "no-line", "A share below a line needs that line, above 0. Give it.", "measure"
+            "no-line", tr("A share below a line needs that line, above 0. Give it."), "measure"
         )
     if not reader.has_returns or study.columns.per or on_grid(study):
-        message = "A share below a line needs each unit's own y, with no ratio and no grid."
-        raise InputError("no-line", f"{message} Ask for the mean.", "measure")
+        message = tr(
+            "A share below a line needs each unit's own y, with no ratio and no grid. Ask for the "
+            "mean."
+        )
+        raise InputError("no-line", message, "measure")
     return measure
 
 
@@ -73,8 +77,9 @@ def _fit_for_job(study: Study) -> Reader:
 
 
 def _wrong_shape(study: Study) -> InputError:
-    message = (
-        f"{study.job.capitalize()} cannot use this kind of table. Open one with a row "
-        "for each unit."
+    jobs = {"compare": tr("Compare"), "draw": tr("Draw"), "estimate": tr("Estimate")}
+    message = tr(
+        "{job} cannot use this kind of table. Open one with a row for each unit.",
+        job=jobs[study.job],
     )
     return InputError("wrong-shape", message, "shape")

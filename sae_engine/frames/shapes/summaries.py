@@ -13,7 +13,7 @@ from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, X_MEAN, Reader, Role, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import starts_of
-from sae_engine.support.language import later
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 
 _MOST_SUMMARISED_UNITS = 20_000_000
@@ -47,27 +47,49 @@ def _stand_in(study: Study, table: Table) -> Population:
     same for the stand-in as for the real units. A simulation would not be.
     """
     columns, designs = study.columns, designs_in_use(study)
-    require(columns.y, "y", "each domain's mean of y")
-    require(columns.variance, "variance", "each domain's variance of y")
+    require(columns.y, "y", tr("Choose the column that holds each domain's mean of y."))
+    require(
+        columns.variance,
+        "variance",
+        tr("Choose the column that holds each domain's variance of y."),
+    )
     needed = ((columns.y, "y"), (columns.variance, "variance"))
     if columns.x:
-        require(columns.x_variance, "x_variance", "each domain's variance of x")
-        require(columns.correlation, "correlation", "each domain's correlation of y and x")
+        require(
+            columns.x_variance,
+            "x_variance",
+            tr("Choose the column that holds each domain's variance of x."),
+        )
+        require(
+            columns.correlation,
+            "correlation",
+            tr("Choose the column that holds each domain's correlation of y and x."),
+        )
         needed += ((columns.x_variance, "x_variance"), (columns.correlation, "correlation"))  # type: ignore[assignment]
     if len(columns.x) > 1:
         raise InputError(
-            "one-x-only", "Domain summaries describe one auxiliary. Choose only one.", "x"
+            "one-x-only", tr("Domain summaries describe one auxiliary. Choose only one."), "x"
         )
     if unfit := [c.name for c in designs if kind_of(c).needs_places]:
-        message = (
-            f"The {unfit[0]} design depends on where each unit lies, which summaries do not say."
+        message = tr(
+            "The {design} design depends on where each unit lies, which summaries do not say. "
+            "Choose another design.",
+            design=unfit[0],
         )
-        raise InputError("design-needs-units", f"{message} Choose another design.", "designs")
+        raise InputError("design-needs-units", message, "designs")
     source = DomainTable(study, table, needed)
     known, rows = source.known, source.rows
-    rows.refuse(rows.numbers(columns.size, "size") < 3, columns.size, "size", "is below 3")
+    rows.refuse(
+        rows.numbers(columns.size, "size") < 3,
+        columns.size,
+        "size",
+        later("“{column}” is below 3 in {place}."),
+    )
     if known.sizes.sum() > _MOST_SUMMARISED_UNITS:
-        message = f"The sizes add up to over {_MOST_SUMMARISED_UNITS:,} units. Keep fewer domains."
+        message = tr(
+            "The sizes add up to over {most:,} units. Keep fewer domains.",
+            most=_MOST_SUMMARISED_UNITS,
+        )
         raise InputError("too-many-units", message, "size")
     sizes = known.sizes.astype(np.intp)
     codes, first = np.repeat(np.arange(len(sizes)), sizes), starts_of(sizes)
@@ -78,7 +100,12 @@ def _stand_in(study: Study, table: Table) -> Population:
     rho, auxiliaries = np.ones(len(codes)), []
     if columns.x:
         given = rows.numbers(columns.correlation, "correlation")
-        rows.refuse(abs(given) > 1, columns.correlation, "correlation", "is not between −1 and 1")
+        rows.refuse(
+            abs(given) > 1,
+            columns.correlation,
+            "correlation",
+            later("“{column}” is not between −1 and 1 in {place}."),
+        )
         rho = source.numbers(columns.correlation, "correlation")[codes]
         deviation = np.sqrt(source.variances(columns.x_variance, "x_variance"))
         auxiliaries.append(known.x_means[0][codes] + deviation[codes] * along)

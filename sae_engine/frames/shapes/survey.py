@@ -22,11 +22,11 @@ from sae_engine.frames.shapes.reader import DOMAIN, PER, WEIGHT, Reader, Role, Y
 from sae_engine.importing.table import Table
 from sae_engine.support.arrays import Flags, Floats
 from sae_engine.support.caching import Memo
-from sae_engine.support.language import later
+from sae_engine.support.language import later, tr, voice
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import named
 
-_NO_SIZES = "No weights say how many units there are in all, so there are no totals."
+_NO_SIZES = later("No weights say how many units there are in all, so there are no totals.")
 _RELATIVE = 1e6
 """Weights that do not give N are made so large that no finite population correction is left."""
 
@@ -66,7 +66,10 @@ class _Design:
     def __init__(self, study: Study, table: Table) -> None:
         columns, choice = study.columns, designs_in_use(study)[0]
         if not kind_of(choice).may_cluster:
-            message = f"The {kind_of(choice).label} design needs the whole list. Choose another."
+            message = tr(
+                "The {design} design needs the whole list. Choose another.",
+                design=kind_of(choice).label,
+            )
             raise InputError("design-needs-units", message, "designs")
         by_domain = choice.stratum is None and kind_of(choice).stratified_by_default
         stratum, rows = columns.domain if by_domain else choice.stratum or "", Rows(table)
@@ -83,10 +86,10 @@ class _Design:
             self.weights = self.weights * _RELATIVE
         if columns.x or columns.factors:
             rows.notes.append(
-                "The auxiliaries are not used: their means in the domains are not known."
+                tr("The auxiliaries are not used: their means in the domains are not known.")
             )
         rows.choose(study)
-        rows.leave_out(self.by_row(self.weights == 0), "their weight is 0")
+        rows.leave_out(self.by_row(self.weights == 0), tr("their weight is 0"))
         rows.complete([], rows.area_columns(study), study.leave_out_incomplete)
         self.kept = self.reported_on(study, rows)
 
@@ -124,17 +127,23 @@ class _Kept(NamedTuple):
 
 def _survey(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
     columns, table = study.columns, inputs.table
-    require(columns.y, "y", "the study variable (y)")
-    design = shared(_Design, lambda: _Design(study, table))
+    require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
+    design = shared((_Design, voice()), lambda: _Design(study, table))
     returns, kept, strata = Returns(study, [design.source]), design.kept, design.strata
     denominators, answered = returns.denominators(), ~np.isnan(returns.y)
     require_answers(returns.y[kept.used], columns.y, [table])
-    warnings = [_NO_SIZES] * (not design.sizes_known)
+    warnings = [tr(_NO_SIZES)] * (not design.sizes_known)
     counted = design.weights * answered
     sizes = kept.domains.sum(counted[kept.used])
     if (silent := sizes == 0).any():
         names = named([kept.domains.names[a] for a in np.flatnonzero(silent)], "domain")
-        warnings.append(f"There is no value of “{columns.y}”, and so no figure, for {names}.")
+        warnings.append(
+            tr(
+                "There is no value of “{column}”, and so no figure, for {domains}.",
+                column=columns.y,
+                domains=names,
+            )
+        )
         rows, lost = copy(design.rows), np.zeros(len(answered), bool)
         lost[kept.used] = silent[kept.domains.codes]
         rows.used, rows.notes = rows.used & ~design.by_row(lost), [*rows.notes]
@@ -174,7 +183,7 @@ def _weights(study: Study, rows: Rows, clusters: Clusters) -> Floats:
     """The user's own; or those that the population's counts imply; or 1."""
     if column := study.columns.weight:
         weights = rows.numbers(column, "weight")
-        rows.refuse(weights < 0, column, "weight", "is negative")
+        rows.refuse(weights < 0, column, "weight", later("“{column}” is negative in {place}."))
         require_weights(weights > 0, column)
         return weights
     if study.columns.stratum_size:

@@ -12,6 +12,7 @@ from sae_engine.reporting.compare.long_form import AMONG_PUBLISHED, LongForm
 from sae_engine.reporting.compare.shared_charts import by_domain, by_estimator, shown_case
 from sae_engine.reporting.parts import filled, number, percent, text
 from sae_engine.support.arrays import Floats, mean_known
+from sae_engine.support.language import tr
 from sae_engine.support.wording import listing
 
 
@@ -20,22 +21,22 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     totals = comparison.shown[0].case.totals
     if totals is None or not comparison.study.coverage:
         return None
-    entries, promise = comparison.shown, Guide("Promised", 95)
+    entries, promise = comparison.shown, Guide(tr("Promised"), 95)
     mean = {
         entry: float(100 * mean_known(entry.measures.coverage[entry.place])) for entry in entries
     }
-    axis = "Intervals that hold the truth (%)"
+    axis = tr("Intervals that hold the truth (%)")
     charts = (
         by_estimator(
-            "Coverage by estimator",
-            f"{axis}, mean over domains",
+            tr("Coverage by estimator"),
+            tr("{axis}, mean over domains", axis=axis),
             entries,
             mean.__getitem__,
             promise,
         ),
         by_domain(
             comparison,
-            "Coverage by domain",
+            tr("Coverage by domain"),
             axis,
             lambda e: 100 * e.measures.coverage[e.place],
             promise,
@@ -45,46 +46,49 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     tones = np.select(
         [coverage < POOR_COVERAGE, coverage < 0.9, coverage >= 0.9], [BAD, CAUTION, GOOD], PLAIN
     )
-    ratio_help = (
-        "The root of the mean estimated MSE over the true one: 1 is right, "
-        "and less is overconfident."
+    ratio_help = tr(
+        "The root of the mean estimated MSE over the true one: 1 is right, and less is "
+        "overconfident."
     )
     columns = (
         number(
             "coverage",
-            "Coverage",
+            tr("Coverage"),
             coverage,
             "share",
-            "Of the samples that gave an interval.",
+            tr("Of the samples that gave an interval."),
             tones,
         ),
-        number("with_interval", "Gives an interval", rows.measure("with_interval"), "share"),
+        number("with_interval", tr("Gives an interval"), rows.measure("with_interval"), "share"),
         number(
-            "error_ratio", "Estimated ÷ true error", rows.measure("error_ratio"), help=ratio_help
+            "error_ratio",
+            tr("Estimated ÷ true error"),
+            rows.measure("error_ratio"),
+            help=ratio_help,
         ),
-        number("width", "Interval length (% of truth)", rows.measure("width"), "percent"),
+        number("width", tr("Interval length (% of truth)"), rows.measure("width"), "percent"),
         number(
             "published",
-            "Flagged Publish",
+            tr("Flagged Publish"),
             rows.measure("published"),
             "share",
-            "How often Estimate would pass it for release.",
+            tr("How often Estimate would pass it for release."),
         ),
         number(
             "published_coverage",
-            "Of those, hold the truth",
+            tr("Of those, hold the truth"),
             rows.measure("published_coverage"),
             "share",
         ),
         number(
             "published_wrong",
-            "Of those, off by over a third",
+            tr("Of those, off by over a third"),
             rows.measure("published_wrong"),
             "share",
         ),
     )
     overall = (
-        text("estimator", "Estimator", (entry.plan.label for entry in entries)),
+        text("estimator", tr("Estimator"), (entry.plan.label for entry in entries)),
         *(
             replace(
                 c,
@@ -95,7 +99,7 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
         ),
         number(
             "brown",
-            "Model check rejects",
+            tr("Model check rejects"),
             (totals.brown[:, 1] / totals.brown[:, 0])[: len(entries)],
             "share",
         ),
@@ -105,21 +109,28 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
         for entry, value in mean.items()
         if value < 100 * POOR_COVERAGE
     ]
-    warning = f"On this population, do not trust the error bars of {listing(poor, 6)}."
-    opening = (
-        "Each simulated sample worked out its own 95% intervals, just as Estimate would "
-        "in the field."
+    warning = tr(
+        "On this population, do not trust the error bars of {estimators}.",
+        estimators=listing(poor, 6),
+    )
+    opening = tr(
+        "Each simulated sample worked out its own 95% intervals, just as Estimate would in the "
+        "field."
     )
     tables = (
         Listing(
-            "Error bars by estimator",
+            tr("Error bars by estimator"),
             filled(overall),
-            "Means over domains; the shares “of those” are over all published figures.",
+            tr("Means over domains; the shares “of those” are over all published figures."),
         ),
-        Listing("Error bars by domain", keys + columns, frozen=len(keys)),
+        Listing(tr("Error bars by domain"), keys + columns, frozen=len(keys)),
     )
     return Section(
-        "Error bars", (opening, *shown_case(comparison)), charts, tables, (warning,) if poor else ()
+        tr("Error bars"),
+        (opening, *shown_case(comparison)),
+        charts,
+        tables,
+        (warning,) if poor else (),
     )
 
 

@@ -7,6 +7,7 @@ from sae_engine.designs.adaptive.design import Adaptive
 from sae_engine.designs.seeding import one_sample
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.parts import number, text
+from sae_engine.support.language import tr
 from sae_engine.support.wording import counted
 
 
@@ -19,7 +20,7 @@ def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Secti
     roles = networks.roles(one_sample(design, comparison.study.seed).units[0])
     row, column = design.grid
     chart = GridMap(
-        f"The grid and one sample (n = {design.size:,})",
+        tr("The grid and one sample (n = {size:,})", size=design.size),
         y_name,
         row,
         column,
@@ -31,36 +32,47 @@ def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Secti
     efforts = [case.effort for case in cases if case.effort]
     pays = np.array([effort.variance < effort.threshold for effort in efforts])
     table = Listing(
-        "Effort",
+        tr("Effort"),
         (
-            text("case", "Design", (case.label for case in cases)),
-            number("with_edges", "Expected final size", [effort.with_edges for effort in efforts]),
+            text("case", tr("Design"), (case.label for case in cases)),
             number(
-                "without_edges", "The same, without edge units", [e.without_edges for e in efforts]
+                "with_edges", tr("Expected final size"), [effort.with_edges for effort in efforts]
             ),
-            number("variance", "Variance of y (S²)", [effort.variance for effort in efforts]),
             number(
-                "threshold", "Thompson's limit for S²", [effort.threshold for effort in efforts]
+                "without_edges",
+                tr("The same, without edge units"),
+                [e.without_edges for e in efforts],
+            ),
+            number("variance", tr("Variance of y (S²)"), [effort.variance for effort in efforts]),
+            number(
+                "threshold", tr("Thompson's limit for S²"), [effort.threshold for effort in efforts]
             ),
             text(
                 "pays",
-                "Beats simple random?",
-                ("Yes" if yes else "No" for yes in pays),
+                tr("Beats simple random?"),
+                (tr("Yes") if yes else tr("No") for yes in pays),
                 tones=np.where(pays, GOOD, CAUTION),
             ),
         ),
-        "The mean of the network means beats a simple random sample of the expected final size "
-        "when S² is below the limit (Thompson 1990).",
+        tr(
+            "The mean of the network means beats a simple random sample of the expected final "
+            "size when S² is below the limit (Thompson 1990)."
+        ),
     )
-    largest = (
-        f"; the largest has {counted(int(networks.sizes[labels].max()), 'cell')}"
-        if len(labels)
-        else ""
+    formed = counted(len(labels), "network")
+    if len(labels):
+        largest = counted(int(networks.sizes[labels].max()), "cell")
+        found = tr(
+            "The cells that meet the condition form {networks}; the largest has {cells}.",
+            networks=formed,
+            cells=largest,
+        )
+    else:
+        found = tr("The cells that meet the condition form {networks}.", networks=formed)
+    grown = tr(
+        "The sample shown began with {cells} and grew to {visited:,}, edge units included. Edge "
+        "units are visited, but enter no estimate.",
+        cells=counted(design.size, "cell"),
+        visited=np.count_nonzero(roles),
     )
-    opening = (
-        f"The cells that meet the condition form {counted(len(labels), 'network')}{largest}. The "
-        f"sample shown began with {counted(design.size, 'cell')} and grew to "
-        f"{np.count_nonzero(roles):,}, edge units included. Edge units are visited, but enter no "
-        "estimate."
-    )
-    return Section("Grid", (opening,), (chart,), (table,))
+    return Section(tr("Grid"), (f"{found} {grown}",), (chart,), (table,))

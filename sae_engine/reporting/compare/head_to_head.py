@@ -8,6 +8,7 @@ from sae_engine.reporting.compare.long_form import LongForm
 from sae_engine.reporting.compare.shared_charts import SRSE, best_first, by_domain, shown_case
 from sae_engine.reporting.parts import number, text, texts
 from sae_engine.support.arrays import finite
+from sae_engine.support.language import tr
 from sae_engine.support.wording import counted
 
 
@@ -27,25 +28,28 @@ def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | No
         [0, 1, 2],
         3,
     )
-    opening = (
-        f"{labels[0]} has the smaller error in {counted(int((winner == 0).sum()), 'domain')}, and "
-        f"{labels[1]} in {(winner == 1).sum():,}."
+    opening = tr(
+        "{first} has the smaller error in {domains}, and {second} in {others:,}.",
+        first=labels[0],
+        domains=counted(int((winner == 0).sum()), "domain"),
+        second=labels[1],
+        others=(winner == 1).sum(),
     )
     if close := int((winner == 2).sum()):
-        opening += f" In {close:,} it is too close to call."
+        opening += " " + tr("In {count:,} it is too close to call.", count=close)
     scale = rows.scale[: len(names)] ** 2
     columns = (
-        text("domain", "Domain", names),
-        text("winner", "Smaller error", texts([*labels, "Too close to call", ""])[winner]),
+        text("domain", tr("Domain"), names),
+        text("winner", tr("Smaller error"), texts([*labels, tr("Too close to call"), ""])[winner]),
         *(number(f"mse{k}", f"MSE: {label}", mse[k] * scale) for k, label in enumerate(labels)),
-        number("pre", "Efficiency of the first (%)", finite(100 * mse[1] / mse[0]), "percent"),
+        number("pre", tr("Efficiency of the first (%)"), finite(100 * mse[1] / mse[0]), "percent"),
     )
     chart = by_domain(
-        comparison, "The two, by domain", SRSE, lambda e: measures.srse[e.place], among=pair
+        comparison, tr("The two, by domain"), tr(SRSE), lambda e: measures.srse[e.place], among=pair
     )
     return Section(
-        "Head to head",
+        tr("Head to head"),
         (opening, *shown_case(comparison)),
         (chart,),
-        (Listing("Winners by domain", columns),),
+        (Listing(tr("Winners by domain"), columns),),
     )

@@ -12,6 +12,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import Measures
 from sae_engine.reporting.parts import number, stacked, text, texts
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 
 AMONG_PUBLISHED = ("published_coverage", "published_wrong")
@@ -24,7 +25,7 @@ class LongForm:
         self.comparison, known = comparison, comparison.population.known
         self._shape = (len(comparison.cases), comparison.listed, len(known.names))
         totals = comparison.study.reading.totals and not comparison.study.columns.per
-        self.unit = "total" if totals else "mean"
+        self.of_totals = totals
         self.scale = self.by_domain(known.sizes if totals else np.ones(len(known.sizes)))
         """What turns a mean into the unit that is shown."""
 
@@ -54,9 +55,13 @@ class LongForm:
         """The columns that say which row is which."""
         entries = self.comparison.entries
         keys = (
-            self.by_entry("case", "Design", [entry.case.label for entry in entries]),
-            self.by_entry("estimator", "Estimator", [entry.plan.label for entry in entries]),
-            text("domain", "Domain", self.by_domain(texts(self.comparison.population.known.names))),
+            self.by_entry("case", tr("Design"), [entry.case.label for entry in entries]),
+            self.by_entry("estimator", tr("Estimator"), [entry.plan.label for entry in entries]),
+            text(
+                "domain",
+                tr("Domain"),
+                self.by_domain(texts(self.comparison.population.known.names)),
+            ),
         )
         return keys if self._shape[0] > 1 else keys[1:]
 

@@ -34,9 +34,16 @@ from sae_engine.reporting.compare.shared_charts import (
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.language import later, tr
 
-RESULTS = "Results"
-_VERDICTS = texts(["Meets", "Sample too small", "Biased", "Often no figure", ""])
+RESULTS = later("Results")
+_VERDICTS = (
+    later("Meets"),
+    later("Sample too small"),
+    later("Biased"),
+    later("Often no figure"),
+    "",
+)
 _VERDICT_TONES = np.array([GOOD, CAUTION, BAD, BAD, PLAIN])
 
 
@@ -50,23 +57,23 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
     charts: list[Chart] = [
         by_domain(
             comparison,
-            "Error by domain",
-            SRSE,
+            tr("Error by domain"),
+            tr(SRSE),
             lambda e: e.measures.srse[e.place],
-            Guide("Limit", reading.srse_limit),
+            Guide(tr("Limit"), reading.srse_limit),
         ),
         by_estimator(
-            "Efficiency",
-            f"{PRE}, median over domains",
+            tr("Efficiency"),
+            tr("{axis}, median over domains", axis=tr(PRE)),
             best_first(entries),
             efficiency,
-            Guide("Baseline", 100),
+            Guide(tr("Baseline"), 100),
         ),
         HeatMap(
-            "Heat map of error",
-            "Estimator",
-            "Domain",
-            SRSE,
+            tr("Heat map of error"),
+            tr("Estimator"),
+            tr("Domain"),
+            tr(SRSE),
             tuple(entry.plan.label for entry in entries),
             names,
             entries[0].measures.srse[: len(entries)],
@@ -76,14 +83,14 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
         charts = charts[1:2]
     if entries[0].case.totals:
         series = tuple(_spread(entry) for entry in leading(entries, 5))
-        axis = "Error, % of the true value (median, middle 90%)"
+        axis = tr("Error, % of the true value (median, middle 90%)")
         charts.append(
             domain_chart(
                 comparison.population.known,
-                "Spread around the truth",
+                tr("Spread around the truth"),
                 axis,
                 series,
-                Guide("Truth", 0),
+                Guide(tr("Truth"), 0),
             )
         )
     verdict, srse, arb, defined = (
@@ -97,67 +104,73 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
     columns = (
         number(
             "srse",
-            SRSE,
+            tr(SRSE),
             srse,
             "percent",
-            "The root mean squared error, as a percentage.",
+            tr("The root mean squared error, as a percentage."),
             over(srse, reading.srse_limit),
         ),
         number(
             "arb",
-            ARB,
+            tr(ARB),
             arb,
             "percent",
-            "The size of the bias, as a percentage.",
+            tr("The size of the bias, as a percentage."),
             over(arb, reading.arb_limit),
         ),
         text(
             "verdict",
-            "Acceptance rule",
-            _VERDICTS[verdict],
+            tr("Acceptance rule"),
+            texts(map(tr, _VERDICTS))[verdict],
             rule(comparison),
             _VERDICT_TONES[verdict],
         ),
-        number("pre", PRE, rows.measure("pre"), "percent", baseline_words(comparison)),
+        number("pre", tr(PRE), rows.measure("pre"), "percent", baseline_words(comparison)),
         number(
             "defined",
-            "Gives a figure",
+            tr("Gives a figure"),
             defined,
             "share",
-            "The share of samples in which it is defined.",
+            tr("The share of samples in which it is defined."),
             np.where(defined < LEAST_DEFINED, CAUTION, PLAIN),
         ),
-        number("N", "Units (N)", rows.by_domain(comparison.population.known.sizes), "count"),
-        number("expected_n", "Expected sample", rows.of(lambda case, _: case.expected_counts)),
-        number("truth", f"True {rows.unit}", rows.by_domain(comparison.population.truth) * scale),
-        number("bias", "Bias", rows.measure("bias") * scale),
-        number("theory_bias", "First-order bias", rows.theory("bias") * scale),
+        number("N", tr("Units (N)"), rows.by_domain(comparison.population.known.sizes), "count"),
+        number("expected_n", tr("Expected sample"), rows.of(lambda case, _: case.expected_counts)),
+        number(
+            "truth",
+            tr("True total") if rows.of_totals else tr("True mean"),
+            rows.by_domain(comparison.population.truth) * scale,
+        ),
+        number("bias", tr("Bias"), rows.measure("bias") * scale),
+        number("theory_bias", tr("First-order bias"), rows.theory("bias") * scale),
         number(
             "mse",
             "MSE",
             rows.measure("mse") * scale**2,
-            help="The mean squared error in the simulation.",
+            help=tr("The mean squared error in the simulation."),
         ),
         number(
             "mse_se",
-            "± (Monte Carlo)",
+            tr("± (Monte Carlo)"),
             rows.measure("mse_se") * scale**2,
-            help="The standard error of the MSE.",
+            help=tr("The standard error of the MSE."),
         ),
-        number("theory_mse", "First-order MSE", rows.theory("mse") * scale**2),
+        number("theory_mse", tr("First-order MSE"), rows.theory("mse") * scale**2),
     )
-    source = (
-        "over the samples in which the estimator is defined"
-        if entries[0].case.totals
-        else "from theory alone"
-    )
+    figures = tr("domain totals") if rows.of_totals else tr("domain means")
+    if entries[0].case.totals:
+        note = tr(
+            "For {figures}, over the samples in which the estimator is defined.", figures=figures
+        )
+    else:
+        note = tr("For {figures}, from theory alone.", figures=figures)
     table = Listing(
-        "Results by domain",
+        tr("Results by domain"),
         keys + filled(columns),
-        f"For domain {rows.unit}s, {source}.",
+        note,
         len(keys),
     )
-    return Section(RESULTS, shown_case(comparison), tuple(charts), (table,))
+    return Section(tr(RESULTS), shown_case(comparison), tuple(charts), (table,))
 
 
 def _spread(entry: Entry) -> Series:

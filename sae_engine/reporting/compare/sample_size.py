@@ -8,6 +8,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search
 from sae_engine.reporting.compare.advice import rule, size_advice
 from sae_engine.reporting.parts import filled, number, text
+from sae_engine.support.language import tr
 
 
 def sample_size_section(comparison: Comparison, searches: list[Search]) -> Section | None:
@@ -18,31 +19,37 @@ def sample_size_section(comparison: Comparison, searches: list[Search]) -> Secti
     for search in searches:
         sizes, shares = np.array(sorted(search.shares.items())).T
         series.append(Series(search.entry.plan.label, shares, search.entry.place, sizes, line=True))
-    target = Guide("Target", comparison.study.reading.target_share)
+    target = Guide(tr("Target"), comparison.study.reading.target_share)
     chart = XYChart(
-        "Domains that meet the rule",
-        "Sample size",
-        "Share of domains (%)",
+        tr("Domains that meet the rule"),
+        tr("Sample size"),
+        tr("Share of domains (%)"),
         tuple(series),
         (target,),
     )
     sizes = np.array([search.size or np.nan for search in searches])
     advised = np.array([search.advised or np.nan for search in searches])
     reasons = (
-        "" if s.size else "Bias makes it impossible" if s.biased else "Not reached"
+        "" if s.size else tr("Bias makes it impossible") if s.biased else tr("Not reached")
         for s in searches
     )
     columns = (
-        text("estimator", "Estimator", (search.entry.plan.label for search in searches)),
-        number("size", "Smallest sample", sizes, "count"),
-        number("advised", "With a margin for next season", advised, "count"),
-        number("share", "Share of the population", advised / len(comparison.population), "share"),
-        text("reason", "Why not", reasons),
+        text("estimator", tr("Estimator"), (search.entry.plan.label for search in searches)),
+        number("size", tr("Smallest sample"), sizes, "count"),
+        number("advised", tr("With a margin for next season"), advised, "count"),
+        number(
+            "share", tr("Share of the population"), advised / len(comparison.population), "share"
+        ),
+        text("reason", tr("Why not"), reasons),
     )
-    note = f"Under the {design_label(searches[0].choice)} design. The rule: {rule(comparison)}."
+    note = tr(
+        "Under the {design} design. The rule: {rule}.",
+        design=design_label(searches[0].choice),
+        rule=rule(comparison),
+    )
     return Section(
-        "Sample size",
+        tr("Sample size"),
         (size_advice(comparison, searches),),
         (chart,),
-        (Listing("Smallest samples", filled(columns), note),),
+        (Listing(tr("Smallest samples"), filled(columns), note),),
     )

@@ -12,6 +12,7 @@ from sae_engine.reporting.compare.shared_charts import (
     spans_widely,
 )
 from sae_engine.reporting.parts import number, text
+from sae_engine.support.language import tr
 
 
 def sweep_section(comparison: Comparison) -> Section | None:
@@ -26,23 +27,25 @@ def sweep_section(comparison: Comparison) -> Section | None:
         Series(e.plan.label, values[e.place], e.place, rhos, line=True)
         for e in leading(comparison.shown)
     )
-    axis = f"{PRE}, median over domains"
+    axis = tr("{axis}, median over domains", axis=tr(PRE))
     chart = XYChart(
-        "Efficiency against correlation",
-        "Correlation (ρ)",
+        tr("Efficiency against correlation"),
+        tr("Correlation (ρ)"),
         axis,
         series,
-        (Guide("Baseline", 100),),
+        (Guide(tr("Baseline"), 100),),
         log=spans_widely(values),
     )
     columns = (
-        text("estimator", "Estimator", (entry.plan.label for entry in comparison.shown)),
+        text("estimator", tr("Estimator"), (entry.plan.label for entry in comparison.shown)),
         *(number(f"rho{k}", f"ρ = {rho:g}", values[:, k], "percent") for k, rho in enumerate(rhos)),
     )
-    opening = (
-        f"The population was made afresh at each ρ, for {comparison.cases[0].label}. "
-        f"{baseline_words(comparison)}"
+    opening = tr(
+        "The population was made afresh at each ρ, for {case}.", case=comparison.cases[0].label
     )
     return Section(
-        "Correlation", (opening,), (chart,), (Listing("Efficiency (%) at each ρ", columns),)
+        tr("Correlation"),
+        (f"{opening} {baseline_words(comparison)}",),
+        (chart,),
+        (Listing(tr("Efficiency (%) at each ρ"), columns),),
     )

@@ -13,19 +13,19 @@ from sae_engine.reporting.compare.shared_charts import by_domain, leading, shown
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import filled, number, text
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.language import later, tr
 
-_MISS = "Synthetic assumption's miss (%)"
+_MISS = later("Synthetic assumption's miss (%)")
 _CURVE_DOMAINS = 8
-_OPENING = (
+_OPENING = later(
     "A synthetic estimator assumes that each domain behaves like the whole. The miss is the bias "
     "left when that fails, which no sample size removes; the assumed MSE, as some papers print "
     "it, ignores it."
 )
-_BLANKS = (
-    "Theory is blank where it does not apply: for composite, model and benchmarked estimates, "
-    "for synthetic forms with estimated constants (type the constant, or choose optimal), and "
-    "where the first-order MSE comes out negative. It is rough for domains that expect only a "
-    "few units."
+_BLANKS = later(
+    "Theory is blank where it does not apply: for composite, model and benchmarked estimates, for "
+    "synthetic forms with estimated constants (type the constant, or choose optimal), and where "
+    "the first-order MSE comes out negative. It is rough for domains that expect only a few units."
 )
 
 
@@ -42,10 +42,10 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
         charts.append(
             by_domain(
                 comparison,
-                "Synthetic assumption",
-                _MISS,
+                tr("Synthetic assumption"),
+                tr(_MISS),
                 lambda e: finite(100 * abs(e.case.theory.lasting_bias[e.place] / truth)),
-                Guide("Limit for bias", comparison.study.reading.arb_limit),
+                Guide(tr("Limit for bias"), comparison.study.reading.arb_limit),
                 among=synthetic,
             )
         )
@@ -59,20 +59,20 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
     columns = (
         number(
             "miss",
-            _MISS,
+            tr(_MISS),
             finite(100 * abs(rows.theory("lasting_bias") / rows.by_domain(truth))),
             "percent",
         ),
-        number("assumed_mse", "Assumed MSE", rows.theory("assumed_mse") * squared),
-        number("theory_mse", "First-order MSE", rows.theory("mse") * squared),
-        number("mse", "Simulated MSE", rows.measure("mse") * squared),
+        number("assumed_mse", tr("Assumed MSE"), rows.theory("assumed_mse") * squared),
+        number("theory_mse", tr("First-order MSE"), rows.theory("mse") * squared),
+        number("mse", tr("Simulated MSE"), rows.measure("mse") * squared),
     )
-    tables = [Listing("Theory and simulation", keys + filled(columns), _BLANKS, len(keys))]
+    tables = [Listing(tr("Theory and simulation"), keys + filled(columns), tr(_BLANKS), len(keys))]
     if constants := _constants(comparison):
         tables.append(constants)
     return Section(
-        "Theory",
-        ((_OPENING,) if synthetic else ()) + (shown_case(comparison) if charts else ()),
+        tr("Theory"),
+        ((tr(_OPENING),) if synthetic else ()) + (shown_case(comparison) if charts else ()),
         tuple(charts),
         tuple(tables),
     )
@@ -90,19 +90,19 @@ def _constants(comparison: Comparison) -> Listing | None:
         for entry in comparison.shown
         for name, values in optimal_values(entry).items()
     ]
-    note = (
-        f"For {comparison.shown[0].case.label}. They can be carried over to next "
-        "season's estimates."
+    note = tr(
+        "For {case}. They can be carried over to next season's estimates.",
+        case=comparison.shown[0].case.label,
     )
-    domains = text("domain", "Domain", comparison.population.known.names)
-    return Listing("Optimal constants", (domains, *columns), note) if columns else None
+    domains = text("domain", tr("Domain"), comparison.population.known.names)
+    return Listing(tr("Optimal constants"), (domains, *columns), note) if columns else None
 
 
 def _three_kinds(comparison: Comparison, entry: Entry, scale: Floats) -> Chart:
     kinds = {
-        "Assumed": entry.case.theory.assumed_mse,
-        "First-order": entry.case.theory.mse,
-        "Simulated": entry.measures.mse,
+        tr("Assumed"): entry.case.theory.assumed_mse,
+        tr("First-order"): entry.case.theory.mse,
+        tr("Simulated"): entry.measures.mse,
     }
     series = [
         Series(name, mse[entry.place] * scale, 6 + turn)
@@ -111,7 +111,11 @@ def _three_kinds(comparison: Comparison, entry: Entry, scale: Floats) -> Chart:
     series = [one for one in series if np.isfinite(one.y).any()]
     log = spans_widely(np.array([one.y for one in series]))
     return domain_chart(
-        comparison.population.known, f"MSE of {entry.plan.label}", "MSE", series, log=log
+        comparison.population.known,
+        tr("MSE of {estimator}", estimator=entry.plan.label),
+        "MSE",
+        series,
+        log=log,
     )
 
 
@@ -139,7 +143,9 @@ def _factor_curve(comparison: Comparison, entry: Entry, design: Design) -> Chart
         for a, (name, curve) in enumerate(zip(names, curves.T, strict=False))
     )
     r = entry.plan.spec.complete["r"]
-    title = f"MSE against α: {estimator.label}" + (f", r = {r:g}" if isinstance(r, float) else "")
+    title = tr("MSE against α: {estimator}", estimator=estimator.label) + (
+        f", r = {r:g}" if isinstance(r, float) else ""
+    )
     if len(names) > _CURVE_DOMAINS:
-        title += f" (first {_CURVE_DOMAINS} domains)"
-    return XYChart(title, "α", "First-order MSE of the mean", series, log=True)
+        title = tr("{title} (first {count} domains)", title=title, count=_CURVE_DOMAINS)
+    return XYChart(title, "α", tr("First-order MSE of the mean"), series, log=True)
