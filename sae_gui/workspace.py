@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from sae_engine.core import Job
-from sae_engine.support import listing
+from sae_engine.support import listing, shortened
 from sae_gui.commands import Commands
 from sae_gui.panels.design import DesignPanel
 from sae_gui.panels.domains.step import DomainsPanel
@@ -18,10 +18,11 @@ from sae_gui.panels.results import ResultsPanel
 from sae_gui.panels.returns import ReturnsPanel
 from sae_gui.questions import Questions
 from sae_gui.rail import WIDTH, Rail, Step
+from sae_gui.start.guide import Guide
 from sae_gui.start.jobs import job_words
 from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
-from sae_gui.widgets.text import OneLine, button
+from sae_gui.widgets.text import OneLine, button, label
 
 
 class Workspace(QWidget):
@@ -74,9 +75,14 @@ class Workspace(QWidget):
         self.purpose = OneLine(role="muted")
         self.start = button(self.tr("‹ Start page"), self.start_wanted.emit, "link")
         self.save = button(self.tr("Save study"), commands.saving.save)
-        corner = boxed(row(self.start, STRETCH))
+        self.invented = label(self.tr("Invented data"), "tag", wrap=False)
+        corner = boxed(
+            row(self.start, STRETCH, column(STRETCH, self.invented, STRETCH, gap=0), 12, gap=0)
+        )
         corner.setFixedWidth(WIDTH)
-        top = row(corner, *self.jobs.values(), 8, (self.purpose, 1), self.save, gap=4)
+        self.guide = Guide(commands)
+        middle = (self.purpose, 1), (self.guide, 1)
+        top = row(corner, *self.jobs.values(), 8, *middle, 8, self.save, gap=4)
         top.setContentsMargins(10, 2, 14, 7)
         self.on_disk = Banner(closable=False)
         self.on_disk.setObjectName("message")
@@ -84,7 +90,9 @@ class Workspace(QWidget):
         self.page_column = column(self.on_disk, self.questions, (self._pages, 1), gap=0)
         body = row(self.rail, (self.page_column, 1), gap=0)
         column(boxed(top, "top"), (body, 1), on=self, gap=0)
-        self.results.returns_wanted.connect(partial(self.go_to, self.returns))
+        self.results.returns_wanted.connect(self._show_queries)
+        self.guide.returns_wanted.connect(self._show_queries)
+        commands.running.queried.connect(self._show_queries)
         self.returns.population_wanted.connect(partial(self.go_to, self.population))
         self.rail.chosen.connect(self.go_to)
         self._document.changed.connect(self._refresh)
@@ -124,6 +132,9 @@ class Workspace(QWidget):
             self._job = study.job
             self._commands.context.banner.hide()
         self.purpose.setText(job_words()[study.job][1])
+        self.guide.display(at_returns=self.current is self.returns)
+        self.purpose.setVisible(self.guide.isHidden())
+        self.invented.setVisible(not self.guide.isHidden())
         outcome = self._document.project.outcome
         same_job = outcome is not None and outcome.study.job == study.job
         self.rail.display(self.current, same_job and self.results.is_stale)
@@ -153,21 +164,31 @@ class Workspace(QWidget):
         advice = self.tr("Not run: mend the problem shown in red, then run again.")
         self._commands.context.window.statusBar().showMessage(advice, 8000)
 
+    def _show_queries(self) -> None:
+        self.go_to(self.returns)
+        self.returns.await_answer()
+
     def _offer_next_list(self) -> None:
-        texts: dict[Job, str] = {
-            "draw": self.tr(
-                "The recommended design and size are set, and last season's figures are now the"
-                " auxiliary. Name what will be measured, and Run."
-            ),
-            "estimate": self.tr(
+        document, banner = self._document, self._commands.context.banner
+        choose = self._commands.opening.choose_list
+        if document.study.job == "estimate":
+            self.go_to(self.population)
+            text = self.tr(
                 "The recommended design and estimator are set. Open the list with this season's"
                 " measurements: the recommendation goes with it."
-            ),
-        }
-        job = self._document.study.job
+            )
+            if document.awaits_list:
+                banner.say(text, "news", (self.tr("Open this season's list…"), choose))
+        elif document.awaits_list:
+            text = self.tr("This sample is for “{0}”, from the list in {1}.")
+            banner.say(
+                text.format(shortened(document.study.columns.y, 60), document.inputs.table.name),
+                "news",
+                (self.tr("Open a newer list…"), choose),
+                (self.tr("Rename"), self._rename),
+            )
+
+    def _rename(self) -> None:
         self.go_to(self.population)
-        if job == "draw":
-            self.population.y_name.editor.setFocus()
-            self.population.y_name.editor.selectAll()
-        offer = self.tr("Open this season's list…"), self._commands.opening.choose
-        self._commands.context.banner.say(texts[job], "news", offer)
+        self.population.y_name.editor.setFocus()
+        self.population.y_name.editor.selectAll()

@@ -133,8 +133,23 @@ def households(rng: np.random.Generator, listed: pd.DataFrame) -> pd.DataFrame:
     return survey
 
 
+def write_picture(name: str, outlines: list[shapely.Polygon], values: Floats, colour: str) -> None:
+    """The map for an example's card, with each circle shaded by its value."""
+    left, bottom, right, top = shapely.total_bounds(outlines)
+    strength = 0.25 + 0.75 * (values - values.min()) / np.ptp(values)
+    shapes = []
+    for outline, own in zip(outlines, strength, strict=True):
+        corners = 100 * (shapely.get_coordinates(outline.simplify(0.02)) - (left, top)) * (1, -1)
+        points = " ".join(f"{x:z.0f},{y:z.0f}" for x, y in corners)
+        shapes.append(f'<polygon fill-opacity="{own:.2f}" points="{points}"/>\n')
+    box = f"-2 -2 {100 * (right - left) + 4:.0f} {100 * (top - bottom) + 4:.0f}"
+    style = f'fill="{colour}" stroke="#fff" stroke-width="1.5" stroke-linejoin="round"'
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}"><g {style}>\n'
+    (DATA / name).write_text("".join([head, *shapes, "</g></svg>\n"]), "utf-8", newline="\n")
+
+
 def main() -> None:
-    """Write the four files."""
+    """Write the tables, the boundaries and the pictures."""
     rng = np.random.default_rng(2025)
     points, circle, outlines = land(rng)
     write_boundaries(outlines)
@@ -146,6 +161,12 @@ def main() -> None:
     }
     for name, table in tables.items():
         table.to_csv(DATA / f"invented-{name}.csv", index=False, lineterminator="\n")
+    for name, table, shown, colour in (
+        ("season", listed, "Wheat 2025-26", "#1b7a5a"),
+        ("households", tables["households"], "Wheat harvest (quintals)", "#2166ac"),
+    ):
+        means = table.groupby("Circle", sort=False)[shown].mean().to_numpy()
+        write_picture(f"invented-{name}.svg", outlines, means, colour)
 
 
 if __name__ == "__main__":

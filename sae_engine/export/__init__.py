@@ -1,7 +1,7 @@
 """A report drawn: as a workbook, a field sheet or text, in the colours that the window shares."""
 
 from sae_engine.export.copies import Copy, export_report
-from sae_engine.export.field_sheet import hidden_part, written_in
+from sae_engine.export.field_sheet import hidden_part, is_field_sheet, written_in
 from sae_engine.export.mapping.layout import NAME_SCALE, map_layout
 from sae_engine.export.mapping.legend import (
     BORDER,
@@ -82,6 +82,7 @@ __all__ = [
     "hidden_part",
     "holds_text",
     "ink_on",
+    "is_field_sheet",
     "lies_sideways",
     "longest_texts",
     "map_key",

@@ -4,10 +4,19 @@ from sae_engine.workflow.answering import open_queries, with_answer, without_ans
 from sae_engine.workflow.artificial import generate
 from sae_engine.workflow.carrying import carry_settings, carry_to_job, for_the_window
 from sae_engine.workflow.checking import Check, check
-from sae_engine.workflow.district import is_invented
+from sae_engine.workflow.district import is_invented, retranslated
 from sae_engine.workflow.examples import EXAMPLES, Example
-from sae_engine.workflow.guessing import guess_study, take_on, with_clusters, with_more, with_y
-from sae_engine.workflow.opening import open_file, open_together
+from sae_engine.workflow.guessing import (
+    carried_on,
+    guess_study,
+    take_on,
+    with_clusters,
+    with_more,
+    with_y,
+    without_idle_rivals,
+)
+from sae_engine.workflow.mapping import remapped, with_borrowing, with_boundaries
+from sae_engine.workflow.opening import open_file, open_together, returns_of
 from sae_engine.workflow.running import run_study
 from sae_engine.workflow.season import (
     field_reply,
@@ -33,6 +42,7 @@ __all__ = [
     "LooseSheetError",
     "add_sheets",
     "awaiting_returns",
+    "carried_on",
     "carry_settings",
     "carry_to_job",
     "changed_files",
@@ -49,14 +59,20 @@ __all__ = [
     "open_queries",
     "open_together",
     "reloaded",
+    "remapped",
+    "retranslated",
+    "returns_of",
     "run_study",
     "season_drawn",
     "season_estimated",
     "take_on",
     "with_answer",
+    "with_borrowing",
+    "with_boundaries",
     "with_clusters",
     "with_example_returns",
     "with_more",
     "with_y",
     "without_answer",
+    "without_idle_rivals",
 ]

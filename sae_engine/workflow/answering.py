@@ -8,6 +8,7 @@ from sae_engine.core.study import Answer, Heading, Study
 from sae_engine.frames.shapes.guesses import id_like
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.reporting.estimate.returns import queries_report
+from sae_engine.support.language import tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import as_typed, listing
@@ -49,17 +50,23 @@ def answer_named(prepared: Preparation, called: str, verdict: Any, value: float 
         ]
         unit = calls[0] if len(calls) == 1 else known.get(name_key(f"row {called}"))
     if returns is None or unit is None:
-        message = f"No value was reported for “{called}”. Name the unit as its query does."
+        message = tr(
+            "No value was reported for “{name}”. Name the unit as its query does.", name=called
+        )
         raise InputError("unknown-unit", message, "answers")
     reported = returns.reported(unit)
     if verdict == "right" and len(reported) > 1:
         values = listing([*map(as_typed, reported)])
-        message = f"“{called}” is reported as {values}. Correct it to the right one."
+        message = tr(
+            "“{name}” is reported as {values}. Correct it to the right one.",
+            name=called,
+            values=values,
+        )
         raise InputError("which-value", message, "answers")
     return Answer(returns.key(unit), returns.variable, reported, verdict, value)
 
 
 def open_queries(prepared: Preparation) -> Report:
     """The open queries as a list to send back to the field."""
-    heading = Heading(f"Queries on {prepared.subjects}", prepared.study.heading.unit)
+    heading = Heading(tr("Queries on {name}", name=prepared.subjects), prepared.study.heading.unit)
     return queries_report(prepared.all_queries(), heading)

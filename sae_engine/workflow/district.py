@@ -19,13 +19,17 @@ from sae_engine.importing.boundaries import read_boundaries
 from sae_engine.importing.reading import read_table
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage.project import Project
-from sae_engine.support.language import tr
+from sae_engine.support.language import in_every_language, later, tr
 from sae_engine.workflow.carrying import for_the_window
 
 VILLAGES, HOUSEHOLDS = "invented-villages.csv", "invented-households.csv"
 CODE, THIS_SEASON = "Village code", "Wheat 2025-26"
 _HARVEST, _YIELD = "Wheat harvest (quintals)", "Wheat yield (quintals per hectare)"
 _IRRIGATED = "Has irrigation"
+_DISTRICT, _RABI = later("Kalpana district (invented)"), later("Rabi 2025-26")
+_WHEAT, _SURVEY = later("Area under wheat"), later("Survey of farm households")
+_HECTARES, _QUINTALS = later("hectares"), later("quintals")
+_PER_HECTARE = later("quintals per hectare")
 
 
 def data_file(name: str) -> Path:
@@ -39,18 +43,27 @@ def is_invented(inputs: Inputs) -> bool:
     return inputs.table.name in (VILLAGES, HOUSEHOLDS)
 
 
+def retranslated(masthead: Masthead) -> Masthead:
+    """An example's masthead in the language in force. What the user has typed stays as it is."""
+    own = (_DISTRICT, _RABI, _WHEAT, _SURVEY, _HECTARES, _QUINTALS, _PER_HECTARE)
+    now = {spelling: tr(text) for text in own for spelling in in_every_language(text)}
+    subject, when, whole = (
+        now.get(text, text) for text in (masthead.subject, masthead.season, masthead.whole)
+    )
+    units = tuple((variable, now.get(unit, unit)) for variable, unit in masthead.units)
+    return replace(masthead, subject=subject, season=when, whole=whole, units=units)
+
+
 def season() -> Project:
     """Last season's list of villages, for Compare."""
-    inputs, hectares = Inputs(read_table(data_file(VILLAGES))), tr("hectares")
+    inputs = Inputs(read_table(data_file(VILLAGES)))
     columns = Columns(
         "Wheat 2024-25", ("Wheat 2023-24",), "Circle", id=CODE, labels=("Village", "Tehsil")
     )
-    study = Study(columns=columns, reading=Reading(totals=True), heading=Heading(unit=hectares))
-    masthead = Masthead(
-        tr("Area under wheat"),
-        tr("Rabi 2025-26"),
-        units=((columns.y, hectares), (THIS_SEASON, hectares)),
+    study = Study(
+        columns=columns, reading=Reading(totals=True), heading=Heading(unit=tr(_HECTARES))
     )
+    masthead = Masthead(_WHEAT, _RABI, units=((columns.y, _HECTARES),))
     return Project(_in_the_district(for_the_window(study, inputs), masthead), inputs)
 
 
@@ -64,11 +77,7 @@ def households() -> Project:
         designs=(DesignChoice("stratified", cluster="Village"),),
         variables=Variables((_YIELD, _IRRIGATED), counted=((_IRRIGATED, "Yes"),)),
     )
-    masthead = Masthead(
-        tr("Survey of farm households"),
-        tr("Rabi 2025-26"),
-        units=((_HARVEST, tr("quintals")), (_YIELD, tr("quintals per hectare"))),
-    )
+    masthead = Masthead(_SURVEY, _RABI, units=((_HARVEST, _QUINTALS), (_YIELD, _PER_HECTARE)))
     study = replace(study, estimators=default_estimators(study, brief=True))
     return Project(_in_the_district(study, masthead), Inputs(read_table(data_file(HOUSEHOLDS))))
 
@@ -76,6 +85,6 @@ def households() -> Project:
 def _in_the_district(study: Study, masthead: Masthead) -> Study:
     return replace(
         study,
-        adjacency=read_boundaries(data_file("invented-circles.geojson")),
-        masthead=replace(masthead, whole=tr("Kalpana district (invented)")),
+        boundaries=read_boundaries(data_file("invented-circles.geojson")),
+        masthead=retranslated(replace(masthead, whole=_DISTRICT)),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains, Reading, Study
 from sae_engine.frames.inputs import Inputs
@@ -25,8 +26,8 @@ class Example:
     notice: str
     credit: str
     load: Callable[[], Project]
-    of_an_office: bool = False
-    """Whether it shows an office's work, rather than a paper's."""
+    picture: Path | None = None
+    """An example of an office's work has one, and leads the start page."""
 
 
 def _from_file(name: str, study: Study) -> Callable[[], Project]:
@@ -216,8 +217,8 @@ EXAMPLES = (
         "season",
         later("A crop season, from list to bulletin"),
         later(
-            "Plan a wheat survey of 570 villages, draw the sample, find a typing slip in the "
-            "returns, and print the bulletin with its map."
+            "Plan a wheat survey of 570 villages, draw the sample, find a typing slip, and print "
+            "the bulletin."
         ),
         later(
             "Last season's list shows how many villages to visit, and how far off the circles' "
@@ -225,21 +226,18 @@ EXAMPLES = (
         ),
         _INVENTED,
         season,
-        of_an_office=True,
+        picture=data_file("invented-season.svg"),
     ),
     Example(
         "households",
         later("A household survey in clusters"),
-        later(
-            "Harvest, yield and irrigation for 25 circles, from a weighted sample of households "
-            "in villages. See which figures can be published."
-        ),
+        later("Harvest, yield and irrigation in 25 circles. See which figures can be published."),
         later(
             "Households of one village are alike, so the errors allow for villages as clusters. "
             "Where only two or three were visited, figures are flagged or withheld."
         ),
         _INVENTED,
         households,
-        of_an_office=True,
+        picture=data_file("invented-households.svg"),
     ),
 )

@@ -51,6 +51,17 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
     return replace(study, estimators=default_estimators(study))
 
 
+def carried_on(study: Study, earlier: Study) -> Study:
+    """A step of a season, with what belongs to all of it: the map, the masthead and the answers."""
+    return replace(
+        study,
+        boundaries=earlier.boundaries,
+        adjacency=earlier.adjacency or study.adjacency,
+        masthead=earlier.masthead,
+        answers=earlier.answers,
+    )
+
+
 def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> Study:
     """The study for another job: the columns and the design stay, if they still apply.
 
@@ -59,7 +70,7 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
     if job == study.job:
         return study
     if not reader_of(study).has_frame or guess_shape(inputs, job) == "survey":
-        return guess_study(inputs, job)
+        return carried_on(guess_study(inputs, job), study)
     guessed, columns = guess_study(inputs, job, study.shape).columns, study.columns
     columns = replace(columns, id=columns.id or guessed.id, labels=columns.labels or guessed.labels)
     if job != "draw" and not any(table.has(columns.y) for table in inputs.tables):
@@ -84,10 +95,16 @@ def take_on(study: Study, inputs: Inputs, handover: Handover, job: Job) -> Study
     if job == "draw" or not study.columns.selected:
         study = replace(study, designs=(design,), sizes=(str(handover.size),))
     field, carried = replace(study, job="estimate"), (typed for _, typed in handover.carried)
-    offered = [handover.estimator, *carried, *default_estimators(replace(field, adjacency=None))]
+    offered = [handover.estimator, *carried, *default_estimators(field)]
     return replace(
         study, estimators=tuple(dict.fromkeys(spec for spec in offered if _runs(spec, field)))
     )
+
+
+def without_idle_rivals(study: Study) -> Study:
+    """A field study less the further estimators that a later change of design has ruled out."""
+    rivals = (spec for spec in study.estimators[1:] if _runs(spec, study))
+    return replace(study, estimators=(*study.estimators[:1], *rivals))
 
 
 def with_y(study: Study, inputs: Inputs, y: str) -> Study:
@@ -149,7 +166,11 @@ def _a_season_on(
     variables = Variables(
         tuple(map(next_season_of, more)), tuple((next_season_of(y), y) for y in more)
     )
-    return replace(study, columns=columns, variables=variables), replace(design, **moved)
+    units = dict(study.masthead.units)
+    units = {next_season_of(y): units[y] for y in (last, *more) if y in units} | units
+    masthead = replace(study.masthead, units=tuple(units.items()))
+    study = replace(study, columns=columns, variables=variables, masthead=masthead)
+    return study, replace(design, **moved)
 
 
 def _runs(text: str, study: Study) -> bool:

@@ -5,17 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.core.study import Job
-from sae_engine.export.field_sheet import is_field_sheet, read_hidden, written_in
+from sae_engine.export.field_sheet import carried_by, is_field_sheet, read_hidden, written_in
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.reading import read_table
-from sae_engine.storage.project import Project
+from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.study_file import is_study_file, load_project
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
 from sae_engine.support.wording import listing
 from sae_engine.workflow.guessing import guess_study
-from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
+from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns, from_same_draw
 
 
 def open_file(
@@ -39,9 +40,15 @@ def open_file(
         raise LooseSheetError(table.name)
     if options == DETECT and table.looks_like_grid:
         table = table.reread(replace(options, grid=True))
-    watch(0.8, "Looking at the columns")
+    watch(0.8, tr("Looking at the columns"))
     inputs = Inputs(table)
     return Project(guess_study(inputs, job), inputs)
+
+
+def returns_of(draw: Outcome, opened: Project) -> bool:
+    """Whether a study that was opened holds sheets of this draw."""
+    carried = carried_by(draw.report)
+    return bool(carried and opened.inputs.sample is not None and from_same_draw(carried, opened))
 
 
 def open_together(
@@ -55,8 +62,11 @@ def open_together(
     if not carriers or len(studies) > 1:
         raise InputError(
             "several-files",
-            "Only the field sheets of one draw, with or without its study, can be opened "
-            f"together. Open one of {listing([path.name for path in paths], 4)} by itself.",
+            tr(
+                "Only the field sheets of one draw, with or without its study, can be opened "
+                "together. Open one of {names} by itself.",
+                names=listing([path.name for path in paths], 4),
+            ),
         )
     project = awaiting_returns(load_project(studies[0]) if studies else read_hidden(carriers[0]))
     return add_sheets(project, [path for path in paths if path not in studies], options, watch)

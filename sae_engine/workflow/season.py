@@ -1,5 +1,6 @@
 """The field's part in the example season: returns for any sample, and replies to queries."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -18,7 +19,7 @@ from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.workflow.answering import with_answer
 from sae_engine.workflow.district import CODE, THIS_SEASON, VILLAGES, data_file, season
-from sae_engine.workflow.guessing import take_on
+from sae_engine.workflow.guessing import carried_on, take_on, without_idle_rivals
 from sae_engine.workflow.running import run_study
 from sae_engine.workflow.sheets import awaiting_returns
 
@@ -46,7 +47,7 @@ def with_example_returns(draw: Project) -> Project:
         raise InputError("not-the-example", message, "sample")
     waiting = awaiting_returns(draw)
     study, frame = waiting.study, waiting.inputs.table
-    study = replace(study, adjacency=draw.study.adjacency, masthead=draw.study.masthead)
+    study = without_idle_rivals(replace(carried_on(study, draw.study), answers=()))
     if draw.inputs.table.has(study.columns.y):
         study = replace(study, masthead=replace(study.masthead, season=""))
     selected = marks(frame, study.columns.selected)
@@ -131,6 +132,9 @@ def _true_values(variable: str) -> Floats:
 
 
 def _is_queried(study: Study, inputs: Inputs, unit: str) -> bool:
-    prepared = Preparation(study, inputs)
-    with np.errstate(all="ignore"):
-        return not prepared.faults() and any(query.unit == unit for query in prepared.all_queries())
+    """Under the automatic estimator, if the study's own needs mending first."""
+    for estimators in (study.estimators[:1], ("auto",)):
+        with np.errstate(all="ignore"), suppress(InputError):
+            queries = Preparation(replace(study, estimators=estimators), inputs).queries()
+            return any(query.unit == unit for query in queries)
+    return False

@@ -26,3 +26,4 @@ class Commands:
         self.bulletins = Bulletins(context, self.running, self.exporting)
         self.opening.ready_to_run.connect(self.running.run_returns)
         self.opening.boundaries_picked.connect(self.boundaries.open)
+        self.language.changed.connect(self.opening.retranslate_example)

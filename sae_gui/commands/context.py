@@ -7,12 +7,15 @@ from PySide6.QtCore import QObject, QStandardPaths, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QMainWindow
 
+from sae_engine.export import is_field_sheet
 from sae_gui.state.disk_watch import DiskWatch
 from sae_gui.state.document import Document
 from sae_gui.state.preferences import Preferences
 from sae_gui.state.recovery import Recovery
 from sae_gui.state.tasks import TaskRunner
 from sae_gui.widgets.banner import Banner
+
+_GLANCE_BYTES = 2_000_000
 
 
 class Context(QObject):
@@ -37,11 +40,22 @@ class Context(QObject):
         name, _ = QFileDialog.getOpenFileName(self.window, title, str(self._folder()), kinds)
         return Path(name) if name else None
 
-    def ask_sources(self, title: str, kinds: str) -> list[Path]:
-        """Ask for one or more files to read."""
+    def ask_sources(self, title: str, kinds: str, likely: Path | None = None) -> list[Path]:
+        """Ask for one or more files to read. A `likely` one is picked already."""
         kinds += ";;" + self.tr("All files (*)")
-        names, _ = QFileDialog.getOpenFileNames(self.window, title, str(self._folder()), kinds)
-        return [*map(Path, names)]
+        start = str(likely or self._folder())
+        return [*map(Path, QFileDialog.getOpenFileNames(self.window, title, start, kinds)[0])]
+
+    def newest_field_sheet(self) -> Path | None:
+        """The workbook that was last written in the usual folder, if it is a field sheet."""
+        try:
+            # Excel keeps a file that starts with ~$ beside each one that it has open.
+            books = {path: path.stat() for path in self._folder().glob("[!~]*.xlsx")}
+        except OSError:
+            return None
+        newest = max(books, key=lambda path: books[path].st_mtime_ns, default=None)
+        quick = newest is not None and books[newest].st_size < _GLANCE_BYTES
+        return newest if newest and quick and is_field_sheet(newest) else None
 
     def ask_target(self, title: str, kinds: str, stem: str, suffix: str) -> Path | None:
         """Ask for a file to write. Its name will end in `suffix`."""

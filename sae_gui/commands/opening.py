@@ -11,23 +11,27 @@ from PySide6.QtGui import QGuiApplication
 from sae_engine.core import Artificial, Study
 from sae_engine.export import written_in
 from sae_engine.frames import Inputs
-from sae_engine.importing import ImportOptions, SourceFile, read_pasted, read_table
-from sae_engine.storage import Project, is_study_file, load_project
-from sae_engine.support import InputError, Watch
+from sae_engine.importing import ImportOptions, is_boundary_file, read_pasted, read_table
+from sae_engine.storage import Project, load_project
+from sae_engine.support import InputError, Watch, tr
 from sae_engine.workflow import (
     Example,
     LooseSheetError,
     add_sheets,
     awaiting_returns,
+    carried_on,
     carry_settings,
     for_the_window,
     generate,
     guess_study,
+    has_example_returns,
     is_drawn,
-    open_file,
-    open_together,
+    is_invented,
     reloaded,
+    retranslated,
+    with_example_returns,
 )
+from sae_gui.commands.arrival import Arrival, read_arrival
 from sae_gui.commands.context import Context
 from sae_gui.commands.saving import Saving
 from sae_gui.state.document import Origin
@@ -43,6 +47,9 @@ class Opening(QObject):
     """Reads on the worker. The open study stays as it is if the reading fails."""
 
     example_opened = Signal()
+    ready_to_run = Signal()
+    """Sheets, or the list that a recommendation waited for, have brought all that a run needs."""
+    boundaries_picked = Signal(object)
 
     def __init__(self, context: Context, saving: Saving) -> None:
         super().__init__(context)
@@ -51,35 +58,43 @@ class Opening(QObject):
         self._saving = saving
 
     def choose(self) -> None:
-        """Ask for a data file, a study, or any number of field sheets."""
-        kinds = self.tr("Data, field sheets and studies ({0} *.sae)").format(TABLES)
-        if paths := self._context.ask_sources(self.tr("Open"), kinds):
-            self.open(*paths)
+        """Ask for a data file, a study, boundaries, or any number of field sheets."""
+        drawn = self._document.is_open and self._document.study.job == "draw"
+        self._choose(self._context.newest_field_sheet() if drawn else None)
+
+    def choose_list(self) -> None:
+        """Ask for this season's list."""
+        self._choose(None)
 
     def open(self, path: Path, *more: Path, as_list: bool = False) -> None:
-        """Open a file, or several teams' sheets. A plain list takes on a waiting recommendation."""
-        current = self._document.project if self._document.is_open else None
-        waiting, paths = current if self._document.awaits_list else None, (path, *more)
+        """Open a file, or several teams' sheets. What follows from the open study goes on in it."""
+        maps, paths = _maps_apart((path, *more))
+        if not paths:
+            self.boundaries_picked.emit(maps[0])
+            return
+        document, path = self._document, paths[0]
+        waiting = document.project if document.is_open and document.awaits_list else None
+        draw = document.outcome_of("draw") if document.is_open else None
+        draw = draw if draw and document.study.job != "estimate" else None
 
-        def read(watch: Watch) -> Opened:
-            if more:
-                return open_together(paths, watch=watch), Origin(path.stem)
-            project = open_file(path, watch=watch, as_list=as_list)
-            if is_study_file(path):
-                return project, Origin(path.stem, path, file=SourceFile.now(path))
-            if project.inputs.sample is not None:  # Only a field sheet brings its own sample.
-                return project, Origin(path.stem)
-            study = for_the_window(project.study, project.inputs)
-            if waiting:
-                study = carry_settings(waiting.study, waiting.inputs, project.inputs)
-                study = replace(study, artificial=None)
-            origin = Origin(path.stem, guessed=True, unsaved=waiting is not None)
-            return Project(study, project.inputs), origin
+        def read(watch: Watch) -> Arrival:
+            return read_arrival(paths, waiting, draw, as_list, watch)
 
-        def done() -> None:
+        def arrived(arrival: Arrival) -> None:
+            if arrival.follows:
+                self._go_on(arrival)
+                done(arrival)
+            else:
+                self._replace(arrival.project, arrival.origin, partial(done, arrival))
+
+        def done(arrival: Arrival) -> None:
             self._context.preferences.remember(path)
             self._context.sources.update(each.resolve() for each in paths)
-            if waiting and self._document.origin.guessed:
+            if maps:
+                self.boundaries_picked.emit(maps[0])
+            elif arrival.origin.runs_itself or arrival.follows:
+                self.ready_to_run.emit()
+            elif waiting and arrival.origin.guessed:
                 self._context.banner.say(self.tr("The recommendation now applies to this list."))
 
         def failed(error: Exception) -> None:
@@ -88,7 +103,8 @@ class Opening(QObject):
             else:
                 self._context.tasks.failed.emit(error)
 
-        self._begin(self.tr("Opening {0}").format(path.name), read, done, failed)
+        title = self.tr("Opening {0}").format(path.name)
+        self._context.tasks.start("open", Task(read, arrived, title, failed))
 
     def choose_sheets(self) -> None:
         """Ask for sheets to add to the returns."""
@@ -98,18 +114,41 @@ class Opening(QObject):
 
     def add_sheets(self, paths: Sequence[Path]) -> None:
         """Add sheets to the open study, or to the sample that it drew."""
+        maps, paths = _maps_apart(paths)
+        if not paths:
+            self.boundaries_picked.emit(maps[0])
+            return
         project = self._document.project
         self._context.sources.update(path.resolve() for path in paths)
 
         def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
+            if has_example_returns(old):  # No sheet is ever pooled with invented values.
+                study, old = replace(study, answers=()), Inputs(old.table)
             before = awaiting_returns(replace(project, study=study, inputs=old))
             after = add_sheets(before, paths, watch=watch)
             if is_drawn(after) or old.sample is not None:
-                return after.study, after.inputs
+                return carried_on(after.study, study), after.inputs
             return carry_settings(study, old, after.inputs, guessed), after.inputs
 
-        guessed = self._document.guessed
-        self._document.rework(change, self._context.banner.hide)
+        def done() -> None:
+            self._context.banner.hide()
+            if maps:
+                self.boundaries_picked.emit(maps[0])
+            elif drawn:
+                self.ready_to_run.emit()
+
+        guessed, drawn = self._document.guessed, project.study.job == "draw"
+        self._document.rework(change, done, onward=drawn)
+
+    def example_returns(self) -> None:
+        """Let the example fill in the sheet that was drawn from its list."""
+        outcome = self._document.project.outcome
+
+        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
+            filled = with_example_returns(Project(study, inputs, outcome))
+            return filled.study, filled.inputs
+
+        self._document.rework(change, self.ready_to_run.emit, onward=True)
 
     def reload(self, then: Callable[[], object] | None = None) -> None:
         """Read the changed files again, keeping the settings and the answers."""
@@ -141,9 +180,17 @@ class Opening(QObject):
 
     def example(self, example: Example) -> None:
         """Open a worked example."""
-        origin = Origin(example.title, notice=example.notice, credit=example.credit)
+        origin = Origin(tr(example.title), example=example, runs_itself=True)
         title = self.tr("Opening the example")
         self._begin(title, lambda _: (example.load(), origin), self.example_opened.emit)
+
+    def retranslate_example(self) -> None:
+        """The words that an example brought follow the language, as the user's own do not."""
+        document = self._document
+        if (example := document.origin.example) and document.origin.path is None:
+            document.origin = replace(document.origin, name=tr(example.title))
+            with document.as_the_example_goes():
+                document.set_masthead(retranslated(document.study.masthead))
 
     def generate(self, artificial: Artificial) -> None:
         """Open an artificial population. The grid kinds build on the open study."""
@@ -168,6 +215,9 @@ class Opening(QObject):
         title = self.tr("Open the sample") if part == "sample" else self.tr("Open another list")
         path = self._context.ask_source(title, self.tr("Data ({0})").format(TABLES))
         if path is None:
+            return
+        if part == "table" and is_invented(self._document.inputs):
+            self.open(path)  # As a study of its own, so that nothing invented goes with it.
             return
         self._context.sources.add(path.resolve())
         old = getattr(self._document.inputs, part)
@@ -236,20 +286,35 @@ class Opening(QObject):
         ):
             self.open(*paths, study)
 
+    def _choose(self, likely: Path | None) -> None:
+        kinds = self.tr("Data, field sheets, boundaries and studies ({0})")
+        patterns = f"{TABLES} *.sae *.shp *.zip *.geojson"
+        if paths := self._context.ask_sources(self.tr("Open"), kinds.format(patterns), likely):
+            self.open(*paths)
+
+    def _go_on(self, arrival: Arrival) -> None:
+        document, project = self._document, arrival.project
+        self._context.banner.hide()
+        if project.inputs.sample is None:
+            document.origin = arrival.origin
+        document.go_on(carried_on(project.study, document.study), project.inputs)
+
     def _begin(
-        self,
-        title: str,
-        read: Callable[[Watch], Opened],
-        then: Callable[[], object] | None = None,
-        failed: Callable[[Exception], None] | None = None,
+        self, title: str, read: Callable[[Watch], Opened], then: Callable[[], object] | None = None
     ) -> None:
-        def replace_study(opened: Opened) -> None:
+        task = Task(read, lambda opened: self._replace(opened[0], opened[1], then), title)
+        self._context.tasks.start("open", task)
+
+    def _replace(self, project: Project, origin: Origin, then: Callable[[], object] | None) -> None:
+        def proceed() -> None:
             self._context.banner.hide()
-            self._document.open(*opened)
+            self._document.open(project, origin)
             if then:
                 then()
 
-        def done(opened: Opened) -> None:
-            self._saving.when_safe(partial(replace_study, opened))
+        self._saving.when_safe(proceed)
 
-        self._context.tasks.start("open", Task(read, done, title, failed))
+
+def _maps_apart(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
+    maps = [path for path in paths if is_boundary_file(path)]
+    return maps, [path for path in paths if path not in maps]

@@ -6,11 +6,18 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
-from sae_engine.core import Job, Study
+from sae_engine.core import Answer, Job, Study
 from sae_engine.frames import Inputs
 from sae_engine.storage import Outcome
 from sae_engine.support import InputError, Watch
-from sae_engine.workflow import run_study, take_on
+from sae_engine.workflow import (
+    Check,
+    has_example_returns,
+    is_invented,
+    run_study,
+    take_on,
+    with_answer,
+)
 from sae_gui.commands.context import Context
 from sae_gui.state.tasks import Task
 
@@ -22,6 +29,8 @@ class Running(QObject):
     refused = Signal()
     """A problem stands in the way."""
     taken_on = Signal()
+    queried = Signal()
+    """Sheets have come in with values to query."""
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -61,7 +70,7 @@ class Running(QObject):
             self._start()
 
     def take_on(self, job: Job) -> None:
-        """Go on to Draw or Estimate with the recommended design, size and estimator."""
+        """Go on with the recommended design, size and estimator. Draw then runs at once."""
         handover = self._document.handover
         assert handover is not None
 
@@ -69,10 +78,33 @@ class Running(QObject):
             return take_on(study, inputs, handover, job), inputs
 
         def done() -> None:
-            self._document.awaits_list = True
+            self._document.awaits_list = not is_invented(self._document.inputs)
+            if job == "draw":
+                self.run()
             self.taken_on.emit()
 
-        self._document.rework(change, done)
+        self._document.rework(change, done, onward=True)
+
+    def run_returns(self) -> None:
+        """Run on sheets that have just come in, and lead to their queries if they raise any."""
+
+        def checked(check: Check) -> None:
+            self.run()
+            if check.queries and not has_example_returns(self._document.inputs):
+                self.queried.emit()
+
+        self._document.once_checked(checked)
+
+    def answer(self, answer: Answer) -> None:
+        """Record the answer to a query. After the last one, run again."""
+
+        def checked(check: Check) -> None:
+            if not check.queries:
+                self.run()
+
+        with self._document.as_the_example_goes():
+            self._document.revise(with_answer(self._document.study, answer))
+        self._document.once_checked(checked)
 
     def _start(self) -> None:
         study, inputs = self._document.study, self._document.inputs

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from sae_engine.core import Shape, Study
 from sae_engine.frames import READERS, Inputs, reader_of
-from sae_engine.support import Watch, listing
-from sae_engine.workflow import guess_study
+from sae_engine.support import Watch, listing, tr_count
+from sae_engine.workflow import carried_on, guess_study
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.previews import Previews
@@ -94,7 +94,7 @@ class PopulationPanel(Panel):
         self.arrange(self.tr("Say what each column holds."), settings, (self.previews, 1))
 
     def summary(self, study: Study) -> str:
-        rows = self.tr("{0:,} rows").format(len(self.document.inputs.table))
+        rows = tr_count("{count:,} row", "{count:,} rows", len(self.document.inputs.table))
         y, x = "" if study.job == "draw" else study.columns.y, ", ".join(study.columns.x)
         names = self.tr("{0} on {1}").format(y, x) if x and y else y or x
         if study.variables.more:
@@ -166,7 +166,7 @@ class PopulationPanel(Panel):
 
     def _choose_shape(self, shape: Shape) -> None:
         def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
-            guess = guess_study(inputs, study.job, shape)
+            guess = carried_on(guess_study(inputs, study.job, shape), study)
             return replace(guess, coverage=study.coverage, release=study.release), inputs
 
         if shape != self.document.study.shape:

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 from sae_engine.core import Answer, Study
 from sae_engine.frames import reader_of
 from sae_engine.jobs import Query
-from sae_engine.workflow import Check, with_answer, without_answer
+from sae_engine.support import digits, tr, tr_count
+from sae_engine.workflow import Check, without_answer
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.query_card import AnswerLine, QueryCard
@@ -76,7 +77,7 @@ class ReturnsPanel(Panel):
         reported, selected = (
             int(check.progress[-1][key].sum()) for key in ("reported", "selected")
         )
-        words = self.tr("{0:,} of {1:,} in").format(reported, selected)
+        words = tr("{reported:,} of {selected:,} in", reported=reported, selected=selected)
         return f"{words} · {self._open(len(check.queries))}" if check.queries else words
 
     def display(self, study: Study) -> None:
@@ -93,8 +94,13 @@ class ReturnsPanel(Panel):
             self._count_by(self.area.value())
         self._list_queries(check)
 
+    def await_answer(self) -> None:
+        """Put the cursor where the first query's right value is typed."""
+        if self.cards:
+            self.cards[0].value.setFocus()
+
     def _open(self, count: int) -> str:
-        return self.tr("1 query") if count == 1 else self.tr("{0:,} queries").format(count)
+        return tr_count("{count:,} query", "{count:,} queries", count)
 
     def _list_sheets(self, check: Check) -> None:
         clear(self._sheets)
@@ -102,7 +108,9 @@ class ReturnsPanel(Panel):
         inputs, counts = check.prepared.inputs, check.returns.counts() if check.returns else {}
         for place, table in enumerate(inputs.samples or [inputs.table]):
             count = (
-                self.tr("{0:,} values").format(counts[table.name]) if table.name in counts else ""
+                tr_count("{count:,} value", "{count:,} values", counts[table.name])
+                if table.name in counts
+                else ""
             )
             remove = button(
                 self.tr("Remove"), partial(self.commands.opening.remove_sample, place), "link"
@@ -124,7 +132,7 @@ class ReturnsPanel(Panel):
             if reported == selected:
                 return self.tr("Complete") if selected else self.tr("None selected")
             return (
-                self.tr("{0:,.0f} blank").format(selected - reported)
+                tr("{count:,.0f} blank", count=selected - reported)
                 if reported
                 else self.tr("Nothing yet")
             )
@@ -132,7 +140,9 @@ class ReturnsPanel(Panel):
         columns = [
             SheetColumn(
                 self.tr("Reported"),
-                lambda name: self.tr("{0:,.0f} of {1:,.0f}").format(*counts[name]),
+                lambda name: self.tr("{0} of {1}").format(
+                    *(digits(n, ",.0f") for n in counts[name])
+                ),
                 numeric=True,
             ),
             SheetColumn(self.tr("State"), state),
@@ -164,8 +174,8 @@ class ReturnsPanel(Panel):
             card.answered.connect(partial(self._answer, card.query))
             self._queries.addWidget(card)
         if len(queries) > MOST_CARDS:
-            more = self.tr("{0:,} more follow as these are answered.").format(
-                len(queries) - MOST_CARDS
+            more = tr(
+                "{count:,} more follow as these are answered.", count=len(queries) - MOST_CARDS
             )
             self._queries.addWidget(label(more, "muted"))
         self.lines = [
@@ -179,10 +189,9 @@ class ReturnsPanel(Panel):
             self._queries.addWidget(line)
 
     def _answer(self, query: Query, verdict: Any, value: float) -> None:
-        study = self.document.study
-        self.document.revise(
-            with_answer(study, Answer(query.unit, query.variable, query.reported, verdict, value))
-        )
+        answer = Answer(query.unit, query.variable, query.reported, verdict, value)
+        self.commands.running.answer(answer)
 
     def _take_back(self, answer: Answer) -> None:
-        self.document.revise(without_answer(self.document.study, answer))
+        with self.document.as_the_example_goes():
+            self.document.revise(without_answer(self.document.study, answer))

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QLocale, Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QWidget
 
-from sae_engine.workflow import EXAMPLES
+from sae_engine.support import tr, voice
+from sae_engine.workflow import EXAMPLES, Example
 from sae_gui.assets import PRODUCT, asset
 from sae_gui.commands import Commands
 from sae_gui.start.generator import ask_artificial
@@ -18,6 +19,7 @@ from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
 from sae_gui.widgets.text import OneLine, button, label, tip
 
 RECENT_SHOWN = 5
+PICTURE = 104
 
 
 class StartPage(QWidget):
@@ -48,9 +50,13 @@ class StartPage(QWidget):
         )
         self.examples: dict[str, Card] = {}
         invitation = self.tr("One click runs an example and shows its answer.")
-        heading = row(label(self.tr("Worked examples"), "heading", False), 4)
-        heading.addWidget(label(invitation, "muted"), 1)
-        right = column(self._jobs(), 18, heading, self._example_cards(), STRETCH, margin=24)
+        office = self._heading(self.tr("An office's work"), invitation)
+        papers = self._heading(self.tr("From the papers"), self.tr("Comparisons of estimators."))
+        right = column(
+            *(self._jobs(), STRETCH, office, (self._office_cards(), 1), STRETCH),
+            *(papers, self._paper_cards(), STRETCH),
+        )
+        right.setContentsMargins(24, 14, 24, 6)
         self.page_column = column((scrolled(right), 1), gap=0)
         row(boxed(column(scrolled(left, 340)), "rail"), (self.page_column, 1), on=self, gap=0)
 
@@ -86,21 +92,43 @@ class StartPage(QWidget):
         )
         return row(*jobs, gap=28)
 
-    def _example_cards(self) -> QGridLayout:
+    def _heading(self, title: str, aside: str) -> QBoxLayout:
+        return row(label(title, "heading", False), 4, (label(aside, "muted"), 1))
+
+    def _office_cards(self) -> QBoxLayout:
+        cards = []
+        for example in (each for each in EXAMPLES if each.picture):
+            picture = label(wrap=False)
+            picture.setPixmap(QIcon(str(example.picture)).pixmap(PICTURE, PICTURE))
+            tag = row(label(self.tr("Invented data"), "tag", False), STRETCH)
+            title, line = label(tr(example.title), "heading"), label(tr(example.line), "muted")
+            body = row(picture, (column(STRETCH, line, tag, STRETCH, gap=6), 1), gap=14)
+            content = column(title, (body, 1), gap=4)
+            content.setContentsMargins(14, 10, 12, 10)
+            card = self._example_card(example, content)
+            cards.append((card, 1))
+        return row(*cards, gap=10)
+
+    def _paper_cards(self) -> QGridLayout:
         grid = QGridLayout()
-        grid.setSpacing(10)
-        for place, example in enumerate(EXAMPLES):
-            words = label(example.title, "strong"), label(example.notice, "hint")
-            lines = column(*words, STRETCH, gap=3, margin=14)
-            card = _card(lines, example.title, partial(self._commands.opening.example, example))
-            card.setAccessibleDescription(example.notice)
-            self.examples[example.id] = card
-            grid.addWidget(card, *divmod(place, 2))
+        grid.setHorizontalSpacing(10)
+        grid.setVerticalSpacing(5)
+        for place, example in enumerate(each for each in EXAMPLES if not each.picture):
+            lines = column(OneLine(tr(example.title)), OneLine(tr(example.line), "hint"), gap=0)
+            lines.setContentsMargins(14, 4, 8, 4)
+            grid.addWidget(self._example_card(example, lines), *divmod(place, 2))
         return grid
+
+    def _example_card(self, example: Example, content: QBoxLayout) -> Card:
+        card = _card(content, tr(example.title), partial(self._commands.opening.example, example))
+        card.setAccessibleDescription(tr(example.line))
+        card.setToolTip(tip(tr(example.notice)))
+        self.examples[example.id] = card
+        return card
 
     def _offer_recovery(self, leftover: Leftover) -> QWidget:
         text = self.tr("“{0}” was not saved before the program stopped, on {1}.")
-        when = f"{leftover.time:%d %b %Y, %H:%M}"
+        when = QLocale(voice().language).toString(leftover.time, "dd MMM yyyy, HH:mm")
         recover = button(self.tr("Recover"), partial(self._commands.opening.recover, leftover))
         discard = button(self.tr("Discard"), partial(self._discard, leftover), "link")
         words = label(text.format(leftover.name, when))

@@ -1,6 +1,7 @@
 """The open study: its settings, data and results, and what is known to be wrong with it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -12,10 +13,11 @@ from sae_engine.core import Columns, Domains, Handover, Job, Masthead, Study
 from sae_engine.frames import Inputs, fitted_to
 from sae_engine.importing import SourceFile
 from sae_engine.storage import Outcome, Project
-from sae_engine.support import Problem, Watch
-from sae_engine.workflow import Check, carry_to_job, check, with_y
+from sae_engine.support import Problem, Watch, tr
+from sae_engine.workflow import Check, Example, carry_to_job, check, with_y
 from sae_gui.state.history import History
 from sae_gui.state.specs import following_defaults
+from sae_gui.state.steps import Steps
 from sae_gui.state.tasks import Task, TaskRunner
 
 CHECK_DELAY_MILLISECONDS = 60
@@ -30,15 +32,25 @@ class Origin:
     name: str
     path: Path | None = None
     """The study file that Save writes to."""
-    notice: str = ""
-    """A worked example's lines on what to notice."""
-    credit: str = ""
+    example: Example | None = None
     guessed: bool = False
     """The columns were guessed."""
     unsaved: bool = False
     """It exists nowhere else: pasted, or recovered."""
     file: SourceFile | None = None
     """`path` as it stood when it was last read or written here."""
+    runs_itself: bool = False
+    """Opening it again gives the same results, so they alone are no unsaved work."""
+
+    @property
+    def notice(self) -> str:
+        """A worked example's lines on what to notice."""
+        return tr(self.example.notice) if self.example else ""
+
+    @property
+    def credit(self) -> str:
+        """Where a worked example comes from."""
+        return tr(self.example.credit) if self.example else ""
 
 
 class Document(QObject):
@@ -68,6 +80,8 @@ class Document(QObject):
         self._guesses = Columns()
         self._by_job: dict[Job, Outcome] = {}
         self._before_switch: tuple[Study, Study] | None = None
+        self._steps = Steps()
+        self._once_checked: Callable[[Check], object] | None = None
         self.history = History()
         self._delay = QTimer(self, singleShot=True, interval=CHECK_DELAY_MILLISECONDS)
         self._delay.timeout.connect(self._start_check)
@@ -100,14 +114,14 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        """Whether closing would lose anything. An example's own results are a click away."""
+        """Whether closing would lose anything."""
         if self._saved is None:
             return self.is_open
         return (
             self.study != self._saved.study
             or self.study.masthead != self._saved.study.masthead
             or self.inputs is not self._saved.inputs
-            or (self.project.outcome is not self._saved.outcome and not self.origin.notice)
+            or (self.project.outcome is not self._saved.outcome and not self.origin.runs_itself)
         )
 
     @property
@@ -124,9 +138,9 @@ class Document(QObject):
         self.project, self.origin, self.is_open = project, origin, True
         self._saved = None if origin.unsaved else project
         self._guesses = project.study.columns if origin.guessed else Columns()
-        self._by_job, self.history = {}, History()
+        self._by_job, self.history, self._steps = {}, History(), Steps()
         self.awaits_list = False
-        self.check = self._refusal = self._before_switch = None
+        self.check = self._refusal = self._before_switch = self._once_checked = None
         self._note(project.outcome)
         self._start_check()
         self.opened.emit()
@@ -135,7 +149,8 @@ class Document(QObject):
     def mark_saved(self, project: Project, path: Path) -> None:
         """Record that `project`, which may have been edited since, is in the file `path`."""
         self._saved = project
-        self.origin = replace(self.origin, name=path.stem, path=path, file=SourceFile.now(path))
+        file = SourceFile.now(path)
+        self.origin = replace(self.origin, name=path.stem, path=path, file=file, runs_itself=False)
         self.changed.emit()
 
     def edit(self, part: str = "", /, **changes: Any) -> None:
@@ -180,9 +195,46 @@ class Document(QObject):
         self.history.record((self.study, self.inputs))
         self._become(study, inputs)
 
+    def go_on(self, study: Study, inputs: Inputs) -> None:
+        """Take the season's next step. The one that is left stays under its job's button."""
+        self._steps.go_on((self.study, self.inputs), study.job)
+        self._by_job.pop(study.job, None)
+        with self.as_the_example_goes():
+            self.project = replace(self.project, study=replace(self.study, masthead=study.masthead))
+            self._take_step(study, inputs)
+
+    @contextmanager
+    def as_the_example_goes(self) -> Iterator[None]:
+        """For the steps that an example leads to, which alone leave nothing to save."""
+        untouched = self.origin.example and self.origin.runs_itself and not self.modified
+        yield
+        if untouched:
+            self._saved = self.project
+            self.changed.emit()
+
+    def once_checked(self, then: Callable[[Check], object]) -> None:
+        """Call back when the latest edit has been checked, unless another edit comes first."""
+        if self.checking or self.check is None:
+            self._once_checked = then
+        else:
+            then(self.check)
+
+    def outcome_of(self, job: Job) -> Outcome | None:
+        """The last results of a job, whether or not they are on show."""
+        return self._by_job.get(job)
+
     def choose_job(self, job: Job) -> None:
         """Change the job. Changing straight back restores the settings exactly."""
         if job == self.study.job:
+            return
+        if step := self._steps.switch((self.study, self.inputs), job):
+            if job != "estimate" and (kept := self._by_job.get(job)):
+                # Answers are kept to be saved, but bear on no other job's results.
+                self._by_job[job] = replace(
+                    kept, study=replace(kept.study, answers=step[0].answers)
+                )
+            with self.as_the_example_goes():
+                self._take_step(*step)
             return
         before, after = self._before_switch or (self.study, self.study)
         if after != self.study:
@@ -202,15 +254,23 @@ class Document(QObject):
         else:
             self.rework(switch, remember)
 
-    def rework(self, change: Rework, then: Callable[[], object] | None = None) -> None:
-        """Make, on the worker, an edit that has to read the data. New columns count as guesses."""
+    def rework(
+        self, change: Rework, then: Callable[[], object] | None = None, onward: bool = False
+    ) -> None:
+        """Make, on the worker, an edit that has to read the data. New columns count as guesses.
+
+        One that goes `onward` is the season's next step.
+        """
         study, inputs = self.study, self.inputs
 
         def done(result: tuple[Study, Inputs]) -> None:
             if self.study is not study or self.inputs is not inputs:
-                self.rework(change, then)
+                self.rework(change, then, onward)
                 return
-            self.revise(*result, guessed=True)
+            if onward:
+                self.go_on(*result)
+            else:
+                self.revise(*result, guessed=True)
             if then:
                 then()
 
@@ -252,6 +312,15 @@ class Document(QObject):
             self._by_job[outcome.study.job] = outcome
             self.handover = outcome.report.handover or self.handover
 
+    def _take_step(self, study: Study, inputs: Inputs) -> None:
+        if self.origin.path and inputs.table is not self.inputs.table:
+            # Save must not put other data in the place of the list that the file holds.
+            name = self.tr("{0}, continued").format(self.origin.name)
+            self.origin = replace(self.origin, name=name, path=None, file=None)
+        self._guesses, self._before_switch = Columns(), None
+        self.history.record((self.study, self.inputs))
+        self._become(fitted_to(study, inputs), inputs)
+
     def _become(self, study: Study, inputs: Inputs) -> None:
         if inputs is not self.inputs:
             self._before_switch = None
@@ -259,7 +328,7 @@ class Document(QObject):
             study = replace(study, masthead=self.study.masthead)
         self.awaits_list &= inputs is self.inputs and study.job != "compare"
         self.project = Project(study, inputs, self._by_job.get(study.job, self.project.outcome))
-        self._refusal = None
+        self._refusal = self._once_checked = None
         self.tasks.drop("check")
         self._delay.start()
         self.changed.emit()
@@ -269,5 +338,7 @@ class Document(QObject):
         self.tasks.start("check", Task(lambda watch: check(study, inputs), self._checked))
 
     def _checked(self, result: Check) -> None:
-        self.check = result
+        self.check, then, self._once_checked = result, self._once_checked, None
         self.changed.emit()
+        if then:
+            then(result)

@@ -1,0 +1,59 @@
+"""Reading what the user opens, and telling whether it is the next step of the open study."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from sae_engine.importing import SourceFile
+from sae_engine.storage import Outcome, Project, is_study_file
+from sae_engine.support import Watch
+from sae_engine.workflow import (
+    carried_on,
+    carry_settings,
+    for_the_window,
+    open_file,
+    open_together,
+    returns_of,
+    without_idle_rivals,
+)
+from sae_gui.state.document import Origin
+
+
+class Arrival(NamedTuple):
+    """What was read."""
+
+    project: Project
+    origin: Origin
+    follows: bool = False
+    """It holds the returns of the open draw, or is a newer list with the same columns."""
+
+
+def read_arrival(
+    paths: Sequence[Path],
+    waiting: Project | None,
+    draw: Outcome | None,
+    as_list: bool,
+    watch: Watch,
+) -> Arrival:
+    """Read on the worker. A plain list takes on the recommendation of a study that is `waiting`."""
+    path = paths[0]
+    if len(paths) > 1:
+        project = open_together(paths, watch=watch)
+    else:
+        project = open_file(path, watch=watch, as_list=as_list)
+        if is_study_file(path):
+            return Arrival(project, Origin(path.stem, path, file=SourceFile.now(path)))
+    if project.inputs.sample is not None:  # Only a field sheet brings its own sample.
+        follows = draw is not None and returns_of(draw, project)
+        study = carried_on(project.study, draw.study) if draw and follows else project.study
+        project = replace(project, study=without_idle_rivals(study))
+        return Arrival(project, Origin(path.stem, runs_itself=True), follows)
+    if waiting is None:
+        study = for_the_window(project.study, project.inputs)
+        return Arrival(Project(study, project.inputs), Origin(path.stem, guessed=True))
+    study = replace(carry_settings(waiting.study, waiting.inputs, project.inputs), artificial=None)
+    needed = filter(None, (waiting.study.columns.domain, *waiting.study.columns.x))
+    follows = study.job == "draw" and all(map(project.inputs.table.has, needed))
+    origin = Origin(path.stem, guessed=True, unsaved=True)
+    return Arrival(Project(study, project.inputs), origin, follows)
