@@ -6,8 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
+from sae_engine.support import tr
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
+from sae_gui.panels.results import ResultsPanel
 from sae_gui.widgets.card import Card
 from sae_gui.widgets.form import ProblemLabel
 from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
@@ -53,6 +55,9 @@ class Rail(QFrame):
         for panel, step in self.steps.items():
             step.clicked.connect(partial(self._choose, panel))
         *settings, results = self.steps.values()
+        for panel in panels:
+            if isinstance(panel, ResultsPanel):
+                panel.setting_wanted.connect(self._find)
         self.run = button(self.tr("Run"), commands.running.run, "primary")
         self.run.setMinimumHeight(34)
         self.run.setToolTip(self.tr("F5"))
@@ -77,11 +82,18 @@ class Rail(QFrame):
             trouble = "problem" if blocked else "warning" if warned else ""
             sign = str(number) if panel in settings else "="
             self.steps[panel].display(sign, panel.summary(study), trouble, panel is current)
+        outcome = self._document.project.outcome
+        done = outcome is not None and outcome.study.job == study.job and not stale
+        restyle(self.run, "role", "" if done else "primary")
         claimed = {setting for panel in shown for setting in panel.settings}
         self.unclaimed.display([p for p in self._document.problems if p.setting not in claimed])
-        self.notice.setText(origin.notice)
-        self.credit.setText(origin.credit)
+        self.notice.setText(tr(origin.notice))
+        self.credit.setText(tr(origin.credit))
         self._example.setVisible(bool(origin.notice) and study.job == "compare")
+
+    def _find(self, setting: str) -> None:
+        if panel := next((panel for panel in self.steps if setting in panel.settings), None):
+            self.chosen.emit(panel)
 
     def _choose(self, panel: Panel, _: bool = False) -> None:
         self.chosen.emit(panel)

@@ -3,18 +3,24 @@
 Every string here may hold a user's text, and is never markup. NaN means "no value".
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from numpy.typing import NDArray
 
 from sae_engine.core.findings import Findings, SamplingPlan
+from sae_engine.core.glance import Exhibit, Glance
 from sae_engine.core.maps import AreaMap
+from sae_engine.core.nouns import Nouns
 from sae_engine.core.study import DesignChoice, Heading
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import later
 
 PLAIN, GOOD, CAUTION, BAD = range(4)
 """Tones of table cells."""
+
+MARKED, QUIET = 0, 29
+"""Places in the palette: for the bar that stands out, and a light grey for the rest."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +148,7 @@ class GridMap:
     """A place in `GRID_ROLES`."""
 
 
-GRID_ROLES = ("Not visited", "Initial unit", "Added unit", "Edge unit")
+GRID_ROLES = (later("Not visited"), later("Initial unit"), later("Added unit"), later("Edge unit"))
 
 Chart = CategoryChart | XYChart | HeatMap | GridMap | AreaMap
 
@@ -180,6 +186,8 @@ class Handover:
     """The recommended SPEC; "" when there is none."""
     carried: tuple[tuple[str, str], ...] = ()
     """(SPEC with optimal constants, the same SPEC with the values found typed in)."""
+    searched: bool = False
+    """Whether the size was found by the search for one that meets the target."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,9 +210,22 @@ class Report:
     """Compare: what a sampling plan is written from."""
     language: str = "en"
     """The language in which its texts are written."""
+    glances: tuple[Glance, ...] = ()
+    """The first screen, for each variable. Reports of earlier versions have none."""
+    nouns: Nouns = field(default_factory=Nouns)
+    """The words that its texts use for domains and units."""
+
+    def exhibit(self, wanted: Exhibit) -> Chart | Listing | None:
+        """The chart or table that a glance names."""
+        for section in self.sections:
+            for part in section.tables if wanted.is_table else section.charts:
+                if part.title == wanted.title:
+                    return part
+        return None
 
     def for_publication(self) -> "Report":
         """The report with no value of a single unit, and no withheld figure."""
         public = {section.title: section for section in self.public}
         kept = (each for each in self.sections if each.shareable or each.title in public)
-        return replace(self, sections=tuple(public.get(each.title, each) for each in kept))
+        sections = tuple(public.get(each.title, each) for each in kept)
+        return replace(self, sections=sections, glances=())

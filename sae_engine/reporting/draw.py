@@ -4,7 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from sae_engine.core.glance import Concern, Exhibit, Glance
+from sae_engine.core.nouns import Nouns
 from sae_engine.core.report import CategoryChart, Column, Listing, Report, Section, Series
+from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import design_label, kind_of
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import namesake_question
@@ -14,20 +17,21 @@ from sae_engine.jobs.draw import Selection
 from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.domains import known_columns
 from sae_engine.reporting.maps import sample_maps
+from sae_engine.reporting.nouns import nouns_of
 from sae_engine.reporting.parts import number, settings_section, text, texts
 from sae_engine.support.arrays import sum_by
+from sae_engine.support.language import digits, later, tr
 from sae_engine.support.wording import counted, listing
 
-FORM_SHEET = "Field sheet"
+FORM_SHEET = later("Field sheet")
 
 
 def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> Report:
     """The sheet to fill in, the sample by domain, and the settings."""
     study, design = selection.study, selection.design
     count, variables = len(selection.positions), y_names(carried.study)
-    population, case = design.population, f"{design_label(design.choice)}, n = {count:,}"
+    population, case = design.population, f"{design_label(design.choice)}, n = {digits(count)}"
     frame, columns = carried.table, carried.study.columns
-    adaptive = kind_of(design.choice).on_grid
     shown = dict.fromkeys(
         [columns.domain, columns.id, *columns.labels, columns.row, columns.column]
     )
@@ -37,15 +41,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         else text(name, name, frame.text(name)[carried.selected])
         for name in filter(None, shown)
     )
-    chance = number("inclusion_probability", PROBABILITY, design.inclusion[selection.positions])
-    under = f"“{columns.y}”" if len(variables) == 1 else "its heading"
-    task = f"Write each value under {under}; leave it blank, never 0, if it cannot be had."
-    if adaptive:
-        task += (
-            f" Wherever the value is {'at least' if design.choice.inclusive else 'above'} "
-            f"{design.choice.condition:g}, visit the {design.choice.neighbours} neighbours too, "
-            "and add a line for each: row, column and value."
-        )
+    chance = number("inclusion_probability", tr(PROBABILITY), design.inclusion[selection.positions])
+    task = _task(design.choice, columns.y if len(variables) == 1 else "")
     blank = texts([""] * count)
 
     def in_words(y: str) -> bool:
@@ -56,27 +53,28 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         Column(f"y{place or ''}", y, blank, "remark" if in_words(y) else "entry", task)
         for place, y in enumerate(variables)
     ]
-    remarks = Column("remarks", REMARKS, blank, "remark")
+    remarks = Column("remarks", tr(REMARKS), blank, "remark")
     heading = replace(
-        study.heading, title=study.heading.title or f"Field sheet: {listing(variables, 3)}"
+        study.heading,
+        title=study.heading.title or tr("Field sheet: {names}", names=listing(variables, 3)),
     )
     paragraphs = (
-        f"{case}, seed {study.seed}.",
+        tr("{case}, seed {seed}.", case=case, seed=study.seed),
         *split_advice(design),
-        f"{task} Then open this file in SAE Workbench.",
+        " ".join([task, tr("Then open this file in SAE Workbench.")]),
     )
     questions = tuple(namesake_question(population.known))
     by_domain = _by_domain(selection)
     settings = [
-        ("Design", case),
-        ("Seed", str(study.seed)),
-        ("Units in the frame", f"{len(population):,}"),
+        (tr("Design"), case),
+        (tr("Seed"), str(study.seed)),
+        (tr("Units in the frame"), digits(len(population))),
     ]
     sections = (
         Section(
-            FORM_SHEET,
+            tr(FORM_SHEET),
             paragraphs,
-            tables=(Listing("Units to visit", (*listed, chance, *entries, remarks)),),
+            tables=(Listing(tr("Units to visit"), (*listed, chance, *entries, remarks)),),
             warnings=questions,
             sheet="form",
             heading=heading,
@@ -86,12 +84,59 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         settings_section(study, inputs, settings, population.notes),
     )
     records = Listing("Records", (*listed, chance))
-    if not study.columns.id and ROW not in shown:
+    if not study.columns.id and tr(ROW) not in shown:
         rows = inputs.table.row_numbers[population.rows[selection.units]]
         records = Listing("Records", (*records.columns, number(ROW, ROW, rows, "count")))
-    return Report(
-        "Field sheet", sections, records, (*questions, *population.notes, *by_domain.warnings)
+    nouns, notes = nouns_of(study, inputs), (*questions, *population.notes, *by_domain.warnings)
+    glance = _glance(selection, listing(variables, 3), nouns, sections[0], by_domain)
+    return Report(tr(FORM_SHEET), sections, records, notes, glances=(glance,), nouns=nouns)
+
+
+def _task(choice: DesignChoice, y: str) -> str:
+    """What the field is to do; `y` is empty when there are several variables."""
+    words = tr(
+        "Write each value under “{y}”; leave it blank, never 0, if it cannot be had."
+        if y
+        else "Write each value under its heading; leave it blank, never 0, if it cannot be had.",
+        y=y,
     )
+    if kind_of(choice).on_grid:
+        words += " " + tr(
+            "Wherever the value is at least {limit:g}, visit the {count} neighbours too, and add a "
+            "line for each: row, column and value."
+            if choice.inclusive
+            else "Wherever the value is above {limit:g}, visit the {count} neighbours too, and add "
+            "a line for each: row, column and value.",
+            limit=choice.condition,
+            count=choice.neighbours,
+        )
+    return words
+
+
+def _glance(
+    selection: Selection, subject: str, nouns: Nouns, form: Section, by_domain: Section
+) -> Glance:
+    counts, (*maps, plot) = by_domain.tables[0]["n"], by_domain.charts
+    units = nouns.unit.counted(len(selection.positions))
+    if kind_of(selection.design.choice).on_grid:
+        headline = tr("Start with these {units}", units=units)
+    elif len(counts) == 1:
+        headline = tr("Visit {units}", units=units)
+    else:
+        areas = nouns.area.counted(int(np.count_nonzero(counts)))
+        headline = tr("Visit {units} in {areas}", units=units, areas=areas)
+    concerns = (
+        *(Concern(words, tr("Answer it"), "levels") for words in form.warnings),
+        *(Concern(words, tr("Change the design"), "designs") for words in by_domain.warnings),
+        *(Concern(words, warns=False) for words in form.paragraphs[1:-1]),
+    )
+    exhibits = (
+        Exhibit(tr("List"), form.tables[0].title, is_table=True),
+        *(Exhibit(tr("Map"), each.title) for each in maps[:1]),
+        Exhibit(tr("Plot"), plot.title),
+    )
+    support = tr("Save the field sheet, have it filled in, and then open it here.")
+    return Glance(subject, headline, f"{form.paragraphs[0]} {support}", (), concerns, exhibits)
 
 
 def _by_domain(selection: Selection) -> Section:
@@ -102,35 +147,37 @@ def _by_domain(selection: Selection) -> Section:
     expected = sum_by(layout.domain, selection.design.inclusion, len(counts))
     columns = (
         *known_columns(known),
-        number("n", "Selected (n)", counts, "count"),
-        number("expected", "Expected", expected),
+        number("n", tr("Selected (n)"), counts, "count"),
+        number("expected", tr("Expected"), expected),
     )
     chart = CategoryChart(
-        "Selected units by domain",
-        "Domain",
-        "Units",
+        tr("Selected units by domain"),
+        tr("Domain"),
+        tr("Units"),
         known.names,
-        (Series("Selected", counts),),
+        (Series(tr("Selected"), counts),),
         "bars",
     )
     thin = [known.names[a] for a in np.flatnonzero((counts < 2) & (known.sizes > 1))]
-    warning = (
-        f"Fewer than two units were selected in {counted(len(thin), 'domain')} ({listing(thin)}). "
-        "Only estimators that borrow from other domains will give error bars there."
+    warning = tr(
+        "Fewer than two units were selected in {domains} ({names}). Only estimators that borrow "
+        "from other domains will give error bars there.",
+        domains=counted(len(thin), "domain"),
+        names=listing(thin),
     )
     return Section(
-        "By domain",
+        tr("By domain"),
         (),
         (*sample_maps(selection), chart),
-        (Listing("Sample by domain", columns),),
+        (Listing(tr("Sample by domain"), columns),),
         (warning,) if thin else (),
     )
 
 
 def hidden_contents(carried: CarriedFrame) -> str:
     """What the field sheet's hidden part holds, for the person who hands it out."""
-    columns = listing([f"“{name}”" for name in carried.for_all]) or "nothing but a mark"
-    return (
-        f"Its hidden part holds the design, the lines of the sheet, and for every unit on the list "
-        f"{columns}. It has no name or code of a unit that was not selected, and no y."
+    return tr(
+        "Its hidden part holds the design, the lines of the sheet, and for every unit on the list "
+        "{columns}. It has no name or code of a unit that was not selected, and no y.",
+        columns=listing([f"“{name}”" for name in carried.for_all]) or tr("nothing but a mark"),
     )

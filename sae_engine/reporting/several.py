@@ -1,17 +1,19 @@
 """The reports of several study variables, made into one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
+from sae_engine.core.glance import Concern, Exhibit, Glance
 from sae_engine.core.report import Chart, Listing, Report, Section
 from sae_engine.reporting.parts import stacked
+from sae_engine.support.language import tr
 from sae_engine.support.wording import listing
 
-Part = TypeVar("Part", bound=Listing | Chart)
+Part = TypeVar("Part", bound=Listing | Chart | Exhibit)
 
 
 def merged(reports: dict[str, Report], title: str) -> Report:
@@ -28,6 +30,7 @@ def merged(reports: dict[str, Report], title: str) -> Report:
             first.records, columns=stacked([r.records.columns for r in reports.values()])
         ),
         notes=_sentences({name: each.notes for name, each in reports.items()}),
+        glances=_glances({name: each.glances[0] for name, each in reports.items() if each.glances}),
     )
 
 
@@ -42,9 +45,10 @@ def _sections(by_variable: dict[str, tuple[Section, ...]]) -> tuple[Section, ...
         Section(
             title,
             _sentences({name: each.paragraphs for name, each in own.items()}),
-            tuple(_titled(chart, name) for name, each in own.items() for chart in each.charts),
+            tuple(_titled(chart, name, own) for name, each in own.items() for chart in each.charts),
             _tables({name: each.tables for name, each in own.items()}),
             _sentences({name: each.warnings for name, each in own.items()}),
+            headline="; ".join(filter(None, (each.headline for each in own.values()))),
         )
         for title, own in alike.items()
     )
@@ -68,7 +72,7 @@ def _tables(by_variable: dict[str, tuple[Listing, ...]]) -> tuple[Listing, ...]:
     first, *others = by_variable.values()
     common = [one for one in first if others and all(_among(one, other) for other in others)]
     own = (
-        _titled(table, name)
+        _titled(table, name, by_variable)
         for name, tables in by_variable.items()
         for table in tables
         if not _among(table, common)
@@ -87,5 +91,26 @@ def _among(table: Listing, tables: Sequence[Listing]) -> bool:
     )
 
 
-def _titled(part: Part, name: str) -> Part:
-    return part if name in part.title else replace(part, title=f"{name}: {part.title}")
+def _glances(by_variable: dict[str, Glance]) -> tuple[Glance, ...]:
+    """Each also names the variables that have a warning which it lacks."""
+    warnings = {
+        name: {concern.text for concern in glance.concerns if concern.warns}
+        for name, glance in by_variable.items()
+    }
+    glances = []
+    for name, glance in by_variable.items():
+        concerns = list(glance.concerns)
+        if others := [other for other, said in warnings.items() if said - warnings[name]]:
+            words = tr("See also what needs attention for {names}.", names=listing(others, 3))
+            concerns.insert(sum(concern.warns for concern in concerns), Concern(words))
+        exhibits = tuple(_titled(each, name, by_variable) for each in glance.exhibits)
+        glances.append(replace(glance, concerns=tuple(concerns), exhibits=exhibits))
+    return tuple(glances)
+
+
+def _titled(part: Part, name: str, names: Collection[str]) -> Part:
+    """The part, with a title that tells its variable from the others."""
+    told = name in part.title and not any(
+        other in part.title and other not in name for other in names
+    )
+    return part if told else replace(part, title=f"{name}: {part.title}")

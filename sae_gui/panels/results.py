@@ -1,30 +1,31 @@
 """The results, and what can be done with them."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Report, Study
+from sae_engine.core import Job, Report, Study
 from sae_gui.commands import Commands
+from sae_gui.panels.next_steps import NextSteps
 from sae_gui.panels.panel import MARGIN, Panel
 from sae_gui.panels.reading import ReadingCard
-from sae_gui.results import ReportView
+from sae_gui.results import GlanceView, ReportView
 from sae_gui.start.jobs import job_words
 from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
-from sae_gui.widgets.text import button, label
+from sae_gui.widgets.text import OneLine, button, label
 
 
 class ResultsPanel(Panel):
-    """Shows the last report, marked when it no longer matches the settings."""
+    """Opens on the last report's answer, with the rest behind Details; marks it when stale."""
 
     settings = (
         *("reading", "totals", "baseline", "srse_limit", "arb_limit", "srse_over_estimate"),
         *("case", "pair", "find_size", "target_share"),
     )
     returns_wanted = Signal()
+    setting_wanted = Signal(str)
+    """The user asks for the step that holds a setting."""
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Results"))
@@ -32,10 +33,19 @@ class ResultsPanel(Panel):
         self._report: Report | None = None
         self._origin = self.document.origin
         self._was_running = False
-        self.view = ReportView()
+        self._subject = ""
+        self.glance, self.view = GlanceView(), ReportView()
+        self.glance.cure_wanted.connect(self._cure)
+        self.glance.add_map.clicked.connect(lambda: commands.boundaries.choose())
         self.stale = Banner(closable=False)
         self.empty = label(role="muted")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.heading = OneLine(role="heading")
+        self.variable = Choice()
+        self.variable.setAccessibleName(self.tr("The variable on show"))
+        self.variable.setProperty("role", "heading")
+        self.variable.setMaximumWidth(360)
+        self.variable.edited.connect(self._choose_variable)
         self.totals = Choice([(False, self.tr("Means")), (True, self.tr("Totals"))])
         self.totals.setAccessibleName(self.tr("Means or totals"))
         self.totals.edited.connect(lambda totals: running.read_as(totals=totals))
@@ -46,31 +56,24 @@ class ResultsPanel(Panel):
         self.options = button(self.tr("Options"), self.refresh)
         self.options.setCheckable(True)
         self.options.setToolTip(self.tr("The limits for passing, the baseline, and more"))
-        find = partial(running.read_as, find_size=True)
-        self.find_size = button(self.tr("Find the sample size"), find)
-        self.to_draw = button(self.tr("Use in Draw"), partial(running.take_on, "draw"))
-        self.to_estimate = button(self.tr("Use in Estimate"), partial(running.take_on, "estimate"))
-        for onward in (self.to_draw, self.to_estimate):
-            onward.setToolTip(self.tr("Go on with the recommended design, size and estimator"))
-        self.open_filled = button(self.tr("Open a filled-in sheet…"), commands.opening.choose)
-        self.answer = button(self.tr("Answer the queries"), self.returns_wanted.emit)
-        self.export = button("", commands.exporting.export, "primary")
-        self.more = button("")
-        self.more.setProperty("role", "more")
-        self.more.setAccessibleName(self.tr("Other ways to save"))
-        self.more.setMenu(QMenu(self.more))
-        self.other_export = self.more.menu().addAction("", commands.exporting.export_other)
-        self.heading = label(role="title", wrap=False)
+        self.details = button(self.tr("Details"), self.refresh)
+        self.details.setCheckable(True)
+        self.details.setToolTip(self.tr("Every table and plot, the methods and the settings"))
+        self.steps = NextSteps(commands, self.returns_wanted.emit)
+        self.to_draw, self.export, self.answer = (
+            self.steps.to_draw,
+            self.steps.export,
+            self.steps.answer,
+        )
         self.reading = ReadingCard(running)
         self.tools = boxed(
             row(
-                *(self.heading, self.totals, (self.case, 1000), self.options, self.find_size),
-                *(STRETCH, self.to_draw, self.to_estimate, self.open_filled, self.answer),
-                row(self.export, self.more, gap=2),
+                *((self.heading, 1000), (self.variable, 1000)),
+                *(self.totals, (self.case, 1000), self.options, STRETCH, self.details, self.steps),
                 gap=6,
             )
         )
-        body = row((self.view, 1), (self.empty, 1), self.reading, gap=10)
+        body = row((self.glance, 1), (self.view, 1), (self.empty, 1), self.reading, gap=10)
         layout = column(self.tools, self.stale, self.unplaced, (body, 1), on=self, gap=6)
         layout.setContentsMargins(MARGIN, 10, MARGIN, 6)
         self._tasks.changed.connect(self._tasks_changed)
@@ -92,36 +95,54 @@ class ResultsPanel(Panel):
     def display(self, study: Study) -> None:
         outcome, running = self.document.project.outcome, self._tasks.busy("run")
         report, job = (outcome.report, outcome.study.job) if outcome else (None, study.job)
-        comparing = job == study.job == "compare"
+        self._take(report)
         self.tools.setVisible(report is not None)
-        self.view.setVisible(report is not None)
         self.empty.setVisible(report is None)
         waiting = self.tr("Press Run, and the results appear here.")
         self.empty.setText(self.tr("Running…") if running else waiting)
-        headings = {"draw": self.tr("The sample"), "estimate": self.tr("The estimates")}
-        self.heading.setText(headings.get(job, self.tr("The comparison")))
-        self.heading.setVisible(not comparing)
-        cases = [(case, case) for case in report.cases] if report else []
+        glances = report.glances if report else ()
+        in_detail = report is not None and (self.details.isChecked() or not glances)
+        self.details.setVisible(bool(glances))
+        self.details.setText(self.tr("Hide details") if in_detail else self.tr("Details"))
+        comparing = job == study.job == "compare"
+        self._show_reading(study, comparing, in_detail)
+        self._show_glance(study, job, in_detail)
+        self.heading.setVisible(not comparing if in_detail else len(glances) == 1)
+        self.view.setVisible(in_detail)
+        if report:
+            self.steps.display(report, job, not self.is_stale)
+        self._say_if_stale(study, job)
+
+    def _show_glance(self, study: Study, job: Job, in_detail: bool) -> None:
+        report = self._report
+        glances = {each.subject: each for each in report.glances} if report else {}
+        self.variable.setVisible(len(glances) > 1 and not in_detail)
+        self.heading.setText(report.title if report else "")
+        if report and glances and not in_detail:
+            glance = glances.get(self._subject, report.glances[0])
+            self.heading.setText(glance.subject)
+            self.variable.display(glance.subject, [(name, name) for name in glances])
+            self.glance.set_glance(report, glance)
+            unmapped = study.mapped is None and bool(study.columns.domain)
+            self.glance.add_map.setVisible(job == study.job == "estimate" and unmapped)
+            if find_size := self.glance.side.cures.get("find_size"):
+                find_size.setEnabled(not study.reading.find_size and not self.is_stale)
+        self.glance.setVisible(bool(glances) and not in_detail)
+
+    def _show_reading(self, study: Study, comparing: bool, in_detail: bool) -> None:
+        cases = [(case, case) for case in self._report.cases] if self._report else []
         self.case.display(study.reading.case, [("", self.tr("Recommended case")), *cases])
-        self.case.setVisible(comparing and (len(cases) > 1 or bool(study.reading.case)))
+        offered = comparing and in_detail
+        self.case.setVisible(offered and (len(cases) > 1 or bool(study.reading.case)))
         self.totals.display(study.reading.totals)
-        for control in (self.totals, self.options, self.find_size):
-            control.setVisible(comparing)
-        self.find_size.setEnabled(not study.reading.find_size and not self.is_stale)
-        for onward in (self.to_draw, self.to_estimate):
-            onward.setVisible(comparing and bool(report and report.handover))
-            onward.setEnabled(not self.document.project.stale)
-        self.open_filled.setVisible(job == "draw")
-        sheet = self.tr("Save field sheet…")
-        self.export.setText(sheet if job == "draw" else self.tr("Export to Excel…"))
-        tip = self.tr("For publication: no unit's own value, and no withheld figure")
-        self.export.setToolTip("" if job == "draw" else tip)
-        self.other_export.setText(self.commands.exporting.other_words())
-        check = self.document.check
-        self.answer.setVisible(job == study.job and bool(check and check.queries))
-        self.export.setEnabled(not self._tasks.busy("export"))
-        self.reading.setVisible(comparing and (self.options.isChecked() or bool(self.problems)))
+        self.totals.setVisible(offered)
+        self.options.setVisible(offered)
+        asked = offered and self.options.isChecked()
+        self.reading.setVisible(asked or (comparing and bool(self.problems)))
         self.reading.display(study)
+
+    def _say_if_stale(self, study: Study, job: Job) -> None:
+        outcome, running = self.document.project.outcome, self._tasks.busy("run")
         if self.document.changed_files:
             self.stale.hide()  # The workspace says so, and offers to reload.
         elif self.is_stale and not running:
@@ -136,17 +157,31 @@ class ResultsPanel(Panel):
             self.stale.say(self.tr("These are the earlier results. New ones are on their way."))
         else:
             self.stale.hide()
-        self._show_report(report)
 
-    def _show_report(self, report: Report | None) -> None:
+    def _take(self, report: Report | None) -> None:
         """A new report opens on its answer, unless it is the old one read another way."""
         if report is self._report:
             return
         self._report = report
+        if self._origin is not self.document.origin:
+            self._subject = ""
         if not (self.commands.running.reread and self._origin is self.document.origin):
+            self.details.setChecked(False)
+            self.view.hide()
             self.view.set_report(None)
+            self.glance.forget()
         self._origin = self.document.origin
         self.view.set_report(report)
+
+    def _choose_variable(self, subject: str) -> None:
+        self._subject = subject
+        self.refresh()
+
+    def _cure(self, setting: str) -> None:
+        if setting == "find_size":
+            self.commands.running.read_as(find_size=True)
+        else:
+            self.setting_wanted.emit(setting)
 
     def _tasks_changed(self) -> None:
         busy = self._tasks.busy("run", "export")

@@ -1,6 +1,7 @@
 """A whole report, as tabs."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sae_engine.core import Report
@@ -38,6 +39,10 @@ class ReportView(QWidget):
                 self._pages = [SectionView(section) for section in sections]
                 for page in self._pages:
                     self.tabs.addTab(page, unmarked(page.section.title))
+        if self.isVisible():
+            self._draw_current()
+
+    def showEvent(self, event: QShowEvent) -> None:
         self._draw_current()
 
     def _draw_current(self) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from sae_engine.core import Chart, Listing, Section
 from sae_gui.results.chooser import Chooser
+from sae_gui.results.exhibit_view import ExhibitView
 from sae_gui.results.plots.view import ChartView
 from sae_gui.results.prose import Prose
 from sae_gui.results.tables.view import ListingView
@@ -26,13 +27,22 @@ class SectionView(QWidget):
         self.prose: Prose | None = None
         self.chooser: Chooser | None = None
         self.fold: QPushButton | None = None
-        self.chart_view: ChartView | None = None
-        self.listing_view: ListingView | None = None
+        self._exhibit: ExhibitView | None = None
         self._folded = False
         self._drawn: Section | None = None
         self._exhibits: tuple[Chart | Listing, ...] = ()
         self._layout = column(on=self, gap=6)
         self._layout.setContentsMargins(0, 8, 0, 0)
+
+    @property
+    def chart_view(self) -> ChartView | None:
+        """The view of charts, once one has been shown."""
+        return self._exhibit.chart_view if self._exhibit else None
+
+    @property
+    def listing_view(self) -> ListingView | None:
+        """The view of tables, once one has been shown."""
+        return self._exhibit.listing_view if self._exhibit else None
 
     def draw(self) -> None:
         """Bring the page up to date with its section."""
@@ -45,6 +55,8 @@ class SectionView(QWidget):
             self._layout.addWidget(self.prose)
             self.fold = button(self.tr("Hide the text"), self._fold_words, "link")
             self._layout.addLayout(row((self.chooser, 1000), STRETCH, self.fold))
+            self._exhibit = ExhibitView()
+            self._layout.addWidget(self._exhibit, 1)
         self._exhibits = (*section.charts, *section.tables)
         self.prose.set_words(section.paragraphs, section.warnings, alone=not self._exhibits)
         self._folded = False  # New words, and new warnings, must be seen.
@@ -75,20 +87,6 @@ class SectionView(QWidget):
         self._fit_words()
 
     def _show_exhibit(self) -> None:
-        exhibit = self._exhibits[self.chooser.current] if self._exhibits and self.chooser else None
-        for view in (self.chart_view, self.listing_view):
-            if view:
-                view.hide()
-        if isinstance(exhibit, Listing):
-            self.listing_view = self.listing_view or ListingView(self)
-            self.listing_view.set_listing(exhibit)
-            self._bring_up(self.listing_view)
-        elif exhibit is not None:
-            self.chart_view = self.chart_view or ChartView(self)
-            self.chart_view.set_chart(exhibit)
-            self._bring_up(self.chart_view)
-
-    def _bring_up(self, view: QWidget) -> None:
-        if self._layout.indexOf(view) < 0:
-            self._layout.addWidget(view, 1)
-        view.show()
+        if self._exhibit and self.chooser:
+            self._exhibit.display(self._exhibits[self.chooser.current] if self._exhibits else None)
+            self._exhibit.setVisible(bool(self._exhibits))

@@ -4,55 +4,132 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.report import Listing, Report, Section
+from sae_engine.core.glance import Glance, KeyFigure
+from sae_engine.core.nouns import Nouns
+from sae_engine.core.report import Handover, Listing, Report, Section
 from sae_engine.designs.registry import build_design, design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.cluster_advice import split_advice
+from sae_engine.reporting.compare import visit
 from sae_engine.reporting.parts import number, percent, text
 from sae_engine.reporting.several import merged
+from sae_engine.support.language import digits, tr
 from sae_engine.support.wording import listing
 
 
 def joint_report(comparisons: dict[str, Comparison], reports: dict[str, Report]) -> Report:
     """The variables' reports as one, opening on the design that serves them all."""
-    report = merged(reports, f"Comparison of designs and estimators for {listing([*reports], 3)}")
-    first = next(iter(comparisons.values()))
+    title = tr("Comparison of designs and estimators for {name}", name=listing([*reports], 3))
+    report, first = merged(reports, title), next(iter(comparisons.values()))
     if first.settled is None or report.handover is None:
         return report
     case = first.cases[first.settled]
-    size = max(each.handover.size for each in reports.values() if each.handover)
-    least = "at least " * first.study.reading.find_size
+    handovers = {name: each.handover for name, each in reports.items() if each.handover}
+    advised = [each for each in handovers.values() if each.estimator]
+    handover = replace(report.handover, design=case.choice, size=case.size)
+    if advised:
+        widest = max(advised, key=lambda each: each.size)
+        handover = replace(handover, design=widest.design, size=widest.size)
     paragraphs = [
-        f"Use the {design_label(case.choice)} design, with a sample of {least}{size:,}, for every "
-        "variable. Of those compared, it serves them best together."
+        tr(
+            "Use the {design} design, with a sample of at least {size:,}, for every variable. Of "
+            "those compared, it serves them best together."
+            if first.study.reading.find_size
+            else "Use the {design} design, with a sample of {size:,}, for every variable. Of "
+            "those compared, it serves them best together.",
+            design=design_label(handover.design),
+            size=handover.size,
+        )
     ]
-    for name, each in comparisons.items():
-        if best := each.ranking.best:
-            paragraphs.append(
-                f"{name}: {best.plan.label} has a typical error of {percent(best.typical_error)} "
-                f"with {case.size:,} units, and passes in {best.share_meeting:.0%} of domains."
-            )
+    paragraphs += [
+        tr(
+            "{variable}: {name} has a typical error of {error} with {size:,} units, and passes in "
+            "{share:.0%} of domains.",
+            variable=name,
+            name=best.plan.label,
+            error=percent(best.typical_error),
+            size=case.size,
+            share=best.share_meeting,
+        )
+        for name, each in comparisons.items()
+        if (best := each.ranking.best)
+    ]
     paragraphs += split_advice(build_design(case.choice, first.population, case.size))
-    errors = _errors(comparisons)
+    errors, headline = (
+        _errors(comparisons),
+        _headline(comparisons, handovers, handover, report.nouns),
+    )
 
     def opened(summary: Section, *rest: Section) -> tuple[Section, ...]:
+        tables = (errors, *summary.tables)
         return replace(
-            summary, paragraphs=tuple(paragraphs), tables=(errors, *summary.tables)
+            summary, headline=headline, paragraphs=tuple(paragraphs), tables=tables
         ), *rest
 
-    handover = replace(report.handover, design=case.choice, size=size)
     return replace(
-        report, sections=opened(*report.sections), public=opened(*report.public), handover=handover
+        report,
+        sections=opened(*report.sections),
+        public=opened(*report.public),
+        handover=handover,
+        glances=tuple(
+            _shared(glance, comparisons[name], own, handover, headline)
+            for glance, (name, own) in zip(report.glances, handovers.items(), strict=True)
+        ),
     )
+
+
+def _headline(
+    comparisons: dict[str, Comparison], own: dict[str, Handover], joint: Handover, nouns: Nouns
+) -> str:
+    """It promises only what holds for every variable at the joint size."""
+    first = next(iter(comparisons.values()))
+    bests = [best for each in comparisons.values() if (best := each.ranking.best)]
+    if not bests:
+        return tr("No estimator can be recommended")
+    population, searched = first.population, any(each.searched for each in own.values())
+    asked = visit.visit_words(joint.design, joint.size, population, nouns, least=searched)
+    if lacking := [name for name, each in own.items() if not each.estimator]:
+        words = tr("no estimator can be recommended for {names}", names=listing(lacking, 3))
+        return visit.headline(asked, words)
+    if not searched:
+        promise = visit.error_promise([best.typical_error for best in bests], population, nouns)
+    elif short := [name for name, each in own.items() if not each.searched]:
+        promise = tr("no size meets the target for {names}", names=listing(short, 3))
+    else:
+        promise = visit.target_promise(first.study.reading, population, nouns)
+    return visit.headline(asked, promise, simulated=bool(bests[0].case.totals))
+
+
+def _shared(
+    glance: Glance, comparison: Comparison, own: Handover, joint: Handover, headline: str
+) -> Glance:
+    """One variable's figures under the joint headline, led by the size that they are of."""
+    figures, best = glance.figures, comparison.ranking.best
+    if own.searched:
+        needs = tr("are what {name} needs by itself", name=glance.subject)
+        figures = (KeyFigure(digits(own.size), needs), figures[-1])
+    elif best:
+        words = tr(
+            "typical error of {name}"
+            if own.size == joint.size
+            else "typical error of {name}, with the {size:,} that were compared",
+            name=glance.subject,
+            size=own.size,
+        )
+        error = KeyFigure(percent(best.typical_error), words)
+        figures = (error, *figures) if own.size == joint.size else (error,)
+    return replace(glance, headline=headline, figures=figures)
 
 
 def _errors(comparisons: dict[str, Comparison]) -> Listing:
     cases = next(iter(comparisons.values())).cases
-    columns = [text("case", "Design", [case.label for case in cases])]
+    columns = [text("case", tr("Design"), [case.label for case in cases])]
     for name, each in comparisons.items():
         best = (each.ranking_under(place).best for place in range(len(cases)))
         columns.append(
             number(f"of {name}", name, [e.typical_error if e else np.nan for e in best], "percent")
         )
-    note = "The SRSE of the best estimator for each. A design by size follows the first variable."
-    return Listing("Typical error of each variable, %", tuple(columns), note)
+    note = tr(
+        "The SRSE of the best estimator for each. A design by size follows the first variable."
+    )
+    return Listing(tr("Typical error of each variable, %"), tuple(columns), note)

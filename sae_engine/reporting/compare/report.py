@@ -1,10 +1,10 @@
 """A comparison's sections, put in order."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from sae_engine.core.glance import Concern
 from sae_engine.core.population import Population
 from sae_engine.core.report import GridMap, Handover, Report, Section
 from sae_engine.designs.adaptive.design import Adaptive
@@ -19,13 +19,15 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.jobs.release import Evidence, judge
 from sae_engine.reporting.cluster_advice import split_advice
-from sae_engine.reporting.compare.advice import advice, cautions, size_advice
+from sae_engine.reporting.compare.advice import advice, size_advice
+from sae_engine.reporting.compare.cautions import cautions
 from sae_engine.reporting.compare.error_bars import error_bars_section
+from sae_engine.reporting.compare.glance import compare_glance
 from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.head_to_head import head_to_head_section
 from sae_engine.reporting.compare.larger_areas import larger_section
 from sae_engine.reporting.compare.long_form import LongForm
-from sae_engine.reporting.compare.results import RESULTS, results_section
+from sae_engine.reporting.compare.results import results_section
 from sae_engine.reporting.compare.sample_size import sample_size_section
 from sae_engine.reporting.compare.settings import method_notes, settings_rows
 from sae_engine.reporting.compare.summary import summary_section
@@ -33,7 +35,9 @@ from sae_engine.reporting.compare.sweep import sweep_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, population_scatter
+from sae_engine.reporting.nouns import nouns_of
 from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section, variable_name
+from sae_engine.support.language import tr
 
 
 def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
@@ -44,15 +48,24 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
     answer = advice(comparison, searches) + (
         [size_advice(comparison, searches)] if searches else []
     )
-    answer += _split_advice(comparison)
+    split, on_data = _split_advice(comparison), _first_note(population.notes)
+    answer += split
     questions, notes = namesake_question(population.known), method_notes(comparison)
     warnings = questions + doubtful_rows(inputs) + cautions(comparison)
-    summary = summary_section(comparison, answer, warnings)
+    summary = summary_section(comparison, answer, warnings, searches)
+    concerns = (
+        *(Concern(words, tr("Answer it"), "levels") for words in questions),
+        *map(Concern, doubtful_rows(inputs)),
+        *(Concern(words, warns=False) for words in (*split, *on_data)),
+    )
+    nouns, results = nouns_of(study, inputs), results_section(comparison, rows)
+    glance = compare_glance(comparison, searches, nouns, y_name, summary, concerns)
+    summary = replace(summary, headline=glance.headline)
     measured = filter(
         None,
         (
             sample_size_section(comparison, searches),
-            results_section(comparison, rows),
+            results,
             larger_section(comparison),
             sweep_section(comparison),
             _grid(comparison, design, y_name),
@@ -62,35 +75,30 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
         ),
     )
     plot = population_scatter(population, y_name)
-    facts = Section("Domains", (), (plot,) if plot else (), (domain_facts(population, y_name),))
+    facts = Section(tr("Domains"), (), (plot,) if plot else (), (domain_facts(population, y_name),))
 
     def settings(*notes: str) -> Section:
         methods = methods_table(shown.plans[: comparison.listed])
         return settings_section(study, inputs, settings_rows(comparison), notes, methods)
 
     sections = (
-        replace(
-            summary,
-            paragraphs=(
-                *answer,
-                *_first_note(population.notes),
-                *summary.paragraphs[len(answer) :],
-            ),
-        ),
+        replace(summary, paragraphs=(*answer, *on_data, *summary.paragraphs[len(answer) :])),
         *(_shared(section, population) for section in measured),
         *filter(None, [_model_checks(comparison, design)]),
         facts,
         settings(*population.notes, *notes),
     )
-    public = (summary, *_without_lone_units(sections[1:], population), settings(*notes))
+    public = (summary, *_without_lone_units(results, population), settings(*notes))
     return Report(
-        f"Comparison of designs and estimators for {y_name}",
+        tr("Comparison of designs and estimators for {name}", name=y_name),
         sections,
         rows.records(variable_name(study, inputs)),
         (*questions, *population.notes, *notes, *cautions(comparison)),
         tuple(case.label for case in comparison.cases),
         _handover(comparison, searches),
         public,
+        glances=(glance,),
+        nouns=nouns,
     )
 
 
@@ -112,27 +120,22 @@ def _shared(section: Section, population: Population) -> Section:
     return replace(section, shareable=not gridded and population.known.sizes.min() > 1)
 
 
-def _without_lone_units(sections: Sequence[Section], population: Population) -> list[Section]:
+def _without_lone_units(results: Section, population: Population) -> list[Section]:
     """The results by domain, less the domains whose true value is one unit's own."""
     lone = [
         name
         for name, size in zip(population.known.names, population.known.sizes, strict=True)
         if size == 1
     ]
-    return [
-        replace(
-            each, tables=tuple(table.rows(~np.isin(table["domain"], lone)) for table in each.tables)
-        )
-        for each in sections
-        if lone and each.title == RESULTS
-    ]
+    tables = (table.rows(~np.isin(table["domain"], lone)) for table in results.tables)
+    return [replace(results, tables=tuple(tables))] if lone else []
 
 
 def _first_note(notes: tuple[str, ...]) -> list[str]:
     """Rows left out and doubts about the data belong on the first page too."""
     if sum(map(len, notes)) < 260:
         return [" ".join(notes)] if notes else []
-    return ["Settings lists what was done to the data, and any rows that were left out."]
+    return [tr("Settings lists what was done to the data, and any rows that were left out.")]
 
 
 def _grid(comparison: Comparison, design: Design, y_name: str) -> Section | None:
@@ -154,9 +157,11 @@ def _model_checks(comparison: Comparison, design: Design) -> Section | None:
             plan.spec.estimator, estimates, block, evidence, comparison.study.release
         ).check:
             fitted.append((plan.label, entry.place, estimates, check))
-    opening = f"The checks that Estimate would show, for one sample ({entries[0].case.label})."
+    opening = tr(
+        "The checks that Estimate would show, for one sample ({case}).", case=entries[0].case.label
+    )
     opening += "".join(f" {label}: {one.account()}" for label, _, one, _ in fitted if one.account())
-    return checks_section("Model checks", opening, block, fitted)
+    return checks_section(tr("Model checks"), opening, block, fitted)
 
 
 def _handover(comparison: Comparison, searches: list[Search]) -> Handover:
@@ -171,5 +176,6 @@ def _handover(comparison: Comparison, searches: list[Search]) -> Handover:
             spec = entry.plan.spec
             carried.append((spec.text, spec_text(spec.estimator.id, {**spec.constants, **typed})))
     if search := recommended_search(searches):
-        return Handover(search.choice, search.advised, search.entry.plan.spec.text, tuple(carried))
+        estimator = search.entry.plan.spec.text
+        return Handover(search.choice, search.advised, estimator, tuple(carried), searched=True)
     return Handover(case.choice, case.size, best.plan.spec.text if best else "", tuple(carried))

@@ -10,10 +10,11 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.support.arrays import Floats, finite
+from sae_engine.support.language import later, tr
 
-SRSE = "Typical error (SRSE %)"
-ARB = "Relative bias (ARB %)"
-PRE = "Efficiency (PRE %)"
+SRSE = later("Typical error (SRSE %)")
+ARB = later("Relative bias (ARB %)")
+PRE = later("Efficiency (PRE %)")
 
 
 def best_first(entries: Sequence[Entry]) -> list[Entry]:
@@ -53,7 +54,7 @@ def by_domain(
     series = tuple(Series(entry.plan.label, pick(entry), entry.place) for entry in entries)
     log = spans_widely(np.array([one.y for one in series]))
     if len(entries) < len(everyone):
-        title += f" (best {len(entries)})"
+        title = tr("{title} (best {count})", title=title, count=len(entries))
     return domain_chart(comparison.population.known, title, axis, series, *guides, log=log)
 
 
@@ -68,7 +69,7 @@ def by_estimator(
     )
     return CategoryChart(
         title,
-        "Estimator",
+        tr("Estimator"),
         axis,
         names,
         (Series(axis, values),),
@@ -84,18 +85,20 @@ def baseline_words(comparison: Comparison) -> str:
     baseline = comparison.study.reading.baseline
     labels = {plan.spec.text: plan.label for plan in comparison.cases[0].plans}
     if baseline:
-        name = "each family's own mean" if baseline == OWN_FAMILY else labels[baseline]
+        name = tr("each family's own mean") if baseline == OWN_FAMILY else labels[baseline]
     elif any(case.effort for case in comparison.cases):
-        name = (
+        name = tr(
             "the direct mean (under adaptive sampling, of a simple random sample of equal effort)"
         )
     else:
-        name = "the direct mean"
-    return f"Efficiency is 100 × the MSE of {name} over the estimator's own; above 100 is better."
+        name = tr("the direct mean")
+    return tr(
+        "Efficiency is 100 × the MSE of {name} over the estimator's own; above 100 is better.",
+        name=name,
+    )
 
 
 def shown_case(comparison: Comparison) -> tuple[str, ...]:
     """Which case the plots are of, when there is a choice."""
-    return (
-        (f"The plots show {comparison.shown[0].case.label}.",) if len(comparison.cases) > 1 else ()
-    )
+    words = tr("The plots show {case}.", case=comparison.shown[0].case.label)
+    return (words,) if len(comparison.cases) > 1 else ()

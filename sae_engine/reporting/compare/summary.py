@@ -1,12 +1,15 @@
 """The first section of a comparison: the answer, one plot, and the ranking."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from sae_engine.core.report import (
     GOOD,
+    MARKED,
     PLAIN,
+    QUIET,
     CategoryChart,
     Chart,
     Guide,
@@ -17,7 +20,8 @@ from sae_engine.core.report import (
 )
 from sae_engine.designs.registry import design_label
 from sae_engine.jobs.compare.comparison import Comparison
-from sae_engine.reporting.compare.advice import rule
+from sae_engine.jobs.compare.sample_size import Search, recommended_search
+from sae_engine.reporting.compare.cautions import rule
 from sae_engine.reporting.compare.shared_charts import (
     ARB,
     PRE,
@@ -33,24 +37,30 @@ from sae_engine.reporting.compare.shared_charts import (
 from sae_engine.reporting.maps import error_maps
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support.arrays import Floats, finite, mean_known
+from sae_engine.support.language import tr
 
 
 def summary_section(
-    comparison: Comparison, paragraphs: Sequence[str], warnings: Sequence[str]
+    comparison: Comparison,
+    paragraphs: Sequence[str],
+    warnings: Sequence[str],
+    searches: list[Search],
 ) -> Section:
     """The answer, one plot, and every entry in order of merit."""
-    limit = Guide("Limit", comparison.study.reading.srse_limit)
-    axis = f"{SRSE}, mean over domains"
-    bars = sorted(
-        best_first(comparison.shown), key=lambda e: float(finite(e.typical_error, np.inf))
-    )
-    charts: list[Chart] = [
-        by_estimator("Typical error by estimator", axis, bars, lambda e: e.typical_error, limit)
-    ]
+    limit = Guide(tr("Limit"), comparison.study.reading.srse_limit)
+    axis = tr("Typical error (SRSE %), mean over domains")
+    found = recommended_search(searches)
+    charts: list[Chart] = [_bars(comparison, found, axis, limit)]
+    if found:
+        charts.insert(0, _sizes_needed(searches, found))
     if comparison.ranking.best not in comparison.shown:
         paragraphs = (*paragraphs, *shown_case(comparison))
     if len(comparison.cases) > 1:
         charts.append(_across_cases(comparison, axis, limit))
+    maps = error_maps(comparison)
+    if found and (best := comparison.ranking.best):  # They are of the size that was compared.
+        title = tr("Typical error of {name}: {case}", name=best.plan.label, case=best.case.label)
+        maps = tuple(replace(each, title=title) for each in maps)
     entries, ranking = best_first(comparison.entries), comparison.ranking
 
     def mean(name: str) -> list[Floats]:
@@ -60,48 +70,84 @@ def summary_section(
         [1 if entry is ranking.best else 2 * (entry in ranking.ties) for entry in entries]
     )
     columns = (
-        text("estimator", "Estimator", (entry.plan.label for entry in entries)),
+        text("estimator", tr("Estimator"), (entry.plan.label for entry in entries)),
         text(
             "case",
-            "Design",
+            tr("Design"),
             (entry.case.label if len(comparison.cases) > 1 else "" for entry in entries),
         ),
         text(
             "advice",
-            "Advice",
-            texts(["", "Use", "Tie"])[standing],
+            tr("Advice"),
+            texts(["", tr("Use"), tr("Tie")])[standing],
             tones=np.where(standing > 0, GOOD, PLAIN),
         ),
-        number("srse", SRSE, mean("srse"), "percent"),
-        number("arb", ARB, mean("arb"), "percent"),
+        number("srse", tr(SRSE), mean("srse"), "percent"),
+        number("arb", tr(ARB), mean("arb"), "percent"),
         number(
             "pre",
-            PRE,
+            tr(PRE),
             [efficiency(entry) for entry in entries],
             "percent",
             baseline_words(comparison),
         ),
         number(
             "meets",
-            "Domains that meet the rule",
+            tr("Domains that meet the rule"),
             [entry.share_meeting for entry in entries],
             "share",
             rule(comparison),
         ),
-        number("defined", "Gives a figure", mean("defined"), "share"),
-        number("coverage", "Interval coverage", mean("coverage"), "share"),
-        number("published", "Flagged Publish", mean("published"), "share"),
+        number("defined", tr("Gives a figure"), mean("defined"), "share"),
+        number("coverage", tr("Interval coverage"), mean("coverage"), "share"),
+        number("published", tr("Flagged Publish"), mean("published"), "share"),
     )
-    note = (
+    note = tr(
         "Means over domains, but the median for efficiency. A missing figure counts in the order "
         "as an error of 100%."
     )
     return Section(
-        "Summary",
+        tr("Summary"),
         tuple(paragraphs),
-        (*charts, *error_maps(comparison)),
-        (Listing("Ranking", filled(columns), note),),
+        (*charts, *maps),
+        (Listing(tr("Ranking"), filled(columns), note),),
         tuple(warnings),
+    )
+
+
+def _bars(comparison: Comparison, found: Search | None, axis: str, limit: Guide) -> CategoryChart:
+    """The title names the case, unless it is the one that is recommended."""
+    chosen = found.entry if found else comparison.ranking.best
+    entries = sorted(
+        best_first(comparison.shown), key=lambda e: float(finite(e.typical_error, np.inf))
+    )
+    title = tr("Typical error by estimator")
+    if found or (len(comparison.cases) > 1 and chosen not in entries):
+        title = tr("Typical error by estimator: {case}", case=entries[0].case.label)
+    chart = by_estimator(title, axis, entries, lambda entry: entry.typical_error, limit)
+    return _marked(chart, [entry is chosen for entry in entries])
+
+
+def _sizes_needed(searches: list[Search], found: Search) -> CategoryChart:
+    """The advised size of each estimator that was searched for."""
+    sizes = {search.entry: float(search.advised or np.nan) for search in searches}
+    entries = sorted(sizes, key=lambda entry: float(finite(sizes[entry], np.inf)))
+    axis = tr("Sample size, with a margin for the next season")
+    chart = by_estimator(tr("Sample needed to meet the target"), axis, entries, sizes.__getitem__)
+    names = (
+        tr("{name} (no size is enough)", name=e.plan.label) if np.isnan(sizes[e]) else e.plan.label
+        for e in entries
+    )
+    return _marked(replace(chart, categories=tuple(names)), [e is found.entry for e in entries])
+
+
+def _marked(chart: CategoryChart, recommended: list[bool]) -> CategoryChart:
+    """The recommended bar stands out, in words as well as in colour."""
+    names = zip(chart.categories, recommended, strict=True)
+    return replace(
+        chart,
+        categories=tuple(tr("Recommended: {name}", name=n) if own else n for n, own in names),
+        category_colours=tuple(MARKED if own else QUIET for own in recommended),
     )
 
 
@@ -126,9 +172,21 @@ def _across_cases(comparison: Comparison, axis: str, limit: Guide) -> Chart:
     log = spans_widely(np.concatenate([one.y for one in series]))
     if by_size:
         return XYChart(
-            "Error against sample size", "Sample size", axis, tuple(series), (limit,), log=log
+            tr("Error against sample size"),
+            tr("Sample size"),
+            axis,
+            tuple(series),
+            (limit,),
+            log=log,
         )
     names = tuple(case.label for case in comparison.cases)
     return CategoryChart(
-        "Error by design", "Design", axis, names, tuple(series), "bars", guides=(limit,), log=log
+        tr("Error by design"),
+        tr("Design"),
+        axis,
+        names,
+        tuple(series),
+        "bars",
+        guides=(limit,),
+        log=log,
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sae_engine.core.nouns import Nouns
 from sae_engine.core.population import Partition
 from sae_engine.core.report import BAD, CAUTION, PLAIN, Column, Listing, Report, Section
 from sae_engine.core.study import Answer, Heading
@@ -14,9 +15,10 @@ from sae_engine.frames.returns import Returns
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.queries import Query
 from sae_engine.reporting.parts import number, text, texts
-from sae_engine.support.wording import as_typed, counted, listing
+from sae_engine.support.language import later, tr, tr_count
+from sae_engine.support.wording import as_typed, listing
 
-QUERY = "Query"
+QUERY = later("Query")
 
 
 def progress_tables(fieldwork: Fieldwork, domain_title: str) -> list[Listing]:
@@ -31,52 +33,70 @@ def progress_tables(fieldwork: Fieldwork, domain_title: str) -> list[Listing]:
         tones = np.select([waiting == 0, reported == 0], [PLAIN, BAD], CAUTION)
         columns = (
             text("area", title, areas.names),
-            number("selected", "Selected", reported + waiting, "count"),
-            number("reported", "Reported", reported, "count"),
-            number("waiting", "Blank", waiting, "count", tones=tones),
+            number("selected", tr("Selected"), reported + waiting, "count"),
+            number("reported", tr("Reported"), reported, "count"),
+            number("waiting", tr("Blank"), waiting, "count", tones=tones),
         )
-        tables.append(Listing(f"Returns by {title}", columns))
+        tables.append(Listing(tr("Returns by {level}", level=title), columns))
     return tables
 
 
 def question(query: Query) -> str:
     """A query in a sentence or two."""
     if len(query.reported) > 1:
-        entries = listing([f"{as_typed(value)} in {place}" for value, place in query.entries])
-        return f"{query.name} is reported with different values: {entries}. None is used yet."
-    yardstick = f"for {query.auxiliary}" if query.auxiliary else "as the usual value"
-    effect = "from 0" if np.isinf(query.effect) else f"by {abs(query.effect):,.0%}"
-    return (
-        f"{query.name}: {as_typed(query.reported[0])}, against {as_typed(query.against)} "
-        f"{yardstick}. It moves {query.place} {effect}."
+        entries = [
+            tr("{value} in {place}", value=as_typed(value), place=place)
+            for value, place in query.entries
+        ]
+        return tr(
+            "{name} is reported with different values: {entries}. None is used yet.",
+            name=query.name,
+            entries=listing(entries),
+        )
+    doubt = tr(
+        "{name}: {value}, against {other} for {auxiliary}."
+        if query.auxiliary
+        else "{name}: {value}, against {other} as the usual value.",
+        name=query.name,
+        value=as_typed(query.reported[0]),
+        other=as_typed(query.against),
+        auxiliary=query.auxiliary,
     )
+    effect = tr(
+        "It moves {place} from 0."
+        if np.isinf(query.effect)
+        else "It moves {place} by {effect:,.0%}.",
+        place=query.place,
+        effect=abs(query.effect),
+    )
+    return f"{doubt} {effect}"
 
 
-def queries_table(queries: Sequence[Query]) -> Listing:
+def queries_table(queries: Sequence[Query], area: str = "") -> Listing:
     """The open queries, in the order in which they matter."""
     columns = (
-        text("domain", "Domain", (query.place for query in queries)),
-        text("unit", "Id", (query.unit for query in queries)),
-        text("question", QUERY, (question(query) for query in queries)),
-        text("place", "Where", (listing([at for _, at in query.entries]) for query in queries)),
+        text("domain", area or tr("Domain"), (query.place for query in queries)),
+        text("unit", tr("Id"), (query.unit for query in queries)),
+        text("question", tr(QUERY), (question(query) for query in queries)),
+        text("place", tr("Where"), (listing([at for _, at in query.entries]) for query in queries)),
     )
-    return Listing("Open queries", columns, frozen=2)
+    return Listing(tr("Open queries"), columns, frozen=2)
 
 
 def queries_report(queries: Sequence[Query], heading: Heading) -> Report:
     """The open queries as a list for the field to answer."""
     table, blank = queries_table(queries), texts([""] * len(queries))
-    task = "Check each value against the field record, and write the right one beside it."
+    task = tr("Check each value against the field record, and write the right one beside it.")
     variables = [query.variable for query in queries]
     columns = (
         *table.columns[:2],
-        *[text("variable", "Variable", variables)] * (len(set(variables)) > 1),
+        *[text("variable", tr("Variable"), variables)] * (len(set(variables)) > 1),
         table.columns[2],
-        Column("right", "Right value", blank, "entry", task),
-        Column("remarks", "Remarks", blank, "remark"),
+        Column("right", tr("Right value"), blank, "entry", task),
+        Column("remarks", tr("Remarks"), blank, "remark"),
     )
     form = Section(
-        "Queries", tables=(replace(table, columns=columns),), sheet="form", heading=heading
+        tr("Queries"), tables=(replace(table, columns=columns),), sheet="form", heading=heading
     )
     return Report(heading.title, (form,), table)
 
@@ -84,28 +104,30 @@ def queries_report(queries: Sequence[Query], heading: Heading) -> Report:
 def answer_words(answer: Answer) -> str:
     """What was done with a value."""
     if answer.verdict == "corrected":
-        return f"Corrected to {as_typed(answer.value)}"
-    return "It is right" if answer.verdict == "right" else "Treated as missing"
+        return tr("Corrected to {value}", value=as_typed(answer.value))
+    return tr("It is right") if answer.verdict == "right" else tr("Treated as missing")
 
 
-def answers_table(returns: Returns) -> Listing:
+def answers_table(returns: Returns, nouns: Nouns) -> Listing:
     """Every answer that the study holds for this variable."""
     rows = [
         (returns.name(unit), answer, answer_words(answer))
         for unit, answer in returns.answered.items()
     ]
-    rows += [("", answer, "Lapsed: the sheets no longer say so") for answer in returns.lapsed]
+    rows += [("", answer, tr("Lapsed: the sheets no longer say so")) for answer in returns.lapsed]
     columns = (
-        text("unit", "Id", (answer.unit for _, answer, _ in rows)),
-        text("name", "Unit", (name for name, _, _ in rows)),
-        text("reported", "Reported", (listing([*map(as_typed, a.reported)]) for _, a, _ in rows)),
-        text("answer", "Answer", (words for _, _, words in rows)),
+        text("unit", tr("Id"), (answer.unit for _, answer, _ in rows)),
+        text("name", nouns.unit.heading, (name for name, _, _ in rows)),
+        text(
+            "reported", tr("Reported"), (listing([*map(as_typed, a.reported)]) for _, a, _ in rows)
+        ),
+        text("answer", tr("Answer"), (words for _, _, words in rows)),
     )
-    return Listing("Answers to queries", columns, "The files themselves were not changed.")
+    return Listing(tr("Answers to queries"), columns, tr("The files themselves were not changed."))
 
 
 def returns_section(
-    estimation: Estimation, domain_title: str, public: bool = False
+    estimation: Estimation, domain_title: str, nouns: Nouns, public: bool = False
 ) -> Section | None:
     """The state of the returns. The `public` one gives counts alone."""
     fieldwork, queries = estimation.fieldwork, estimation.queries
@@ -113,14 +135,22 @@ def returns_section(
         return None
     reported, waiting = int(fieldwork.responded.sum()), int(fieldwork.blank.sum())
     verdicts = Counter(answer.verdict for answer in returns.answered.values())
-    words = f"{reported:,} of {counted(reported + waiting, 'selected unit')} gave a value."
+    words = tr_count(
+        "{reported:,} of {count:,} selected unit gave a value.",
+        "{reported:,} of {count:,} selected units gave a value.",
+        reported + waiting,
+        reported=reported,
+    )
     if verdicts:
-        words += (
-            f" Of the values queried, {verdicts['right']:,} stood, {verdicts['corrected']:,} had "
-            f"to be corrected and {verdicts['missing']:,} counted as missing."
+        words += " " + tr(
+            "Of the values queried, {right:,} stood, {corrected:,} had to be corrected and "
+            "{missing:,} counted as missing.",
+            right=verdicts["right"],
+            corrected=verdicts["corrected"],
+            missing=verdicts["missing"],
         )
     tables = progress_tables(fieldwork, domain_title)
     if not public:
-        tables[:0] = [answers_table(returns)] * bool(returns.answered or returns.lapsed)
-        tables[:0] = [queries_table(queries)] * bool(queries)
-    return Section("Returns", (words,), tables=tuple(tables))
+        tables[:0] = [answers_table(returns, nouns)] * bool(returns.answered or returns.lapsed)
+        tables[:0] = [queries_table(queries, nouns.area.heading)] * bool(queries)
+    return Section(tr("Returns"), (words,), tables=tuple(tables))

@@ -5,52 +5,41 @@ from dataclasses import replace
 
 import numpy as np
 
+from sae_engine.core.nouns import Nouns
 from sae_engine.core.report import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.core.study import WHOLE_LEVEL
-from sae_engine.frames.shapes.guesses import is_rate
 from sae_engine.jobs.estimate import Estimation, Tier
 from sae_engine.jobs.reasons import FLAGS, WITHHOLD
 from sae_engine.reporting.parts import filled, number, stacked, text, texts
+from sae_engine.reporting.scale import Scaled, means, measure_of, totals
+from sae_engine.reporting.scale import has_totals as has_totals
+from sae_engine.reporting.scale import mean_word as mean_word
+from sae_engine.reporting.scale import undisclosed as undisclosed
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key
 
-CV = "The root of the MSE, as a percentage of the estimate."
-MARGIN = "The CV that the interval implies. The flag follows the larger of the two."
-_TONES = np.array([GOOD, CAUTION, BAD])
-_WORDS = texts(flag.capitalize() for flag in FLAGS)
-EFFECT = "The direct variance, over that of a simple random sample of as many units."
-TOTAL_ERROR = "N is estimated too, so a total is less sure than its mean."
+CV = later("The root of the MSE, as a percentage of the estimate.")
+MARGIN = later("The CV that the interval implies. The flag follows the larger of the two.")
+EFFECT = later("The direct variance, over that of a simple random sample of as many units.")
+TOTAL_ERROR = later("N is estimated too, so a total is less sure than its mean.")
+FLAG_TONES = np.array([GOOD, CAUTION, BAD])
+FLAG_WORDS = (later("Publish"), later("Caution"), later("Withhold"))
 
 
 def flag_column(key: str, title: str, flags: Ints) -> Column:
     """Release flags in words and colours."""
-    return text(key, title, _WORDS[flags], tones=_TONES[flags])
-
-
-def has_totals(estimation: Estimation) -> bool:
-    """Whether a total means anything: not for a yield or a price, nor with N unknown."""
-    fieldwork = estimation.fieldwork
-    gap = estimation.study.variables.measure.indicator == "poverty-gap"
-    rate = fieldwork.block.ratios or gap or is_rate(estimation.study.columns.y)
-    return fieldwork.sizes_known and not rate
-
-
-def mean_word(estimation: Estimation) -> str:
-    """What the figure for a domain is called."""
-    block = estimation.fieldwork.block
-    if block.ratios:
-        return "Ratio"
-    return (
-        "Share" if not block.variances_given and np.isin(block.values(0), (0, 1)).all() else "Mean"
-    )
+    return text(key, title, texts(map(tr, FLAG_WORDS))[flags], tones=FLAG_TONES[flags])
 
 
 class _Stack:
     """Some estimators' figures, laid end to end."""
 
-    def __init__(self, estimation: Estimation, tier: Tier, most: int | None = None) -> None:
+    def __init__(
+        self, estimation: Estimation, tier: Tier, nouns: Nouns, most: int | None = None
+    ) -> None:
         self.figures, fieldwork, evidence = tier.figures[:most], estimation.fieldwork, tier.evidence
-        self.domain = text("domain", "Domain", self.each(texts(tier.areas.names)))
+        self.domain = text("domain", nouns.area.heading, self.each(texts(tier.areas.names)))
         self.sizes = self.each(evidence.sizes * (1 if fieldwork.sizes_known else np.nan))
         self.responded = self.each(evidence.responded)
         self.blank = self.each(np.broadcast_to(evidence.blank, evidence.sizes.shape))
@@ -58,6 +47,7 @@ class _Stack:
         self.scale = self.sizes * (np.nan if fieldwork.block.ratios else 1)
         """What turns a mean into a total."""
         self._estimated = fieldwork.block.known.estimated
+        self._units = nouns.unit.many[:1].upper() + nouns.unit.many[1:]
 
     def each(self, by_domain: Floats) -> Floats:
         return np.tile(by_domain, len(self.figures))
@@ -66,20 +56,27 @@ class _Stack:
         return np.concatenate([getattr(one, name) for one in self.figures])
 
     def named(self, names: Sequence[str]) -> Column:
-        return text("estimator", "Estimator", np.repeat(texts(names), len(self.figures[0].mean)))
+        return text(
+            "estimator", tr("Estimator"), np.repeat(texts(names), len(self.figures[0].mean))
+        )
 
     def counts(self) -> tuple[Column, ...]:
+        listed = tr(
+            "{units} (N, estimated)" if self._estimated else "{units} (N)", units=self._units
+        )
         return (
+            number("N", listed, self.sizes, "count"),
             number(
-                "N", "Units (N, estimated)" if self._estimated else "Units (N)", self.sizes, "count"
-            ),
-            number(
-                "n", "Sampled (n)", self.responded, "count", "Selected units that gave a value."
+                "n",
+                tr("Sampled (n)"),
+                self.responded,
+                "count",
+                tr("Selected units that gave a value."),
             ),
         )
 
     def flags(self) -> Column:
-        return flag_column("flag", "Release", self.flag)
+        return flag_column("flag", tr("Release"), self.flag)
 
     def remarks(self, shared: bool) -> Column:
         """Each row's reasons, cures and remarks; remarks on every domain only if `shared`."""
@@ -88,18 +85,18 @@ class _Stack:
             | {text: where for text, where in one.remarks.items() if shared or not where.all()}
             for one in self.figures
         )
-        return text("note", "Note", self._joined(said))
+        return text("note", tr("Note"), self._joined(said))
 
-    def explained(self, totals: bool) -> tuple[Column, ...]:
+    def explained(self, of_totals: bool) -> tuple[Column, ...]:
         """Why each figure is not Publish, and the cure for its first fault."""
         whys, cures = [], np.full(len(self.flag), "", object)
         for one, own in zip(self.figures, np.split(cures, len(self.figures)), strict=True):
-            reasons = one.reasons | (one.total_reasons if totals else {})
+            reasons = one.reasons | (one.total_reasons if of_totals else {})
             whys.append({reason.why: where for reason, where in reasons.items()})
             for reason, where in reversed(reasons.items()):
                 own[where] = reason.cure
-        return text("why", "Why not Publish", self._joined(whys)), text(
-            "cure", "What would cure it", cures
+        return text("why", tr("Why not Publish"), self._joined(whys)), text(
+            "cure", tr("What would cure it"), cures
         )
 
     def _joined(self, sentences: Iterable[dict[str, Flags]]) -> list[str]:
@@ -112,98 +109,127 @@ class _Stack:
         return words
 
 
-def published_table(estimation: Estimation, y_name: str, public: bool = False) -> Listing:
+def published_table(
+    estimation: Estimation, y_name: str, nouns: Nouns, public: bool = False
+) -> Listing:
     """The first estimator's figures. The `public` table leaves out those that may not be shown."""
     tier, chosen = estimation.tiers[0], estimation.figures[0]
-    columns = _published_columns(estimation, tier, public)
-    note = f"{chosen.plan.label}. " + (
+    columns = _published_columns(estimation, tier, nouns, public)
+    note = f"{chosen.plan.label}. " + tr(
         "Figures that are withheld, or that are a single unit's own, are left blank."
         if public
         else "Figures marked Withhold are for the office's own use only."
     )
-    if (columns[4].values > chosen.lower).any():
-        note += " No value was negative, so intervals are shown from 0 where they reach below it."
-    return Listing(f"Estimates of {y_name}", (columns[0], *filled(columns[1:])), note)
+    if (means(estimation, chosen).lower > chosen.lower).any():
+        note += " " + tr(
+            "No value was negative, so intervals are shown from 0 where they reach below it."
+        )
+    return Listing(tr("Estimates of {name}", name=y_name), (columns[0], *filled(columns[1:])), note)
 
 
-def larger_table(estimation: Estimation, y_name: str, public: bool = False) -> Listing:
+def larger_table(
+    estimation: Estimation, y_name: str, nouns: Nouns, public: bool = False
+) -> Listing:
     """The same for the whole and for each larger area."""
     parts = []
     for tier in reversed(estimation.tiers[1:]):
-        area, *columns = _published_columns(estimation, tier, public)
-        parts.append((level_column(tier), replace(area, title="Area"), *columns))
-    note = "Each is the sum of its domains, withheld ones included, with an error of its own."
-    return Listing(f"{y_name} in larger areas", filled(stacked(parts)), note, frozen=2)
+        area, *columns = _published_columns(estimation, tier, nouns, public)
+        parts.append((level_column(tier), replace(area, title=tr("Area")), *columns))
+    note = tr("Each is the sum of its domains, withheld ones included, with an error of its own.")
+    return Listing(
+        tr("{name} in larger areas", name=y_name), filled(stacked(parts)), note, frozen=2
+    )
 
 
 def level_column(tier: Tier, domains: str = "") -> Column:
     """The level that each row of a tier belongs to."""
-    words = {"": domains, WHOLE_LEVEL: "The whole"}.get(tier.key, tier.key)
-    return text("level", "Level", [words] * len(tier.areas))
+    words = {"": domains, WHOLE_LEVEL: tr("The whole")}.get(tier.key, tier.key)
+    return text("level", tr("Level"), [words] * len(tier.areas))
 
 
-def _published_columns(estimation: Estimation, tier: Tier, public: bool) -> tuple[Column, ...]:
-    rows, chosen, block = _Stack(estimation, tier, 1), tier.figures[0], estimation.fieldwork.block
+def _published_columns(
+    estimation: Estimation, tier: Tier, nouns: Nouns, public: bool
+) -> tuple[Column, ...]:
+    """The figure that matters comes first. Each figure is followed by its own interval."""
+    rows, chosen = _Stack(estimation, tier, nouns, 1), tier.figures[0]
+    fieldwork, summed = estimation.fieldwork, has_totals(estimation)
     shown = np.where(undisclosed(tier) & public, np.nan, 1.0)
-    mean, lower = chosen.mean * shown, chosen.lower * shown
-    cut = (lower < 0) & (mean >= 0) & (block.span[0][0] >= 0)
-    summed = np.where(public & (chosen.total_flag == WITHHOLD), np.nan, shown)
-    summed *= 1 if has_totals(estimation) else np.nan
-    total, own_error = number("total", "Total", mean * rows.sizes * summed), []
-    if (block.known.estimated or estimation.fieldwork.size_question) and has_totals(estimation):
-        error = chosen.total_error * summed
-        own_error = [
-            number("total_cv", "Total's error (CV %)", error, "percent", TOTAL_ERROR),
-            flag_column("total_flag", "Total's release", chosen.total_flag),
+    total_shown = np.where(public & (chosen.total_flag == WITHHOLD), np.nan, shown)
+    own_error = summed and bool(fieldwork.block.known.estimated or fieldwork.size_question)
+    word = tr(mean_word(estimation))
+    mean = _with_interval(
+        ("estimate", "lower", "upper"), word, means(estimation, chosen), shown, summed
+    )
+    keys, total = ("total", "total_lower", "total_upper"), []
+    if summed:
+        total = _with_interval(
+            keys, tr("Total"), totals(estimation, tier, chosen), total_shown, True
+        )
+    if own_error:
+        error = chosen.total_error * total_shown
+        total += [
+            number("total_cv", tr("Total's error (CV %)"), error, "percent", tr(TOTAL_ERROR)),
+            flag_column("total_flag", tr("Total's release"), chosen.total_flag),
         ]
-    weighted = block.layout.clusters is not None or block.weights_given
+    first, second = (
+        (total, mean) if measure_of(estimation) == "total" and not own_error else (mean, total)
+    )
+    weighted = fieldwork.block.layout.clusters is not None or fieldwork.block.weights_given
     return (
         rows.domain,
         *rows.counts(),
-        number("estimate", mean_word(estimation), mean),
-        number("lower", "95% interval: from", np.where(cut, 0, lower)),
-        number("upper", "95% interval: to", chosen.upper * shown),
-        *[total] * (not own_error),
-        number("cv", "Error (CV %)", chosen.cv * shown, "percent", CV),
-        number("margin", "Margin (%)", chosen.margin * shown, "percent", MARGIN),
+        *first,
+        number("cv", tr("Error (CV %)"), chosen.cv * shown, "percent", tr(CV)),
+        number("margin", tr("Margin (%)"), chosen.margin * shown, "percent", tr(MARGIN)),
         rows.flags(),
-        *([total, *own_error] if own_error else []),
-        *[number("deff", "Design effect", chosen.effect.round(2), help=EFFECT)] * weighted,
-        *rows.explained(bool(own_error)),
+        *second,
+        *[number("deff", tr("Design effect"), chosen.effect.round(2), help=tr(EFFECT))] * weighted,
+        *rows.explained(own_error),
     )
 
 
-def undisclosed(tier: Tier) -> Flags:
-    """The areas whose figure is withheld, or would give away one unit's value."""
-    alone = (tier.evidence.sizes == 1) & (tier.evidence.responded == 1)
-    return alone | (tier.figures[0].flag == WITHHOLD)
+def _with_interval(
+    keys: Sequence[str], title: str, figures: Scaled, shown: Floats, named: bool
+) -> list[Column]:
+    """A figure and the ends of its interval, which are `named` after it where there are two."""
+    ends = (tr("95% interval: from"), tr("95% interval: to"))
+    if named:
+        ends = (tr("{figure}: 95% from", figure=title), tr("{figure}: 95% to", figure=title))
+    parts = zip(keys, (title, *ends), (figures.value, figures.lower, figures.upper), strict=True)
+    return [number(key, heading, values * shown) for key, heading, values in parts]
 
 
-def full_table(estimation: Estimation) -> Listing:
+def full_table(estimation: Estimation, nouns: Nouns) -> Listing:
     """Every figure of every estimator."""
-    rows = _Stack(estimation, estimation.tiers[0])
+    rows = _Stack(estimation, estimation.tiers[0], nouns)
     reach = np.nan if estimation.fieldwork.block.known.estimated else rows.scale
     columns = (
         *rows.counts(),
-        number("blank", "No response", np.where(rows.blank.any(), rows.blank, np.nan), "count"),
-        number("estimate", "Mean", rows.of("mean")),
+        number("blank", tr("No response"), np.where(rows.blank.any(), rows.blank, np.nan), "count"),
+        number("estimate", tr("Mean"), rows.of("mean")),
         number(
-            "variance", "Variance", rows.of("variance"), help="Of the mean, from sampling alone."
+            "variance",
+            tr("Variance"),
+            rows.of("variance"),
+            help=tr("Of the mean, from sampling alone."),
         ),
-        number("mse", "MSE", rows.of("mse"), help="Of the mean, with any bias allowed for."),
-        number("cv", "Error (CV %)", rows.of("cv"), "percent"),
-        number("margin", "Margin (%)", rows.of("margin"), "percent", MARGIN),
-        number("lower", "Mean: from", rows.of("lower")),
-        number("upper", "Mean: to", rows.of("upper")),
-        number("total", "Total", rows.of("mean") * rows.scale),
-        number("total_lower", "Total: from", rows.of("lower") * reach),
-        number("total_upper", "Total: to", rows.of("upper") * reach),
+        number("mse", "MSE", rows.of("mse"), help=tr("Of the mean, with any bias allowed for.")),
+        number("cv", tr("Error (CV %)"), rows.of("cv"), "percent"),
+        number("margin", tr("Margin (%)"), rows.of("margin"), "percent", tr(MARGIN)),
+        number("lower", tr("Mean: from"), rows.of("lower")),
+        number("upper", tr("Mean: to"), rows.of("upper")),
+        number("total", tr("Total"), rows.of("mean") * rows.scale),
+        number("total_lower", tr("Total: from"), rows.of("lower") * reach),
+        number("total_upper", tr("Total: to"), rows.of("upper") * reach),
         rows.flags(),
         rows.remarks(shared=False),
     )
     labels = rows.named([one.plan.label for one in estimation.figures])
     return Listing(
-        "All estimates", (labels, rows.domain, *filled(columns)), "Intervals are 95%.", frozen=2
+        tr("All estimates"),
+        (labels, rows.domain, *filled(columns)),
+        tr("Intervals are 95%."),
+        frozen=2,
     )
 
 
@@ -216,7 +242,7 @@ def records(estimation: Estimation, variable: str) -> Listing:
 
 def _records(estimation: Estimation, tier: Tier, variable: str) -> tuple[Column, ...]:
     """These names are a promise."""
-    rows = _Stack(estimation, tier)
+    rows = _Stack(estimation, tier, Nouns())
     total = rows.of("mean") * rows.scale
     flags = texts(FLAGS)[rows.of("total_flag").astype(np.intp)]
     return (

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPalette, QTransform
 
-from sae_engine.core import CategoryChart
+from sae_engine.core import QUIET, CategoryChart
 from sae_engine.export import lies_sideways, number_format, series_colour
 from sae_engine.support import Floats
 from sae_gui.results.look import ink, is_dark, tr
@@ -22,7 +22,13 @@ def bar_items(
     series, sideways, known = layer.series, lies_sideways(chart), np.isfinite(layer.y)
     own = sideways and len(chart.series) == 1
     indices = np.array(chart.category_colours if own else [series.colour] * len(layer.x))
-    brushes = [series_colour(int(index), is_dark(palette)) for index in indices[known]]
+    quiet = own & (indices == QUIET)
+    brushes = [
+        ink(palette, 0.25) if faint else series_colour(int(index), is_dark(palette))
+        for index, faint in zip(indices[known], quiet[known], strict=True)
+    ]
+    if own:  # A few bars would otherwise be slabs.
+        width *= min(len(layer.x) / 6, 1)
     base = floor if chart.log else 0
     along, across = ("x", "y") if sideways else ("y", "x")
     shape = {

@@ -1,0 +1,97 @@
+"""What a recommendation asks of the field, and what it promises, in the user's own words."""
+
+from collections.abc import Sequence
+
+from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.population import Population
+from sae_engine.core.study import DesignChoice, Reading
+from sae_engine.designs.registry import build_design, kind_of, strata_of
+from sae_engine.designs.two_stage import TwoStage
+from sae_engine.reporting.parts import percent
+from sae_engine.support.language import digits, tr
+from sae_engine.support.wording import quoted
+
+
+def visit_words(
+    choice: DesignChoice, size: int, population: Population, nouns: Nouns, least: bool = False
+) -> str:
+    """`Visit 115 villages`; with `least`, the size is a minimum."""
+    kind, units = kind_of(choice), nouns.unit.counted(size)
+    if kind.on_grid:
+        expected = round(build_design(choice, population, size).expected_counts().sum())
+        return tr(
+            "Start with at least {units}, and expect to visit about {expected:,}"
+            if least
+            else "Start with {units}, and expect to visit about {expected:,}",
+            units=units,
+            expected=expected,
+        )
+    if kind.clustered and isinstance(design := build_design(choice, population, size), TwoStage):
+        return _in_clusters(design, nouns, least)
+    return tr("Visit at least {units}" if least else "Visit {units}", units=units)
+
+
+def _in_clusters(design: TwoStage, nouns: Nouns, least: bool) -> str:
+    """The size is rounded to whole clusters, and a small cluster gives fewer units."""
+    count, each = int(design.counts.sum()), design.choice.per_cluster
+    cluster = Noun.in_header(design.choice.cluster or "") or Noun("cluster")
+    expected = float(design.inclusion.sum())
+    unit = Nouns().unit if cluster == nouns.unit else nouns.unit
+    units = unit.counted(round(expected))
+    if abs(expected - count * each) > 1e-6:
+        units = tr("about {units}", units=units)
+    return tr(
+        "Visit at least {clusters} and {units} in them"
+        if least
+        else "Visit {clusters} and {units} in them",
+        clusters=cluster.counted(count),
+        units=units,
+    )
+
+
+def error_promise(errors: Sequence[float], population: Population, nouns: Nouns) -> str:
+    """How far off the figures will be: one typical error, or the range of several."""
+    low, high = percent(min(errors)), percent(max(errors))
+    error = low if low == high else tr("{low} to {high}", low=low, high=high)
+    if len(population.domains) == 1:
+        return tr("the overall figure will typically be off by {error}", error=error)
+    return tr("{area} figures will typically be off by {error}", area=nouns.area.one, error=error)
+
+
+def target_promise(reading: Reading, population: Population, nouns: Nouns) -> str:
+    """What a size that was searched for is known to achieve."""
+    limit = percent(reading.srse_limit)
+    if len(population.domains) == 1:
+        return tr("the overall figure will typically be off by {limit} or less", limit=limit)
+    return tr(
+        "{share} of {area} figures will typically be off by {limit} or less",
+        share=percent(reading.target_share),
+        area=nouns.area.one,
+        limit=limit,
+    )
+
+
+def headline(visit: str, promise: str, simulated: bool = True) -> str:
+    """The two halves as one sentence."""
+    return tr(
+        "{visit}; {promise}" if simulated else "{visit}; in theory, {promise}",
+        visit=visit,
+        promise=promise,
+    )
+
+
+def design_words(choice: DesignChoice, population: Population, nouns: Nouns) -> str:
+    """How the sample is chosen, with no term of art."""
+    kind, strata = kind_of(choice), strata_of(choice, population)
+    if kind.on_grid:
+        return tr("They are chosen at random, and the neighbours of each find are visited too.")
+    words = [tr("They are chosen at random.")]
+    if len(strata) > 1:
+        noun = Noun.in_header(choice.stratum) if choice.stratum else nouns.area
+        group = noun.one if noun else quoted(choice.stratum or "")
+        words = [tr("They are chosen at random within each {group}.", group=group)]
+    if kind.goes_by_size:
+        words.append(tr("Larger ones are likelier to be chosen."))
+    if kind.clustered:
+        words.append(tr("Each cluster gives up to {count}.", count=digits(choice.per_cluster)))
+    return " ".join(words)

@@ -1,0 +1,152 @@
+"""How field estimates were made: flags, error bars, checks, settings and notes."""
+
+import numpy as np
+
+from sae_engine.core.nouns import Nouns
+from sae_engine.core.report import Listing, Section
+from sae_engine.designs.registry import design_label, designs_in_use
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.estimators.model_check import LEVEL
+from sae_engine.estimators.shared.estimator import Estimator
+from sae_engine.jobs.estimate import Estimation
+from sae_engine.jobs.release import is_proportion
+from sae_engine.reporting.diagnostics import checks_section
+from sae_engine.reporting.estimate.tables import FLAG_WORDS
+from sae_engine.reporting.estimate.words import rejection
+from sae_engine.reporting.parts import benchmark_row, methods_table, number, pairs, text
+from sae_engine.support.language import tr
+from sae_engine.support.wording import named
+
+
+def method_tables(estimation: Estimation, nouns: Nouns) -> tuple[Listing, ...]:
+    """The flags, the estimators, their error bars, and any constants by domain."""
+    return (
+        _flags(estimation),
+        methods_table([one.plan for one in estimation.figures]),
+        _error_methods(estimation),
+        *_constants(estimation, nouns),
+    )
+
+
+def checks(estimation: Estimation) -> Section | None:
+    """The checks of every model."""
+    chosen = estimation.figures[0]
+    fitted = [
+        (one.plan.label, place, one.estimates, one.check)
+        for place, one in enumerate(estimation.figures)
+        if one.check
+    ]
+    if not fitted:
+        return None
+    passed = bool(chosen.check and chosen.check.chance[0] >= LEVEL)
+    sound = tr("{name}, whose figures are published, passes the check.", name=chosen.plan.label)
+    opening = " ".join([*rejection(chosen), sound * passed])
+    return checks_section(tr("Checks"), opening, estimation.fieldwork.block, fitted)
+
+
+def settings_rows(estimation: Estimation) -> list[tuple[str, str]]:
+    """The job's own rows of the table of settings."""
+    study, fieldwork = estimation.study, estimation.fieldwork
+    rows = [
+        (tr("Published estimator"), estimation.figures[0].plan.label),
+        (tr("Unit of measure"), study.heading.unit),
+        benchmark_row(study),
+        (tr("Seed"), str(study.seed)),
+    ]
+    if not fieldwork.block.variances_given:
+        sample = tr(
+            "{given:,.0f} with a value, {blank:,.0f} blank",
+            given=fieldwork.responded.sum(),
+            blank=fieldwork.blank.sum(),
+        )
+        rows[:0] = [(tr("Design"), design_label(designs_in_use(study)[0])), (tr("Sample"), sample)]
+    return rows
+
+
+def method_notes(estimation: Estimation) -> list[str]:
+    """What each estimator has to say."""
+    fieldwork, notes = estimation.fieldwork, []
+    names = fieldwork.block.known.names
+    if is_proportion(fieldwork.block).all():
+        notes.append(
+            tr(
+                "Every value of y lies from 0 to 1, so it is taken as a proportion, and intervals "
+                "stop at 0 and 1."
+            )
+        )
+    for one in estimation.figures:
+        estimator, name = one.plan.spec.estimator, one.plan.label
+        published = one is estimation.figures[0]
+        if not published and estimator.is_model and (account := one.estimates.account()):
+            notes.append(f"{name}: {account}")
+        if estimator.warning:
+            notes.append(f"{name}: {estimator.warning}")
+        if estimator.ignores_weights and fieldwork.block.weights_given:
+            notes.append(
+                tr(
+                    "{name} does not use the weights. It is sound if they are unrelated to y, "
+                    "given x.",
+                    name=name,
+                )
+            )
+        if estimator.is_model and estimation.study.columns.region:
+            notes.append(
+                tr("{name} is fitted to the whole sample, not region by region.", name=name)
+            )
+        for remark, where in one.remarks.items():
+            places = named([names[a] for a in np.flatnonzero(where)], "domain")
+            whose = name if where.all() else tr("{name}, in {places}", name=name, places=places)
+            notes.append(f"{whose}: {remark}")
+    return notes
+
+
+def _flags(estimation: Estimation) -> Listing:
+    release = estimation.study.release
+    meanings = (
+        tr("The CV and the margin are at most {limit:g}%.", limit=release.publish_limit),
+        tr(
+            "They are at most {limit:g}%; or no unit of the domain has reported, over half are "
+            "blank, a direct figure rests on fewer than 3 units or clusters, a question is open, "
+            "or the model fails its check. Publish only with a warning.",
+            limit=release.caution_limit,
+        ),
+        tr("They are higher still, there is no error estimate, or the estimate is impossible."),
+    )
+    note = tr(
+        "The CV is the root of the MSE, and the margin is half the 95% interval over 1.96, each as "
+        "a percentage of the estimate."
+    )
+    if is_proportion(estimation.fieldwork.block).all():
+        note += " " + tr(
+            "For the flag and the margin of a proportion p, −q ln q stands in for the estimate, "
+            "with q the smaller of p and 1 − p."
+        )
+    rows = list(zip(map(tr, FLAG_WORDS), meanings, strict=True))
+    return pairs(tr("Release flags"), (tr("Flag"), tr("Meaning")), rows, note)
+
+
+def _error_methods(estimation: Estimation) -> Listing:
+    estimators: dict[Estimator, None] = dict.fromkeys(
+        one.plan.spec.estimator for one in estimation.figures
+    )
+    rows = [(estimator.label, estimator.errors) for estimator in estimators]
+    if estimation.fieldwork.block.variances_given:
+        given = tr("The variance in the table, with a normal interval.")
+        rows = [(e.label, given if e.id == DIRECT_MEAN.id else e.errors) for e in estimators]
+    note = tr(
+        "Errors that borrow across domains are right on average; an unusual domain can fall "
+        "outside its interval."
+    )
+    return pairs(tr("Error bars"), (tr("Estimator"), tr("How its error is estimated")), rows, note)
+
+
+def _constants(estimation: Estimation, nouns: Nouns) -> list[Listing]:
+    columns = [
+        number(f"{place}-{name}", f"{name}: {one.plan.label}", values)
+        for place, one in enumerate(estimation.figures)
+        for name, values in one.plan.constants.items()
+        if np.ndim(values)
+    ]
+    domains = text("domain", nouns.area.heading, estimation.fieldwork.block.known.names)
+    title = tr("Constants by {area}", area=nouns.area.one)
+    return [Listing(title, (domains, *columns))] if columns else []

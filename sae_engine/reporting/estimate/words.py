@@ -1,0 +1,102 @@
+"""The sentences that open field estimates."""
+
+import numpy as np
+
+from sae_engine.designs.registry import design_label, designs_in_use, kind_of
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
+from sae_engine.jobs.estimate import Estimation, Figures
+from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.reporting.estimate.returns import question
+from sae_engine.reporting.parts import percent
+from sae_engine.reporting.scale import has_totals
+from sae_engine.support.language import tr, tr_count
+from sae_engine.support.wording import counted, listing
+
+
+def open_queries(estimation: Estimation, detailed: bool) -> list[str]:
+    """A warning while any is open. The `detailed` one quotes a unit's value."""
+    if not (queries := estimation.queries):
+        return []
+    words = tr_count(
+        "{count:,} query is open, which keeps {places} from Publish.",
+        "{count:,} queries are open, which keeps {places} from Publish.",
+        len(queries),
+        places=listing(list(dict.fromkeys(query.place for query in queries)), 5),
+    )
+    return [" ".join([words, question(queries[0]), tr("See Returns.")]) if detailed else words]
+
+
+def rejection(chosen: Figures) -> list[str]:
+    """A warning if the model fails its check."""
+    if not (chosen.check and chosen.check.rejects[0]):
+        return []
+    return [
+        tr(
+            "{name} disagrees with the domains' own samples by more than chance allows. Its "
+            "figures may be biased and their intervals too short, so none is marked Publish. Try "
+            "another estimator or auxiliary.",
+            name=chosen.plan.label,
+        )
+    ]
+
+
+def flag_counts(estimation: Estimation) -> str:
+    """How many figures have each flag."""
+    chosen = estimation.figures[0]
+    publish, caution, withhold = (
+        int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
+    )
+    words = tr(
+        "{name}, for {domains}: {publish:,} can be published, {caution:,} with caution, and "
+        "{withhold:,} should be withheld.",
+        name=chosen.plan.label,
+        domains=counted(len(chosen.flag), "domain"),
+        publish=publish,
+        caution=caution,
+        withhold=withhold,
+    )
+    totals = int((chosen.total_flag == PUBLISH).sum())
+    if has_totals(estimation) and totals < publish:
+        words += " " + tr(
+            "Of their totals, which rest on N too, {count:,} can be published.", count=totals
+        )
+    return words
+
+
+def median_errors(estimation: Estimation) -> str:
+    """The published estimator against the direct mean; "" if they cannot be compared."""
+    chosen = estimation.figures[0]
+    both = np.isfinite(chosen.cv + estimation.direct.cv)
+    if not (estimation.direct.cv[both] > 0).any() or chosen.plan.spec.text == DIRECT_MEAN.id:
+        return ""
+    own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
+    return tr(
+        "Where both have one, the median error (CV) is {own}, against {plain} for the direct mean.",
+        own=own,
+        plain=plain,
+    )
+
+
+def design_words(estimation: Estimation, with_effect: bool) -> str:
+    """What the errors assume of the way in which the sample was drawn."""
+    study, block = estimation.study, estimation.fieldwork.block
+    if block.variances_given:
+        return ""
+    choice = designs_in_use(study)[0]
+    if not kind_of(choice).may_cluster:
+        return tr("The errors follow the design: {design}.", design=design_label(choice))
+    allowed = [
+        *[tr("clusters ({column})", column=choice.cluster)] * bool(choice.cluster),
+        *[tr("strata")] * (len(block.layout.strata.sizes) > 1),
+        *[tr("weights")] * bool(study.columns.weight),
+    ]
+    if not allowed:
+        return tr("The errors assume a simple random sample.")
+    effects = estimation.direct.effect[np.isfinite(estimation.direct.effect)]
+    if with_effect and choice.cluster and len(effects):
+        return tr(
+            "The errors allow for {features}; the median design effect is {effect:.1f}.",
+            features=listing(allowed),
+            effect=np.median(effects),
+        )
+    return tr("The errors allow for {features}.", features=listing(allowed))

@@ -1,0 +1,74 @@
+"""The buttons above the results, of which the strongest is the next step."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from sae_engine.core import Job, Report
+from sae_gui.commands import Commands
+from sae_gui.widgets.layout import row
+from sae_gui.widgets.text import button, restyle
+
+
+class NextSteps(QWidget):
+    """Draw after Compare, the field sheet after Draw, and the bulletin after Estimate."""
+
+    def __init__(self, commands: Commands, show_queries: Callable[[], object]) -> None:
+        super().__init__()
+        self._commands, self._document = commands, commands.context.document
+        running, exporting = commands.running, commands.exporting
+        self.to_draw = button(self.tr("Draw the sample"), partial(running.take_on, "draw"))
+        self.to_draw.setToolTip(self.tr("Go on with the recommended design, size and estimator"))
+        self.bulletin = button("", commands.bulletins.show)
+        self.open_filled = button(self.tr("Open a filled-in sheet…"), commands.opening.choose)
+        self.answer = button(self.tr("Answer the queries"), show_queries)
+        self.export = button("", exporting.export)
+        self.more = button("")
+        self.more.setAccessibleName(self.tr("Other ways to save"))
+        self.more.setMenu(menu := QMenu(self.more))
+        self.usual_export = menu.addAction(self.tr("Export to Excel…"), exporting.export)
+        self.other_export = menu.addAction("", exporting.export_other)
+        self.to_estimate = menu.addAction(
+            self.tr("Use in Estimate"), partial(running.take_on, "estimate")
+        )
+        saving = row(self.export, self.more, gap=2)
+        row(self.open_filled, saving, self.bulletin, self.answer, self.to_draw, on=self, gap=6)
+
+    def display(self, report: Report, job: Job, current: bool) -> None:
+        """Offer what the results of `job` allow. Unless they are `current`, Run is the step."""
+        document, commands = self._document, self._commands
+        own, comparing = job == document.study.job, job == "compare"
+        onward = own and comparing and report.handover is not None
+        self.to_draw.setVisible(onward)
+        self.to_estimate.setVisible(onward)
+        self.to_draw.setEnabled(not document.project.stale)
+        self.to_estimate.setEnabled(not document.project.stale)
+        printable = job != "draw" and commands.bulletins.available
+        self.bulletin.setVisible(printable)
+        self.bulletin.setText(self.tr("Sampling plan…") if comparing else self.tr("Bulletin…"))
+        self.open_filled.setVisible(job == "draw")
+        queried = own and bool(document.check and document.check.queries)
+        self.answer.setVisible(queried)
+        self._show_exports(job)
+        if comparing:
+            advised = onward and bool(report.handover and report.handover.estimator)
+            strongest = self.to_draw if advised else None
+        else:
+            strongest = self.answer if queried else self.bulletin if printable else self.export
+        for each in (self.to_draw, self.bulletin, self.answer, self.export):
+            restyle(each, "role", "primary" if each is strongest and current else "")
+
+    def _show_exports(self, job: Job) -> None:
+        sheet = self.tr("Save field sheet…")
+        self.export.setText(sheet if job == "draw" else self.tr("Export to Excel…"))
+        tip = self.tr("For publication: no unit's own value, and no withheld figure")
+        self.export.setToolTip("" if job == "draw" else tip)
+        self.export.setVisible(job != "compare")
+        self.more.setText(self.tr("More") if job == "compare" else "")
+        restyle(self.more, "role", "menu" if job == "compare" else "more")
+        self.usual_export.setVisible(job == "compare")
+        self.other_export.setText(self._commands.exporting.other_words())
+        idle = not self._commands.context.tasks.busy("export")
+        self.export.setEnabled(idle)
+        self.usual_export.setEnabled(idle)

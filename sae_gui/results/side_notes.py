@@ -1,0 +1,72 @@
+"""The few figures of the first screen, and the list of what needs attention."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
+
+from sae_engine.core import Concern, KeyFigure
+from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
+from sae_gui.widgets.text import button, label, tip, unmarked
+
+_LINES_UNDER_FIGURES, _LINE = 7, 38
+"""Warnings that take more lines, of about so many letters, go above the figures, to be seen."""
+
+
+class SideNotes(QWidget):
+    """A narrow column, which scrolls if it must."""
+
+    cure_wanted = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cures: dict[str, QPushButton] = {}
+        """By the setting that each leads to."""
+        self._notes = column(gap=6)
+        self.area = scrolled(column(self._notes, STRETCH))
+        self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        column(self.area, on=self)
+
+    def display(self, figures: Sequence[KeyFigure], concerns: Sequence[Concern]) -> None:
+        """Show these in place of the last."""
+        clear(self._notes)
+        self.cures = {}
+        warnings = [self._note(concern) for concern in concerns if concern.warns]
+        card = [_figures_card(figures)] if figures else []
+        lines = (1 + len(each.text) // _LINE + bool(each.cure) for each in concerns if each.warns)
+        urgent = sum(lines) > _LINES_UNDER_FIGURES
+        remarks = [self._note(concern) for concern in concerns if not concern.warns]
+        for part in (*warnings, *card, *remarks) if urgent else (*card, *warnings, *remarks):
+            self._notes.addWidget(part)
+
+    def _note(self, concern: Concern) -> QFrame:
+        words = label(concern.text)
+        words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        content = column(words, gap=3)
+        content.setContentsMargins(10, 6, 8, 6)
+        if concern.cure:
+            cure = button(
+                unmarked(concern.cure), partial(self.cure_wanted.emit, concern.setting), "cure"
+            )
+            cure.setAccessibleDescription(concern.text)
+            self.cures.setdefault(concern.setting, cure)
+            content.addLayout(row(cure, STRETCH))
+        note = boxed(content)
+        note.setProperty("banner", "warning" if concern.warns else "news")
+        note.setToolTip(tip(concern.help))
+        return note
+
+
+def _figures_card(figures: Sequence[KeyFigure]) -> QFrame:
+    grid = QGridLayout()
+    grid.setContentsMargins(12, 9, 10, 9)
+    grid.setHorizontalSpacing(10)
+    grid.setVerticalSpacing(8)
+    grid.setColumnStretch(1, 1)
+    for place, figure in enumerate(figures):
+        value, words = label(figure.value, "figure", wrap=False), label(figure.label, "muted")
+        for across, part in enumerate((value, words)):
+            part.setToolTip(tip(figure.help))
+            grid.addWidget(part, place, across)
+    return boxed(grid, "card")
