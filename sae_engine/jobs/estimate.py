@@ -135,7 +135,7 @@ def levels_of(study: Study, fieldwork: Fieldwork) -> dict[str, Partition]:
                 "Larger areas add up the domains, so they need each domain's size. Choose that "
                 "column."
             )
-        raise InputError("levels-need-sizes", message, "levels")
+            raise InputError("levels-need-sizes", message, "levels")
         return {}
     found = {name: areas for name, areas in fieldwork.larger_areas.items() if is_area(name)}
     levels = found if study.domains.levels is None else known.levels
