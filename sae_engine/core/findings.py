@@ -64,6 +64,8 @@ class Findings:
     model_rejected: bool = False
     benchmarked: bool = False
     map: AreaMap | None = None
+    total: AreaFigures | None = None
+    """The whole's total, where the figures are means."""
 
 
 @dataclass(frozen=True, eq=False)

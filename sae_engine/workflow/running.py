@@ -63,7 +63,7 @@ def _estimates(prepared: Preparation, watch: Watch) -> Report:
     for each, stage in _in_turn(prepared, watch):
         estimation = estimate(each, stage)
         reports[each.subject] = estimate_report(estimation, each, len(prepared.each) > 1)
-        findings.append(findings_of(estimation, each, prepared.study))
+        findings.append(findings_of(estimation, each, len(prepared.each) > 1))
         each.fieldwork().block.release()
     title = prepared.study.heading.title or tr("Estimates of {name}", name=prepared.subjects)
     return replace(merged(reports, title), findings=tuple(findings))

@@ -122,7 +122,7 @@ class Pages:
         wanted = [
             max(Setting(name, _SMALL).width, Setting(text, _FACT).width) for name, text in facts
         ]
-        room, widths = _WIDTH - _BETWEEN_FACTS * (len(facts) - 1), list(wanted)
+        room, widths = float(_WIDTH - _BETWEEN_FACTS * (len(facts) - 1)), list(wanted)
         for done, at in enumerate(sorted(range(len(facts)), key=wanted.__getitem__)):
             widths[at] = min(wanted[at] + 1, room / (len(facts) - done))
             room -= widths[at]

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractScrollArea
 from sae_gui.bulletin.pages import PAGE, Pages
 
 _GAP = 14
-_LARGEST_SCALE = 1.5
+_LARGEST_SCALE = 1.25
 
 
 class PaperView(QAbstractScrollArea):

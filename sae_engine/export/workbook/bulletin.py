@@ -10,10 +10,10 @@ from sae_engine.export.number_formats import NumberFormat, lakh_pairs
 from sae_engine.export.workbook.book import Sheet
 from sae_engine.export.workbook.cells import ACCENT, BODY, HEADER, HEADING, WARNING, Cell, Style
 from sae_engine.export.workbook.drawings import Box, place_map, place_picture
-from sae_engine.export.workbook.page import LINE, Page, text_height
+from sae_engine.export.workbook.page import LINE, Page, line_count
 from sae_engine.support.language import speaking
 
-_DIGITS, _POINTS = 108, 108 * 5.25
+_DIGITS, _POINTS = 120, 120 * 5.25
 """The width of the page."""
 _PLAIN = Style(wrap=True, down="top")
 _PARAGRAPHS = {
@@ -29,7 +29,16 @@ _PARAGRAPHS = {
 _FOOTNOTE = _PLAIN._replace(size=9, ink="#505050")
 _FILLS = {"area": "", "group": "#EEF2F7", "whole": "#DCE6F1"}
 _TABLE_SIZE = 10
-_LOGO, _MAP_ROWS = 46, 24
+_LOGO = 46
+_FEWEST_MAP_ROWS, _MOST_MAP_ROWS = 17, 32
+
+
+class _Leaf(Page):
+    """A page that can tell how much of it is left."""
+
+    @property
+    def rows_left(self) -> int:
+        return math.floor((self._room - self._used) / LINE)
 
 
 def write_bulletin(sheet: Sheet, bulletin: Bulletin) -> None:
@@ -37,7 +46,7 @@ def write_bulletin(sheet: Sheet, bulletin: Bulletin) -> None:
     tables = (part for part in bulletin.parts if isinstance(part, Figures))
     shares = next(([head.share for head in table.heads] for table in tables), [1.0] * 6)
     with speaking(bulletin.voice):
-        page = Page(sheet, [_DIGITS * share / sum(shares) for share in shares], _DIGITS)
+        page = _Leaf(sheet, [_DIGITS * share / sum(shares) for share in shares], _DIGITS)
         _title_block(page, bulletin)
         for part in bulletin.parts:
             if isinstance(part, Words):
@@ -77,10 +86,11 @@ def _paragraph(page: Page, part: Words) -> None:
     page.say(marks.get(part.role, "") + part.text, _PARAGRAPHS[part.role])
 
 
-def _map(page: Page, chart: AreaMap) -> None:
-    rows = min(max(math.ceil(_POINTS / chart.aspect / LINE), _MAP_ROWS // 2), _MAP_ROWS)
-    page.keep_together((rows + 2) * LINE)
+def _map(page: _Leaf, chart: AreaMap) -> None:
+    page.keep_together((_FEWEST_MAP_ROWS + 2) * LINE)
     _paragraph(page, Words(chart.title, "heading"))
+    wanted = max(math.ceil(_POINTS / chart.aspect / LINE), _FEWEST_MAP_ROWS)
+    rows = min(wanted, _MOST_MAP_ROWS, page.rows_left)
     place_map(page.sheet, chart, Box(page.sheet.row, 6, _POINTS - 24, rows * LINE - 2))
     for _ in range(rows):
         page.append()
@@ -105,7 +115,7 @@ def _table(page: Page, table: Figures) -> None:
 
 
 def _header(page: Page, table: Figures) -> None:
-    cells, height = [], 0.0
+    cells, height = list[Cell](), 0.0
     for head, width in zip(table.heads, page.widths, strict=False):
         style = HEADER._replace(size=_TABLE_SIZE, across="right" if head.numeric else "left")
         style = style._replace(depth=int(bool(cells) and not head.numeric))
@@ -115,8 +125,7 @@ def _header(page: Page, table: Figures) -> None:
 
 
 def _height(text: str, width: float) -> float:
-    scale = _TABLE_SIZE / 11
-    return math.ceil(text_height(text, width / scale) * scale)
+    return LINE * line_count(text, width * 11 / _TABLE_SIZE)
 
 
 def _cell(page: Page, table: Figures, line: Line, at: int) -> Cell:

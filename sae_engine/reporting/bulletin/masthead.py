@@ -25,12 +25,6 @@ _USUAL_UNITS = (
 )
 
 
-def unit_in(header: str) -> str:
-    """The unit of measure that a header ends on, in brackets."""
-    found = _UNIT.search(header)
-    return found[1].strip() if found and found[1] != "new" else ""
-
-
 def plain_name(header: str) -> str:
     """A variable's name, for a sentence that gives the unit itself."""
     return _UNIT.sub("", re.sub(r" = (yes|y|1|हाँ)$", "", header, flags=re.I)) or header

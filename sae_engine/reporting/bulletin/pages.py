@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from sae_engine.core.bulletin import Bulletin, Office, Part, Words
 from sae_engine.core.findings import Findings
+from sae_engine.core.nouns import Noun
 from sae_engine.core.report import Report
 from sae_engine.core.study import Masthead, Study
 from sae_engine.reporting.bulletin import sentences
@@ -79,5 +80,11 @@ def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Itera
     title = tr("{name}, by {area}", name=name, area=findings.nouns.area.one)
     table = figures_table(findings, title, unit, with_last)
     if findings.map:
-        yield replace(findings.map, title=title, value_label=table.heads[2].title)
+        larger = Noun.in_header(findings.map.outline_label)
+        yield replace(
+            findings.map,
+            title=title,
+            value_label=table.heads[2].title,
+            outline_label=larger.heading if larger else findings.map.outline_label,
+        )
     yield table

@@ -15,7 +15,8 @@ from sae_engine.support.arrays import finite, mean_known
 from sae_engine.support.language import tr
 from sae_engine.support.wording import listing
 
-_MOST_AREAS = 30
+_MOST_AREAS = (30, 26, 18)
+"""What fits on the page beside one, two, or more variables."""
 _MOST_VARIABLES = 3
 
 
@@ -38,6 +39,8 @@ def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
     yield from (Words(words, "notice") for words in filter(None, [" ".join(_warnings(plan))]))
     if len(plan.names) > 1:
         yield _by_area(plan)
+    else:
+        yield Words(_target(plan), "note")
 
 
 def _percent(value: float) -> Entry:
@@ -104,6 +107,16 @@ def _expectation(plan: SamplingPlan, prospect: Prospect) -> Iterator[str]:
         yield tr("In the trials, {share}% of the figures were fit to publish.", share=share)
 
 
+def _target(plan: SamplingPlan) -> str:
+    return tr(
+        "The target is a typical error of at most {error:g}% and a bias of at most {bias:g}%, "
+        "in {share:g}% of the areas.",
+        error=plan.srse_limit,
+        bias=plan.arb_limit,
+        share=plan.target_share,
+    )
+
+
 def _warnings(plan: SamplingPlan) -> Iterator[str]:
     if any(100 * each.meeting < plan.target_share * len(plan.names) for each in plan.prospects):
         yield tr("This sample falls short of the target. A larger one may reach it.")
@@ -114,7 +127,7 @@ def _warnings(plan: SamplingPlan) -> Iterator[str]:
 def _by_area(plan: SamplingPlan) -> Figures:
     """The areas in two halves, side by side; of many, those with the largest errors."""
     errors = np.fmax.reduce([each.errors for each in plan.prospects])
-    most = _MOST_AREAS - 4 * (min(len(plan.prospects), _MOST_VARIABLES + 1) > 2)
+    most = _MOST_AREAS[min(len(plan.prospects), len(_MOST_AREAS)) - 1]
     shown = np.sort(np.argsort(-finite(errors, np.inf), kind="stable")[:most])
     cells = [
         (
@@ -134,13 +147,7 @@ def _by_area(plan: SamplingPlan) -> Figures:
         Head(tr("Typical error"), 1),
     )
     notes = [
-        tr(
-            "The target is a typical error of at most {error:g}% and a bias of at most {bias:g}%, "
-            "in {share:g}% of the areas.",
-            error=plan.srse_limit,
-            bias=plan.arb_limit,
-            share=plan.target_share,
-        ),
+        _target(plan),
         tr("The numbers to visit are averages; the draw settles them."),
         tr("A new season may have larger errors than the list that was tried."),
         *[tr("The error shown is the largest among the variables.")] * (len(plan.prospects) > 1),

@@ -28,7 +28,7 @@ def lead(findings: Findings, name: str, unit: str) -> str:
         return tr("{name}: figures for each {area}.", name=name, area=findings.nouns.area.one)
     if whole.flag[0] == WITHHOLD:
         return tr("{name}: the overall figure is withheld.", name=name)
-    figure, lower, upper = (entry.text for entry in interval(whole, 0))
+    figure = interval(whole, 0)[0].text
     values = {"name": name, "figure": _with_unit(figure, unit), "units": findings.nouns.unit.many}
     words = {
         "total": tr("{name}: an estimated {figure} in all.", **values),
@@ -38,11 +38,15 @@ def lead(findings: Findings, name: str, unit: str) -> str:
             "{name}: an estimated {figure} per {unit}.", unit=findings.nouns.unit.one, **values
         ),
     }[findings.measure]
+    return " ".join([words, *_how_sure(whole, unit)])
+
+
+def _how_sure(whole: AreaFigures, unit: str) -> Iterator[str]:
+    _, lower, upper = (entry.text + "%" * (unit == "%") for entry in interval(whole, 0))
     if lower != upper:
-        sign = "%" * (unit == "%")
-        likely = tr("The 95% range is {lower} to {upper}.", lower=lower + sign, upper=upper + sign)
-        words += f" {likely}"
-    return f"{words} {tr('Use it with caution.')}" if whole.flag[0] == CAUTION else words
+        yield tr("The 95% range is {lower} to {upper}.", lower=lower, upper=upper)
+    if whole.flag[0] == CAUTION:
+        yield tr("Use it with caution.")
 
 
 def points(findings: Findings, unit: str) -> Iterator[str]:
@@ -50,6 +54,12 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
     whole, domains, area = findings.whole, findings.levels[0], findings.nouns.area
     if whole and whole.flag[0] == PUBLISH and whole.last[0] > 0:
         yield _change_overall(whole, unit)
+    if findings.total and findings.total.flag[0] != WITHHOLD:
+        words = tr(
+            "That is about {figure} in all.",
+            figure=_with_unit(interval(findings.total, 0)[0].text, unit),
+        )
+        yield " ".join([words, *_how_sure(findings.total, unit)])
     if len(domains.names) == 1:
         return
     for level in reversed(findings.levels):

@@ -1,0 +1,180 @@
+"""The preview, the PDF and the printer."""
+
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+from zipfile import ZipFile
+
+import openpyxl
+import pytest
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtPrintSupport import QPrintDialog
+
+from sae_engine.core import Entry, Figures, Line, Office
+from sae_engine.reporting import bulletin_of
+from sae_engine.storage import load_project, save_project
+from sae_engine.support import Voice, speaking, voice
+from sae_engine.workflow import EXAMPLES, run_study, season_estimated
+from sae_gui.bulletin import write_pdf
+from sae_gui.bulletin.pages import PAGE, Pages
+from sae_gui.bulletin.table import PrintedTable
+
+LOGO = (Path(__file__).parents[2] / "docs" / "images" / "start.png").read_bytes()
+OFFICE = Office("District Statistics Office", "Collectorate", "District Statistics Officer", LOGO)
+
+
+@pytest.fixture(scope="module")
+def season():
+    return season_estimated()
+
+
+@pytest.fixture
+def previewing(user, season, tmp_path):
+    save_project(season, tmp_path / "season.sae")
+    user.open(tmp_path / "season.sae")
+    user.press("Ctrl+P")
+    return user.window.commands.bulletins.preview
+
+
+def page_count(path):
+    return len(re.findall(rb"/Type /Page\b", path.read_bytes()))
+
+
+@pytest.mark.parametrize("language", ["en", "hi"])
+@pytest.mark.parametrize("corrected", [True, False])
+def test_a_crop_in_25_circles_takes_two_pages(qapp, tmp_path, language, corrected):
+    project = season_estimated(corrected)
+    with speaking(Voice(language)):
+        write_pdf(bulletin_of(project.outcome.report, project.study, OFFICE), tmp_path / "b.pdf")
+    assert page_count(tmp_path / "b.pdf") == 2
+    assert b"NotoSansDevanagari" in (tmp_path / "b.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("language", ["en", "hi"])
+def test_a_sampling_plan_takes_one_page_at_its_fullest(qapp, language):
+    project = next(each for each in EXAMPLES if each.id == "season").load()
+    report = run_study(replace(project.study, replicates=20), project.inputs).report
+    many = {name: getattr(report.plan, name).repeat(9) for name in ("listed", "expected")}
+    poor = replace(report.plan.prospects[0], meeting=0, coverage=0.5)
+    poor = replace(poor, errors=poor.errors.repeat(9))
+    for count in (1, 2, 3, 20):
+        plan = replace(report.plan, names=report.plan.names * 9, prospects=(poor,) * count, **many)
+        with speaking(Voice(language)):
+            pages = bulletin_of(
+                replace(report, plan=replace(plan, searched=True)), project.study, OFFICE
+            )
+        assert len(Pages(pages)) == 1
+
+
+def test_every_row_of_a_long_table_is_printed_once_inside_the_margins(qapp, season, monkeypatch):
+    bulletin = bulletin_of(season.outcome.report, season.study)
+    table = next(part for part in bulletin.parts if isinstance(part, Figures))
+    rest = table.lines[1].entries[1:]
+    lines = tuple(Line((Entry(f"Circle {at} " * (1 + at % 7)), *rest)) for at in range(300))
+    drawn = []
+
+    def draw_line(printed, line, painter, top):
+        drawn.append(line)
+        assert 40 < top < top + printed.height(line) < PAGE.height() - 50
+
+    monkeypatch.setattr(PrintedTable, "draw_line", draw_line)
+    pages = Pages(replace(bulletin, parts=(replace(table, lines=lines),)))
+    paper = QImage(10, 10, QImage.Format.Format_RGB32)
+    with QPainter(paper) as painter:
+        for place in range(len(pages)):
+            pages.paint(painter, place)
+    assert tuple(drawn) == lines
+
+
+def test_what_is_typed_is_printed_and_saved_and_leaves_the_results_current(
+    user, previewing, tmp_path
+):
+    user.type(previewing.form.texts["subject"], "<b>Wheat</b> & barley", enter=False)
+    user.will_pick(tmp_path / "bulletin.pdf")
+    user.click(previewing.save_pdf)
+    assert previewing.paper.pages.bulletin.title == "<b>Wheat</b> & barley"
+    assert page_count(tmp_path / "bulletin.pdf") == 2
+    previewing.reject()
+    assert user.document.modified
+    assert not user.document.stale
+    user.press("Ctrl+S")
+    kept = load_project(tmp_path / "season.sae")
+    assert (kept.study.masthead.subject, kept.stale) == ("<b>Wheat</b> & barley", False)
+
+
+def test_the_office_and_its_logo_are_remembered(user, previewing, launch, tmp_path):
+    user.type(previewing.form.details["name"], "Statistics Office", enter=False)
+    (tmp_path / "broken.png").write_text("not a picture")
+    user.will_pick(tmp_path / "broken.png")
+    user.click(previewing.form.logo)
+    assert "broken.png cannot be read as a picture" in previewing.banner.message.text()
+    picture = QImage(2400, 1200, QImage.Format.Format_RGB32)
+    picture.fill(0)
+    picture.save(str(tmp_path / "logo.jpg"))
+    user.will_pick(tmp_path / "logo.jpg")
+    user.click(previewing.form.logo)
+    previewing.reject()
+    later = launch()
+    later.open(tmp_path / "season.sae")
+    later.will_pick(tmp_path / "out.xlsx")
+    later.press("Ctrl+E")
+    later.press("Ctrl+P")
+    office = later.window.commands.bulletins.preview.paper.pages.bulletin.office
+    assert (office.name, QImage.fromData(office.logo).width()) == ("Statistics Office", 600)
+    with ZipFile(tmp_path / "out.xlsx") as book:
+        assert office.logo in [book.read(name) for name in book.namelist()]
+
+
+def test_one_bulletin_goes_to_excel_in_hindi_while_the_window_stays_english(
+    user, previewing, tmp_path
+):
+    user.choose(previewing.form.language, "हिन्दी")
+    user.will_pick(tmp_path / "out.xlsx")
+    user.click(previewing.to_excel)
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames[:2] == ["बुलेटिन", "Estimates"]
+    assert voice() == Voice()
+    assert user.window.commands.bulletins.preview is None
+
+
+def test_print_sends_the_chosen_pages(user, previewing, tmp_path, monkeypatch):
+    def choose(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.printer().setFromTo(2, 2)
+        return 1
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose)
+    user.click(previewing.print)
+    assert page_count(tmp_path / "printed.pdf") == 1
+
+
+def test_a_pdf_that_cannot_be_written_is_said_so(user, previewing, tmp_path):
+    user.will_pick(tmp_path / "gone" / "bulletin.pdf")
+    user.click(previewing.save_pdf)
+    assert "its folder does not exist" in previewing.banner.message.text()
+
+
+def test_stale_results_get_no_bulletin(user, previewing):
+    previewing.reject()
+    user.document.edit("release", publish_limit=5.0)
+    user.press("Ctrl+P")
+    assert user.window.commands.bulletins.preview is None
+    assert "out of date" in user.banner.message.text()
+
+
+def test_the_command_writes_a_bulletin_with_no_display(season, tmp_path, monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    save_project(season, tmp_path / "season.sae")
+
+    def command(*arguments):
+        line = [sys.executable, "-m", "sae_gui.app", tmp_path / "season.sae", *arguments]
+        return subprocess.run(line, capture_output=True, encoding="utf-8", timeout=300)
+
+    assert command("--bulletin", tmp_path / "b.pdf", "--language", "hi").returncode == 0
+    assert page_count(tmp_path / "b.pdf") == 2
+    before = (tmp_path / "season.sae").read_bytes()
+    refused = command("--bulletin", tmp_path / "season.sae")
+    assert (refused.returncode, "must end in .pdf" in refused.stderr) == (2, True)
+    assert (tmp_path / "season.sae").read_bytes() == before
