@@ -2,7 +2,7 @@
 
 import re
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QTextBlockFormat, QTextCursor
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QWidget
 
@@ -24,6 +24,7 @@ class HelpWindow(QDialog):
         self.contents = QListWidget()
         self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in self._texts])
         self.contents.setFixedWidth(190)
+        self.contents.setSpacing(2)
         self.find_box = QLineEdit(placeholderText=self.tr("Find on this page"))
         self.find_box.setFixedWidth(190)
         self.page = QTextBrowser(openLinks=False)
@@ -31,7 +32,7 @@ class HelpWindow(QDialog):
         row(column(self.contents, self.find_box), (self.page, 1), on=self, margin=10)
         self.contents.currentRowChanged.connect(self._turn_to)
         self.find_box.returnPressed.connect(self._find)
-        self.resize(900, 620)
+        self.resize(QSize(900, 620).boundedTo(self.screen().availableSize() * 0.9))
 
     @property
     def current(self) -> str:

@@ -52,7 +52,7 @@ class _Translator(QTranslator):
     def isEmpty(self) -> bool:
         return False
 
-    def translate(  # type: ignore[override]
+    def translate(
         self, context: str, text: str, disambiguation: str | None = None, n: int = -1
     ) -> str | None:
         if context == "QShortcut":  # Keys are called what is printed on them.

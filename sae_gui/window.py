@@ -18,11 +18,12 @@ from sae_gui.commands.running import commit_typing
 from sae_gui.help import HelpWindow
 from sae_gui.language import speak
 from sae_gui.menus import Menus
+from sae_gui.place import Place
 from sae_gui.start.page import StartPage
 from sae_gui.state.preferences import Preferences
 from sae_gui.state.tasks import Task
 from sae_gui.theme import Theme
-from sae_gui.widgets.layout import chain_tabs, open_tabs, reopen_tabs
+from sae_gui.widgets.layout import chain_tabs
 from sae_gui.widgets.progress import ProgressBar
 
 if TYPE_CHECKING:
@@ -158,7 +159,7 @@ class MainWindow(QMainWindow):
     def _refurnish(self) -> None:
         """Build the pages and menus again around the same study, and return to the same place."""
         old, at_start = self.workspace, self.pages.currentWidget() is self.start
-        step, tabs = old.panels.index(old.current), open_tabs(old.current)
+        place = Place.of(old)
         self.context.banner.setParent(self)
         self.menus.remove()
         for page in (old, self.start) if at_start else (self.start, old):  # The hidden one first.
@@ -166,21 +167,21 @@ class MainWindow(QMainWindow):
             page.deleteLater()
         self._furnish()
         self.show_start()
+        if not at_start:
+            self.show_study()
         if self.document.is_open:
-            self.workspace.go_to(self.workspace.panels[step])
-            if not at_start:
-                self.show_study()
-                reopen_tabs(self.workspace.current, tabs)
-                self.workspace.rail.steps[self.workspace.current].setFocus()
+            place.return_to(self.workspace)
+        if not at_start:
+            self.workspace.rail.steps[self.workspace.current].setFocus()
         if reading := self.__dict__.pop("help", None):
             if reading.isVisible():
                 self.show_help(reading.current)
             reading.deleteLater()
 
     def _keeping_place(self, change: Callable[[], None]) -> None:
-        tabs = open_tabs(self.workspace.current)
+        place = Place.of(self.workspace)
         change()
-        reopen_tabs(self.workspace.current, tabs)
+        place.return_to(self.workspace)
 
     def _build_workspace(self) -> Iterator[None]:
         import_module("pyqtgraph")

@@ -102,16 +102,16 @@ class Language(QObject):
 
 def _same_figures(old: Outcome, new: Outcome) -> bool:
     """Whether two runs agree in every number, and for a draw in the units selected."""
-    now = {column.key: column.values for column in new.report.records.columns}
-    for column in old.report.records.columns:
-        values = now.get(column.key)
-        if values is None:
-            continue
-        if len(values) != len(column.values):
+    before, after = old.report.records, new.report.records
+    if len(before) != len(after):
+        return False
+    if old.study.job == "draw":
+        pairs = zip(before.columns, after.columns, strict=False)
+        if any(holds_text(one) and list(one.values) != list(two.values) for one, two in pairs):
             return False
-        if not holds_text(column):
-            if not np.allclose(values, column.values, rtol=1e-6, atol=1e-12, equal_nan=True):
-                return False
-        elif old.study.job == "draw" and list(values) != list(column.values):
-            return False
-    return True
+    now = {column.key: column.values for column in after.columns}
+    return all(
+        np.allclose(now[column.key], column.values, rtol=1e-6, atol=1e-12, equal_nan=True)
+        for column in before.columns
+        if column.key in now and not holds_text(column)
+    )

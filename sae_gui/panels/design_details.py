@@ -86,8 +86,12 @@ class DesignDetails(QWidget):
             self.column,
             self.rule,
         )
-        self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10), 300)
-        body = row(self._fields, (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16)
+        self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10))
+        self._fields.setMinimumWidth(220)
+        self._fields.setMaximumWidth(300)
+        body = row(
+            (self._fields, 900), (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16
+        )
         column(self.heading, self.summary, 8, (body, 1), on=self, gap=3)
 
     @property
@@ -172,7 +176,7 @@ class DesignDetails(QWidget):
         )
         if "N" in facts and even and not (drawn or stratified) and len(whole) == 1:
             facts["n"] = facts["N"] * whole[0][2] / whole[0][1]
-        shown = "N" in facts and "n" in facts and len(facts["N"]) > 1
+        shown = "N" in facts and "n" in facts and len(facts["N"]) > 1 and bool(facts["n"].any())
         self.by_domain.setVisible(shown)
         if shown:
             units, sampled = (dict(zip(facts["domain"], facts[k], strict=True)) for k in "Nn")

@@ -44,6 +44,7 @@ class Previews(QTabWidget):
         for place, table in enumerate(tables):
             if place == len(self.views):
                 self.views.append(ImportView())
+                self.views[place].setContentsMargins(0, 4, 0, 0)
                 self.views[place].options_changed.connect(partial(self._opening.reread, place))
             if place == self.count():
                 self.addTab(self.views[place], "")

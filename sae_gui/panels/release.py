@@ -61,7 +61,7 @@ class ReleaseCard(QFrame):
             margin=12,
         )
         self.setObjectName("card")
-        column(scrolled(content, 296), on=self)
+        column(scrolled(content, 272), on=self)
 
     def display(self, study: Study) -> None:
         """Show the study's release settings."""

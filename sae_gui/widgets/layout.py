@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLayout,
     QScrollArea,
-    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -63,19 +62,6 @@ def chain_tabs(root: QWidget) -> None:
     """Make Tab visit the widgets on show under `root` in reading order."""
     for first, second in pairwise(_tab_stops(root)):
         QWidget.setTabOrder(first, second)
-
-
-def open_tabs(root: QWidget) -> list[int]:
-    """Which tab is open in each bar on show under `root`."""
-    return [bar.currentIndex() for bar in root.findChildren(QTabBar) if bar.isVisible()]
-
-
-def reopen_tabs(root: QWidget, places: list[int]) -> None:
-    """Open the tabs that `open_tabs` found. Opening one may bring the next bar into being."""
-    for number, place in enumerate(places):
-        bars = [bar for bar in root.findChildren(QTabBar) if bar.isVisible()]
-        if number < len(bars):
-            bars[number].setCurrentIndex(place)
 
 
 def _tab_stops(widget: QWidget) -> list[QWidget]:

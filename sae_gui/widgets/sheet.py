@@ -104,9 +104,14 @@ class Sheet(QTableView):
         self._widen_names()
 
     def _widen_names(self) -> None:
-        """Among four columns, an equal share is too little for a name."""
+        """An equal share of the width can be too little for a name, or for a title."""
         header = self.horizontalHeader()
-        if header.count() > 3:
+        if header.count() == 3 and all(column.numeric for column in self.cells.columns[1:]):
+            width = self.viewport().width()
+            for place in (1, 2):
+                header.setSectionResizeMode(place, QHeaderView.ResizeMode.Fixed)
+                header.resizeSection(place, max(header.sectionSizeHint(place), width // 4))
+        elif header.count() > 3:
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             width = self.viewport().width()
             for place in range(header.count()):
