@@ -3,8 +3,8 @@
 import atexit
 from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QTranslator
-from PySide6.QtGui import QFontDatabase, QGuiApplication
+from PySide6.QtCore import QCoreApplication, QLoggingCategory, QTranslator
+from PySide6.QtGui import QFontDatabase, QFontInfo, QGuiApplication
 
 from sae_engine.support import Voice, choose_voice, later, tr
 from sae_gui.assets import asset
@@ -31,10 +31,12 @@ QT_TEXTS = (
 
 def load_fonts() -> None:
     """Back the application's font with those that ship here, for the letters that it lacks."""
+    # Qt would warn of each font that it passes over on its way to the one with the script.
+    QLoggingCategory.setFilterRules("qt.text.font.db=false")
     font = QGuiApplication.font()
-    families = font.families()
-    if lacking := [family for family in _bundled_families() if family not in families]:
-        font.setFamilies([*families, *lacking])
+    if not set(_bundled_families()) <= set(font.families()):
+        # The system's font may go by an alias, which Qt would pass over for the first real name.
+        font.setFamilies([QFontInfo(font).family(), *_bundled_families()])
         QGuiApplication.setFont(font)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QTabBar, QWidget
+from PySide6.QtWidgets import QPushButton, QTabBar, QWidget
 
 if TYPE_CHECKING:
     from sae_gui.workspace import Workspace
@@ -18,6 +18,8 @@ class Place:
     details: bool
     options: bool
     variable: str
+    pressed: tuple[bool, ...]
+    """The buttons that choose between the map, the plot and the table."""
 
     @classmethod
     def of(cls, workspace: "Workspace") -> "Place":
@@ -29,6 +31,7 @@ class Place:
             results.details.isChecked(),
             results.options.isChecked(),
             results.variable.currentText(),
+            tuple(choice.isChecked() for choice in _choices(results.glance)),
         )
 
     def return_to(self, workspace: "Workspace") -> None:
@@ -38,9 +41,18 @@ class Place:
         results.details.setChecked(self.details)
         results.options.setChecked(self.options)
         results.variable.edited.emit(self.variable)
+        for choice, pressed in zip(_choices(results.glance), self.pressed, strict=False):
+            if pressed and not choice.isChecked():
+                choice.click()
         for number, tab in enumerate(self.tabs):
             for bar in _tab_bars(workspace.current)[number : number + 1]:
                 bar.setCurrentIndex(tab)
+
+
+def _choices(root: QWidget) -> list[QPushButton]:
+    return [
+        one for one in root.findChildren(QPushButton) if one.isCheckable() and not one.isHidden()
+    ]
 
 
 def _tab_bars(root: QWidget) -> list[QTabBar]:

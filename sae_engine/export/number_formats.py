@@ -59,7 +59,8 @@ class NumberFormat:
             return f"#,##0{end}{'%' * (self.kind == 'share')}"
         if pairs:
             return f"{_PAIR * pairs}##0{end}"
-        return f"[>=10000000]{_PAIR * 3}##0{end};[>=100000]{_PAIR * 2}##0{end};#,##0{end}"
+        # The small values come first: in the last section, LibreOffice drops a minus sign.
+        return f"[<100000]#,##0{end};[<10000000]{_PAIR * 2}##0{end};{_PAIR * 3}##0{end}"
 
 
 def lakh_pairs(value: float) -> int:

@@ -81,7 +81,8 @@ class Language(QObject):
     def _swap(self, new: Outcome) -> None:
         """Other words are no change to the study, so one that was saved still counts as saved."""
         document, origin, saved = self._document, self._document.origin, not self._document.modified
-        document.set_outcome(new)
+        with document.as_the_example_goes():
+            document.set_outcome(new)
         if saved and origin.path:
             document.mark_saved(document.project, origin.path)
             document.origin = origin

@@ -100,7 +100,7 @@ class ReleaseCard(QFrame):
             task = Task(
                 partial(load_project, path),
                 lambda saved: self._carry(saved.outcome and saved.outcome.report.handover),
-                self.tr("Reading"),
+                self.tr("Reading the data"),
             )
             self._context.tasks.start("read", task)
 

@@ -96,7 +96,7 @@ def test_lakhs_change_the_format_and_not_the_value(tmp_path):
     write_workbook(Report("T", (Section("T", tables=(listing,)),), listing), tmp_path / "t.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "t.xlsx").active
     assert {cell.value: cell.number_format for cell in sheet["A"] if cell.value in values} == {
-        1234567: r"[>=10000000]##\,##\,##\,##0;[>=100000]##\,##\,##0;#,##0",
+        1234567: r"[<100000]#,##0;[<10000000]##\,##\,##0;##\,##\,##\,##0",
         -1234567: r"##\,##\,##0",
         12345678901: r"##\,##\,##\,##\,##0",
     }

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtGui import QTextLayout
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMenu
+from PySide6.QtGui import QFontInfo, QTextLayout
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMenu, QPushButton
 
 from sae_engine.core import Column, Listing
 from sae_engine.storage import save_project
@@ -46,6 +46,21 @@ def test_conjuncts_are_shaped_from_the_bundled_font(qapp, conjunct):
     assert run.rawFont().familyName() == "Noto Sans Devanagari"
     assert 0 < len(run.glyphIndexes()) < len(conjunct)
     assert 0 not in run.glyphIndexes()
+
+
+def test_digits_stay_in_the_systems_font(qapp):
+    load_fonts()
+    assert QFontInfo(qapp.font()).family() != "Noto Sans Devanagari"
+
+
+def test_an_example_changes_language_and_leaves_nothing_to_save(user):
+    user.click(user.window.start.examples["season"])
+    choices = user.workspace.results.glance.findChildren(QPushButton)
+    user.click(next(choice for choice in choices if choice.text() == "Map"))
+    place = Place.of(user.workspace)
+    switch(user, "hi")
+    assert (user.report.language, user.document.modified) == ("hi", False)
+    assert Place.of(user.workspace) == place
 
 
 def test_qt_has_its_own_words_in_hindi(qapp):
