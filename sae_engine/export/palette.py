@@ -66,5 +66,5 @@ def shades(ramp: tuple[str, ...], count: int) -> list[str]:
 
 def ink_on(fill: str) -> str:
     """Black or white, whichever reads better on a fill."""
-    red, green, blue = channels(fill)
-    return "#000000" if 0.299 * red + 0.587 * green + 0.114 * blue > 135 else "#FFFFFF"
+    red, green, blue = ((channel / 255) ** 2.2 for channel in channels(fill))
+    return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.22 else "#FFFFFF"

@@ -8,6 +8,7 @@ import numpy as np
 from sae_engine.core.report import CategoryChart, GridMap, XYChart
 from sae_engine.export.number_formats import number_text
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import digits
 
 SHADES = 48
 """The steps of a heat scale; one more stands for no value."""
@@ -90,7 +91,7 @@ class HeatScale:
         for count in range(math.ceil(start / step), math.ceil(end / step)):
             share, value = (count * step - start) / (end - start), count * step
             if 0.13 < share < 0.87:
-                marks.append((f"{10.0**value if self.log else value:z,.12g}", share))
+                marks.append((digits(10.0**value if self.log else value, "z,.12g"), share))
         return [*marks, ("≥ " * self.open_above + number_text(self.high), 1.0)]
 
 

@@ -7,7 +7,8 @@ from typing import TextIO
 
 from sae_engine.core.report import Column, Listing, Report, Section
 from sae_engine.export.number_formats import cell_texts, exact_text, holds_text
-from sae_engine.support.wording import counted, shortened
+from sae_engine.support.language import tr, tr_count
+from sae_engine.support.wording import shortened
 
 _WIDTH = 100
 _TABLE_WIDTH = 120
@@ -58,7 +59,7 @@ def _quoted(text: str) -> str:
 
 
 def _section_blocks(section: Section, most_rows: int | None) -> list[str]:
-    words = [*section.paragraphs, *(f"Warning: {warning}" for warning in section.warnings)]
+    words = [*section.paragraphs, *(tr("Warning: {text}", text=text) for text in section.warnings)]
     prose = ("\n" if most_rows else "\n\n").join(_filled(text) for text in words)
     tables = [_table(listing, most_rows) for listing in section.tables]
     return [prose, *tables] if prose else tables
@@ -83,7 +84,13 @@ def _table(listing: Listing, most_rows: int | None) -> str:
         rows = [_GAP.join(cells).rstrip() for cells in zip(*panel, strict=True)]
         lines += [""] * bool(place) + [row for row in rows if row]
     if shown < count:
-        lines.append(f"... and {counted(count - shown, 'more row')}; the workbook has them all.")
+        lines.append(
+            tr_count(
+                "... and {count:,} more row; the workbook has them all.",
+                "... and {count:,} more rows; the workbook has them all.",
+                count - shown,
+            )
+        )
     if listing.note:
         lines.append(_filled(listing.note))
     return "\n".join(lines)

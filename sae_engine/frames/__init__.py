@@ -3,7 +3,7 @@
 from sae_engine.frames.adjacency import unmatched_words
 from sae_engine.frames.fitting import fitted_to
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.matching import matched
+from sae_engine.frames.matching import Match, matched
 from sae_engine.frames.shapes.guesses import is_last_season
 from sae_engine.frames.shapes.registry import READERS, reader_of
 from sae_engine.frames.variables import (
@@ -18,6 +18,7 @@ from sae_engine.frames.variables import (
 __all__ = [
     "READERS",
     "Inputs",
+    "Match",
     "categories_in",
     "counted_category",
     "fitted_to",

@@ -35,7 +35,7 @@ def touching(neighbours: Neighbours) -> Ints:
     return np.array([np.repeat(np.arange(len(counts)), counts), others], np.intp)
 
 
-def unmatched_words(areas: Neighbours, match: Match, consequence: str) -> str:
+def unmatched_words(areas: Neighbours, match: Match, consequence: str, most: int = 10) -> str:
     """Which domains have no area, and the cure; nothing if all have one."""
     if not match.lost:
         return ""
@@ -44,11 +44,13 @@ def unmatched_words(areas: Neighbours, match: Match, consequence: str) -> str:
         "“{field}” in {file} has no {names}.",
         field=match.field,
         file=areas.source,
-        names=with_suggestions(match.lost, spare),
+        names=listing(
+            [*(with_suggestions([n], spare) for n in match.lost[:most]), *match.lost[most:]], most
+        ),
     )
     if (match.domain < 0).all():
         return " ".join([lack, tr("Choose the field that holds the domains' names or codes.")])
     words = [lack, consequence, tr("To match it, rename it.")]
     if spare:
-        words.append(tr("Left over in that file: {names}.", names=listing(spare)))
+        words.append(tr("Left over in that file: {names}.", names=listing(spare, most)))
     return " ".join(words)

@@ -109,11 +109,10 @@ def _polygons(geometry: Any) -> Any:
     def parts(part: Any) -> list[Any]:
         if part["type"] == "GeometryCollection":
             return [polygon for each in part["geometries"] for polygon in parts(each)]
-        polygons = {"Polygon": [part["coordinates"]], "MultiPolygon": part["coordinates"]}
-        return polygons.get(part["type"], [])
+        return part["coordinates"] if part["type"] == "MultiPolygon" else []
 
     def polygon(given: list[Any]) -> Any:
-        shell, *holes = (np.array(ring, float)[:, :2] for ring in given if len(ring) > 2)
+        shell, *holes = (ring[:, :2] for ring in given if len(ring) > 2)
         if not all(np.isfinite(ring).all() for ring in (shell, *holes)):
             raise ValueError("A coordinate is not a number.")
         return shapely.Polygon(shell, holes)

@@ -7,6 +7,8 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sae_engine.importing.cells.limits import MOST_BYTES
 from sae_engine.importing.reading import file_content
 from sae_engine.support.language import tr
@@ -24,7 +26,7 @@ def read_features(path: Path) -> tuple[list[Feature], str]:
     if data.startswith(b"\x00\x00\x27\x0a"):
         beside = {each.suffix.lower(): file_content(each) for each in _beside(path, _COMPANIONS)}
         return _shapefile({".shp": data} | beside, path)
-    collection = json.loads(data)
+    collection = json.loads(data, object_hook=_with_arrays)
     features = [
         (
             ({"id": each["id"]} if "id" in each else {}) | (each.get("properties") or {}),
@@ -45,6 +47,15 @@ def bad_boundaries(message: str) -> InputError:
     """The refusal of a file."""
     cure = tr("Choose another file.")
     return InputError("bad-boundaries", f"{message} {cure}", "adjacency")
+
+
+def _with_arrays(found: dict[str, Any]) -> dict[str, Any]:
+    """A polygon with arrays for rings. Millions of lists would hold the window up."""
+    if found.get("type") not in ("Polygon", "MultiPolygon") or "coordinates" not in found:
+        return found
+    parts = [found["coordinates"]] if found["type"] == "Polygon" else found["coordinates"]
+    arrays = [[np.array(ring, float) for ring in part] for part in parts]
+    return {"type": "MultiPolygon", "coordinates": arrays}
 
 
 def _beside(path: Path, suffixes: tuple[str, ...]) -> list[Path]:
@@ -84,7 +95,10 @@ def _shapefile(parts: dict[str, bytes], path: Path) -> tuple[list[Feature], str]
     with shapefile.Reader(**files, encoding=page or "utf-8", encodingErrors="replace") as reader:
         pairs: Any = reader.iterShapeRecords()
         features = [
-            (each.record.as_dict(), each.shape.points and each.shape.__geo_interface__)
+            (
+                each.record.as_dict(),
+                each.shape.points and _with_arrays(each.shape.__geo_interface__),
+            )
             for each in pairs
         ]
     return features, parts.get(".prj", b"").decode("ascii", "ignore")

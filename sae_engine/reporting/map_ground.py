@@ -85,7 +85,7 @@ def ground_of(study: Study, known: Known, levels: Mapping[str, Partition]) -> Gr
 
 
 def _without_strays(areas: Neighbours, domain: Ints) -> Ints:
-    """In a file of a far wider region, an area that lies apart and only shares a name is dropped."""
+    """In a file of a far wider region, an area that lies apart merely shares a domain's name."""
     from scipy.sparse import coo_array, csgraph
 
     ends = touching(areas)

@@ -9,7 +9,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.draw import Selection
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.reasons import WITHHOLD
-from sae_engine.reporting.estimate import tables
+from sae_engine.reporting import scale
 from sae_engine.reporting.map_ground import ground_of
 from sae_engine.support.language import tr
 
@@ -21,13 +21,13 @@ def estimate_maps(estimation: Estimation, y_name: str, public: bool) -> tuple[Ar
     ground = ground_of(estimation.study, block.known, levels)
     if ground is None:
         return ()
-    share = not (block.ratios or block.variances_given) and np.isin(block.values(0), (0, 1)).all()
-    kind: MapKind = "share" if share else "number"
-    if tables.has_totals(estimation) and not share and not block.known.estimated:
+    measure = scale.measure_of(estimation)
+    kind: MapKind = "share" if measure == "share" else "number"
+    if measure == "total":
         label, values, flag = tr("Total"), chosen.mean * tier.evidence.sizes, chosen.total_flag
     else:
-        label, values, flag = tables.mean_word(estimation), chosen.mean, chosen.flag
-    withheld = (flag == WITHHOLD) | (public & tables.undisclosed(tier))
+        label, values, flag = tr(scale.mean_word(estimation)), chosen.mean, chosen.flag
+    withheld = (flag == WITHHOLD) | (public & scale.undisclosed(tier))
     hidden = withheld & public
     values, errors = (np.where(hidden, np.nan, own) for own in (values, chosen.cv))
     return (

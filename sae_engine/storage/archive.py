@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import BinaryIO
 
 from sae_engine.storage.faults import DamageError
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
 
@@ -27,14 +28,18 @@ def pack(files: Mapping[str, bytes], stream: BinaryIO, watch: Watch) -> None:
     if total > LARGEST:
         raise InputError(
             "study-too-large",
-            f"This study takes {total / 1e9:.1f} GB, and a study file holds at most "
-            f"{LARGEST / 1e9:g} GB. Remove unused columns from the data, and import them again.",
+            tr(
+                "This study takes {size:.1f} GB, and a study file holds at most {most:g} GB. "
+                "Remove unused columns from the data, and import them again.",
+                size=total / 1e9,
+                most=LARGEST / 1e9,
+            ),
         )
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, content in files.items():
             with archive.open(name, "w") as member:
                 for start in range(0, len(content), CHUNK):
-                    watch(done / total, "Writing the study file")
+                    watch(done / total, tr("Writing the study file"))
                     done += member.write(content[start : start + CHUNK])
 
 
@@ -44,23 +49,25 @@ def unpack(data: bytes, watch: Watch) -> dict[str, bytes]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return _read_members(archive, len(data), watch)
     except ZIP_FAULTS as error:
-        raise DamageError("it is cut short or corrupted, or is another kind of file") from error
+        raise DamageError(tr("it is cut short or corrupted, or is another kind of file")) from error
 
 
 def _read_members(archive: zipfile.ZipFile, size: int, watch: Watch) -> dict[str, bytes]:
     members = [member for member in archive.infolist() if not member.filename.endswith("/")]
     total, done = sum(member.file_size for member in members), 0
     if total > min(LARGEST, ALWAYS_ALLOWED + EXPANSION * size):
-        raise DamageError(f"it would unpack to {total / 1e6:,.0f} MB, more than a study can")
+        raise DamageError(
+            tr("it would unpack to {size:,.0f} MB, more than a study can", size=total / 1e6)
+        )
     files = {}
     for member in members:
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise DamageError("it is compressed in a way that studies are not")
+            raise DamageError(tr("it is compressed in a way that studies are not"))
         chunks = []
         with archive.open(member) as stream:
             while chunk := stream.read(CHUNK):
                 done += len(chunk)
-                watch(done / total, "Reading the study file")
+                watch(done / total, tr("Reading the study file"))
                 chunks.append(chunk)
         files[member.filename] = b"".join(chunks)
     return files

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.storage.faults import DamageError
+from sae_engine.support.language import tr
 from sae_engine.support.progress import Watch
 
 CELL_TYPES: dict[str, tuple[type, Callable[[str], object]]] = {
@@ -38,7 +39,7 @@ def write_sheet(columns: Sequence[tuple[str, NDArray[Any]]], watch: Watch) -> by
     writer.writerow(f"{name}:{cell_type(values)}" for name, values in columns)
     length, rows = len(columns[0][1]), max(1, CELLS_AT_ONCE // len(columns))
     for start in range(0, length, rows):
-        watch(start / length, "Saving the results")
+        watch(start / length, tr("Saving the results"))
         parts = [_cells(values[start : start + rows]) for _, values in columns]
         writer.writerows(zip(*parts, strict=True))
     return stream.getvalue().encode("utf-8", "surrogatepass")
@@ -63,10 +64,10 @@ def read_sheet(name: str, content: bytes, watch: Watch) -> list[NDArray[Any]]:
         types = [CELL_TYPES[heading.rpartition(":")[2]] for heading in next(reader)]
         parts: list[list[NDArray[Any]]] = [[np.empty(0, dtype)] for dtype, _ in types]
         while rows := list(islice(reader, max(1, CELLS_AT_ONCE // len(types)))):
-            watch(source.tell() / len(content), "Reading the results")
+            watch(source.tell() / len(content), tr("Reading the results"))
             columns = zip(*rows, strict=True)
             for part, (dtype, parse), cells in zip(parts, types, columns, strict=True):
                 part.append(np.fromiter(map(parse, cells), dtype, len(rows)))
     except (csv.Error, ValueError, KeyError, ArithmeticError, StopIteration) as error:
-        raise DamageError(f"{name} has a row that cannot be read") from error
+        raise DamageError(tr("{name} has a row that cannot be read", name=name)) from error
     return [np.concatenate(part) for part in parts]

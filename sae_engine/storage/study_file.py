@@ -13,6 +13,7 @@ from sae_engine.storage.faults import DamageError, UnknownNameError
 from sae_engine.storage.members import Members
 from sae_engine.storage.project import Project
 from sae_engine.storage.versions import LOADERS, VERSION, dump
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
 from sae_engine.support.whole_files import replacing
@@ -31,7 +32,7 @@ def save_project(project: Project, path: str | PathLike[str], watch: Watch = unw
 
 def project_to_bytes(project: Project, watch: Watch = unwatched) -> bytes:
     """The content of a study file."""
-    watch(0.0, "Saving the study")
+    watch(0.0, tr("Saving the study"))
     members = Members()
     header = {"format": FORMAT, "version": VERSION, "written_by": __version__}
     text = json.dumps(header | dump(project, members), ensure_ascii=False, indent=1)
@@ -47,20 +48,24 @@ def load_project(path: str | PathLike[str], watch: Watch = unwatched) -> Project
     path = Path(path)
     try:
         if path.stat().st_size > LARGEST:
-            raise _damaged(path.name, "it is larger than a study can be")
+            raise _damaged(path.name, tr("it is larger than a study can be"))
         data = path.read_bytes()
     except OSError as error:
         raise InputError(
             "unreadable-file",
-            f"{path} cannot be opened: {error.strerror}. Check that it has not been moved, "
-            "that its drive is plugged in, and that you may read it.",
+            tr(
+                "{path} cannot be opened: {reason}. Check that it has not been moved, "
+                "that its drive is plugged in, and that you may read it.",
+                path=path,
+                reason=error.strerror,
+            ),
         ) from error
     return project_from_bytes(data, watch, path.name)
 
 
-def project_from_bytes(data: bytes, watch: Watch = unwatched, name: str = "This file") -> Project:
+def project_from_bytes(data: bytes, watch: Watch = unwatched, name: str = "") -> Project:
     """The project in the content of a study file; messages call the file `name`."""
-    written_by = ""
+    written_by, name = "", name or tr("This file")
     try:
         files = unpack(data, part_of(watch, 0.0, 0.15))
         document = _read_index(files)
@@ -68,7 +73,7 @@ def project_from_bytes(data: bytes, watch: Watch = unwatched, name: str = "This 
         if type(version) is int and version > VERSION:
             raise _newer(name, written_by)
         if type(version) is not int or version not in LOADERS:
-            raise DamageError("it does not say which version of the format it has")
+            raise DamageError(tr("it does not say which version of the format it has"))
         return LOADERS[version](document, Members.from_files(files, part_of(watch, 0.15, 1.0)))
     except DamageError as error:
         if isinstance(error, UnknownNameError) and _release(written_by) > _release(__version__):
@@ -89,13 +94,13 @@ def is_study_file(path: str | PathLike[str]) -> bool:
 
 def _read_index(files: dict[str, bytes]) -> dict[str, Any]:
     if INDEX not in files:
-        raise DamageError(f"it has no {INDEX}, so it may be another kind of file")
+        raise DamageError(tr("it has no {name}, so it may be another kind of file", name=INDEX))
     try:
         document = json.loads(files[INDEX].decode("utf-8-sig"))
     except (ValueError, RecursionError) as error:
-        raise DamageError(f"its {INDEX} cannot be read") from error
+        raise DamageError(tr("its {name} cannot be read", name=INDEX)) from error
     if type(document) is not dict or document.pop("format", None) != FORMAT:
-        raise DamageError(f"its {INDEX} does not describe a study")
+        raise DamageError(tr("its {name} does not describe a study", name=INDEX))
     return document
 
 
@@ -106,8 +111,12 @@ def _release(version: str) -> tuple[int, ...]:
 def _damaged(name: str, reason: str) -> InputError:
     return InputError(
         "damaged-study",
-        f"{name} is damaged and cannot be opened as a study: {reason}. "
-        "Copy it again from where it came, open a backup, or start again from the data file.",
+        tr(
+            "{name} is damaged and cannot be opened as a study: {reason}. "
+            "Copy it again from where it came, open a backup, or start again from the data file.",
+            name=name,
+            reason=reason,
+        ),
     )
 
 
@@ -115,6 +124,11 @@ def _newer(name: str, written_by: str) -> InputError:
     release = ".".join(map(str, _release(written_by)))
     return InputError(
         "newer-study",
-        f"{name} was saved by a newer SAE Workbench{release and f' ({release})'} than this one "
-        f"({__version__}). Install the newer version to open it.",
+        tr(
+            "{name} was saved by a newer SAE Workbench{release} than this one "
+            "({version}). Install the newer version to open it.",
+            name=name,
+            release=release and f" ({release})",
+            version=__version__,
+        ),
     )

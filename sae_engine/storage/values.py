@@ -11,6 +11,7 @@ from typing import Any, Literal, Protocol, Union, get_args, get_origin, get_type
 import numpy as np
 
 from sae_engine.storage.faults import DamageError, UnknownNameError
+from sae_engine.support.language import tr
 
 Trail = tuple[object, ...]
 """The dataclass instances that hold a value, outermost first."""
@@ -78,7 +79,7 @@ def decode(data: Any, hint: Any, outside: Outside, place: str) -> Any:
         return outside.get(data, hint, place)
     if origin is Literal and type(data) in map(type, arguments):
         if data not in arguments:
-            raise UnknownNameError(f"{place} is an unknown choice")
+            raise UnknownNameError(tr("{place} is an unknown choice", place=place))
         return data
     if origin in (Union, UnionType):
         if data is None and NoneType in arguments:
@@ -97,25 +98,25 @@ def decode(data: Any, hint: Any, outside: Outside, place: str) -> Any:
             )
     if dataclasses.is_dataclass(hint) and type(data) is dict:
         return _decode_fields(data, hint, outside, place)
-    raise DamageError(f"{place} holds the wrong kind of value")
+    raise DamageError(tr("{place} holds the wrong kind of value", place=place))
 
 
 def _decode_tagged(data: dict[str, Any], members: list[Any], outside: Outside, place: str) -> Any:
     fields = dict(data)
     member = {_tag(member): member for member in members}.get(fields.pop(TAG))
     if member is None:
-        raise UnknownNameError(f"{place} is of an unknown type")
+        raise UnknownNameError(tr("{place} is of an unknown type", place=place))
     return decode(fields, member, outside, place)
 
 
 def _decode_fields(data: dict[str, Any], record: Any, outside: Outside, place: str) -> Any:
     hints, prefix = field_hints(record), place and place + "."
     if unknown := sorted(data.keys() - hints.keys()):
-        raise UnknownNameError(f"{prefix}{unknown[0][:40]} is an unknown field")
+        raise UnknownNameError(tr("{place} is an unknown field", place=prefix + unknown[0][:40]))
     for field in dataclasses.fields(record):
         required = field.default is field.default_factory is dataclasses.MISSING
         if required and field.name not in data:
-            raise DamageError(f"{prefix}{field.name} is missing")
+            raise DamageError(tr("{place} is missing", place=prefix + field.name))
     return record(
         **{name: decode(data[name], hints[name], outside, prefix + name) for name in data}
     )

@@ -123,6 +123,7 @@ def test_borrowing_from_neighbours(user, write):
     neighbours = user.step("domains").neighbours
     user.will_pick(REFERENCE / "map.shp")
     user.click(neighbours.open)
+    user.click(neighbours.borrow)
     assert user.problems(neighbours) == ["unplaced-domains"]
     user.choose(neighbours.key, "By id")
     assert user.problems(neighbours) == ["no-match"]

@@ -12,6 +12,7 @@ from sae_engine.export.number_formats import number_format
 from sae_engine.export.workbook.book import Book
 from sae_engine.export.workbook.cells import HEADER, Cell, Style, printable
 from sae_engine.export.workbook.page import LINE, Page
+from sae_engine.support.language import tr
 
 _BLOCK = 500
 _TITLE_ROW, _HEADER_ROW = 1, 2
@@ -22,7 +23,7 @@ class ChartData:
 
     def __init__(self, book: Book) -> None:
         self._book = book
-        self._name = book.reserve_name("Chart data")
+        self._name = book.reserve_name(tr("Chart data"))
         self._columns: list[tuple[str, NDArray[Any]]] = []
         self._titles: dict[int, str] = {}
 
@@ -72,7 +73,7 @@ class ChartData:
         page.sheet.worksheet.page_setup.fitToWidth = 1
         page.sheet.worksheet.page_setup.orientation = "portrait"
         page.sheet.worksheet.print_area = f"A{_TITLE_ROW}:F{_HEADER_ROW + 20}"
-        page.print_above("The numbers behind the charts. Only the first few are printed.")
+        page.print_above(tr("The numbers behind the charts. Only the first few are printed."))
         styles = [self._style(values) for _, values in self._columns]
         for start in range(0, max(len(values) for _, values in self._columns), _BLOCK):
             block = [values[start : start + _BLOCK].tolist() for _, values in self._columns]

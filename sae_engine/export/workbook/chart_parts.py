@@ -25,6 +25,7 @@ from sae_engine.export.scales import round_step, step_decimals
 from sae_engine.export.workbook.cells import printable
 from sae_engine.export.workbook.page import EMU_PER_POINT
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import tr
 
 GUIDE_COLOUR = "#555555"
 
@@ -98,7 +99,8 @@ def set_up_axis(axis: Any, label: str, position: str, log: bool = False) -> None
     """Show an axis at the left (`l`) or bottom (`b`), with its labels clear of the data."""
     axis.delete, axis.axPos, axis.tickLblPos = False, position, "low"
     axis.majorTickMark, axis.minorTickMark = "none", "none"
-    axis.title = title(label + " (log scale)" * log, angle=-90 if position == "l" else None)
+    words = tr("{label} (log scale)", label=label) if log else label
+    axis.title = title(words, angle=-90 if position == "l" else None)
     axis.txPr, axis.spPr = lettering(), stroke("#8C8C8C", 0.75)
     axis.majorGridlines, axis.crosses = None, "autoZero"
     axis.scaling.orientation = "minMax"

@@ -26,6 +26,7 @@ from sae_engine.export.scales import (
 from sae_engine.export.workbook import chart_parts as parts
 from sae_engine.export.workbook.chart_data import ChartData
 from sae_engine.support.arrays import Floats
+from sae_engine.support.language import tr
 
 _MOST_POINTS = 32_000
 _MOST_SERIES = 250
@@ -63,11 +64,13 @@ def _omissions(chart: CategoryChart | XYChart) -> str:
     """What the chart cannot show, for its title."""
     notes = []
     if hidden := unplottable(chart):
-        notes.append(f"values that have no place on this axis: {hidden:,}")
+        notes.append(tr("values that have no place on this axis: {count:,}", count=hidden))
     if len(chart.series) > _MOST_SERIES:
-        notes.append(f"the first {_MOST_SERIES} of {len(chart.series):,} series")
+        notes.append(
+            tr("the first {shown} of {count:,} series", shown=_MOST_SERIES, count=len(chart.series))
+        )
     if isinstance(chart, XYChart) and any(len(each.y) > _MOST_POINTS for each in chart.series):
-        notes.append("an even selection of the points")
+        notes.append(tr("an even selection of the points"))
     return f" ({'; '.join(notes)})" if notes else ""
 
 
@@ -152,8 +155,10 @@ def _category_series(chart: CategoryChart, series: Series, names: Any, data: Cha
             txPr=parts.lettering(), dLblPos="outEnd", showVal=True, **flags
         )
     if series.lower is not None and series.upper is not None:
-        above = data.add(f"{series.name}: up to the upper end", series.upper - values)
-        below = data.add(f"{series.name}: down to the lower end", values - series.lower)
+        above = data.add(tr("{name}: up to the upper end", name=series.name), series.upper - values)
+        below = data.add(
+            tr("{name}: down to the lower end", name=series.name), values - series.lower
+        )
         native.errBars = ErrorBars(
             errDir=None if bars else "y",
             errBarType="both",
@@ -192,7 +197,9 @@ def _add_category_guides(native: Any, chart: CategoryChart, names: Any, data: Ch
         unseen = range(len(chart.series), len(native.series) + len(chart.guides))
         native.legend.legendEntry = [LegendEntry(idx=place, delete=True) for place in unseen]
         named = "; ".join(map(guide_label, chart.guides))
-        native.y_axis.title = parts.title(f"{chart.value_label}  (dashed line – {named})")
+        native.y_axis.title = parts.title(
+            tr("{label}  (dashed line – {guides})", label=chart.value_label, guides=named)
+        )
         native.overlap = 100 if len(chart.series) == 1 else 0
     if lines is not native and lines.series:
         lines.varyColors, lines.marker = False, True
@@ -232,7 +239,7 @@ def _xy(chart: XYChart, data: ChartData) -> Any:
     if chart.diagonal:
         along = np.linspace(ends[0], ends[1], 100 if chart.log else 2)
         shape = parts.stroke(parts.GUIDE_COLOUR)
-        add("Equal values", shape, Marker("none"), along, plottable(along, chart.log))
+        add(tr("Equal values"), shape, Marker("none"), along, plottable(along, chart.log))
     for axis, label, position, values, log in (
         (native.x_axis, chart.x_label, "b", every_x, False),
         (native.y_axis, chart.y_label, "l", plotted_values(chart), chart.log),

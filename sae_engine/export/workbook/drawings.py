@@ -20,13 +20,13 @@ from sae_engine.export.workbook.page import text_width
 from sae_engine.support.language import tr
 
 _TEXT_SIZE = 9.0
-_DIGIT = 0.507
-"""The width of a digit of Calibri, in sizes of the text."""
+_DIGIT = 0.56
+"""The width of a digit, in sizes of the text: Calibri's, and a tenth for a font in its stead."""
 _MOST_SEPARATE = 300
 """Beyond this many areas, those of one class share a shape."""
 _MOST_IN_SHAPE = 250
 _STEPS_PER_POINT = 20
-_PATTERNS = {"slanted": "wdUpDiag", "crossed": "openDmnd", "level": "ltHorz"}
+_PATTERNS = {"slanted": "wdUpDiag", "crossed": "lgGrid", "level": "dashHorz"}
 _RECTANGLE = '<a:prstGeom prst="rect"><a:avLst/></a:prstGeom>'
 _NO_FILL, _NO_LINE = "<a:noFill/>", "<a:ln><a:noFill/></a:ln>"
 

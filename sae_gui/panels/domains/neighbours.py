@@ -1,20 +1,14 @@
-"""Opening the boundaries, so that domains can borrow from their neighbours."""
-
-from dataclasses import replace
-from functools import partial
+"""The boundaries: opening them for maps, how they match, and whether domains borrow across them."""
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Neighbours, Study
-from sae_engine.estimators import ESTIMATORS
-from sae_engine.importing import read_neighbours
+from sae_engine.core import Study
+from sae_engine.frames import unmatched_words
 from sae_gui.commands import Commands
-from sae_gui.state.specs import id_of, with_estimators
-from sae_gui.state.tasks import Task
-from sae_gui.widgets.editors import Choice
+from sae_gui.widgets.editors import Choice, Tick
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
-from sae_gui.widgets.text import OneLine, button, label
+from sae_gui.widgets.text import OneLine, button, label, show_text, tip
 
 
 class NeighboursField(Field[QWidget]):
@@ -22,55 +16,49 @@ class NeighboursField(Field[QWidget]):
 
     def __init__(self, commands: Commands) -> None:
         box = QWidget()
-        super().__init__("adjacency", "", box)
-        self._context, self._document = commands.context, commands.context.document
-        self.open = button(self.tr("Also borrow from neighbouring areas…"), self._open, "link")
-        self.name, self.key = OneLine(), Choice()
+        super().__init__("adjacency boundaries", "", box)
+        command = self._command = commands.boundaries
+        self._document = commands.context.document
+        self.open = button(self.tr("Open a boundary file, for maps…"), command.choose, "link")
+        self.title, self.name, self.key = label("", "strong", False), OneLine(), Choice()
         self.key.setAccessibleName(self.tr("The field that names the domains"))
-        self.key.edited.connect(self._choose_key)
-        self.remove = button(self.tr("Remove"), lambda: self._set(None), "link")
-        title = label(self.tr("Neighbours"), "strong", False)
-        self._opened = boxed(row(title, (self.name, 1), (self.key, 1), self.remove))
-        column(row(self.open, STRETCH), self._opened, on=box, gap=0)
+        self.key.edited.connect(command.choose_key)
+        self.remove = button(self.tr("Remove"), command.remove, "link")
+        self.borrow = Tick(self.tr("Also borrow from neighbouring areas"))
+        self.borrow.setToolTip(
+            self.tr("Adds the spatial model, which is slower. Automatic may then use it too.")
+        )
+        self.borrow.edited.connect(command.borrow)
+        self.unmatched = label(role="warning")
+        self._opened = boxed(row(self.title, (self.name, 1), (self.key, 1), self.remove))
+        column(self._opened, self.unmatched, self.borrow, row(self.open, STRETCH), on=box, gap=3)
+        command.matched.connect(self._show_match)
 
     def display(self, study: Study) -> None:
-        """Show the study's neighbours."""
-        found = study.adjacency
-        self.setVisible(study.job != "draw" and bool(study.columns.domain))
-        self.open.setVisible(found is None)
+        """Show the study's boundaries, or its pairs of neighbours."""
+        found = study.boundaries or study.adjacency
+        self.setVisible(bool(study.columns.domain))
+        self.open.setVisible(study.mapped is None)
         self._opened.setVisible(found is not None)
+        self.borrow.setVisible(study.mapped is not None and study.job != "draw")
+        self.borrow.display(study.adjacency is not None)
         if found:
-            self.name.setText(found.source)
-            best = ("", self.tr("Best match"))
-            self.key.display(
-                found.key,
-                [best, *((name, self.tr("By {0}").format(name)) for name in found.fields)],
-            )
+            self.title.setText(self.tr("Boundaries") if found.shapes else self.tr("Neighbours"))
+            given = (each.source for each in (study.boundaries, study.adjacency) if each)
+            self.name.setText(", ".join(dict.fromkeys(given)))
+            self.name.setToolTip(tip(self.name.text()))
             self.key.setVisible(len(found.fields) > 1)
+        self._show_match()
 
-    def _open(self) -> None:
-        kinds = self.tr("Boundaries, or pairs of neighbours ({0})")
-        patterns = "*.shp *.zip *.geojson *.json *.xlsx *.xls *.csv"
-        path = self._context.ask_source(self.tr("Open the boundaries"), kinds.format(patterns))
-        if path is not None:
-            self._context.sources.add(path.resolve())
-            work = Task(partial(read_neighbours, path), self._set, self.tr("Reading"))
-            self._context.tasks.start("read", work)
-
-    def _choose_key(self, key: str) -> None:
-        assert self._document.study.adjacency is not None
-        self._set(replace(self._document.study.adjacency, key=key))
-
-    def _set(self, neighbours: Neighbours | None) -> None:
-        study = self._document.study
-        specs = [spec for spec in study.estimators if not needs_neighbours(spec)]
-        if neighbours:
-            specs += [s for s in study.estimators if needs_neighbours(s)] or [
-                name for name in ESTIMATORS if needs_neighbours(name)
-            ]
-        self._document.revise(with_estimators(replace(study, adjacency=neighbours), specs))
-
-
-def needs_neighbours(spec: str) -> bool:
-    """Whether a SPEC names an estimator that does."""
-    return id_of(spec) in ESTIMATORS and ESTIMATORS[id_of(spec)].needs_neighbours
+    def _show_match(self) -> None:
+        """Where domains borrow, the check says what does not match."""
+        study, match, words = self._document.study, self._command.match, ""
+        if found := study.boundaries or study.adjacency:
+            best = self.tr("Best match")
+            if match and not found.key:
+                best = self.tr("Best: {0}").format(match.field)
+            named = ((name, self.tr("By {0}").format(name)) for name in found.fields)
+            self.key.display(found.key, [("", best), *named])
+        if study.boundaries and match:
+            words = unmatched_words(study.boundaries, match, self.tr("It is left off the maps."), 3)
+        show_text(self.unmatched, words)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from sae_engine.core import WHOLE_LEVEL, Study
-from sae_engine.support import listing
+from sae_engine.support import listing, tr
 from sae_engine.workflow import Check
 from sae_gui.commands import Commands
 from sae_gui.panels.domains.domain_list import DomainList
@@ -31,6 +31,7 @@ class DomainsPanel(Panel):
         "levels",
         "undivided",
         "adjacency",
+        "boundaries",
     )
     answered = ("look-alike-domains", "namesakes")
 
@@ -72,7 +73,7 @@ class DomainsPanel(Panel):
             return self.tr("The whole population")
         if check is None or not check.domains:
             return study.columns.domain
-        return self.tr("{0:,} by {1}").format(len(check.domains), study.columns.domain)
+        return tr("{count:,} by {column}", count=len(check.domains), column=study.columns.domain)
 
     def display(self, study: Study) -> None:
         check = self.document.check

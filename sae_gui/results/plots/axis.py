@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QTextOption
 
 from sae_engine.export import round_step, step_decimals
-from sae_gui.results.look import tr
+from sae_engine.support import digits, tr
 from sae_gui.results.plots.drawing import Scale
 
 RIGHT_MARGIN = 22
@@ -45,7 +45,7 @@ class Axis(pg.AxisItem):
         self.setTextPen(ink)
         self.setGrid(90 if scale.names is None or scale.ruled else False)
         self.label.setFont(font)
-        title = tr("{} (log scale)").format(scale.label) if scale.log else scale.label
+        title = tr("{label} (log scale)", label=scale.label) if scale.log else scale.label
         self.setLabel(escape(title), color=ink.name())
         self.label.document().setDefaultTextOption(QTextOption(_Align.AlignHCenter))
 
@@ -81,7 +81,7 @@ class Axis(pg.AxisItem):
         decimals = step_decimals(spacing)
         if decimals > 8 or spacing >= 1e13:
             return [f"{value:z.12g}" for value in values]
-        return [f"{value:z,.{decimals}f}" for value in values]
+        return [digits(value, f"z,.{decimals}f") for value in values]
 
     def shown_names(self) -> list[tuple[int, str]]:
         """The names that have room, each with its place."""
@@ -162,7 +162,7 @@ def _round_values(low: float, high: float, count: float) -> tuple[float, list[fl
 
 
 def _power_text(value: float) -> str:
-    return f"{value:,.10g}" if value < 1e10 else f"{value:.6g}"
+    return digits(value, ",.10g") if value < 1e10 else f"{value:.6g}"
 
 
 def _write(painter: QPainter, name: str, room: float, side: Qt.AlignmentFlag) -> None:

@@ -11,6 +11,9 @@ from sae_gui.results.plots.axis import RIGHT_MARGIN, Axis
 from sae_gui.results.plots.drawing import Drawing, Pointer
 from sae_gui.widgets.text import label
 
+_MARGINS = 4, 10, RIGHT_MARGIN, 4
+_NEAREST = 1 / 400
+"""The least share of a map that the view may span."""
 _Key = Qt.Key
 _ZOOMS = {_Key.Key_Plus: 0.5, _Key.Key_Equal: 0.5, _Key.Key_Minus: 2.0}
 _MOVES = {
@@ -25,9 +28,33 @@ class _Box(pg.ViewBox):
     """Over the plot, the wheel zooms the chart's chosen axes; over an axis, that axis."""
 
     only_axis: int | None = None
+    land: list[list[float]] | None = None
+    """The ends of a map, across and down. The usual limits would stretch it, or cut it off."""
 
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
         super().wheelEvent(event, self.only_axis if axis is None else axis)
+
+    def updateViewRange(self, *arguments: Any, **named: Any) -> None:
+        if self.land and self.width() > 0 < self.height():
+            self.state["targetRange"] = self._on_land(self.state["targetRange"], self.land)
+            arguments, named = (), {}
+        super().updateViewRange(*arguments, **named)
+
+    def _on_land(self, wanted: list[list[float]], land: list[list[float]]) -> list[list[float]]:
+        sides = self.width(), self.height()
+        pixel, whole = (
+            max((high - low) / side for (low, high), side in zip(ends, sides, strict=True))
+            for ends in (wanted, land)
+        )
+        if pixel >= whole * (1 - 1e-9):
+            return [[*ends] for ends in land]
+        kept = []
+        for (start, end), (low, high), side in zip(wanted, land, sides, strict=True):
+            half, middle = side * max(pixel, _NEAREST * whole) / 2, (low + high) / 2
+            slack = max((high - low) / 2 - half, 0)
+            middle = min(max((start + end) / 2, middle - slack), middle + slack)
+            kept.append([middle - half, middle + half])
+        return kept
 
 
 class Canvas(pg.PlotWidget):
@@ -41,7 +68,7 @@ class Canvas(pg.PlotWidget):
         sides = {"bottom": self.axes[0], "left": self.axes[1]}
         super().__init__(viewBox=self.box, axisItems=sides, enableMenu=False)
         self.plotItem.hideButtons()
-        self.plotItem.layout.setContentsMargins(4, 10, RIGHT_MARGIN, 4)
+        self.plotItem.layout.setContentsMargins(*_MARGINS)
         self.box.disableAutoRange()
         self.box.sigRangeChanged.connect(self._fit_axes)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -63,7 +90,11 @@ class Canvas(pg.PlotWidget):
             f"color: {ink(palette).name()}; background: {ink(palette, 0.05).name()};"
             f"border: 1px solid {ink(palette, 0.45).name()}; padding: 4px;"
         )
-        self.box.invertY(drawing.y.names is not None)
+        self.box.invertY(drawing.is_land or drawing.y.names is not None)
+        ends = [[scale.low, scale.high] for scale in (drawing.x, drawing.y)]
+        self.box.land = ends if drawing.is_land else None
+        self.box.setAspectLocked(drawing.is_land)
+        self.plotItem.layout.setContentsMargins(*(4,) * 4 if drawing.is_land else _MARGINS)
         self.box.only_axis = None if drawing.x.zooms == drawing.y.zooms else int(drawing.y.zooms)
         for axis, scale, name in zip(self.axes, (drawing.x, drawing.y), "xy", strict=True):
             axis.set_scale(scale, self.font(), ink(palette, 0.85), ink(palette, 0.35))
@@ -74,7 +105,8 @@ class Canvas(pg.PlotWidget):
                 f"{name}Max": scale.high,
                 f"min{name.upper()}Range": least,
             }
-            self.box.setLimits(**limits)
+            self.box.setLimits(**dict.fromkeys(limits) if drawing.is_land else limits)
+            self.plotItem.showAxis(axis.orientation, not drawing.is_land)
         for item in drawing.items:
             self.plotItem.addItem(item, ignoreBounds=True)
         self.setMinimumHeight(max(drawing.least_rows * (self.fontMetrics().height() - 1) + 90, 140))
@@ -163,9 +195,10 @@ class Canvas(pg.PlotWidget):
         self._fit_axes()
 
     def _fit_axes(self) -> None:
-        if self.drawing:
+        if self.drawing and not self.drawing.is_land:
             for axis, span in zip(self.axes[::-1], self.box.viewRange()[::-1], strict=True):
                 axis.range = span
                 axis.fit(self.size())
                 self.plotItem.layout.activate()
+        if self.drawing:
             self.zoom_changed.emit()

@@ -34,6 +34,7 @@ class Entry(NamedTuple):
     name: str
     sample: QPixmap
     items: Sequence[Any]
+    heading: bool = False
 
     def is_shown(self) -> bool:
         """False once the reader has hidden it."""
@@ -70,3 +71,5 @@ class Drawing:
     note: str = ""
     least_rows: int = 0
     """How many lines of text high the plot must be, for all its names to show."""
+    is_land: bool = False
+    """A map has no axes, one scale both ways with y running down, and its legend beside it."""

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+from sae_engine.support import tr
 from sae_gui.results.look import ink
 from sae_gui.results.plots.drawing import Entry, Heat
 from sae_gui.widgets.text import tip
@@ -13,6 +14,11 @@ from sae_gui.widgets.text import tip
 _MOST_ROWS_BELOW = 3
 _MOST_ENTRIES = 200
 _AROUND_NAME = 38
+
+
+def _bold(font: QFont) -> QFont:
+    font.setBold(True)
+    return font
 
 
 class Legend(QListWidget):
@@ -38,6 +44,9 @@ class Legend(QListWidget):
         self.entries = entries[:_MOST_ENTRIES]
         for entry in self.entries:
             item = QListWidgetItem(QIcon(entry.sample), entry.name)
+            if entry.heading:
+                item = QListWidgetItem(entry.name)
+                item.setFont(_bold(self.font()))
             if entry.items:
                 hint = self.tr("Click to hide or show it. Double-click to see it alone.")
                 item.setToolTip(tip(f"{entry.name}\n{hint}"))
@@ -48,14 +57,16 @@ class Legend(QListWidget):
         """The entries that are not hidden."""
         return [entry for entry in self.entries if entry.is_shown()]
 
-    def arrange(self, width: int) -> bool:
+    def arrange(self, width: int, upright: bool = False) -> bool:
         """Lie in a few rows under a plot so wide; or, returning True, in a column beside it."""
         metrics = self.fontMetrics()
         needs = [metrics.horizontalAdvance(entry.name) + _AROUND_NAME for entry in self.entries]
+        for place in (place for place, entry in enumerate(self.entries) if entry.heading):
+            needs[place] = round(1.1 * needs[place])
         rows, used, line = 1, 0, metrics.height() + 3
         for need in needs:
             rows, used = (rows + 1, need) if used + need > width - 24 else (rows, used + need)
-        beside = rows > _MOST_ROWS_BELOW
+        beside = upright or rows > _MOST_ROWS_BELOW
         side = min(max(needs, default=0) + 14, int(0.3 * width))
         self.setFlow(self.Flow.TopToBottom if beside else self.Flow.LeftToRight)
         self.setWrapping(not beside)
@@ -89,7 +100,8 @@ class Legend(QListWidget):
             self._set_shown(place, place == chosen or not alone)
 
     def _set_shown(self, place: int, shown: bool) -> None:
-        entry, item, font = self.entries[place], self.item(place), self.font()
+        entry, item = self.entries[place], self.item(place)
+        font = _bold(self.font()) if entry.heading else self.font()
         for each in entry.items:
             each.setVisible(shown)
         font.setStrikeOut(not entry.is_shown())
@@ -113,7 +125,7 @@ class ColourBar(QWidget):
         if not self.heat:
             return
         label, scale, ramp = self.heat
-        name = self.tr("{} (log scale)").format(label) if scale.log else label
+        name = tr("{label} (log scale)", label=label) if scale.log else label
         words = min(self.fontMetrics().horizontalAdvance(name) + 16, self.width() // 2)
         length = min(self.width() - words - 70, 440)
         bar = QRect((self.width() - length + words) // 2 - 20, 3, length, 11)

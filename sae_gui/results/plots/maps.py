@@ -24,8 +24,7 @@ from sae_engine.export import (
     number_text,
     shades,
 )
-from sae_engine.support import Floats
-from sae_gui.results.look import tr
+from sae_engine.support import Floats, tr
 from sae_gui.results.plots.drawing import Drawing, Entry, Heat, Pointer, named_scale
 from sae_gui.results.plots.marks import Marks, PixelItem, draw_lines, pixels, sample, symbol_sample
 
@@ -60,7 +59,7 @@ def draw_grid(chart: GridMap) -> Drawing:
         if not (cell := _cell_at(pointer, grid.values)):
             return ""
         lines = [
-            tr("Row {}, column {}").format(grid.rows[cell[0]], grid.columns[cell[1]]),
+            tr("Row {row}, column {column}", row=grid.rows[cell[0]], column=grid.columns[cell[1]]),
             f"{chart.value_label}: {number_text(grid.values[cell])}",
             tr(GRID_ROLES[grid.role[cell]]),
         ]

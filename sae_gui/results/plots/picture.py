@@ -22,9 +22,12 @@ def take_picture(title: str, canvas: Canvas, bar: ColourBar, legend: Sequence[En
     bold = QFont(canvas.font())
     bold.setBold(True)
     top = QFontMetrics(bold).boundingRect(0, 0, width, 0, _CENTRED, title).height() + _MARGIN
+    heading = " ".join(entry.name for entry in legend if entry.heading)
+    legend = [entry for entry in legend if not entry.heading]
     needs = [metrics.horizontalAdvance(entry.name) + 36 for entry in legend]
     across = min(max((width - _MARGIN) // max(needs, default=1), 1), max(len(legend), 1))
     line, legend_top = metrics.height() + 2, top + canvas.height() + bar.height() * bool(bar.heat)
+    legend_top += line * bool(heading)
     note = canvas.drawing.note if canvas.drawing else ""
     note_top = legend_top + line * math.ceil(len(legend) / across)
     height = note_top + line * bool(note) + _MARGIN
@@ -35,6 +38,7 @@ def take_picture(title: str, canvas: Canvas, bar: ColourBar, legend: Sequence[En
         painter.setFont(bold)
         painter.setPen(ink(palette))
         painter.drawText(QRect(0, _MARGIN - 4, width, top), _CENTRED, title)
+        painter.drawText(QRect(0, legend_top - line, width, line), _CENTRED, heading)
         painter.setFont(canvas.font())
         canvas.render(painter, QRectF(0, top, width, canvas.height()), canvas.viewport().rect())
         if bar.heat:

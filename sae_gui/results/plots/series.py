@@ -20,8 +20,8 @@ from sae_engine.export import (
     series_symbol,
     unplottable,
 )
-from sae_engine.support import Floats
-from sae_gui.results.look import ink, is_dark, tr
+from sae_engine.support import Floats, tr
+from sae_gui.results.look import ink, is_dark
 from sae_gui.results.plots.bars import bar_items
 from sae_gui.results.plots.drawing import Drawing, Entry, Pointer, Scale, named_scale
 from sae_gui.results.plots.layers import Layer, nearest, placed, whisker_ends
@@ -137,7 +137,7 @@ def _finished(
     if not any(np.isfinite(layer.x + layer.y).any() for layer in layers):
         drawing.note = tr("There are no values to plot.")
     elif hidden := unplottable(chart):
-        drawing.note = tr("Values that have no place on this axis: {:,}.").format(hidden)
+        drawing.note = tr("Values that have no place on this axis: {count:,}.", count=hidden)
     return drawing
 
 

@@ -4,12 +4,13 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QStandardPaths
-from PySide6.QtGui import QGuiApplication, QImage, QPalette, QResizeEvent
+from PySide6.QtGui import QFont, QGuiApplication, QImage, QPalette, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QFileDialog, QFrame, QWidget
 
-from sae_engine.core import CategoryChart, Chart, HeatMap, XYChart
+from sae_engine.core import AreaMap, CategoryChart, Chart, HeatMap, XYChart
 from sae_engine.support import InputError, replacing
 from sae_gui.results.look import Themed
+from sae_gui.results.plots.areas import draw_areas
 from sae_gui.results.plots.canvas import Canvas
 from sae_gui.results.plots.drawing import Drawing
 from sae_gui.results.plots.key import ColourBar, Legend
@@ -93,7 +94,7 @@ class ChartView(Themed):
 
     def _draw(self) -> None:
         self._coloured = self.palette().base().color().name()
-        drawing = _drawing(self.chart, self.palette()) if self.chart else None
+        drawing = _drawing(self.chart, self.palette(), self.font()) if self.chart else None
         self.title.setText(self.chart.title if self.chart else "")
         self.canvas.setAccessibleName(self.title.text())
         self.legend.set_entries(drawing.legend if drawing else [])
@@ -108,7 +109,7 @@ class ChartView(Themed):
             each.setEnabled(drawing is not None)
 
     def _place_legend(self) -> None:
-        beside = self.legend.arrange(self.width() - 10)
+        beside = self.legend.arrange(self.width() - 10, isinstance(self.chart, AreaMap))
         directions = QBoxLayout.Direction
         self._body.setDirection(directions.LeftToRight if beside else directions.TopToBottom)
 
@@ -120,7 +121,9 @@ class ChartView(Themed):
         documents = QStandardPaths.writableLocation(
             QStandardPaths.StandardLocation.DocumentsLocation
         )
-        name = " ".join(re.sub(r'[\\/:*?"<>|.]', " ", self.title.text()).split())[:80] or "Plot"
+        name = " ".join(re.sub(r'[\\/:*?"<>|.]', " ", self.title.text()).split())[:80] or self.tr(
+            "Plot"
+        )
         suggested = str((self._folder or Path(documents)) / f"{name}.png")
         chosen, _ = QFileDialog.getSaveFileName(
             self, self.tr("Save picture"), suggested, self.tr("PNG picture (*.png)")
@@ -132,7 +135,9 @@ class ChartView(Themed):
         self.save_picture(Path(chosen if Path(named).exists() else named))
 
 
-def _drawing(chart: Chart, palette: QPalette) -> Drawing:
+def _drawing(chart: Chart, palette: QPalette, font: QFont) -> Drawing:
+    if isinstance(chart, AreaMap):
+        return draw_areas(chart, palette, font)
     if isinstance(chart, CategoryChart):
         return draw_categories(chart, palette)
     if isinstance(chart, XYChart):

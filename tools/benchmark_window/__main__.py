@@ -1,4 +1,5 @@
-"""Measures the window's launch, its longest stall during a run, and how soon Cancel acts.
+"""Measures the window's launch, its longest stall during a run, how soon Cancel acts, and its
+longest stall while a large map is panned and zoomed.
 
 Run `python -m tools.benchmark_window` on a quiet machine. With no display it draws off screen.
 """
@@ -20,8 +21,9 @@ from PySide6.QtCore import Qt, QTimer
 from sae_gui.app import draw_off_screen_if_needed, start_application
 from sae_gui.self_test import pause, scratch_window, settle
 from sae_gui.window import MainWindow
+from tools.benchmark_window.maps import measure_map
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 BARE = "import PySide6.QtWidgets, pyqtgraph, pandas, os; os._exit(0)"
 LAUNCH = """
 import os
@@ -119,7 +121,7 @@ def main() -> None:
     """Print the figures beside their limits."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--launches", type=int, default=7, help="0 leaves the launch out")
-    parser.add_argument("--case", choices=CASES, action="append", help="default: all")
+    parser.add_argument("--case", choices=[*CASES, "Map"], action="append", help="default: all")
     arguments = parser.parse_args()
     draw_off_screen_if_needed()
     if arguments.launches:
@@ -127,8 +129,11 @@ def main() -> None:
         print(f"Launch to the start page {launch:.2f} s, bare import {bare:.2f} s")
         print(f"  ratio {launch / bare:.2f}   (limit 1.5)")
     print(f"Qt platform: {start_application().platformName()}")
-    for name in arguments.case or CASES:
-        measure(name)
+    for name in arguments.case or [*CASES, "Map"]:
+        if name == "Map":
+            measure_map()
+        else:
+            measure(name)
 
 
 if __name__ == "__main__":

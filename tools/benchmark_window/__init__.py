@@ -1,0 +1,1 @@
+"""Benchmarks of the window. Run `python -m tools.benchmark_window`."""
