@@ -10,6 +10,7 @@ from sae_engine.support import tr
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.results import ResultsPanel
+from sae_gui.state.document import Origin
 from sae_gui.widgets.card import Card
 from sae_gui.widgets.form import ProblemLabel
 from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
@@ -51,6 +52,8 @@ class Rail(QFrame):
     def __init__(self, commands: Commands, panels: Sequence[Panel]) -> None:
         super().__init__()
         self._document = commands.context.document
+        self._origin: Origin | None = None
+        self._notice_job = ""
         self.steps = {panel: Step(panel.title) for panel in panels}
         for panel, step in self.steps.items():
             step.clicked.connect(partial(self._choose, panel))
@@ -87,9 +90,11 @@ class Rail(QFrame):
         restyle(self.run, "role", "" if done else "primary")
         claimed = {setting for panel in shown for setting in panel.settings}
         self.unclaimed.display([p for p in self._document.problems if p.setting not in claimed])
+        if origin is not self._origin:  # A notice is on the job that its example opens with.
+            self._origin, self._notice_job = origin, study.job
         self.notice.setText(tr(origin.notice))
         self.credit.setText(tr(origin.credit))
-        self._example.setVisible(bool(origin.notice) and study.job == "compare")
+        self._example.setVisible(bool(origin.notice) and study.job == self._notice_job)
 
     def _find(self, setting: str) -> None:
         if panel := next((panel for panel in self.steps if setting in panel.settings), None):

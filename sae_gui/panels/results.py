@@ -48,6 +48,8 @@ class ResultsPanel(Panel):
         self.variable.edited.connect(self._choose_variable)
         self.totals = Choice([(False, self.tr("Means")), (True, self.tr("Totals"))])
         self.totals.setAccessibleName(self.tr("Means or totals"))
+        self.totals.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
+        self.totals.setMinimumContentsLength(0)
         self.totals.edited.connect(lambda totals: running.read_as(totals=totals))
         self.case = Choice()
         self.case.setAccessibleName(self.tr("The design and size that the plots show"))
@@ -60,11 +62,7 @@ class ResultsPanel(Panel):
         self.details.setCheckable(True)
         self.details.setToolTip(self.tr("Every table and plot, the methods and the settings"))
         self.steps = NextSteps(commands, self.returns_wanted.emit)
-        self.to_draw, self.export, self.answer = (
-            self.steps.to_draw,
-            self.steps.export,
-            self.steps.answer,
-        )
+        self.to_draw, self.export = self.steps.to_draw, self.steps.export
         self.reading = ReadingCard(running)
         self.tools = boxed(
             row(
@@ -131,7 +129,7 @@ class ResultsPanel(Panel):
 
     def _show_reading(self, study: Study, comparing: bool, in_detail: bool) -> None:
         cases = [(case, case) for case in self._report.cases] if self._report else []
-        self.case.display(study.reading.case, [("", self.tr("Recommended case")), *cases])
+        self.case.display(study.reading.case, [("", self.tr("Recommended")), *cases])
         offered = comparing and in_detail
         self.case.setVisible(offered and (len(cases) > 1 or bool(study.reading.case)))
         self.totals.display(study.reading.totals)

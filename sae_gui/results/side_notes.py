@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QWidget
 
 from sae_engine.core import Concern, KeyFigure
 from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
 from sae_gui.widgets.text import button, label, tip, unmarked
 
-_LINES_UNDER_FIGURES, _LINE = 7, 38
-"""Warnings that take more lines, of about so many letters, go above the figures, to be seen."""
+_GAP = 6
 
 
 class SideNotes(QWidget):
@@ -23,7 +23,9 @@ class SideNotes(QWidget):
         super().__init__()
         self.cures: dict[str, QPushButton] = {}
         """By the setting that each leads to."""
-        self._notes = column(gap=6)
+        self._notes = column(gap=_GAP)
+        self._card: QFrame | None = None
+        self._warnings = 0
         self.area = scrolled(column(self._notes, STRETCH))
         self.area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         column(self.area, on=self)
@@ -32,13 +34,27 @@ class SideNotes(QWidget):
         """Show these in place of the last."""
         clear(self._notes)
         self.cures = {}
-        warnings = [self._note(concern) for concern in concerns if concern.warns]
-        card = [_figures_card(figures)] if figures else []
-        lines = (1 + len(each.text) // _LINE + bool(each.cure) for each in concerns if each.warns)
-        urgent = sum(lines) > _LINES_UNDER_FIGURES
-        remarks = [self._note(concern) for concern in concerns if not concern.warns]
-        for part in (*warnings, *card, *remarks) if urgent else (*card, *warnings, *remarks):
-            self._notes.addWidget(part)
+        self._card = _figures_card(figures) if figures else None
+        self._warnings = sum(concern.warns for concern in concerns)
+        if self._card:
+            self._notes.addWidget(self._card)
+        for concern in sorted(concerns, key=lambda concern: not concern.warns):
+            self._notes.addWidget(self._note(concern))
+        self.area.ensurePolished()
+        self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """The warnings go above the figures if one of them would be out of sight below."""
+        if self._card is None:
+            return
+        self._notes.removeWidget(self._card)
+        items = (self._notes.itemAt(place) for place in range(self._warnings))
+        parts = [self._card, *(item.widget() for item in items if item)]
+        needed = sum(part.heightForWidth(self.width()) + _GAP for part in parts if part)
+        self._notes.insertWidget(self._warnings * (needed - _GAP > self.height()), self._card)
 
     def _note(self, concern: Concern) -> QFrame:
         words = label(concern.text)

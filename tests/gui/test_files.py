@@ -52,7 +52,7 @@ def test_a_saved_study_reopens_from_the_recent_list_without_its_source(opened, l
     later.click(named(later, "study.sae"))
     assert later.study == opened.study
     assert later.report.sections[0].paragraphs == opened.report.sections[0].paragraphs
-    assert later.workspace.results.view.isVisible()
+    assert later.workspace.results.glance.isVisible()
     assert not later.document.project.stale
 
 
@@ -119,7 +119,8 @@ def test_the_source_file_is_never_written_over(user, villages, tmp_path):
     pd.DataFrame(villages).to_excel(source, index=False)
     before = source.read_bytes()
     user.open(source)
-    user.click(user.run().export)
+    user.run().steps.usual_export.trigger()
+    user.wait()
     assert user.banner.property("banner") == "problem"
     assert source.read_bytes() == before
 

@@ -28,7 +28,8 @@ def test_from_import_to_export(opened, villages, tmp_path):
     assert opened.study.coverage
     assert results.isVisible()
     opened.will_pick(tmp_path / "report")
-    opened.click(results.export)
+    results.steps.usual_export.trigger()
+    opened.wait()
 
     sheets = cells(tmp_path / "report.xlsx")
     values = [value for sheet in sheets.values() for value in sheet]
@@ -42,6 +43,7 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     opened.click(opened.run().to_draw)
     recommended = opened.document.handover
     assert (opened.study.columns.x, opened.study.columns.y) == (("Area now",), "Area now (new)")
+    opened.click(opened.banner.other)
     opened.type(opened.workspace.population.y_name.editor, "Area next")
     opened.will_pick(write(villages, "this season.csv", without=["Area last"]))
     opened.click(opened.banner.action)
@@ -62,7 +64,7 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     book.save(tmp_path / "sheet.xlsx")
     assert len(visited) == 30
 
-    opened.click(results.open_filled)
+    opened.click(results.steps.open_filled)
     assert opened.study.job == "estimate"
     assert opened.study.estimators[0] == recommended.estimator
     opened.choose(opened.step("estimators").release.published.editor, "Direct ratio")
@@ -196,9 +198,9 @@ def test_constants_are_carried_from_a_saved_comparison(opened, tmp_path):
 def test_an_example_gives_results_in_one_click(user, example):
     user.click(user.window.start.examples[example.id])
     workspace = user.workspace
-    assert workspace.results.view.isVisible()
+    assert workspace.results.glance.isVisible()
     assert workspace.results.view.tabs.count() > 1
-    assert workspace.rail.notice.isVisible()
+    assert workspace.rail.notice.isVisible() or workspace.guide.isVisible()
     assert workspace.rail.notice.text() == example.notice
     for panel in filter(lambda panel: panel.applies(user.study), workspace.panels):
         user.click(workspace.rail.steps[panel], wait=False)
@@ -215,7 +217,7 @@ def test_the_auxiliary_follows_the_crop_and_draw_moves_on_a_season(user):
     user.choose(user.workspace.population.parts["y"].editor, "Wheat 2024-25")
     assert user.study.columns.x == ("Wheat 2023-24",)
     results = user.run()
-    user.click(results.find_size)
+    user.click(results.glance.side.cures["find_size"])
     headline = user.report.sections[0].paragraphs[0]
     user.click(results.to_draw)
     assert f"a sample of at least {user.study.sizes[0]} " in headline

@@ -28,7 +28,7 @@ def slipped(user, tmp_path):
 
 def test_a_query_is_answered_exported_and_taken_back(slipped, tmp_path):
     user = slipped
-    user.click(user.run().answer)
+    user.click(user.run().steps.answer)
     panel = user.workspace.returns
     assert flag_of(user, "Gajraula") != "Publish"
     assert panel.cards[0].words.text().startswith("Nurkhera: 590, against 54.5")
@@ -39,8 +39,7 @@ def test_a_query_is_answered_exported_and_taken_back(slipped, tmp_path):
     assert panel.cards[0].refusal.isVisible()
     user.type(panel.cards[0].value, "59")
     user.click(panel.cards[0].correct)
-    assert (panel.cards, user.document.stale) == ([], True)
-    user.run()
+    assert (user.workspace.current, user.document.stale) == (user.workspace.results, False)
     assert flag_of(user, "Gajraula") == "Publish"
     user.click(user.step("returns").lines[0].take_back)
     user.click(panel.cards[0].missing)
@@ -100,7 +99,7 @@ def test_the_usual_export_is_for_publication(slipped, tmp_path):
     slipped.will_pick(tmp_path / "public.xlsx")
     slipped.click(results.export)
     slipped.will_pick(tmp_path / "working.xlsx")
-    results.other_export.trigger()
+    results.steps.other_export.trigger()
     slipped.wait()
     assert "keep it in the office" in slipped.banner.message.text()
     assert [

@@ -201,6 +201,7 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch)
     results = opened.run()
     simulate = Mock(wraps=compare)
     monkeypatch.setattr("sae_engine.workflow.running.compare", simulate)
+    opened.click(results.details)
     opened.click(results.options)
     opened.choose(results.totals, "Totals")
     opened.choose(results.case, opened.report.cases[0])
@@ -222,7 +223,7 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch)
 def test_the_sample_size_is_found(opened):
     results = opened.run()
     before = opened.report.sections[0].paragraphs
-    opened.click(results.find_size)
+    opened.click(results.glance.side.cures["find_size"])
     assert opened.document.project.outcome.study.reading.find_size
     assert opened.report.sections[0].paragraphs != before
 

@@ -98,7 +98,7 @@ def _figures(comparison: Comparison, best: Entry, nouns: Nouns) -> list[KeyFigur
                     change=abs(change),
                 ),
                 tr(
-                    "error than the plain mean, which is off by {error}",
+                    "error than the plain mean's {error}",
                     error=percent(plain.typical_error),
                 ),
             )
@@ -135,12 +135,12 @@ def _on_size(comparison: Comparison, best: Entry, searches: list[Search], nouns:
         words = tr("A smaller sample may meet the target too.")
         return Concern(words, cure, "find_size", warns=False)
     words = tr(
-        "The target is missed: {share} of {areas} should meet it.",
+        "Too few {areas} meet the target; {share} should.",
         share=percent(target),
         areas=nouns.area.many,
     )
     if len(comparison.population.domains) == 1:
-        words = tr("The target is missed: {rule}.", rule=rule(comparison))
+        words = tr("The target ({rule}) is missed.", rule=rule(comparison))
     return Concern(words, cure, "find_size", acceptance(comparison, best))
 
 

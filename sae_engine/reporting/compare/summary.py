@@ -132,10 +132,10 @@ def _sizes_needed(searches: list[Search], found: Search) -> CategoryChart:
     """The advised size of each estimator that was searched for."""
     sizes = {search.entry: float(search.advised or np.nan) for search in searches}
     entries = sorted(sizes, key=lambda entry: float(finite(sizes[entry], np.inf)))
-    axis = tr("Sample size, with a margin for the next season")
+    axis = tr("Sample size, with its margin")
     chart = by_estimator(tr("Sample needed to meet the target"), axis, entries, sizes.__getitem__)
     names = (
-        tr("{name} (no size is enough)", name=e.plan.label) if np.isnan(sizes[e]) else e.plan.label
+        tr("{name} (never)", name=e.plan.label) if np.isnan(sizes[e]) else e.plan.label
         for e in entries
     )
     return _marked(replace(chart, categories=tuple(names)), [e is found.entry for e in entries])

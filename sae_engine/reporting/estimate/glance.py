@@ -11,7 +11,7 @@ from sae_engine.jobs.estimate import Estimation, Tier
 from sae_engine.jobs.reasons import PUBLISH, WITHHOLD
 from sae_engine.reporting import scale
 from sae_engine.reporting.estimate.larger_areas import last_season
-from sae_engine.reporting.estimate.tables import FLAG_TONES, FLAG_WORDS
+from sae_engine.reporting.estimate.stack import FLAG_TONES, FLAG_WORDS
 from sae_engine.reporting.estimate.words import median_errors
 from sae_engine.reporting.parts import percent
 from sae_engine.support.language import digits, tr
@@ -144,16 +144,29 @@ def _on_domains(estimation: Estimation, nouns: Nouns) -> list[KeyFigure]:
             withheld=withheld,
         )
     figures = [KeyFigure(tr("{count:,} of {all:,}", count=publish, all=len(flags)), words)]
-    errors = estimation.figures[0].cv
-    if np.isfinite(errors).any():
-        figures.append(
-            KeyFigure(
-                percent(float(np.median(errors[np.isfinite(errors)]))),
-                tr("typical error of one {area}'s figure", area=nouns.area.one),
-                median_errors(estimation),
-            )
-        )
-    return figures
+    return figures + _typical_interval(estimation, nouns)
+
+
+def _typical_interval(estimation: Estimation, nouns: Nouns) -> list[KeyFigure]:
+    """The median half-width, which a small sample widens far beyond what its CV suggests."""
+    own, share = (
+        scale.leading(estimation, estimation.tiers[0]),
+        scale.measure_of(estimation) == "share",
+    )
+    half = np.fmax(own.upper - own.value, own.value - own.lower)
+    if not share:
+        half = 100 * half / abs(own.value)
+    if not np.isfinite(half).any():
+        return []
+    middle = float(np.median(half[np.isfinite(half)]))
+    words = tr(
+        "points: the 95% interval of a typical {area}"
+        if share
+        else "the 95% interval of a typical {area}",
+        area=nouns.area.one,
+    )
+    size = digits(middle, ".1f") if share else percent(middle)
+    return [KeyFigure(f"±{size}", words, median_errors(estimation))]
 
 
 def _on_sample(estimation: Estimation, nouns: Nouns) -> list[KeyFigure]:

@@ -10,6 +10,7 @@ from sae_engine.jobs.estimate import Estimation, Tier
 from sae_engine.jobs.reasons import WITHHOLD
 from sae_engine.reporting import scale
 from sae_engine.reporting.estimate import tables
+from sae_engine.reporting.estimate.stack import FLAG_WORDS, flag_column
 from sae_engine.reporting.parts import figure, number, stacked, text, texts
 from sae_engine.support.arrays import Floats, finite
 from sae_engine.support.language import later, tr
@@ -49,7 +50,7 @@ def _figure_and_flag(whole: scale.Scaled) -> dict[str, str]:
         words = tr(
             "{figure} (95% interval {lower} to {upper})", figure=words, lower=lower, upper=upper
         )
-    return {"figure": words, "flag": tr(tables.FLAG_WORDS[whole.flag[0]])}
+    return {"figure": words, "flag": tr(FLAG_WORDS[whole.flag[0]])}
 
 
 def larger_section(
@@ -102,7 +103,7 @@ def change_section(
                     "percent",
                 ),
                 text("verdict", tr("Beyond the error?"), texts(map(tr, _CHANGES))[verdict]),
-                tables.flag_column("flag", tr("Release"), now.flag),
+                flag_column("flag", tr("Release"), now.flag),
             )
         )
     note = tr(

@@ -11,7 +11,7 @@ from sae_engine.estimators.shared.estimator import Estimator
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import is_proportion
 from sae_engine.reporting.diagnostics import checks_section
-from sae_engine.reporting.estimate.tables import FLAG_WORDS
+from sae_engine.reporting.estimate.stack import FLAG_WORDS
 from sae_engine.reporting.estimate.words import rejection
 from sae_engine.reporting.parts import benchmark_row, methods_table, number, pairs, text
 from sae_engine.support.language import tr

@@ -22,7 +22,7 @@ def published_plot(estimation: Estimation, y_name: str, nouns: Nouns) -> Categor
     shown, label = np.where(hidden, np.nan, 1.0), estimation.figures[0].plan.label
     series = Series(label, value * shown, 0, lower=lower * shown, upper=upper * shown)
     title = tr(
-        "By {area}, with 95% intervals (withheld figures left out)"
+        "By {area}, with 95% intervals; gaps are withheld"
         if hidden.any()
         else "By {area}, with 95% intervals",
         area=nouns.area.one,

@@ -52,7 +52,7 @@ def bar_items(
 
 
 class _BarValues(PixelItem):
-    """Each sideways bar's value, at its end."""
+    """Each sideways bar's value, at its end; inside the bar where there is no room beyond."""
 
     def __init__(self, x: Floats, y: Floats, texts: list[str], palette: QPalette) -> None:
         super().__init__()
@@ -62,8 +62,10 @@ class _BarValues(PixelItem):
     def draw(self, painter: QPainter, view: QRectF, to_pixels: QTransform) -> None:
         x, y, texts = self._labels
         painter.setPen(ink(self._palette))
-        for left, middle, text in zip(*pixels(to_pixels, x, y), texts, strict=True):
+        edge = to_pixels.mapRect(view).right()
+        for end, middle, text in zip(*pixels(to_pixels, x, y), texts, strict=True):
             width = painter.fontMetrics().horizontalAdvance(text) + 4
+            left = end if end + 3 + width <= edge else end - width - 6
             painter.fillRect(QRectF(left + 3, middle - 7, width, 14), self._palette.base())
             painter.drawText(
                 QRectF(left + 3, middle - 20, width, 40), Qt.AlignmentFlag.AlignCenter, text
