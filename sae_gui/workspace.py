@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from sae_engine.core import Job
 from sae_engine.support import listing, shortened
+from sae_engine.workflow import is_invented
 from sae_gui.commands import Commands
 from sae_gui.panels.design import DesignPanel
 from sae_gui.panels.domains.step import DomainsPanel
@@ -134,7 +135,7 @@ class Workspace(QWidget):
         self.purpose.setText(job_words()[study.job][1])
         self.guide.display(at_returns=self.current is self.returns)
         self.purpose.setVisible(self.guide.isHidden())
-        self.invented.setVisible(not self.guide.isHidden())
+        self.invented.setVisible(is_invented(self._document.inputs))
         outcome = self._document.project.outcome
         same_job = outcome is not None and outcome.study.job == study.job
         self.rail.display(self.current, same_job and self.results.is_stale)

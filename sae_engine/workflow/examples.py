@@ -234,7 +234,7 @@ EXAMPLES = (
         later("Harvest, yield and irrigation in 25 circles. See which figures can be published."),
         later(
             "Households of one village are alike, so the errors allow for villages as clusters. "
-            "Where only two or three were visited, figures are flagged or withheld."
+            "A figure whose interval is too wide is flagged, or withheld."
         ),
         _INVENTED,
         households,

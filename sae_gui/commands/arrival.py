@@ -17,7 +17,7 @@ from sae_engine.workflow import (
     returns_of,
     without_idle_rivals,
 )
-from sae_gui.state.document import Origin
+from sae_gui.state.origin import Origin
 
 
 class Arrival(NamedTuple):

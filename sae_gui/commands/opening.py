@@ -1,61 +1,50 @@
-"""Every way to begin a study, and to change the tables of an open one."""
+"""Every way to begin a study."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 
-from sae_engine.core import Artificial, Study
+from sae_engine.core import Artificial
 from sae_engine.export import written_in
 from sae_engine.frames import Inputs
-from sae_engine.importing import ImportOptions, is_boundary_file, read_pasted, read_table
+from sae_engine.importing import read_pasted
 from sae_engine.storage import Project, load_project
 from sae_engine.support import InputError, Watch, tr
 from sae_engine.workflow import (
     Example,
     LooseSheetError,
-    add_sheets,
-    awaiting_returns,
     carried_on,
-    carry_settings,
     for_the_window,
     generate,
     guess_study,
-    has_example_returns,
     is_drawn,
-    is_invented,
-    reloaded,
     retranslated,
-    with_example_returns,
 )
 from sae_gui.commands.arrival import Arrival, read_arrival
 from sae_gui.commands.context import Context
 from sae_gui.commands.saving import Saving
-from sae_gui.state.document import Origin
+from sae_gui.commands.tables import TABLES, Tables, maps_apart
+from sae_gui.state.origin import Origin
 from sae_gui.state.recovery import Leftover
 from sae_gui.state.tasks import Task
 from sae_gui.widgets.banner import Offer
 
-TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dta *.sav *.zsav *.sas7bdat *.xpt"
 Opened = tuple[Project, Origin]
 
 
-class Opening(QObject):
+class Opening(Tables):
     """Reads on the worker. The open study stays as it is if the reading fails."""
 
     example_opened = Signal()
-    ready_to_run = Signal()
-    """Sheets, or the list that a recommendation waited for, have brought all that a run needs."""
-    boundaries_picked = Signal(object)
 
     def __init__(self, context: Context, saving: Saving) -> None:
         super().__init__(context)
-        self._context = context
-        self._document = context.document
         self._saving = saving
+        self.own_study_wanted.connect(self.open)
 
     def choose(self) -> None:
         """Ask for a data file, a study, boundaries, or any number of field sheets."""
@@ -68,7 +57,7 @@ class Opening(QObject):
 
     def open(self, path: Path, *more: Path, as_list: bool = False) -> None:
         """Open a file, or several teams' sheets. What follows from the open study goes on in it."""
-        maps, paths = _maps_apart((path, *more))
+        maps, paths = maps_apart((path, *more))
         if not paths:
             self.boundaries_picked.emit(maps[0])
             return
@@ -105,58 +94,6 @@ class Opening(QObject):
 
         title = self.tr("Opening {0}").format(path.name)
         self._context.tasks.start("open", Task(read, arrived, title, failed))
-
-    def choose_sheets(self) -> None:
-        """Ask for sheets to add to the returns."""
-        kinds = self.tr("Field sheets and data ({0})").format(TABLES)
-        if paths := self._context.ask_sources(self.tr("Add sheets"), kinds):
-            self.add_sheets(paths)
-
-    def add_sheets(self, paths: Sequence[Path]) -> None:
-        """Add sheets to the open study, or to the sample that it drew."""
-        maps, paths = _maps_apart(paths)
-        if not paths:
-            self.boundaries_picked.emit(maps[0])
-            return
-        project = self._document.project
-        self._context.sources.update(path.resolve() for path in paths)
-
-        def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
-            if has_example_returns(old):  # No sheet is ever pooled with invented values.
-                study, old = replace(study, answers=()), Inputs(old.table)
-            before = awaiting_returns(replace(project, study=study, inputs=old))
-            after = add_sheets(before, paths, watch=watch)
-            if is_drawn(after) or old.sample is not None:
-                return carried_on(after.study, study), after.inputs
-            return carry_settings(study, old, after.inputs, guessed), after.inputs
-
-        def done() -> None:
-            self._context.banner.hide()
-            if maps:
-                self.boundaries_picked.emit(maps[0])
-            elif drawn:
-                self.ready_to_run.emit()
-
-        guessed, drawn = self._document.guessed, project.study.job == "draw"
-        self._document.rework(change, done, onward=drawn)
-
-    def example_returns(self) -> None:
-        """Let the example fill in the sheet that was drawn from its list."""
-        outcome = self._document.project.outcome
-
-        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
-            filled = with_example_returns(Project(study, inputs, outcome))
-            return filled.study, filled.inputs
-
-        self._document.rework(change, self.ready_to_run.emit, onward=True)
-
-    def reload(self, then: Callable[[], object] | None = None) -> None:
-        """Read the changed files again, keeping the settings and the answers."""
-
-        def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
-            return study, reloaded(Project(study, old), watch)
-
-        self._document.rework(change, then)
 
     def paste(self) -> None:
         """Open the range of cells on the clipboard."""
@@ -210,64 +147,6 @@ class Opening(QObject):
         title = self.tr("Recovering")
         self._begin(title, lambda watch: (load_project(leftover.path, watch), origin), adopt)
 
-    def choose_table(self, part: str) -> None:
-        """Ask for a file to take the place of `part` of the inputs: `table` or `sample`."""
-        title = self.tr("Open the sample") if part == "sample" else self.tr("Open another list")
-        path = self._context.ask_source(title, self.tr("Data ({0})").format(TABLES))
-        if path is None:
-            return
-        if part == "table" and is_invented(self._document.inputs):
-            self.open(path)  # As a study of its own, so that nothing invented goes with it.
-            return
-        self._context.sources.add(path.resolve())
-        old = getattr(self._document.inputs, part)
-        options = ImportOptions(markers=() if old is None else old.options.markers)
-
-        def read(study: Study, inputs: Inputs, watch: Watch) -> Inputs:
-            if part == "table":
-                return replace(inputs, table=read_table(path, options, watch))
-            return add_sheets(Project(study, Inputs(inputs.table)), [path], options, watch).inputs
-
-        self._change_tables(read, self._document.guessed if part == "sample" else ())
-
-    def remove_sample(self, place: int | None = None) -> None:
-        """Go on without one of the sample files, or without any."""
-        table, *samples = self._document.inputs.tables
-        kept = [each for at, each in enumerate(samples) if place not in (None, at)]
-        self._document.revise(self._document.study, Inputs.of([table, *kept]))
-
-    def reread(self, place: int, options: ImportOptions) -> None:
-        """Read one of the tables again, with other choices. Sheets share markers and types."""
-
-        def read(_: Study, inputs: Inputs, watch: Watch) -> Inputs:
-            tables = inputs.tables
-            for at, table in enumerate(tables):
-                own = options if at == place else table.options
-                own = (
-                    replace(own, markers=options.markers, types=options.types)
-                    if at and place
-                    else own
-                )
-                tables[at] = table if own == table.options else table.reread(own, watch)
-            return Inputs.of(tables)
-
-        self._change_tables(read, self._document.guessed if place else ())
-
-    def _change_tables(
-        self, read: Callable[[Study, Inputs, Watch], Inputs], guessed: Collection[str]
-    ) -> None:
-        def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
-            new = read(study, old, watch)
-            if (
-                new.table is old.table
-                and is_drawn(Project(study, new))
-                and new.tables[-1].has(study.columns.y)
-            ):
-                return study, new
-            return carry_settings(replace(study, artificial=None), old, new, guessed), new
-
-        self._document.rework(change, self._context.banner.hide)
-
     def _offer_joining(self, paths: Sequence[Path], error: LooseSheetError) -> None:
         document = self._document
         offers: list[Offer] = [(self.tr("Choose its study…"), partial(self._join, paths))]
@@ -313,8 +192,3 @@ class Opening(QObject):
                 then()
 
         self._saving.when_safe(proceed)
-
-
-def _maps_apart(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
-    maps = [path for path in paths if is_boundary_file(path)]
-    return maps, [path for path in paths if path not in maps]

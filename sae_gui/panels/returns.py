@@ -92,11 +92,16 @@ class ReturnsPanel(Panel):
             chosen = self.area.currentText()
             self.area.display(chosen if chosen in titles else titles[0], [(t, t) for t in titles])
             self._count_by(self.area.value())
+        answering = any(card.isAncestorOf(self.window().focusWidget()) for card in self.cards)
         self._list_queries(check)
+        if answering:
+            self.area.setFocus()
+            self.await_answer()
 
     def await_answer(self) -> None:
         """Put the cursor where the first query's right value is typed."""
         if self.cards:
+            self.cards[0].show()
             self.cards[0].value.setFocus()
 
     def _open(self, count: int) -> str:

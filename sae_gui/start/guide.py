@@ -39,12 +39,12 @@ class Guide(QFrame):
     def display(self, at_returns: bool) -> None:
         """Show the next thing to do, or nothing outside those examples."""
         self._at_returns = at_returns
-        self.setVisible(is_invented(self._document.inputs))
-        if self.isHidden():
-            return
-        busy = self._document.checking or self._document.tasks.busy("run", "read", "open")
-        self.action.setEnabled(not busy)
-        if not busy:
+        document = self._document
+        surveyed = is_invented(document.inputs) and document.study.job == "estimate"
+        self.setVisible(surveyed or is_season(document.inputs))
+        # While work is under way the button is idle. Were it disabled, it would lose the focus.
+        self._pressed = None
+        if not (self.isHidden() or document.checking or document.tasks.busy("run", "read", "open")):
             text, offer = self._line()
             self.words.setText(text)
             self.action.setText(offer[0] if offer else "")
@@ -56,8 +56,8 @@ class Guide(QFrame):
         job, outcome = document.study.job, document.project.outcome
         bulletin = self.tr("Show the bulletin"), commands.bulletins.show
         if not is_season(document.inputs):
-            text = self.tr("Where few villages were visited, figures are flagged.")
-            return text, bulletin if job == "estimate" and commands.bulletins.available else None
+            text = self.tr("Most figures can be published; some are flagged.")
+            return text, bulletin if commands.bulletins.available else None
         if job == "estimate" and document.inputs.sample is None:
             back = self.tr("Go to Draw"), partial(document.choose_job, "draw")
             return self.tr("There are no returns yet. Draw the sample first."), back

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QLocale, Signal
+from PySide6.QtCore import QDateTime, QLocale, Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QWidget
 
@@ -128,7 +128,8 @@ class StartPage(QWidget):
 
     def _offer_recovery(self, leftover: Leftover) -> QWidget:
         text = self.tr("“{0}” was not saved before the program stopped, on {1}.")
-        when = QLocale(voice().language).toString(leftover.time, "dd MMM yyyy, HH:mm")
+        stopped = QDateTime.fromSecsSinceEpoch(int(leftover.time.timestamp()))
+        when = QLocale(voice().language).toString(stopped, "dd MMM yyyy, HH:mm")
         recover = button(self.tr("Recover"), partial(self._commands.opening.recover, leftover))
         discard = button(self.tr("Discard"), partial(self._discard, leftover), "link")
         words = label(text.format(leftover.name, when))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,9 +13,10 @@ from sae_engine.core import Columns, Domains, Handover, Job, Masthead, Study
 from sae_engine.frames import Inputs, fitted_to
 from sae_engine.importing import SourceFile
 from sae_engine.storage import Outcome, Project
-from sae_engine.support import Problem, Watch, tr
-from sae_engine.workflow import Check, Example, carry_to_job, check, with_y
+from sae_engine.support import Problem, Watch
+from sae_engine.workflow import Check, carry_to_job, check, with_y
 from sae_gui.state.history import History
+from sae_gui.state.origin import Origin
 from sae_gui.state.specs import following_defaults
 from sae_gui.state.steps import Steps
 from sae_gui.state.tasks import Task, TaskRunner
@@ -23,34 +24,6 @@ from sae_gui.state.tasks import Task, TaskRunner
 CHECK_DELAY_MILLISECONDS = 60
 
 Rework = Callable[[Study, Inputs, Watch], tuple[Study, Inputs]]
-
-
-@dataclass(frozen=True)
-class Origin:
-    """Where a study came from."""
-
-    name: str
-    path: Path | None = None
-    """The study file that Save writes to."""
-    example: Example | None = None
-    guessed: bool = False
-    """The columns were guessed."""
-    unsaved: bool = False
-    """It exists nowhere else: pasted, or recovered."""
-    file: SourceFile | None = None
-    """`path` as it stood when it was last read or written here."""
-    runs_itself: bool = False
-    """Opening it again gives the same results, so they alone are no unsaved work."""
-
-    @property
-    def notice(self) -> str:
-        """A worked example's lines on what to notice."""
-        return tr(self.example.notice) if self.example else ""
-
-    @property
-    def credit(self) -> str:
-        """Where a worked example comes from."""
-        return tr(self.example.credit) if self.example else ""
 
 
 class Document(QObject):
@@ -317,7 +290,9 @@ class Document(QObject):
             # Save must not put other data in the place of the list that the file holds.
             name = self.tr("{0}, continued").format(self.origin.name)
             self.origin = replace(self.origin, name=name, path=None, file=None)
-        self._guesses, self._before_switch = Columns(), None
+        if inputs is not self.inputs:
+            self._guesses = Columns()
+        self._before_switch = None
         self.history.record((self.study, self.inputs))
         self._become(fitted_to(study, inputs), inputs)
 

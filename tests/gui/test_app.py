@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.workflow.opening import open_file
-from sae_gui.state.document import Origin
+from sae_gui.state.origin import Origin
 
 
 def test_self_test_needs_no_display_or_console_and_leaves_no_settings(isolated_settings):

@@ -112,7 +112,8 @@ def test_examples_run(name):
     project = EXAMPLE[name].load()
     assert not any(problem.blocking for problem in check(project.study, project.inputs).problems)
     report = run_study(replace(project.study, replicates=200), project.inputs).report
-    assert report.sections[0].paragraphs[0].startswith("Use ")
+    advised = report.sections[0].paragraphs[0].startswith("Use ")
+    assert advised == (project.study.job == "compare")
     for tab in ("Theory", "Grid", "Correlation"):
         if f"nder {tab}" in EXAMPLE[name].notice:
             assert section(report, tab).charts
