@@ -29,7 +29,8 @@ class Grid(NamedTuple):
         """The layout that docs/study-file.md describes."""
         counts = [np.diff(starts) for starts in (self.areas, self.parts, self.rings)]
         moves = np.diff(self.points, axis=0, prepend=0).T
-        words = [[*map(len, counts), len(self.points)], *counts, self.labels.ravel(), moves.ravel()]
+        header = np.array([*map(len, counts), len(self.points)])
+        words = [header, *counts, self.labels.ravel(), moves.ravel()]
         return np.concatenate(words).astype(_WORD).tobytes()
 
 

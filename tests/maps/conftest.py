@@ -53,7 +53,10 @@ def villages():
     now[circle == "Bap"] = np.tile([3.0, 7.0, 2.0, 5.0, 9_876_543.0], 4)
     now[circle == "Solo"] = 7_654_321.0
     code = np.arange(len(circle)) + 1
-    sampled = (code % 2 == 1) | (circle == "Solo")
-    return pd.DataFrame(
-        {"code": code, "Circle": circle, "last": last, "now": now, "sampled": sampled.astype(int)}
-    )
+    return pd.DataFrame({"code": code, "Circle": circle, "last": last, "now": now})
+
+
+@pytest.fixture
+def returns(villages):
+    """Every other village has a value."""
+    return villages.assign(now=villages.now.where(villages.code % 2 == 1))

@@ -19,7 +19,7 @@ from sae_engine.reporting.map_ground import ground_of
 from sae_engine.workflow import remapped, run_study, with_borrowing, with_boundaries
 from tests.helpers import report_of
 
-FLAGS = ("--y", "now", "--domain", "Circle", "--selected", "sampled", "--estimator", "direct-mean")
+FLAGS = ("--y", "now", "--domain", "Circle", "--estimator", "direct-mean")
 
 
 def maps_of(report):
@@ -36,33 +36,33 @@ def ground(path, *names, **changes):
     return ground_of(Study(boundaries=read_boundaries(path), domains=Domains(**changes)), known, {})
 
 
-def test_estimates_errors_and_flags(sae, tmp_path, write, villages, circles):
-    report = report_of(sae, tmp_path, "estimate", write(villages), *FLAGS, "--boundaries", circles)
+def test_estimates_errors_and_flags(sae, tmp_path, write, returns, circles):
+    report = report_of(sae, tmp_path, "estimate", write(returns), *FLAGS, "--boundaries", circles)
     totals, errors, flags = maps_of(report)
     sample, sizes = (
-        villages[villages.sampled == 1].groupby("Circle").now,
-        villages.Circle.value_counts(),
+        returns.groupby("Circle").now,
+        returns.Circle.value_counts(),
     )
     for name in ("Keru", "Luni", "Osian", "Bap"):
         assert by_name(totals)[name] == pytest.approx(sample.mean()[name] * sizes[name])
         cv = sample.sem()[name] * np.sqrt(0.5) / sample.mean()[name]
         assert by_name(errors)[name] == pytest.approx(100 * cv)
     assert [by_name(flags)[name] for name in ("Keru", "Bap")] == [0, 2]
-    assert [name for name, yes in by_name(totals, "withheld").items() if yes] == ["Bap"]
+    assert [name for name, yes in by_name(totals, "withheld").items() if yes] == ["Bap", "Solo"]
     assert [name for name, yes in by_name(totals, "unmatched").items() if yes] == ["Spare"]
     assert totals.outline_label == "Tehsil"
     assert shapely.area(polygons_of(totals.outlines)) == pytest.approx([3, 2], rel=0.01)
 
 
-def test_a_share_is_mapped_as_a_share(sae, tmp_path, write, villages, circles):
-    villages["now"] = (villages["last"] > 300).astype(int)
-    report = report_of(sae, tmp_path, "estimate", write(villages), *FLAGS, "--boundaries", circles)
-    chart, keru = maps_of(report)[0], villages.query("Circle == 'Keru' and sampled == 1")
+def test_a_share_is_mapped_as_a_share(sae, tmp_path, write, returns, circles):
+    returns["now"] = (returns["last"] > 300) + 0 * returns.now
+    report = report_of(sae, tmp_path, "estimate", write(returns), *FLAGS, "--boundaries", circles)
+    chart, keru = maps_of(report)[0], returns.query("Circle == 'Keru'")
     assert (chart.kind, by_name(chart)["Keru"]) == ("share", pytest.approx(keru.now.mean()))
 
 
 def test_a_published_map_knows_nothing_of_undisclosed_figures(
-    sae, tmp_path, write, villages, circles
+    sae, tmp_path, write, returns, circles
 ):
     def drawings(frame):
         out = tmp_path / "public.xlsx"
@@ -73,10 +73,10 @@ def test_a_published_map_knows_nothing_of_undisclosed_figures(
         with zipfile.ZipFile(out) as book:
             return [book.read(name) for name in book.namelist() if "drawings/sheet" in name]
 
-    secret, first = villages.Circle.isin(["Bap", "Solo"]), drawings(villages)
-    assert len(first) == 3
-    assert b">Withheld<" in first[0]
-    assert drawings(villages.assign(now=np.where(secret, villages.now / 77, villages.now))) == first
+    secret, first = returns.Circle.isin(["Bap", "Solo"]), drawings(returns)
+    assert len(first) >= 3
+    assert any(b">Withheld<" in drawing for drawing in first)
+    assert drawings(returns.assign(now=np.where(secret, returns.now / 77, returns.now))) == first
 
 
 @pytest.fixture

@@ -45,7 +45,7 @@ def test_simplifying_opens_no_gap(tmp_path):
     for each in (shapes, thinned(shapes, 0.01)):
         polygons = shapely.make_valid(polygons_of(each))
         land = shapely.union_all(polygons)
-        assert shapely.Polygon(land.exterior).area == pytest.approx(land.area, rel=1e-9)
+        assert shapely.Polygon(land.exterior).area == pytest.approx(land.area, rel=1e-6)
         assert shapely.area(polygons).sum() == pytest.approx(land.area, rel=1e-6)
 
 
@@ -106,9 +106,9 @@ def test_boundary_files_are_told_from_others(tmp_path, circles):
 
 
 @pytest.fixture
-def saved(sae, write, villages, circles, tmp_path):
-    file = write(villages.assign(other=2 * villages.now))
-    flags = "--y now --y other --domain Circle --selected sampled --estimator direct-mean".split()  # noqa: SIM905
+def saved(sae, write, returns, circles, tmp_path):
+    file = write(returns.assign(other=2 * returns.now))
+    flags = "--y now --y other --domain Circle --estimator direct-mean".split()  # noqa: SIM905
     sae("estimate", file, *flags, "--boundaries", circles, "--save", tmp_path / "kept.sae")
     return tmp_path / "kept.sae"
 

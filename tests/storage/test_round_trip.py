@@ -126,8 +126,9 @@ def test_a_study_is_known_by_name_or_content(project, tmp_path):
 @seeded
 @given(settings_of(Study))
 def test_any_settings_survive(study):
-    text = json.dumps(encode(study, Study, Members()), allow_nan=False)
-    assert repr(decode(json.loads(text), Study, Members(), "study")) == repr(study)
+    members = Members()
+    text = json.dumps(encode(study, Study, members), allow_nan=False)
+    assert repr(decode(json.loads(text), Study, members, "study")) == repr(study)
 
 
 @seeded

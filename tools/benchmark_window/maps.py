@@ -32,11 +32,14 @@ def write_boundaries(path: Path, count: int = AREAS) -> int:
     cells = shapely.voronoi_polygons(shapely.multipoints(seeds), extend_to=land, ordered=True)
     polygons = shapely.intersection(shapely.get_parts(cells), land)
     size = count**-0.5
-    waves = [(size / n, chance.normal(size=(2, 2)), chance.random(2)) for n in (1, 2, 5, 11, 23)]
+    turns = np.linalg.qr(chance.normal(size=(5, 2, 2))).Q
+    waves = [
+        (size / n, way, chance.random(2)) for n, way in zip((1, 2, 5, 11, 23), turns, strict=True)
+    ]
 
     def wound(points: Any) -> Any:
         for length, way, phase in waves:
-            points = points + 0.12 * length * np.sin(3 * points @ way / length + phase)
+            points = points + 0.15 * length * np.sin(3 * points @ way / length + phase)
         return (10 * points + (60, 5)).round(7)
 
     polygons = shapely.transform(

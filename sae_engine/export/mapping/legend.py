@@ -44,7 +44,9 @@ def map_key(chart: AreaMap) -> MapKey:
         fills = [Fill(*pair) for pair in zip(_flag_words(), FLAG_FILLS, strict=True)]
         of_area[shown] = values.clip(0, len(fills) - 1)
     elif len(values):
-        limits = class_limits(values, chart.kind == "count")
+        # Quantiles would paint small errors red, merely for being larger than the rest.
+        crowded = 0.95 if chart.kind == "error" else 0.5
+        limits = class_limits(values, chart.kind == "count", crowded)
         of_area[shown] = np.searchsorted(limits[1:-1], values, "right")
         ramp, count = ERROR_RAMP if chart.kind == "error" else AREA_RAMP, len(limits) - 1
         colours = shades(ramp, count) if count > 2 else [ramp[1], ramp[3]][:count]

@@ -9,13 +9,12 @@ from sae_engine.support.arrays import Floats
 
 MOST_CLASSES = 6
 _QUANTILES = 5
-_FULLEST = 0.5
-"""Equal steps give way to quantiles once one class would hold more than this share."""
 
 
-def class_limits(values: Floats, whole: bool = False) -> list[float]:
+def class_limits(values: Floats, whole: bool = False, crowded: float = 0.5) -> list[float]:
     """Rising limits that enclose finite values. A class holds its lower limit; the last, both.
 
+    Equal steps give way to quantiles once one class would hold more than the share `crowded`.
     With `whole`, they are whole numbers, and the last lies above every value.
     """
     low, high = float(values.min()), float(values.max())
@@ -25,7 +24,7 @@ def class_limits(values: Floats, whole: bool = False) -> list[float]:
         return [low, high]
     even = _equal_steps(low, high, whole)
     fullest = np.histogram(values, even)[0].max()
-    if fullest <= _FULLEST * len(values) or len(values) <= _QUANTILES:
+    if fullest <= crowded * len(values) or len(values) <= _QUANTILES:
         return even
     ordered, inner = np.sort(values), set()
     for part in range(1, _QUANTILES):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -153,7 +154,7 @@ def _boxes(plane: Plane) -> Floats:
     return boxes
 
 
-def _meets(low: Floats, high: Floats, view: QRectF) -> np.ndarray:
+def _meets(low: Floats, high: Floats, view: QRectF) -> Any:
     return ((low <= (view.right(), view.bottom())) & (high >= (view.left(), view.top()))).all(
         axis=-1
     )

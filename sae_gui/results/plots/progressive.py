@@ -28,6 +28,8 @@ class ProgressiveItem(PixelItem):
         self._finished: _Picture | None = None
         self._latest: _Picture | None = None
         self._steps: Iterator[Any] | None = None
+        self._spent = self._took = 0.0
+        """Seconds of painting for the latest picture, and for the last one finished."""
         self._painter = QPainter()
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._go_on)
@@ -58,8 +60,10 @@ class ProgressiveItem(PixelItem):
             latest.image.setDevicePixelRatio(sharpness)
             latest.image.fill(self._ground)
             to_image = to_pixels * QTransform.fromTranslate(-area.left(), -area.top())
+            self._spent = 0.0
             self._steps = self.steps(self._painter, view, to_image)
-            self._work(_AT_ONCE)
+            # An item that proved slow leaves the turn free, for a drag to stay smooth.
+            self._work(_AT_ONCE if self._took < 2 * _AT_ONCE else 0)
         if self.is_sharp or self._finished is None:
             painter.drawImage(area.topLeft(), latest.image)
             return
@@ -76,16 +80,17 @@ class ProgressiveItem(PixelItem):
     def _work(self, seconds: float) -> None:
         if self._steps is None or self._latest is None or self._latest.image.isNull():
             return
-        end = time.perf_counter() + seconds
+        start = time.perf_counter()
         self._painter.begin(self._latest.image)
         try:
-            paused = any(time.perf_counter() > end for _ in self._steps)
+            paused = any(time.perf_counter() > start + seconds for _ in self._steps)
         finally:
             self._painter.end()
+        self._spent += time.perf_counter() - start
         if paused:
             self._timer.start()
             return
-        self._steps, self._finished = None, self._latest
+        self._steps, self._finished, self._took = None, self._latest, self._spent
         if self._latest.view.contains(self._extent):
             self._whole = self._latest
 

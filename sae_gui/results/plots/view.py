@@ -17,7 +17,7 @@ from sae_gui.results.plots.key import ColourBar, Legend
 from sae_gui.results.plots.maps import draw_grid, draw_heat_map
 from sae_gui.results.plots.picture import take_picture
 from sae_gui.results.plots.series import draw_categories, draw_xy
-from sae_gui.widgets.layout import column, row, scrolled
+from sae_gui.widgets.layout import STRETCH, column, row, scrolled
 from sae_gui.widgets.text import button, label, restyle, show_text, tip
 
 
@@ -51,7 +51,9 @@ class ChartView(Themed):
         plot = column((scrolled(column(self.canvas)), 1), self.colour_bar, gap=0)
         self._body = column((plot, 1), self.legend, on=card, gap=0, margin=4)
         buttons = self.zoom_in, self.zoom_out, self.reset, self.copy_button, self.save_button
-        column(row((self.title, 1), *buttons, gap=6), (card, 1), self.message, on=self, gap=4)
+        self._tools = row(STRETCH, *buttons, gap=6)
+        self._heading = row((self.title, 1), self._tools, gap=6)
+        column(self._heading, (card, 1), self.message, on=self, gap=4)
         self._coloured = ""
         self._draw()
 
@@ -91,6 +93,7 @@ class ChartView(Themed):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._place_legend()
+        self._place_title()
 
     def _draw(self) -> None:
         self._coloured = self.palette().base().color().name()
@@ -107,6 +110,15 @@ class ChartView(Themed):
             each.setVisible(self.canvas.can_zoom())
         for each in (self.copy_button, self.save_button):
             each.setEnabled(drawing is not None)
+        self._place_title()
+
+    def _place_title(self) -> None:
+        """Above the buttons, where it would take more than two lines beside them."""
+        needed = self.title.fontMetrics().horizontalAdvance(self.title.text())
+        beside = self.width() - self._tools.sizeHint().width() > 0.6 * needed
+        directions = QBoxLayout.Direction
+        self._heading.setDirection(directions.LeftToRight if beside else directions.TopToBottom)
+        self._heading.setStretch(0, int(beside))
 
     def _place_legend(self) -> None:
         beside = self.legend.arrange(self.width() - 10, isinstance(self.chart, AreaMap))
