@@ -88,3 +88,40 @@ def test_coded_totals_at_two_levels_among_rates(above):
     ]
     table = read([["Name", "x", "y", "a", "b", "c"], *lines])
     assert table.text("Name").tolist() == [line[0] for line in lines if line[0][0] == "V"]
+
+
+def test_weights_that_are_multiples_of_one_another_are_no_totals():
+    random = np.random.default_rng(4)
+    for _ in range(FRAMES):
+        clusters = np.repeat(random.uniform(50, 400, 6), 8)
+        weights = (clusters * random.integers(1, 4, len(clusters))).round(2)
+        rows = [[f"H{at}", weight, random.poisson(40)] for at, weight in enumerate(weights)]
+        assert len(read([["Household", "weight", "y"], *rows])) == len(rows)
+
+
+def test_one_figure_in_several_units_of_measure_counts_once():
+    random = np.random.default_rng(5)
+    for _ in range(FRAMES):
+        hectares = random.integers(20, 900, 200)
+        rows = [[f"V{at}", area, round(2.471 * area, 2)] for at, area in enumerate(hectares)]
+        assert len(read([["Village", "hectares", "acres"], *rows])) == len(rows)
+
+
+def test_a_coincidence_is_no_stronger_for_being_repeated():
+    sizes = [(48, 8), (38, 2), (56, 13), (41, 9), (15, 4), (29, 10)]
+    rows = [[f"C{at}", year, *own] for year in "ABCDEFGH" for at, own in enumerate(sizes)]
+    assert len(read([["Circle", "Season", "N", "n"], *rows])) == len(rows)
+
+
+def test_two_large_categories_with_like_sums_are_no_levels():
+    figures = np.random.default_rng(6).normal((160, 60), (5, 3), (20_001, 2)).round(1)
+    rows = [["MF"[at % 2], *own] for at, own in enumerate(figures)]
+    assert len(read([["Sex", "Height", "Mass"], *rows])) == len(rows)
+
+
+@pytest.mark.parametrize("grand", [False, True])
+def test_totals_are_found_beyond_the_first_pages(grand):
+    areas = np.random.default_rng(7).gamma(2, 300, (1, 9000) if grand else (300, 30)).round(1)
+    figures = np.column_stack([areas, areas.sum(1).round(1)]).ravel()
+    table = read([["Name", "x"], *([f"V{at}", own] for at, own in enumerate(figures))])
+    assert table.numbers("x").tolist() == areas.ravel().tolist()

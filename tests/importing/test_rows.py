@@ -109,11 +109,18 @@ SHEETS = {
       x All circles,115,16.4,124.6,0.85""",
     "a summary table that ends with its district": """
         Circle,N,Mean y
+        Keru,439,12.5
+        Luni,344,19.1
+        Pal,532,17.3
+        Osian,351,14.2
+      x Jodhpur,1666,15.7""",
+    "one so small that its last row may add up by chance": """
+        Circle,N,Mean y
         Keru,39,12.5
         Luni,44,19.1
         Pal,32,17.3
         Osian,51,14.2
-      x Jodhpur,166,15.7""",
+      ? Jodhpur,166,15.7""",
     "direct estimates and their overall row": """
         Circle,Estimate,Variance
         Keru,12.5,2.2
@@ -285,6 +292,48 @@ SHEETS = {
         Gar,213,33
         Hol,104,29
       x Pal,317,62""",
+    "unmarked subtotals, the very first mistyped": """
+        Name,x,y
+        Ara,111,12
+        Bor,125,19
+      ? Keru,263,13
+        Cas,140,17
+        Dol,151,24
+      x Luni,291,41
+        Eka,317,52
+        Fal,301,45
+      x Bali,618,97""",
+    "unmarked subtotals of figures that were rounded afterwards": """
+        Name,x
+        Ara,11104
+        Bor,12517
+      x Keru,23622
+        Cas,14093
+        Dol,15128
+        Eka,9351
+      x Luni,38571""",
+    "a lone subtotal that lacks its code": """
+        Code,Village,Circle,x,y
+        01,Ara,Keru,110,12
+        02,Bor,Keru,125,19
+      ? ,Keru,Keru,235,31
+        03,Cas,Luni,140,17
+        04,Dol,Luni,151,23
+        05,Eka,Luni,70,11""",
+    "a district called Jumla": """
+        Code,District,x,y
+        61,Humla district,110,12
+        62,Dolpa district,125,19
+        63,Mugu district,140,17
+      ? 64,Jumla district,151,23""",
+    "one of its villages without code or name": """
+        Code,Village,District,x,y
+        01,Ara,Humla,110,12
+        02,Bor,Humla,125,19
+        03,Cas,Jumla,140,17
+        04,Dol,Jumla,151,23
+        05,Eka,Jumla,90,11
+      ? ,,Jumla,70,15""",
     "divisions among districts, told by their sizes alone": """
         District,N,Mean
         Ara,21,12.5

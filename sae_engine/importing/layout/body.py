@@ -15,6 +15,7 @@ from sae_engine.support.arrays import Flags, Floats, Ints
 
 _SAMPLE = 300
 _MOST_FIGURES = 12
+_NEARLY_ALL = 0.8
 
 
 class Body:
@@ -31,18 +32,22 @@ class Body:
             sampled = sampled[ordinary]
             shown = [cells for cells, wanted in zip(shown, ordinary, strict=True) if wanted]
         self.samples = {at: [cells[at] for cells in shown if cells[at]] for at in headers}
-        self.shares = {at: float(self.filled(at)[sampled].mean()) for at in headers}
-        self.usual = [at for at, share in self.shares.items() if share >= 0.5]
+        shares = {at: float(self.filled(at)[sampled].mean()) for at in headers}
+        self.usual = [at for at, share in shares.items() if share >= 0.5]
         self.numeric = [at for at, cells in self.samples.items() if mostly_numbers(cells)]
         self.figures = [at for at in self.numeric if not self._is_code(at)]
         self.labels = [at for at in self.usual if at not in self.figures]
         self.naming = [at for at in self.labels if self._is_distinct(at)]
+        self.codes = [at for at in self.naming if at in self.numeric]
+        self.expected = [at for at in self.labels if shares[at] >= _NEARLY_ALL]
+        """The labels that a unit can be expected to have."""
         self.marks = {
             at: mark or evident_mark(sheet.columns[at].texts(sampled)) for at in self.figures
         }
         votes = [found for found in self.marks.values() if found]
         usual_mark = "," if sheet.separator == ";" else "."
         self.decimal = mark or max((usual_mark, ".", ","), key=votes.count)
+        self._amounts: Floats | None = None
 
     def filled(self, position: int) -> Flags:
         """Which cells of a column are filled, themselves or by a merge from above."""
@@ -54,15 +59,11 @@ class Body:
                 filled[merge.top : merge.bottom + 1] = filled[merge.top]
         return filled
 
-    def values(self, rows: Ints) -> Floats:
-        """The figures of these rows, a column for each of the first few; NaN for any other cell."""
-        positions = self.figures[:_MOST_FIGURES]
-        values = np.empty((len(rows), len(positions)))
-        for index, at in enumerate(positions):
-            column = self.sheet.columns[at].take(rows)
-            values[:, index] = read_numbers(column, self.marks[at] or self.decimal)
-        values[np.abs(values) > 1e200] = np.nan  # so that no sum overflows
-        return values
+    def amounts(self, rows: Ints) -> Floats:
+        """The figures of these rows, a column for each of the first few; 0 for any other cell."""
+        if self._amounts is None and 2 * len(rows) > len(self.rows):
+            self._amounts = self._read(None)
+        return self._read(rows) if self._amounts is None else self._amounts[rows]
 
     def cells(self, rows: Ints) -> dict[int, dict[int, str]]:
         """The filled cells of each row, by position."""
@@ -92,6 +93,15 @@ class Body:
     def _patterns(self) -> set[tuple[int, str]]:
         patterns = {(at, _pattern(cell)) for at, cells in self.samples.items() for cell in cells}
         return {pattern for pattern in patterns if "0" in pattern[1]}
+
+    def _read(self, rows: Ints | None) -> Floats:
+        columns = []
+        for at in self.figures[:_MOST_FIGURES]:
+            column = self.sheet.columns[at] if rows is None else self.sheet.columns[at].take(rows)
+            columns.append(read_numbers(column, self.marks[at] or self.decimal))
+        values = np.column_stack(columns)
+        values[~(np.abs(values) < 1e200)] = 0  # so that no sum overflows
+        return values
 
     def _is_code(self, position: int) -> bool:
         cells = [cell for cell in self.samples[position] if is_number(cell)]

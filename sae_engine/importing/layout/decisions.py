@@ -67,6 +67,14 @@ class Verdicts:
         """Those of the rows that are not left out."""
         return rows[~np.isin(rows, list(self.left_out))] if self.left_out else rows
 
+    def leave_out(self, rows: Ints | list[int], reason: str) -> None:
+        """Take these rows from the units, for one of `REASONS`."""
+        self.left_out |= dict.fromkeys(np.asarray(rows).tolist(), reason)
+
+    def doubt(self, rows: Ints | list[int], reason: str) -> None:
+        """Ask for a look at these rows, for one of `DOUBTS`, unless they have one already."""
+        self.doubts = dict.fromkeys(np.asarray(rows).tolist(), reason) | self.doubts
+
     def overrule(self, options: ImportOptions, rows: Ints) -> None:
         """Apply the user's choices on these rows. A doubtful heading, left out, is a heading."""
         for row in rows[np.isin(rows + 1, options.keep)].tolist():

@@ -21,6 +21,7 @@ from sae_engine.importing.values.number_spelling import is_number
 from sae_engine.support.arrays import Ints
 from sae_engine.support.names import name_key
 
+_FIRST_FEW = 4
 _ENUMERATOR = re.compile(r"\(?(?:[A-Za-z]|[IVX]+|\d\d?)[.)]?")
 
 
@@ -36,29 +37,29 @@ def find_headings(body: Body, verdicts: Verdicts) -> None:
             lone[row] = at, text
     spanning = {merge.top for merge in body.sheet.merges if merge.right > merge.left}
     units = rows[~np.isin(rows, list(lone))]
+    after_a_break = {row for row in lone if body.follows_blank(row) or row - 1 in verdicts.left_out}
     headed = len(lone) > 1 and int(rows[0]) in lone
+    regular = headed and after_a_break.issuperset(list(lone)[1:_FIRST_FEW])
     for row, (at, text) in lone.items():
-        last = not len(units) or row > units[-1]
-        apart = body.follows_blank(row) or row - 1 in verdicts.left_out
-        # A unit would have its other labels too, so with those missing less is needed.
-        unlabelled = any(body.shares[other] >= 0.8 for other in body.labels if other != at)
-        group = names_a_group(text) and not is_group_word(text)  # Mandal is also a place
+        last, wide = not len(units) or row > units[-1], len(body.usual) > 2
+        sentence = len(text.split()) > (3 if last else 5)
+        misplaced = at in body.numeric and is_label(text) and at == min(body.headers)
+        group = not last and names_a_group(text) and not is_group_word(text)  # Mandal is a place.
+        signs = (
+            group,
+            any(other != at for other in body.expected),  # A unit would have those labels too.
+            row in after_a_break or (headed and not last),
+            regular and not last,
+        )
+        no_name = row in spanning or misplaced or ":" in text or sentence
         if is_rule(text) or opens_a_note(text):
             verdicts.left_out[row] = "note"
         elif body.is_ordinary(at, text) and row not in spanning:
             continue
-        elif (
-            row in spanning
-            or (at in body.numeric and is_label(text) and at == min(body.headers))
-            or ":" in text
-            or len(text.split()) > (3 if last else 5)
-            or (not last and group and (headed or apart or unlabelled))
-            or (unlabelled and len(body.usual) > 2 and (apart or (headed and not last)))
-            or (headed and not last and len(body.usual) > 2 and _all_apart(body, lone, verdicts))
-        ):
-            note = last or len(text.split()) > 5 or names_a_summary(text)
+        elif no_name or (sum(signs) > 1 and (wide or group)):
+            note = last or sentence or names_a_summary(text)
             verdicts.left_out[row] = "note" if note else "heading"
-        elif len(body.usual) > 2 or apart:
+        elif wide or row in after_a_break:
             verdicts.doubts[row] = "heading"
 
 
@@ -119,9 +120,3 @@ def _short_rows(body: Body, rows: list[int]) -> Iterable[tuple[int, dict[int, st
         keyed = not grouped and is_group_word(_key(heading_text(cells)))
         if len(cells) == 1 or cells[min(cells)].endswith(":") or keyed:
             yield row, cells
-
-
-def _all_apart(body: Body, lone: dict[int, tuple[int, str]], verdicts: Verdicts) -> bool:
-    """Whether the first few lone rows after the very first each come after a break."""
-    rows = [row for row, _ in zip(lone, range(4), strict=False)][1:]
-    return all(body.follows_blank(row) or row - 1 in verdicts.left_out for row in rows)

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 _WORD = re.compile(r"[^\s!-/:-@\[-`{-~–—।]+")
@@ -19,14 +19,14 @@ def _vocabulary(*lines: str) -> frozenset[str]:
     return frozenset(unicodedata.normalize("NFC", " ".join(lines)).split())
 
 
-TOTAL_WORDS = _vocabulary(
+_TOTAL_WORDS = _vocabulary(
     "total totals totaal totale totales totaux totalt subtotals forward tot ttl sum",
     "summe gesamt insgesamt zwischensumme gesamtsumme gesamtergebnis suma soma jumlah jumla",
     "toplam razem ogółem celkem összesen yog mahayog overall итого всего всього σύνολο",
     "योग कुल जोड़ महायोग उपयोग कुलयोग सर्वयोग योगफल एकूण जम्मा মোট সর্বমোট કુલ ਕੁੱਲ ਜੋੜ ମୋଟ",
     "மொத்தம் మొత్తం ಒಟ್ಟು ആകെ کل میزان المجموع الإجمالي مجموع 合计 总计 小计 合計 小計 합계 รวม tổng",
 )
-_SUMMARY_WORDS = TOTAL_WORDS | _vocabulary(
+_SUMMARY_WORDS = _TOTAL_WORDS | _vocabulary(
     "average mean avg median minimum maximum moyenne promedio mittelwert औसत all समस्त"
 )
 SUMMARY_FRAGMENTS = tuple(
@@ -35,7 +35,7 @@ SUMMARY_FRAGMENTS = tuple(
     if not any(other in word for other in _SUMMARY_WORDS - {word})
 )
 """The fewest fragments that find every one of those words."""
-PLACE_LIKE = _vocabulary("soma suma sum yog forward")
+_PLACE_LIKE = _vocabulary("soma suma sum yog jumla")
 """Words for a total that a village may well be called."""
 _GROUPS = _vocabulary(
     "district state block circle tehsil tahsil taluk taluka mandal zone region division province",
@@ -76,9 +76,17 @@ def names_a_summary(text: str) -> bool:
     return len(words) <= 8 and not _SUMMARY_WORDS.isdisjoint(words)
 
 
-def only_names_a_summary(text: str) -> bool:
-    """Whether the text says nothing else, as in `Sub-total` or `All districts`."""
-    return all(word in _SUMMARY_WORDS or word in _QUALIFIERS for word in words_of(text))
+def names_a_total(text: str) -> bool:
+    """Whether a whole word of the text means total. Those for a mean name many other things."""
+    return not _TOTAL_WORDS.isdisjoint(words_of(text))
+
+
+def only_names_a_summary(text: str, groups: Iterable[str] = ()) -> bool:
+    """Whether no place would be called so: `Sub-total`, `All districts`, `Total` and a group."""
+    words = set(words_of(text))
+    rest = words - _SUMMARY_WORDS - _QUALIFIERS
+    names = (set(words_of(group)) - _QUALIFIERS for group in groups)
+    return (not rest or rest in names) and words.isdisjoint(_PLACE_LIKE)
 
 
 def names_a_statistic(text: str) -> bool:
