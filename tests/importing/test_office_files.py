@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 
+import sae_engine
 from sae_engine.importing import ImportOptions, read_table, sheet_names
 from sae_engine.support.names import look_alikes
 from sae_engine.support.problems import InputError
+from tests.helpers import AREA
 
 CLEAN = {
     "Bisalpur": (11, 117540.7364),
@@ -15,19 +18,17 @@ CLEAN = {
     "Keru": (9, 89986.5889),
     "Luni": (12, 139250.9833),
 }
+CLEAN_FILES = [
+    "clean.csv",
+    "lakh-grouping.csv",
+    "decimal-comma.csv",
+    "unicode-text.txt",
+    "case-and-spaces.csv",
+    "merged-and-totals.xlsx",
+]
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "clean.csv",
-        "lakh-grouping.csv",
-        "decimal-comma.csv",
-        "unicode-text.txt",
-        "case-and-spaces.csv",
-        "merged-and-totals.xlsx",
-    ],
-)
+@pytest.mark.parametrize("name", CLEAN_FILES)
 def test_gives_the_clean_result(office, name):
     before = (office / name).read_bytes()
     table = read_table(office / name)
@@ -37,6 +38,13 @@ def test_gives_the_clean_result(office, name):
     assert table.text("code")[0] == "000031"
     assert [table.is_numeric(column) for column in table.columns] == [False] * 3 + [True] * 2
     assert (office / name).read_bytes() == before
+
+
+@pytest.mark.parametrize("name", CLEAN_FILES)
+def test_runs_on_guesses_alone(sae, office, name):
+    guessed = sae_engine.run(office / name).to_frame()
+    assert_allclose(guessed.truth[:4], [mean for _, mean in CLEAN.values()])
+    assert_allclose(guessed.mse, sae.csv("compare", office / name, *AREA).mse)
 
 
 def test_clean_file_has_nothing_to_note(office):

@@ -13,25 +13,8 @@ from sae_engine.workflow.examples import EXAMPLES
 from sae_engine.workflow.guessing import take_on
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
-from tests.helpers import AREA, EXAMPLE, MU284, OFFICE, REFERENCE, TEAL, section
+from tests.helpers import EXAMPLE, MU284, OFFICE, REFERENCE, TEAL, section
 from tools.make_jodhpur import CIRCLES
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "clean.csv",
-        "lakh-grouping.csv",
-        "decimal-comma.csv",
-        "unicode-text.txt",
-        "case-and-spaces.csv",
-        "merged-and-totals.xlsx",
-    ],
-)
-def test_an_office_file_runs_on_guesses_alone(sae, name):
-    guessed = sae_engine.run(OFFICE / name).to_frame()
-    assert_allclose(guessed.truth[:4], [117_540.7364, 138_251.0, 89_986.5889, 139_250.9833])
-    assert_allclose(guessed.mse, sae.csv("compare", OFFICE / name, *AREA).mse)
 
 
 def test_a_bare_grid(sae, tmp_path):
