@@ -10,9 +10,9 @@ from sae_engine.export.copies import Copy, export_report, refuse_filled
 from sae_engine.frames.fitting import fitted_to, with_asked_rows
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.planning import default_estimators
-from sae_engine.reporting import bulletin_of, has_bulletin
 from sae_engine.storage import save_project
 from sae_engine.storage.project import Outcome, Project
+from sae_engine.workflow.handing_over import opening_pages
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
 from sae_engine.workflow.sheets import add_sheets, awaiting_returns
@@ -49,8 +49,7 @@ class Results:
     ) -> None:
         """Write the report, or a draw's field sheet. Only `overwrite` replaces a filled-in one."""
         copy: Copy = "publication" if for_publication else "working"
-        leads = for_publication and has_bulletin(self._report)
-        bulletin = bulletin_of(self._report, self._project.study) if leads else None
+        bulletin = opening_pages(self._project, copy)
         export_report(self._report, Path(path), copy, overwrite, bulletin=bulletin)
 
     def save(self, path: str | Path) -> None:

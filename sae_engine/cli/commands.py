@@ -16,7 +16,6 @@ from sae_engine.export.copies import Copy, export_records, export_report, refuse
 from sae_engine.export.field_sheet import hidden_part
 from sae_engine.export.text import as_text, write_csv
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.reporting import bulletin_of, has_bulletin
 from sae_engine.storage import load_project, save_project
 from sae_engine.storage.project import Project
 from sae_engine.support.problems import InputError
@@ -24,6 +23,7 @@ from sae_engine.support.progress import Watch, unwatched
 from sae_engine.support.wording import listing
 from sae_engine.workflow.answering import open_queries
 from sae_engine.workflow.examples import EXAMPLES
+from sae_engine.workflow.handing_over import opening_pages
 from sae_engine.workflow.running import run_study
 
 _FLAG_FOR = {
@@ -103,8 +103,7 @@ def _write(
     elif arguments.out:
         copy: Copy = "visible" if flags.get("no_hidden_part") else "working"
         copy = "publication" if flags.get("for_publication") else copy
-        leads = copy == "publication" and has_bulletin(report)
-        bulletin = bulletin_of(report, project.study) if leads else None
+        bulletin = opening_pages(project, copy)
         files = export_report(
             report, Path(arguments.out), copy, arguments.overwrite, watch, bulletin
         )

@@ -39,13 +39,14 @@ def build_parser() -> ArgumentParser:
     for job in (compare, draw, estimate):
         _add_data(job)
         _add_design(job)
+        add = job.add_argument_group("maps").add_argument
+        add("--boundaries", metavar="FILE", help="a shapefile, zipped or not, or GeoJSON")
+        add("--boundary-key", metavar="FIELD", help="its field that names the domains")
     for job in (compare, estimate):
         job.add_argument("--per", metavar="COL", help="estimate y for each unit of this column")
         add = job.add_argument_group("measures and neighbours").add_argument
         add("--below", type=float, metavar="LINE", help="estimate the share with y below this")
         add("--gap-below", type=float, metavar="LINE", help="estimate the poverty gap")
-        add("--boundaries", metavar="FILE", help="a shapefile, zipped or not, or GeoJSON")
-        add("--boundary-key", metavar="FIELD", help="its field that names the domains")
         add("--adjacency", metavar="FILE", help="neighbours as from,to pairs")
     _add_compare(compare)
     _add_draw(draw)

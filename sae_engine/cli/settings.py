@@ -39,6 +39,7 @@ from sae_engine.support.progress import Watch
 from sae_engine.support.wording import listing
 from sae_engine.workflow.answering import answer_named, with_answer
 from sae_engine.workflow.guessing import guess_study, switch_job
+from sae_engine.workflow.mapping import with_borrowing
 from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
 
@@ -63,7 +64,11 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         "sizes": flags.get("n"),
         "estimators": flags.get("estimator"),
     }
-    flags |= {"adjacency": _neighbours(flags, watch), "size": flags.get("count", flags.get("size"))}
+    flags |= {
+        "adjacency": read_pairs(Path(flags["adjacency"]), watch) if "adjacency" in flags else None,
+        "boundaries": _boundaries(flags, watch),
+        "size": flags.get("count", flags.get("size")),
+    }
     if (flags["size"] or "").lower() == "none":
         flags["size"] = ""
     for flag, indicator in (("below", "head-count"), ("gap_below", "poverty-gap")):
@@ -78,6 +83,8 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         release=_with(study.release, flags),
         heading=_with(study.heading, flags),
     )
+    if flags["boundaries"] and not flags["adjacency"] and study.job != "draw":
+        study = with_borrowing(study, True)
     inputs = with_asked_rows(study, inputs)
     study = fitted_to(replace(study, variables=_variables(study, flags)), inputs)
     if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
@@ -192,9 +199,7 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     return implied
 
 
-def _neighbours(flags: dict[str, Any], watch: Watch) -> Neighbours | None:
-    if "adjacency" in flags:
-        return read_pairs(Path(flags["adjacency"]), watch)
+def _boundaries(flags: dict[str, Any], watch: Watch) -> Neighbours | None:
     if "boundaries" not in flags:
         if "boundary_key" in flags:
             raise _bad("--boundary-key names a field of --boundaries. Add that.")

@@ -42,6 +42,8 @@ class Findings:
     """One variable's figures, fit to be published."""
 
     variable: str
+    key: str
+    """The variable's name in English, under which its unit is typed."""
     unit: str
     measure: Literal["total", "mean", "share", "rate"]
     nouns: Nouns

@@ -1,5 +1,6 @@
 """What the field reported of each unit, in any number of sheets, and the user's answers."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -153,15 +154,17 @@ class Returns:
 
     @lazy
     def _name_column(self) -> str:
-        """Of the labels that are words, the one that tells most units apart."""
+        """Of the labels that are words, the one that tells most units apart; a code comes last."""
         table = self._named_in[0].table
         worded = [
             c
             for c in self._columns.labels
             if table.has(c) and table.type_of(c) in ("name", "category")
         ]
-        best = max(worded, key=lambda column: len(table.labels(column).names), default="")
-        return best if best and len(table.labels(best).names) > self.came_back.sum() / 3 else ""
+        names = {column: table.labels(column).names for column in worded}
+        telling = [c for c in worded if len(names[c]) > self.came_back.sum() / 3]
+        coded = {c for c in telling if all(re.search(r"\d", name) for name in names[c])}
+        return max(telling, key=lambda c: (c not in coded, len(names[c])), default="")
 
     def _row(self, unit: int) -> tuple[int, str]:
         """A unit's row; and the name of its table, if there are several that it could be in."""

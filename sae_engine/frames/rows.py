@@ -103,7 +103,7 @@ class Rows:
             self.table.reading(name).doubted[self.used] for name in given if self.table.has(name)
         ]
         known = replace(known, doubted=domains.codes[np.any(odd, axis=0)] if odd else None)
-        known = with_neighbours(known, study.adjacency)
+        known = with_neighbours(known, study.adjacency, study.domains.renamed)
         self.notes += filter(None, [known.unplaced])
         return known
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from sae_engine.core.study import Columns, Heading, Study
 from sae_engine.designs.registry import kind_of
 from sae_engine.frames.levels import larger_areas
+from sae_engine.frames.matching import handed_on
 from sae_engine.frames.shapes.guesses import real_code
 from sae_engine.frames.variables import y_names
 from sae_engine.importing.reading import table_from_columns
@@ -157,7 +158,9 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         release=study.release,
         heading=Heading(unit=study.heading.unit),
         variables=variables,
+        masthead=study.masthead,
     )
+    field_study = handed_on(study, population.known.names, field_study)
     return CarriedFrame(
         table_from_columns(
             table.name, {name: values[order] for name, values in maker.made.items()}

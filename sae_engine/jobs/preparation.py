@@ -22,7 +22,7 @@ from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
 from sae_engine.support.arrays import Ints
 from sae_engine.support.caching import Memo
-from sae_engine.support.language import tr, voice
+from sae_engine.support.language import Voice, speaking, tr, voice
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import listing
 
@@ -71,6 +71,12 @@ class Preparation:
     def subject(self) -> str:
         """What is estimated, for titles."""
         return reader_of(self.study).subject(self.own, self.inputs)
+
+    @property
+    def subject_key(self) -> str:
+        """The same in English, for what is kept from one language to another."""
+        with speaking(Voice()):
+            return self.subject
 
     @property
     def subjects(self) -> str:

@@ -78,7 +78,7 @@ def checks_section(
                 number("p", tr("p-value (χ²)"), chance.round(4)),
                 text(
                     "verdict",
-                    tr("Reading"),
+                    tr("Verdict"),
                     words[verdict],
                     tones=np.array([PLAIN, BAD, GOOD])[verdict],
                 ),

@@ -1,13 +1,12 @@
 """The figure that matters for a variable: a total, a share or a mean, with its own interval."""
 
-import re
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from sae_engine.estimators.shared.error_estimates import half_width
 from sae_engine.estimators.shared.estimator import Errors
-from sae_engine.frames.shapes.guesses import is_rate
+from sae_engine.frames.shapes.guesses import is_rate, split_unit
 from sae_engine.jobs.estimate import Estimation, Figures, Tier
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.reasons import WITHHOLD
@@ -15,7 +14,6 @@ from sae_engine.support.arrays import Flags, Floats, Ints
 from sae_engine.support.language import later
 
 Measure = Literal["total", "mean", "share", "rate"]
-_UNIT = re.compile(r"\s*\((?:in )?([^\d()][^()]{0,24})\)$")
 
 
 class Scaled(NamedTuple):
@@ -63,16 +61,16 @@ def unit_of(prepared: Preparation, several: bool) -> str:
     The study's may have come from the header of another of `several` variables.
     """
     own, header = prepared.own, prepared.inputs.header
-    if typed := dict(own.masthead.units).get(prepared.subject):
+    if typed := dict(own.masthead.units).get(prepared.subject_key):
         return typed
     if own.variables.measure.indicator != "mean":
         return ""
-    unit = _unit_in(header(own.columns.y))
+    unit = split_unit(header(own.columns.y))[1]
     headers = (name for table in prepared.inputs.tables for name in table.columns)
-    if not unit and not (several and any(map(_unit_in, headers))):
+    if not unit and not (several and any(split_unit(name)[1] for name in headers)):
         unit = own.heading.unit
     if own.columns.per:
-        per = _unit_in(header(own.columns.per))
+        per = split_unit(header(own.columns.per))[1]
         return f"{unit}/{per}" if unit and per else ""
     return unit
 
@@ -118,8 +116,3 @@ def _is_rate(estimation: Estimation) -> bool:
 def _cut(estimation: Estimation, lower: Floats, mean: Floats) -> Floats:
     never_negative = estimation.fieldwork.block.span[0][0] >= 0
     return np.where((lower < 0) & (mean >= 0) & never_negative, 0, lower)
-
-
-def _unit_in(header: str) -> str:
-    found = _UNIT.search(header)
-    return found[1].strip() if found and found[1] != "new" else ""

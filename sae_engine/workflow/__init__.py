@@ -15,6 +15,7 @@ from sae_engine.workflow.guessing import (
     with_y,
     without_idle_rivals,
 )
+from sae_engine.workflow.handing_over import opening_pages, pages_of
 from sae_engine.workflow.mapping import remapped, with_borrowing, with_boundaries
 from sae_engine.workflow.opening import open_file, open_together, returns_of
 from sae_engine.workflow.running import run_study
@@ -58,6 +59,8 @@ __all__ = [
     "open_file",
     "open_queries",
     "open_together",
+    "opening_pages",
+    "pages_of",
     "reloaded",
     "remapped",
     "retranslated",

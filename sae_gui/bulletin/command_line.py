@@ -1,12 +1,12 @@
 """`sae-workbench STUDY --bulletin FILE.pdf`: the pages without the window."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
-from sae_engine.reporting import bulletin_of
 from sae_engine.storage import is_study_file
 from sae_engine.support import InputError, Voice, speaking, tr
-from sae_engine.workflow import open_file, run_study
+from sae_engine.workflow import open_file, pages_of, run_study
 from sae_gui.bulletin.output import write_pdf
 from sae_gui.state.office import remembered_office
 from sae_gui.state.preferences import Preferences, settings_folder
@@ -26,12 +26,12 @@ def write_bulletin(source: Path, target: Path, voice: Voice) -> int:
                     name=source.name,
                 )
                 raise InputError("no-bulletin", message)
-            report = run_study(project.study, project.inputs).report
+            outcome = run_study(project.study, project.inputs)
             office = remembered_office(Preferences(settings_folder()))
-            write_pdf(bulletin_of(report, project.study, office), target)
+            write_pdf(pages_of(replace(project, outcome=outcome), office), target)
     except InputError as error:
         print(f"sae-workbench: {error.problem.message}", file=sys.stderr)
         return 2
-    for note in report.notes:
+    for note in outcome.report.notes:
         print(note, file=sys.stderr)
     return 0

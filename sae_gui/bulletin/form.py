@@ -7,11 +7,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from sae_engine.core import Masthead, Office
-from sae_engine.support import Voice, language_codes, language_name, quoted
+from sae_engine.support import Voice, language_codes, language_name
 from sae_gui.state.office import DETAILS
 from sae_gui.widgets.editors import Choice, Tick
 from sae_gui.widgets.layout import STRETCH, column, row
-from sae_gui.widgets.text import button, label
+from sae_gui.widgets.text import OneLine, button, label, tip
 
 _LONGEST = 200
 
@@ -40,15 +40,12 @@ class BulletinForm(QWidget):
             "season": box(self.tr("Season"), typed.season),
             "date": box(self.tr("Date"), typed.date),
         }
-        several, units = len(proposed.units) > 1, dict(typed.units)
+        names, units = [name for name, _ in proposed.units], dict(typed.units)
+        if len(names) > 1:
+            pages.addRow(label(self.tr("Units of measure"), "strong"))
         self.units = {
-            name: box(
-                self.tr("Unit of {0}").format(quoted(name, 24))
-                if several
-                else self.tr("Unit of measure"),
-                units.get(name, ""),
-            )
-            for name, _ in proposed.units
+            name: box(name if len(names) > 1 else self.tr("Unit of measure"), units.get(name, ""))
+            for name in names
         }
         self.texts["area_word"] = box(self.tr("Each area is a"), typed.area_word)
         self.texts["unit_word"] = box(self.tr("Each unit is a"), typed.unit_word)
@@ -100,7 +97,8 @@ def _form() -> QFormLayout:
 
 
 def _add(form: QFormLayout, title: str, editor: QWidget) -> None:
-    words = label(title)
-    words.setFixedWidth(112)
+    words = OneLine(title)
+    words.setFixedSize(124, editor.sizeHint().height() + 4)
+    words.setToolTip(tip(title))
     editor.setAccessibleName(title)
     form.addRow(words, editor)

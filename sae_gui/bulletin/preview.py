@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressDialog, QPushButton, QWidget
 
 from sae_engine.core import Report
-from sae_engine.reporting import bulletin_of, proposed_masthead
+from sae_engine.reporting import proposed_masthead
 from sae_engine.support import CancelledError, InputError, Watch, speaking, tr_count, voice
+from sae_engine.workflow import pages_of
 from sae_gui.bulletin.form import BulletinForm
 from sae_gui.bulletin.pages import Pages
 from sae_gui.bulletin.paper_view import PaperView
@@ -64,7 +65,7 @@ class Preview(QDialog):
         study, office = self._document.study, remembered_office(self._preferences)
         with speaking(self.form.voice):
             self.form.display(proposed_masthead(self._report, study), office)
-            pages = Pages(bulletin_of(self._report, study, office))
+            pages = Pages(pages_of(self._document.project, office))
         self.paper.show_pages(pages)
         self.length.setText(tr_count("{count:,} page, A4", "{count:,} pages, A4", len(pages)))
         return pages

@@ -10,9 +10,8 @@ from PySide6.QtCore import QObject
 
 from sae_engine.core import Bulletin, Job
 from sae_engine.export import Copy, export_report, hidden_part
-from sae_engine.reporting import bulletin_of, has_bulletin
 from sae_engine.support import InputError, Watch
-from sae_engine.workflow import open_queries
+from sae_engine.workflow import open_queries, opening_pages
 from sae_gui.commands.context import Context, show_file
 from sae_gui.state.office import remembered_office
 from sae_gui.state.tasks import Task
@@ -78,14 +77,12 @@ class Exporting(QObject):
             )
         if stale:
             words = f"{self.tr('It holds the last run, without the changes since.')} {words}"
-        report, study = outcome.report, self._document.study
+        project = self._document.project
         office = remembered_office(self._context.preferences)
 
         def write(overwrite: bool, watch: Watch) -> list[Path]:
-            pages = bulletin
-            if pages is None and copy == "publication" and has_bulletin(report):
-                pages = bulletin_of(report, study, office)
-            return export_report(report, path, copy, overwrite, watch, pages)
+            pages = bulletin or opening_pages(project, copy, office)
+            return export_report(outcome.report, path, copy, overwrite, watch, pages)
 
         self._write(write, path, words, "warning" if stale else "news", offer)
 

@@ -33,7 +33,7 @@ def test_from_import_to_export(opened, villages, tmp_path):
 
     sheets = cells(tmp_path / "report.xlsx")
     values = [value for sheet in sheets.values() for value in sheet]
-    assert next(iter(sheets)) == opened.report.sections[0].title
+    assert list(sheets)[:2] == ["Sampling plan", opened.report.sections[0].title]
     assert holds(values, fmean(row["Area now"] for row in villages if row["Circle"] == "Keru"))
     assert holds(values, run_study(opened.study, opened.document.inputs).report.records["mse"][0])
 
@@ -70,7 +70,7 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     opened.choose(opened.step("estimators").release.published.editor, "Direct ratio")
     opened.will_pick(tmp_path / "estimates.xlsx")
     opened.click(opened.run().export)
-    published = next(iter(cells(tmp_path / "estimates.xlsx").values()))
+    published = cells(tmp_path / "estimates.xlsx")["Estimates"]
     luni = sum(row["Area now"] + 9 for row in villages if row["Circle"] == "Luni")
     assert holds(published, opened.report.records["total"][3])
     low, high, size = (opened.report.records[key][3] for key in ("lower", "upper", "N"))

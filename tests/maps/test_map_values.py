@@ -10,6 +10,7 @@ import shapely
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.population import Partition, population_of
 from sae_engine.core.study import Columns, Domains, Study
+from sae_engine.export.field_sheet import read_hidden
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.matching import handed_on, matched
 from sae_engine.importing import read_table
@@ -147,3 +148,18 @@ def test_a_file_of_a_wider_region_is_cut_to_the_domains(boundaries):
     found = ground(path, "Bap", "Keru", "Rampur")
     assert shapely.total_bounds(polygons_of(found.shapes)) == pytest.approx([0, 0, 2, 2], abs=0.01)
     assert {"Bap", "Keru", "Rampur"} <= set(found.names)
+
+
+def test_the_field_sheet_carries_the_boundaries(sae, tmp_path, write, villages, boundaries):
+    villages["Tehsil"] = np.where(villages.Circle.isin(["Keru", "Luni"]), "N", "S")
+    areas = [("Rampur", "N"), ("Luni", "N"), ("Rampur", "S"), ("Bap", "S"), ("Solo", "S")]
+    path = boundaries(({"n": n, "t": t}, (x, 0)) for x, (n, t) in enumerate(areas))
+    frame = villages.replace({"Circle": {"Keru": "Rampur", "Osian": "Rampur"}})
+    sheet, file = tmp_path / "sheet.xlsx", write(frame.drop(columns="now"))
+    flags = ("--domain", "Circle", "--level", "Tehsil", "--rename", "Solo=Bap", "--id", "code")
+    sae("draw", file, "--y", "now", *flags, "--n", 40, "--boundaries", path, "--out", sheet)
+    assert read_hidden(sheet).study.adjacency is None
+    codes = read_table(sheet).text("code").astype(int)
+    returns = write(frame.loc[frame.code.isin(codes), ["code", "now"]], "returns.csv")
+    chart = maps_of(report_of(sae, tmp_path, "estimate", sheet, "--sample", returns))[0]
+    assert (chart.names, chart.missing) == (("Rampur (N)", "Luni", "Rampur (S)", "Bap"), ())

@@ -68,14 +68,18 @@ def real_code(table: Table) -> str:
     return ""
 
 
+def split_unit(header: str) -> tuple[str, str]:
+    """A header's name, and the unit of measure that it ends on in brackets."""
+    found = re.search(r"\s*\((?!new\))(?:in )?([^\d()][^()]{0,24})\)$", header)
+    return (header[: found.start()], found[1].strip()) if found else (header, "")
+
+
 def unit_of_measure(table: Table, column: str) -> str:
     """The unit that a header gives in brackets, or that a title above the table gives."""
     titles = [row for row, reason in table.layout.left_out if reason == "title"][:10]
     lines = " ".join(cell for row in table.sheet.shown(titles) for cell in row) if titles else ""
-    found = re.search(r"\((?:in )?([^\d()][^()]{0,24})\)$", column) or re.search(
-        r"\((?:\w+ )?in ([^()]{1,30})\)", lines, re.I
-    )
-    return found[1].strip() if found else ""
+    found = re.search(r"\((?:\w+ )?in ([^()]{1,30})\)", lines, re.I)
+    return split_unit(column)[1] or (found[1].strip() if found else "")
 
 
 def guess_shape(inputs: Inputs, job: Job | None) -> Shape:

@@ -44,6 +44,7 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
     doubts = estimation.tiers[0].evidence.doubts.values()
     return Findings(
         prepared.subject,
+        prepared.subject_key,
         scale.unit_of(prepared, several),
         measure,
         nouns_of(study, inputs),

@@ -7,10 +7,10 @@ from dataclasses import replace
 from sae_engine.core.nouns import Noun, Nouns
 from sae_engine.core.report import Report
 from sae_engine.core.study import Masthead, Study
+from sae_engine.frames.shapes.guesses import split_unit
 from sae_engine.support.language import later, tr
 from sae_engine.support.wording import listing
 
-_UNIT = re.compile(r"\s*\((?:in )?([^\d()][^()]{0,24})\)$")
 _SEASON = re.compile(r"(?<!\d)(19|20)\d\d(\s?[-–/]\s?(\d{4}|\d\d))?(?!\d)")
 _MONTHS = (
     *(later("{day} January {year}"), later("{day} February {year}"), later("{day} March {year}")),
@@ -27,7 +27,7 @@ _USUAL_UNITS = (
 
 def plain_name(header: str) -> str:
     """A variable's name, for a sentence that gives the unit itself."""
-    return _UNIT.sub("", re.sub(r" = (yes|y|1|हाँ)$", "", header, flags=re.I)) or header
+    return split_unit(re.sub(r" = (yes|y|1|हाँ)$", "", header, flags=re.I))[0] or header
 
 
 def proposed_masthead(report: Report, study: Study) -> Masthead:
@@ -47,9 +47,7 @@ def proposed_masthead(report: Report, study: Study) -> Masthead:
         "" if report.plan else season,
         tr(_MONTHS[today.month - 1], day=today.day, year=today.year),
         tuple(
-            (each.variable, _spoken(each.unit))
-            for each in report.findings
-            if each.measure != "share"
+            (each.key, _spoken(each.unit)) for each in report.findings if each.measure != "share"
         ),
         nouns.area.one,
         nouns.unit.one,

@@ -53,7 +53,7 @@ def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bu
 def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
     every = [replace(each, nouns=chosen_nouns(each.nouns, masthead)) for each in report.findings]
     with_last = any((each.levels[0].last > 0).any() for each in every)
-    units = {each.variable: dict(masthead.units).get(each.variable, "%") for each in every}
+    units = {each.variable: dict(masthead.units).get(each.key, "%") for each in every}
     names = {each.variable: plain_name(each.variable) for each in every}
     if len(every) == 1 and every[0].measure != "share":
         names[every[0].variable] = masthead.subject
