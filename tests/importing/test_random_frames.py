@@ -125,3 +125,8 @@ def test_totals_are_found_beyond_the_first_pages(grand):
     figures = np.column_stack([areas, areas.sum(1).round(1)]).ravel()
     table = read([["Name", "x"], *([f"V{at}", own] for at, own in enumerate(figures))])
     assert table.numbers("x").tolist() == areas.ravel().tolist()
+
+
+def test_a_figure_that_two_categories_share_makes_no_level():
+    rows = [["Keru", 35817.3], ["Keru", 0], ["Luni", 35817.3], ["Luni", 0], ["Pal", 0], ["Pal", 0]]
+    assert len(read([["Circle", "Area"], *rows, ["Bali", 1.7], ["Bali", 0]])) == 8

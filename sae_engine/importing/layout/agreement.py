@@ -31,8 +31,8 @@ def agreeing_digits(own: Floats, sums: Floats, terms: Ints, part: Floats) -> Flo
     last_place = 10 ** sum(whole % 10**place == 0 for place in range(1, 10)) / whole
     near &= error < (terms // 2 + 0.5) * last_place  # Rounding explains no more.
     share = np.abs(part) % size / size
-    exact = error < 1 / whole
-    step = np.where(exact, _common_step(whole, share), np.maximum(last_place, 2 * error))
+    rounded = np.maximum(last_place, 2 * error) * (error >= 1 / whole)
+    step = np.maximum(_common_step(whole, share), rounded)
     digits = np.log10(1 + 1 / step) * near
     for column in range(1, own.shape[1]):
         alike = np.isclose(share[:, :column], share[:, [column]], rtol=0.01, atol=0)

@@ -60,12 +60,14 @@ def _above(header: str, labels: Labels, body: Body, rows: Ints) -> set[int]:
         return {code for code, rank in enumerate(ranks) if rank < max(ranks)}
     values, count = body.amounts(rows), len(labels.names)
     sums = sum_by(labels.codes + 1, values.T, count + 1)[:, 1:].T
+    terms = sum_by(labels.codes + 1, np.abs(np.sign(values.T)), count + 1)[:, 1:].T.astype(int)
     sizes = np.bincount(labels.codes + 1, minlength=count + 1)[1:]
     subsets = np.array(list(product((0, 1), repeat=count)))
     part, above = smallest_part(values), set()
     for code, name in enumerate(labels.names):
         parts = subsets[(subsets[:, code] == 0) & (subsets @ sizes > sizes[code])]
-        digits = agreeing_digits(sums[code], parts @ sums, parts @ sizes[:, None], part)
+        own = sums[code] * (parts @ terms > terms[code])
+        digits = agreeing_digits(own, parts @ sums, parts @ terms, part)
         # Sums of many rows are alike in their first digits anyway.
         evidence = (digits - np.log10(sizes[code])).clip(0).sum(1) - np.log10(digits.size or 1)
         called = names_a_total(name) and only_names_a_summary(name)
