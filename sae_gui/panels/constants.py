@@ -69,7 +69,7 @@ class ConstantEditor(QWidget):
         self.by_domain = NumbersSheet()
         self.by_domain.setFixedHeight(190)
         for editor in (self.kind, self.number, self.by_domain.sheet):
-            editor.setAccessibleName(constant.name)
+            editor.setAccessibleName(constant.symbol)
         column(row((self.kind, 2), (self.number, 1)), self.by_domain, on=self, gap=4)
         self.kind.edited.connect(self._choose_kind)
         self.number.edited.connect(self.edited)
