@@ -93,7 +93,7 @@ def villages(rng: np.random.Generator, points: Floats, circle: Ints) -> pd.DataF
     fertility = 0.45 + np.exp(-((from_river / 0.5) ** 2))
     areas = [8 + 140 * fertility * rng.gamma(3.5, 1 / 3.5, VILLAGES)]
     for growth in (0.02, 0.04):
-        change = 0.06 * wave(rng, points, 0.45) + rng.normal(0, 0.14, VILLAGES)
+        change = 0.03 * wave(rng, points, 0.45) + rng.normal(0, 0.14, VILLAGES)
         areas.append(areas[-1] * np.exp(growth + change.clip(-0.36, 0.36)))
     names = [stem + ending for stem, ending in product(STEMS.split(), ENDINGS.split())]
     return pd.DataFrame(

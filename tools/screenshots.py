@@ -3,92 +3,89 @@
 import argparse
 from pathlib import Path
 
-import numpy as np
-import openpyxl
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtWidgets import QWidget
 
-from sae_engine.importing import Table
-from sae_engine.workflow.examples import EXAMPLES
+from sae_engine.support import Voice, language_codes
+from sae_engine.workflow import field_reply
 from sae_gui.app import draw_off_screen_if_needed, start_application
+from sae_gui.bulletin.pages import PAGE, Pages
 from sae_gui.self_test import pause, scratch_window, settle
 from sae_gui.theme import Theme
 from sae_gui.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+_GAP, _SCALE = 12, 1.1
 
 
-def fill_in(sheet: Path, census: Table, id_column: str, y_column: str) -> None:
-    """Fill in a field sheet with invented values near the census's, and one slip."""
-    values = dict(zip(census.text(id_column), census.numbers(y_column), strict=True))
-    rng = np.random.default_rng(1)
-    book = openpyxl.load_workbook(sheet)
-    headers, *rows = book.worksheets[0].iter_rows()
-    places = {str(cell.value): place for place, cell in enumerate(headers)}
-    for row in rows:
-        row[-2].value = round(values[str(row[places[id_column]].value)] * rng.uniform(0.9, 1.3))
-    rows[5][-2].value = 10 * values[str(rows[5][places[id_column]].value)]
-    book.save(sheet)
+def side_by_side(pages: Pages) -> QImage:
+    """Every page of a bulletin, in a row."""
+    step = PAGE.width() + _GAP
+    width, height = len(pages) * step + _GAP, PAGE.height() + 2 * _GAP
+    image = QImage(round(_SCALE * width), round(_SCALE * height), QImage.Format.Format_RGB32)
+    image.fill(QColor("#b4bdca"))
+    with QPainter(image) as painter:
+        painter.scale(_SCALE, _SCALE)
+        painter.translate(_GAP, _GAP)
+        for place in range(len(pages)):
+            painter.fillRect(PAGE, QColor("white"))
+            pages.paint(painter, place)
+            painter.translate(step, 0)
+    return image
 
 
 def photograph(window: MainWindow, folder: Path) -> None:
-    """Take the first example through all three jobs."""
+    """Take the example season from its list to its bulletin."""
 
-    def shoot(name: str) -> None:
+    def shoot(name: str, widget: QWidget = window) -> None:
         settle(window)
-        pause(0.2)
-        if focused := window.focusWidget():
+        pause(0.4)
+        if focused := widget.focusWidget():
             focused.clearFocus()
-        window.grab().save(str(folder / f"{name}.png"), quality=0)
+        widget.grab().save(str(folder / f"{name}.png"), quality=0)
 
     shoot("start")
-    window.start.examples[EXAMPLES[0].id].click()
+    window.start.examples["season"].click()
     shoot("answer")
-    workspace, document, commands = window.workspace, window.document, window.commands
-    for name in ("population", "domains", "estimators"):
+    workspace = window.workspace
+    for name in ("population", "domains", "design", "estimators"):
         workspace.go_to(getattr(workspace, name))
-        if name == "estimators":
-            workspace.estimators.list.setCurrentItem(workspace.estimators.items["synthetic-log"])
         shoot(name)
-    workspace.go_to(workspace.design)
-    workspace.design.ticks["stratified"].click()
-    workspace.design.sizes.editor.add.click()
-    shoot("design")
-    commands.running.run()
-    settle(window)
-    measured = document.study.columns.y
-    workspace.results.to_draw.click()
-    settle(window)
-    commands.running.run()
+    workspace.go_to(workspace.results)
+    workspace.guide.action.click()
     shoot("draw")
-    sheet = window.context.preferences.folder / "field sheet.xlsx"
-    commands.exporting.export_to(sheet)
-    commands.saving.save_to(sheet.with_suffix(".sae"))
-    settle(window)
-    fill_in(sheet, document.inputs.table, document.study.columns.id, measured)
-    commands.opening.open(sheet)
-    settle(window)
-    workspace.go_to(workspace.returns)
+    for _ in range(2):
+        workspace.guide.action.click()
+        settle(window)
     shoot("returns")
-    workspace.returns.cards[0].missing.click()
-    workspace.estimators.usual.click()
-    settle(window)
-    commands.running.run()
+    [card] = workspace.returns.cards
+    reply = field_reply(window.document.project, card.query.unit, card.query.variable)
+    card.answered.emit("corrected", reply)
     shoot("estimate")
-    workspace.go_to(workspace.estimators)
-    Theme.shared().choose("dark")
-    shoot("publishing")
+    window.commands.bulletins.show()
+    preview = window.commands.bulletins.preview
+    assert preview is not None
+    side_by_side(preview.refresh()).save(str(folder / "bulletin.png"), quality=0)
+    preview.form.language.display("hi")
+    preview.refresh()
+    shoot("preview", preview)
+    preview.reject()
 
 
 def main() -> None:
     """Write the pictures."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=IMAGES)
-    folder = parser.parse_args().folder
-    folder.mkdir(parents=True, exist_ok=True)
+    parser.add_argument("--language", choices=language_codes(), default=Voice().language)
+    arguments = parser.parse_args()
+    arguments.folder.mkdir(parents=True, exist_ok=True)
     draw_off_screen_if_needed()
     start_application()
     with scratch_window() as window:
         Theme.shared().choose("light")
-        photograph(window, folder)
+        window.resize(window.size().boundedTo(window.screen().availableSize()))
+        window.commands.language.choose(Voice(arguments.language))
+        photograph(window, arguments.folder)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,9 @@ from sae_engine.reporting.map_ground import ground_of
 from sae_engine.support.language import tr
 
 
-def estimate_maps(estimation: Estimation, y_name: str, public: bool) -> tuple[AreaMap, ...]:
+def estimate_maps(
+    estimation: Estimation, y_name: str, public: bool, unit: str = ""
+) -> tuple[AreaMap, ...]:
     """The estimates, their errors and their flags. `public` maps hold no undisclosed figure."""
     block, tier, chosen = estimation.fieldwork.block, estimation.tiers[0], estimation.figures[0]
     levels = {each.key: each.areas for each in estimation.tiers[1:] if each.key != WHOLE_LEVEL}
@@ -27,6 +29,8 @@ def estimate_maps(estimation: Estimation, y_name: str, public: bool) -> tuple[Ar
         label, values, flag = tr("Total"), chosen.mean * tier.evidence.sizes, chosen.total_flag
     else:
         label, values, flag = tr(scale.mean_word(estimation)), chosen.mean, chosen.flag
+    if unit and kind != "share":
+        label = f"{label} ({unit})"
     withheld = (flag == WITHHOLD) | (public & scale.undisclosed(tier))
     hidden = withheld & public
     values, errors = (np.where(hidden, np.nan, own) for own in (values, chosen.cv))

@@ -4,8 +4,18 @@ from sae_engine.core.nouns import Noun, Nouns
 from sae_engine.core.study import Study
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import is_area
+from sae_engine.support.language import later, tr
 
+_USUAL_UNITS = (
+    *(later("hectares"), later("ha"), later("acres"), later("tonnes")),
+    *(later("quintals"), later("qtl"), later("qtl/ha"), later("kg"), later("kg/ha")),
+)
 _SMALLEST_FIRST = ("person", "household", "plot", "holding", "farm", "school", "village")
+
+
+def spoken_unit(unit: str) -> str:
+    """A usual unit of measure in the language in force; any other as it was typed."""
+    return tr(unit) if unit in _USUAL_UNITS else unit
 
 
 def nouns_of(study: Study, inputs: Inputs) -> Nouns:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from sae_engine.core import Masthead, Office
 from sae_engine.support import Voice, language_codes, language_name
@@ -32,7 +32,7 @@ class BulletinForm(QWidget):
             editor.edited.connect(self.edited)
         pages, own = _form(), _form()
         _add(pages, self.tr("Language"), self.language)
-        pages.addRow(self.lakh)
+        pages.addWidget(self.lakh, pages.rowCount(), 0, 1, 2)
         box = partial(self._box, pages)
         self.texts = {
             "subject": box(self.tr("Subject"), typed.subject),
@@ -42,7 +42,8 @@ class BulletinForm(QWidget):
         }
         names, units = [name for name, _ in proposed.units], dict(typed.units)
         if len(names) > 1:
-            pages.addRow(label(self.tr("Units of measure"), "strong"))
+            heading = label(self.tr("Units of measure"), "strong")
+            pages.addWidget(heading, pages.rowCount(), 0, 1, 2)
         self.units = {
             name: box(name if len(names) > 1 else self.tr("Unit of measure"), units.get(name, ""))
             for name in names
@@ -56,10 +57,17 @@ class BulletinForm(QWidget):
         }
         self.logo = button(self.tr("Choose a logo…"), role="link")
         self.no_logo = button(self.tr("Remove"), role="link")
-        heading = row(label(self.tr("Your office"), "heading", False), STRETCH)
-        heading.addWidget(label(self.tr("Remembered for next time"), "hint", False))
+        hint = label(self.tr("Remembered for next time"), "hint", False)
+        office_heading = row(label(self.tr("Your office"), "heading", False), STRETCH, hint)
         column(
-            pages, 4, heading, own, row(self.logo, self.no_logo, STRETCH), STRETCH, on=self, gap=5
+            pages,
+            4,
+            office_heading,
+            own,
+            row(self.logo, self.no_logo, STRETCH),
+            STRETCH,
+            on=self,
+            gap=5,
         )
 
     @property
@@ -82,7 +90,7 @@ class BulletinForm(QWidget):
             self.units[name].setPlaceholderText(unit)
         self.no_logo.setVisible(bool(office.logo))
 
-    def _box(self, form: QFormLayout, title: str, text: str) -> QLineEdit:
+    def _box(self, form: QGridLayout, title: str, text: str) -> QLineEdit:
         box = QLineEdit(text, maxLength=_LONGEST)
         box.setCursorPosition(0)
         box.textEdited.connect(self.edited)
@@ -90,15 +98,17 @@ class BulletinForm(QWidget):
         return box
 
 
-def _form() -> QFormLayout:
-    form = QFormLayout()
+def _form() -> QGridLayout:
+    form = QGridLayout()
     form.setVerticalSpacing(4)
     return form
 
 
-def _add(form: QFormLayout, title: str, editor: QWidget) -> None:
+def _add(form: QGridLayout, title: str, editor: QWidget) -> None:
     words = OneLine(title)
-    words.setFixedSize(124, editor.sizeHint().height() + 4)
+    words.setFixedWidth(124)
     words.setToolTip(tip(title))
     editor.setAccessibleName(title)
-    form.addRow(words, editor)
+    place = form.rowCount()
+    form.addWidget(words, place, 0)
+    form.addWidget(editor, place, 1)

@@ -65,7 +65,6 @@ class GlanceView(Themed):
             choice.setChecked(not place or exhibit.name == before)
             choice.setVisible(len(glance.exhibits) > 1)
         self.recolour()
-        self._fit()
         self._show_exhibit()
 
     def forget(self) -> None:
@@ -75,6 +74,7 @@ class GlanceView(Themed):
     def recolour(self) -> None:
         if self.glance and (colours := tone_colours(self.glance.tone, is_dark(self.palette()))):
             self.flag.setStyleSheet("color: {}; background: {};".format(*colours))
+        self._fit()  # A new style sheet takes the headline's font away.
 
     def showEvent(self, event: QShowEvent) -> None:
         self._fit()

@@ -8,6 +8,7 @@ from sae_engine.core.nouns import Noun, Nouns
 from sae_engine.core.report import Report
 from sae_engine.core.study import Masthead, Study
 from sae_engine.frames.shapes.guesses import split_unit
+from sae_engine.reporting.nouns import spoken_unit
 from sae_engine.support.language import later, tr
 from sae_engine.support.wording import listing
 
@@ -18,10 +19,6 @@ _MONTHS = (
     *(later("{day} July {year}"), later("{day} August {year}"), later("{day} September {year}")),
     *(later("{day} October {year}"), later("{day} November {year}")),
     later("{day} December {year}"),
-)
-_USUAL_UNITS = (
-    *(later("hectares"), later("ha"), later("acres"), later("tonnes")),
-    *(later("quintals"), later("qtl"), later("qtl/ha"), later("kg"), later("kg/ha")),
 )
 
 
@@ -47,7 +44,9 @@ def proposed_masthead(report: Report, study: Study) -> Masthead:
         "" if report.plan else season,
         tr(_MONTHS[today.month - 1], day=today.day, year=today.year),
         tuple(
-            (each.key, _spoken(each.unit)) for each in report.findings if each.measure != "share"
+            (each.key, spoken_unit(each.unit))
+            for each in report.findings
+            if each.measure != "share"
         ),
         nouns.area.one,
         nouns.unit.one,
@@ -64,13 +63,9 @@ def filled_masthead(report: Report, study: Study) -> Masthead:
         season=typed.season or proposed.season,
         date=typed.date or proposed.date,
         units=tuple(
-            (name, _spoken(own_units.get(name, "")) or unit) for name, unit in proposed.units
+            (name, spoken_unit(own_units.get(name, "")) or unit) for name, unit in proposed.units
         ),
     )
-
-
-def _spoken(unit: str) -> str:
-    return tr(unit) if unit in _USUAL_UNITS else unit
 
 
 def chosen_nouns(found: Nouns, masthead: Masthead) -> Nouns:

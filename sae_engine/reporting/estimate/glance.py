@@ -124,8 +124,7 @@ def _change(estimation: Estimation, whole: Tier, y_name: str) -> list[KeyFigure]
     if own.lower[0] <= before[0] <= own.upper[0]:
         return []
     change = float(100 * (own.mean[0] / before[0] - 1))
-    half = float(50 * (own.upper[0] - own.lower[0]) / before[0])
-    size = supported(abs(change), min(max(half, 0.2), 2.0))
+    size = digits(abs(change), ",.1f" if abs(change) < 0.95 else ",.0f")
     return [KeyFigure(f"{'+' if change > 0 else '−'}{size}%", tr("since last season"))]
 
 

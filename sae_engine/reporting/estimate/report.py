@@ -17,7 +17,7 @@ from sae_engine.reporting.estimate.larger_areas import change_section, larger_se
 from sae_engine.reporting.estimate.plots import published_plot, working_plots
 from sae_engine.reporting.estimate.returns import question, returns_section
 from sae_engine.reporting.maps import estimate_maps
-from sae_engine.reporting.nouns import nouns_of
+from sae_engine.reporting.nouns import nouns_of, spoken_unit
 from sae_engine.reporting.parts import doubtful_rows, settings_section, variable_name
 from sae_engine.reporting.scale import unit_of
 from sae_engine.support.language import tr
@@ -54,11 +54,12 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
         *methods.method_notes(estimation),
     )
     how = _joined([words.median_errors(estimation), chosen.estimates.account()])
-    maps = estimate_maps(estimation, y_name, public=False)
+    unit = spoken_unit(unit_of(prepared, brief))
+    maps = estimate_maps(estimation, y_name, False, unit)
     plot = published_plot(estimation, y_name, nouns)
     table = tables.published_table(estimation, y_name, nouns)
     concerns = concerns_of(estimation, inputs, nouns, maps)
-    unit, exhibits = tr(unit_of(prepared, brief)), _exhibits(maps, plot, table)
+    exhibits = _exhibits(maps, plot, table)
     glance = estimate_glance(estimation, y_name, unit, nouns, concerns, exhibits)
     headline = f"{y_name}: {glance.headline}" + f" ({glance.flag})" * bool(glance.flag)
 
@@ -71,7 +72,7 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
         return Section(
             tr("Estimates"),
             tuple(filter(None, map(_joined, parts))),
-            estimate_maps(estimation, y_name, public) if public else maps,
+            estimate_maps(estimation, y_name, public, unit) if public else maps,
             (tables.published_table(estimation, y_name, nouns, public) if public else table,),
             (*words.open_queries(estimation, detailed=not public), *warnings),
             headline=headline,
