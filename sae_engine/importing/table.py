@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.importing.bad_numbers import bad_numbers
-from sae_engine.importing.cells.column import BLOCK, Column
+from sae_engine.importing.cells.column import BLOCK, Column, spread
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.loading import load_sheet
 from sae_engine.importing.layout.column_names import missing_column
 from sae_engine.importing.layout.count_grid import looks_like_grid
-from sae_engine.importing.layout.decisions import Layout, body_column, unit_rows
+from sae_engine.importing.layout.decisions import Layout, body_column, origin_rows, unit_rows
 from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.layout.repeated_labels import fill_down_advice
 from sae_engine.importing.settings_in_words import settings_in_words
@@ -23,6 +23,7 @@ from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.values.column_types import ColumnType, column_type, spelling_type
 from sae_engine.importing.values.labels import Labels, read_labels
 from sae_engine.importing.values.numbers import (
+    SAMPLE,
     NumberReading,
     column_mark,
     read_column,
@@ -137,7 +138,7 @@ class Table:
     def type_of(self, name: str, setting: str = "file") -> ColumnType:
         """What a column holds: as the user said, or else as it looks."""
         header = self.find(name, setting)
-        found = self._once("type", header, lambda _: column_type(header, self.cells(header)))
+        found = self._once("type", header, lambda _: column_type(header, self._sample(header)))
         return self.chosen_type(header) or found
 
     def chosen_type(self, header: str) -> ColumnType | None:
@@ -199,8 +200,17 @@ class Table:
             self._parsed.setdefault((what, header), work(header))
         return self._parsed[what, header]
 
+    def _sample(self, header: str) -> Column:
+        """Enough cells to tell a column's type, without cutting all of it from the sheet."""
+        layout, index = self.layout, self.columns.index(header)
+        if layout.grid or index == len(layout.positions):
+            return self.cells(header)
+        column = self.sheet.columns[layout.positions[index]]
+        rows = origin_rows(self.sheet, layout, layout.positions[index])
+        return column.take(spread(rows[column.filled[rows]], SAMPLE))
+
     def _spelling(self, header: str) -> ColumnType:
-        return self._once("spelling", header, lambda _: spelling_type(self.cells(header)))
+        return self._once("spelling", header, lambda _: spelling_type(self._sample(header)))
 
     def _text(self, header: str) -> NDArray[np.object_]:
         texts = np.empty(len(self), object)
