@@ -43,14 +43,17 @@ class _Runs(NamedTuple):
 
 
 def try_subtotals(values: Floats, suspects: Flags) -> Trial:
-    """Weigh together all the suspects that add up several rows. Figures seen before add nothing."""
+    """Weigh together all the suspects that add up several rows.
+
+    Figures seen before add nothing, but each run that chance explains counts against.
+    """
     places = np.flatnonzero(values.any(1))
     runs = _runs(values[places], suspects[places])
     own, evidence = values[places[runs.totals]], runs.evidence
     _, distinct = np.unique(own * runs.agreeing, return_index=True, axis=0)
     telling = evidence > 0
     return Trial(
-        float(evidence[distinct].sum()),
+        float(evidence[distinct].clip(0).sum() + evidence.clip(max=0).sum()),
         2 * runs.agreeing[telling].sum(0) >= (own[telling] != 0).sum(0).clip(1),
         bool(2 * ((runs.digits > HINT).sum(1) > 1).sum() > len(own)),
         len(own) > 1 and bool(runs.between.sum() < (1 - _MOST_ROWS) * len(places)),
