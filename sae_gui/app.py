@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sae_engine.support import Voice, language_codes
 from sae_engine.version import __version__
 
 if TYPE_CHECKING:
@@ -21,11 +22,13 @@ than 1 ms would become a wait of 0."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Open the window, or test the installation."""
+    """Open the window, write a bulletin, or test the installation."""
     for stream in ("stdout", "stderr"):
         if getattr(sys, stream) is None:  # As under pythonw.
             setattr(sys, stream, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
-    arguments = _parser().parse_args(argv)
+    arguments = _arguments(argv)
+    if arguments.bulletin:
+        return _write_bulletin(arguments)
     if arguments.self_test:
         draw_off_screen_if_needed()
     elif not _has_display():
@@ -78,7 +81,17 @@ def start_application() -> "QApplication":
     return application
 
 
-def _parser() -> argparse.ArgumentParser:
+def _write_bulletin(arguments: argparse.Namespace) -> int:
+    if sys.platform == "linux":  # A display that is named may not answer, and none is needed.
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    start_application()
+    from sae_gui.bulletin.command_line import write_bulletin
+
+    voice = Voice(arguments.language or Voice().language, arguments.lakh)
+    return write_bulletin(arguments.file, arguments.bulletin, voice)
+
+
+def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="sae-workbench", description="Small area estimation: compare, draw and estimate."
     )
@@ -86,10 +99,19 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--self-test",
         action="store_true",
-        help="drive an example through the window to a workbook, and exit",
+        help="drive the example season through the window to a bulletin, and exit",
     )
     parser.add_argument("--version", action="version", version=__version__)
-    return parser
+    add = parser.add_argument_group("without the window").add_argument
+    add("--bulletin", type=Path, metavar="FILE.pdf", help="run the study, and write its bulletin")
+    add("--language", choices=language_codes(), help="of the bulletin; English unless given")
+    add("--lakh", action="store_true", help="group the bulletin's digits as 12,34,567")
+    arguments = parser.parse_args(argv)
+    if arguments.bulletin and not arguments.file:
+        parser.error("--bulletin needs a saved study or a filled-in field sheet before it")
+    if not arguments.bulletin and (arguments.language or arguments.lakh):
+        parser.error("--language and --lakh go with --bulletin; the window has them under View")
+    return arguments
 
 
 def _has_display() -> bool:

@@ -62,6 +62,9 @@ check_kit() {
     mv "जिला office (1)"/* moved
     offline moved/sae-workbench.sh --self-test
     offline moved/sae "${compare[@]}" | grep -c srswor
+    offline moved/sae example households --save "home é/survey.sae" >/dev/null
+    offline moved/sae-workbench.sh "home é/survey.sae" --bulletin "home é/b.pdf" --language hi
+    grep -ac NotoSansDevanagari "home é/b.pdf"
 }
 
 (($#)) || set -- clone wheel git kit

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sized
 
+from sae_engine.core.findings import Findings, SamplingPlan
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
 from sae_engine.core.shapes import Shapes
@@ -17,7 +18,14 @@ def check_report(report: Report) -> None:
     sections = (*report.sections, *report.public)
     listings = [report.records, *(table for part in sections for table in part.tables)]
     charts = [chart for part in sections for chart in part.charts]
-    if not all(map(_listing_fits, listings)) or not all(map(_chart_fits, charts)):
+    charts += [each.map for each in report.findings if each.map]
+    fits = (
+        *map(_listing_fits, listings),
+        *map(_chart_fits, charts),
+        *map(_findings_fit, report.findings),
+        report.plan is None or _plan_fits(report.plan),
+    )
+    if not all(fits):
         raise DamageError(tr("the parts of a table or chart do not fit each other"))
 
 
@@ -36,6 +44,23 @@ def _unpacks(shapes: Shapes) -> bool:
     except ValueError:
         return False
     return inside and shapes.step > 0 and math.isfinite(shapes.left + shapes.bottom + shapes.step)
+
+
+def _findings_fit(findings: Findings) -> bool:
+    every = [*findings.levels, *filter(None, [findings.whole, findings.total])]
+    return bool(findings.levels) and all(
+        _one_length(each.names, each.estimate, each.lower, each.upper, each.flag)
+        and _one_length(each.names, each.last, each.reported, each.listed)
+        and _one_length(findings.levels[0].names, each.holds)
+        and set(each.holds.tolist()) == set(range(len(each.names))) != set()
+        and set(each.flag.tolist()) <= {0, 1, 2}
+        for each in every
+    )
+
+
+def _plan_fits(plan: SamplingPlan) -> bool:
+    errors = [each.errors for each in plan.prospects]
+    return bool(errors) and _one_length(plan.names, plan.listed, plan.expected, *errors)
 
 
 def _listing_fits(listing: Listing) -> bool:

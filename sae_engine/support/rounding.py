@@ -4,7 +4,8 @@ import math
 
 from sae_engine.support.language import digits
 
-_WITH_NO_ERROR = 7
+_NOISE = 1e-12
+_WITH_NO_ERROR = 5
 """The significant digits of a figure that is exact, or whose error is not known."""
 
 
@@ -14,10 +15,11 @@ def supported_place(value: float, half_width: float) -> int:
     It is the largest that is at most a quarter of the 95% interval's half-width, which is about
     half a standard error. Rounding then adds at most 2% to the figure's variance.
     """
-    finest = math.floor(math.log10(abs(value) or 1)) + 1 - _WITH_NO_ERROR
-    if half_width > 0 and math.isfinite(half_width):
-        return max(math.floor(math.log10(half_width / 4)), finest)
-    return next((p for p in range(0, finest, -1) if round(value, -p) == value), min(finest, 0))
+    if _NOISE * abs(value) < half_width < math.inf:
+        return math.floor(math.log10(half_width / 4))
+    finest = min(math.floor(math.log10(abs(value) or 1)) + 1 - _WITH_NO_ERROR, 0)
+    enough = (p for p in range(0, finest, -1) if round(value, -p) == round(value, -finest))
+    return next(enough, finest)
 
 
 def at_place(value: float, place: int) -> str:

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 from openpyxl.chart import BarChart
@@ -45,6 +45,8 @@ def lightness(colour):
     return 116 * (linear @ (0.2126, 0.7152, 0.0722)) ** (1 / 3) - 16
 
 
+@settings(derandomize=True, deadline=None, database=None)
+@example([0.0, 0.0, 0.0, 0.0, 1.0, 5e11, 5e11], False)
 @given(st.lists(st.floats(-1e12, 1e12).map(lambda v: round(v, 7)), min_size=1), st.booleans())
 def test_limits_rise_and_enclose_the_values(values, whole):
     values = np.round(values) if whole else np.array(values)

@@ -38,7 +38,7 @@ def class_limits(values: Floats, whole: bool = False, crowded: float = 0.5) -> l
         return even
     first = _roundest(low - min((limits[1] - low) / 2, low if low >= 0 else math.inf), low, whole)
     last = _roundest(high, high + (high - limits[-1]) / 4, whole)
-    uneven = [first, *limits[1:], last]
+    uneven = list(dict.fromkeys([first, *limits[1:], last]))
     return uneven if np.histogram(values, uneven)[0].max() < fullest else even
 
 

@@ -24,7 +24,7 @@ _MONTHS = (
 
 def plain_name(header: str) -> str:
     """A variable's name, for a sentence that gives the unit itself."""
-    return split_unit(re.sub(r" = (yes|y|1|हाँ)$", "", header, flags=re.I))[0] or header
+    return split_unit(re.sub(r" = (yes|y|true|1|हाँ)$", "", header, flags=re.I))[0] or header
 
 
 def proposed_masthead(report: Report, study: Study) -> Masthead:

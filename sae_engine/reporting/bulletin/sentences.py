@@ -165,6 +165,10 @@ def method_words(every: Sequence[Findings]) -> list[str]:
         publish=first.publish_limit,
         caution=first.caution_limit,
     )
+    if any(each.measure == "share" for each in every):
+        trust += " " + tr(
+            "For a share, the limits are set so that a share and its opposite fare alike."
+        )
     return [" ".join(made), trust]
 
 
