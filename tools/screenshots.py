@@ -48,10 +48,6 @@ def photograph(window: MainWindow, folder: Path) -> None:
     window.start.examples["season"].click()
     shoot("answer")
     workspace = window.workspace
-    for name in ("population", "domains", "design", "estimators"):
-        workspace.go_to(getattr(workspace, name))
-        shoot(name)
-    workspace.go_to(workspace.results)
     workspace.guide.action.click()
     shoot("draw")
     for _ in range(2):
