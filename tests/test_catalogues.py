@@ -1,0 +1,104 @@
+"""Every catalogue holds every text, with its placeholders, and the tool finds them all."""
+
+import re
+from collections import Counter
+from string import Formatter
+
+import polib
+import pytest
+
+from sae_engine.support import Voice, digits, language_codes, speaking
+from sae_engine.support.language import CATALOGUES
+from sae_gui.assets import asset
+from sae_gui.help_pages import PAGES, page_in
+from tools.catalogue import find_texts, updated
+
+
+@pytest.fixture(scope="module")
+def found():
+    return find_texts()
+
+
+@pytest.fixture(scope="module", params=language_codes()[1:])
+def catalogue(request):
+    return polib.pofile(str(CATALOGUES / f"{request.param}.po"))
+
+
+def placeholders(text):
+    """Python's fields with their formats, and Qt's. Unnamed fields count, since order matters."""
+    fields = [tuple(field) for _, *field in Formatter().parse(text) if field[0] is not None]
+    return {*fields, *re.findall(r"%\d", text)}, sum(name == "" for name, *_ in fields)
+
+
+def pairs(entry):
+    if not entry.msgid_plural:
+        return [(entry.msgid, entry.msgstr)]
+    return [
+        (entry.msgid_plural if form else entry.msgid, text)
+        for form, text in entry.msgstr_plural.items()
+    ]
+
+
+def test_every_text_is_a_literal(found):
+    assert found.faults == []
+
+
+def test_a_catalogue_has_every_text_and_no_other(found, catalogue):
+    held = Counter((entry.msgid, entry.msgid_plural) for entry in catalogue)
+    wanted = Counter((singular, text.plural) for singular, text in found.texts.items())
+    assert (sorted(wanted - held), sorted(held - wanted)) == ([], [])
+    assert [entry.msgid for entry in catalogue if not entry.translated()] == []
+
+
+def test_a_translation_keeps_its_placeholders(catalogue):
+    every = [pair for entry in catalogue for pair in pairs(entry)]
+    assert [pair for pair in every if placeholders(pair[0]) != placeholders(pair[1])] == []
+
+
+def test_a_menu_text_keeps_its_key(catalogue):
+    def keys(text):
+        return re.findall(r"&([a-z])", text.lower())
+
+    assert [entry.msgid for entry in catalogue if keys(entry.msgid) != keys(entry.msgstr)] == []
+
+
+def test_the_tool_adds_keeps_and_drops(tmp_path):
+    source = tmp_path / "source.py"
+    source.write_text('tr("Old"); self.tr("Kept" if a else "Other")')
+    first = updated("mr", find_texts([source]), tmp_path)
+    first.find("Kept").msgstr = "ठेवले"
+    first.save(str(tmp_path / "mr.po"))
+    source.write_text(
+        'later("Kept"); tr("row"); counted(n, "row"); named(xs, "stratum", "strata")\n'
+        'tr_count("a", "b", n); tr(f"{n} rows"); tr(CONSTANT)'
+    )
+    found = find_texts([source])
+    assert [(e.msgid, e.msgid_plural, e.msgstr) for e in updated("mr", found, tmp_path)] == [
+        ("Kept", "", "ठेवले"),
+        ("a", "b", ""),
+        ("row", "rows", ""),
+        ("stratum", "strata", ""),
+    ]
+    assert len(found.faults) == 1
+    assert "source.py:2" in found.faults[0]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_cutting_up_a_help_page_loses_nothing(page):
+    written = asset(f"help/{page}.md").read_text("utf-8")
+    assert page_in(page, str).replace(" ", "") == written.replace(" ", "").strip()
+
+
+@pytest.mark.parametrize(
+    ("value", "spec", "expected"),
+    [
+        (999, ",", "999"),
+        (99_999, ",", "99,999"),
+        (100_000, ",", "1,00,000"),
+        (-123_456_789.1234, ",.4f", "-12,34,56,789.1234"),
+        (1_234_567, "d", "1234567"),
+    ],
+)
+def test_lakhs(value, spec, expected):
+    with speaking(Voice(lakh=True)):
+        assert digits(value, spec) == expected
