@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QButtonGroup
+from PySide6.QtWidgets import QBoxLayout, QButtonGroup
 
 from sae_engine.core import Glance, Report
 from sae_engine.export import tone_colours
@@ -13,6 +13,7 @@ from sae_gui.widgets.layout import STRETCH, clear, column, row
 from sae_gui.widgets.text import button, label, show_text, tip, unmarked
 
 _SIDE_SHARE, _SIDE_LEAST, _SIDE_MOST = 0.3, 270, 360
+_UNLIMITED = (1 << 24) - 1
 _HEADLINE_SCALES = (2.2, 2.0, 1.8, 1.6)
 
 
@@ -39,8 +40,8 @@ class GlanceView(Themed):
         top = row((self.headline, 1000), self.flag, STRETCH, gap=12)
         top.setAlignment(self.flag, Qt.AlignmentFlag.AlignVCenter)
         under = row((self.support, 1), self.add_map, self._choice_row, gap=10)
-        body = row(self.side, (self.exhibit, 1), gap=12)
-        column(top, under, 6, (body, 1), on=self, gap=2)
+        self._body = row(self.side, (self.exhibit, 1), gap=12)
+        column(top, under, 6, (self._body, 1), on=self, gap=2)
 
     def set_glance(self, report: Report, glance: Glance) -> None:
         """Show one of the report's glances, staying on the same kind of exhibit."""
@@ -85,7 +86,7 @@ class GlanceView(Themed):
 
     def _fit(self) -> None:
         """The headline shrinks a little to stay on one line, and the flag stands next to it."""
-        self.side.setFixedWidth(min(max(int(self.width() * _SIDE_SHARE), _SIDE_LEAST), _SIDE_MOST))
+        self._place_notes()
         room = self.width() - (self.flag.sizeHint().width() + 12 if self.flag.text() else 0)
         font = QFont(self.font())
         font.setWeight(QFont.Weight.DemiBold)
@@ -97,6 +98,22 @@ class GlanceView(Themed):
         self.headline.setFont(font)
         self.headline.setMaximumWidth(needed)
 
+    def _place_notes(self) -> None:
+        """Beside the exhibit; but in a strip above a table that opens the screen."""
+        first = self.glance.exhibits[:1] if self.glance else ()
+        above = self.choices.checkedId() <= 0 and any(each.is_table for each in first)
+        ways = QBoxLayout.Direction
+        self._body.setDirection(ways.TopToBottom if above else ways.LeftToRight)
+        if above:
+            self.side.setMinimumWidth(0)
+            self.side.setMaximumWidth(_UNLIMITED)
+            self.side.setFixedHeight(min(self.side.needs(self.width()), self.height() // 3))
+        else:
+            self.side.setMinimumHeight(0)
+            self.side.setMaximumHeight(_UNLIMITED)
+            width = min(max(int(self.width() * _SIDE_SHARE), _SIDE_LEAST), _SIDE_MOST)
+            self.side.setFixedWidth(width)
+
     def _show_exhibit(self) -> None:
         if not (self.glance and self._report and self.isVisible()):
             return
@@ -105,4 +122,5 @@ class GlanceView(Themed):
         # A table that the reader asked for needs the whole width.
         wide = bool(place and wanted and wanted.is_table)
         self.side.setVisible(bool(self.glance.figures or self.glance.concerns) and not wide)
+        self._place_notes()
         self.exhibit.display(self._report.exhibit(wanted) if wanted else None)

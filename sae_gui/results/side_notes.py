@@ -43,6 +43,12 @@ class SideNotes(QWidget):
         self.area.ensurePolished()
         self._arrange()
 
+    def needs(self, width: int) -> int:
+        """The height that shows everything at this width."""
+        items = (self._notes.itemAt(place) for place in range(self._notes.count()))
+        parts = (item.widget() for item in items if item)
+        return sum(part.heightForWidth(width) + _GAP for part in parts if part)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 

@@ -33,20 +33,12 @@ _LOGO = 46
 _FEWEST_MAP_ROWS, _MOST_MAP_ROWS = 17, 32
 
 
-class _Leaf(Page):
-    """A page that can tell how much of it is left."""
-
-    @property
-    def rows_left(self) -> int:
-        return math.floor((self._room - self._used) / LINE)
-
-
 def write_bulletin(sheet: Sheet, bulletin: Bulletin) -> None:
     """Words go across the table's columns, and figures are numbers."""
     tables = (part for part in bulletin.parts if isinstance(part, Figures))
     shares = next(([head.share for head in table.heads] for table in tables), [1.0] * 6)
     with speaking(bulletin.voice):
-        page = _Leaf(sheet, [_DIGITS * share / sum(shares) for share in shares], _DIGITS)
+        page = Page(sheet, [_DIGITS * share / sum(shares) for share in shares], _DIGITS)
         _title_block(page, bulletin)
         for part in bulletin.parts:
             if isinstance(part, Words):
@@ -86,7 +78,7 @@ def _paragraph(page: Page, part: Words) -> None:
     page.say(marks.get(part.role, "") + part.text, _PARAGRAPHS[part.role])
 
 
-def _map(page: _Leaf, chart: AreaMap) -> None:
+def _map(page: Page, chart: AreaMap) -> None:
     page.keep_together((_FEWEST_MAP_ROWS + 2) * LINE)
     _paragraph(page, Words(chart.title, "heading"))
     wanted = max(math.ceil(_POINTS / chart.aspect / LINE), _FEWEST_MAP_ROWS)

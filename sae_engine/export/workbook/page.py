@@ -90,6 +90,11 @@ class Page:
         sheet.set_widths(self.widths)
         sheet.worksheet.sheet_view.showGridLines = False
 
+    @property
+    def rows_left(self) -> int:
+        """How many more plain rows fit on the printed page."""
+        return math.floor((self._room - self._used) / LINE)
+
     def append(self, cells: Sequence[Cell | None] = (), height: float = LINE) -> None:
         """Write the next row."""
         self._used = height if self._used + height > self._room else self._used + height

@@ -10,6 +10,7 @@ from sae_engine.core.nouns import Nouns
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import namesake_question
 from sae_engine.jobs.estimate import Estimation
+from sae_engine.jobs.reasons import PUBLISH
 from sae_engine.reporting.estimate.returns import question
 from sae_engine.reporting.estimate.words import open_queries, rejection
 from sae_engine.reporting.parts import doubtful_rows
@@ -30,9 +31,11 @@ def concerns_of(
     """Each in a line or two, with those that hold figures back first."""
     fieldwork, queries = estimation.fieldwork, estimation.queries
     choose = tr("Choose estimators")
+    wide = queries and (estimation.figures[0].flag != PUBLISH).sum() > len(queries)
+    widening = " " + tr("A slip can widen the other intervals too.") if wide else ""
     return [
         *(
-            Concern(words, tr("See the queries"), "answers", question(queries[0]))
+            Concern(words + widening, tr("See the queries"), "answers", question(queries[0]))
             for words in open_queries(estimation, detailed=False)
         ),
         *_questions(estimation),
