@@ -27,8 +27,8 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
             last_season(estimation, tier, prepared.subject),
             tier.key or study.columns.domain,
         )
-        if last is not None:
-            last = last * {"total": tier.evidence.sizes, "share": 100}.get(measure, 1)
+        if last is not None and measure != "mean":
+            last = last * (tier.evidence.sizes if measure == "total" else 100)
         return _figures(estimation, tier, level, scale.leading(estimation, tier), last)
 
     nested, answers = estimation.tiers[:1], fieldwork.returns.answered if fieldwork.returns else {}
