@@ -19,7 +19,7 @@ from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
 from sae_engine.importing.table_files import table_from_files, table_to_files
 from sae_engine.importing.values.marker_words import is_marker
-from sae_engine.importing.values.numbers import ANY_NEGATIVE
+from sae_engine.importing.values.number_notes import ANY_NEGATIVE, marker_name
 
 __all__ = [
     "ANY_NEGATIVE",
@@ -33,11 +33,12 @@ __all__ = [
     "SourceFile",
     "Table",
     "column_letter",
+    "is_boundary_file",
     "is_marker",
+    "marker_name",
     "number_text",
     "origin_rows",
     "parse_rows",
-    "is_boundary_file",
     "read_neighbours",
     "read_pasted",
     "read_table",

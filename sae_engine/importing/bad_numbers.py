@@ -10,8 +10,9 @@ from sae_engine.importing.layout.decisions import (
 )
 from sae_engine.importing.values.number_spelling import is_number
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import later, tr, tr_count
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import counted, listing, quoted
+from sae_engine.support.wording import listing, quoted
 
 _MOST_LISTED = 20
 
@@ -22,11 +23,17 @@ def bad_numbers(
     """The error that lists the cells of a column that are not numbers, with the cure for each."""
     rows, index = unit_rows(layout)[bad] + 1, layout.names.index(header)
     if shifted := [str(row) for row in rows[np.isin(rows - 1, layout.overlong)]]:
-        message = (
-            f"{'Row' if len(shifted) == 1 else 'Rows'} {listing(shifted)} of {file}: there "
-            f"are more cells than headers, so the numbers in {quoted(header)} may have slipped. "
-            "Put quotation marks round any name or number that has the separator in it, "
-            "add any header that is missing, or leave those rows out."
+        message = tr_count(
+            "Row {rows} of {file}: there are more cells than headers, so the numbers in {column} "
+            "may have slipped. Put quotation marks round any name or number that has the "
+            "separator in it, add any header that is missing, or leave those rows out.",
+            "Rows {rows} of {file}: there are more cells than headers, so the numbers in {column} "
+            "may have slipped. Put quotation marks round any name or number that has the "
+            "separator in it, add any header that is missing, or leave those rows out.",
+            len(shifted),
+            rows=listing(shifted),
+            file=file,
+            column=quoted(header),
         )
         return InputError("bad-numbers", message, setting)
     texts = [text.strip() for text in body_column(sheet, layout, index).shown(bad[:_MOST_LISTED])]
@@ -34,30 +41,36 @@ def bad_numbers(
     for at, row, text in zip(bad.tolist(), rows[:_MOST_LISTED].tolist(), texts, strict=False):
         spot = at % len(layout.positions) if layout.grid else index
         named = (layout.grid or sheet.name) and spot < len(layout.positions)
-        cell = f" (cell {cell_name(row - 1, layout.positions[spot])})" if named else ""
-        places.append(f"row {row}{cell} {quoted(text)}")
+        cell = cell_name(row - 1, layout.positions[spot]) if named else ""
+        place = later("row {row} (cell {cell}) {text}") if named else later("row {row} {text}")
+        places.append(tr(place, row=row, cell=cell, text=quoted(text)))
     if len(bad) > len(texts):
-        places.append(f"{len(bad) - len(texts):,} more")
-    count = counted(len(bad), "cell that is not a number", "cells that are not numbers")
+        places.append(tr("{count:,} more", count=len(bad) - len(texts)))
     cures = " ".join(dict.fromkeys(map(_cure, texts)))
-    message = f"Column {quoted(header)} has {count}: {listing(places, len(places))}. {cures}"
-    return InputError("bad-numbers", message, setting)
+    message = tr_count(
+        "Column {column} has {count:,} cell that is not a number: {places}.",
+        "Column {column} has {count:,} cells that are not numbers: {places}.",
+        len(bad),
+        column=quoted(header),
+        places=listing(places, len(places)),
+    )
+    return InputError("bad-numbers", f"{message} {cures}", setting)
 
 
 def _cure(text: str) -> str:
     if text.startswith("="):
-        return (
+        return tr(
             "A formula that was never calculated has no value: open the file in Excel or "
             "LibreOffice, let it calculate, and save it."
         )
     if text.startswith("#"):
-        return "An error value comes from a formula that failed: mend it in the spreadsheet."
+        return tr("An error value comes from a formula that failed: mend it in the spreadsheet.")
     if is_number(text):
-        return (
+        return tr(
             "A number written unlike the rest of its column is not guessed at: write them all "
             "the same way, or set the decimal mark."
         )
-    return (
+    return tr(
         "Correct any typing mistake in the file; for a marker such as “Nil” or “-”, "
         "say whether it means zero or missing; or leave those rows out."
     )

@@ -15,6 +15,7 @@ from sae_engine.importing.formats.loading import list_sheets, load_sheet
 from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
 
@@ -23,7 +24,7 @@ def read_table(
     path: str | PathLike[str], options: ImportOptions = DETECT, watch: Watch = unwatched
 ) -> Table:
     """Read a file of any supported format, which is told from its content."""
-    watch(0, "Opening the file")
+    watch(0, tr("Opening the file"))
     path = Path(path)
     file = SourceFile.now(path)
     return replace(
@@ -34,7 +35,7 @@ def read_table(
 def read_pasted(text: str, options: ImportOptions = DETECT, watch: Watch = unwatched) -> Table:
     """Read a range copied from a spreadsheet, or any other delimited text."""
     if not text.strip():
-        raise InputError("empty-file", "There is nothing to paste. Copy the table first.")
+        raise InputError("empty-file", tr("There is nothing to paste. Copy the table first."))
     data = text.encode("utf-8", "replace")
     return _table_from("Pasted table", data, replace(options, encoding=None), watch)
 
@@ -79,16 +80,30 @@ def file_content(path: Path) -> bytes:
     """A file's bytes, or an error that says why not."""
     try:
         if path.is_dir():
-            raise InputError("unreadable-file", f"{path} is a folder. Choose a file in it.")
+            raise InputError(
+                "unreadable-file", tr("{path} is a folder. Choose a file in it.", path=path)
+            )
         if path.stat().st_size > MOST_BYTES:
-            raise too_large(f"{path.name} is larger than the limit of {MOST_BYTES / 1e9:g} GB.")
+            raise too_large(
+                tr(
+                    "{file} is larger than the limit of {most:g} GB.",
+                    file=path.name,
+                    most=MOST_BYTES / 1e9,
+                )
+            )
         return path.read_bytes()
     except FileNotFoundError:
-        message = f"There is no file {path}. Check its name, and that its drive is plugged in."
+        message = tr(
+            "There is no file {path}. Check its name, and that its drive is plugged in.", path=path
+        )
         raise InputError("missing-file", message) from None
     except OSError as error:
         raise InputError(
             "unreadable-file",
-            f"{path.name} cannot be opened ({error.strerror}). Close any program that is using "
-            "it, or copy it to a folder of your own.",
+            tr(
+                "{file} cannot be opened ({reason}). Close any program that is using "
+                "it, or copy it to a folder of your own.",
+                file=path.name,
+                reason=error.strerror,
+            ),
         ) from error

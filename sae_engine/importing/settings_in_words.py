@@ -5,6 +5,8 @@ from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.decoding import encoding_name
 from sae_engine.importing.layout.decisions import Layout
 from sae_engine.importing.layout.row_notes import listed_rows
+from sae_engine.importing.values.number_notes import marker_name
+from sae_engine.support.language import tr
 from sae_engine.support.wording import listing, quoted
 
 
@@ -13,18 +15,21 @@ def settings_in_words(
 ) -> tuple[tuple[str, str], ...]:
     """The settings that apply to this kind of file, in words."""
     separator = sheet.separator
-    markers = [f"{quoted(text)} is {meaning}" for text, meaning in dict(options.markers).items()]
+    markers = [
+        tr("{marker} is {meaning}", marker=quoted(marker_name(text)), meaning=tr(meaning))
+        for text, meaning in dict(options.markers).items()
+    ]
     found = {
-        "Sheet": sheet.name,
-        "Header row": listed_rows(layout.header_rows),
-        "Separator": separator and SEPARATORS.get(separator, separator),
-        "Encoding": sheet.encoding and encoding_name(sheet.encoding),
-        "Decimal mark": DECIMAL_MARKS[layout.decimal],
-        "Rows left out": listed_rows(remark.row for remark in layout.left_out),
-        "Rows kept by choice": options.keep and listed_rows(row - 1 for row in options.keep),
-        "Markers": "; ".join(markers),
-        "Filled down": listing(options.fill_down),
-        "Types": "; ".join(f"{name}: {kind}" for name, kind in options.types),
-        "Layout": layout.grid and "a grid of counts",
+        tr("Sheet"): sheet.name,
+        tr("Header row"): listed_rows(layout.header_rows),
+        tr("Separator"): separator and tr(SEPARATORS.get(separator, separator)),
+        tr("Encoding"): sheet.encoding and tr(encoding_name(sheet.encoding)),
+        tr("Decimal mark"): tr(DECIMAL_MARKS[layout.decimal]),
+        tr("Rows left out"): listed_rows(remark.row for remark in layout.left_out),
+        tr("Rows kept by choice"): options.keep and listed_rows(row - 1 for row in options.keep),
+        tr("Markers"): "; ".join(markers),
+        tr("Filled down"): listing(options.fill_down),
+        tr("Types"): "; ".join(f"{name}: {tr(kind)}" for name, kind in options.types),
+        tr("Layout"): layout.grid and tr("a grid of counts"),
     }
     return tuple((setting, str(value)) for setting, value in found.items() if value)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sae_engine.importing.bad_numbers import bad_numbers
 from sae_engine.importing.cells.column import BLOCK, Column, spread
+from sae_engine.importing.cells.notes import in_words
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.loading import load_sheet
@@ -30,6 +31,7 @@ from sae_engine.importing.values.numbers import (
     sample_of,
 )
 from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support.language import voice
 from sae_engine.support.names import name_key, tidy
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, part_of, unwatched
@@ -72,12 +74,16 @@ class Table:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was done to the layout, which rows were left out, and what is in doubt."""
-        return self.sheet.notes + self.layout.notes
+        return in_words(self.sheet.notes + self.layout.notes)
 
-    @cached_property
+    @property
     def detected(self) -> tuple[tuple[str, str], ...]:
         """Each setting and its value, in words."""
-        return settings_in_words(self.sheet, self.layout, self.options)
+        return self._once(
+            "detected",
+            repr(voice()),
+            lambda _: settings_in_words(self.sheet, self.layout, self.options),
+        )
 
     @property
     def looks_like_grid(self) -> bool:
@@ -174,7 +180,7 @@ class Table:
     def fill_down_hint(self, name: str) -> str:
         """The advice for a column whose labels may be written once for several rows, or ""."""
         header = self.find(name)
-        return fill_down_advice(header) if header in self.layout.written_once else ""
+        return str(fill_down_advice(header)) if header in self.layout.written_once else ""
 
     def column_notes(self, name: str, setting: str = "file") -> tuple[str, ...]:
         """How the column's numbers were read."""
@@ -207,7 +213,8 @@ class Table:
             return self.cells(header)
         column = self.sheet.columns[layout.positions[index]]
         rows = origin_rows(self.sheet, layout, layout.positions[index])
-        return column.take(spread(rows[column.filled[rows]], SAMPLE))
+        filled = rows if column.filled.all() else rows[column.filled[rows]]
+        return column.take(spread(filled, SAMPLE))
 
     def _spelling(self, header: str) -> ColumnType:
         return self._once("spelling", header, lambda _: spelling_type(self._sample(header)))

@@ -12,6 +12,7 @@ import numpy as np
 
 from sae_engine.importing.cells.column import BLOCK, Column
 from sae_engine.importing.cells.limits import MOST_ROWS, damaged
+from sae_engine.importing.cells.notes import in_english, restored_notes, stored_parts
 from sae_engine.importing.cells.options import DECIMAL_MARKS, ImportOptions
 from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.delimited import lines_of
@@ -19,6 +20,7 @@ from sae_engine.importing.layout.decisions import GRID_COLUMNS, Layout, MixedLev
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.number_spelling import read_numbers
 from sae_engine.support.arrays import Flags, Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch, unwatched
 
@@ -39,6 +41,10 @@ def table_to_files(table: Table, watch: Watch = unwatched) -> dict[str, bytes]:
         "stored_numbers": [_runs(column.filled & ~column.typed) for column in sheet.columns],
         "sheet": _plain(sheet, "columns") | {"widths": _runs(sheet.widths)},
         "layout": _plain(layout) | {"rows": _runs(units)},
+        "note_parts": {
+            "sheet": list(map(stored_parts, sheet.notes)),
+            "layout": list(map(stored_parts, layout.notes)),
+        },
     }
     files = {
         "table.json": json.dumps(description).encode(),
@@ -54,30 +60,37 @@ def table_from_files(files: Mapping[str, bytes], watch: Watch = unwatched) -> Ta
     try:
         description = json.loads(files["table.json"])
         if description["version"] > VERSION:
-            message = "This table was saved by a newer version of the program. Update to open it."
+            message = tr(
+                "This table was saved by a newer version of the program. Update to open it."
+            )
             raise InputError("newer-version", message)
         source = None
         if "source.json" in files:
             source = base64.b64decode(json.loads(files["source.json"])["base64"], validate=True)
+        for key in ("sheet", "layout"):
+            about, parts = description[key], description.get("note_parts", {}).get(key, ())
+            about["notes"] = restored_notes(about.get("notes", ()), parts)
         sheet = _sheet(description, files["cells.csv"], watch)
         layout = _layout(description["layout"], sheet)
         options = ImportOptions(**description["options"])
         return Table(str(description["name"]), options, sheet, layout, source)
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError, csv.Error) as error:
-        raise damaged("stored table") from error
+        raise damaged(later("stored table")) from error
 
 
 def _csv(sheet: Sheet, watch: Watch) -> Iterator[bytes]:
+    doing = tr("Storing the table")
     columns = (column.shown_blocks() for column in sheet.columns)
     for index, blocks in enumerate(zip(*columns, strict=True)):
-        watch(index * BLOCK / sheet.height, "Storing the table")
+        watch(index * BLOCK / sheet.height, doing)
         stream = io.StringIO()
         csv.writer(stream).writerows(zip(*blocks, strict=True))
         yield stream.getvalue().encode("utf-8", "replace")
 
 
 def _plain(value: Any, *without: str) -> dict[str, Any]:
-    return {f.name: getattr(value, f.name) for f in fields(value) if f.name not in without}
+    plain = {f.name: getattr(value, f.name) for f in fields(value) if f.name not in without}
+    return plain | {"notes": in_english(value.notes)}
 
 
 def _tuples(value: Any) -> Any:

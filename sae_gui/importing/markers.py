@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from sae_engine.importing import ANY_NEGATIVE, Table, is_marker
+from sae_engine.importing import ANY_NEGATIVE, Table, is_marker, marker_name
 from sae_engine.support import name_key, quoted, tr_count
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, clear, column, scrolled
@@ -59,7 +59,8 @@ class MarkerChoices(QWidget):
         ]
         real = [("number", self.tr("A real number"))]
         for line, (text, count) in enumerate(self._asked):
-            question = self.tr("{} means").format(quoted(text) if text else self.tr("A blank"))
+            marker = quoted(marker_name(text)) if text else self.tr("A blank")
+            question = self.tr("{} means").format(marker)
             choice = self.choices[text] = Choice(meanings + real * is_negative(text))
             choice.setMinimumContentsLength(10)
             choice.setAccessibleName(question)

@@ -215,7 +215,7 @@ class ImportView(QWidget):
         if table is not None:
             layout = table.layout
             usable = [row for row, why in layout.left_out + layout.doubts if why != "title"]
-            self.leave_out.setEnabled(bool(np.isin(rows, layout.rows).any()))
+            self.leave_out.setEnabled(bool(len(rows) and np.isin(rows, layout.rows).any()))
             self.keep.setEnabled(bool(np.isin(rows, usable).any()))
             position = layout.positions[table.columns.index(name)] if name else None
             self.fill_down.setChecked(position in layout.filled_down)

@@ -183,7 +183,7 @@ def test_lists_counts_and_figures_follow_the_voice():
     assert counted(2, "{odd} word") == "2 {odd} words"
     with speaking(HINDI):
         assert listing(["a", "b", "c", "d"], 2) == "a, b और 2 अन्य"
-        assert counted(123456, "row") == "1,23,456 पंक्तियाँ"
+        assert counted(123456, "domain") == "1,23,456 क्षेत्र"
         assert named(["Keru", "Luni"], "domain") == "क्षेत्र Keru और Luni"
         assert (figure(1234567.8), as_typed(123456.5)) == ("12,34,568", "1,23,456.5")
         assert (percent(123456), percent(5.0)) == ("1,23,456%", "5%")

@@ -1,5 +1,6 @@
 """How large a file may be, and the refusals for those that are larger or damaged."""
 
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 
 MOST_ROWS = 10_000_000
@@ -12,21 +13,26 @@ MOST_PACKING = 400
 """How many times its packed size a large part of a workbook may be; real ones stay under 50."""
 SPARSE_CELLS = 10_000_000
 """A sheet may span this many cells however few of them are filled."""
+_TOO_MANY_ROWS = later("The table has more than {most:,} rows, which is the limit.")
+_TOO_MANY_COLUMNS = later("The table has more than {most:,} columns, which is the limit.")
+_TOO_MANY_CELLS = later("The table has more than {most:,} cells, which is the limit.")
 
 
 def too_large(what: str) -> InputError:
     """The error for a file beyond a limit."""
-    return InputError(
-        "too-large", f"{what} Copy the rows and columns that you need to a new file, and open that."
-    )
+    cure = tr("Copy the rows and columns that you need to a new file, and open that.")
+    return InputError("too-large", f"{what} {cure}")
 
 
 def damaged(kind: str) -> InputError:
     """The error for bytes that are not what they claim to be."""
     return InputError(
         "damaged-file",
-        f"This {kind} is damaged or was not copied completely. Get a fresh copy, "
-        "or open it in the program that made it and save it again.",
+        tr(
+            "This {kind} is damaged or was not copied completely. Get a fresh copy, "
+            "or open it in the program that made it and save it again.",
+            kind=tr(kind),
+        ),
     )
 
 
@@ -34,17 +40,19 @@ def protected() -> InputError:
     """The error for an encrypted workbook."""
     return InputError(
         "password-protected",
-        "This workbook is protected by a password. Open it in Excel, remove the password "
-        "(File > Info > Protect Workbook > Encrypt with Password), save a copy and open that.",
+        tr(
+            "This workbook is protected by a password. Open it in Excel, remove the password "
+            "(File > Info > Protect Workbook > Encrypt with Password), save a copy and open that."
+        ),
     )
 
 
 def check_size(rows: int, columns: int, most_cells: int = MOST_CELLS) -> None:
     """Refuse a table with too many rows, columns or cells."""
     for count, most, what in (
-        (rows, MOST_ROWS, "rows"),
-        (columns, MOST_COLUMNS, "columns"),
-        (rows * columns, most_cells, "cells"),
+        (rows, MOST_ROWS, _TOO_MANY_ROWS),
+        (columns, MOST_COLUMNS, _TOO_MANY_COLUMNS),
+        (rows * columns, most_cells, _TOO_MANY_CELLS),
     ):
         if count > most:
-            raise too_large(f"The table has more than {most:,} {what}, which is the limit.")
+            raise too_large(tr(what, most=most))

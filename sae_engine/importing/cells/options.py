@@ -6,17 +6,24 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from sae_engine.importing.cells.limits import MOST_ROWS
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 
-SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "spaces"}
-DECIMAL_MARKS = {".": "point", ",": "comma"}
-MEANINGS = ("zero", "missing", "number")
+SEPARATORS = {
+    ",": later("comma"),
+    ";": later("semicolon"),
+    "\t": later("tab"),
+    "|": later("bar"),
+    " ": later("spaces"),
+}
+DECIMAL_MARKS = {".": later("point"), ",": later("comma")}
+MEANINGS = (later("zero"), later("missing"), later("number"))
 TYPES = {
-    "number": "Number",
-    "category": "Category",
-    "yes-no": "Yes/No",
-    "code": "Code",
-    "name": "Name",
+    later("number"): later("Number"),
+    later("category"): later("Category"),
+    later("yes-no"): later("Yes/No"),
+    later("code"): later("Code"),
+    later("name"): later("Name"),
 }
 MOST_HEADER_ROWS = 10
 
@@ -50,23 +57,40 @@ class ImportOptions:
         settle(self, "markers", tuple(sorted(dict(self.markers).items())))
         settle(self, "types", tuple(sorted(dict(self.types).items())))
         if unknown := set(dict(self.types).values()) - TYPES.keys():
-            raise bad_option(f"There is no type “{unknown.pop()}”. Use {', '.join(TYPES)}.")
+            raise bad_option(
+                tr(
+                    "There is no type “{kind}”. Use {kinds}.",
+                    kind=unknown.pop(),
+                    kinds=", ".join(TYPES),
+                )
+            )
         settle(self, "units", tuple((name, tuple(own)) for name, own in dict(self.units).items()))
         settle(self, "fill_down", tuple(self.fill_down))
         for field in ("header_rows", "leave_out", "keep"):
             if (rows := getattr(self, field)) is not None:
                 settle(self, field, tuple(sorted({int(row) for row in rows})))
         if len(self.header_rows or ()) > MOST_HEADER_ROWS:
-            raise bad_option(f"A header can have at most {MOST_HEADER_ROWS} rows.")
+            raise bad_option(tr("A header can have at most {most} rows.", most=MOST_HEADER_ROWS))
         if self.decimal not in (None, *DECIMAL_MARKS):
-            raise bad_option(f"The decimal mark must be a point or a comma, not “{self.decimal}”.")
+            raise bad_option(
+                tr("The decimal mark must be a point or a comma, not “{mark}”.", mark=self.decimal)
+            )
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n\0'):
             raise bad_option(
-                f"“{self.separator}” cannot be the separator. Give one character, such as ; or |."
+                tr(
+                    "“{mark}” cannot be the separator. Give one character, such as ; or |.",
+                    mark=self.separator,
+                )
             )
         for text, meaning in dict(self.markers).items():
             if meaning not in MEANINGS:
-                raise bad_option(f"“{text}” can mean zero, missing or number, not “{meaning}”.")
+                raise bad_option(
+                    tr(
+                        "“{text}” can mean zero, missing or number, not “{meaning}”.",
+                        text=text,
+                        meaning=meaning,
+                    )
+                )
 
 
 DETECT = ImportOptions()
@@ -84,7 +108,9 @@ def parse_rows(text: str) -> tuple[int, ...]:
         found = re.fullmatch(r"(\d{1,9})(?:-(\d{1,9}))?", part)
         first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
         if not 1 <= first <= last <= MOST_ROWS:
-            raise bad_option(f"“{part}” is not a row number. Write rows like this: 3, 7-9.")
+            raise bad_option(
+                tr("“{part}” is not a row number. Write rows like this: 3, 7-9.", part=part)
+            )
         rows.extend(range(first, last + 1))
     return tuple(rows)
 

@@ -13,7 +13,9 @@ import numpy as np
 
 from sae_engine.importing.cells.column import BLOCK, BREAK, Column, paced, pack
 from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.notes import Note
 from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support.language import tr
 from sae_engine.support.progress import Watch
 
 
@@ -38,7 +40,7 @@ class Sheet:
     sheet_names: tuple[str, ...] = ()
     separator: str | None = None
     encoding: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     plain: bool = False
     """Whether the format guarantees one row of names and nothing but units below it."""
 
@@ -79,6 +81,7 @@ def gather(
     blocks: list[dict[int, tuple[str, Floats | None]]] = []
     widths = [np.zeros(0, np.int64)]
     height, rest = 0, iter(rows)
+    doing = tr("Reading rows")
     for batch in paced(iter(lambda: list(islice(rest, BLOCK)), [])):
         widths.append(np.fromiter(map(len, batch), np.int64, len(batch)))
         height += len(batch)
@@ -87,7 +90,7 @@ def gather(
         blocks += [{} for _ in range(width - len(blocks))]
         for parts, cells in zip(blocks, _transposed(batch, widths[-1]), strict=False):
             parts[len(widths) - 2] = (pack(cells), None) if only_text else _split_kinds(cells)
-        watch(min(height / max(expected, 1), 1), "Reading rows")
+        watch(min(height / max(expected, 1), 1), doing)
     return tuple(_joined(parts, height) for parts in blocks), np.concatenate(widths)
 
 

@@ -5,28 +5,30 @@ import re
 import unicodedata
 from itertools import islice
 
+from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import bad_option
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 
 ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
-    "cp1252": "Windows-1252 (Western)",
-    "cp1250": "Windows-1250 (Central European)",
-    "cp1251": "Windows-1251 (Cyrillic)",
-    "cp1253": "Windows-1253 (Greek)",
-    "cp1254": "Windows-1254 (Turkish)",
-    "cp1255": "Windows-1255 (Hebrew)",
-    "cp1256": "Windows-1256 (Arabic)",
-    "cp1257": "Windows-1257 (Baltic)",
-    "cp1258": "Windows-1258 (Vietnamese)",
-    "cp874": "Windows-874 (Thai)",
-    "cp932": "Shift JIS (Japanese)",
-    "gb18030": "GB 18030 (Chinese)",
-    "cp950": "Big5 (Chinese)",
-    "cp949": "Windows-949 (Korean)",
-    "cp850": "DOS 850 (Western)",
-    "mac-roman": "Macintosh (Western)",
+    "cp1252": later("Windows-1252 (Western)"),
+    "cp1250": later("Windows-1250 (Central European)"),
+    "cp1251": later("Windows-1251 (Cyrillic)"),
+    "cp1253": later("Windows-1253 (Greek)"),
+    "cp1254": later("Windows-1254 (Turkish)"),
+    "cp1255": later("Windows-1255 (Hebrew)"),
+    "cp1256": later("Windows-1256 (Arabic)"),
+    "cp1257": later("Windows-1257 (Baltic)"),
+    "cp1258": later("Windows-1258 (Vietnamese)"),
+    "cp874": later("Windows-874 (Thai)"),
+    "cp932": later("Shift JIS (Japanese)"),
+    "gb18030": later("GB 18030 (Chinese)"),
+    "cp950": later("Big5 (Chinese)"),
+    "cp949": later("Windows-949 (Korean)"),
+    "cp850": later("DOS 850 (Western)"),
+    "mac-roman": later("Macintosh (Western)"),
 }
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,7 +47,7 @@ def encoding_name(encoding: str) -> str:
     return ENCODINGS.get(encoding, encoding.upper())
 
 
-def choose_encoding(data: bytes, chosen: str | None) -> tuple[str, tuple[str, ...]]:
+def choose_encoding(data: bytes, chosen: str | None) -> tuple[str, tuple[Note, ...]]:
     """An encoding that decodes the whole file, and a note if it had to be guessed."""
     declared = _checked(chosen) if chosen else _declared(data)
     fault = _first_fault(data, declared or "utf-8")
@@ -55,14 +57,23 @@ def choose_encoding(data: bytes, chosen: str | None) -> tuple[str, tuple[str, ..
         line = data.count(b"\n", 0, fault) + 1
         raise InputError(
             "bad-encoding",
-            f"Line {line} of the file is not valid {encoding_name(declared or 'utf-8')} text. "
-            "The file may be cut short or put together from two files. Choose another encoding, "
-            "or save it again from Excel as “CSV UTF-8”.",
+            tr(
+                "Line {line} of the file is not valid {encoding} text. "
+                "The file may be cut short or put together from two files. Choose another "
+                "encoding, or save it again from Excel as “CSV UTF-8”.",
+                line=line,
+                encoding=tr(encoding_name(declared or "utf-8")),
+            ),
         )
     guess = _legacy(data)
     return guess, (
-        f"The file does not say how its letters are encoded; {encoding_name(guess)} was assumed. "
-        "If names look wrong, choose another encoding.",
+        Note(
+            later(
+                "The file does not say how its letters are encoded; {encoding} was assumed. "
+                "If names look wrong, choose another encoding."
+            ),
+            encoding=Note(encoding_name(guess)),
+        ),
     )
 
 
@@ -70,7 +81,9 @@ def _checked(chosen: str) -> str:
     try:
         "a".encode(chosen)
     except (LookupError, ValueError):
-        raise bad_option(f"“{chosen}” is not an encoding. Try utf-8, utf-16 or cp1252.") from None
+        raise bad_option(
+            tr("“{chosen}” is not an encoding. Try utf-8, utf-16 or cp1252.", chosen=chosen)
+        ) from None
     return codecs.lookup(chosen).name
 
 

@@ -15,6 +15,7 @@ from sae_engine.importing.cells.sheet import Sheet, gather
 from sae_engine.importing.formats.aligned import aligned_records, column_edges
 from sae_engine.importing.formats.decoding import choose_encoding
 from sae_engine.importing.values.number_spelling import is_number
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
 
@@ -61,7 +62,7 @@ def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
             continue
         _refuse_swallowed_rows(columns, separator)
         return Sheet(columns, widths=widths, separator=separator, encoding=encoding, notes=notes)
-    raise InputError("damaged-file", "The file has a line too long to be a row of a table.")
+    raise InputError("damaged-file", tr("The file has a line too long to be a row of a table."))
 
 
 def _line_count(data: bytes) -> int:
@@ -73,8 +74,10 @@ def _refuse_binary(head: str, zero_bytes: bool) -> None:
     if zero_bytes or len(_CONTROLS.findall(head[:100_000])) > max(len(head[:100_000]) / 100, 2):
         raise InputError(
             "damaged-file",
-            "This file is damaged, or is not a table: it is neither text nor a workbook. "
-            "Get a fresh copy, or save the table as an Excel workbook (.xlsx) or as CSV.",
+            tr(
+                "This file is damaged, or is not a table: it is neither text nor a workbook. "
+                "Get a fresh copy, or save the table as an Excel workbook (.xlsx) or as CSV."
+            ),
         )
 
 
@@ -114,9 +117,12 @@ def _refuse_swallowed_rows(columns: Sequence[Column], separator: str) -> None:
 def _open_quote(row: int) -> InputError:
     return InputError(
         "open-quote",
-        f'A quotation mark (") in row {row} is not closed, so the rows after it cannot '
-        "be told apart. Remove or close it; if that is the last row, the file may have "
-        "been cut short.",
+        tr(
+            'A quotation mark (") in row {row} is not closed, so the rows after it cannot '
+            "be told apart. Remove or close it; if that is the last row, the file may have "
+            "been cut short.",
+            row=row,
+        ),
     )
 
 

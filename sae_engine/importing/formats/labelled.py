@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 
 from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import Sheet, column_of
+from sae_engine.support.language import later, tr
 from sae_engine.support.progress import Watch
-from sae_engine.support.wording import listing
 
 
 def read_labelled(data: bytes, kind: str, watch: Watch, catalogue: bytes = b"") -> Sheet:
@@ -37,8 +38,9 @@ def labelled_sheet(
     """The variables as columns under their names; a labelled value is shown as its label."""
     check_size(*frame.shape)
     columns, labelled = [], []
+    doing = tr("Reading variables")
     for index, (name, series) in enumerate(frame.items()):
-        watch(index / frame.shape[1], "Reading variables")
+        watch(index / frame.shape[1], doing)
         if series.dtype == "float32":
             # By way of its shortest text, so that 0.1 does not become 0.10000000149.
             cells = series.to_numpy().astype(str).astype(float).tolist()
@@ -52,9 +54,17 @@ def labelled_sheet(
             cells = [names.get(cell) or cell for cell in cells]
             labelled.append(f"“{name}”")
         columns.append(column_of([str(name), *cells]))
-    notes = [f"Value labels stand for the codes in {listing(labelled)}."] if labelled else []
-    if described := [f"{name} is “{words}”" for name, words in meanings.items() if words]:
-        notes.append(f"By the file's labels, {listing(described, 30)}.")
+    notes = []
+    if labelled:
+        notes.append(
+            Note(later("Value labels stand for the codes in {columns}."), columns=Listed(labelled))
+        )
+    if described := [
+        Note(later("{name} is “{words}”"), name=str(name), words=words)
+        for name, words in meanings.items()
+        if words
+    ]:
+        notes.append(Note(later("By the file's labels, {labels}."), labels=Listed(described, 30)))
     return Sheet(tuple(columns), notes=tuple(notes), plain=True)
 
 

@@ -9,26 +9,27 @@ from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.delimited import read_delimited
 from sae_engine.importing.formats.workbook import Workbook, read_workbook
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import CancelledError, Watch
 
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00")
 _LABELLED = {
-    (b"$FL2", b"$FL3"): ("sav", "SPSS file"),
-    (bytes(12) + b"\xc2\xea\x81\x60",): ("sas7bdat", "SAS file"),
-    (b"HEADER RECORD*******LIB",): ("xport", "SAS transport file"),
+    (b"$FL2", b"$FL3"): ("sav", later("SPSS file")),
+    (bytes(12) + b"\xc2\xea\x81\x60",): ("sas7bdat", later("SAS file")),
+    (b"HEADER RECORD*******LIB",): ("xport", later("SAS transport file")),
 }
 _FOREIGN = {
-    b"%PDF": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"GIF8": "a picture",
-    b"\x1f\x8b": "a compressed archive, to be unpacked first",
-    b"Rar!\x1a": "a compressed archive, to be unpacked first",
-    b"7z\xbc\xaf": "a compressed archive, to be unpacked first",
-    b"{\\rtf": "a word processor's document",
-    b"SQLite format": "a database",
+    b"%PDF": later("a PDF document"),
+    b"\x89PNG": later("a picture"),
+    b"\xff\xd8\xff": later("a picture"),
+    b"GIF8": later("a picture"),
+    b"\x1f\x8b": later("a compressed archive, to be unpacked first"),
+    b"Rar!\x1a": later("a compressed archive, to be unpacked first"),
+    b"7z\xbc\xaf": later("a compressed archive, to be unpacked first"),
+    b"{\\rtf": later("a word processor's document"),
+    b"SQLite format": later("a database"),
 }
 
 
@@ -46,9 +47,9 @@ def load_sheet(data: bytes, options: ImportOptions, watch: Watch, catalogue: byt
     if _STATA.match(data):
         from sae_engine.importing.formats.stata import read_stata
 
-        with _refusing_damage("Stata file"):
+        with _refusing_damage(later("Stata file")):
             return read_stata(data, watch)
-    with _refusing_damage("workbook"):
+    with _refusing_damage(later("workbook")):
         if workbook := _workbook(data, options):
             return read_workbook(workbook, options.sheet, watch)
     return read_delimited(data, options, watch)
@@ -56,7 +57,7 @@ def load_sheet(data: bytes, options: ImportOptions, watch: Watch, catalogue: byt
 
 def list_sheets(data: bytes) -> tuple[str, ...]:
     """The sheets of a workbook; none for any other file."""
-    with _refusing_damage("workbook"):
+    with _refusing_damage(later("workbook")):
         workbook = _workbook(data, ImportOptions())
         return tuple(workbook.sheets) if workbook else ()
 
@@ -65,8 +66,11 @@ def unsupported(kind: str) -> InputError:
     """The error for a file of a kind that is not read."""
     return InputError(
         "unsupported-format",
-        f"This file is {kind}. Save the table as an Excel workbook (.xlsx) or as CSV, "
-        "and open that.",
+        tr(
+            "This file is {kind}. Save the table as an Excel workbook (.xlsx) or as CSV, "
+            "and open that.",
+            kind=tr(kind),
+        ),
     )
 
 
@@ -76,7 +80,7 @@ def _workbook(data: bytes, options: ImportOptions) -> Workbook | None:
 
         if workbook := open_zipped(data):
             return workbook
-        raise unsupported("an archive or a document, not an .xlsx, .xlsm or .ods workbook")
+        raise unsupported(later("an archive or a document, not an .xlsx, .xlsm or .ods workbook"))
     if data.startswith(_COMPOUND):
         from sae_engine.importing.formats.xls import XlsWorkbook, streams_in
 
@@ -84,7 +88,7 @@ def _workbook(data: bytes, options: ImportOptions) -> Workbook | None:
         if "EncryptedPackage" in streams:
             raise protected()
         if streams & {"WordDocument", "PowerPoint Document"}:
-            raise unsupported("a document or a presentation")
+            raise unsupported(later("a document or a presentation"))
         return XlsWorkbook(data)
     from sae_engine.importing.formats.markup import open_markup
 

@@ -7,9 +7,11 @@ from typing import Any
 from xml.etree import ElementTree
 
 from sae_engine.importing.cells.limits import check_size
+from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.decoding import choose_encoding
 from sae_engine.importing.formats.workbook import Extras, check_extent, finished
+from sae_engine.support.language import tr
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
 
@@ -45,7 +47,7 @@ class MarkupWorkbook:
 
     grids: dict[str, _Grid]
     encoding: str | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @property
     def sheets(self) -> dict[str, bool]:
@@ -74,7 +76,7 @@ def open_markup(data: bytes, encoding: str | None) -> MarkupWorkbook | None:
     if page.open:
         raise ValueError("A table is cut short.")
     if not page.grids:
-        message = "This file is a web page or XML with no table in it. Save the table as CSV."
+        message = tr("This file is a web page or XML with no table in it. Save the table as CSV.")
         raise InputError("unsupported-format", message)
     grids = {f"Table {number}": grid for number, grid in enumerate(page.grids, 1)}
     return MarkupWorkbook(grids, encoding, notes)

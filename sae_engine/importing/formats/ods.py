@@ -9,6 +9,7 @@ from itertools import pairwise, product
 from sae_engine.importing.cells.limits import check_size
 from sae_engine.importing.cells.sheet import Merge
 from sae_engine.importing.formats.workbook import Extras, check_extent
+from sae_engine.support.language import tr
 from sae_engine.support.progress import Watch
 
 _TABLE = re.compile(rb"<table:table\s([^>]*)>")
@@ -60,7 +61,7 @@ class OdsIndex:
         extras, content = Extras(), self._content
         top = height = width = filled = 0
         while start < end:
-            watch(start / len(content), "Checking the sheet")
+            watch(start / len(content), tr("Checking the sheet"))
             row_end = content.find(_ROW_END, start + _STEP, end)
             stop = end if row_end < 0 else row_end + len(_ROW_END)
             for attributes, cells, like_it in _rows(piece := content[start:stop]):

@@ -13,11 +13,13 @@ from sae_engine.importing.cells.limits import (
     check_size,
     too_large,
 )
+from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import Merge, Sheet, cell_name, column_of
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
-from sae_engine.support.wording import counted, listing
+from sae_engine.support.wording import listing
 
 _SURELY_A_TABLE = 60
 """A sheet with this many numbers is taken without looking at the later ones."""
@@ -63,7 +65,8 @@ def read_workbook(workbook: Workbook, chosen: str | None, watch: Watch) -> Sheet
             break
     notes = best.notes
     if others := [f"“{name}”" for name in visible if name != best.name]:
-        notes = (f"Sheet “{best.name}” was read, not {listing(others)}.", *notes)
+        text = later("Sheet “{name}” was read, not {others}.")
+        notes = (Note(text, name=str(best.name), others=Listed(others)), *notes)
     return replace(best, sheet_names=names, notes=notes)
 
 
@@ -71,8 +74,11 @@ def check_extent(height: int, width: int, filled: int) -> None:
     """Refuse a sheet that is too large, or that a stray cell stretches beyond reason."""
     if height * width > max(SPARSE_CELLS, 30 * filled):
         raise too_large(
-            f"The sheet stretches to cell {cell_name(height - 1, width - 1)} although nearly all "
-            "of it is empty: something stands far from the table (Ctrl+End in Excel finds it)."
+            tr(
+                "The sheet stretches to cell {cell} although nearly all "
+                "of it is empty: something stands far from the table (Ctrl+End in Excel finds it).",
+                cell=cell_name(height - 1, width - 1),
+            )
         )
     check_size(height, width, MOST_WORKBOOK_CELLS)
 
@@ -99,16 +105,24 @@ def finished(columns: tuple[Column, ...], extras: Extras) -> Sheet:
     return Sheet(tuple(whole), merges, notes=tuple(_notes(extras)))
 
 
-def _notes(extras: Extras) -> list[str]:
+def _notes(extras: Extras) -> list[Note]:
     notes = []
     if extras.faults:
-        cells = listing([cell_name(*cell) for cell in sorted(extras.faults)])
+        cells = Listed([cell_name(*cell) for cell in sorted(extras.faults)])
         notes.append(
-            f"An error or a formula that was never calculated stands in "
-            f"{counted(len(extras.faults), 'cell')}: {cells}. These are not read as blanks."
+            Note.counted(
+                len(extras.faults),
+                "An error or a formula that was never calculated stands in {count:,} cell: "
+                "{cells}. These are not read as blanks.",
+                "An error or a formula that was never calculated stands in {count:,} cells: "
+                "{cells}. These are not read as blanks.",
+                cells=cells,
+            )
         )
     if extras.hidden_rows:
-        notes.append("The sheet has hidden or filtered rows. They were read like the others.")
+        notes.append(
+            Note(later("The sheet has hidden or filtered rows. They were read like the others."))
+        )
     return notes
 
 
@@ -129,7 +143,10 @@ def _named(names: tuple[str, ...], chosen: str) -> str:
     if chosen.isdecimal() and 1 <= int(chosen) <= len(names):
         return names[int(chosen) - 1]
     there = listing([f"“{name}”" for name in names], 20)
-    raise InputError("missing-sheet", f"There is no sheet “{chosen}”. The workbook has {there}.")
+    raise InputError(
+        "missing-sheet",
+        tr("There is no sheet “{chosen}”. The workbook has {there}.", chosen=chosen, there=there),
+    )
 
 
 def _table_size(sheet: Sheet) -> float:

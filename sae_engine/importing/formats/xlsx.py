@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 from sae_engine.importing.cells.limits import MOST_WORKBOOK_CELLS, SPARSE_CELLS
 from sae_engine.importing.cells.sheet import Merge
 from sae_engine.importing.formats.workbook import Extras, check_extent
+from sae_engine.support.language import tr
 from sae_engine.support.progress import Watch
 
 _STEP = 1 << 19
@@ -94,7 +95,7 @@ class XlsxIndex:
         rest, prefix = b"", None
         with self._archive.open(part) as stream:
             while fresh := stream.read(max(_STEP, len(rest))):
-                watch(stream.tell() / part.file_size, "Checking the sheet")
+                watch(stream.tell() / part.file_size, tr("Checking the sheet"))
                 rest += fresh
                 if prefix is None:
                     prefix = found[1] if (found := _PREFIX.search(rest[:2000])) else b""

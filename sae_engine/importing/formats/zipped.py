@@ -13,6 +13,7 @@ from sae_engine.importing.cells.limits import MOST_BYTES, MOST_PACKING, protecte
 from sae_engine.importing.cells.sheet import Sheet, column_of, gather
 from sae_engine.importing.formats import ods, xlsx
 from sae_engine.importing.formats.workbook import finished
+from sae_engine.support.language import tr
 from sae_engine.support.progress import Watch, part_of
 
 _SMALL_PART = 20_000_000
@@ -37,7 +38,7 @@ class ZippedWorkbook:
     def read(self, name: str, watch: Watch) -> Sheet:
         """The cells of one sheet."""
         extras = self._index.scan(name, part_of(watch, 0, 0.15))
-        watch(0.15, "Reading the sheet")
+        watch(0.15, tr("Reading the sheet"))
         cells = self._values.get_sheet_by_name(name)
         if cells.start is None or cells.end is None:
             return finished((), extras)
@@ -54,7 +55,7 @@ def open_zipped(data: bytes) -> ZippedWorkbook | None:
     if sum(part.file_size for part in parts) > MOST_BYTES or any(
         part.file_size > max(_SMALL_PART, MOST_PACKING * part.compress_size) for part in parts
     ):
-        raise too_large("This workbook would unpack to far more than any real table needs.")
+        raise too_large(tr("This workbook would unpack to far more than any real table needs."))
     if any(part.flag_bits & 1 for part in parts):
         raise protected()
     names = set(archive.namelist())

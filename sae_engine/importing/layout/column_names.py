@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import Sheet, column_letter
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key, near_matches, tidy
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing, quoted
+from sae_engine.support.wording import either, listing, quoted
 
 
 def header_texts(sheet: Sheet, header_rows: Sequence[int]) -> list[str]:
@@ -25,7 +27,7 @@ def header_texts(sheet: Sheet, header_rows: Sequence[int]) -> list[str]:
     ]
 
 
-def distinct_names(texts: Sequence[str], positions: Sequence[int]) -> tuple[list[str], list[str]]:
+def distinct_names(texts: Sequence[str], positions: Sequence[int]) -> tuple[list[str], list[Note]]:
     """A different name for each column (`N` differs from `n`), and notes on any made up."""
     written = set(texts)
     taken: set[str] = set()
@@ -42,13 +44,26 @@ def distinct_names(texts: Sequence[str], positions: Sequence[int]) -> tuple[list
             renamed.append(f"“{name}”")
         taken.add(name)
         names.append(name)
-    notes = [f"Columns without a header were named {listing(unnamed)}."] if unnamed else []
+    notes = []
+    if unnamed:
+        notes.append(
+            Note(later("Columns without a header were named {names}."), names=Listed(unnamed))
+        )
     if renamed:
-        notes.append(f"Headers that stand more than once were numbered: {listing(renamed)}.")
+        notes.append(
+            Note(
+                later("Headers that stand more than once were numbered: {names}."),
+                names=Listed(renamed),
+            )
+        )
     if len(renamed) >= max(len(names) / 2, 2):
         notes.append(
-            "If this is one list printed in panels side by side, put the panels under each "
-            "other in the file: as it stands, a row counts as one unit."
+            Note(
+                later(
+                    "If this is one list printed in panels side by side, put the panels under each "
+                    "other in the file: as it stands, a row counts as one unit."
+                )
+            )
         )
     return names, notes
 
@@ -66,11 +81,10 @@ def _spread_rightwards(levels: list[list[str]]) -> None:
 
 def missing_column(name: str, file: str, columns: Sequence[str], setting: str) -> InputError:
     """The error for a name that is no header."""
-    near = " or ".join(map(quoted, near_matches(name, columns)))
-    return InputError(
-        "missing-column",
-        f"There is no column {quoted(name)} in {file}. "
-        + (f"Did you mean {near}? " if near else "")
-        + f"Its columns are {listing([quoted(column) for column in columns], 20)}.",
-        setting,
+    near = either([quoted(match) for match in near_matches(name, columns)])
+    sentences = (
+        tr("There is no column {name} in {file}.", name=quoted(name), file=file),
+        near and tr("Did you mean {names}?", names=near),
+        tr("Its columns are {names}.", names=listing([quoted(column) for column in columns], 20)),
     )
+    return InputError("missing-column", " ".join(filter(None, sentences)), setting)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, column_letter
 from sae_engine.importing.layout.decisions import GRID_COLUMNS, Layout, Verdicts
@@ -10,10 +11,14 @@ from sae_engine.importing.values.marker_words import is_label, is_marker, names_
 from sae_engine.importing.values.number_spelling import is_number, read_number, read_numbers
 from sae_engine.importing.values.numbers import evident_mark, mostly_numbers
 from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.problems import InputError
-from sae_engine.support.wording import counted
 
 _EDGE_ROWS = 30
+_TOTALS = later("Column {letter} holds totals, and was left out.")
+_SUMS = later("Column {letter} adds up the others, and was left out.")
+_ROW_HEADINGS = later("Column {letter} was taken as row headings, not as counts.")
+_COLUMN_HEADINGS = later("Row {row} was taken as column headings, not as counts.")
 
 
 def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
@@ -24,7 +29,7 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
     widest = int(sheet.filled_counts.max())
     counting = [row for row, cells in shown.items() if _has_counts(cells, widest)]
     if not counting:
-        raise InputError("not-a-grid", "There is no grid of counts here: no row holds numbers.")
+        raise InputError("not-a-grid", tr("There is no grid of counts here: no row holds numbers."))
     top, bottom = counting[0], counting[-1]
     used = [at for at, column in enumerate(sheet.columns) if column.filled[top : bottom + 1].any()]
     left, right = used[0], used[-1]
@@ -45,17 +50,17 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
         verdicts.left_out[bottom] = "total"
     notes = []
     if corner and right > left and names_a_summary(corner[right]):
-        notes.append(f"Column {column_letter(right)} holds totals, and was left out.")
+        notes.append(Note(_TOTALS, letter=column_letter(right)))
         right -= 1
     first = sheet.columns[left].shown(verdicts.remaining(np.arange(top, bottom + 1)))
     if right > left and _heads_rows(
         [cell.strip() for cell in first], corner[left] if corner else None
     ):
-        notes.append(f"Column {column_letter(left)} was taken as row headings, not as counts.")
+        notes.append(Note(_ROW_HEADINGS, letter=column_letter(left)))
         left += 1
     inner = verdicts.remaining(np.arange(top, bottom + 1))
     if len(inner) > 2 and right > left + 1 and corner and names_a_summary(corner[left]):
-        notes.append(f"Column {column_letter(left)} holds totals, and was left out.")
+        notes.append(Note(_TOTALS, letter=column_letter(left)))
         left += 1
     if top < bottom and any(map(names_a_summary, shown.get(top, ()))):
         verdicts.left_out[top] = "total"
@@ -64,15 +69,19 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
     if last_row:
         verdicts.left_out[int(inner[-1])] = "sum"
     if last_column:
-        notes.append(f"Column {column_letter(right)} adds up the others, and was left out.")
+        notes.append(Note(_SUMS, letter=column_letter(right)))
         right -= 1
     verdicts.overrule(options, np.arange(top, sheet.height))
     kept = [row - 1 for row in options.keep if top < row <= sheet.height]
     rows = verdicts.remaining(np.arange(top, max([bottom, *kept]) + 1))
     positions = tuple(range(left, right + 1))
-    size = f"{counted(len(rows), 'row')} and {counted(len(positions), 'column')}"
+    size = Note(
+        later("Read as a grid of {rows} and {columns}."),
+        rows=Note.counted(len(rows), "{count:,} row", "{count:,} rows"),
+        columns=Note.counted(len(positions), "{count:,} column", "{count:,} columns"),
+    )
     if header:
-        notes.append(f"Row {header[-1] + 1} was taken as column headings, not as counts.")
+        notes.append(Note(_COLUMN_HEADINGS, row=header[-1] + 1))
     left_out, _ = verdicts.remarks()
     sample = (cell for at in positions[:50] for cell in sheet.columns[at].texts(rows[:50]))
     return Layout(
@@ -83,7 +92,7 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
         left_out,
         decimal=options.decimal or evident_mark(sample) or ".",
         grid=True,
-        notes=(f"Read as a grid of {size}.", *notes, *row_notes(sheet, left_out, ())),
+        notes=(size, *notes, *row_notes(sheet, left_out, ())),
     )
 
 

@@ -6,35 +6,37 @@ from typing import NamedTuple
 import numpy as np
 
 from sae_engine.importing.cells.column import Column
+from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, column_of
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import later
 
 GRID_COLUMNS = ("row", "column", "count")
 
 REASONS = {
-    "title": "above the header",
-    "numbering": "column numbering",
-    "repeat": "repeated header or title",
-    "heading": "group heading",
-    "total": "total or subtotal",
-    "sum": "adds up other rows",
-    "level": "another level of the same figures",
-    "companion": "goes with a total",
-    "note": "note or ruled line",
-    "other-table": "part of another table",
-    "chosen": "your choice",
+    "title": later("above the header"),
+    "numbering": later("column numbering"),
+    "repeat": later("repeated header or title"),
+    "heading": later("group heading"),
+    "total": later("total or subtotal"),
+    "sum": later("adds up other rows"),
+    "level": later("another level of the same figures"),
+    "companion": later("goes with a total"),
+    "note": later("note or ruled line"),
+    "other-table": later("part of another table"),
+    "chosen": later("your choice"),
 }
 """Why a row is left out."""
 DOUBTS = {
-    "total": "is named like a total",
-    "sum": "may be the sum of other rows",
-    "unnamed": "has figures but no name",
-    "after-total": "follows a total and lacks a label",
-    "uncoded": "is the only one without a code",
-    "heading": "may be a heading or a note",
-    "numbering": "may be column numbering",
-    "short": "has fewer cells than the header",
+    "total": later("is named like a total"),
+    "sum": later("may be the sum of other rows"),
+    "unnamed": later("has figures but no name"),
+    "after-total": later("follows a total and lacks a label"),
+    "uncoded": later("is the only one without a code"),
+    "heading": later("may be a heading or a note"),
+    "numbering": later("may be column numbering"),
+    "short": later("has fewer cells than the header"),
 }
 """Why a row that is kept deserves a look; each goes on from "it"."""
 
@@ -116,7 +118,7 @@ class Layout:
     marks: dict[str, str | None] = field(default_factory=dict)
     """The mark that each column showed when the table was stored."""
     grid: bool = False
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     written_once: tuple[str, ...] = ()
     """The columns that may want filling down."""
     levels: tuple[MixedLevel, ...] = ()
@@ -140,6 +142,9 @@ def body_column(sheet: Sheet, layout: Layout, index: int) -> Column:
 
 def origin_rows(sheet: Sheet, layout: Layout, position: int) -> Ints:
     """The row in which each unit's cell is written: its own, or one above that it repeats."""
+    repeating = (*layout.filled_down, *(at for at, _ in layout.dittos))
+    if position not in repeating and not any(merge.left == position for merge in sheet.merges):
+        return layout.rows
     column = sheet.columns[position]
     origins = np.arange(sheet.height)
     for merge in sheet.merges:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.importing.cells.options import ImportOptions, bad_option, row_spans
+from sae_engine.importing.cells.options import ImportOptions, bad_option
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.layout.body import Body
 from sae_engine.importing.layout.column_names import distinct_names, header_texts, missing_column
@@ -12,6 +12,7 @@ from sae_engine.importing.layout.count_grid import grid_layout
 from sae_engine.importing.layout.decisions import Layout, Verdicts
 from sae_engine.importing.layout.group_headings import find_first_heading, find_headings
 from sae_engine.importing.layout.header_rows import find_header
+from sae_engine.importing.layout.layout_notes import closing_notes, header_notes, level_notes
 from sae_engine.importing.layout.mixed_levels import find_levels
 from sae_engine.importing.layout.repeated_labels import (
     ditto_marks,
@@ -30,17 +31,17 @@ from sae_engine.importing.layout.rows_without_figures import (
 from sae_engine.importing.layout.totals import find_totals
 from sae_engine.importing.values.number_spelling import is_number
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import later, tr
 from sae_engine.support.names import name_key
 from sae_engine.support.problems import InputError
 from sae_engine.support.progress import Watch
-from sae_engine.support.wording import counted, listing
 
-_DOING = "Finding the table"
+_DOING = later("Finding the table")
 
 
 def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     """The header, the columns, and which rows are units."""
-    watch(0, _DOING)
+    watch(0, tr(_DOING))
     filled: Ints = np.arange(sheet.height) if sheet.plain else np.flatnonzero(sheet.filled_counts)
     _check(sheet, options, filled)
     if options.grid:
@@ -50,7 +51,9 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     else:
         header = (0,) if sheet.plain else find_header(sheet)
     if len(filled) == 1 and header and options.header_rows is None and not sheet.plain:
-        message = "There is only one line here, and no rows of data under it. Choose another file."
+        message = tr(
+            "There is only one line here, and no rows of data under it. Choose another file."
+        )
         raise InputError("empty-file", message)
     start = header[-1] + 1 if header else _first_unit(sheet, filled)
     rows, head = filled[filled >= start], filled[filled < start].tolist()
@@ -62,19 +65,19 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     body = Body(sheet, rows, headers, options.decimal) if len(rows) and headers else None
     levels = []
     if body and not sheet.plain:
-        watch(0.3, _DOING)
+        watch(0.3, tr(_DOING))
         find_repeats(body, head, verdicts)
         if header:
             find_numbering(body, verdicts)
         find_other_table(body, verdicts)
         find_footnotes(body, verdicts)
         find_headings(body, verdicts)
-        watch(0.5, _DOING)
+        watch(0.5, tr(_DOING))
         levels = find_levels(body, verdicts, {name_key(name): own for name, own in options.units})
         find_totals(body, verdicts)
         find_headings(body, verdicts)  # a heading shows more clearly after a subtotal
         find_first_heading(body, head, verdicts)
-    watch(0.9, _DOING)
+    watch(0.9, tr(_DOING))
     verdicts.overrule(options, rows)
     rows = verdicts.remaining(rows)
     headers = {at: t for at, t in headers.items() if t or sheet.columns[at].filled[rows].any()}
@@ -89,12 +92,18 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
 
 def _check(sheet: Sheet, options: ImportOptions, filled: Ints) -> None:
     if not len(filled):
-        what = f"The sheet “{sheet.name}”" if sheet.name else "The file"
-        other = "sheet" if len(sheet.sheet_names) > 1 else "file"
-        raise InputError("empty-file", f"{what} is empty. Choose another {other}.")
+        what = (
+            tr("The sheet “{name}” is empty.", name=sheet.name)
+            if sheet.name
+            else tr("The file is empty.")
+        )
+        cure = tr("Choose another sheet." if len(sheet.sheet_names) > 1 else "Choose another file.")
+        raise InputError("empty-file", f"{what} {cure}")
     named = (*(options.header_rows or ()), *options.leave_out, *options.keep)
     if outside := [row for row in named if not 1 <= row <= sheet.height]:
-        raise bad_option(f"There is no row {outside[0]}: the last one is {sheet.height}.")
+        raise bad_option(
+            tr("There is no row {row}: the last one is {last}.", row=outside[0], last=sheet.height)
+        )
 
 
 def _first_unit(sheet: Sheet, filled: Ints) -> int:
@@ -145,31 +154,13 @@ def _described(
         layout = replace(layout, headings=headings)
         texts, places = [*texts, title], [*places, len(sheet.columns)]
     names, notes = distinct_names(texts, places)
-    if not layout.header_rows:
-        notes = ["There is no header row, so the columns are named by their letters."]
-    elif len(layout.header_rows) > 1:
-        spans = listing(row_spans(row + 1 for row in layout.header_rows))
-        notes.insert(0, f"Rows {spans} were joined to make the column names.")
-    notes += [
-        f"“{level.column}” mixes levels ({', '.join(level.values)}), so only the rows of "
-        f"{listing(level.units)} are units. Another level can be chosen."
-        for level in layout.levels
-    ]
-    notes += row_notes(sheet, left_out, doubts)
-    if layout.headings:
-        notes.append(f"The group headings make one more column, “{names[-1]}”.")
-    if layout.overlong:
-        lines = listing(row_spans(row + 1 for row in layout.overlong))
-        notes.append(f"More cells than headers in {counted(len(layout.overlong), 'row')}: {lines}.")
-    if not len(layout.rows):
-        notes.append(
-            "No rows are left under the header. Check the header row and the rows left out."
-        )
+    notes = header_notes(layout, notes) + level_notes(layout) + row_notes(sheet, left_out, doubts)
+    notes += closing_notes(layout, names)
     named = dict(zip(layout.positions, names, strict=False))
     by_key = {name_key(name): at for at, name in named.items()}
     for name in options.fill_down:
         if name_key(name) not in by_key:
-            raise missing_column(name, "the table", names, "file")
+            raise missing_column(name, tr("the table"), names, "file")
     chosen = tuple(by_key[name_key(name)] for name in options.fill_down)
     if body:
         dittos = ditto_marks(body)

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import cell_name
 from sae_engine.importing.layout.body import Body
 from sae_engine.importing.layout.group_headings import heading_text
 from sae_engine.importing.values.marker_words import DITTO
 from sae_engine.support.arrays import Ints
+from sae_engine.support.language import later
 from sae_engine.support.names import name_key, tidy
-from sae_engine.support.wording import listing
 
 
 def group_headings(body: Body, rows: Sequence[int]) -> tuple[str, tuple[tuple[int, str], ...]]:
@@ -43,7 +44,7 @@ def filling_notes(
     names: dict[int, str],
     chosen: Sequence[int],
     dittos: Sequence[tuple[int, str]],
-) -> list[str]:
+) -> list[Note]:
     """What was carried down."""
     notes = []
     merged: dict[int, list[str]] = {}
@@ -51,17 +52,23 @@ def filling_notes(
         if merge.bottom > merge.top >= body.rows[0] and merge.left in names:
             merged.setdefault(merge.left, []).append(cell_name(merge.top, merge.left))
     for at, cells in merged.items():
-        warning = " A figure counts once for each of those rows." if at in body.figures else ""
-        notes.append(
-            f"In “{names[at]}”, each merged cell was read for every row that it covers "
-            f"({listing(cells, 4)}).{warning}"
+        text = later(
+            "In “{name}”, each merged cell was read for every row that it covers ({cells})."
         )
+        if at in body.figures:
+            text = later(
+                "In “{name}”, each merged cell was read for every row that it covers ({cells}). "
+                "A figure counts once for each of those rows."
+            )
+        notes.append(Note(text, name=names[at], cells=Listed(cells, 4)))
     for at, mark in dittos:
         if at in names:
-            notes.append(f"In “{names[at]}”, {mark} was read as the same as the cell above.")
+            text = later("In “{name}”, {mark} was read as the same as the cell above.")
+            notes.append(Note(text, name=names[at], mark=mark))
     for at, name in names.items():
         if at in chosen:
-            notes.append(f"In “{name}”, each blank was read as the same as the cell above.")
+            text = later("In “{name}”, each blank was read as the same as the cell above.")
+            notes.append(Note(text, name=name))
     return notes
 
 
@@ -73,9 +80,10 @@ def written_once(body: Body, position: int, rows: Ints) -> bool:
     return bool(filled[0]) and filled.mean() <= 0.5 and 1 < len(cells) == len(set(cells))
 
 
-def fill_down_advice(name: str) -> str:
+def fill_down_advice(name: str) -> Note:
     """What to do about such a column."""
-    return (
-        f"“{name}” is mostly blank. If each name there also holds for the rows under it, "
+    text = later(
+        "“{name}” is mostly blank. If each name there also holds for the rows under it, "
         "choose to fill that column down."
     )
+    return Note(text, name=name)

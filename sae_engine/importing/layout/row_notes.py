@@ -3,24 +3,30 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.options import row_spans
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.layout.decisions import DOUBTS, REASONS, Remark
 from sae_engine.importing.values.marker_words import is_label, names_a_summary
-from sae_engine.support.wording import listing, quoted
+from sae_engine.support.language import later
+from sae_engine.support.wording import quoted
 
 _MOST_LISTED = 20
+_IN_BRACKETS = DOUBTS | {"total": later("named like a total")}
 
 
-def row_notes(sheet: Sheet, left_out: Sequence[Remark], doubts: Sequence[Remark]) -> list[str]:
+def row_notes(sheet: Sheet, left_out: Sequence[Remark], doubts: Sequence[Remark]) -> list[Note]:
     """A sentence for each reason why rows were left out, or kept in doubt."""
     notes = [
-        f"Left out ({REASONS[reason]}): {_rows(sheet, rows)}."
+        Note(later("Left out ({why}): {rows}."), why=Note(REASONS[reason]), rows=_rows(sheet, rows))
         for reason, rows in _by_reason(left_out).items()
     ]
     return notes + [
-        f"Kept, but please check ({DOUBTS[reason].removeprefix('is ')}): {_rows(sheet, rows)}. "
-        "Leave out any row that is not a unit."
+        Note(
+            later("Kept, but please check ({why}): {rows}. Leave out any row that is not a unit."),
+            why=Note(_IN_BRACKETS[reason]),
+            rows=_rows(sheet, rows),
+        )
         for reason, rows in _by_reason(doubts).items()
     ]
 
@@ -31,9 +37,10 @@ def row_captions(sheet: Sheet, rows: Sequence[int]) -> list[str]:
     return [max(cells, key=_telling, default="") for cells in filled]
 
 
-def listed_rows(rows: Iterable[int]) -> str:
+def listed_rows(rows: Iterable[int]) -> Listed | Note:
     """Rows counted from 0, by the sheet's own numbers: `3 and 7-9`."""
-    return listing(row_spans(row + 1 for row in rows), 50) or "none"
+    spans = row_spans(row + 1 for row in rows)
+    return Listed(spans, 50) if spans else Note(later("none"))
 
 
 def _telling(cell: str) -> tuple[bool, bool]:
@@ -47,8 +54,13 @@ def _by_reason(remarks: Sequence[Remark]) -> dict[str, list[int]]:
     return grouped
 
 
-def _rows(sheet: Sheet, rows: list[int]) -> str:
+def _rows(sheet: Sheet, rows: list[int]) -> Listed | Note:
     if len(rows) > _MOST_LISTED:
-        return f"{len(rows):,} rows, numbered {listed_rows(rows)}"
+        return Note(
+            later("{count:,} rows, numbered {rows}"), count=len(rows), rows=listed_rows(rows)
+        )
     pairs = zip(rows, row_captions(sheet, rows), strict=True)
-    return listing([f"row {row + 1} {quoted(text)}" for row, text in pairs], _MOST_LISTED)
+    named = [
+        Note(later("row {row} {text}"), row=int(row) + 1, text=quoted(text)) for row, text in pairs
+    ]
+    return Listed(named, _MOST_LISTED)

@@ -7,10 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.importing.cells.column import BLOCK, Column
+from sae_engine.importing.cells.notes import Listed, Note, in_words
 from sae_engine.support.arrays import Ints
 from sae_engine.support.caching import lazy
+from sae_engine.support.language import later
 from sae_engine.support.names import look_alikes, name_key, natural_key, tidy
-from sae_engine.support.wording import listing
+
+_ALSO_WRITTEN = later("{name} (also written {others})")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,12 @@ class Labels:
     """-1 where the cell is blank."""
     names: tuple[str, ...]
     """In natural order."""
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Which spellings were merged, in words."""
+        return in_words(self.remarks)
 
     @lazy
     def look_alikes(self) -> list[tuple[str, str]]:
@@ -60,11 +68,11 @@ def read_labels(header: str, column: Column) -> Labels:
             code_of[places[cell]] = code
         if len(families[name]) > 1:
             others = [f"“{cell}”" for cell in families[name] if cell != name]
-            merged.append(f"{name} (also written {listing(others, 4)})")
+            merged.append(Note(_ALSO_WRITTEN, name=name, others=Listed(others, 4)))
     codes = code_of[spelled]
     codes.flags.writeable = False
-    note = f"In “{header}”, names that differ only in case or spacing were merged: "
-    return Labels(codes, names, (f"{note}{listing(merged)}.",) if merged else ())
+    text = later("In “{name}”, names that differ only in case or spacing were merged: {names}.")
+    return Labels(codes, names, (Note(text, name=header, names=Listed(merged)),) if merged else ())
 
 
 def _in_natural_order(names: list[str]) -> tuple[str, ...]:

@@ -9,21 +9,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.importing.cells.column import BLOCK, Column, number_text, spread
-from sae_engine.importing.cells.options import DECIMAL_MARKS
+from sae_engine.importing.cells.notes import Note, in_words
 from sae_engine.importing.values.marker_words import is_marker
+from sae_engine.importing.values.number_notes import (
+    ANY_NEGATIVE,
+    code_note,
+    marker_note,
+    sign_notes,
+    two_way_note,
+)
 from sae_engine.importing.values.number_spelling import (
     is_number,
     read_number,
     read_numbers,
-    undress,
 )
 from sae_engine.support.arrays import Flags, Floats, seldom_negative
 from sae_engine.support.names import name_key
-from sae_engine.support.wording import counted, listing
 
 SAMPLE = 500
-ANY_NEGATIVE = "negative"
-"""As a marker, it stands for every negative number."""
 _LEADING_ZERO = re.compile(r"""\s*(?:'|=")?[0०]\d+"?\s*""")
 _TELLING = re.compile(r"[.,](?!\d{3}(?!\d))|\d{4}[.,]|[.,]\d+[.,]|(?<!\d)0[.,]")
 
@@ -37,9 +40,14 @@ class NumberReading:
     bad: Flags
     words: dict[str, int]
     """Each text that is no number, with how often it stands; markers with a meaning too."""
-    notes: tuple[str, ...]
+    remarks: tuple[Note, ...]
     doubted: Flags
     """A few negatives among positive values, of which the user has not said what they are."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the numbers were read, in words."""
+        return in_words(self.remarks)
 
 
 def sample_of(column: Column) -> list[str]:
@@ -49,7 +57,14 @@ def sample_of(column: Column) -> list[str]:
 
 def mostly_numbers(cells: Iterable[str]) -> bool:
     """Whether most cells are numbers, leaving aside blanks and the usual markers."""
-    kinds = Counter(is_number(cell) for cell in cells if cell.strip() and not is_marker(cell))
+    counts = Counter(cells)
+    kinds, unseen = {True: 0, False: 0}, counts.total()
+    for cell, count in counts.items():
+        if abs(kinds[True] - kinds[False]) > unseen:  # The rest cannot turn the vote.
+            break
+        unseen -= count
+        if cell.strip() and not is_marker(cell):
+            kinds[is_number(cell)] += count
     return kinds[True] > 0 and kinds[True] >= kinds[False]
 
 
@@ -82,8 +97,8 @@ def read_column(
     values = read_numbers(column, mark)
     bad = column.typed & np.isnan(values)
     sample = column.texts(spread(np.flatnonzero(column.typed & ~bad), SAMPLE))
-    notes = _two_way_note(name, sample, mark) if assumed else []
-    notes += _sign_notes(name, sample)
+    notes = two_way_note(name, sample, mark) if assumed else []
+    notes += sign_notes(name, sample)
     if column.values is not None and any("%" in block for block in column.blocks):
         # A spreadsheet stores 12% as 0.12, so a typed "12%" beside it has no one scale.
         typed = np.flatnonzero(column.typed)
@@ -107,14 +122,10 @@ def read_column(
             number_text(float(values[doubted][0])) if np.ptp(values[doubted]) == 0 else ANY_NEGATIVE
         )
         words[text] = count = int(doubted.sum())
-        notes.append(
-            f"“{name}” is {text} in {counted(count, 'cell')}, among values that are otherwise 0 or "
-            f"more. That may be a code: say whether “{text}” means zero, missing or a real number."
-        )
+        notes.append(code_note(name, text, count))
     for text, count in words.items() if meanings else ():
         if meaning := meanings.get(name_key(text)):
-            what = f"“{text}”" if text else "a blank"
-            notes.append(f"In “{name}”, {what} was read as {meaning} ({counted(count, 'cell')}).")
+            notes.append(marker_note(name, text, meaning, count))
     values.flags.writeable = False
     return NumberReading(values, bad, dict(words), tuple(notes), doubted)
 
@@ -129,27 +140,3 @@ def _apply_codes(values: Floats, meanings: Mapping[str, str], words: Counter[str
             if meaning != "number":
                 values[coded] = 0.0 if meaning == "zero" else np.nan
     return unsaid & (unsaid.any() and seldom_negative(values[~np.isnan(values)]))
-
-
-def _two_way_note(name: str, sample: list[str], mark: str) -> list[str]:
-    other = "," if mark == "." else "."
-    for text in sample:
-        taken, passed_over = read_number(text, mark), read_number(text, other)
-        if taken != passed_over and not math.isnan(passed_over):
-            return [
-                f"“{name}” could be read two ways: {text.strip()} was taken as "
-                f"{number_text(taken)}, not {number_text(passed_over)}. If that is wrong, "
-                f"set the decimal mark to {DECIMAL_MARKS[other]}."
-            ]
-    return []
-
-
-def _sign_notes(name: str, sample: list[str]) -> list[str]:
-    notes = []
-    units = sorted({parts[2] for parts in map(undress, sample) if parts and parts[2]})
-    if units:
-        example = " (12% is read as 12)" if "%" in units else ""
-        notes.append(f"In “{name}”, numbers were read without {listing(units)}{example}.")
-    if bracketed := [text.strip() for text in sample if "(" in text]:
-        notes.append(f"In “{name}”, a number in brackets, such as {bracketed[0]}, is negative.")
-    return notes
