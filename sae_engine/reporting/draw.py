@@ -21,7 +21,7 @@ from sae_engine.reporting.nouns import nouns_of
 from sae_engine.reporting.parts import number, settings_section, text, texts
 from sae_engine.support.arrays import sum_by
 from sae_engine.support.language import digits, later, tr
-from sae_engine.support.wording import counted, listing
+from sae_engine.support.wording import listing
 
 FORM_SHEET = later("Field sheet")
 
@@ -64,7 +64,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         " ".join([task, tr("Then open this file in SAE Workbench.")]),
     )
     questions = tuple(namesake_question(population.known))
-    by_domain = _by_domain(selection)
+    nouns = nouns_of(study, inputs)
+    by_domain = _by_domain(selection, nouns)
     settings = [
         (tr("Design"), case),
         (tr("Seed"), str(study.seed)),
@@ -87,7 +88,7 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
     if not study.columns.id and tr(ROW) not in shown:
         rows = inputs.table.row_numbers[population.rows[selection.units]]
         records = Listing("Records", (*records.columns, number(ROW, ROW, rows, "count")))
-    nouns, notes = nouns_of(study, inputs), (*questions, *population.notes, *by_domain.warnings)
+    notes = (*questions, *population.notes, *by_domain.warnings)
     glance = _glance(selection, listing(variables, 3), nouns, sections[0], by_domain)
     return Report(tr(FORM_SHEET), sections, records, notes, glances=(glance,), nouns=nouns)
 
@@ -139,7 +140,7 @@ def _glance(
     return Glance(subject, headline, f"{form.paragraphs[0]} {support}", (), concerns, exhibits)
 
 
-def _by_domain(selection: Selection) -> Section:
+def _by_domain(selection: Selection, nouns: Nouns) -> Section:
     layout, known = selection.design.layout, selection.design.population.known
     counts = np.bincount(layout.domain[selection.positions], minlength=len(known.names)).astype(
         float
@@ -160,9 +161,10 @@ def _by_domain(selection: Selection) -> Section:
     )
     thin = [known.names[a] for a in np.flatnonzero((counts < 2) & (known.sizes > 1))]
     warning = tr(
-        "Fewer than two units were selected in {domains} ({names}). Only estimators that borrow "
-        "from other domains will give error bars there.",
-        domains=counted(len(thin), "domain"),
+        "Fewer than two {units} were selected in {areas} ({names}). Only estimators that borrow "
+        "from the others will give error bars there.",
+        units=nouns.unit.many,
+        areas=nouns.area.counted(len(thin)),
         names=listing(thin),
     )
     return Section(

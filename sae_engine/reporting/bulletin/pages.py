@@ -35,7 +35,7 @@ def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bu
     units = {unit for _, unit in masthead.units}
     shares = any(each.measure == "share" for each in report.findings)
     facts = (
-        (tr("Area"), masthead.whole),
+        (tr("Area covered"), masthead.whole),
         (tr("Season"), masthead.season),
         (tr("Unit of measure"), units.pop() if len(units) == 1 and not shares else ""),
         (tr("Date"), masthead.date),
