@@ -6,8 +6,11 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from sae_engine.core.bulletin import Figures
+from sae_engine.core.maps import AreaMap
 from sae_engine.export.workbook import write_workbook
 from sae_engine.storage.versions import VERSION
+from sae_engine.workflow.handing_over import pages_of
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
 
@@ -56,3 +59,18 @@ def test_a_version_1_field_sheet_goes_straight_to_estimate():
     assert_allclose(found["estimate"][direct], sheet.groupby("Circle")["Area now"].mean())
     assert found["N"][direct].tolist() == [11, 8, 9, 12]
     assert found["nonresponse"][direct].tolist() == [1, 0, 0, 0]
+
+
+def test_version_2_keeps_its_map_its_answers_and_its_bulletin():
+    project = open_file(KEPT / "2-season.sae")
+    [answer] = project.study.answers
+    assert (answer.unit, answer.verdict, answer.value) == ("990400", "corrected", 150.2)
+    pages = pages_of(project)
+    assert pages.title == "Area under wheat"
+    assert {"Kalpana district (invented)", "Rabi 2025-26", "hectares"} < {
+        *dict(pages.facts).values()
+    }
+    [drawn] = [part for part in pages.parts if isinstance(part, AreaMap)]
+    [table] = [part for part in pages.parts if isinstance(part, Figures)]
+    assert (len(drawn.shapes), len(drawn.outlines), len(table.lines)) == (25, 5, 25 + 5 + 1)
+    assert table.lines[-1].entries[2].value == 82_500
