@@ -81,7 +81,9 @@ AUTOMATIC = Automatic(
     id="auto",
     label=later("Automatic"),
     family="combined",
-    formula="A weighted average of mixed models, each weighed by how well it fits this sample",
+    formula=later(
+        "A weighted average of mixed models, each weighed by how well it fits this sample"
+    ),
     use=later(
         "The one to publish unless you have a reason not to. It finds out from the sample how "
         "closely y follows the auxiliaries, how much the domains differ, and whether large units "

@@ -104,7 +104,7 @@ COMPOSITE = Composite(
     id="composite",
     label=later("Composite"),
     family="combined",
-    formula="w · direct + (1 − w) · synthetic",
+    formula=later("w · direct + (1 − w) · synthetic"),
     use=later(
         "A safe first choice: it leans on the domain's own sample where that is good, and on the "
         "synthetic estimate where it is not."

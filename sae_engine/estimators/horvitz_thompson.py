@@ -37,7 +37,7 @@ HORVITZ_THOMPSON = HorvitzThompson(
     id="horvitz-thompson",
     label=later("Horvitz-Thompson"),
     family="direct",
-    formula="Σ (y / π) / N, over the domain's sampled units; π is the chance of selection",
+    formula=later("Σ (y / π) / N, over the domain's sampled units; π is the chance of selection"),
     use=later(
         "When an unbiased figure matters most. It is the better direct estimator under adaptive "
         "sampling, and a poor one where the domain's sample size is left to chance."

@@ -178,7 +178,9 @@ EBLUP_AREA = AreaEblup(
     id="eblup-area",
     label=later("Area-level model (EBLUP)"),
     family="combined",
-    formula="γ · direct mean + (1 − γ) · X̄′β, with γ = σ²/(σ² + the direct variance), by REML",
+    formula=later(
+        "γ · direct mean + (1 − γ) · X̄′β, with γ = σ²/(σ² + the direct variance), by REML"
+    ),
     use=later(
         "When there are many domains, or when all you have is each domain's direct estimate and "
         "its variance. It takes any number of auxiliaries."

@@ -108,7 +108,9 @@ EBLUP_LOGIT = LogitEblup(
     id="eblup-logit",
     label=later("Yes/No model (logistic)"),
     family="combined",
-    formula="The sampled units' own answers, and p for each other unit, where logit p = x′β + u",
+    formula=later(
+        "The sampled units' own answers, and p for each other unit, where logit p = x′β + u"
+    ),
     use=later(
         "For a Yes/No variable, when the auxiliaries are known for every unit. Its figures and "
         "intervals stay between 0 and 1."

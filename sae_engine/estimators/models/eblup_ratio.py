@@ -78,7 +78,7 @@ EBLUP_RATIO = RatioEblup(
     id="eblup-ratio",
     label=later("Ratio model (EBLUP)"),
     family="combined",
-    formula="(Σ sampled y + b · Σ unsampled x) / N, from y = (β + u) x + e fitted by REML",
+    formula=later("(Σ sampled y + b · Σ unsampled x) / N, from y = (β + u) x + e fitted by REML"),
     use=later(
         "For areas and counts that keep roughly in proportion to last season's. Each domain gets "
         "its own ratio, drawn towards the common one, and large units are allowed to vary more."

@@ -100,7 +100,7 @@ EBLUP_SPATIAL = SpatialEblup(
     id="eblup-spatial",
     label=later("Neighbours' model (spatial EBLUP)"),
     family="combined",
-    formula="X̄′β + u, where u = ρ · (the mean of the neighbours' u) + chance, by REML",
+    formula=later("X̄′β + u, where u = ρ · (the mean of the neighbours' u) + chance, by REML"),
     use=later(
         "When neighbouring domains are alike in ways that the auxiliaries do not show. It also "
         "helps a domain with no sample, if its neighbours have one."

@@ -134,7 +134,7 @@ EBLUP_UNIT = UnitEblup(
     id="eblup-unit",
     label=later("Unit-level model (EBLUP)"),
     family="combined",
-    formula="f ȳ + (X̄ − f x̄)′β + (1 − f) u, from y = x′β + u + e fitted by REML; f = n/N",
+    formula=later("f ȳ + (X̄ − f x̄)′β + (1 − f) u, from y = x′β + u + e fitted by REML; f = n/N"),
     use=later(
         "Often the most accurate when y follows the auxiliaries in a straight line and domains "
         "differ a little beyond that. It takes any number of auxiliaries, and ignores weights."

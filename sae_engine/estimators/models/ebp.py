@@ -200,7 +200,9 @@ EBP = Ebp(
     id="ebp",
     label=later("Income and poverty model (EBP)"),
     family="combined",
-    formula="The sampled units' own y, and the others' expectation if ln(y + c) = x′β + u + e",
+    formula=later(
+        "The sampled units' own y, and the others' expectation if ln(y + c) = x′β + u + e"
+    ),
     use=later(
         "For incomes, spending and other skewed amounts: their mean, the share below a line, or "
         "the poverty gap. The estimators beside it then give the same measure."

@@ -123,7 +123,7 @@ SYNTHETIC_REGRESSION = SyntheticRegression(
     id="synthetic-regression",
     label=later("Synthetic regression"),
     family="synthetic",
-    formula="X̄′B, with B from weighted least squares on the whole sample",
+    formula=later("X̄′B, with B from weighted least squares on the whole sample"),
     use=later("When one straight line, in any number of auxiliaries, fits every domain."),
     errors=SYNTHETIC_METHOD,
     pools_errors=True,
@@ -136,7 +136,7 @@ GREG = Greg(
     id="greg",
     label=later("Regression with correction (GREG)"),
     family="combined",
-    formula="X̄′B + the weighted mean residual of the domain's sampled units",
+    formula=later("X̄′B + the weighted mean residual of the domain's sampled units"),
     use=later(
         "When domains have several sampled units each, and you want the auxiliaries' help with "
         "almost no bias."

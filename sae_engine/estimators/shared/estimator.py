@@ -124,7 +124,7 @@ class Estimates:
         return self._errors()
 
 
-@translating("label", "use", "errors", "warning", "missed_domain")
+@translating("label", "formula", "use", "errors", "warning", "missed_domain")
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Estimator:
     """One description, which feeds the window, the command line, the help and the tests."""
