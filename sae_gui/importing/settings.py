@@ -33,9 +33,9 @@ class SettingsStrip(QWidget):
             (self.choices["sheet"], self.tr("Sheet"), 6),
             (self.header, self.tr("Header row"), 4),
             (self.choices["separator"], self.tr("Separator"), 5),
-            (self.choices["encoding"], self.tr("Encoding"), 9),
+            (self.choices["encoding"], self.tr("Encoding"), 7),
             (self.choices["decimal"], self.tr("Decimal mark"), 5),
-            (self.choices["grid"], self.tr("Layout"), 6),
+            (self.choices["grid"], self.tr("Layout"), 8),
         )
         self._boxes: dict[QWidget, QWidget] = {}
         strip = row()

@@ -70,7 +70,7 @@ class DesignPanel(Panel):
             self.theory,
             self.seed,
         ]
-        self.arrange(self.tr("How the units are selected."), settings, (card, 1))
+        self.arrange(self.tr("How the units are selected."), settings, (card, 1), width=292)
 
     def applies(self, study: Study) -> bool:
         return reader_of(study).has_units

@@ -87,10 +87,10 @@ class DesignDetails(QWidget):
             self.rule,
         )
         self._fields = scrolled(column(*fields, self.neighbours, STRETCH, gap=10))
-        self._fields.setMinimumWidth(220)
+        self._fields.setMinimumWidth(200)
         self._fields.setMaximumWidth(300)
         body = row(
-            (self._fields, 900), (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16
+            (self._fields, 700), (self.strata, 1000), (self.by_domain, 1000), STRETCH, gap=16
         )
         column(self.heading, self.summary, 8, (body, 1), on=self, gap=3)
 

@@ -45,9 +45,13 @@ class QueryCard(QFrame):
             self.tr("Treat as missing"), partial(self.answered.emit, "missing", 0.0)
         )
         place = OneLine(f"{query.variable} · {query.entries[0][1]}", "hint")
-        answers = row(self.value, self.correct, 10, *self.right, self.missing, STRETCH, gap=6)
+        typing = self.value, self.correct, 10
+        if len(self.right) == 1:
+            answers = [row(*typing, *self.right, self.missing, STRETCH, gap=6)]
+        else:
+            answers = [row(*self.right, STRETCH, gap=6), row(*typing, self.missing, STRETCH, gap=6)]
         self.setObjectName("card")
-        column(self.words, place, answers, self.refusal, on=self, gap=4, margin=10)
+        column(self.words, place, *answers, self.refusal, on=self, gap=4, margin=10)
         self.refusal.hide()
 
     def _correct(self) -> None:

@@ -65,7 +65,7 @@ class ReturnsPanel(Panel):
             (self._counted, 1000),
             STRETCH,
         ]
-        self.arrange(self.tr("What the field has sent back."), settings, (beside, 1), width=400)
+        self.arrange(self.tr("What the field has sent back."), settings, (beside, 1), width=370)
 
     def applies(self, study: Study) -> bool:
         return study.job == "estimate" and reader_of(study).has_returns
@@ -150,7 +150,7 @@ class ReturnsPanel(Panel):
                 ),
                 numeric=True,
             ),
-            SheetColumn(self.tr("State"), state),
+            SheetColumn(self.tr("Status"), state),
         ]
         self.progress.display(title, list(counts), columns)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QLocale, Qt, Signal
-from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtGui import QAction, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -79,8 +79,16 @@ class Several(QPushButton):
     def display(self, chosen: tuple[str, ...], names: Sequence[str]) -> None:
         """Show what is ticked among `names`."""
         self._chosen, self._names = chosen, names
+        self._show_chosen()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        words = ", ".join(self._chosen) or self.tr("None")
+        words = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, self.width() - 36)
         # Qt ignores the left padding of a button with a menu, so spaces stand in for it.
-        self.setText("  " + (unmarked(", ".join(chosen)) or self.tr("None")))
+        self.setText("  " + unmarked(words))
 
     def _list(self) -> None:
         self.menu().clear()

@@ -113,10 +113,10 @@ class Sheet(QTableView):
                 header.resizeSection(place, max(header.sectionSizeHint(place), width // 4))
         elif header.count() > 3:
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-            width = self.viewport().width()
-            for place in range(header.count()):
-                share = 0.64 / (header.count() - 1) if place else 0.36
-                header.resizeSection(place, int(share * width))
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+            share = int(0.6 * self.viewport().width() / (header.count() - 1))
+            for place in range(1, header.count()):
+                header.resizeSection(place, max(header.sectionSizeHint(place), share))
 
     def display(
         self,

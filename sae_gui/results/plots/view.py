@@ -42,8 +42,8 @@ class ChartView(Themed):
         )
         for each in (self.zoom_in, self.zoom_out, self.reset):
             each.setToolTip(tip(how))
-        self.copy_button = button(self.tr("Copy picture"), self.copy_picture)
-        self.save_button = button(self.tr("Save picture…"), self._ask_where)
+        self.copy_button = button("", self.copy_picture)
+        self.save_button = button("", self._ask_where)
         card = QFrame()
         card.setBackgroundRole(QPalette.ColorRole.Base)
         card.setAutoFillBackground(True)
@@ -112,8 +112,18 @@ class ChartView(Themed):
             each.setEnabled(drawing is not None)
         self._place_title()
 
+    def _name_buttons(self) -> None:
+        """In one word each, where the full names would be cut off."""
+        self.copy_button.setText(self.tr("Copy picture"))
+        self.save_button.setText(self.tr("Save picture…"))
+        self._tools.invalidate()
+        if self._tools.sizeHint().width() > self.width():
+            self.copy_button.setText(self.tr("Copy"))
+            self.save_button.setText(self.tr("Save…"))
+
     def _place_title(self) -> None:
         """Above the buttons, where it would take more than two lines beside them."""
+        self._name_buttons()
         needed = self.title.fontMetrics().horizontalAdvance(self.title.text())
         beside = self.width() - self._tools.sizeHint().width() > 0.6 * needed
         directions = QBoxLayout.Direction

@@ -29,6 +29,12 @@ def _waiting() -> Iterator[None]:
         QGuiApplication.restoreOverrideCursor()
 
 
+def _give_way(box: QWidget, width: int) -> None:
+    """Make a box this wide where there is room, and down to half of that where there is not."""
+    box.setMinimumWidth(width // 2)
+    box.setMaximumWidth(width)
+
+
 class ListingView(Themed):
     """Shows one listing, to sort, filter and copy."""
 
@@ -44,11 +50,11 @@ class ListingView(Themed):
         self.filter = QLineEdit()
         self.filter.setAccessibleName(self.tr("Filter the rows"))
         self.filter.setClearButtonEnabled(True)
-        self.filter.setFixedWidth(170)
+        _give_way(self.filter, 170)
         self.filter.textChanged.connect(self._apply_filter)
         self.filter_column = QComboBox()
         self.filter_column.setAccessibleName(self.tr("Column to filter"))
-        self.filter_column.setFixedWidth(140)
+        _give_way(self.filter_column, 140)
         self.filter_column.currentIndexChanged.connect(self._apply_filter)
         self.copy_button = button(self.tr("Copy table"), self.copy_table)
         self.copy_button.setToolTip(
@@ -58,7 +64,8 @@ class ListingView(Themed):
         self._order: Ints = np.arange(0)
         self._passing: Flags | None = None
         self._sorted: tuple[int, bool] = (-1, False)
-        tools = row((self.title, 1), self.count, self.filter, self.filter_column, self.copy_button)
+        filters = (self.filter, 100), (self.filter_column, 100)
+        tools = row((self.title, 1), self.count, *filters, self.copy_button)
         column(tools, (self.table, 1), self.note, on=self, gap=4)
         self.set_listing(None)
 
