@@ -86,8 +86,8 @@ def namesake_question(known: Known) -> list[str]:
         tr_count(
             "{names} lies in more than one {column}, and is taken as one domain. If those are "
             "different places, report by {column} too.",
-            "{names} each lie in more than one {column}, and is taken as one domain. If those are "
-            "different places, report by {column} too.",
+            "{names} each lie in more than one {column}, and each is taken as one domain. If those "
+            "are different places, report by {column} too.",
             len(domains),
             names=names,
             column=column,
