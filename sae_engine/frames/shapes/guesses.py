@@ -161,10 +161,11 @@ class ColumnGuesser:
     def _of_domains(self) -> Columns:
         sizes = _named("size", self.free)
         size = self._take([name for name in sizes if name != "n" or self.shape != "areas"])
+        areas = _named("domain", self.free)
+        if self.shape != "kinds":  # Larger areas stand on several rows.
+            areas.sort(key=lambda name: self._distinct(name) <= 0.5)
         domain = self._take(
-            _named("domain", self.free)
-            + [n for n in self.free if not self.table.is_numeric(n)]
-            + self.free
+            areas + [n for n in self.free if not self.table.is_numeric(n)] + self.free
         )
         x_variance, rho = (
             self._take(_named(r, self.free)) if self.shape == "summaries" else ""
@@ -181,6 +182,8 @@ class ColumnGuesser:
                 for n in self._sample_numbers()
                 if n != weight and not any(name_key(n) in key for key in keys)
             ]
+            sample = self.sample
+            own.sort(key=lambda name: len(set(sample.text(name)[:_GLANCE])) > 3)  # Amounts last.
             x = tuple(
                 n
                 for n in numeric
