@@ -11,20 +11,23 @@ from sae_gui.widgets.text import unmarked
 
 
 class Questions(Banner):
-    """One at a time: on clusters, on domains of one name, and on a column taken for N."""
+    """One at a time: on a census, on clusters, on namesakes, and on a column taken for N."""
 
     def __init__(
-        self, document: Document, show_design: Callable[[], None], answered: Callable[[], None]
+        self, document: Document, show_setting: Callable[[str], None], answered: Callable[[], None]
     ) -> None:
         super().__init__(closable=False)
-        self._document, self._show_design, self._answered = document, show_design, answered
+        self._document, self._show_setting, self._answered = document, show_setting, answered
         self.setObjectName("message")
         document.changed.connect(self._ask)
 
     def _ask(self) -> None:
         check, asked = self._document.check, {p.name: p.message for p in self._document.problems}
-        if check and "clusters-unsaid" in asked:
-            yes: Offer = self.tr("Yes…"), self._show_design
+        if "census-unsaid" in asked:
+            no = self.tr("No…"), partial(self._show_setting, "shape")
+            self.say(asked["census-unsaid"], "warning", (self.tr("Yes"), self._census), no)
+        elif check and "clusters-unsaid" in asked:
+            yes: Offer = self.tr("Yes…"), partial(self._show_setting, "cluster")
             if likely := check.likely_cluster:
                 yes = (
                     self.tr("Yes, by {0}").format(unmarked(shortened(likely, 24))),
@@ -47,6 +50,10 @@ class Questions(Banner):
             )
         else:
             self.hide()
+
+    def _census(self) -> None:
+        self._document.edit(census_guessed=False)
+        self._answered()
 
     def _size(self, column: str) -> None:
         self._document.choose_columns(size=column)

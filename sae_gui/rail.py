@@ -60,7 +60,7 @@ class Rail(QFrame):
         *settings, results = self.steps.values()
         for panel in panels:
             if isinstance(panel, ResultsPanel):
-                panel.setting_wanted.connect(self._find)
+                panel.setting_wanted.connect(self.show_setting)
         self.run = button(self.tr("Run"), commands.running.run, "primary")
         self.run.setMinimumHeight(34)
         self.run.setToolTip(self.tr("F5"))
@@ -96,7 +96,7 @@ class Rail(QFrame):
         self.credit.setText(tr(origin.credit))
         self._example.setVisible(bool(origin.notice) and study.job == self._notice_job)
 
-    def _find(self, setting: str) -> None:
+    def show_setting(self, setting: str) -> None:
         if panel := next((panel for panel in self.steps if setting in panel.settings), None):
             self.chosen.emit(panel)
 

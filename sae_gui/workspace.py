@@ -87,7 +87,7 @@ class Workspace(QWidget):
         top.setContentsMargins(10, 2, 14, 7)
         self.on_disk = Banner(closable=False)
         self.on_disk.setObjectName("message")
-        self.questions = Questions(self._document, partial(self.go_to, self.design), self._answered)
+        self.questions = Questions(self._document, self.rail.show_setting, self._answered)
         self.page_column = column(self.on_disk, self.questions, (self._pages, 1), gap=0)
         body = row(self.rail, (self.page_column, 1), gap=0)
         column(boxed(top, "top"), (body, 1), on=self, gap=0)

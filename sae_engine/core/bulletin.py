@@ -76,3 +76,15 @@ class Bulletin:
     """Such as the season, the date and the unit, each with its label."""
     parts: tuple[Part, ...]
     voice: Voice
+
+    @property
+    def closing(self) -> tuple[Words, ...]:
+        """The last heading and the paragraphs under it, which stay with the signature."""
+        words: list[Words] = []
+        for part in reversed(self.parts):
+            if not isinstance(part, Words):
+                break
+            words.insert(0, part)
+            if part.role == "heading":
+                break
+        return tuple(words)

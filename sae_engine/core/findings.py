@@ -33,8 +33,18 @@ class Sampling:
     """How the units were chosen, as far as a reader of the figures needs to know."""
 
     by_size: bool = False
-    in_strata: bool = False
+    stratum: Noun | None = None
     cluster: Noun | None = None
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What of the list was left out."""
+
+    dropped: tuple[str, ...] = ()
+    kept: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """(a column, the only values that were kept)."""
+    incomplete: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +78,11 @@ class Findings:
     map: AreaMap | None = None
     total: AreaFigures | None = None
     """The whole's total, where the figures are means."""
+    scope: Scope = Scope()
+    official: bool = False
+    """Whether the whole's total came from outside the survey."""
+    proportion: bool = False
+    """Whether the flags follow the rule for figures from 0 to 1."""
 
 
 @dataclass(frozen=True, eq=False)

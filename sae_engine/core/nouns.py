@@ -17,6 +17,8 @@ _USUAL = {
     "person": lambda count: tr_count("person", "persons", count),
     "municipality": lambda count: tr_count("municipality", "municipalities", count),
     "cluster": lambda count: tr_count("cluster", "clusters", count),
+    "group": lambda count: tr_count("group", "groups", count),
+    "stratum": lambda count: tr_count("stratum", "strata", count),
     "ward": lambda count: tr_count("ward", "wards", count),
     "circle": lambda count: tr_count("circle", "circles", count),
     "block": lambda count: tr_count("block", "blocks", count),

@@ -96,6 +96,8 @@ class Known:
     """The domains with a negative value that may be a code."""
     unplaced: str = ""
     """A warning on the domains whose neighbours are not known."""
+    incomplete: int = 0
+    """The rows of the list that were left out for lack of a value."""
 
     @property
     def has_sizes(self) -> bool:

@@ -265,6 +265,8 @@ class Study:
     """It changes no number, so it takes no part in comparing studies."""
     boundaries: Neighbours | None = None
     """Areas that serve for maps alone, and change no number."""
+    census_guessed: bool = False
+    """Whether a list in which every unit has a value could be just a sample, until it is said."""
 
     @property
     def mapped(self) -> Neighbours | None:

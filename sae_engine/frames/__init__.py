@@ -3,7 +3,7 @@
 from sae_engine.frames.adjacency import unmatched_words
 from sae_engine.frames.fitting import fitted_to
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.matching import Match, matched
+from sae_engine.frames.matching import Match, matched, paired
 from sae_engine.frames.shapes.guesses import is_last_season
 from sae_engine.frames.shapes.registry import READERS, reader_of
 from sae_engine.frames.variables import (
@@ -26,6 +26,7 @@ __all__ = [
     "is_categorical",
     "is_last_season",
     "matched",
+    "paired",
     "reader_of",
     "unmatched_words",
     "with_factors_apart",

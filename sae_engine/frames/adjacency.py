@@ -19,7 +19,8 @@ def with_neighbours(known: Known, neighbours: Neighbours | None, renamed: Rename
     if neighbours is None:
         return known
     match, count = matched(neighbours, known.names, renamed), len(known.names)
-    words = unmatched_words(neighbours, match, tr("Such a domain borrows from no neighbour."))
+    consequence = tr("Such a domain borrows from no neighbour."), tr("To match it, rename it.")
+    words = unmatched_words(neighbours, match, " ".join(consequence))
     if len(match.lost) == count:
         raise InputError("no-match", words, "adjacency")
     ends = match.domain[touching(neighbours)]
@@ -36,7 +37,7 @@ def touching(neighbours: Neighbours) -> Ints:
 
 
 def unmatched_words(areas: Neighbours, match: Match, consequence: str, most: int = 10) -> str:
-    """Which domains have no area, and the cure; nothing if all have one."""
+    """Which domains have no area, and what follows; nothing if all have one."""
     if not match.lost:
         return ""
     spare = match.spare
@@ -50,7 +51,7 @@ def unmatched_words(areas: Neighbours, match: Match, consequence: str, most: int
     )
     if (match.domain < 0).all():
         return " ".join([lack, tr("Choose the field that holds the domains' names or codes.")])
-    words = [lack, consequence, tr("To match it, rename it.")]
+    words = [lack, consequence]
     if spare:
         words.append(tr("Left over in that file: {names}.", names=listing(spare, most)))
     return " ".join(words)

@@ -1,7 +1,7 @@
 """A field sample, from any of the shapes that Estimate takes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -44,6 +44,32 @@ class Fieldwork:
     likely_cluster: str = ""
     size_question: str = ""
     """Put while the column of sizes is only a guess."""
+    census_question: str = ""
+    """Put while every unit has a value, and the user has not said that it is a census."""
+
+    @property
+    def is_census(self) -> bool:
+        """Whether every unit that is known of has a value."""
+        known = self.block.known
+        return bool(self.responded.sum() == known.sizes.sum()) and not known.estimated
+
+
+def with_census_doubt(fieldwork: Fieldwork, unsaid: bool) -> Fieldwork:
+    """A list with no blank may hold only the sample: a question while `unsaid`, else a warning."""
+    if not fieldwork.is_census:
+        return fieldwork
+    if unsaid:
+        question = tr(
+            "Every unit has a value. Is this a census, with no unit left unvisited? If it is a "
+            "sample, choose its weights, or open the whole list with this as its sample file."
+        )
+        return replace(fieldwork, census_question=question)
+    warning = tr(
+        "Every unit has a value, so this is taken as a census, with no sampling error. If "
+        "the field's values are in another file, open it as the sample. If 0 stands for a "
+        "unit that was not sampled, make those cells blank."
+    )
+    return replace(fieldwork, warnings=(*fieldwork.warnings, warning))
 
 
 def of_selected(
@@ -82,14 +108,6 @@ def of_selected(
                 "Among values that are otherwise 0 or more stands a negative one, in {domains}. "
                 "If that is a code for no answer, treat it as missing.",
                 domains=places,
-            )
-        )
-    if responded.sum() == block.known.sizes.sum() and not block.known.estimated:
-        warnings.append(
-            tr(
-                "Every unit has a value, so this is taken as a census, with no sampling error. If "
-                "the field's values are in another file, open it as the sample. If 0 stands for a "
-                "unit that was not sampled, make those cells blank."
             )
         )
     clusters = block.layout.clusters

@@ -1,6 +1,6 @@
 """Which domain each area of a boundary file is. Near names are suggested, and never applied."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import permutations
@@ -68,6 +68,13 @@ def matched(areas: Neighbours, domains: tuple[str, ...], renamed: Renamed = ()) 
         np.array(tried[best], np.intp),
         tuple(name for a, name in enumerate(domains) if a not in present),
     )
+
+
+def paired(areas: Neighbours, field: str, domains: Mapping[str, str]) -> Neighbours:
+    """The areas, of which some now bear their domain's name in place of the file's own."""
+    at = areas.fields.index(field)
+    named = ((*own[:at], domains.get(own[at], own[at]), *own[at + 1 :]) for own in areas.areas)
+    return replace(areas, areas=tuple(named))
 
 
 def handed_on(study: Study, domains: tuple[str, ...], to: Study) -> Study:

@@ -29,6 +29,7 @@ class Rows:
         self.table = table
         self.used = np.ones(len(table), bool)
         self.notes = list(table.notes)
+        self.incomplete = 0
 
     def __len__(self) -> int:
         return int(self.used.sum())
@@ -102,7 +103,8 @@ class Rows:
         odd = [
             self.table.reading(name).doubted[self.used] for name in given if self.table.has(name)
         ]
-        known = replace(known, doubted=domains.codes[np.any(odd, axis=0)] if odd else None)
+        doubted = domains.codes[np.any(odd, axis=0)] if odd else None
+        known = replace(known, doubted=doubted, incomplete=self.incomplete)
         known = with_neighbours(known, study.adjacency, study.domains.renamed)
         self.notes += filter(None, [known.unplaced])
         return known
@@ -213,6 +215,7 @@ class Rows:
                 hint = self.table.fill_down_hint(column)
                 raise InputError("missing-values", f"{message} {hint}".rstrip(), setting)
             if lacking.any():
+                self.incomplete += int(lacking.sum())
                 rows = sheet_rows(self.table, self.positions[lacking], 200)
                 self.leave_out(
                     blank, tr("“{column}” has no value in {rows}", column=column, rows=rows)

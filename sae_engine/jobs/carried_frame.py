@@ -103,9 +103,12 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         for name in (code, *study.domains.larger, choice.cluster, *given.labels, given.team)
         if name and not is_y(name)
     ]
+    # A column that splits namesakes is a larger area too, once they are told apart.
+    splitting = (*(population.known.namesakes or ())[:1], *study.domains.undivided)
     areas = {
         *larger_areas(table, population.rows, population.domains, printed),
         *population.known.levels,
+        *(table.find(name) for name in splitting if table.has(name)),
     }
     cluster = choice.cluster
     if clusters := design.layout.clusters:
@@ -159,6 +162,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         heading=Heading(unit=study.heading.unit),
         variables=variables,
         masthead=study.masthead,
+        census_guessed=len(selection.units) < len(population),
     )
     field_study = handed_on(study, population.known.names, field_study)
     return CarriedFrame(

@@ -148,6 +148,7 @@ def _evidence(fieldwork: Fieldwork, queries: list[Query]) -> Evidence:
     every = np.arange(len(known.names))
     doubts: dict[Reason, Flags | bool] = {
         reasons.MAY_CLUSTER: bool(fieldwork.cluster_question),
+        reasons.MAY_BE_SAMPLE: bool(fieldwork.census_question),
         reasons.MAY_BE_CODE: np.isin(every, [] if known.doubted is None else known.doubted),
         reasons.NAMESAKES: np.isin(every, known.namesakes[1] if known.namesakes else []),
     }
@@ -169,6 +170,7 @@ def _added_evidence(domains: Evidence, level: Level) -> Evidence:
     silent = (domains.responded == 0) & (np.asarray(domains.blank) > 0)
     doubts = {
         reasons.MAY_CLUSTER: domains.doubts[reasons.MAY_CLUSTER],
+        reasons.MAY_BE_SAMPLE: domains.doubts[reasons.MAY_BE_SAMPLE],
         reasons.MAY_BE_CODE: added(domains.doubts[reasons.MAY_BE_CODE]) > 0,
         reasons.GUESSED_SIZES: domains.sizes_guessed,
         reasons.PARTLY_REPORTED: added(domains.sizes * silent) > level.sizes / 4,

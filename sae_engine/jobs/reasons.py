@@ -85,6 +85,14 @@ GUESSED_SIZES = Reason(
     later("It rests on a guess that N is the population's size."),
     later("Say whether it is."),
 )
+MAY_BE_SAMPLE = Reason(
+    CAUTION,
+    later("It rests on a guess that the list is a census."),
+    later("Say whether it is."),
+)
+OWN_VALUE = Reason(
+    WITHHOLD, later("It is a single unit's own value."), later("Merge it with a neighbour.")
+)
 NAMESAKES = Reason(
     CAUTION,
     later("Its name occurs in several larger areas."),

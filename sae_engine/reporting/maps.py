@@ -31,7 +31,7 @@ def estimate_maps(
         label, values, flag = tr(scale.mean_word(estimation)), chosen.mean, chosen.flag
     if unit and kind != "share":
         label = f"{label} ({unit})"
-    withheld = (flag == WITHHOLD) | (public & scale.undisclosed(tier))
+    withheld = flag == WITHHOLD
     hidden = withheld & public
     values, errors = (np.where(hidden, np.nan, own) for own in (values, chosen.cv))
     return (

@@ -40,9 +40,8 @@ def mean_word(estimation: Estimation) -> str:
 
 
 def undisclosed(tier: Tier) -> Flags:
-    """The areas whose figure is withheld, or would give away one unit's value."""
-    alone = (tier.evidence.sizes == 1) & (tier.evidence.responded == 1)
-    return alone | (tier.figures[0].flag == WITHHOLD)
+    """The areas whose figure is withheld."""
+    return tier.figures[0].flag == WITHHOLD
 
 
 def measure_of(estimation: Estimation) -> Measure:

@@ -30,6 +30,7 @@ def merged(reports: dict[str, Report], title: str) -> Report:
             first.records, columns=stacked([r.records.columns for r in reports.values()])
         ),
         notes=_sentences({name: each.notes for name, each in reports.items()}),
+        findings=tuple(found for each in reports.values() for found in each.findings),
         glances=_glances({name: each.glances[0] for name, each in reports.items() if each.glances}),
     )
 
@@ -92,14 +93,18 @@ def _among(table: Listing, tables: Sequence[Listing]) -> bool:
 
 
 def _glances(by_variable: dict[str, Glance]) -> tuple[Glance, ...]:
-    """Each also names the variables that have a warning which it lacks."""
+    """Each also names the variables that have a warning which it lacks.
+
+    They share their settings, so none is reassured on a setting that another is warned of.
+    """
     warnings = {
         name: {concern.text for concern in glance.concerns if concern.warns}
         for name, glance in by_variable.items()
     }
-    glances = []
+    every = (concern for glance in by_variable.values() for concern in glance.concerns)
+    faulty, glances = {concern.setting for concern in every if concern.warns} - {""}, []
     for name, glance in by_variable.items():
-        concerns = list(glance.concerns)
+        concerns = [each for each in glance.concerns if each.warns or each.setting not in faulty]
         if others := [other for other, said in warnings.items() if said - warnings[name]]:
             words = tr("See also what needs attention for {names}.", names=listing(others, 3))
             concerns.insert(sum(concern.warns for concern in concerns), Concern(words))

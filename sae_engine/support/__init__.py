@@ -13,7 +13,7 @@ from sae_engine.support.language import (
     tr_count,
     voice,
 )
-from sae_engine.support.names import name_key, natural_key, tidy
+from sae_engine.support.names import name_key, natural_key, near_matches, tidy
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.progress import CancelledError, Watch
 from sae_engine.support.whole_files import replacing
@@ -37,6 +37,7 @@ __all__ = [
     "listing",
     "name_key",
     "natural_key",
+    "near_matches",
     "quoted",
     "replacing",
     "shortened",

@@ -27,6 +27,11 @@ def at_place(value: float, place: int) -> str:
     return digits(round(value, -place), f"z,.{max(-place, 0)}f")
 
 
+def whole_percent(share: float) -> int:
+    """A share that is promised, rounded down: 100 only if nothing falls short."""
+    return int(100 * share + 1e-9)
+
+
 def supported(value: float, half_width: float) -> str:
     """A figure with no more digits than its interval supports."""
     return at_place(value, supported_place(value, half_width))

@@ -163,6 +163,8 @@ def _fieldwork(found: Check, prepared: Preparation) -> None:
     )
     if fieldwork.size_question:
         found.warn("size-guessed", fieldwork.size_question, "size")
+    if fieldwork.census_question:
+        found.warn("census-unsaid", fieldwork.census_question, "census_guessed")
     if fieldwork.cluster_question:
         found.likely_cluster = fieldwork.likely_cluster
         found.warn("clusters-unsaid", fieldwork.cluster_question, "cluster")

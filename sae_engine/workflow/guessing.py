@@ -47,6 +47,7 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
         designs=(design,),
         heading=heading,
         size_guessed=shape == "areas" and bool(columns.size),
+        census_guessed=True,
     )
     return replace(study, estimators=default_estimators(study))
 

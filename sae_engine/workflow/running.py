@@ -15,7 +15,6 @@ from sae_engine.jobs.compare.sample_size import find_sizes
 from sae_engine.jobs.draw import draw
 from sae_engine.jobs.estimate import estimate
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.reporting.bulletin.findings import findings_of
 from sae_engine.reporting.bulletin.plan import plan_of
 from sae_engine.reporting.compare.joint import joint_report
 from sae_engine.reporting.compare.report import compare_report
@@ -59,14 +58,13 @@ def _in_turn(prepared: Preparation, watch: Watch) -> Iterator[tuple[Preparation,
 
 
 def _estimates(prepared: Preparation, watch: Watch) -> Report:
-    reports, findings = {}, []
+    reports = {}
     for each, stage in _in_turn(prepared, watch):
         estimation = estimate(each, stage)
         reports[each.subject] = estimate_report(estimation, each, len(prepared.each) > 1)
-        findings.append(findings_of(estimation, each, len(prepared.each) > 1))
         each.fieldwork().block.release()
     title = prepared.study.heading.title or tr("Estimates of {name}", name=prepared.subjects)
-    return replace(merged(reports, title), findings=tuple(findings))
+    return merged(reports, title)
 
 
 def _field_sheet(prepared: Preparation) -> Report:

@@ -27,6 +27,7 @@ _PARAGRAPHS = {  # Face, and the gaps above and below.
     "sign": (Face(8.5), 32, 0),
 }
 _LOGO, _BULLET, _SIGNATURE = 46, 11, 190
+_INDENTS = {"point": _BULLET, "notice": 6, "sign": _WIDTH - _SIGNATURE}
 _LEAST_MAP, _TALLEST_MAP = 230, 450
 _AFTER_HEADING = 45
 _LEAST_OF_TABLE = 220
@@ -44,7 +45,10 @@ class Pages:
         self._pages: list[list[tuple[Mark, float]]] = [[]]
         self._y: float = _TOP
         self._title_block()
-        for part in bulletin.parts:
+        closing = bulletin.closing
+        for place, part in enumerate(bulletin.parts):
+            if place == len(bulletin.parts) - len(closing):
+                self._keep(sum(map(_paragraph_height, closing)))
             if isinstance(part, Words):
                 self._paragraph(part)
             elif isinstance(part, Figures):
@@ -136,7 +140,7 @@ class Pages:
 
     def _paragraph(self, part: Words) -> None:
         face, above, below = _PARAGRAPHS[part.role]
-        indent = {"point": _BULLET, "notice": 6, "sign": _WIDTH - _SIGNATURE}.get(part.role, 0)
+        indent = _INDENTS.get(part.role, 0)
         words = Setting(part.text, face, _WIDTH - indent)
         following = {"chapter": PAGE.height(), "heading": _AFTER_HEADING}.get(part.role, 0)
         if not self._keep(above + words.height + following):
@@ -182,3 +186,8 @@ class Pages:
         self._y += 4
         for note in notes:
             self._write(note)
+
+
+def _paragraph_height(part: Words) -> float:
+    face, above, below = _PARAGRAPHS[part.role]
+    return above + Setting(part.text, face, _WIDTH - _INDENTS.get(part.role, 0)).height + below

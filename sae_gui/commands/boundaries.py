@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from sae_engine.core import Neighbours, Study
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.frames import Match, matched
+from sae_engine.frames import Match, matched, paired
 from sae_engine.importing import read_neighbours
 from sae_engine.storage import Outcome
 from sae_engine.support import InputError, Watch, listing
@@ -64,6 +64,13 @@ class Boundaries(QObject):
             self._revise(replace(study, boundaries=replace(study.boundaries, key=key)))
         elif study.adjacency:
             self._revise(replace(study, adjacency=replace(study.adjacency, key=key)))
+
+    def pair(self, domains: dict[str, str]) -> None:
+        """Say which domain some of the file's areas are, by their names there."""
+        study = self._document.study
+        if study.mapped and self.match:
+            areas = paired(study.mapped, self.match.field, domains)
+            self._revise(with_boundaries(study, areas))
 
     def remove(self) -> None:
         """Do without boundaries and neighbours."""

@@ -26,9 +26,11 @@ class Bulletins(QObject):
 
     @property
     def available(self) -> bool:
-        """Whether the results on show have a bulletin or a plan."""
+        """Whether the results on show have a bulletin or a plan, or would after a new run."""
         outcome = self._document.project.outcome if self._document.is_open else None
-        return outcome is not None and has_bulletin(outcome.report)
+        return outcome is not None and (
+            has_bulletin(outcome.report) or outcome.study.job == "estimate"
+        )
 
     def show(self) -> None:
         """Open the preview."""
@@ -38,7 +40,7 @@ class Bulletins(QObject):
         context.disk.look()
         if outcome is None or not self.available or self.preview:
             return
-        if self._document.stale:
+        if self._document.stale or not has_bulletin(outcome.report):
             refusal = self.tr("These results are out of date. Run again before you hand them over.")
             context.banner.say(refusal, "warning", (self.tr("Run"), self._running.run))
             return

@@ -58,6 +58,10 @@ class Exporting(QObject):
             refusal = self.tr("An earlier version made these results. Run again, and then export.")
             self._context.banner.say(refusal, "problem")
             return
+        if stale and copy == "publication":
+            refusal = self.tr("These results are out of date. Run again before you hand them over.")
+            self._context.banner.say(refusal, "warning")
+            return
         words = {
             "publication": self.tr(
                 "It is for publication: no unit's own value, and no withheld figure."

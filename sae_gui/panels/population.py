@@ -41,10 +41,10 @@ class PopulationPanel(Panel):
         *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
         *("leave_out_incomplete", "artificial", "factors", "per", "variables", "more"),
         *("own_x", "counted", "last_season", "shared", "design_x", "measure", "size_guessed"),
-        "masthead",
+        *("masthead", "census_guessed"),
     )
 
-    answered = ("size-guessed",)
+    answered = ("size-guessed", "census-unsaid")
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Population"))

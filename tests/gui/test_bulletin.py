@@ -178,3 +178,32 @@ def test_the_command_writes_a_bulletin_with_no_display(season, tmp_path, monkeyp
     refused = command("--bulletin", tmp_path / "season.sae")
     assert (refused.returncode, "must end in .pdf" in refused.stderr) == (2, True)
     assert (tmp_path / "season.sae").read_bytes() == before
+
+
+@pytest.mark.parametrize("rows", range(24, 42, 2))
+def test_the_signature_stays_with_the_note_on_method(qapp, season, rows):
+    bulletin = bulletin_of(season.outcome.report, season.study)
+    table = next(part for part in bulletin.parts if isinstance(part, Figures))
+    parts = (replace(table, lines=table.lines[1:2] * rows), *bulletin.closing)
+    assert [part.role for part in bulletin.closing] == ["heading", *["note"] * 3, "sign"]
+    assert len(Pages(replace(bulletin, parts=parts))._pages[-1]) >= len(bulletin.closing)
+
+
+def test_results_that_are_out_of_date_leave_only_as_the_working_copy(user, season, tmp_path):
+    save_project(season, tmp_path / "season.sae")
+    user.open(tmp_path / "season.sae")
+    user.document.edit("release", publish_limit=2.0)
+    for copy in ("working", "publication"):
+        user.window.commands.exporting.export_to(tmp_path / f"{copy}.xlsx", copy)
+        user.wait()
+    assert [path.stem for path in tmp_path.glob("*.xlsx")] == ["working"]
+    assert "Run again" in user.banner.message.text()
+
+
+def test_a_study_saved_without_findings_gets_its_bulletin_from_a_new_run(user):
+    user.open(Path(__file__).parents[1] / "storage" / "kept" / "2-estimate.sae")
+    user.press("Ctrl+P")
+    assert "Run again" in user.banner.message.text()
+    user.click(user.banner.action)
+    user.press("Ctrl+P")
+    assert user.window.commands.bulletins.preview is not None

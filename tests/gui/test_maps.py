@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QImage, QPainter
 from sae_engine.core import AreaMap
 from sae_engine.export import map_key
 from sae_engine.importing import read_neighbours
+from sae_gui.panels.domains.name_matching import MatchDialog
 from sae_gui.results import ChartView
 from sae_gui.results.plots import progressive
 from sae_gui.results.plots.area_painting import paint_map
@@ -161,3 +162,25 @@ def test_pictures_and_paper_show_the_classes(view, chart):
     assert wanted <= colours_in(paper.copy(40, 40, 600, 400))
     assert colours_in(paper.copy(0, 442, 800, 150)) == colours_in(paper.copy(642, 0, 150, 600))
     assert colours_in(paper.copy(0, 442, 800, 150)) == {"#FF00FF"}
+
+
+def test_unmatched_names_are_paired_without_being_renamed(opened, tmp_path):
+    path = write_squares(tmp_path / "spelt.geojson", ["Kheru", "लूणी", "Dhava", "Bisalpur"])
+    field = opened.step("domains").neighbours
+    opened.window.commands.boundaries.open(path)
+    opened.wait()
+    opened.run()
+    assert maps_of(opened.report)[0].missing == ("Keru", "Luni")
+    opened.step("domains")
+    opened.click(field.pair)
+    dialog = field.findChild(MatchDialog)
+    assert [each.currentText() for each in dialog.choices.values()] == ["Kheru", "Not on the map"]
+    opened.choose(dialog.choices["Luni"], "Kheru")
+    opened.click(dialog.ok)
+    assert "both Keru and Luni" in dialog.problem.text()
+    opened.choose(dialog.choices["Luni"], "लूणी")
+    opened.click(dialog.ok)
+    [drawn] = maps_of(opened.report)
+    assert (drawn.names, drawn.missing) == (("Keru", "Luni", "Dhava", "Bisalpur"), ())
+    assert (opened.study.domains.renamed, opened.document.stale) == ((), False)
+    assert not field.pair.isVisible()

@@ -2,6 +2,7 @@
 
 import json
 
+import openpyxl
 import pytest
 
 from tests.helpers import REFERENCE, SEASON, section
@@ -143,3 +144,47 @@ def test_the_share_below_a_line(opened):
     opened.run()
     assert opened.study.estimators == ("auto", "ebp", "direct-mean")
     assert opened.report.title.endswith("Area now below 500")
+
+
+def test_two_rampurs_can_be_told_apart_after_the_draw(user, tmp_path):
+    user.open(SEASON / "two-rampurs.xlsx")
+    user.choose(user.workspace.population.parts["y"].editor, "Wheat 2024-25")
+    user.document.edit(replicates=20)
+    user.wait()
+    user.click(user.run().steps.to_draw)
+    user.window.commands.exporting.export_to(tmp_path / "sheet.xlsx")
+    user.wait()
+    book = openpyxl.load_workbook(tmp_path / "sheet.xlsx")
+    header, *lines = book.worksheets[0].iter_rows()
+    for place, line in enumerate(lines):
+        line[[cell.value for cell in header].index("Wheat 2025-26")].value = 100 + place % 7
+    book.save(tmp_path / "filled.xlsx")
+    user.open(tmp_path / "filled.xlsx")
+    user.click(user.workspace.questions.action)
+    user.run()
+    assert sum(name.startswith("Rampur (") for name in user.document.check.domains) == 2
+    assert user.document.check.units == 573
+
+
+def test_a_list_with_no_blank_is_not_published_until_it_is_called_a_census(opened):
+    opened.job("estimate")
+    opened.run()
+    questions = opened.workspace.questions
+    assert "Is this a census" in questions.message.text()
+    assert set(by_domain(opened, "flag").values()) == {"Caution"}
+    assert opened.report.findings[0].open_question
+    opened.click(questions.action)
+    assert not questions.isVisible()
+    assert set(by_domain(opened, "flag").values()) == {"Publish"}
+
+
+def test_a_table_of_estimates_goes_by_its_smallest_areas_and_asks_about_a_code(user, write):
+    rows = [
+        {"Tehsil": f"T{at // 8}", "Circle": f"C{at}", "Estimate": 40 + at % 9, "Variance": 4}
+        for at in range(24)
+    ]
+    rows[3]["Estimate"] = -9
+    user.open(write(rows))
+    assert user.study.columns.domain == "Circle"
+    user.run()
+    assert [each.setting for each in user.report.glances[0].concerns][:1] == ["file"]

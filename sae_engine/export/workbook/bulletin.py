@@ -40,7 +40,11 @@ def write_bulletin(sheet: Sheet, bulletin: Bulletin) -> None:
     with speaking(bulletin.voice):
         page = Page(sheet, [_DIGITS * share / sum(shares) for share in shares], _DIGITS)
         _title_block(page, bulletin)
-        for part in bulletin.parts:
+        closing = bulletin.closing
+        for place, part in enumerate(bulletin.parts):
+            if place == len(bulletin.parts) - len(closing):
+                heights = (page.height_of(each.text, _PARAGRAPHS[each.role]) for each in closing)
+                page.keep_together(sum(heights) + 3 * LINE)
             if isinstance(part, Words):
                 _paragraph(page, part)
             elif isinstance(part, Figures):

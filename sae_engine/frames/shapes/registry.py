@@ -7,7 +7,7 @@ import numpy as np
 from sae_engine.core.population import Population, of_amounts
 from sae_engine.core.study import Measure, Shape, Study
 from sae_engine.designs.registry import on_grid
-from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.fieldwork import Fieldwork, with_census_doubt
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.areas import Areas
 from sae_engine.frames.shapes.domains import DomainSizes, KindCounts
@@ -44,6 +44,7 @@ def read_population(study: Study, inputs: Inputs) -> Population:
 def read_fieldwork(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
     """The sample to estimate from."""
     found, measure = _fit_for_job(study).fieldwork(study, inputs, shared), _measure(study)
+    found = with_census_doubt(found, study.census_guessed)
     if measure is None:
         return found
     y = found.block.layout.values[0]

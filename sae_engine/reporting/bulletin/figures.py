@@ -58,20 +58,25 @@ def level_noun(level: AreaFigures) -> Noun:
     return Noun.in_header(level.level) or Noun(level.level)
 
 
-def figures_table(findings: Findings, title: str, unit: str, with_last: bool) -> Figures:
-    """One table for every level. `with_last` gives it the columns for last season."""
-    nouns, domains = findings.nouns, findings.levels[0]
-    larger = [level_noun(level).heading for level in reversed(findings.levels[1:])]
+def figure_heading(findings: Findings, unit: str) -> str:
+    """What the figures are, for a column or a legend."""
     measure = {
         "total": tr("Estimate"),
         "share": tr("Share"),
         "rate": tr("Estimate"),
-        "mean": tr("Mean per {unit}", unit=nouns.unit.one),
+        "mean": tr("Mean per {unit}", unit=findings.nouns.unit.one),
     }[findings.measure]
-    heads = (
+    return f"{measure} ({unit})" if unit else measure
+
+
+def figures_table(findings: Findings, title: str, unit: str, with_last: bool) -> Figures:
+    """One table for every level. `with_last` gives it the columns for last season."""
+    nouns, domains = findings.nouns, findings.levels[0]
+    larger = [level_noun(level).heading for level in reversed(findings.levels[1:])]
+    heads: tuple[Head, ...] = (
         Head(" / ".join([*larger, nouns.area.heading]), 2.3, numeric=False),
         Head(tr("Sample ({units})", units=nouns.unit.many), 1.15),
-        Head(f"{measure} ({unit})" if unit else measure, 1.2),
+        Head(figure_heading(findings, unit), 1.2),
         Head(tr("95% range: from"), 1.1),
         Head(tr("95% range: to"), 1.1),
         *(Head(tr("Last season"), 1), Head(tr("Change"), 0.9)) * with_last,
@@ -84,6 +89,9 @@ def figures_table(findings: Findings, title: str, unit: str, with_last: bool) ->
         name = tr("Grand total") if findings.measure == "total" else tr("Overall")
         entries = _entries(findings.whole, 0, with_last, changes(findings.whole))
         lines.append(Line((Entry(name), *entries), "whole"))
+    if findings.sampling is None:  # A table of ready estimates does not tell the sample.
+        heads = heads[:1] + heads[2:]
+        lines = [line._replace(entries=line.entries[:1] + line.entries[2:]) for line in lines]
     return Figures(title, heads, tuple(lines), tuple(_footnotes(findings)))
 
 

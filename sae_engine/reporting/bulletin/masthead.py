@@ -24,7 +24,9 @@ _MONTHS = (
 
 def plain_name(header: str) -> str:
     """A variable's name, for a sentence that gives the unit itself."""
-    return split_unit(re.sub(r" = (yes|y|true|1|हाँ)$", "", header, flags=re.I))[0] or header
+    name = re.sub(r"^“([^“”]*)”$", r"\1", header)
+    name = split_unit(re.sub(r" = (yes|y|true|1|हाँ)$", "", name, flags=re.I))[0] or header
+    return name[0].upper() + name[1:] if re.match(r"[a-z]+ ", name) else name
 
 
 def proposed_masthead(report: Report, study: Study) -> Masthead:

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from sae_engine.core.bulletin import Bulletin, Office, Part, Words
 from sae_engine.core.findings import Findings
 from sae_engine.core.nouns import Noun
 from sae_engine.core.report import Report
 from sae_engine.core.study import Masthead, Study
 from sae_engine.reporting.bulletin import sentences
-from sae_engine.reporting.bulletin.figures import figures_table
+from sae_engine.reporting.bulletin.figures import figure_heading, figures_table
 from sae_engine.reporting.bulletin.masthead import chosen_nouns, filled_masthead, plain_name
 from sae_engine.reporting.bulletin.plan_pages import plan_parts
 from sae_engine.support.language import tr, voice
@@ -34,7 +36,9 @@ def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bu
     masthead = filled_masthead(report, study)
     units = {unit for _, unit in masthead.units}
     shares = any(each.measure == "share" for each in report.findings)
+    provisional = any(map(sentences.notice, report.findings))
     facts = (
+        (tr("Status"), tr("Provisional") if provisional else ""),
         (tr("Area covered"), masthead.whole),
         (tr("Season"), masthead.season),
         (tr("Unit of measure"), units.pop() if len(units) == 1 and not shares else ""),
@@ -78,13 +82,14 @@ def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Itera
     yield Words(sentences.lead(findings, name, unit), "lead")
     yield from (Words(words, "point") for words in sentences.points(findings, unit))
     title = tr("{name}, by {area}", name=name, area=findings.nouns.area.one)
-    table = figures_table(findings, title, unit, with_last)
-    if findings.map:
+    if findings.map and not np.isnan(findings.levels[0].estimate).all():
         larger = Noun.in_header(findings.map.outline_label)
         yield replace(
             findings.map,
             title=title,
-            value_label=table.heads[2].title,
+            value_label=figure_heading(findings, unit),
             outline_label=larger.heading if larger else findings.map.outline_label,
         )
-    yield table
+    if notice:
+        title = tr("{title} (provisional)", title=title)
+    yield figures_table(findings, title, unit, with_last)

@@ -7,15 +7,14 @@ import numpy as np
 
 from sae_engine.core.findings import Prospect, SamplingPlan
 from sae_engine.core.report import Handover
-from sae_engine.designs.registry import strata_of
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import measure
 from sae_engine.jobs.compare.ranking import Entry
-from sae_engine.reporting.bulletin.findings import sampling_of
 from sae_engine.reporting.nouns import nouns_of
+from sae_engine.reporting.sampling import sampling_of
 from sae_engine.support.progress import Watch
 
 
@@ -37,10 +36,11 @@ def plan_of(
         return None
     first = next(iter(comparisons.values()))
     study, population, case = first.study, first.population, next(iter(entries.values())).case
+    nouns = nouns_of(study, inputs)
     return SamplingPlan(
-        nouns_of(study, inputs),
+        nouns,
         case.choice,
-        sampling_of(case.choice, len(strata_of(case.choice, population)) > 1),
+        sampling_of(case.choice, nouns, len(population.domains)),
         case.size,
         population.known.names,
         np.asarray(population.known.sizes, float),

@@ -13,6 +13,7 @@ from sae_engine.reporting.bulletin.figures import DASH, rounded
 from sae_engine.reporting.bulletin.sentences import how_chosen
 from sae_engine.support.arrays import finite, mean_known
 from sae_engine.support.language import tr
+from sae_engine.support.rounding import whole_percent
 from sae_engine.support.wording import listing
 
 _MOST_AREAS = (30, 26, 18)
@@ -103,7 +104,7 @@ def _expectation(plan: SamplingPlan, prospect: Prospect) -> Iterator[str]:
         "The target is met in {met:,} of {count:,}.", met=prospect.meeting, count=len(plan.names)
     )
     if not np.isnan(prospect.published):
-        share = int(100 * prospect.published + 1e-9)
+        share = whole_percent(prospect.published)
         yield tr("In the trials, {share}% of the figures were fit to publish.", share=share)
 
 
@@ -118,8 +119,14 @@ def _target(plan: SamplingPlan) -> str:
 
 
 def _warnings(plan: SamplingPlan) -> Iterator[str]:
-    if any(100 * each.meeting < plan.target_share * len(plan.names) for each in plan.prospects):
-        yield tr("This sample falls short of the target. A larger one may reach it.")
+    needed = plan.target_share * len(plan.names)
+    if short := [each.variable for each in plan.prospects if 100 * each.meeting < needed]:
+        yield tr(
+            "This sample falls short of the target for {names}. A larger one may reach it."
+            if len(plan.prospects) > 1
+            else "This sample falls short of the target. A larger one may reach it.",
+            names=listing(short, 3),
+        )
     if any(each.coverage < POOR_COVERAGE for each in plan.prospects):
         yield tr("In the trials, the 95% ranges missed the true figure too often.")
 

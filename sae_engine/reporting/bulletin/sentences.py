@@ -15,6 +15,7 @@ from sae_engine.reporting.bulletin.figures import (
     last_season,
     level_noun,
 )
+from sae_engine.reporting.scope import scope_words
 from sae_engine.support.language import tr, tr_count
 from sae_engine.support.wording import listing
 
@@ -30,6 +31,8 @@ def lead(findings: Findings, name: str, unit: str) -> str:
         return tr("{name}: the overall figure is withheld.", name=name)
     figure = interval(whole, 0)[0].text
     values = {"name": name, "figure": _with_unit(figure, unit), "units": findings.nouns.unit.many}
+    if findings.official and findings.measure == "total":
+        return tr("{name}: {figure} in all, by the official total.", **values)
     words = {
         "total": tr("{name}: an estimated {figure} in all.", **values),
         "share": tr("{name}: an estimated {figure} of {units}.", **values),
@@ -52,7 +55,10 @@ def _how_sure(whole: AreaFigures, unit: str) -> Iterator[str]:
 def points(findings: Findings, unit: str) -> Iterator[str]:
     """What else a reader should take away. Only reliable figures are ranked or said to change."""
     whole, domains, area = findings.whole, findings.levels[0], findings.nouns.area
-    if whole and whole.flag[0] == PUBLISH and whole.last[0] > 0:
+    yield from scope_words(findings.scope)
+    if findings.official:
+        yield tr("The overall total is not the survey's own. The figures are scaled to it.")
+    elif whole and whole.flag[0] == PUBLISH and whole.last[0] > 0:
         yield _change_overall(whole, unit)
     if findings.total and findings.total.flag[0] != WITHHOLD:
         words = tr(
@@ -64,6 +70,8 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
         return
     for level in reversed(findings.levels):
         yield from _extremes(level, area if level is domains else level_noun(level), unit)
+    if _alike(domains):
+        yield tr("The differences between {areas} could all be due to chance.", areas=area.many)
     moved = changes(domains)
     rose, fell = ([domains.names[at] for at in np.flatnonzero(moved == way)] for way in (1, -1))
     if rose:
@@ -112,6 +120,8 @@ def sample_words(findings: Findings) -> str:
     unit, domains = findings.nouns.unit, findings.levels[0]
     reported, listed = int(domains.reported.sum()), domains.listed.sum()
     values = {"units": unit.counted(reported), "listed": listed}
+    if _is_census(findings):
+        return tr("The figures come from all {units} on the list, with no sampling.", **values)
     said = [
         tr("The figures come from a sample survey of {units}.", **values)
         if np.isnan(listed)
@@ -129,6 +139,8 @@ def sample_words(findings: Findings) -> str:
 
 def how_chosen(sampling: Sampling, nouns: Nouns) -> Iterator[str]:
     """A design, for a reader who is no statistician."""
+    if sampling.stratum:
+        yield tr("The selection is made separately in each {group}.", group=sampling.stratum.one)
     if sampling.cluster:
         yield tr(
             "First {clusters} are selected, and then {units} within them.",
@@ -141,6 +153,8 @@ def how_chosen(sampling: Sampling, nouns: Nouns) -> Iterator[str]:
 
 def method_words(every: Sequence[Findings]) -> list[str]:
     """How the figures were made, and how far they can be trusted."""
+    if all(map(_is_census, every)):
+        return []
     first = every[0]
     area = first.nouns.area.one
     methods = {ESTIMATORS[e.estimator].label: None for e in every if e.estimator in ESTIMATORS}
@@ -153,9 +167,10 @@ def method_words(every: Sequence[Findings]) -> list[str]:
         if any(each.borrows for each in every)
         else tr("The figure for each {area} rests on its own sample.", area=area)
     ]
+    made *= len(first.levels[0].names) > 1
     if known := [*{name: None for each in every for name in each.auxiliaries if each.borrows}]:
         made.append(tr("It uses what was known beforehand: {names}.", names=listing(known, 4)))
-    if first.benchmarked:
+    if first.benchmarked and not first.official:
         made.append(tr("The figures are scaled to agree with the overall total."))
     made.append(tr("Method: {name}, in SAE Workbench.", name=listing([*methods])))
     trust = tr(
@@ -165,11 +180,17 @@ def method_words(every: Sequence[Findings]) -> list[str]:
         publish=first.publish_limit,
         caution=first.caution_limit,
     )
-    if any(each.measure == "share" for each in every):
+    if any(each.proportion for each in every):
         trust += " " + tr(
-            "For a share, the limits are set so that a share and its opposite fare alike."
+            "A proportion has limits of its own: the same for it and its opposite, and wider the "
+            "nearer it is to none or all."
         )
     return [" ".join(made), trust]
+
+
+def _is_census(findings: Findings) -> bool:
+    domains = findings.levels[0]
+    return bool((domains.reported == domains.listed).all())
 
 
 def _with_unit(figure: str, unit: str) -> str:
@@ -184,6 +205,12 @@ def _change_overall(whole: AreaFigures, unit: str) -> str:
     if way < 0:
         return tr("That is about {percent} less than last season's {last}.", **values)
     return tr("Last season's figure was {last}; the survey shows no clear change.", last=last)
+
+
+def _alike(level: AreaFigures) -> bool:
+    """Whether one value lies in every range, however unlike a map makes the areas look."""
+    shown = ~np.isnan(level.lower + level.upper)
+    return bool(shown.sum() > 1 and level.lower[shown].max() < level.upper[shown].min())
 
 
 def _extremes(level: AreaFigures, noun: Noun, unit: str) -> Iterator[str]:

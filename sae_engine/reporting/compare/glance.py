@@ -17,6 +17,7 @@ from sae_engine.reporting.compare.advice import gaps, plain_mean, size_advice
 from sae_engine.reporting.compare.cautions import acceptance, coverage_cautions, rule
 from sae_engine.reporting.parts import percent
 from sae_engine.support.language import digits, later, tr
+from sae_engine.support.rounding import whole_percent
 
 
 def compare_glance(
@@ -87,7 +88,9 @@ def _figures(comparison: Comparison, best: Entry, nouns: Nouns) -> list[KeyFigur
         )
     if not np.isnan(best.share_published):
         figures.append(
-            KeyFigure(f"{best.share_published:.0%}", tr("of the figures could be published"))
+            KeyFigure(
+                f"{whole_percent(best.share_published)}%", tr("of the figures could be published")
+            )
         )
     if (plain := plain_mean(best)) and not tied(best, plain):
         change = 100 * (1 - best.typical_error / plain.typical_error)

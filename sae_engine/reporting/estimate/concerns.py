@@ -9,11 +9,13 @@ from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Nouns
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import namesake_question
+from sae_engine.jobs.disclosure import single_units
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.jobs.reasons import PUBLISH
+from sae_engine.jobs.reasons import MAY_BE_CODE, PUBLISH
 from sae_engine.reporting.estimate.returns import question
 from sae_engine.reporting.estimate.words import open_queries, rejection
 from sae_engine.reporting.parts import doubtful_rows
+from sae_engine.reporting.scope import scope_of, scope_words
 from sae_engine.support.language import tr, tr_count
 from sae_engine.support.wording import listing
 
@@ -50,14 +52,18 @@ def concerns_of(
         ),
         *_gaps(estimation, nouns),
         *map(Concern, (*doubtful_rows(inputs), *fieldwork.warnings)),
+        *_single_units(estimation, nouns),
         *_unmatched(estimation, maps),
         *(Concern(words, choose, "estimators") for words in estimator_warnings(estimation)),
+        *(Concern(words, warns=False) for words in scope_words(scope_of(estimation))),
     ]
 
 
 def _questions(estimation: Estimation) -> list[Concern]:
     fieldwork = estimation.fieldwork
+    coded = estimation.tiers[0].evidence.doubts[MAY_BE_CODE]
     asked = (
+        (fieldwork.census_question, tr("Say whether this is a census."), "shape"),
         (
             fieldwork.cluster_question,
             tr("Say whether the sample was taken in clusters."),
@@ -68,6 +74,11 @@ def _questions(estimation: Estimation) -> list[Concern]:
             "".join(namesake_question(fieldwork.block.known)),
             tr("Say whether places of the same name are one."),
             "levels",
+        ),
+        (
+            MAY_BE_CODE.cure if np.any(coded) else "",
+            tr("Say whether a negative value is a code."),
+            "file",
         ),
     )
     return [
@@ -89,6 +100,21 @@ def _gaps(estimation: Estimation, nouns: Nouns) -> list[Concern]:
         cure = (tr("See the returns"), "answers") if fieldwork.returns else ("", "")
         gaps[:1] = [Concern(words, *cure, " ".join(fieldwork.gaps[:1]))]
     return gaps
+
+
+def _single_units(estimation: Estimation, nouns: Nouns) -> list[Concern]:
+    """Withholding such a figure does not hide it from a reader who subtracts."""
+    domains = estimation.tiers[0]
+    names = [domains.areas.names[at] for at in np.flatnonzero(single_units(domains))]
+    if not names or len(estimation.tiers) == 1:
+        return []
+    words = tr(
+        "Withheld as a single {unit}'s own value: {names}. It can still be worked out from the "
+        "totals, unless you merge it with a neighbour.",
+        unit=nouns.unit.one,
+        names=listing(names, 4),
+    )
+    return [Concern(words, tr("Merge…"), "renamed")]
 
 
 def _unmatched(estimation: Estimation, maps: Sequence[AreaMap]) -> list[Concern]:

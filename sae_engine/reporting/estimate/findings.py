@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from sae_engine.core.findings import AreaFigures, Findings, Sampling
-from sae_engine.core.nouns import Noun
-from sae_engine.core.study import WHOLE_LEVEL, DesignChoice
-from sae_engine.designs.registry import designs_in_use, kind_of
+from sae_engine.core.findings import AreaFigures, Findings
+from sae_engine.core.study import WHOLE_LEVEL
+from sae_engine.designs.registry import designs_in_use
 from sae_engine.jobs.estimate import Estimation, Tier
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.reasons import WITHHOLD
+from sae_engine.jobs.release import is_proportion
 from sae_engine.reporting import scale
 from sae_engine.reporting.estimate.larger_areas import last_season
 from sae_engine.reporting.maps import estimate_maps
 from sae_engine.reporting.nouns import nouns_of
+from sae_engine.reporting.sampling import sampling_of
+from sae_engine.reporting.scope import scope_of
 from sae_engine.support.arrays import Floats
 
 
@@ -40,17 +42,18 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
     if measure == "mean" and whole.key == WHOLE_LEVEL and scale.has_totals(estimation):
         summed = scale.totals(estimation, whole, whole.figures[0])
         total = _figures(estimation, whole, whole.key, summed, None)
-    in_strata = len(block.layout.strata.sizes) > 1
+    nouns = nouns_of(study, inputs)
+    sampling = sampling_of(designs_in_use(study)[0], nouns, len(block.known.names))
     doubts = estimation.tiers[0].evidence.doubts.values()
     return Findings(
         prepared.subject,
         prepared.subject_key,
         scale.unit_of(prepared, several),
         measure,
-        nouns_of(study, inputs),
+        nouns,
         tuple(map(figures, nested)),
         figures(whole) if whole.key == WHOLE_LEVEL else None,
-        None if block.variances_given else sampling_of(designs_in_use(study)[0], in_strata),
+        None if block.variances_given else sampling,
         estimator.id,
         estimator.family != "direct" and not estimator.rests_on_own_units,
         tuple(inputs.header(name) for name in (*study.columns.x, *study.columns.factors)),
@@ -66,23 +69,17 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
         study.release.benchmark != "none",
         next(iter(estimate_maps(estimation, prepared.subject, True)), None),
         total,
+        scope_of(estimation),
+        study.release.benchmark == "official",
+        bool(is_proportion(block).all()),
     )
-
-
-def sampling_of(choice: DesignChoice, in_strata: bool) -> Sampling:
-    """A design in the few terms that a reader needs."""
-    kind = kind_of(choice)
-    clustered = choice.cluster and (kind.clustered or kind.may_cluster)
-    cluster = Noun.in_header(choice.cluster or "") or Noun("cluster")
-    return Sampling(kind.goes_by_size, in_strata, cluster if clustered else None)
 
 
 def _figures(
     estimation: Estimation, tier: Tier, level: str, own: scale.Scaled, last: Floats | None
 ) -> AreaFigures:
     sizes, fieldwork = tier.evidence.sizes, estimation.fieldwork
-    flag = np.where(scale.undisclosed(tier), WITHHOLD, own.flag)
-    shown = np.where(flag == WITHHOLD, np.nan, 1.0)
+    shown = np.where(own.flag == WITHHOLD, np.nan, 1.0)
     counted = fieldwork.sizes_known and not fieldwork.block.known.estimated
     return AreaFigures(
         level,
@@ -91,7 +88,7 @@ def _figures(
         own.value * shown,
         own.lower * shown,
         own.upper * shown,
-        flag,
+        own.flag,
         np.where(sizes == 1, np.nan, np.nan if last is None else last),
         np.asarray(tier.evidence.responded, float),
         sizes * (1.0 if counted else np.nan),

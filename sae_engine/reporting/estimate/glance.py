@@ -38,9 +38,9 @@ def estimate_glance(
     elif np.isnan(whole.figures[0].mean[0]):
         headline = tr("There is no overall figure")
         support = tr("Some {area} has no figure, so they cannot be added up.", area=nouns.area.one)
-    elif scale.undisclosed(whole)[0] or scale.leading(estimation, whole).flag[0] == WITHHOLD:
+    elif scale.leading(estimation, whole).flag[0] == WITHHOLD:
         headline, flag = tr("The overall figure is withheld"), WITHHOLD
-        support = _why(whole, WITHHOLD) or tr("It is a single unit's own value.")
+        support = _why(whole, WITHHOLD)
     else:
         headline, support, flag = _whole(estimation, whole, unit, nouns)
         figures[:0] = [
@@ -130,7 +130,6 @@ def _change(estimation: Estimation, whole: Tier, y_name: str) -> list[KeyFigure]
 
 def _on_domains(estimation: Estimation, nouns: Nouns) -> list[KeyFigure]:
     flags = scale.leading(estimation, estimation.tiers[0]).flag
-    flags = np.where(scale.undisclosed(estimation.tiers[0]), WITHHOLD, flags)
     if len(flags) == 1:
         return []
     publish, caution, withheld = np.bincount(flags, minlength=3).tolist()

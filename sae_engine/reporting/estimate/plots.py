@@ -18,7 +18,7 @@ def published_plot(estimation: Estimation, y_name: str, nouns: Nouns) -> Categor
     """The figures that may be shown, on the scale of the headline."""
     tier, measure = estimation.tiers[0], scale.measure_of(estimation)
     value, lower, upper, flag = scale.leading(estimation, tier)
-    hidden = scale.undisclosed(tier) | (flag == WITHHOLD)
+    hidden = flag == WITHHOLD
     shown, label = np.where(hidden, np.nan, 1.0), estimation.figures[0].plan.label
     series = Series(label, value * shown, 0, lower=lower * shown, upper=upper * shown)
     title = tr(

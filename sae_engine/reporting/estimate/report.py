@@ -8,10 +8,12 @@ from sae_engine.core.glance import Exhibit
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, Listing, Report, Section
 from sae_engine.frames.levels import namesake_question
+from sae_engine.jobs.disclosure import guarded
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.reporting.estimate import methods, tables, words
 from sae_engine.reporting.estimate.concerns import concerns_of, estimator_warnings
+from sae_engine.reporting.estimate.findings import findings_of
 from sae_engine.reporting.estimate.glance import estimate_glance
 from sae_engine.reporting.estimate.larger_areas import change_section, larger_section, whole_words
 from sae_engine.reporting.estimate.plots import published_plot, working_plots
@@ -25,12 +27,16 @@ from sae_engine.support.language import tr
 
 def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool = False) -> Report:
     """The report of the Estimate job. One of several opens with a `brief` answer."""
-    study, fieldwork, chosen = estimation.study, estimation.fieldwork, estimation.figures[0]
-    inputs, y_name = prepared.inputs, prepared.subject
+    study, fieldwork, inputs = estimation.study, estimation.fieldwork, prepared.inputs
+    records = tables.records(estimation, variable_name(study, inputs))
+    estimation = guarded(estimation)
+    chosen, y_name = estimation.figures[0], prepared.subject
     nouns = nouns_of(study, inputs)
     domain_title = inputs.header(study.columns.domain) or tr("Domain")
     questions = [
-        *filter(None, [fieldwork.cluster_question, fieldwork.size_question]),
+        *filter(
+            None, [fieldwork.census_question, fieldwork.cluster_question, fieldwork.size_question]
+        ),
         *namesake_question(fieldwork.block.known),
     ]
     warnings = (
@@ -102,11 +108,12 @@ def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool =
         study.heading.title
         or tr("Estimates of {name} by {area}", name=y_name, area=nouns.area.one),
         tuple(filter(None, sections)),
-        tables.records(estimation, variable_name(study, inputs)),
+        records,
         (*asked, *notes),
         public=tuple(filter(None, public)),
         glances=(glance,),
         nouns=nouns,
+        findings=(findings_of(estimation, prepared, brief),),
     )
 
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from sae_engine.core import Study
 from sae_engine.frames import unmatched_words
 from sae_gui.commands import Commands
+from sae_gui.panels.domains.name_matching import MatchDialog
 from sae_gui.widgets.editors import Choice, Tick
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
@@ -31,7 +32,9 @@ class NeighboursField(Field[QWidget]):
         self.borrow.edited.connect(command.borrow)
         self.unmatched = label(role="warning")
         self._opened = boxed(row(self.title, (self.name, 1), (self.key, 1), self.remove))
-        column(self._opened, self.unmatched, self.borrow, row(self.open, STRETCH), on=box, gap=3)
+        self.pair = button(self.tr("Match the names…"), self._pair, "link")
+        links = row(self.pair, self.open, STRETCH)
+        column(self._opened, self.unmatched, links, self.borrow, on=box, gap=3)
         command.matched.connect(self._show_match)
 
     def display(self, study: Study) -> None:
@@ -62,3 +65,8 @@ class NeighboursField(Field[QWidget]):
         if study.boundaries and match:
             words = unmatched_words(study.boundaries, match, self.tr("It is left off the maps."), 3)
         show_text(self.unmatched, words)
+        self.pair.setVisible(bool(match and match.lost and match.spare))
+
+    def _pair(self) -> None:
+        if match := self._command.match:
+            MatchDialog(self, match, self._command.pair).open()

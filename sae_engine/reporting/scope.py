@@ -1,0 +1,31 @@
+"""What of the list a study's figures leave out, so that no total passes for the whole."""
+
+from collections.abc import Iterator
+
+from sae_engine.core.findings import Scope
+from sae_engine.jobs.estimate import Estimation
+from sae_engine.support.language import tr
+from sae_engine.support.wording import either, listing
+
+_MOST_NAMED = 12
+
+
+def scope_of(estimation: Estimation) -> Scope:
+    """As the user chose it."""
+    chosen = estimation.study.domains
+    return Scope(chosen.dropped, chosen.keep, estimation.fieldwork.block.known.incomplete)
+
+
+def scope_words(scope: Scope) -> Iterator[str]:
+    """Nothing, if the figures cover the whole list."""
+    if scope.dropped:
+        yield tr("The figures leave out {names}.", names=listing(scope.dropped, _MOST_NAMED))
+    for column, values in scope.kept:
+        shown = either(values) if len(values) <= _MOST_NAMED else listing(values, _MOST_NAMED)
+        yield tr(
+            "The figures cover only the part where “{column}” is {values}.",
+            column=column,
+            values=shown,
+        )
+    if scope.incomplete:
+        yield tr("Rows left out for missing values: {count:,}.", count=scope.incomplete)

@@ -1,0 +1,127 @@
+"""What a reader must be told beside the figures, wherever they are shown."""
+
+import numpy as np
+import pytest
+
+from sae_engine.core import Figures, Words
+from sae_engine.reporting import bulletin_of
+from sae_engine.storage import load_project
+from sae_engine.support.rounding import whole_percent
+from tests.helpers import NIL, SEASON, section
+
+COLUMNS = ("--y", "Wheat 2025", "--x", "Wheat 2024", "--domain", "Circle")
+RETURNED = ("estimate", SEASON / "returned.xlsx", *NIL)
+
+
+@pytest.fixture
+def saved(sae, tmp_path):
+    def run(*arguments):
+        sae(*arguments, "--save", tmp_path / "kept.sae")
+        project = load_project(tmp_path / "kept.sae")
+        return project.outcome.report, bulletin_of(project.outcome.report, project.study)
+
+    return run
+
+
+@pytest.fixture
+def frame():
+    """Four circles of twenty villages, a quarter of them visited, and Solo with just one."""
+    rng = np.random.default_rng(5)
+    last = rng.uniform(80, 120, 81)
+    now = np.where(np.arange(81) % 4 == 0, last * rng.normal(1.1, 0.03, 81), np.nan)
+    circles = [*np.repeat(list("ABCD"), 20), "Solo"]
+    tehsils = ["North"] * 40 + ["South"] * 41
+    return {"Tehsil": tehsils, "Circle": circles, "Wheat 2024": last, "Wheat 2025": now}
+
+
+def prose(bulletin):
+    return " ".join(part.text for part in bulletin.parts if isinstance(part, Words))
+
+
+def table(bulletin):
+    return next(part for part in bulletin.parts if isinstance(part, Figures))
+
+
+def test_a_circle_of_one_village_is_withheld_in_every_table(sae, saved, write, frame):
+    arguments = ("estimate", write(frame), *COLUMNS, "--estimator", "auto")
+    report, bulletin = saved(*arguments)
+    for copy in (report, report.for_publication()):
+        for title in ("Estimates", "Change"):
+            listed = section(copy, title).tables[0]
+            assert listed["flag"][listed["domain"] == "Solo"].tolist() == ["Withhold"]
+    change = section(report.for_publication(), "Change").tables[0]
+    assert change["verdict"][change["domain"] == "Solo"].tolist() == ["Cannot tell"]
+    assert "1 should be withheld" in " ".join(section(report, "Estimates").paragraphs)
+    assert "and 1 withheld" in prose(bulletin)
+    [concern] = report.glances[0].concerns
+    assert "Solo. It can still be worked out" in concern.text
+    assert sae.csv(*arguments).set_index("domain").flag["Solo"] == "publish"
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (("--drop", "A", "--drop", "C"), "The figures leave out A and C."),
+        (("--keep", "Tehsil=North"), "only the part where “Tehsil” is North."),
+        ((), "Rows left out for missing values: 2."),
+    ],
+)
+def test_what_is_left_out_stands_beside_the_total(saved, write, frame, flags, words):
+    frame["Wheat 2024"][[21, 22]] = np.nan
+    report, bulletin = saved("estimate", write(frame), *COLUMNS, "--leave-out-incomplete", *flags)
+    assert words in prose(bulletin)
+    assert any(words in concern.text for concern in report.glances[0].concerns)
+
+
+def test_an_official_total_is_not_called_an_estimate(saved):
+    said = prose(saved(*RETURNED, "--official-total", 95_000)[1])
+    assert "Wheat: 95,000 in all, by the official total." in said
+    assert "the survey shows" not in said
+
+
+def test_the_method_says_only_what_was_done(saved, write, frame):
+    assert "separately in each circle" in prose(saved(*RETURNED)[1])
+    whole = prose(saved("estimate", write(frame), *COLUMNS[:4], "--estimator", "auto")[1])
+    assert "a sample survey of 21 units, out of 81" in whole
+    assert "separately" not in whole
+    assert "in the others" not in whole
+    frame["Wheat 2025"] = frame["Wheat 2024"] + 5
+    census = prose(saved("estimate", write(frame), *COLUMNS)[1])
+    assert "all 81 units on the list, with no sampling" in census
+    assert "small sample" not in census
+
+
+@pytest.mark.parametrize(("spread", "alike"), [(0.02, True), (0.6, False)])
+def test_a_table_of_rates(saved, write, spread, alike):
+    rates = {
+        "Circle": [f"C{place}" for place in range(12)],
+        "poverty rate": 0.2 + spread * np.linspace(0, 1, 12),
+        "Variance": [0.03**2] * 12,
+    }
+    flags = ("--y", "poverty rate", "--variance", "Variance", "--domain", "Circle")
+    _, bulletin = saved("estimate", write(rates), *flags, "--estimator", "direct-mean")
+    assert bulletin.title == "Poverty rate"
+    assert [head.title for head in table(bulletin).heads[:2]] == ["Circle", "Estimate"]
+    assert "A proportion has limits of its own" in prose(bulletin)
+    assert ("could all be due to chance" in prose(bulletin)) == alike
+
+
+def test_a_provisional_bulletin_says_so_above_its_table_too(saved):
+    _, bulletin = saved("estimate", SEASON / "returned-with-slip.xlsx", *NIL)
+    assert dict(bulletin.facts)["Status"] == "Provisional"
+    assert table(bulletin).title.endswith("(provisional)")
+    assert "Status" not in dict(saved(*RETURNED)[1].facts)
+
+
+def test_one_crop_is_not_offered_a_smaller_sample_that_another_cannot_spare(saved):
+    crops = ("--y", "Wheat 2024-25", "--y", "Gram 2024-25", "--own-x", "Gram 2024-25=Gram 2023-24")
+    flags = (*NIL, *crops, "--x", "Wheat 2023-24", "--domain", "Circle", "--estimator", "auto")
+    report, plan = saved("compare", SEASON / "villages.xlsx", *flags, "--replicates", 60)
+    wheat, gram = ([each.text for each in glance.concerns] for glance in report.glances)
+    assert any(words.startswith("Too few circles meet") for words in gram)
+    assert not any("smaller sample" in words or "Too few" in words for words in wheat)
+    assert "falls short of the target for Gram 2024-25." in prose(plan)
+
+
+def test_a_promised_share_is_never_rounded_up():
+    assert [whole_percent(share) for share in (0.999, 1.0, 0.29)] == [99, 100, 29]
