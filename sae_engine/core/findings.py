@@ -5,7 +5,7 @@ from typing import Literal
 
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Noun, Nouns
-from sae_engine.core.study import DesignChoice
+from sae_engine.core.study import DesignChoice, Scope
 from sae_engine.support.arrays import Floats, Ints
 
 
@@ -35,16 +35,6 @@ class Sampling:
     by_size: bool = False
     stratum: Noun | None = None
     cluster: Noun | None = None
-
-
-@dataclass(frozen=True)
-class Scope:
-    """What of the list was left out."""
-
-    dropped: tuple[str, ...] = ()
-    kept: tuple[tuple[str, tuple[str, ...]], ...] = ()
-    """(a column, the only values that were kept)."""
-    incomplete: int = 0
 
 
 @dataclass(frozen=True, eq=False)

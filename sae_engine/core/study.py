@@ -82,6 +82,16 @@ class Domains:
 
 
 @dataclass(frozen=True)
+class Scope:
+    """What of the list was left out."""
+
+    dropped: tuple[str, ...] = ()
+    kept: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """(a column, the only values that were kept); no values where they may not be told."""
+    incomplete: int = 0
+
+
+@dataclass(frozen=True)
 class Measure:
     """What is wanted of y: its mean, the share below a line, or the mean shortfall from it."""
 
@@ -267,6 +277,8 @@ class Study:
     """Areas that serve for maps alone, and change no number."""
     census_guessed: bool = False
     """Whether a list in which every unit has a value could be just a sample, until it is said."""
+    drawn_from: Scope = Scope()
+    """In a field sheet's study: what the draw had left out of the list."""
 
     @property
     def mapped(self) -> Neighbours | None:

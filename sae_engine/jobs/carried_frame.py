@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.core.study import Columns, Heading, Study
+from sae_engine.core.study import Columns, Heading, Scope, Study
 from sae_engine.designs.registry import kind_of
-from sae_engine.frames.levels import larger_areas
+from sae_engine.frames.levels import is_area, larger_areas
 from sae_engine.frames.matching import handed_on
 from sae_engine.frames.shapes.guesses import real_code
 from sae_engine.frames.variables import y_names
@@ -163,6 +163,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         variables=variables,
         masthead=study.masthead,
         census_guessed=len(selection.units) < len(population),
+        drawn_from=_scope(study, population.known.incomplete),
     )
     field_study = handed_on(study, population.known.names, field_study)
     return CarriedFrame(
@@ -174,3 +175,9 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         for_all,
         table.find(given.team) if given.team and not is_y(given.team) else "",
     )
+
+
+def _scope(study: Study, incomplete: int) -> Scope:
+    """A filter's values go along only if they are areas: others could name units."""
+    kept = ((column, values if is_area(column) else ()) for column, values in study.domains.keep)
+    return Scope(study.domains.dropped, tuple(kept), incomplete)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sae_engine.core.findings import Scope
+from sae_engine.core.study import Scope
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.support.language import tr
 from sae_engine.support.wording import either, listing
@@ -11,9 +11,13 @@ _MOST_NAMED = 12
 
 
 def scope_of(estimation: Estimation) -> Scope:
-    """As the user chose it."""
-    chosen = estimation.study.domains
-    return Scope(chosen.dropped, chosen.keep, estimation.fieldwork.block.known.incomplete)
+    """As the user chose it, at the draw and since."""
+    earlier, chosen = estimation.study.drawn_from, estimation.study.domains
+    return Scope(
+        earlier.dropped + chosen.dropped,
+        earlier.kept + chosen.keep,
+        earlier.incomplete + estimation.fieldwork.block.known.incomplete,
+    )
 
 
 def scope_words(scope: Scope) -> Iterator[str]:
@@ -23,7 +27,9 @@ def scope_words(scope: Scope) -> Iterator[str]:
     for column, values in scope.kept:
         shown = either(values) if len(values) <= _MOST_NAMED else listing(values, _MOST_NAMED)
         yield tr(
-            "The figures cover only the part where “{column}” is {values}.",
+            "The figures cover only the part where “{column}” is {values}."
+            if values
+            else "The figures cover only a part of the list, chosen by “{column}”.",
             column=column,
             values=shown,
         )

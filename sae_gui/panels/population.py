@@ -41,7 +41,7 @@ class PopulationPanel(Panel):
         *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
         *("leave_out_incomplete", "artificial", "factors", "per", "variables", "more"),
         *("own_x", "counted", "last_season", "shared", "design_x", "measure", "size_guessed"),
-        *("masthead", "census_guessed"),
+        *("masthead", "census_guessed", "drawn_from"),
     )
 
     answered = ("size-guessed", "census-unsaid")

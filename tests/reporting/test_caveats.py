@@ -1,6 +1,7 @@
 """What a reader must be told beside the figures, wherever they are shown."""
 
 import numpy as np
+import openpyxl
 import pytest
 
 from sae_engine.core import Figures, Words
@@ -71,6 +72,23 @@ def test_what_is_left_out_stands_beside_the_total(saved, write, frame, flags, wo
     report, bulletin = saved("estimate", write(frame), *COLUMNS, "--leave-out-incomplete", *flags)
     assert words in prose(bulletin)
     assert any(words in concern.text for concern in report.glances[0].concerns)
+
+
+def test_what_the_draw_left_out_reaches_the_bulletin(sae, saved, write, frame, tmp_path):
+    del frame["Wheat 2025"]
+    listed = write(frame | {"Soil": ["Loam", "Clay", "Loam"] * 27})
+    left_out = ("--drop", "Solo", "--keep", "Tehsil=South", "--keep", "Soil=Loam")
+    sheet = tmp_path / "sheet.xlsx"
+    sae("draw", listed, *COLUMNS, *left_out, "--n", 12, "--out", sheet)
+    book = openpyxl.load_workbook(sheet)
+    for line in book.worksheets[0].iter_rows(min_row=2):
+        line[-2].value = 100 + line[0].row
+    book.save(sheet)
+    said = prose(saved("estimate", sheet)[1])
+    assert "leave out Solo." in said
+    assert "where “Tehsil” is South." in said
+    assert "chosen by “Soil”." in said
+    assert "Loam" not in said
 
 
 def test_an_official_total_is_not_called_an_estimate(saved):
