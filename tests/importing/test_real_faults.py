@@ -128,6 +128,27 @@ def test_nested_levels_keep_no_total(seed):
     assert (len(found), found.numbers("Farmers").sum()) == (len(units), units.Farmers.sum())
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_nested_totals_are_found_among_rural_and_urban_rows_with_no_column_of_levels(seed):
+    rng = np.random.default_rng(seed)
+    kinds = ("Total", "Rural", "Urban")[seed % 2 :]
+
+    def place(code, name, depth):
+        """Its rows, with those of the places in it, and its figures by kind."""
+        inner = [
+            place(f"{code}{at}", f"{name}{'abcde'[at]}", depth - 1)
+            for at in range(rng.integers(3, 6) if depth else 0)
+        ]
+        own = sum(each[1] for each in inner) if inner else rng.integers(200, 3000, (2, 2))
+        figures = dict(zip(("Total", "Rural", "Urban"), (own.sum(0), *own), strict=True))
+        rows = [(code.ljust(5, "9"), name, kind, *figures[kind]) for kind in kinds]
+        return rows + [row for each in inner for row in each[0]], own
+
+    rows, whole = place("0", "P", 2 + seed % 3 // 2)
+    data = pd.DataFrame(rows, columns=["Code", "Name", "TRU", "Homes", "Farmers"])
+    assert read_pasted(data.to_csv(index=False)).numbers("Farmers").sum() == whole[:, 1].sum()
+
+
 def test_levels_are_found_in_a_long_table_too():
     parts = np.random.default_rng(1).integers(50, 900, (2000, 2, 2))
     figures = np.concatenate([parts.sum(axis=1, keepdims=True), parts], axis=1).reshape(-1, 2)

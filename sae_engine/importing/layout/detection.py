@@ -13,7 +13,7 @@ from sae_engine.importing.layout.decisions import Layout, Verdicts
 from sae_engine.importing.layout.group_headings import find_first_heading, find_headings
 from sae_engine.importing.layout.header_rows import find_header
 from sae_engine.importing.layout.layout_notes import closing_notes, header_notes, level_notes
-from sae_engine.importing.layout.mixed_levels import find_levels
+from sae_engine.importing.layout.mixed_levels import find_levels, strands
 from sae_engine.importing.layout.repeated_labels import (
     ditto_marks,
     fill_down_advice,
@@ -74,6 +74,8 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
         find_headings(body, verdicts)
         watch(0.5, tr(_DOING))
         levels = find_levels(body, verdicts, {name_key(name): own for name, own in options.units})
+        for own in strands(body, verdicts, levels):
+            find_totals(Body(sheet, own, headers, options.decimal), verdicts)
         find_totals(body, verdicts)
         find_headings(body, verdicts)  # a heading shows more clearly after a subtotal
         find_first_heading(body, head, verdicts)

@@ -14,6 +14,7 @@ from sae_engine.support.arrays import Ints, sum_by
 from sae_engine.support.names import name_key
 
 _MOST_LEVELS = 7
+_GLANCE = 60
 _HEADER = re.compile(r"\blevel\b|स्तर", re.I)
 _FROM_THE_TOP = (
     "india country national",
@@ -51,6 +52,23 @@ def find_levels(
         verdicts.leave_out(rows[np.isin(labels.codes, others)], "level")
         found.append(MixedLevel(header, labels.names, finest, units))
     return found
+
+
+def strands(body: Body, verdicts: Verdicts, levels: list[MixedLevel]) -> list[Ints]:
+    """Where each place has a row for each kind, such as Rural and Urban: the rows of each kind.
+
+    Each kind is a table of its own, with totals of its own.
+    """
+    rows, kept = verdicts.remaining(body.rows), {level.column for level in levels}
+    for at in body.labels if body.figures else ():
+        column, header = body.sheet.columns[at], body.headers[at]
+        first = [*map(name_key, column.shown(rows[:_GLANCE]))]
+        count = len(set(first))
+        in_turn = len(first) > 2 * count and first[count:] == first[:-count]
+        if at not in body.numeric and 1 < count <= _MOST_LEVELS and (in_turn or header in kept):
+            labels = read_labels(header, column.take(rows))
+            return [rows[labels.codes == code] for code in range(len(labels.names))][:_MOST_LEVELS]
+    return []
 
 
 def _above(header: str, labels: Labels, body: Body, rows: Ints) -> set[int]:
