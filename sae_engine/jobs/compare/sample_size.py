@@ -19,7 +19,7 @@ from sae_engine.support.progress import Watch, part_of
 _SEARCHED = 4
 _RUNGS = 7
 _FRESH_RUNS = 2
-_STEP = 1.03
+_STEP, _LONG_STEP = 1.03, 1.1
 MARGIN = 2.0
 """On n/(N − n), to which an MSE is inversely proportional. `tools/next_season.py` measures it."""
 
@@ -122,4 +122,8 @@ def _run(
         and not all(enough(size, next(turns)) for _ in range(_FRESH_RUNS))
     ):
         size = min(math.ceil(size * _STEP), units)
-    search.size, search.advised = size, with_margin(size, units) if size else 0
+    # A model that borrows can be more biased in a larger sample, so the advice is tried too.
+    advised = with_margin(size, units) if size else 0
+    while 0 < advised < units and not enough(advised):
+        advised = min(math.ceil(advised * _LONG_STEP), units)
+    search.size, search.advised = size, advised
