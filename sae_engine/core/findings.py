@@ -88,6 +88,8 @@ class Prospect:
     coverage: float
     plain_error: float
     """Of the direct mean under the same design and size."""
+    misled: tuple[str, ...] = ()
+    """The domains whose intervals very often miss the truth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,3 +113,6 @@ class SamplingPlan:
     target_share: float
     searched: bool
     """Whether the size was searched for, and has a margin for the next season."""
+    clusters: int = 0
+    """How many are visited, in a design that has them."""
+    scope: Scope = Scope()

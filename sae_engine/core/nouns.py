@@ -31,7 +31,10 @@ _USUAL = {
     "province": lambda count: tr_count("province", "provinces", count),
     "state": lambda count: tr_count("state", "states", count),
 }
-_OF_A_HEADER = r"\b(name|code|id|no|number|serial|sl|sr|s|label|lgd|uid|of|the)\b|नाम|कोड|\bका\b"
+_OF_A_HEADER = (
+    r"\b(name|code|id|no|number|serial|sl|sr|s|label|lgd|uid|of|the)\b"
+    r"|(?<!\S)(नाम|कोड|का|की|के)(?!\S)"
+)
 _SHORTEST_WORD = 4
 
 

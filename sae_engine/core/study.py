@@ -276,7 +276,7 @@ class Study:
     boundaries: Neighbours | None = None
     """Areas that serve for maps alone, and change no number."""
     census_guessed: bool = False
-    """Whether a list in which every unit has a value could be just a sample, until it is said."""
+    """Whether a list in which most units have a value could be just a sample, until it is said."""
     drawn_from: Scope = Scope()
     """In a field sheet's study: what the draw had left out of the list."""
 

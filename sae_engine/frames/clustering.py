@@ -86,6 +86,8 @@ def with_cluster_question(fieldwork: Fieldwork, study: Study, units: Flags) -> F
     drawn_here = study.columns.selected and not study.columns.weight
     if choice.cluster is not None or not kind_of(choice).may_cluster or drawn_here or not returns:
         return fieldwork
+    if fieldwork.is_census:
+        return fieldwork
     likely = likely_clusters(study, returns, units, fieldwork.block.shape[1])
     if not (likely or study.columns.weight):
         return fieldwork

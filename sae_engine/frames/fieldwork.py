@@ -45,7 +45,7 @@ class Fieldwork:
     size_question: str = ""
     """Put while the column of sizes is only a guess."""
     census_question: str = ""
-    """Put while every unit has a value, and the user has not said that it is a census."""
+    """Put while most of a list has values, and the user has not said that the list is whole."""
 
     @property
     def is_census(self) -> bool:
@@ -54,16 +54,25 @@ class Fieldwork:
         return bool(self.responded.sum() == known.sizes.sum()) and not known.estimated
 
 
+def most_of(sampled: float, listed: float) -> bool:
+    """Whether more of a list has values than a survey would visit."""
+    return 2 * sampled > listed
+
+
 def with_census_doubt(fieldwork: Fieldwork, unsaid: bool) -> Fieldwork:
-    """A list with no blank may hold only the sample: a question while `unsaid`, else a warning."""
-    if not fieldwork.is_census:
-        return fieldwork
-    if unsaid:
+    """A list with few blanks may hold only the sample: a question while that is `unsaid`."""
+    filled, listed = fieldwork.responded.sum(), fieldwork.block.known.sizes.sum()
+    if unsaid and most_of(filled, listed):
         question = tr(
-            "Every unit has a value. Is this a census, with no unit left unvisited? If it is a "
-            "sample, choose its weights, or open the whole list with this as its sample file."
+            "{filled:,.0f} of the {listed:,.0f} units have a value. Is this the whole list? If it "
+            "is only the sample, choose its weights, or open the whole list with this as its "
+            "sample file.",
+            filled=filled,
+            listed=listed,
         )
         return replace(fieldwork, census_question=question)
+    if not fieldwork.is_census:
+        return fieldwork
     warning = tr(
         "Every unit has a value, so this is taken as a census, with no sampling error. If "
         "the field's values are in another file, open it as the sample. If 0 stands for a "

@@ -31,7 +31,8 @@ def _ids(table: Table, columns: Sequence[str], among: Sequence[int] | Ints | sli
 def _key(text: str) -> str:
     """A program that took the ids for numbers writes 101 as 101.0."""
     key = name_key(text)
-    return key[:-2] if key.endswith(".0") and key[:-2].isdecimal() else key
+    whole, _, decimals = key.partition(".")
+    return whole if whole.isdecimal() and set(decimals) == {"0"} else key
 
 
 def unique_ids(

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from sae_engine.core.study import Columns, Heading, Scope, Study
 from sae_engine.designs.registry import kind_of
+from sae_engine.frames.fieldwork import most_of
 from sae_engine.frames.levels import is_area, larger_areas
 from sae_engine.frames.matching import handed_on
 from sae_engine.frames.shapes.guesses import real_code
@@ -162,7 +163,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         heading=Heading(unit=study.heading.unit),
         variables=variables,
         masthead=study.masthead,
-        census_guessed=len(selection.units) < len(population),
+        census_guessed=not most_of(len(selection.units), len(population)),
         drawn_from=_scope(study, population.known.incomplete),
     )
     field_study = handed_on(study, population.known.names, field_study)

@@ -87,7 +87,7 @@ GUESSED_SIZES = Reason(
 )
 MAY_BE_SAMPLE = Reason(
     CAUTION,
-    later("It rests on a guess that the list is a census."),
+    later("It rests on a guess that the list is whole."),
     later("Say whether it is."),
 )
 OWN_VALUE = Reason(

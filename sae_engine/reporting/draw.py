@@ -15,6 +15,7 @@ from sae_engine.frames.variables import is_categorical, y_names
 from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFrame
 from sae_engine.jobs.draw import Selection
 from sae_engine.reporting.cluster_advice import split_advice
+from sae_engine.reporting.compare.visit import in_clusters
 from sae_engine.reporting.domains import known_columns
 from sae_engine.reporting.maps import sample_maps
 from sae_engine.reporting.nouns import nouns_of
@@ -121,6 +122,9 @@ def _glance(
     units = nouns.unit.counted(len(selection.positions))
     if kind_of(selection.design.choice).on_grid:
         headline = tr("Start with these {units}", units=units)
+    elif clusters := selection.design.layout.clusters:
+        visited = len(np.unique(clusters.of_unit[selection.positions]))
+        headline = in_clusters(selection.design.choice, visited, len(selection.positions), nouns)
     elif len(counts) == 1:
         headline = tr("Visit {units}", units=units)
     else:

@@ -6,13 +6,17 @@ from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import in_effect, kind_of
 
 
-def sampling_of(choice: DesignChoice, nouns: Nouns, domains: int) -> Sampling:
+def sampling_of(choice: DesignChoice, nouns: Nouns, strata: int) -> Sampling:
     """Strata and clusters are called what their columns are."""
-    kind, stratum = kind_of(choice), in_effect(choice).stratum
-    by_domain = stratum is None and kind.stratified_by_default and domains > 1
+    kind, column, within = kind_of(choice), in_effect(choice).stratum, None
+    if strata > 1 and column:
+        within = Noun.in_header(column) or Noun("group")
+    elif strata > 1 and column is None and kind.stratified_by_default:
+        within = nouns.area
     clustered = choice.cluster and (kind.clustered or kind.may_cluster)
-    within = Noun.in_header(stratum) or Noun("group") if stratum else None
-    cluster = Noun.in_header(choice.cluster or "") or Noun("cluster")
-    return Sampling(
-        kind.goes_by_size, nouns.area if by_domain else within, cluster if clustered else None
-    )
+    return Sampling(kind.goes_by_size, within, cluster_noun(choice) if clustered else None)
+
+
+def cluster_noun(choice: DesignChoice) -> Noun:
+    """What a design's clusters are called."""
+    return Noun.in_header(choice.cluster or "") or Noun("cluster")

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from sae_engine.core.study import Scope
-from sae_engine.jobs.estimate import Estimation
+from sae_engine.core.population import Known
+from sae_engine.core.study import Scope, Study
 from sae_engine.support.language import tr
 from sae_engine.support.wording import either, listing
 
 _MOST_NAMED = 12
 
 
-def scope_of(estimation: Estimation) -> Scope:
+def scope_of(study: Study, known: Known) -> Scope:
     """As the user chose it, at the draw and since."""
-    earlier, chosen = estimation.study.drawn_from, estimation.study.domains
+    earlier, chosen = study.drawn_from, study.domains
     return Scope(
         earlier.dropped + chosen.dropped,
         earlier.kept + chosen.keep,
-        earlier.incomplete + estimation.fieldwork.block.known.incomplete,
+        earlier.incomplete + known.incomplete,
     )
 
 

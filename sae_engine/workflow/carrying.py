@@ -76,6 +76,8 @@ def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[s
         if guess and wanted and not taken.intersection(_names(guess)):
             columns[part] = guess
     carried = replace(study, columns=Columns(**{**columns, **kept}))
+    if (new.table.name, new.table.sheet.height) != (old.table.name, old.table.sheet.height):
+        carried = replace(carried, census_guessed=True)
     if carried.columns.row and not study.columns.row:
         return replace(carried, designs=fresh.designs, columns=fresh.columns)
     return carried

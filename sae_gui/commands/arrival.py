@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from sae_engine.importing import SourceFile
+from sae_engine.core import Study
+from sae_engine.importing import SourceFile, Table
 from sae_engine.storage import Outcome, Project, is_study_file
 from sae_engine.support import Watch
 from sae_engine.workflow import (
@@ -27,6 +28,8 @@ class Arrival(NamedTuple):
     origin: Origin
     follows: bool = False
     """It holds the returns of the open draw, or is a newer list with the same columns."""
+    advised: bool = False
+    """It took on the open study's recommendation."""
 
 
 def read_arrival(
@@ -34,9 +37,13 @@ def read_arrival(
     waiting: Project | None,
     draw: Outcome | None,
     as_list: bool,
+    offered: bool,
     watch: Watch,
 ) -> Arrival:
-    """Read on the worker. A plain list takes on the recommendation of a study that is `waiting`."""
+    """Read on the worker. A plain list takes on the recommendation of a study that is `waiting`.
+
+    Unless it was `offered` as that study's list, it must have a column in common with it.
+    """
     path = paths[0]
     if len(paths) > 1:
         project = open_together(paths, watch=watch)
@@ -49,11 +56,18 @@ def read_arrival(
         study = carried_on(project.study, draw.study) if draw and follows else project.study
         project = replace(project, study=without_idle_rivals(study))
         return Arrival(project, Origin(path.stem, runs_itself=True), follows)
-    if waiting is None:
+    if waiting is None or not (offered or _related(waiting.study, project.inputs.table)):
         study = for_the_window(project.study, project.inputs)
         return Arrival(Project(study, project.inputs), Origin(path.stem, guessed=True))
     study = replace(carry_settings(waiting.study, waiting.inputs, project.inputs), artificial=None)
-    needed = filter(None, (waiting.study.columns.domain, *waiting.study.columns.x))
-    follows = study.job == "draw" and all(map(project.inputs.table.has, needed))
+    follows = study.job == "draw" and all(map(project.inputs.table.has, _needed(waiting.study)))
     origin = Origin(path.stem, guessed=True, unsaved=True)
-    return Arrival(Project(study, project.inputs), origin, follows)
+    return Arrival(Project(study, project.inputs), origin, follows, advised=True)
+
+
+def _needed(study: Study) -> list[str]:
+    return [name for name in (study.columns.domain, *study.columns.x) if name]
+
+
+def _related(study: Study, table: Table) -> bool:
+    return bool(study.artificial) or any(map(table.has, _needed(study)))

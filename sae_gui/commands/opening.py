@@ -53,9 +53,9 @@ class Opening(Tables):
 
     def choose_list(self) -> None:
         """Ask for this season's list."""
-        self._choose(None)
+        self._choose(None, offered=True)
 
-    def open(self, path: Path, *more: Path, as_list: bool = False) -> None:
+    def open(self, path: Path, *more: Path, as_list: bool = False, offered: bool = False) -> None:
         """Open a file, or several teams' sheets. What follows from the open study goes on in it."""
         maps, paths = maps_apart((path, *more))
         if not paths:
@@ -67,7 +67,7 @@ class Opening(Tables):
         draw = draw if draw and document.study.job != "estimate" else None
 
         def read(watch: Watch) -> Arrival:
-            return read_arrival(paths, waiting, draw, as_list, watch)
+            return read_arrival(paths, waiting, draw, as_list, offered, watch)
 
         def arrived(arrival: Arrival) -> None:
             if arrival.follows:
@@ -83,7 +83,7 @@ class Opening(Tables):
                 self.boundaries_picked.emit(maps[0])
             elif arrival.origin.runs_itself or arrival.follows:
                 self.ready_to_run.emit()
-            elif waiting and arrival.origin.guessed:
+            elif arrival.advised:
                 self._context.banner.say(self.tr("The recommendation now applies to this list."))
 
         def failed(error: Exception) -> None:
@@ -165,11 +165,11 @@ class Opening(Tables):
         ):
             self.open(*paths, study)
 
-    def _choose(self, likely: Path | None) -> None:
+    def _choose(self, likely: Path | None, offered: bool = False) -> None:
         kinds = self.tr("Data, field sheets, boundaries and studies ({0})")
         patterns = f"{TABLES} *.sae *.shp *.zip *.geojson"
         if paths := self._context.ask_sources(self.tr("Open"), kinds.format(patterns), likely):
-            self.open(*paths)
+            self.open(*paths, offered=offered)
 
     def _go_on(self, arrival: Arrival) -> None:
         document, project = self._document, arrival.project

@@ -13,6 +13,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtPrintSupport import QPrintDialog
 
 from sae_engine.core import Entry, Figures, Line, Office
+from sae_engine.core.study import Scope
 from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project, save_project
 from sae_engine.support import Voice, speaking, voice
@@ -61,6 +62,7 @@ def test_a_sampling_plan_takes_one_page_at_its_fullest(qapp, language):
     poor = replace(poor, errors=poor.errors.repeat(9))
     for count in (1, 2, 3, 20):
         plan = replace(report.plan, names=report.plan.names * 9, prospects=(poor,) * count, **many)
+        plan = replace(plan, scope=Scope(report.plan.names[:3], incomplete=4))
         with speaking(Voice(language)):
             pages = bulletin_of(
                 replace(report, plan=replace(plan, searched=True)), project.study, OFFICE

@@ -166,16 +166,26 @@ def test_two_rampurs_can_be_told_apart_after_the_draw(user, tmp_path):
     assert user.document.check.units == 573
 
 
-def test_a_list_with_no_blank_is_not_published_until_it_is_called_a_census(opened):
-    opened.job("estimate")
-    opened.run()
-    questions = opened.workspace.questions
-    assert "Is this a census" in questions.message.text()
-    assert set(by_domain(opened, "flag").values()) == {"Caution"}
-    assert opened.report.findings[0].open_question
-    opened.click(questions.action)
+@pytest.mark.parametrize("blanks", [0, 2])
+def test_a_list_that_may_be_just_the_sample_is_not_published_until_it_is_called_whole(
+    user, villages, write, blanks
+):
+    for village in villages[:blanks]:
+        village["Area now"] = ""
+    user.open(write(villages))
+    user.job("estimate")
+    user.run()
+    questions = user.workspace.questions
+    assert f"{60 - blanks} of the 60 units have a value" in questions.message.text()
+    assert set(by_domain(user, "flag").values()) == {"Caution"}
+    assert user.report.findings[0].open_question
+    user.click(questions.action)
     assert not questions.isVisible()
-    assert set(by_domain(opened, "flag").values()) == {"Publish"}
+    assert set(by_domain(user, "flag").values()) == {"Publish"}
+    user.will_pick(write(villages[::2], "other.csv"))
+    user.window.commands.opening.choose_table("table")
+    user.wait()
+    assert "Is this the whole list?" in questions.message.text()
 
 
 def test_a_table_of_estimates_goes_by_its_smallest_areas_and_asks_about_a_code(user, write):
@@ -188,3 +198,38 @@ def test_a_table_of_estimates_goes_by_its_smallest_areas_and_asks_about_a_code(u
     assert user.study.columns.domain == "Circle"
     user.run()
     assert [each.setting for each in user.report.glances[0].concerns][:1] == ["file"]
+
+
+def test_hindi_headers_are_guessed_as_english_ones_are(user, villages, write):
+    rows = [
+        {
+            "क्र.सं.": place,
+            "राजस्व मंडल": village["Circle"],
+            "ग्राम का नाम": f"गाँव {place}",
+            "ग्राम कोड": 120_000 + 3 * place,
+            "गेहूँ 2023-24 (हेक्टेयर में)": village["Area last"],
+            "गेहूँ 2024-25 (हेक्टेयर में)": village["Area now"],
+        }
+        for place, village in enumerate(villages, 1)
+    ]
+    user.open(write(rows))
+    assert user.study.heading.unit == "हेक्टेयर"
+    user.job("draw")
+    user.run()
+    columns = user.study.columns
+    assert (columns.id, columns.domain, columns.x) == ("ग्राम कोड", "राजस्व मंडल", ([*rows[0]][-1],))
+    assert user.report.nouns.unit.one == "ग्राम"
+
+
+def test_an_unrelated_list_takes_a_recommendation_only_when_it_is_asked_to(opened, write):
+    other = write([{"Ward": at % 3, "Land": at, "Cows": at % 7} for at in range(40)], "other.csv")
+    for job, choose in (("draw", "choose_list"), ("compare", "choose")):
+        opened.open(other.with_name("villages.csv"))
+        opened.job("compare")
+        opened.document.edit(replicates=20)
+        opened.wait()
+        opened.click(opened.run().steps.to_draw)
+        opened.will_pick(other)
+        getattr(opened.window.commands.opening, choose)()
+        opened.wait()
+        assert (opened.document.inputs.table.name, opened.study.job) == ("other.csv", job)

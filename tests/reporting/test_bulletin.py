@@ -155,9 +155,10 @@ def test_the_plan_gives_the_errors_of_the_csv(sae, saved):
     assert sum(each[2].value or 0 for each in cells) == 100
 
 
-def test_after_a_search_the_plan_gives_the_error_at_the_size_that_it_advises(sae, saved):
+@pytest.mark.parametrize("size", [60, 100])
+def test_after_a_search_the_plan_gives_the_error_at_the_size_that_it_advises(sae, saved, size):
     common = (*COMPARED, "--design", "pps", "--replicates", 60)
-    plan = saved(*common, "--n", 60, "--find-size").outcome.report.plan
+    plan = saved(*common, "--n", size, "--find-size").outcome.report.plan
     assert plan.searched
     errors = sae.csv(*common, "--n", plan.size).query("estimator == 'auto'").srse
     assert plan.prospects[0].errors == pytest.approx(errors.to_numpy())

@@ -8,7 +8,7 @@ from sae_engine.core import Figures, Words
 from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project
 from sae_engine.support.rounding import whole_percent
-from tests.helpers import NIL, SEASON, section
+from tests.helpers import NIL, SEASON, report_of, section
 
 COLUMNS = ("--y", "Wheat 2025", "--x", "Wheat 2024", "--domain", "Circle")
 RETURNED = ("estimate", SEASON / "returned.xlsx", *NIL)
@@ -139,6 +139,29 @@ def test_one_crop_is_not_offered_a_smaller_sample_that_another_cannot_spare(save
     assert any(words.startswith("Too few circles meet") for words in gram)
     assert not any("smaller sample" in words or "Too few" in words for words in wheat)
     assert "falls short of the target for Gram 2024-25." in prose(plan)
+
+
+def test_the_advised_size_meets_the_target_in_its_own_plan(saved):
+    flags = (*NIL, "--y", "Wheat 2024-25", "--x", "Wheat 2023-24", "--domain", "Circle")
+    flags += ("--design", "pps", "--estimator", "auto", "--replicates", 300, "--find-size")
+    report, plan = saved("compare", SEASON / "villages.xlsx", *flags)
+    assert report.plan.prospects[0].meeting >= 20
+    assert "falls short" not in prose(plan)
+
+
+def test_the_screen_the_plan_and_the_draw_count_the_same_clusters(
+    sae, saved, write, frame, tmp_path
+):
+    frame["Village"] = [f"V{place // 5}" for place in range(81)]
+    flags = (write(frame), "--y", "Wheat 2024", "--domain", "Tehsil", "--drop", "South")
+    flags += ("--design", "two-stage", "--cluster", "Village", "--per-cluster", 3, "--n", 13)
+    report, plan = saved("compare", *flags, "--estimator", "direct-mean", "--replicates", 20)
+    asked = "Visit 4 villages and 12 units in them"
+    assert report.glances[0].headline.startswith(asked)
+    assert asked in prose(plan)
+    assert "leave out South" in prose(plan)
+    assert "of the areas" not in prose(plan)
+    assert report_of(sae, tmp_path, "draw", *flags).glances[0].headline == asked
 
 
 def test_a_promised_share_is_never_rounded_up():

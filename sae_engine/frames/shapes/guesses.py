@@ -9,6 +9,7 @@ from sae_engine.core.study import Columns, Job, Shape
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.survey import is_survey
 from sae_engine.importing import Table
+from sae_engine.importing.values.marker_words import words_of
 from sae_engine.support.arrays import correlation, finite
 from sae_engine.support.names import name_key, natural_key
 
@@ -32,15 +33,24 @@ _WORDS = {
     "y": r"\b(y|now|current|this|direct|estimate|observed)\b",
     "x": r"\b(x\d?|last|previous|prior|old|aux|auxiliary)\b",
 }
+_HINDI_WORDS = {
+    "id": "कोड आईडी क्र क्रम क्रमांक",
+    "code": "कोड आईडी",
+    "domain": "सर्कल वृत्त मंडल ब्लॉक खंड विकासखंड तहसील जिला ज़िला वार्ड",
+    "rate": "दर प्रति प्रतिशत",
+}
+"""Matched as whole words, which `\\b` cannot tell among vowel signs."""
 _GLANCE = 5000
 
 
 def _named(role: str, names: Sequence[str]) -> list[str]:
     """The columns whose headers suggest a role."""
+    hindi = set(words_of(_HINDI_WORDS.get(role, "")))
     return [
         name
         for name in names
         if re.search(_WORDS[role], re.sub(r"[\W_]+", " ", name.casefold()).strip())
+        or (not name.isascii() and hindi.intersection(words_of(name)))
     ]
 
 
@@ -71,15 +81,15 @@ def real_code(table: Table) -> str:
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name, and the unit of measure that it ends on in brackets."""
     found = re.search(r"\s*\((?!new\))(?:in )?([^\d()][^()]{0,24})\)$", header)
-    return (header[: found.start()], found[1].strip()) if found else (header, "")
+    return (header[: found.start()], found[1].strip().removesuffix(" में")) if found else (header, "")
 
 
 def unit_of_measure(table: Table, column: str) -> str:
     """The unit that a header gives in brackets, or that a title above the table gives."""
     titles = [row for row, reason in table.layout.left_out if reason == "title"][:10]
     lines = " ".join(cell for row in table.sheet.shown(titles) for cell in row) if titles else ""
-    found = re.search(r"\((?:\w+ )?in ([^()]{1,30})\)", lines, re.I)
-    return split_unit(column)[1] or (found[1].strip() if found else "")
+    found = re.search(r"\((?:\w+ )?in ([^()]{1,30})\)|\(([^()]{1,30}) में\)", lines, re.I)
+    return split_unit(column)[1] or ((found[1] or found[2]).strip() if found else "")
 
 
 def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
@@ -226,7 +236,10 @@ class ColumnGuesser:
             plain = [name for name in full if not _named("x", [name])]
             plain.sort(key=lambda name: self._distinct(name) > 0.5)
             y = (_named("y", numeric) + partly[::-1] + plain[::-1] + numeric[::-1] + [""])[0]
-        return y, auxiliary_for(self.table, y, full)
+        x = auxiliary_for(self.table, y, full)
+        if x and not y:  # With nothing to go by but the seasons, the latest serves best.
+            x = (max((n for n in full if n == x[0] or is_last_season(n, x[0])), key=natural_key),)
+        return y, x
 
     def _sample_numbers(self) -> list[str]:
         assert self.sample is not None

@@ -44,7 +44,7 @@ def read_population(study: Study, inputs: Inputs) -> Population:
 def read_fieldwork(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
     """The sample to estimate from."""
     found, measure = _fit_for_job(study).fieldwork(study, inputs, shared), _measure(study)
-    found = with_census_doubt(found, study.census_guessed)
+    found = with_census_doubt(found, study.census_guessed and reader_of(study).has_frame)
     if measure is None:
         return found
     y = found.block.layout.values[0]

@@ -14,7 +14,9 @@ YES = {"yes", "y", "true", "हाँ", "हां"}
 NO = {"no", "n", "false", "नहीं"}
 UNANSWERED = {"na", "n/a", "n.a.", "nan", "-", "--", ".", "?", "missing"}
 _MOST_CATEGORIES = 20
-_CODE_HEADER = re.compile(r"(^|[\W_])(id|code|uid|lgd|serial|s\W? ?no|sl\W? ?no)\W?$| no\.?$", re.I)
+_CODE_HEADER = re.compile(
+    r"(^|[\W_])(id|code|uid|lgd|serial|s\W? ?no|sl\W? ?no|कोड|क्रमांक|क्र\W? ?सं?)\W?$| no\.?$", re.I
+)
 
 
 def spelling_type(cells: Column) -> ColumnType:

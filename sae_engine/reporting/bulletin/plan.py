@@ -2,19 +2,24 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from sae_engine.core.findings import Prospect, SamplingPlan
 from sae_engine.core.report import Handover
+from sae_engine.designs.registry import build_design, strata_of
+from sae_engine.designs.two_stage import TwoStage
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import measure
 from sae_engine.jobs.compare.ranking import Entry
+from sae_engine.reporting.compare.cautions import VERY_POOR_COVERAGE
 from sae_engine.reporting.nouns import nouns_of
 from sae_engine.reporting.sampling import sampling_of
+from sae_engine.reporting.scope import scope_of
 from sae_engine.support.progress import Watch
 
 
@@ -36,23 +41,25 @@ def plan_of(
         return None
     first = next(iter(comparisons.values()))
     study, population, case = first.study, first.population, next(iter(entries.values())).case
-    nouns = nouns_of(study, inputs)
+    nouns, design = nouns_of(study, inputs), build_design(case.choice, population, case.size)
     return SamplingPlan(
         nouns,
         case.choice,
-        sampling_of(case.choice, nouns, len(population.domains)),
+        sampling_of(case.choice, nouns, len(strata_of(case.choice, population))),
         case.size,
         population.known.names,
         np.asarray(population.known.sizes, float),
         case.expected_counts,
-        tuple(_prospect(name, entry) for name, entry in entries.items()),
+        tuple(_prospect(name, entry, population.known.names) for name, entry in entries.items()),
         len({each.choice for each in first.cases}),
         first.listed,
         case.totals.replicates if case.totals else 0,
         study.reading.srse_limit,
         study.reading.arb_limit,
         study.reading.target_share,
-        all(each.size != case.size for each in first.cases),
+        joint.searched,
+        int(design.counts.sum()) if isinstance(design, TwoStage) else 0,
+        scope_of(study, population.known),
     )
 
 
@@ -72,7 +79,7 @@ def _advised(
     return Entry(case, measure(case, population.truth, reading), place, population.truth)
 
 
-def _prospect(variable: str, entry: Entry) -> Prospect:
+def _prospect(variable: str, entry: Entry, names: tuple[str, ...]) -> Prospect:
     place = [plan.spec.text for plan in entry.case.plans].index(DIRECT_MEAN.id)
     return Prospect(
         variable,
@@ -82,4 +89,5 @@ def _prospect(variable: str, entry: Entry) -> Prospect:
         entry.share_published,
         entry.coverage,
         Entry(entry.case, entry.measures, place, entry.truth).typical_error,
+        tuple(compress(names, entry.measures.coverage[entry.place] < VERY_POOR_COVERAGE)),
     )

@@ -11,23 +11,22 @@ from sae_engine.estimators.registry import ESTIMATORS
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE
 from sae_engine.reporting.bulletin.figures import DASH, rounded
 from sae_engine.reporting.bulletin.sentences import how_chosen
+from sae_engine.reporting.compare.visit import in_clusters
+from sae_engine.reporting.scope import scope_words
 from sae_engine.support.arrays import finite, mean_known
 from sae_engine.support.language import tr
 from sae_engine.support.rounding import whole_percent
 from sae_engine.support.wording import listing
 
 _MOST_AREAS = (30, 26, 18)
-"""What fits on the page beside one, two, or more variables."""
+"""What fits on the page beside one, two, or more variables. A sentence on scope costs a row."""
 _MOST_VARIABLES = 3
 
 
 def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
     """With several variables, the table gives each area's largest error."""
     yield Words(tr("What to visit"), "heading")
-    units = plan.nouns.unit.counted(plan.size)
-    yield Words(
-        tr("Visit {units}, out of {listed:,.0f}.", units=units, listed=plan.listed.sum()), "lead"
-    )
+    yield Words(_visit(plan), "lead")
     yield Words(" ".join(_selection(plan)), "body")
     yield Words(tr("Why"), "heading")
     yield Words(" ".join(_grounds(plan)), "body")
@@ -44,6 +43,13 @@ def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
         yield Words(_target(plan), "note")
 
 
+def _visit(plan: SamplingPlan) -> str:
+    if plan.clusters:
+        return in_clusters(plan.design, plan.clusters, float(plan.expected.sum()), plan.nouns)
+    units = plan.nouns.unit.counted(plan.size)
+    return tr("Visit {units}, out of {listed:,.0f}.", units=units, listed=plan.listed.sum())
+
+
 def _percent(value: float) -> Entry:
     if np.isnan(value):
         return Entry(DASH)
@@ -54,7 +60,8 @@ def _percent(value: float) -> Entry:
 def _selection(plan: SamplingPlan) -> Iterator[str]:
     yield tr("They are selected by chance. Design: {design}.", design=design_label(plan.design))
     yield from how_chosen(plan.sampling, plan.nouns)
-    if (visited := round(float(plan.expected.sum()))) > plan.size:
+    yield from scope_words(plan.scope)
+    if (visited := round(float(plan.expected.sum()))) > plan.size and not plan.clusters:
         yield tr("The sample grows in the field, to about {count:,} in all.", count=visited)
     yield tr("Add to the number if some are likely not to report.")
 
@@ -111,7 +118,9 @@ def _expectation(plan: SamplingPlan, prospect: Prospect) -> Iterator[str]:
 def _target(plan: SamplingPlan) -> str:
     return tr(
         "The target is a typical error of at most {error:g}% and a bias of at most {bias:g}%, "
-        "in {share:g}% of the areas.",
+        "in {share:g}% of the areas."
+        if len(plan.names) > 1
+        else "The target is a typical error of at most {error:g}% and a bias of at most {bias:g}%.",
         error=plan.srse_limit,
         bias=plan.arb_limit,
         share=plan.target_share,
@@ -129,12 +138,18 @@ def _warnings(plan: SamplingPlan) -> Iterator[str]:
         )
     if any(each.coverage < POOR_COVERAGE for each in plan.prospects):
         yield tr("In the trials, the 95% ranges missed the true figure too often.")
+    elif misled := [*{name: None for each in plan.prospects for name in each.misled}]:
+        yield tr(
+            "In the trials, the 95% ranges for {names} missed the true figure too often.",
+            names=listing(misled, 3),
+        )
 
 
 def _by_area(plan: SamplingPlan) -> Figures:
     """The areas in two halves, side by side; of many, those with the largest errors."""
     errors = np.fmax.reduce([each.errors for each in plan.prospects])
     most = _MOST_AREAS[min(len(plan.prospects), len(_MOST_AREAS)) - 1]
+    most = max(most - 2 * len([*scope_words(plan.scope)]), 2)
     shown = np.sort(np.argsort(-finite(errors, np.inf), kind="stable")[:most])
     cells = [
         (

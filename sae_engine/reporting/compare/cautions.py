@@ -10,7 +10,7 @@ from sae_engine.support.arrays import Flags, mean_known
 from sae_engine.support.language import later, tr, tr_count
 from sae_engine.support.wording import named
 
-_VERY_POOR_COVERAGE = 0.7
+VERY_POOR_COVERAGE = 0.7
 _CAUSES = {  # Among several domains, and for a population that is one.
     verdicts.BIASED: (later("Bias is the cause in {places}."), later("Bias is the cause.")),
     verdicts.NOISY: (
@@ -100,14 +100,14 @@ def coverage_cautions(comparison: Comparison, entry: Entry) -> list[str]:
                 share=percent(100 * mean),
             )
         ]
-    if (poor := coverage < _VERY_POOR_COVERAGE).any():
+    if (poor := coverage < VERY_POOR_COVERAGE).any():
         return [
             tr(
                 "In {places} the 95% intervals of {name} hold the true value less than {share} of "
                 "the time. See Error bars.",
                 places=_domains(comparison, poor),
                 name=entry.plan.label,
-                share=percent(100 * _VERY_POOR_COVERAGE),
+                share=percent(100 * VERY_POOR_COVERAGE),
             )
         ]
     return []

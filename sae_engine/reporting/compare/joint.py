@@ -29,7 +29,9 @@ def joint_report(comparisons: dict[str, Comparison], reports: dict[str, Report])
     handover = replace(report.handover, design=case.choice, size=case.size)
     if advised:
         widest = max(advised, key=lambda each: each.size)
-        handover = replace(handover, design=widest.design, size=widest.size)
+        handover = replace(
+            handover, design=widest.design, size=widest.size, searched=widest.searched
+        )
     paragraphs = [
         tr(
             "Use the {design} design, with a sample of at least {size:,}, for every variable. Of "

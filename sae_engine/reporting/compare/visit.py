@@ -8,6 +8,7 @@ from sae_engine.core.study import DesignChoice, Reading
 from sae_engine.designs.registry import build_design, kind_of, strata_of
 from sae_engine.designs.two_stage import TwoStage
 from sae_engine.reporting.parts import percent
+from sae_engine.reporting.sampling import cluster_noun
 from sae_engine.support.language import digits, tr
 from sae_engine.support.wording import quoted
 
@@ -18,27 +19,28 @@ def visit_words(
     """`Visit 115 villages`; with `least`, the size is a minimum."""
     kind, units = kind_of(choice), nouns.unit.counted(size)
     if kind.on_grid:
-        expected = round(build_design(choice, population, size).expected_counts().sum())
+        grown = round(build_design(choice, population, size).expected_counts().sum())
         return tr(
             "Start with at least {units}, and expect to visit about {expected:,}"
             if least
             else "Start with {units}, and expect to visit about {expected:,}",
             units=units,
-            expected=expected,
+            expected=grown,
         )
     if kind.clustered and isinstance(design := build_design(choice, population, size), TwoStage):
-        return _in_clusters(design, nouns, least)
+        count, expected = int(design.counts.sum()), float(design.inclusion.sum())
+        return in_clusters(choice, count, expected, nouns, least)
     return tr("Visit at least {units}" if least else "Visit {units}", units=units)
 
 
-def _in_clusters(design: TwoStage, nouns: Nouns, least: bool) -> str:
+def in_clusters(
+    choice: DesignChoice, count: int, expected: float, nouns: Nouns, least: bool = False
+) -> str:
     """The size is rounded to whole clusters, and a small cluster gives fewer units."""
-    count, each = int(design.counts.sum()), design.choice.per_cluster
-    cluster = Noun.in_header(design.choice.cluster or "") or Noun("cluster")
-    expected = float(design.inclusion.sum())
+    cluster = cluster_noun(choice)
     unit = Nouns().unit if cluster == nouns.unit else nouns.unit
     units = unit.counted(round(expected))
-    if abs(expected - count * each) > 1e-6:
+    if abs(expected - round(expected)) > 1e-6:
         units = tr("about {units}", units=units)
     return tr(
         "Visit at least {clusters} and {units} in them"

@@ -32,7 +32,7 @@ def concerns_of(
 ) -> list[Concern]:
     """Each in a line or two, with those that hold figures back first."""
     fieldwork, queries = estimation.fieldwork, estimation.queries
-    choose = tr("Choose estimators")
+    choose, scope = tr("Choose estimators"), scope_of(estimation.study, fieldwork.block.known)
     wide = queries and (estimation.figures[0].flag != PUBLISH).sum() > len(queries)
     widening = " " + tr("A slip can widen the other intervals too.") if wide else ""
     return [
@@ -55,7 +55,7 @@ def concerns_of(
         *_single_units(estimation, nouns),
         *_unmatched(estimation, maps),
         *(Concern(words, choose, "estimators") for words in estimator_warnings(estimation)),
-        *(Concern(words, warns=False) for words in scope_words(scope_of(estimation))),
+        *(Concern(words, warns=False) for words in scope_words(scope)),
     ]
 
 
@@ -63,7 +63,7 @@ def _questions(estimation: Estimation) -> list[Concern]:
     fieldwork = estimation.fieldwork
     coded = estimation.tiers[0].evidence.doubts[MAY_BE_CODE]
     asked = (
-        (fieldwork.census_question, tr("Say whether this is a census."), "shape"),
+        (fieldwork.census_question, tr("Say whether this is the whole list."), "shape"),
         (
             fieldwork.cluster_question,
             tr("Say whether the sample was taken in clusters."),

@@ -43,7 +43,7 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
         summed = scale.totals(estimation, whole, whole.figures[0])
         total = _figures(estimation, whole, whole.key, summed, None)
     nouns = nouns_of(study, inputs)
-    sampling = sampling_of(designs_in_use(study)[0], nouns, len(block.known.names))
+    sampling = sampling_of(designs_in_use(study)[0], nouns, len(block.layout.strata.sizes))
     doubts = estimation.tiers[0].evidence.doubts.values()
     return Findings(
         prepared.subject,
@@ -69,7 +69,7 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
         study.release.benchmark != "none",
         next(iter(estimate_maps(estimation, prepared.subject, True)), None),
         total,
-        scope_of(estimation),
+        scope_of(study, block.known),
         study.release.benchmark == "official",
         bool(is_proportion(block).all()),
     )
