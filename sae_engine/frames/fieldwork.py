@@ -54,9 +54,9 @@ class Fieldwork:
         return bool(self.responded.sum() == known.sizes.sum()) and not known.estimated
 
 
-def most_of(sampled: float, listed: float) -> bool:
-    """Whether more of a list has values than a survey would visit."""
-    return 2 * sampled > listed
+def most_of(part: float, whole: float) -> bool:
+    """Over half: more of a list than a survey would visit."""
+    return 2 * part > whole
 
 
 def with_census_doubt(fieldwork: Fieldwork, unsaid: bool) -> Fieldwork:
@@ -70,6 +70,8 @@ def with_census_doubt(fieldwork: Fieldwork, unsaid: bool) -> Fieldwork:
             filled=filled,
             listed=listed,
         )
+        if most_of(np.count_nonzero(fieldwork.block.values(0) == 0), filled):
+            question += " " + tr("If 0 stands for a unit that was not visited, make it blank.")
         return replace(fieldwork, census_question=question)
     if not fieldwork.is_census:
         return fieldwork

@@ -182,10 +182,14 @@ def test_a_list_that_may_be_just_the_sample_is_not_published_until_it_is_called_
     user.click(questions.action)
     assert not questions.isVisible()
     assert set(by_domain(user, "flag").values()) == {"Publish"}
+    assert "If 0 stands" not in questions.message.text()
+    for village in villages[10:]:
+        village["Area now"] = 0
     user.will_pick(write(villages[::2], "other.csv"))
     user.window.commands.opening.choose_table("table")
     user.wait()
     assert "Is this the whole list?" in questions.message.text()
+    assert "If 0 stands" in questions.message.text()
 
 
 def test_a_table_of_estimates_goes_by_its_smallest_areas_and_asks_about_a_code(user, write):
