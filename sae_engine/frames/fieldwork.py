@@ -70,7 +70,7 @@ def with_census_doubt(fieldwork: Fieldwork, unsaid: bool) -> Fieldwork:
             filled=filled,
             listed=listed,
         )
-        if most_of(np.count_nonzero(fieldwork.block.values(0) == 0), filled):
+        if most_of(int((fieldwork.block.values(0) == 0).sum()), filled):
             question += " " + tr("If 0 stands for a unit that was not visited, make it blank.")
         return replace(fieldwork, census_question=question)
     if not fieldwork.is_census:
