@@ -91,6 +91,15 @@ def test_what_the_draw_left_out_reaches_the_bulletin(sae, saved, write, frame, t
     assert "Loam" not in said
 
 
+@pytest.mark.parametrize(("name", "summed"), [("Wheat", True), ("Yield", False)])
+def test_last_season_is_on_the_scale_of_this_one(saved, write, frame, name, summed):
+    listed = {header.replace("Wheat", name): values for header, values in frame.items()}
+    flags = [flag.replace("Wheat", name) for flag in COLUMNS]
+    report, _ = saved("estimate", write(listed), *flags, "--estimator", "auto")
+    last = frame["Wheat 2024"]
+    assert report.findings[0].whole.last[0] == pytest.approx(last.sum() if summed else last.mean())
+
+
 def test_an_official_total_is_not_called_an_estimate(saved):
     said = prose(saved(*RETURNED, "--official-total", 95_000)[1])
     assert "Wheat: 95,000 in all, by the official total." in said

@@ -29,7 +29,7 @@ def findings_of(estimation: Estimation, prepared: Preparation, several: bool) ->
             last_season(estimation, tier, prepared.subject),
             tier.key or study.columns.domain,
         )
-        if last is not None and measure != "mean":
+        if last is not None and measure in ("total", "share"):
             last = last * (tier.evidence.sizes if measure == "total" else 100)
         return _figures(estimation, tier, level, scale.leading(estimation, tier), last)
 
