@@ -13,6 +13,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
+from sae_engine.core.bulletin import Figures, Words
 from sae_engine.core.population import Partition, population_of
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import build_design
@@ -164,6 +165,14 @@ def report_of(sae, tmp_path, *arguments):
     """The report of a command, as its saved study holds it."""
     sae(*arguments, "--save", tmp_path / "kept.sae")
     return load_project(tmp_path / "kept.sae").outcome.report
+
+
+def table(bulletin):
+    return next(part for part in bulletin.parts if isinstance(part, Figures))
+
+
+def prose(bulletin):
+    return " ".join(part.text for part in bulletin.parts if isinstance(part, Words))
 
 
 def section(report, title):

@@ -9,13 +9,13 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from sae_engine.core import Figures, Masthead, Office, Words
+from sae_engine.core import Masthead, Office
 from sae_engine.core.nouns import Noun
 from sae_engine.export import export_report
 from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project
 from sae_engine.support import InputError, Voice, speaking
-from tests.helpers import NIL, PROPERTY
+from tests.helpers import NIL, PROPERTY, prose, table
 
 SEASON = Path(__file__).parents[1] / "season"
 SHEET = ("estimate", SEASON / "returned.xlsx", *NIL)
@@ -38,16 +38,8 @@ def pages(project, **typed):
     return bulletin_of(project.outcome.report, study)
 
 
-def table(bulletin):
-    return next(part for part in bulletin.parts if isinstance(part, Figures))
-
-
 def rows(bulletin):
     return {line.entries[0].text: line.entries for line in table(bulletin).lines}
-
-
-def prose(bulletin):
-    return " ".join(part.text for part in bulletin.parts if isinstance(part, Words))
 
 
 def test_circles_stand_under_their_own_tehsils_above_a_grand_total(saved):

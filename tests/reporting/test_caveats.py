@@ -4,11 +4,10 @@ import numpy as np
 import openpyxl
 import pytest
 
-from sae_engine.core import Figures, Words
 from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project
 from sae_engine.support.rounding import whole_percent
-from tests.helpers import NIL, SEASON, report_of, section
+from tests.helpers import NIL, SEASON, prose, report_of, section, table
 
 COLUMNS = ("--y", "Wheat 2025", "--x", "Wheat 2024", "--domain", "Circle")
 RETURNED = ("estimate", SEASON / "returned.xlsx", *NIL)
@@ -33,14 +32,6 @@ def frame():
     circles = [*np.repeat(list("ABCD"), 20), "Solo"]
     tehsils = ["North"] * 40 + ["South"] * 41
     return {"Tehsil": tehsils, "Circle": circles, "Wheat 2024": last, "Wheat 2025": now}
-
-
-def prose(bulletin):
-    return " ".join(part.text for part in bulletin.parts if isinstance(part, Words))
-
-
-def table(bulletin):
-    return next(part for part in bulletin.parts if isinstance(part, Figures))
 
 
 def test_a_circle_of_one_village_is_withheld_in_every_table(sae, saved, write, frame):

@@ -8,7 +8,7 @@ import numpy as np
 
 from sae_engine.core.findings import Prospect, SamplingPlan
 from sae_engine.core.report import Handover
-from sae_engine.designs.registry import build_design, strata_of
+from sae_engine.designs.registry import build_design, kind_of, strata_of
 from sae_engine.designs.two_stage import TwoStage
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.frames.inputs import Inputs
@@ -41,7 +41,8 @@ def plan_of(
         return None
     first = next(iter(comparisons.values()))
     study, population, case = first.study, first.population, next(iter(entries.values())).case
-    nouns, design = nouns_of(study, inputs), build_design(case.choice, population, case.size)
+    nouns, clustered = nouns_of(study, inputs), kind_of(case.choice).clustered
+    design = build_design(case.choice, population, case.size) if clustered else None
     return SamplingPlan(
         nouns,
         case.choice,

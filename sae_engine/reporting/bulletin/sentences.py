@@ -158,16 +158,17 @@ def method_words(every: Sequence[Findings]) -> list[str]:
     first = every[0]
     area = first.nouns.area.one
     methods = {ESTIMATORS[e.estimator].label: None for e in every if e.estimator in ESTIMATORS}
-    made = [
-        tr(
-            "Each {area} has a small sample, so its figure also draws on the pattern seen in the "
-            "others.",
-            area=area,
+    made = []
+    if len(first.levels[0].names) > 1:
+        made.append(
+            tr(
+                "Each {area} has a small sample, so its figure also draws on the pattern seen in "
+                "the others."
+                if any(each.borrows for each in every)
+                else "The figure for each {area} rests on its own sample.",
+                area=area,
+            )
         )
-        if any(each.borrows for each in every)
-        else tr("The figure for each {area} rests on its own sample.", area=area)
-    ]
-    made *= len(first.levels[0].names) > 1
     if known := [*{name: None for each in every for name in each.auxiliaries if each.borrows}]:
         made.append(tr("It uses what was known beforehand: {names}.", names=listing(known, 4)))
     if first.benchmarked and not first.official:
