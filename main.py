@@ -11,6 +11,6 @@ if sys.version_info < (3, 11):  # noqa: UP036
     )
 
 if __name__ == "__main__":
-    from tools.launch import main
+    from launcher.launch import main
 
     sys.exit(main(sys.argv[1:]))

@@ -10,10 +10,21 @@ from sae_engine.version import __version__
 
 if TYPE_CHECKING:
     from sae_engine.api import Results, run
-    from sae_engine.core.study import Columns, DesignChoice, Study
+    from sae_engine.core.study import Columns, DesignChoice, Domains, Release, Study, Variables
     from sae_engine.support.problems import InputError
 
-__all__ = ["Columns", "DesignChoice", "InputError", "Results", "Study", "__version__", "run"]
+__all__ = [
+    "Columns",
+    "DesignChoice",
+    "Domains",
+    "InputError",
+    "Release",
+    "Results",
+    "Study",
+    "Variables",
+    "__version__",
+    "run",
+]
 
 _HOMES = {"Results": "api", "run": "api", "InputError": "support"}
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from sae_engine.core.study import Study
 from sae_engine.export.copies import Copy, export_report, refuse_filled
-from sae_engine.frames.fitting import fitted_to, with_asked_rows
-from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.inputs import Inputs, with_asked_rows
+from sae_engine.guessing.settling import fitted_to
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage import save_project
 from sae_engine.storage.project import Outcome, Project

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sae_engine.support import Voice, language_codes
+from sae_engine.support import Locale, language_codes
 from sae_engine.version import __version__
 
 if TYPE_CHECKING:
@@ -87,8 +87,8 @@ def _write_bulletin(arguments: argparse.Namespace) -> int:
     start_application()
     from sae_gui.bulletin.command_line import write_bulletin
 
-    voice = Voice(arguments.language or Voice().language, arguments.lakh)
-    return write_bulletin(arguments.file, arguments.bulletin, voice)
+    locale = Locale(arguments.language or Locale().language, arguments.lakh)
+    return write_bulletin(arguments.file, arguments.bulletin, locale)
 
 
 def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:

@@ -6,7 +6,7 @@ from functools import cache
 from PySide6.QtCore import QCoreApplication, QLoggingCategory, QTranslator
 from PySide6.QtGui import QFontDatabase, QFontInfo, QGuiApplication
 
-from sae_engine.support import Voice, choose_voice, later, tr
+from sae_engine.support import Locale, choose_locale, later, tr
 from sae_gui.assets import asset
 
 QT_TEXTS = (
@@ -40,11 +40,11 @@ def load_fonts() -> None:
         QGuiApplication.setFont(font)
 
 
-def speak(chosen: Voice) -> None:
-    """Set the voice of the engine and of Qt. Widgets that exist keep the words they have."""
-    choose_voice(chosen)
+def speak(chosen: Locale) -> None:
+    """Set the locale of the engine and of Qt. Widgets that exist keep the words they have."""
+    choose_locale(chosen)
     QCoreApplication.removeTranslator(_translator())
-    if chosen.language != Voice().language:
+    if chosen.language != Locale().language:
         QCoreApplication.installTranslator(_translator())
 
 

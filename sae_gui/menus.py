@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from sae_engine.support import language_codes, language_name, voice
+from sae_engine.core import JOBS
+from sae_engine.support import current_locale, language_codes, language_name
 from sae_gui.commands import Commands
 from sae_gui.commands.running import commit_typing
 from sae_gui.start.generator import ask_artificial
-from sae_gui.start.jobs import job_words
 from sae_gui.theme import Theme
 from sae_gui.widgets.text import unmarked
 
@@ -81,8 +81,9 @@ class Menus(QObject):
         self._add(menu, self.tr("&Undo"), "Ctrl+Z", document.undo, lambda: document.history.past)
         self._add(menu, self.tr("Re&do"), "Ctrl+Y", document.redo, lambda: document.history.future)
         menu.addSeparator()
-        for number, (job, (name, _)) in enumerate(job_words().items(), start=1):
-            self._add(menu, name, f"Alt+{number}", partial(document.choose_job, job), self._is_open)
+        for number, (job, kind) in enumerate(JOBS.items(), start=1):
+            choose = partial(document.choose_job, job)
+            self._add(menu, kind.title, f"Alt+{number}", choose, self._is_open)
         menu.addSeparator()
         run = self._commands.running.run
         self._add(menu, self.tr("&Run"), "F5; Ctrl+R", run, self._is_open)
@@ -101,7 +102,7 @@ class Menus(QObject):
             show = partial(self.step_wanted.emit, step)
             self._add(menu, name, f"Ctrl+{place + 1}", show, self._is_open)
         menu.addSeparator()
-        self._voices(menu)
+        self._locales(menu)
         menu.addSeparator()
         themes = {
             "system": self.tr("Colours as the s&ystem"),
@@ -114,19 +115,19 @@ class Menus(QObject):
             action.setCheckable(True)
             action.setChecked(theme == self._context.preferences.get("theme", "system"))
 
-    def _voices(self, menu: QMenu) -> None:
+    def _locales(self, menu: QMenu) -> None:
         choose, group = self._commands.language.choose, QActionGroup(self)
         languages = menu.addMenu(self.tr("L&anguage"))
         self.languages: dict[str, QAction] = {}
         for code in language_codes():
-            speak = partial(choose, voice()._replace(language=code))
+            speak = partial(choose, current_locale()._replace(language=code))
             self.languages[code] = self._add(languages, language_name(code), "", speak)
             group.addAction(self.languages[code]).setCheckable(True)
-        self.languages[voice().language].setChecked(True)
-        regroup = partial(choose, voice()._replace(lakh=not voice().lakh))
+        self.languages[current_locale().language].setChecked(True)
+        regroup = partial(choose, current_locale()._replace(lakh=not current_locale().lakh))
         self.lakh = self._add(menu, self.tr("Lakh &grouping (12,34,567)"), "", regroup)
         self.lakh.setCheckable(True)
-        self.lakh.setChecked(voice().lakh)
+        self.lakh.setChecked(current_locale().lakh)
 
     def _help(self, menu: QMenu) -> None:
         show = self.help_wanted.emit

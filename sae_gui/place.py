@@ -31,7 +31,7 @@ class Place:
             results.details.isChecked(),
             results.options.isChecked(),
             results.variable.currentText(),
-            tuple(choice.isChecked() for choice in _choices(results.glance)),
+            tuple(choice.isChecked() for choice in _choices(results.overview)),
         )
 
     def return_to(self, workspace: "Workspace") -> None:
@@ -41,7 +41,7 @@ class Place:
         results.details.setChecked(self.details)
         results.options.setChecked(self.options)
         results.variable.edited.emit(self.variable)
-        for choice, pressed in zip(_choices(results.glance), self.pressed, strict=False):
+        for choice, pressed in zip(_choices(results.overview), self.pressed, strict=False):
             if pressed and not choice.isChecked():
                 choice.click()
         for number, tab in enumerate(self.tabs):

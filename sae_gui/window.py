@@ -35,7 +35,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self, folder: Path) -> None:
         super().__init__()
-        speak(Preferences(folder).voice)
+        speak(Preferences(folder).locale)
         self.context = Context(self, folder)
         self.document = self.context.document
         Theme.shared().choose(self.context.preferences.get("theme", "system"))
@@ -145,7 +145,7 @@ class MainWindow(QMainWindow):
         self.context.recovery.close()
 
     def _furnish(self) -> None:
-        """Make all that has words in it, in the voice in force."""
+        """Make all that has words in it, in the locale in force."""
         self.start = StartPage(self.commands)
         self.pages.addWidget(self.start)
         self.menus = Menus(self.commands)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
-from sae_engine.core import Job
+from sae_engine.core import JOBS, Job, job_of
 from sae_engine.support import listing, shortened
 from sae_engine.workflow import is_invented
 from sae_gui.commands import Commands
@@ -20,7 +20,6 @@ from sae_gui.panels.returns import ReturnsPanel
 from sae_gui.questions import Questions
 from sae_gui.rail import WIDTH, Rail, Step
 from sae_gui.start.guide import Guide
-from sae_gui.start.jobs import job_words
 from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
 from sae_gui.widgets.text import OneLine, button, label
@@ -66,8 +65,8 @@ class Workspace(QWidget):
             self._pages.addWidget(panel)
         self.rail = Rail(commands, self.panels)
         self.jobs = {
-            job: button(name, partial(self._document.choose_job, job), "job")
-            for job, (name, _) in job_words().items()
+            job: button(kind.title, partial(self._document.choose_job, job), "job")
+            for job, kind in JOBS.items()
         }
         group = QButtonGroup(self)
         for choice in self.jobs.values():
@@ -132,7 +131,7 @@ class Workspace(QWidget):
         if study.job != self._job:
             self._job = study.job
             self._commands.context.banner.hide()
-        self.purpose.setText(job_words()[study.job][1])
+        self.purpose.setText(job_of(study).purpose)
         self.guide.display(at_returns=self.current is self.returns)
         self.purpose.setVisible(self.guide.isHidden())
         self.invented.setVisible(is_invented(self._document.inputs))
@@ -172,7 +171,7 @@ class Workspace(QWidget):
     def _offer_next_list(self) -> None:
         document, banner = self._document, self._commands.context.banner
         choose = self._commands.opening.choose_list
-        if document.study.job == "estimate":
+        if job_of(document.study).has_returns:
             self.go_to(self.population)
             text = self.tr(
                 "The recommended design and estimator are set. Open the list with this season's"

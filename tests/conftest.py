@@ -5,7 +5,7 @@ import threading
 
 import pytest
 
-from sae_engine.support import Voice, choose_voice
+from sae_engine.support import Locale, choose_locale
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 pytest_plugins = [f"tests.fixtures.{name}" for name in ("command_line", "files", "reports")]
@@ -21,7 +21,7 @@ def isolated_settings(tmp_path_factory, monkeypatch):
 @pytest.fixture(autouse=True)
 def english_afterwards():
     yield
-    choose_voice(Voice())
+    choose_locale(Locale())
 
 
 @pytest.fixture(autouse=True)

@@ -13,12 +13,16 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from sae_engine.core.bulletin import Figures, Words
+from sae_engine.core import Answer
+from sae_engine.core.bulletin import Paragraph, PrintedTable
 from sae_engine.core.population import Partition, population_of
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import build_design
 from sae_engine.estimators import parse_spec
-from sae_engine.storage import load_project
+from sae_engine.jobs.preparation import Preparation
+from sae_engine.storage import Project, load_project
+from sae_engine.workflow import field_reply, run_study, take_on, with_answer, with_example_returns
+from sae_engine.workflow.district import season
 from sae_engine.workflow.examples import EXAMPLES, data_file
 
 REFERENCE = Path(__file__).parent / "reference"
@@ -60,7 +64,7 @@ def population(values, domain, columns=4):
         population_of(values, domains),
         partitions={"half": halves, "domain": domains, "cluster": clusters},
         orders={"x": np.argsort(np.argsort(values[-1], kind="stable"))},
-        measures={"x": values[-1] ** 2},
+        size_measures={"x": values[-1] ** 2},
         grid=np.array(np.divmod(np.arange(count), columns)),
     )
 
@@ -82,7 +86,9 @@ def medium(seed=3, units=240, domains=4):
 def pps_samples(choice, members, take, frame):
     """In exact fractions: cap the chances, lay them end to end, and try each stretch of starts."""
     x, domain = frame.values[1], frame.domains.codes
-    sizes = frame.measures["x"] if choice.size_measure else x + 0.2 * frame.domains.mean(x)[domain]
+    sizes = (
+        frame.size_measures["x"] if choice.size_measure else x + 0.2 * frame.domains.mean(x)[domain]
+    )
     rest, certain = sorted(members, key=sizes.__getitem__), []
     while rest and sizes[rest[-1]] * (take - len(certain)) >= sizes[rest].sum():
         certain.append(rest.pop())
@@ -168,11 +174,11 @@ def report_of(sae, tmp_path, *arguments):
 
 
 def table(bulletin):
-    return next(part for part in bulletin.parts if isinstance(part, Figures))
+    return next(part for part in bulletin.parts if isinstance(part, PrintedTable))
 
 
 def prose(bulletin):
-    return " ".join(part.text for part in bulletin.parts if isinstance(part, Words))
+    return " ".join(part.text for part in bulletin.parts if isinstance(part, Paragraph))
 
 
 def section(report, title):
@@ -222,3 +228,24 @@ def published(found):
 
 
 read_excel = partial(pd.read_excel, engine="openpyxl")
+
+
+def season_drawn():
+    """The example season, compared and then drawn as that recommends."""
+    project = season()
+    handover = run_study(project.study, project.inputs).report.handover
+    assert handover is not None
+    study = take_on(project.study, project.inputs, handover, "draw")
+    return Project(study, project.inputs, run_study(study, project.inputs))
+
+
+def season_estimated(corrected=True):
+    """The example season with Estimate's results. Unless `corrected`, its query is still open."""
+    project = with_example_returns(season_drawn())
+    study, inputs = project.study, project.inputs
+    for query in Preparation(study, inputs).queries() if corrected else ():
+        reply = field_reply(project, query.unit, query.variable)
+        assert reply is not None
+        answer = Answer(query.unit, query.variable, query.reported, "corrected", reply)
+        study = with_answer(study, answer)
+    return Project(study, inputs, run_study(study, inputs))

@@ -13,6 +13,9 @@ def test_the_python_api(sae, tmp_path):
     assert set(sae_engine.__all__) >= {
         "Columns",
         "DesignChoice",
+        "Domains",
+        "Release",
+        "Variables",
         "InputError",
         "Results",
         "Study",

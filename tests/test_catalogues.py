@@ -7,11 +7,11 @@ from string import Formatter
 import polib
 import pytest
 
-from sae_engine.support import Voice, digits, language_codes, speaking
+from sae_engine.support import Locale, digits, in_locale, language_codes
 from sae_engine.support.language import CATALOGUES
 from sae_gui.assets import asset
 from sae_gui.help_pages import PAGES, page_in
-from tools.catalogue import find_texts, updated
+from tools.make.catalogue import find_texts, updated
 
 
 @pytest.fixture(scope="module")
@@ -100,5 +100,5 @@ def test_cutting_up_a_help_page_loses_nothing(page):
     ],
 )
 def test_lakhs(value, spec, expected):
-    with speaking(Voice(lakh=True)):
+    with in_locale(Locale(lakh=True)):
         assert digits(value, spec) == expected

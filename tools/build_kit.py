@@ -9,7 +9,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-from tools.environment import ROOT, Environment, SetUpError, pins
+from launcher.environment import ROOT, Environment, SetUpError, pins
 
 
 def python_version(text: str) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from sae_engine.cli.parser import build_parser
 from sae_engine.cli.settings import project_from
+from sae_engine.core.jobs import job_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.export.copies import Copy, export_records, export_report, refuse_filled
 from sae_engine.export.field_sheet import hidden_part
@@ -18,9 +19,7 @@ from sae_engine.export.text import as_text, write_csv
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import load_project, save_project
 from sae_engine.storage.project import Project
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, unwatched
-from sae_engine.support.wording import listing
+from sae_engine.support import InputError, Watch, listing, unwatched
 from sae_engine.workflow.answering import open_queries
 from sae_engine.workflow.examples import EXAMPLES
 from sae_engine.workflow.handing_over import opening_pages
@@ -112,7 +111,7 @@ def _write(
             notes.append(f"Wrote {names}. {hidden.paragraphs[0]} --no-hidden-part leaves it out.")
         elif files != [Path(arguments.out)]:
             notes.append(f"Wrote {names}.")
-    if flags.get("queries") and project.study.job == "estimate":
+    if flags.get("queries") and job_of(project.study).has_returns:
         export_report(
             open_queries(prepared), Path(arguments.queries), overwrite=arguments.overwrite
         )

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from sae_engine.cli.import_flags import add_import_arguments
 from sae_engine.designs.registry import DESIGNS
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError
 from sae_engine.version import __version__
 from sae_engine.workflow.examples import EXAMPLES
 

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from sae_engine.cli.import_flags import import_options
+from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.study import (
     Columns,
     DesignChoice,
     Domains,
-    Measure,
+    Indicator,
     Neighbours,
     Shape,
     Study,
@@ -21,11 +22,12 @@ from sae_engine.core.study import (
 from sae_engine.designs.registry import DESIGNS, settings_read
 from sae_engine.estimators import parse_spec
 from sae_engine.export.field_sheet import is_field_sheet, written_in
-from sae_engine.frames.fitting import fitted_to, with_asked_rows
-from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.shapes.guesses import blank_share, unit_of_measure
+from sae_engine.frames.inputs import Inputs, with_asked_rows
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.frames.variables import y_names
+from sae_engine.guessing.columns import blank_share, named_outright
+from sae_engine.guessing.headers import unit_of_measure
+from sae_engine.guessing.settling import fitted_to
 from sae_engine.importing import read_table
 from sae_engine.importing.boundaries import read_boundaries, read_pairs
 from sae_engine.importing.table import Table
@@ -33,12 +35,9 @@ from sae_engine.jobs.planning import default_estimators
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import is_study_file, load_project
 from sae_engine.storage.project import Project
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
-from sae_engine.support.wording import listing
+from sae_engine.support import InputError, Watch, listing, name_key
 from sae_engine.workflow.answering import answer_named, with_answer
-from sae_engine.workflow.guessing import guess_study, switch_job
+from sae_engine.workflow.defaults import guess_study, switch_job
 from sae_engine.workflow.mapping import with_borrowing
 from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
@@ -73,7 +72,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         flags["size"] = ""
     for flag, indicator in (("below", "head-count"), ("gap_below", "poverty-gap")):
         if flag in flags:
-            flags["measure"] = Measure(indicator, flags[flag])  # type: ignore[arg-type]
+            flags["indicator"] = Indicator(indicator, flags[flag])  # type: ignore[arg-type]
     study = replace(
         _with(study, flags),
         columns=_with(study.columns, flags),
@@ -83,11 +82,14 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         release=_with(study.release, flags),
         heading=_with(study.heading, flags),
     )
-    if flags["boundaries"] and not flags["adjacency"] and study.job != "draw":
+    if flags["boundaries"] and not flags["adjacency"] and job_of(study).estimates:
         study = with_borrowing(study, True)
     inputs = with_asked_rows(study, inputs)
     study = fitted_to(replace(study, variables=_variables(study, flags)), inputs)
-    if study.job != "compare" and max(len(flags.get(name, ())) for name in ("design", "n")) > 1:
+    if (
+        not job_of(study).tries_several
+        and max(len(flags.get(name, ())) for name in ("design", "n")) > 1
+    ):
         raise _bad(f"“sae {study.job}” takes one --design and one --n.")
     if flags["official_totals"] and study.release.benchmark != "official":
         raise _bad("--official-total and --benchmark direct name two different totals. Give one.")
@@ -98,7 +100,7 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         )
     if "constants_from" in flags:
         study = replace(study, estimators=_carried(study.estimators, flags["constants_from"]))
-    if "estimator" not in flags and {"per", "cluster", "measure"} & set(flags):
+    if "estimator" not in flags and {"per", "cluster", "indicator"} & set(flags):
         study = replace(study, estimators=())
     study = replace(study, estimators=study.estimators or default_estimators(study))
     return Project(_answered(study, inputs, flags), inputs)
@@ -163,36 +165,34 @@ def _with(settings: T, flags: dict[str, Any]) -> T:
 def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
     """What goes without saying for a plain data file."""
     job, table = flags["command"], inputs.table
+    named = named_outright(table)
     shape: Shape = "units"
     if "count" in flags:
         shape = "kinds"
     elif "variance" in flags or "effective_n" in flags:
-        shape = "summaries" if job == "compare" else "areas"
-    elif "sample" in flags and ("size" in flags or ("id" not in flags and table.has("N"))):
+        shape = "summaries" if JOBS[job].knows_y else "areas"
+    elif "sample" in flags and ("size" in flags or ("id" not in flags and "size" in named)):
         shape = "domains"
     elif "size" in flags:
         raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
     implied: dict[str, Any] = {"shape": shape}
-    if (
-        "size" in READERS[shape].roles(Study(job))
-        and table.has("N")
-        and (shape != "areas" or "N" in table.columns)
-    ):
-        implied |= {"size": "N", "size_guessed": shape == "areas" and "size" not in flags}
+    sized = "size" in named and "size" in READERS[shape].roles(Study(job))
+    if sized and (shape != "areas" or named["size"] in table.columns):
+        implied |= {"size": named["size"], "size_guessed": shape == "areas" and "size" not in flags}
     if "grid" in flags:
         implied["y"] = "count"
     if {"grid", "row", "column"} & set(flags) or any(
         DESIGNS[name].on_grid for name in flags.get("design", ())
     ):
-        implied |= {name: name for name in ("row", "column") if table.has(name)}
+        implied |= {part: named[part] for part in ("row", "column") if part in named}
         implied["design"] = ["adaptive"]
     elif "size_measure" in flags:
         implied["design"] = ["pps"]
-    elif "per_cluster" in flags or ("cluster" in flags and job != "estimate"):
+    elif "per_cluster" in flags or ("cluster" in flags and not JOBS[job].has_returns):
         implied["design"] = ["two-stage"]
     elif {"stratum", "allocation"} & set(flags):
         implied["design"] = ["stratified"]
-    if job == "draw":
+    if JOBS[job].makes_sheet:
         guessed: Columns = guess_study(inputs, "draw").columns
         implied["label"] = list(guessed.labels)
         implied["unit"] = unit_of_measure(table, flags.get("y", ""))

@@ -1,8 +1,16 @@
 """Plain data: a study's settings, a population, and a report."""
 
-from sae_engine.core.bulletin import Bulletin, Entry, Figures, Line, Office, Words
-from sae_engine.core.glance import Concern, Glance, KeyFigure
+from sae_engine.core.bulletin import (
+    Bulletin,
+    Office,
+    Paragraph,
+    PrintedCell,
+    PrintedRow,
+    PrintedTable,
+)
+from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.maps import AreaMap
+from sae_engine.core.overview import Concern, KeyFigure, Overview
 from sae_engine.core.report import (
     CAUTION,
     GRID_ROLES,
@@ -31,46 +39,8 @@ from sae_engine.core.study import (
     Job,
     Masthead,
     Neighbours,
+    Release,
     Shape,
     Study,
+    Variables,
 )
-
-__all__ = [
-    "CAUTION",
-    "GRID_ROLES",
-    "OWN_FAMILY",
-    "QUIET",
-    "WHOLE_LEVEL",
-    "Answer",
-    "AreaMap",
-    "Artificial",
-    "Bulletin",
-    "CategoryChart",
-    "Chart",
-    "Column",
-    "Columns",
-    "Concern",
-    "DesignChoice",
-    "Domains",
-    "Entry",
-    "Figures",
-    "Glance",
-    "GridMap",
-    "Handover",
-    "HeatMap",
-    "Job",
-    "KeyFigure",
-    "Line",
-    "Listing",
-    "Masthead",
-    "Neighbours",
-    "Office",
-    "Plane",
-    "Report",
-    "Section",
-    "Series",
-    "Shape",
-    "Study",
-    "Words",
-    "XYChart",
-]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from sae_engine.core.maps import AreaMap
-from sae_engine.support.language import Voice
+from sae_engine.support import Locale
 
 
 @dataclass(frozen=True)
@@ -18,14 +18,14 @@ class Office:
     """A PNG."""
 
 
-class Words(NamedTuple):
+class Paragraph(NamedTuple):
     """A paragraph. A `chapter` is a heading that starts a page."""
 
     text: str
     role: Literal["chapter", "heading", "lead", "point", "body", "note", "notice", "sign"]
 
 
-class Entry(NamedTuple):
+class PrintedCell(NamedTuple):
     """A cell of a table. A number is given both as it is printed and as its rounded value."""
 
     text: str = ""
@@ -34,10 +34,10 @@ class Entry(NamedTuple):
     percent: bool = False
 
 
-class Line(NamedTuple):
+class PrintedRow(NamedTuple):
     """A row of a table."""
 
-    entries: tuple[Entry, ...]
+    entries: tuple[PrintedCell, ...]
     role: Literal["area", "group", "whole"] = "area"
     depth: int = 0
 
@@ -52,16 +52,16 @@ class Head(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Figures:
+class PrintedTable:
     """A table, with its footnotes."""
 
     title: str
     heads: tuple[Head, ...]
-    lines: tuple[Line, ...]
+    lines: tuple[PrintedRow, ...]
     footnotes: tuple[str, ...] = ()
 
 
-Part = Words | AreaMap | Figures
+Part = Paragraph | AreaMap | PrintedTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,14 +75,14 @@ class Bulletin:
     facts: tuple[tuple[str, str], ...]
     """Such as the season, the date and the unit, each with its label."""
     parts: tuple[Part, ...]
-    voice: Voice
+    locale: Locale
 
     @property
-    def closing(self) -> tuple[Words, ...]:
+    def closing(self) -> tuple[Paragraph, ...]:
         """The last heading and the paragraphs under it, which stay with the signature."""
-        words: list[Words] = []
+        words: list[Paragraph] = []
         for part in reversed(self.parts):
-            if not isinstance(part, Words):
+            if not isinstance(part, Paragraph):
                 break
             words.insert(0, part)
             if part.role == "heading":

@@ -6,7 +6,10 @@ from typing import Literal
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Noun, Nouns
 from sae_engine.core.study import DesignChoice, Scope
-from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support import Floats, Ints
+
+Scale = Literal["total", "mean", "share", "rate"]
+"""A `share` is shown as a percentage, and a `rate` is a mean that is not per unit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class Findings:
     key: str
     """The variable's name in English, under which its unit is typed."""
     unit: str
-    measure: Literal["total", "mean", "share", "rate"]
+    scale: Scale
     nouns: Nouns
     levels: tuple[AreaFigures, ...]
     """The domains, and then each level of larger areas that holds the one before it."""
@@ -76,7 +79,7 @@ class Findings:
 
 
 @dataclass(frozen=True, eq=False)
-class Prospect:
+class ErrorForecast:
     """The errors to expect for one variable. Errors are percentages."""
 
     variable: str
@@ -104,7 +107,7 @@ class SamplingPlan:
     listed: Floats
     expected: Floats
     """The number of units visited in each domain, on average."""
-    prospects: tuple[Prospect, ...]
+    forecasts: tuple[ErrorForecast, ...]
     designs_tried: int
     estimators_tried: int
     replicates: int

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from sae_engine.core.shapes import Shapes
-from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support import Flags, Floats
 
 MapKind = Literal["number", "share", "count", "error", "flag"]
 """A `share` runs from 0 to 1, an `error` is a percentage, and a `flag` is 0, 1 or 2 for Publish,

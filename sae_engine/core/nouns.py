@@ -1,9 +1,10 @@
-"""The user's own words for areas and units, taken from the headers of their table."""
+"""The user's own words for areas and units."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sae_engine.support.language import tr, tr_count
+from sae_engine.core.study import Study
+from sae_engine.support import later, name_key, tr, tr_count
 
 _USUAL = {
     "area": lambda count: tr_count("area", "areas", count),
@@ -31,11 +32,10 @@ _USUAL = {
     "province": lambda count: tr_count("province", "provinces", count),
     "state": lambda count: tr_count("state", "states", count),
 }
-_OF_A_HEADER = (
-    r"\b(name|code|id|no|number|serial|sl|sr|s|label|lgd|uid|of|the)\b"
-    r"|(?<!\S)(नाम|कोड|का|की|के)(?!\S)"
+_USUAL_UNITS = (
+    *(later("hectares"), later("ha"), later("acres"), later("tonnes")),
+    *(later("quintals"), later("qtl"), later("qtl/ha"), later("kg"), later("kg/ha")),
 )
-_SHORTEST_WORD = 4
 
 
 @dataclass(frozen=True)
@@ -43,18 +43,6 @@ class Noun:
     """A word for a kind of thing. The usual ones are translated, and others stay as typed."""
 
     word: str
-
-    @classmethod
-    def in_header(cls, header: str) -> "Noun | None":
-        """`village` for “Village Code”; None for a header that is no word, such as “REG”."""
-        rest = re.sub(_OF_A_HEADER, " ", re.sub(r"[_./()-]", " ", header), flags=re.I).split()
-        word = " ".join(rest)
-        if word.casefold() in _USUAL:
-            return cls(word.casefold())
-        if not word.isascii():
-            return cls(word)
-        spelled_out = word.replace(" ", "").isalpha() and len(word) >= _SHORTEST_WORD
-        return cls(word.lower()) if spelled_out and not word.isupper() else None
 
     @classmethod
     def typed(cls, word: str) -> "Noun":
@@ -100,3 +88,21 @@ class Nouns:
 
     area: Noun = Noun("area")
     unit: Noun = Noun("unit")
+    columns: tuple[tuple[str, Noun], ...] = ()
+    """What the values of other columns are called, such as larger areas, strata and clusters."""
+
+    def of(self, column: str) -> Noun | None:
+        """What a column's values are called, if that is known."""
+        return {name_key(name): noun for name, noun in self.columns}.get(name_key(column))
+
+
+def nouns_of(study: Study) -> Nouns:
+    """The words of a study with nothing left to guess."""
+    columns = tuple((name, Noun.typed(word)) for name, word in study.meanings.nouns)
+    found = Nouns(unit=Noun.typed(study.unit_name), columns=columns)
+    return replace(found, area=found.of(study.columns.domain) or found.area)
+
+
+def spoken_unit(unit: str) -> str:
+    """A usual unit of measure in the language in force; any other as it was typed."""
+    return tr(unit) if unit in _USUAL_UNITS else unit

@@ -1,12 +1,11 @@
 """A population as validated, read-only arrays."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from sae_engine.core.study import Measure
-from sae_engine.support.arrays import Floats, Ints, sum_by
-from sae_engine.support.caching import lazy
+from sae_engine.core.study import Indicator
+from sae_engine.support import Floats, Ints, lazy, sum_by
 
 WHOLE = "All"
 """The name of the one domain, stratum or region, when no column gives them."""
@@ -61,7 +60,7 @@ class Partition:
 
 
 @dataclass(frozen=True, eq=False)
-class Known:
+class DomainFacts:
     """What is known of the domains without a survey: all that an estimator may use of the frame."""
 
     names: tuple[str, ...]
@@ -121,7 +120,7 @@ class Population:
     values: Floats
     """y (NaN where it is not known) and then each auxiliary, × units."""
     domains: Partition
-    known: Known
+    known: DomainFacts
     rows: Ints
     """Each unit's position in the table."""
     partitions: dict[str, Partition] = field(default_factory=dict)
@@ -131,14 +130,14 @@ class Population:
     grid: Ints | None = None
     """Row and column, × units."""
     notes: tuple[str, ...] = ()
-    measures: dict[str, Floats] = field(default_factory=dict)
+    size_measures: dict[str, Floats] = field(default_factory=dict)
     """The columns of sizes, by the name that the design gives."""
     stands_in: bool = False
     """Whether only its moments are real, so that it serves for theory alone."""
     denominators: Floats | None = None
     """Each unit's value of the column that y is taken per."""
-    amounts: tuple[Measure, Floats] | None = None
-    """Where y stands for a measure of some amounts: that measure, and the amounts."""
+    amounts: tuple[Indicator, Floats] | None = None
+    """Where y stands for an indicator of some amounts: that indicator, and the amounts."""
     design_x: Floats | None = None
     """The auxiliary that designs go by, where it is not this variable's own."""
 
@@ -169,27 +168,27 @@ class Population:
         return None if len(self.values) < 2 or self.known.only_categories else self.values[1]
 
 
-def population_of(
-    values: Floats,
-    domains: Partition,
-    regions: Partition | None = None,
-    similar: Partition | None = None,
-    x_names: tuple[str, ...] = (),
-) -> Population:
-    """A population from bare arrays; `regions` and `similar` sort the domains."""
-    count = len(domains)
-    known = Known(
+def population_of(values: Floats, domains: Partition) -> Population:
+    """A population from bare arrays."""
+    count, units = len(domains), values.shape[1]
+    known = DomainFacts(
         domains.names,
         domains.sizes.astype(float),
         domains.mean(values[1:]),
-        x_names or tuple(f"x{k}" for k in range(1, len(values))),
-        regions or Partition.single(count),
-        similar or Partition(domains.names, np.arange(count)),
-        *median_and_deviation(values),
-        (values[1], domains.codes) if len(values) > 1 else None,
-        kinds=(values[1:], domains.codes, np.ones(values.shape[1])),
+        tuple(f"x{k}" for k in range(1, len(values))),
+        Partition.single(count),
+        Partition(domains.names, np.arange(count)),
+        kinds=(values[1:], domains.codes, np.ones(units)),
     )
-    return Population(values, domains, known, np.arange(values.shape[1]))
+    return Population(values, domains, with_frame(known, values, domains), np.arange(units))
+
+
+def with_frame(known: DomainFacts, values: Floats, domains: Partition) -> DomainFacts:
+    """The facts, with those that need every unit's first auxiliary, if there is one."""
+    if len(values) < 2:
+        return known
+    x, spread = values[1], median_and_deviation(values)
+    return replace(known, frame=(x, domains.codes), x_median=spread[0], x_deviation=spread[1])
 
 
 def median_and_deviation(values: Floats) -> tuple[float, float]:
@@ -199,9 +198,9 @@ def median_and_deviation(values: Floats) -> tuple[float, float]:
     return float(np.median(values[1])), float(np.std(values[1], ddof=1))
 
 
-def of_amounts(measure: Measure, amounts: Floats) -> Floats:
-    """Each unit's part in a measure, which is then their mean."""
-    if measure.indicator == "mean":
+def of_amounts(indicator: Indicator, amounts: Floats) -> Floats:
+    """Each unit's part in an indicator, which is then their mean."""
+    if indicator.kind == "mean":
         return amounts
-    short = np.maximum(measure.line - amounts, 0)
-    return np.sign(short) if measure.indicator == "head-count" else short / measure.line
+    short = np.maximum(indicator.line - amounts, 0)
+    return np.sign(short) if indicator.kind == "head-count" else short / indicator.line

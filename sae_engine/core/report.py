@@ -9,12 +9,11 @@ from typing import Any, Literal
 from numpy.typing import NDArray
 
 from sae_engine.core.findings import Findings, SamplingPlan
-from sae_engine.core.glance import Exhibit, Glance
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Nouns
+from sae_engine.core.overview import Exhibit, Overview
 from sae_engine.core.study import DesignChoice, Heading
-from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.language import later
+from sae_engine.support import Flags, Floats, Ints, later
 
 PLAIN, GOOD, CAUTION, BAD = range(4)
 """Tones of table cells."""
@@ -210,13 +209,13 @@ class Report:
     """Compare: what a sampling plan is written from."""
     language: str = "en"
     """The language in which its texts are written."""
-    glances: tuple[Glance, ...] = ()
+    overviews: tuple[Overview, ...] = ()
     """The first screen, for each variable. Reports of earlier versions have none."""
     nouns: Nouns = field(default_factory=Nouns)
     """The words that its texts use for domains and units."""
 
     def exhibit(self, wanted: Exhibit) -> Chart | Listing | None:
-        """The chart or table that a glance names."""
+        """The chart or table that an overview names."""
         for section in self.sections:
             for part in section.tables if wanted.is_table else section.charts:
                 if part.title == wanted.title:
@@ -228,4 +227,4 @@ class Report:
         public = {section.title: section for section in self.public}
         kept = (each for each in self.sections if each.shareable or each.title in public)
         sections = tuple(public.get(each.title, each) for each in kept)
-        return replace(self, sections=sections, glances=())
+        return replace(self, sections=sections, overviews=())

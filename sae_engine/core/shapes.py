@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.support.arrays import Floats, Ints
+from sae_engine.support import Floats, Ints
 
 _WORD = "<i4"
 _FURTHEST_LATITUDE = 85.0

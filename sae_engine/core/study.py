@@ -6,6 +6,7 @@ from typing import Literal
 from sae_engine.core.shapes import Shapes
 
 Job = Literal["compare", "draw", "estimate"]
+Reported = Literal["total", "mean"]
 Allocation = Literal["proportional", "equal", "neyman", "typed"]
 Shape = Literal["units", "summaries", "domains", "areas", "survey", "kinds"]
 """What a row of the main table is. Each has a reader in `frames/shapes`, which says what the fields
@@ -92,10 +93,10 @@ class Scope:
 
 
 @dataclass(frozen=True)
-class Measure:
+class Indicator:
     """What is wanted of y: its mean, the share below a line, or the mean shortfall from it."""
 
-    indicator: Literal["mean", "head-count", "poverty-gap"] = "mean"
+    kind: Literal["mean", "head-count", "poverty-gap"] = "mean"
     line: float = 0.0
 
 
@@ -126,12 +127,27 @@ class Variables:
     """(y, the category whose share is estimated)."""
     last_season: bool | None = None
     """Whether each first auxiliary is last season's y; None to go by the headers."""
-    shared: tuple[str, ...] = ()
-    """In the study of one variable of several: the columns that any of them needs, so that all
-    use the same rows."""
-    design_x: str = ""
-    """In such a study: the auxiliary that the design goes by, so that all use the same samples."""
-    measure: Measure = Measure()
+    indicator: Indicator = Indicator()
+    report: tuple[tuple[str, Reported], ...] = ()
+    """(y, what is published of it). Of two entries for one y, the later holds."""
+
+
+@dataclass(frozen=True)
+class Meanings:
+    """What columns stand for, beyond their roles. What the headers suggest is added for a run."""
+
+    areas: tuple[str, ...] = ()
+    """The columns, and the fields of a boundary file, that name administrative areas."""
+    nouns: tuple[tuple[str, str], ...] = ()
+    """(column, what each of its values is, such as `village`)."""
+    units: tuple[tuple[str, str], ...] = ()
+    """(y, its unit of measure)."""
+    seasons: tuple[tuple[str, str], ...] = ()
+    """(y, a column that holds the same thing in the season before)."""
+    means: tuple[tuple[str, str], ...] = ()
+    """(a column of the domains' means, the sample's column that they are the means of)."""
+    code: str = ""
+    """The column of the units' official codes, which a field sheet prints."""
 
 
 @dataclass(frozen=True)
@@ -226,6 +242,8 @@ class Masthead:
     unit_word: str = ""
     whole: str = ""
     """The name of all the areas together, such as the district's."""
+    names: tuple[tuple[str, str], ...] = ()
+    """(variable, what a sentence calls it)."""
 
 
 @dataclass(frozen=True)
@@ -279,6 +297,9 @@ class Study:
     """Whether a list in which most units have a value could be just a sample, until it is said."""
     drawn_from: Scope = Scope()
     """In a field sheet's study: what the draw had left out of the list."""
+    unit_name: str = ""
+    """What a unit is, such as `household`; "" to go by the headers."""
+    meanings: Meanings = Meanings()
 
     @property
     def mapped(self) -> Neighbours | None:

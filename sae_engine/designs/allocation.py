@@ -6,11 +6,7 @@ import numpy as np
 
 from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice
-from sae_engine.support.arrays import Floats, Ints, finite
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support import Floats, InputError, Ints, finite, listing, name_key, tr
 
 
 def sample_size(text: str, units: int) -> int:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sae_engine.core.population import Partition
 from sae_engine.designs.two_stage import TwoStage
-from sae_engine.support.arrays import Floats, finite, sum_by
+from sae_engine.support import Floats, finite, sum_by
 
 
 class Split(NamedTuple):

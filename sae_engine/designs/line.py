@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from sae_engine.designs.blocks.layout import Level
-from sae_engine.support.arrays import Floats, Ints, sum_by
+from sae_engine.support import Floats, Ints, sum_by
 
 
 def capped_chances(sizes: Floats, stratum: Ints, takes: Ints) -> Floats:

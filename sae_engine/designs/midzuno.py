@@ -11,11 +11,8 @@ from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.simple import Design
 from sae_engine.designs.sizes import require_sizes
 from sae_engine.designs.subsets import uniform_below
+from sae_engine.support import InputError, later, lazy, named, tr
 from sae_engine.support.arrays import Floats, Ints, starts_of
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import named
 
 
 class MidzunoMoments(GroupMoments):

@@ -11,9 +11,7 @@ from sae_engine.designs.blocks.tally import Tally
 from sae_engine.designs.line import Line, capped_chances
 from sae_engine.designs.simple import Design
 from sae_engine.designs.sizes import require_sizes
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import later
+from sae_engine.support import Floats, Ints, later, lazy
 
 _NAME = later("Proportional-to-size")
 
@@ -76,7 +74,7 @@ class Pps(Design):
     def _sizes(self) -> Floats:
         layout = self.layout
         if self.choice.size_measure:
-            return self.population.measures[self.choice.size_measure][layout.order]
+            return self.population.size_measures[self.choice.size_measure][layout.order]
         x, domains = require_sizes(self.population, _NAME), self.population.domains
         sizes = (x + 0.2 * domains.mean(x)[domains.codes])[layout.order]
         return np.where(sizes > 0, sizes, 0.2 * x.mean() or 1.0)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 
+from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice, Job, Study
 from sae_engine.designs.adaptive.design import Adaptive
@@ -12,11 +13,8 @@ from sae_engine.designs.simple import Design
 from sae_engine.designs.systematic import Systematic
 from sae_engine.designs.take_all import TakeAll
 from sae_engine.designs.two_stage import TwoStage
-from sae_engine.support.arrays import Ints
+from sae_engine.support import InputError, Ints, later, listing, tr
 from sae_engine.support.descriptions import translating
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
 
 
 @translating("label", "summary")
@@ -165,7 +163,9 @@ def kind_of(choice: DesignChoice) -> DesignKind:
 
 def settings_read(kind: DesignKind, job: Job) -> tuple[str, ...]:
     """The fields of `DesignChoice` that matter in a job."""
-    return (*kind.settings, "cluster") if kind.may_cluster and job == "estimate" else kind.settings
+    return (
+        (*kind.settings, "cluster") if kind.may_cluster and JOBS[job].has_returns else kind.settings
+    )
 
 
 def in_effect(choice: DesignChoice, job: Job = "compare") -> DesignChoice:
@@ -229,10 +229,7 @@ def designs_in_use(study: Study) -> list[DesignChoice]:
     """Compare uses every design of the study; the other jobs use the first."""
     if not study.designs:
         raise InputError("no-design", tr("Choose a design."), "designs")
-    return [
-        in_effect(choice, study.job)
-        for choice in study.designs[: None if study.job == "compare" else 1]
-    ]
+    return [in_effect(choice, study.job) for choice in study.designs[: job_of(study).most_designs]]
 
 
 def on_grid(study: Study) -> bool:
@@ -245,5 +242,5 @@ def in_clusters(study: Study) -> bool:
     known = [choice for choice in study.designs if choice.name in DESIGNS]
     return any(
         kind_of(choice).clustered or in_effect(choice, study.job).cluster
-        for choice in known[: None if study.job == "compare" else 1]
+        for choice in known[: job_of(study).most_designs]
     )

@@ -9,11 +9,11 @@ from numpy.random import Generator
 from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.blocks.block import Block
-from sae_engine.designs.blocks.layout import Layout, Level, Strata
+from sae_engine.designs.blocks.layout import Level, Strata, UnitLayout
 from sae_engine.designs.blocks.moments import TrueMoments
 from sae_engine.designs.subsets import draw_subsets
+from sae_engine.support import Memo, lazy
 from sae_engine.support.arrays import Flags, Floats, Ints, correlation, sum_by
-from sae_engine.support.caching import Memo, lazy
 
 FORM_VARIABLES = 3
 """y and the first two auxiliaries: all that a form can use."""
@@ -31,7 +31,7 @@ class Design:
     ) -> None:
         self.choice, self.population, self.strata = choice, population, strata
         self.size = int(takes.sum())
-        self.layout = Layout(
+        self.layout = UnitLayout(
             population.known,
             Strata(strata.sizes, takes, population.domains.holder(strata.codes)),
             population.values,

@@ -3,10 +3,7 @@
 import numpy as np
 
 from sae_engine.core.population import Population
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import named
+from sae_engine.support import Floats, InputError, named, tr, tr_count
 
 
 def require_sizes(population: Population, design: str) -> Floats:

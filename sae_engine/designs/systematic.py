@@ -11,8 +11,8 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.simple import Design
 from sae_engine.designs.subsets import uniform_below
+from sae_engine.support import lazy
 from sae_engine.support.arrays import Floats, Ints, finite, places_within, starts_of, sum_by
-from sae_engine.support.caching import lazy
 
 
 def steps_for(sizes: Ints, takes: Ints) -> Ints:

@@ -6,8 +6,7 @@ from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.simple import Design
 from sae_engine.designs.sizes import require_sizes
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import later, tr
+from sae_engine.support import Ints, later, tr
 
 CERTAIN_SHARE = 3
 

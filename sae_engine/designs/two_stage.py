@@ -14,10 +14,8 @@ from sae_engine.designs.blocks.layout import Clusters, Level
 from sae_engine.designs.line import capped_chances
 from sae_engine.designs.simple import Design
 from sae_engine.designs.subsets import draw_subsets
+from sae_engine.support import InputError, lazy, tr
 from sae_engine.support.arrays import Flags, Floats, Ints, distinct, starts_of, sum_by
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
 
 
 def clusters_within(codes: Ints, stratum: Ints) -> tuple[Ints, Ints]:

@@ -3,14 +3,3 @@
 from sae_engine.estimators.registry import ESTIMATORS
 from sae_engine.estimators.shared.estimator import NEEDS_TRUTH, Constant, Estimator
 from sae_engine.estimators.spec import Spec, Value, parse_spec, spec_text
-
-__all__ = [
-    "ESTIMATORS",
-    "NEEDS_TRUTH",
-    "Constant",
-    "Estimator",
-    "Spec",
-    "Value",
-    "parse_spec",
-    "spec_text",
-]

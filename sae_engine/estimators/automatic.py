@@ -10,8 +10,7 @@ from sae_engine.estimators.models.area_average import AreaAverage
 from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import later, tr
+from sae_engine.support import Floats, later, tr
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -6,8 +6,7 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.shared.estimator import Errors, Estimates
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import later
+from sae_engine.support import Floats, later
 
 _UNSCALED = later(
     "Not benchmarked: some domain of the region has no estimate, or the region has no usable total."

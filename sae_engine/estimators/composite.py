@@ -18,8 +18,7 @@ from sae_engine.estimators.shared.estimator import (
     Estimates,
     Estimator,
 )
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import later
+from sae_engine.support import Floats, finite, later
 
 _PARTS = tuple(form.name for form in FORMS if not form.needs_frame)
 

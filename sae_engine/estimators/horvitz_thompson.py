@@ -9,7 +9,7 @@ from sae_engine.designs.simple import Design
 from sae_engine.estimators.shared.error_estimates import DIRECT_METHOD, direct_errors
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.shared.theory import Theory
-from sae_engine.support.language import later
+from sae_engine.support import later
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

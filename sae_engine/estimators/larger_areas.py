@@ -8,7 +8,7 @@ from sae_engine.designs.blocks.layout import Level
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
-from sae_engine.support.arrays import Floats, finite
+from sae_engine.support import Floats, finite
 
 
 def added_up(

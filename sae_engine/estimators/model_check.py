@@ -13,7 +13,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN, DIRECT_RATIO
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
 from sae_engine.estimators.shared.estimator import Estimates, Estimator
-from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support import Flags, Floats
 
 LEVEL = 0.05
 

@@ -9,7 +9,7 @@ from sae_engine.estimators.benchmarking import benchmarked
 from sae_engine.estimators.shared.estimator import Constants, Estimates
 from sae_engine.estimators.shared.theory import Theory
 from sae_engine.estimators.spec import Spec
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 
 @dataclass(frozen=True, eq=False)

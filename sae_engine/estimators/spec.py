@@ -22,10 +22,7 @@ from sae_engine.estimators.shared.estimator import (
     Constants,
     Estimator,
 )
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import either, listing
+from sae_engine.support import InputError, either, later, listing, name_key, tr
 
 Value = float | str | tuple[float, ...] | dict[str, float]
 

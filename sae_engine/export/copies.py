@@ -20,11 +20,18 @@ from sae_engine.export.field_sheet import (
 from sae_engine.export.text import write_csv
 from sae_engine.export.workbook import write_workbook
 from sae_engine.reporting.estimate.returns import QUERY
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.names import name_key, natural_key, tidy
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of, unwatched
-from sae_engine.support.whole_files import replacing
+from sae_engine.support import (
+    InputError,
+    Watch,
+    name_key,
+    natural_key,
+    part_of,
+    replacing,
+    tidy,
+    tr,
+    tr_count,
+    unwatched,
+)
 
 Copy = Literal["working", "publication", "visible"]
 """`working` has everything; `visible` is a field sheet without its hidden part."""

@@ -19,10 +19,8 @@ from sae_engine.reporting.draw import FORM_SHEET
 from sae_engine.reporting.parts import text
 from sae_engine.storage import project_from_bytes, project_to_bytes
 from sae_engine.storage.project import Project
+from sae_engine.support import InputError, Watch, name_key, unwatched
 from sae_engine.support.language import in_every_language, tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, unwatched
 
 HIDDEN_SHEET = "SAE Workbench study"
 _HEADER = "Study"

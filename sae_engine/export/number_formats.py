@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.core.report import Column, Guide
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import digits, voice
-from sae_engine.support.wording import shortened
+from sae_engine.support import Floats, current_locale, digits, shortened
 
 NO_VALUE = "–"
 SCIENTIFIC = -1
@@ -55,7 +53,7 @@ class NumberFormat:
         if places == SCIENTIFIC:
             return "0.00E+00"
         end = ("." + "0" * places).rstrip(".")
-        if self.kind == "share" or not voice().lakh:
+        if self.kind == "share" or not current_locale().lakh:
             return f"#,##0{end}{'%' * (self.kind == 'share')}"
         if pairs:
             return f"{_PAIR * pairs}##0{end}"
@@ -68,7 +66,7 @@ def lakh_pairs(value: float) -> int:
 
     Excel allows a format two conditions, which serve from minus one lakh up to a hundred crore.
     """
-    if -1e5 < value < 1e9 or not math.isfinite(value) or not voice().lakh:
+    if -1e5 < value < 1e9 or not math.isfinite(value) or not current_locale().lakh:
         return 0
     return (len(str(int(abs(value)))) - 2) // 2
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from sae_engine.core.report import CategoryChart, GridMap, XYChart
 from sae_engine.export.number_formats import number_text
-from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.language import digits
+from sae_engine.support import Flags, Floats, Ints, digits
 
 SHADES = 48
 """The steps of a heat scale; one more stands for no value."""

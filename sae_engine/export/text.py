@@ -7,8 +7,7 @@ from typing import TextIO
 
 from sae_engine.core.report import Column, Listing, Report, Section
 from sae_engine.export.number_formats import cell_texts, exact_text, holds_text
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.wording import shortened
+from sae_engine.support import shortened, tr, tr_count
 
 _WIDTH = 100
 _TABLE_WIDTH = 120

@@ -4,17 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.population import Known
+from sae_engine.core.population import DomainFacts
 from sae_engine.core.study import Neighbours
 from sae_engine.frames.matching import Match, Renamed, matched
 from sae_engine.frames.suggestions import with_suggestions
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support import InputError, Ints, listing, tr
 
 
-def with_neighbours(known: Known, neighbours: Neighbours | None, renamed: Renamed = ()) -> Known:
+def with_neighbours(
+    known: DomainFacts, neighbours: Neighbours | None, renamed: Renamed = ()
+) -> DomainFacts:
     """What is known, with the domains that touch."""
     if neighbours is None:
         return known

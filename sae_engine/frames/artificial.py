@@ -4,8 +4,7 @@ import numpy as np
 
 from sae_engine.core.study import Artificial
 from sae_engine.importing import Table, table_from_columns
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, tr
 
 _MOST_UNITS = 5_000_000
 

@@ -1,16 +1,16 @@
 """Tables with one row for each domain."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from sae_engine.core.population import Known, Partition
+from sae_engine.core.population import Partition
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.frames.row_words import sheet_rows
-from sae_engine.frames.rows import Rows, of_domains, require
+from sae_engine.frames.rows import Rows, require
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import named
+from sae_engine.support import Floats, InputError, later, named, tr
 
 
 class DomainTable:
@@ -19,6 +19,7 @@ class DomainTable:
     def __init__(
         self,
         study: Study,
+        target: Target,
         table: Table,
         needed: tuple[tuple[str, str], ...] = (),
         needs_sizes: bool = True,
@@ -36,7 +37,7 @@ class DomainTable:
             )
         self.rows = rows = Rows(table)
         rows.choose(study)
-        numbers = [(columns.size, "size"), *((name, "x") for name in columns.x), *needed]
+        numbers = [(columns.size, "size"), *((name, "x") for name in target.x), *needed]
         names = [*rows.area_columns(study), *((name, "x") for name in columns.factors)]
         rows.complete(numbers, names, study.leave_out_incomplete)
         domains = rows.domains(study)
@@ -53,7 +54,6 @@ class DomainTable:
                 "domain",
             )
         self._order = np.unique(domains.codes, return_index=True)[1]
-        rows.notes += rows.look_alike_notes(study, domains)
         sizes = rows.numbers(columns.size, "size") if columns.size else np.ones(len(rows))
         rows.refuse(
             (sizes < (not kinds))
@@ -71,18 +71,11 @@ class DomainTable:
                     rows=sheet_rows(table, rows.positions[sizes == sizes.max()]),
                 )
             )
-        auxiliaries = rows.auxiliaries(study)
-        x = np.array([*auxiliaries.values()]).reshape(-1, len(rows))
-        known = Known(
-            domains.names,
-            domains.sum(sizes),
-            domains.sum(x * sizes) / domains.sum(sizes) if kinds else x[:, self._order],
-            tuple(auxiliaries),
-            *of_domains(rows, study, domains),
-            only_categories=not columns.x,
-            kinds=(x, domains.codes, sizes) if kinds else None,
-        )
-        self.known = rows.placed(study, known, domains)
+        known = rows.facts(study, target, domains, sizes, rows.auxiliaries(study, target))
+        assert known.kinds is not None
+        x = known.kinds[0]
+        means = domains.sum(x * sizes) / known.sizes if kinds else x[:, self._order]
+        self.known = replace(known, x_means=means, kinds=known.kinds if kinds else None)
 
     def numbers(self, column: str, setting: str) -> Floats:
         return self.rows.numbers(column, setting)[self._order]

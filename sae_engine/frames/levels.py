@@ -1,29 +1,15 @@
 """Larger areas: the columns that put whole domains together."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.core.population import Known, Partition
+from sae_engine.core.population import Partition
 from sae_engine.core.study import Study
 from sae_engine.importing.table import Table
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import tr_count
-from sae_engine.support.names import name_key
-from sae_engine.support.wording import listing
+from sae_engine.support import Ints, name_key
 
-_AREA = re.compile(
-    r"\b(circle|block|tehsil|tahsil|taluka?|mandal|(sub)?division|region|district|zone|state"
-    r"|province|county)\b|तहसील|जिला|ज़िला|खंड",
-    re.I,
-)
 _MOST_SPLIT = 0.25
-
-
-def is_area(header: str) -> bool:
-    """Whether a column is headed like an administrative area."""
-    return bool(_AREA.search(header.replace("_", " ")))
 
 
 def within_levels(domains: Partition, levels: Sequence[Partition]) -> Partition:
@@ -64,7 +50,7 @@ def namesakes(
         return None
     renamed = {name_key(new) for _, new in study.domains.renamed}
     for name in table.columns:
-        if is_area(name) and name_key(name) not in settled:
+        if name in study.meanings.areas and name_key(name) not in settled:
             labels = table.labels(name)
             codes = labels.codes[rows]
             filled = Partition(domains.names, domains.codes[codes >= 0])
@@ -74,22 +60,3 @@ def namesakes(
             if few and len(labels.names) < len(domains):
                 return name, np.flatnonzero(split & ~merged)
     return None
-
-
-def namesake_question(known: Known) -> list[str]:
-    """The question on domains that occur in several larger areas, if there are any."""
-    if known.namesakes is None:
-        return []
-    column, domains = known.namesakes
-    names = listing([known.names[a] for a in domains], 4)
-    return [
-        tr_count(
-            "{names} lies in more than one {column}, and is taken as one domain. If those are "
-            "different places, report by {column} too.",
-            "{names} each lie in more than one {column}, and each is taken as one domain. If those "
-            "are different places, report by {column} too.",
-            len(domains),
-            names=names,
-            column=column,
-        )
-    ]

@@ -8,11 +8,7 @@ from itertools import permutations
 import numpy as np
 
 from sae_engine.core.study import Neighbours, Study
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support import InputError, Ints, listing, name_key, tr
 
 Renamed = tuple[tuple[str, str], ...]
 

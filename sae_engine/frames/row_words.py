@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.wording import listing
+from sae_engine.support import Ints, listing, tr, tr_count
 
 
 def sheet_rows(table: Table, positions: Sequence[int] | Ints, most: int = 10) -> str:

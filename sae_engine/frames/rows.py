@@ -1,23 +1,31 @@
 """The rows of a table that a study uses, with a note for every row that it leaves out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.population import Known, Partition
+from sae_engine.core.population import DomainFacts, Partition
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.frames.adjacency import with_neighbours
 from sae_engine.frames.levels import namesakes, within_levels
 from sae_engine.frames.row_words import left_out_note, sheet_place, sheet_rows
 from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key, natural_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import either, listing, named
+from sae_engine.support import (
+    Flags,
+    Floats,
+    InputError,
+    Ints,
+    either,
+    later,
+    listing,
+    name_key,
+    named,
+    natural_key,
+    tr,
+)
 
 _LARGEST = 1e50
 
@@ -83,35 +91,40 @@ class Rows:
         levels = ((column, "levels") for column in study.domains.larger)
         return [(study.columns.domain, "domain"), (study.columns.region, "region"), *levels]
 
-    def placed(self, study: Study, known: Known, domains: Partition) -> Known:
-        """What is known of the domains, with the larger areas that they lie in."""
+    def facts(
+        self, study: Study, target: Target, domains: Partition, sizes: Floats, x: dict[str, Floats]
+    ) -> DomainFacts:
+        """What is known of the domains, from rows that each stand for `sizes` units."""
         levels = {}
         for column in study.domains.larger:
             by_row = self.partition(column, "levels")
             levels[self.table.find(column)] = Partition(by_row.names, domains.holder(by_row.codes))
-        doubt = namesakes(study, self.table, self.positions, domains)
-        amounts, factors = len(study.columns.x), [*map(self.table.find, study.columns.factors)]
-        sources = (
-            [next(c for c in factors if n.startswith(f"{c}: ")) for n in known.x_names[amounts:]]
-            if factors and known.x_names
-            else []
+        names, factors = (*x,), [*map(self.table.find, study.columns.factors)]
+        marks = (next(c for c in factors if n.startswith(f"{c}: ")) for n in names[len(target.x) :])
+        given = filter(self.table.has, (*target.x, *[target.y] * bool(study.columns.variance)))
+        odd = [self.table.reading(name).doubted[self.used] for name in given]
+        values = np.array([*x.values()]).reshape(-1, len(self))
+        known = DomainFacts(
+            domains.names,
+            domains.sum(sizes),
+            domains.mean(values),
+            names,
+            *_regions_and_groups(self, study, domains),
+            only_categories=not target.x,
+            levels=levels,
+            namesakes=namesakes(study, self.table, self.positions, domains),
+            x_columns=(*names[: len(target.x)], *marks),
+            kinds=(values, domains.codes, sizes),
+            doubted=domains.codes[np.any(odd, axis=0)] if odd else None,
+            incomplete=self.incomplete,
         )
-        known = replace(
-            known, levels=levels, namesakes=doubt, x_columns=(*known.x_names[:amounts], *sources)
-        )
-        given = (*study.columns.x, *[study.columns.y] * bool(study.columns.variance))
-        odd = [
-            self.table.reading(name).doubted[self.used] for name in given if self.table.has(name)
-        ]
-        doubted = domains.codes[np.any(odd, axis=0)] if odd else None
-        known = replace(known, doubted=doubted, incomplete=self.incomplete)
         known = with_neighbours(known, study.adjacency, study.domains.renamed)
-        self.notes += filter(None, [known.unplaced])
+        self.notes += filter(None, [known.unplaced, *self._look_alike_notes(study, domains)])
         return known
 
-    def auxiliaries(self, study: Study) -> dict[str, Floats]:
+    def auxiliaries(self, study: Study, target: Target) -> dict[str, Floats]:
         """The auxiliaries by name: the numbers, and then the marks of each category."""
-        found = {self.table.find(name, "x"): self.numbers(name, "x") for name in study.columns.x}
+        found = {self.table.find(name, "x"): self.numbers(name, "x") for name in target.x}
         for name in study.columns.factors:
             found |= indicators(self.partition(name, "x"), self.table.find(name))
         return found
@@ -129,7 +142,7 @@ class Rows:
         code = {name_key(name): place for place, name in enumerate(names)}
         return Partition(names, np.array([code[name_key(name)] for name in final])[found.codes])
 
-    def look_alike_notes(self, study: Study, domains: Partition) -> list[str]:
+    def _look_alike_notes(self, study: Study, domains: Partition) -> list[str]:
         """A warning for domains that may be one domain spelt two ways."""
         column, kept = study.columns.domain, set(domains.names)
         alike = self.table.labels(column).look_alikes if column else []
@@ -237,7 +250,9 @@ class Rows:
             raise InputError("no-rows", message, "dropped" if len(self.table) else "file")
 
 
-def of_domains(rows: Rows, study: Study, domains: Partition) -> tuple[Partition, Partition]:
+def _regions_and_groups(
+    rows: Rows, study: Study, domains: Partition
+) -> tuple[Partition, Partition]:
     """The regions, and the groups of similar domains."""
     by_row = rows.partition(study.columns.region, "region")
     holder = domains.holder(by_row.codes)

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from sae_engine.support.language import tr
-from sae_engine.support.names import near_matches
-from sae_engine.support.wording import either, listing
+from sae_engine.support import either, listing, near_matches, tr
 
 
 def with_suggestions(names: Sequence[str], candidates: Sequence[str]) -> str:

@@ -1,22 +1,20 @@
 """A population from a table with one row for each unit."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from sae_engine.core.population import Population, population_of
+from sae_engine.core.jobs import job_of
+from sae_engine.core.population import Population, with_frame
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.designs.adaptive.networks import grid_keys
 from sae_engine.designs.registry import designs_in_use, kind_of, on_grid
-from sae_engine.frames.rows import Rows, of_domains, require
-from sae_engine.frames.variables import measured
+from sae_engine.frames.rows import Rows
+from sae_engine.frames.variables import auxiliaries_of, measured, y_names
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import Floats, InputError, Ints, later, tr
 
 
-def read_units(study: Study, table: Table) -> Population:
+def read_units(study: Study, target: Target, table: Table) -> Population:
     """The population. Only Compare reads y here; in the other jobs it is NaN."""
     columns, rows, designs = study.columns, Rows(table), designs_in_use(study)
     rows.choose(study)
@@ -24,14 +22,16 @@ def read_units(study: Study, table: Table) -> Population:
     groups += [(c.cluster, "cluster") for c in designs if c.cluster and kind_of(c).clustered]
     orders = [choice.sort_by for choice in designs if choice.sort_by]
     gridded = bool(columns.row and columns.column) and on_grid(study)
-    comparing, shared = study.job == "compare", study.variables.shared
+    comparing, ys = job_of(study).knows_y, y_names(study)
+    # Several targets use the rows that all of them can, and the samples that the first draws.
+    own_x = [auxiliaries_of(study, y) for y in ys] if ys[1:] or study.variables.own_x else []
+    shared = [*(x for each in own_x for x in each), *(ys if own_x and comparing else ())]
     y = np.full(len(table), np.nan)
     if comparing:
-        require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
-        y = measured(study, [table], columns.y, [rows.used])[0]
-        rows.require_filled([(columns.y, "y", np.isnan(y))], study.leave_out_incomplete)
-        rows.notes += table.column_notes(columns.y) if table.is_numeric(columns.y) else ()
-    numbers = [(name, "x") for name in columns.x] + [(columns.per, "per")] * comparing
+        y = measured(target, [table], [rows.used])[0]
+        rows.require_filled([(target.y, "y", np.isnan(y))], study.leave_out_incomplete)
+        rows.notes += table.column_notes(target.y) if table.is_numeric(target.y) else ()
+    numbers = [(name, "x") for name in target.x] + [(columns.per, "per")] * comparing
     if gridded:
         numbers += [(columns.row, "row"), (columns.column, "column")]
     measures = [choice.size_measure for choice in designs if choice.size_measure]
@@ -41,23 +41,22 @@ def read_units(study: Study, table: Table) -> Population:
         (numbers if table.is_numeric(name) else names).append((name, setting))
     rows.complete(numbers, names, study.leave_out_incomplete)
 
-    rows.refuse_huge(y[rows.used], columns.y, "y")
-    auxiliaries, domains = rows.auxiliaries(study), rows.domains(study)
+    rows.refuse_huge(y[rows.used], target.y, "y")
+    auxiliaries, domains = rows.auxiliaries(study, target), rows.domains(study)
     values = np.array([y[rows.used], *auxiliaries.values()])
-    found = population_of(values, domains, *of_domains(rows, study, domains), tuple(auxiliaries))
-    known = replace(rows.placed(study, found.known, domains), only_categories=not columns.x)
-    leading = study.variables.design_x
-    return replace(
-        found,
-        known=known,
-        rows=rows.positions,
+    known = rows.facts(study, target, domains, np.ones(len(rows)), auxiliaries)
+    return Population(
+        values,
+        domains,
+        with_frame(known, values, domains),
+        rows.positions,
         partitions={name: rows.partition(name, setting) for name, setting in groups},
         orders={name: _ranks(rows, name) for name in orders},
-        measures={name: _sizes(rows, name) for name in measures},
+        size_measures={name: _sizes(rows, name) for name in measures},
         grid=_grid(rows, columns.row, columns.column) if gridded else None,
         denominators=rows.numbers(columns.per, "per") if comparing and columns.per else None,
-        design_x=rows.numbers(leading, "x") if leading else None,
-        notes=tuple(dict.fromkeys(rows.notes + rows.look_alike_notes(study, domains))),
+        design_x=rows.numbers(own_x[0][0], "x") if own_x and own_x[0] else None,
+        notes=tuple(dict.fromkeys(rows.notes)),
     )
 
 

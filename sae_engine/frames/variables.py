@@ -1,22 +1,17 @@
-"""The study variables: each one's own study, its values, and what its auxiliaries are."""
+"""The study variables: their values, and what their auxiliaries are."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from sae_engine.core.population import Partition
-from sae_engine.core.study import Measure, Study
-from sae_engine.estimators.spec import parse_spec
+from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.column_types import NO, UNANSWERED, YES
-from sae_engine.support.arrays import Flags, Floats
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support import Flags, Floats, InputError, listing, name_key, tr
 
 _MOST_CATEGORIES = 60
 _AMOUNTS = {"weight", "per", "size", "variance", "x_variance", "correlation", "size_measure"}
@@ -34,47 +29,6 @@ def auxiliaries_of(study: Study, y: str) -> tuple[str, ...]:
     """A variable's own auxiliary, if it has one, and the further ones that all share."""
     own = [x for name, x in study.variables.own_x if name_key(name) == name_key(y) and x]
     return tuple(dict.fromkeys((*own[-1:], *study.columns.x[bool(own) :])))
-
-
-def each_variable(study: Study) -> list[Study]:
-    """A study for each variable and measure. They use the same rows, and draw the same samples."""
-    return [own for each in _by_column(study) for own in _by_measure(each)]
-
-
-def _by_measure(study: Study) -> list[Study]:
-    """An estimator that asks for no measure of its own stands beside each that is asked for."""
-    asked: dict[str, Measure | None] = {}
-    for text in study.estimators if study.job != "draw" else ():
-        with suppress(InputError):
-            spec = parse_spec(text)
-            asked[text] = spec.estimator.measure(spec.constants)
-    return [
-        replace(
-            study,
-            estimators=tuple(t for t in study.estimators if asked.get(t) in (None, measure)),
-            variables=replace(study.variables, measure=measure),
-        )
-        for measure in dict.fromkeys(filter(None, asked.values()))
-    ] or [study]
-
-
-def _by_column(study: Study) -> list[Study]:
-    names = y_names(study)
-    if len(names) == 1 and not study.variables.own_x:
-        return [study]
-    own = [auxiliaries_of(study, y) for y in names]
-    shared = (*(x for each in own for x in each), *(names if study.job == "compare" else ()))
-    variables = replace(
-        study.variables,
-        more=(),
-        own_x=(),
-        shared=tuple(dict.fromkeys(shared)),
-        design_x=(*own[0], "")[0],
-    )
-    return [
-        replace(study, columns=replace(study.columns, y=y, x=x), variables=variables)
-        for y, x in zip(names, own, strict=True)
-    ]
 
 
 def with_factors_apart(study: Study, inputs: Inputs) -> Study:
@@ -122,11 +76,13 @@ def counted_category(study: Study, tables: Sequence[Table], column: str) -> str:
     return next((name for name in answers if name_key(name) in {*YES, "1"}), "Yes")
 
 
-def measured(
-    study: Study, tables: Sequence[Table], column: str, among: Sequence[Flags]
-) -> list[Floats]:
+def measured(target: Target, tables: Sequence[Table], among: Sequence[Flags]) -> list[Floats]:
     """A study variable in each table: its numbers, or 1 for the counted category and else 0."""
-    category = counted_category(study, tables, column)
+    column, category = target.y, target.category
+    if not column:
+        raise InputError(
+            "no-column", tr("Choose the column that holds the study variable (y)."), "y"
+        )
     if not category:
         worded = [table for table in tables if not table.is_numeric(column)]
         if answers := categories_in(worded, column):
@@ -172,7 +128,7 @@ def indicators(groups: Partition, column: str) -> dict[str, Floats]:
     }
 
 
-def _unanswered(table: Table) -> set[str]:
+def _unanswered(table: Table) -> frozenset[str]:
     markers = dict(table.options.markers)
     return UNANSWERED | {name_key(text) for text in markers if markers[text] == "missing"}
 

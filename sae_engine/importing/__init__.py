@@ -20,32 +20,3 @@ from sae_engine.importing.table import Table
 from sae_engine.importing.table_files import table_from_files, table_to_files
 from sae_engine.importing.values.marker_words import is_marker
 from sae_engine.importing.values.number_notes import ANY_NEGATIVE, marker_name
-
-__all__ = [
-    "ANY_NEGATIVE",
-    "DECIMAL_MARKS",
-    "DOUBTS",
-    "ENCODINGS",
-    "REASONS",
-    "SEPARATORS",
-    "TYPES",
-    "ImportOptions",
-    "SourceFile",
-    "Table",
-    "column_letter",
-    "is_boundary_file",
-    "is_marker",
-    "marker_name",
-    "number_text",
-    "origin_rows",
-    "parse_rows",
-    "read_neighbours",
-    "read_pasted",
-    "read_table",
-    "row_captions",
-    "row_spans",
-    "sheet_names",
-    "table_from_columns",
-    "table_from_files",
-    "table_to_files",
-]

@@ -4,21 +4,18 @@ import numpy as np
 
 from sae_engine.importing.cells.sheet import Sheet, cell_name
 from sae_engine.importing.layout.decisions import (
-    Layout,
+    SheetLayout,
     body_column,
     unit_rows,
 )
 from sae_engine.importing.values.number_spelling import is_number
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import later, tr, tr_count
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing, quoted
+from sae_engine.support import InputError, Ints, later, listing, quoted, tr, tr_count
 
 _MOST_LISTED = 20
 
 
 def bad_numbers(
-    file: str, sheet: Sheet, layout: Layout, header: str, bad: Ints, setting: str
+    file: str, sheet: Sheet, layout: SheetLayout, header: str, bad: Ints, setting: str
 ) -> InputError:
     """The error that lists the cells of a column that are not numbers, with the cure for each."""
     rows, index = unit_rows(layout)[bad] + 1, layout.names.index(header)

@@ -12,10 +12,7 @@ from sae_engine.core.study import Neighbours
 from sae_engine.importing.features import bad_boundaries, main_file, read_features
 from sae_engine.importing.polygons import packed_shapes
 from sae_engine.importing.reading import read_table
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, unwatched
+from sae_engine.support import InputError, Ints, Watch, tr, unwatched
 
 _NEAR = 1e-7
 """Of the map's width: boundaries this close count as touching, in degrees or in metres."""

@@ -11,8 +11,7 @@ import numpy as np
 
 from sae_engine.importing.cells.limits import MOST_BYTES
 from sae_engine.importing.reading import file_content
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, tr
 
 _COMPANIONS = (".dbf", ".cpg", ".prj", ".shx")
 Feature = tuple[dict[str, Any], Any]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sae_engine.core.shapes import Grid, Shapes
-from sae_engine.support.arrays import Ints
+from sae_engine.support import Ints
 
 _OF_THE_MAP, _OF_AN_AREA = 1 / 1_500, 1 / 60
 """Detail is dropped when it is smaller than both of these shares, of the width of each."""

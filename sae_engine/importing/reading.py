@@ -15,9 +15,7 @@ from sae_engine.importing.formats.loading import list_sheets, load_sheet
 from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.support import InputError, Watch, part_of, tr, unwatched
 
 
 def read_table(

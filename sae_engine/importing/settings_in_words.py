@@ -3,15 +3,14 @@
 from sae_engine.importing.cells.options import DECIMAL_MARKS, SEPARATORS, ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.decoding import encoding_name
-from sae_engine.importing.layout.decisions import Layout
+from sae_engine.importing.layout.decisions import SheetLayout
 from sae_engine.importing.layout.row_notes import listed_rows
 from sae_engine.importing.values.number_notes import marker_name
-from sae_engine.support.language import tr
-from sae_engine.support.wording import listing, quoted
+from sae_engine.support import listing, quoted, tr
 
 
 def settings_in_words(
-    sheet: Sheet, layout: Layout, options: ImportOptions
+    sheet: Sheet, layout: SheetLayout, options: ImportOptions
 ) -> tuple[tuple[str, str], ...]:
     """The settings that apply to this kind of file, in words."""
     separator = sheet.separator

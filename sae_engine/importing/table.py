@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.importing.bad_numbers import bad_numbers
-from sae_engine.importing.cells.column import BLOCK, Column, spread
+from sae_engine.importing.cells.column import BLOCK, CellColumn, spread
 from sae_engine.importing.cells.notes import in_words
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.loading import load_sheet
 from sae_engine.importing.layout.column_names import missing_column
 from sae_engine.importing.layout.count_grid import looks_like_grid
-from sae_engine.importing.layout.decisions import Layout, body_column, origin_rows, unit_rows
+from sae_engine.importing.layout.decisions import SheetLayout, body_column, origin_rows, unit_rows
 from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.layout.repeated_labels import fill_down_advice
 from sae_engine.importing.settings_in_words import settings_in_words
@@ -30,11 +30,18 @@ from sae_engine.importing.values.numbers import (
     read_column,
     sample_of,
 )
-from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.language import voice
-from sae_engine.support.names import name_key, tidy
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.support import (
+    Flags,
+    Floats,
+    InputError,
+    Ints,
+    Watch,
+    current_locale,
+    name_key,
+    part_of,
+    tidy,
+    unwatched,
+)
 
 Result = TypeVar("Result")
 
@@ -46,7 +53,7 @@ class Table:
     name: str
     options: ImportOptions
     sheet: Sheet
-    layout: Layout
+    layout: SheetLayout
     source: bytes | None = None
     """The file, if another sheet, separator or encoding could be chosen from it."""
     file: SourceFile | None = None
@@ -81,7 +88,7 @@ class Table:
         """Each setting and its value, in words."""
         return self._once(
             "detected",
-            repr(voice()),
+            repr(current_locale()),
             lambda _: settings_in_words(self.sheet, self.layout, self.options),
         )
 
@@ -190,7 +197,7 @@ class Table:
         """The column's numbers together with its bad cells, which raise nothing here."""
         return self._once("numbers", self.find(name, setting), self._reading)
 
-    def cells(self, header: str) -> Column:
+    def cells(self, header: str) -> CellColumn:
         """The unparsed cells under a header."""
         index = self.columns.index(header)
         return self._once("cells", header, lambda _: body_column(self.sheet, self.layout, index))
@@ -206,7 +213,7 @@ class Table:
             self._parsed.setdefault((what, header), work(header))
         return self._parsed[what, header]
 
-    def _sample(self, header: str) -> Column:
+    def _sample(self, header: str) -> CellColumn:
         """Enough cells to tell a column's type, without cutting all of it from the sheet."""
         layout, index = self.layout, self.columns.index(header)
         if layout.grid or index == len(layout.positions):

@@ -10,19 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from sae_engine.importing.cells.column import BLOCK, Column
+from sae_engine.importing.cells.column import BLOCK, CellColumn
 from sae_engine.importing.cells.limits import MOST_ROWS, damaged
 from sae_engine.importing.cells.notes import in_english, restored_notes, stored_parts
 from sae_engine.importing.cells.options import DECIMAL_MARKS, ImportOptions
 from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.delimited import lines_of
-from sae_engine.importing.layout.decisions import GRID_COLUMNS, Layout, MixedLevel, Remark
+from sae_engine.importing.layout.decisions import GRID_COLUMNS, MixedLevel, Remark, SheetLayout
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.number_spelling import read_numbers
-from sae_engine.support.arrays import Flags, Ints
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, unwatched
+from sae_engine.support import Flags, InputError, Ints, Watch, later, tr, unwatched
 
 VERSION = 1
 
@@ -123,7 +120,7 @@ def _sheet(description: dict[str, Any], cells: bytes, watch: Watch) -> Sheet:
         if stored.any():
             values = np.where(stored, read_numbers(column, "."), np.nan)
             cleared = np.where(stored, "", np.array(column.texts(np.arange(height)), object))
-            column = Column.of(cleared.tolist(), values)
+            column = CellColumn.of(cleared.tolist(), values)
         columns.append(column)
     settings = {key: _tuples(value) for key, value in about.items()}
     settings["merges"] = tuple(Merge(*map(int, merge)) for merge in about["merges"])
@@ -131,13 +128,13 @@ def _sheet(description: dict[str, Any], cells: bytes, watch: Watch) -> Sheet:
     return Sheet(tuple(columns), **settings)
 
 
-def _layout(about: dict[str, Any], sheet: Sheet) -> Layout:
+def _layout(about: dict[str, Any], sheet: Sheet) -> SheetLayout:
     settings = {key: _tuples(value) for key, value in about.items()}
     settings["rows"] = np.flatnonzero(_unrolled(about["rows"], sheet.height))
     for key in ("left_out", "doubts"):
         settings[key] = tuple(Remark(*remark) for remark in about[key])
     settings["levels"] = tuple(MixedLevel(*level) for level in settings.get("levels", ()))
-    layout = Layout(**settings)
+    layout = SheetLayout(**settings)
     names = len(GRID_COLUMNS) if layout.grid else len(layout.positions) + bool(layout.headings)
     rows = [*layout.header_rows, *(remark.row for remark in layout.left_out + layout.doubts)]
     if (

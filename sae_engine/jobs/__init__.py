@@ -2,8 +2,3 @@
 
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.jobs.queries import Query
-
-__all__ = [
-    "Query",
-    "default_estimators",
-]

@@ -12,19 +12,16 @@ from numpy.typing import NDArray
 
 from sae_engine.core.study import Columns, Heading, Scope, Study
 from sae_engine.designs.registry import kind_of
-from sae_engine.frames.fieldwork import most_of
-from sae_engine.frames.levels import is_area, larger_areas
+from sae_engine.frames.field.sample import most_of
+from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.matching import handed_on
-from sae_engine.frames.shapes.guesses import real_code
 from sae_engine.frames.variables import y_names
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.importing.table import Table
 from sae_engine.jobs.draw import Selection
 from sae_engine.jobs.planning import default_estimators
-from sae_engine.support.arrays import Ints
+from sae_engine.support import InputError, Ints, name_key
 from sae_engine.support.language import in_every_language, later, tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
 
 ROW = later("Row in the frame")
 PROBABILITY, REMARKS = later("Inclusion probability"), later("Remarks")
@@ -98,7 +95,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         name = table.find(given.domain)
         names = np.array(population.known.names, object)[population.domains.codes]
         domain = maker.add(maker.unused(name) if study.domains.renamed else name, names)
-    code = real_code(table)
+    code = study.meanings.code
     printed = [
         table.find(name)
         for name in (code, *study.domains.larger, choice.cluster, *given.labels, given.team)
@@ -180,5 +177,9 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
 
 def _scope(study: Study, incomplete: int) -> Scope:
     """A filter's values go along only if they are areas: others could name units."""
-    kept = ((column, values if is_area(column) else ()) for column, values in study.domains.keep)
+    areas = {*map(name_key, study.meanings.areas)}
+    kept = (
+        (column, values if name_key(column) in areas else ())
+        for column, values in study.domains.keep
+    )
     return Scope(study.domains.dropped, tuple(kept), incomplete)

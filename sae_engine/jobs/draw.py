@@ -8,9 +8,8 @@ from sae_engine.core.study import Study
 from sae_engine.designs.registry import build_design
 from sae_engine.designs.seeding import one_sample
 from sae_engine.designs.simple import Design
-from sae_engine.frames.variables import with_factors_apart
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.support.arrays import Ints
+from sae_engine.support import Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +29,10 @@ class Selection:
 
 def draw(prepared: Preparation) -> Selection:
     """One sample, by the sampler that Compare uses."""
-    study, population, (choice, size) = prepared.study, prepared.population(), prepared.cases()[0]
+    study, population, (choice, size) = prepared.settled, prepared.population(), prepared.cases()[0]
     design = build_design(choice, population, size)
     drawn, layout = one_sample(design, study.seed).units[0], design.layout
     drawn = np.unique(drawn)
     cluster = layout.clusters.of_unit[drawn] if layout.clusters else 0 * drawn
     order = np.lexsort((layout.order[drawn], cluster, layout.domain[drawn]))
-    return Selection(with_factors_apart(study, prepared.inputs), design, drawn[order])
+    return Selection(study, design, drawn[order])

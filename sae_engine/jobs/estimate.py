@@ -1,117 +1,132 @@
-"""Estimate: figures for every domain from the field's sample, flagged for release."""
+"""Estimate: one sample in, and one table of figures out, flagged for release."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sae_engine.core import reasons
+from sae_engine.core.figures import YARDSTICK, FigureTable
+from sae_engine.core.findings import Scale
 from sae_engine.core.population import Partition
-from sae_engine.core.study import WHOLE_LEVEL, Release, Study
+from sae_engine.core.study import WHOLE_LEVEL, Study
+from sae_engine.core.target import Target
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
-from sae_engine.estimators.larger_areas import total_mse
 from sae_engine.estimators.model_check import ModelCheck
 from sae_engine.estimators.plan import Plan
-from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
-from sae_engine.estimators.shared.estimator import Errors, Estimates
-from sae_engine.frames.fieldwork import Fieldwork
-from sae_engine.frames.levels import is_area
-from sae_engine.jobs import reasons
+from sae_engine.estimators.shared.estimator import Estimates
+from sae_engine.frames.field.sample import Sample
+from sae_engine.guessing.questions import Question
+from sae_engine.jobs.figure_rows import figure_rows, last_season, remarks_on
 from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
-from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD, Reason
-from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
-from sae_engine.support.arrays import Flags, Floats, Ints, finite
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of
-
-_MOST_BLANK = 0.05
-"""Beyond this share of blanks, a total that leaves them out is at best Caution."""
+from sae_engine.jobs.release import Evidence, judge, judge_larger
+from sae_engine.support import Flags, Floats, InputError, Watch, lazy, part_of, tr
 
 
-@dataclass(frozen=True, eq=False)
-class Figures:
-    """One estimator's results, by domain or by larger area."""
+class Fit(NamedTuple):
+    """What one estimator made of the domains, beyond their figures."""
 
     plan: Plan
     estimates: Estimates
-    mean: Floats
-    variance: Floats
-    mse: Floats
-    cv: Floats
-    margin: Floats
-    lower: Floats
-    upper: Floats
-    flag: Ints
-    reasons: dict[Reason, Flags]
-    """Why figures are not Publish."""
-    remarks: dict[str, Flags]
-    """What else the estimator has to say."""
     check: ModelCheck | None
-    effect: Floats
-    """The design effect: the direct variance over that of a simple random sample of as many."""
-    total_error: Floats
-    """The CV of the total, which is above the mean's where the weights give N."""
-    total_flag: Ints
-    total_reasons: dict[Reason, Flags]
-    """Why a total has a worse flag than its mean."""
-
-
-@dataclass(frozen=True, eq=False)
-class Tier:
-    """The figures of the domains, or of one level of larger areas."""
-
-    key: str
-    """Empty for the domains; else the level's column, or `WHOLE_LEVEL`."""
-    areas: Partition
-    """Of the domains."""
-    evidence: Evidence
-    figures: list[Figures]
+    remarks: dict[str, Flags]
 
 
 @dataclass(frozen=True, eq=False)
 class Estimation:
-    """The figures of the user's estimators, the first of them for publication."""
+    """How one target was estimated. The first of its `fits` is for publication."""
 
     study: Study
-    fieldwork: Fieldwork
+    target: Target
+    sample: Sample
+    questions: list[Question]
     queries: list[Query]
-    tiers: list[Tier]
-    """The domains first, and the whole last."""
-    direct: Figures
-    """The plain direct mean, as a yardstick."""
+    fits: list[Fit]
+    levels: dict[str, Partition]
+    """Of the domains: themselves under "", then the larger areas, and the whole last."""
+    median_errors: tuple[float, float] | None
+    """The median CV of the published estimator and of the direct mean, where both have one."""
+    median_effect: float
 
     @property
-    def figures(self) -> list[Figures]:
-        """Those of the domains."""
-        return self.tiers[0].figures
+    def has_totals(self) -> bool:
+        """Whether a total means anything: not for a yield or a price, nor with N unknown."""
+        return self.sample.sizes_known and not self._is_rate
+
+    @lazy
+    def is_share(self) -> bool:
+        block = self.sample.block
+        zero_or_one = bool(np.isin(block.values(0), (0, 1)).all())
+        return zero_or_one and not (block.ratios or block.variances_given)
+
+    @property
+    def scale(self) -> Scale:
+        """What leads. Unless the user asks for it, a total does so only where N is counted."""
+        block = self.sample.block
+        if self.has_totals and self.target.report == "total":
+            return "total"
+        if self.is_share:
+            return "share"
+        if self.has_totals and not block.known.estimated:
+            return "total"
+        return "rate" if block.variances_given or self._is_rate else "mean"
+
+    @property
+    def _is_rate(self) -> bool:
+        target = self.target
+        return bool(target.per) or target.indicator.kind == "poverty-gap" or target.report == "mean"
 
 
-def estimate(prepared: Preparation, watch: Watch) -> Estimation:
-    """Run the estimators of Compare on a block of one sample."""
-    study, fieldwork, queries = prepared.own, prepared.fieldwork(), prepared.queries()
-    block, names, limits = fieldwork.block, fieldwork.block.known.names, study.release
-    plans = [*prepared.plans(), *plans_for(study, [DIRECT_MEAN.id], names)]
-    evidence, figures = _evidence(fieldwork, queries), []
+def estimate(prepared: Preparation, watch: Watch) -> tuple[list[Estimation], FigureTable]:
+    """Run the estimators of Compare on a block of one sample, for each target."""
+    found = [_estimate(prepared, target, stage) for target, stage in prepared.in_turn(watch)]
+    return [each for each, _ in found], FigureTable.joined([rows for _, rows in found])
+
+
+def _estimate(
+    prepared: Preparation, target: Target, watch: Watch
+) -> tuple[Estimation, FigureTable]:
+    study, sample, place = prepared.settled, prepared.sample(target), prepared.targets.index(target)
+    questions, queries, block = prepared.questions(target), prepared.queries(target), sample.block
+    plans = [*prepared.plans(target), *plans_for(study, [DIRECT_MEAN.id], block.known.names)]
+    levels, limits, fits, parts = levels_of(study, sample), study.release, [], []
+    evidence = dict(zip(["", *levels], _evidence(sample, questions, queries, levels), strict=True))
+    rows = partial(figure_rows, sample=sample, last=last_season(target, block), limits=limits)
     block.seed = study.seed
-    for place, plan in enumerate(plans):
-        _watch_fit(block, part_of(watch, place / len(plans), (place + 1) / len(plans)), plan.label)
-        estimates = plan.estimate(block)
-        verdict = judge(plan.spec.estimator, estimates, block, evidence, limits)
-        figures.append(_figures(plan, estimates, verdict, block, evidence, limits))
-    tiers = [Tier("", block.layout.domains.groups, evidence, figures[:-1])]
-    for key, areas in levels_of(study, fieldwork).items():
-        own, added = _added_evidence(evidence, block.layout.level(areas)), []
-        for one in figures[: -1 if study.domains.levels else 1]:
-            found = judge_larger(one.plan, one.estimates, block, own, limits, one.check)
-            added.append(_figures(one.plan, *found, block, own, limits))
-        tiers.append(Tier(key, areas, own, added))
-    return Estimation(study, fieldwork, queries, tiers, figures[-1])
+    for turn, plan in enumerate(plans):
+        _watch_fit(block, part_of(watch, turn / len(plans), (turn + 1) / len(plans)), plan.label)
+        estimator, estimates = plan.spec.estimator, plan.estimate(block)
+        verdict = judge(estimator, estimates, block, evidence[""], limits)
+        keys = place, YARDSTICK if plan is plans[-1] else turn, ""
+        parts.append(rows(keys, estimator, estimates, verdict, evidence=evidence[""]))
+        fits.append(Fit(plan, estimates, verdict.check, remarks_on(estimates, verdict)))
+    own, plain = parts[0], parts[-1]
+    for key in levels:
+        for turn, fit in enumerate(fits[: -1 if study.domains.levels else 1]):
+            added = judge_larger(fit.plan, fit.estimates, block, evidence[key], limits, fit.check)
+            keys = place, turn, key
+            parts.append(rows(keys, fit.plan.spec.estimator, *added, evidence=evidence[key]))
+    both, effects = np.isfinite(own.cv + plain.cv), plain.effect[np.isfinite(plain.effect)]
+    comparable = (plain.cv[both] > 0).any() and plans[0].spec.text != DIRECT_MEAN.id
+    estimation = Estimation(
+        study,
+        target,
+        sample,
+        questions,
+        queries,
+        fits[:-1],
+        {"": block.layout.domains.groups, **levels},
+        (float(np.median(own.cv[both])), float(np.median(plain.cv[both]))) if comparable else None,
+        float(np.median(effects)) if len(effects) else np.nan,
+    )
+    block.release()
+    return estimation, FigureTable.joined(parts)
 
 
 def _watch_fit(block: Block, watch: Watch, label: str) -> None:
@@ -126,10 +141,10 @@ def _watch_fit(block: Block, watch: Watch, label: str) -> None:
     block.checkpoint()
 
 
-def levels_of(study: Study, fieldwork: Fieldwork) -> dict[str, Partition]:
+def levels_of(study: Study, sample: Sample) -> dict[str, Partition]:
     """The larger areas that were chosen, or else found, from the smallest; and then the whole."""
-    known = fieldwork.block.known
-    if not (fieldwork.sizes_known or known.estimated):
+    known = sample.block.known
+    if not (sample.sizes_known or known.estimated):
         if study.domains.levels:
             message = tr(
                 "Larger areas add up the domains, so they need each domain's size. Choose that "
@@ -137,117 +152,41 @@ def levels_of(study: Study, fieldwork: Fieldwork) -> dict[str, Partition]:
             )
             raise InputError("levels-need-sizes", message, "levels")
         return {}
-    found = {name: areas for name, areas in fieldwork.larger_areas.items() if is_area(name)}
+    found = {name: own for name, own in sample.larger_areas.items() if name in study.meanings.areas}
     levels = found if study.domains.levels is None else known.levels
     ordered = sorted(levels.items(), key=lambda level: -len(level[1]))
-    return {**dict(ordered), WHOLE_LEVEL: fieldwork.block.layout.whole.groups}
+    return {**dict(ordered), WHOLE_LEVEL: sample.block.layout.whole.groups}
 
 
-def _evidence(fieldwork: Fieldwork, queries: list[Query]) -> Evidence:
-    known = fieldwork.block.known
-    every = np.arange(len(known.names))
-    doubts: dict[Reason, Flags | bool] = {
-        reasons.MAY_CLUSTER: bool(fieldwork.cluster_question),
-        reasons.MAY_BE_SAMPLE: bool(fieldwork.census_question),
-        reasons.MAY_BE_CODE: np.isin(every, [] if known.doubted is None else known.doubted),
-        reasons.NAMESAKES: np.isin(every, known.namesakes[1] if known.namesakes else []),
-    }
-    queried = np.isin(every, [query.domain for query in queries])
-    counts = fieldwork.responded, known.sizes, fieldwork.blank
-    return Evidence(
-        *counts,
-        queried,
-        fieldwork.partly_observed,
-        doubts=doubts,
-        sizes_guessed=bool(fieldwork.size_question),
-    )
+def _evidence(
+    sample: Sample, questions: list[Question], queries: list[Query], levels: dict[str, Partition]
+) -> Iterator[Evidence]:
+    """On the domains, and then on each level."""
+    layout, sizes = sample.block.layout, sample.block.known.sizes
+    queried = np.isin(np.arange(len(sizes)), [query.domain for query in queries])
+    silent = (sample.responded == 0) & (sample.blank > 0)
 
+    def added(level: Level, values: Floats | Flags | bool) -> Floats:
+        return level.groups.sum(np.broadcast_to(values, sizes.shape).astype(float))
 
-def _added_evidence(domains: Evidence, level: Level) -> Evidence:
-    def added(values: Floats | Flags | float) -> Floats:
-        return level.groups.sum(np.broadcast_to(values, domains.sizes.shape).astype(float))
+    def doubts(level: Level, of: str) -> dict[reasons.Reason, Flags]:
+        found: dict[reasons.Reason, Flags] = {}
+        for each in (each for each in questions if of in each.holds):
+            found[each.reason] = found.get(each.reason, False) | (added(level, each.domains) > 0)
+        return found
 
-    silent = (domains.responded == 0) & (np.asarray(domains.blank) > 0)
-    doubts = {
-        reasons.MAY_CLUSTER: domains.doubts[reasons.MAY_CLUSTER],
-        reasons.MAY_BE_SAMPLE: domains.doubts[reasons.MAY_BE_SAMPLE],
-        reasons.MAY_BE_CODE: added(domains.doubts[reasons.MAY_BE_CODE]) > 0,
-        reasons.GUESSED_SIZES: domains.sizes_guessed,
-        reasons.PARTLY_REPORTED: added(domains.sizes * silent) > level.sizes / 4,
-    }
-    counts = added(domains.responded), level.sizes, added(domains.blank)
-    return Evidence(
-        *counts, added(domains.queried) > 0, added(domains.partly_observed) > 0, level, doubts
-    )
-
-
-def _design_effect(plan: Plan, variance: Floats, block: Block, level: Level) -> Floats:
-    """Over s²(1 − n/N)/n, with s² the weighted variance of y, as in R's survey."""
-    if block.variances_given or block.grows:
-        return np.full(len(level), np.nan)
-    moments, tally, count = block.moments(level), block.tally(level), block.counts(level)
-    below = block.denominators if block.ratios else np.ones(block.units.shape)
-    scale, y = moments.mean_of(below), block.values(0)
-    left = y - tally.at_units(finite(moments.mean_of(y) / scale, 0.0)) * below
-    simple = moments.mean_of(left**2) / scale**2 * (1 - count / level.sizes) / (count - 1)
-    actual = variance if plan.spec.estimator.expands else moments.variance_of(left) / scale**2
-    return finite(actual / simple)[0]
-
-
-def _judge_total(
-    plan: Plan, verdict: Verdict, block: Block, evidence: Evidence, limits: Release
-) -> tuple[Floats, Ints, dict[Reason, Flags]]:
-    """The CV of each total, its flag, and why that is worse than the mean's."""
-    level, flag = evidence.level or block.layout.domains, verdict.flag[0]
-    mse = total_mse(plan.spec.estimator, verdict.mean, verdict.mse, block, level) / level.sizes**2
-    error = finite(100 * np.sqrt(mse) / abs(verdict.mean))[0]
-    if evidence.sizes_guessed:
-        return error, np.maximum(flag, CAUTION), {reasons.GUESSED_SIZES: flag == PUBLISH}
-    if not block.known.estimated:
-        return error, flag, {}
-    per_error = half_width(Errors(mse, np.ones(1), block.degrees(level)))
-    half = ((verdict.upper - verdict.lower) / 2) ** 2 + per_error**2 * (mse - verdict.mse)
-    margin = np.fmax(100 * np.sqrt(half) / NORMAL_QUANTILE / abs(verdict.mean), error)[0]
-    own = np.where(margin <= limits.caution_limit, margin > limits.publish_limit, WITHHOLD)
-    short = (evidence.blank > _MOST_BLANK * evidence.responded) & (flag == PUBLISH)
-    faults = {reasons.UNSURE_TOTAL: own > flag, reasons.SHORT_TOTAL: short}
-    return error, np.maximum(flag, np.maximum(own, short)), faults
-
-
-def _figures(
-    plan: Plan,
-    estimates: Estimates,
-    verdict: Verdict,
-    block: Block,
-    evidence: Evidence,
-    limits: Release,
-) -> Figures:
-    def row(values: NDArray[Any]) -> NDArray[Any]:
-        return np.broadcast_to(values, verdict.mean.shape)[0]
-
-    mean, mse, variance = verdict.mean[0], verdict.mse[0], row(estimates.errors.variance)
-    noise = (1e-14 * np.max(np.abs(block.span))) ** 2
-    given, census = ~np.isnan(mean), evidence.responded == evidence.sizes
-    remarks = {tr(text): row(where) for text, where in estimates.remarks().items()}
-    remarks |= {tr(text): row(where) & given for text, where in estimates.errors.remarks.items()}
-    level = evidence.level or block.layout.domains
-    error, total_flag, faults = _judge_total(plan, verdict, block, evidence, limits)
-    return Figures(
-        plan,
-        estimates,
-        mean,
-        finite(np.where(given & ((variance > noise) | census), variance, np.nan)),
-        mse,
-        finite(np.where(np.isnan(verdict.lower[0]), np.nan, 100 * np.sqrt(mse) / abs(mean))),
-        verdict.margin[0],
-        verdict.lower[0],
-        verdict.upper[0],
-        verdict.flag[0],
-        {reason: row(where) for reason, where in verdict.reasons.items() if where.any()},
-        {text: where for text, where in remarks.items() if where.any()},
-        verdict.check,
-        _design_effect(plan, variance, block, level),
-        error,
-        total_flag,
-        faults,
-    )
+    for level in (layout.domains, *map(layout.level, levels.values())):
+        larger = level is not layout.domains
+        held = doubts(level, "larger" if larger else "domains")
+        if larger:
+            held[reasons.PARTLY_REPORTED] = added(level, sizes * silent) > level.sizes / 4
+        yield Evidence(
+            added(level, sample.responded),
+            level.sizes,
+            added(level, sample.blank),
+            added(level, queried) > 0,
+            added(level, sample.partly_observed) > 0,
+            level if larger else None,
+            held,
+            doubts(level, "totals"),
+        )

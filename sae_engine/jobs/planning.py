@@ -6,20 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.population import Known, Population
+from sae_engine.core.jobs import job_of
+from sae_engine.core.population import DomainFacts, Population
 from sae_engine.core.study import OWN_FAMILY, Release, Study
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import DESIGNS, in_clusters, on_grid
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN, SYNTHETIC_MEAN
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import ESTIMATED, OPTIMAL, Constants, Estimator
 from sae_engine.estimators.spec import parse_spec
-from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.shapes.registry import reader_of
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support import Floats, InputError, listing, name_key, tr
 
 
 def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
@@ -27,10 +25,10 @@ def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
 
     A `brief` comparison, as the window makes, leaves out the rivals that seldom win.
     """
-    if study.job == "draw":
+    if not job_of(study).estimates:
         return ()
     usual = _usual_estimators(study, brief)
-    if study.variables.measure.indicator != "mean":
+    if study.variables.indicator.kind != "mean":
         usual = ("auto", "ebp", "direct-mean")
     usual += ("eblup-spatial",)
     return tuple(spec for spec in usual if not obstacle(parse_spec(spec).estimator, study))
@@ -43,7 +41,7 @@ def _usual_estimators(study: Study, brief: bool) -> tuple[str, ...]:
     own = [DESIGNS[c.name].estimators if c.name in DESIGNS else () for c in study.designs]
     if own and all(own):
         return own[0]
-    if study.job == "estimate":
+    if job_of(study).has_returns:
         if not study.columns.x:
             plain = ("direct-mean", "synthetic-mean", "eblup-unit")
             return ("auto", *(("eblup-unit", "direct-mean") if study.columns.domain else plain))
@@ -66,7 +64,12 @@ def _usual_estimators(study: Study, brief: bool) -> tuple[str, ...]:
     return (*forms, "composite", "eblup-unit", "auto")
 
 
-def obstacle(estimator: Estimator, study: Study, constants: Constants | None = None) -> str:
+def obstacle(
+    estimator: Estimator,
+    study: Study,
+    constants: Constants | None = None,
+    target: Target | None = None,
+) -> str:
     """Why an estimator cannot run on this study's data, or ""."""
     reader = reader_of(study)
     if estimator.needs_units and not reader.has_units:
@@ -80,7 +83,7 @@ def obstacle(estimator: Estimator, study: Study, constants: Constants | None = N
             "It needs each domain's mean of an auxiliary, which a survey alone does not give."
         )
     takes_factors = estimator.is_model and not estimator.needs_sizes
-    if needed > len(columns.x) + takes_factors * len(columns.factors):
+    if needed > len((target or columns).x) + takes_factors * len(columns.factors):
         if columns.factors and needed == 1:
             return tr("It needs an auxiliary of numbers, and not of categories.")
         if columns.factors:
@@ -99,11 +102,13 @@ def obstacle(estimator: Estimator, study: Study, constants: Constants | None = N
     return ""
 
 
-def plans_for(study: Study, texts: Sequence[str], domains: tuple[str, ...]) -> list[Plan]:
+def plans_for(
+    study: Study, texts: Sequence[str], domains: tuple[str, ...], target: Target | None = None
+) -> list[Plan]:
     """A plan for each distinct SPEC, with labels that tell them apart."""
     plans, seen = [], Counter[str]()
     for spec in map(parse_spec, dict.fromkeys(texts)):
-        if reason := obstacle(spec.estimator, study, spec.complete):
+        if reason := obstacle(spec.estimator, study, spec.complete, target):
             message = tr(
                 "{estimator} cannot run. {reason} Leave it out, or change that.",
                 estimator=spec.estimator.label,
@@ -118,9 +123,11 @@ def plans_for(study: Study, texts: Sequence[str], domains: tuple[str, ...]) -> l
     return plans
 
 
-def compare_plans(study: Study, population: Population) -> list[Plan]:
+def compare_plans(study: Study, target: Target, population: Population) -> list[Plan]:
     """The user's estimators and then the baselines. An official benchmark is the true total."""
-    plans = plans_for(study, [*study.estimators, *baselines(study)], population.known.names)
+    plans = plans_for(
+        study, [*target.estimators, *baselines(study)], population.known.names, target
+    )
     _check_per(study)
     if study.release.benchmark == "none":
         return plans
@@ -136,17 +143,17 @@ def baselines(study: Study) -> list[str]:
     return [DIRECT_MEAN.id, *filter(None, [chosen])]
 
 
-def field_plans(study: Study, fieldwork: Fieldwork) -> list[Plan]:
+def field_plans(study: Study, target: Target, sample: Sample) -> list[Plan]:
     """The estimators as they can run without the true values."""
-    known, release, plans = fieldwork.block.known, study.release, []
+    known, release, plans = sample.block.known, study.release, []
     _check_per(study)
-    if release.benchmark != "none" and not fieldwork.sizes_known:
+    if release.benchmark != "none" and not sample.sizes_known:
         message = tr(
             "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
         )
         raise InputError("benchmark-needs-sizes", message, "benchmark")
     means = _official_means(release, known) if release.benchmark == "official" else None
-    for plan in plans_for(study, study.estimators, known.names):
+    for plan in plans_for(study, target.estimators, known.names, target):
         constants, given = plan.spec.estimator.constants, plan.spec.complete
         if names := [c.name for c in constants if c.sample_stands_in and given[c.name] == OPTIMAL]:
             spec = replace(plan.spec, constants=dict.fromkeys(names, ESTIMATED))
@@ -174,7 +181,7 @@ def _check_per(study: Study) -> None:
         raise InputError("per-unavailable", message, "per")
 
 
-def _official_means(release: Release, known: Known) -> Floats:
+def _official_means(release: Release, known: DomainFacts) -> Floats:
     regions = known.regions
     totals = {name_key(region): total for region, total in release.official_totals}
     if len(regions) == 1 and "" in totals:

@@ -1,110 +1,103 @@
 """Everything that is done to a study before its job runs. Checking and running share it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
+from sae_engine.core.jobs import job_of
 from sae_engine.core.population import Population
 from sae_engine.core.study import DesignChoice, Study
+from sae_engine.core.target import Target
 from sae_engine.designs.allocation import allocate, is_typed, sample_size
 from sae_engine.designs.registry import designs_in_use, kind_of, strata_of
 from sae_engine.estimators.plan import Plan
-from sae_engine.frames.fieldwork import Fieldwork
-from sae_engine.frames.fitting import fitted_to
+from sae_engine.frames.field.joining import unique_ids
+from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.joining import unique_ids
-from sae_engine.frames.shapes.registry import read_fieldwork, read_population, reader_of
-from sae_engine.frames.variables import each_variable
+from sae_engine.frames.shapes.registry import read_population, read_sample
+from sae_engine.frames.targets import targets_of
+from sae_engine.guessing.questions import Question, questions_on_sample
+from sae_engine.guessing.settling import settled
 from sae_engine.jobs.planning import compare_plans, field_plans
 from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
-from sae_engine.support.arrays import Ints
-from sae_engine.support.caching import Memo
-from sae_engine.support.language import Voice, speaking, tr, voice
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import listing
+from sae_engine.support import InputError, Ints, Memo, Watch, current_locale, part_of, tr
 
 Result = TypeVar("Result")
 PlannedCase = tuple[DesignChoice, int]
 
 
 class Preparation:
-    """A study's data, estimators and designs, each worked out once in each voice.
+    """A study's data, estimators and designs, each worked out once in each locale.
 
-    A stage that fails raises the same `InputError` whenever it is asked for. With several
-    variables, `each` has a preparation for every one, and the stages here are the first one's.
+    A stage that fails raises the same `InputError` whenever it is asked for. With no target given,
+    a stage is the first one's.
     """
 
-    def __init__(self, study: Study, inputs: Inputs, shared: Memo | None = None) -> None:
-        self.study, self.inputs, self._shared = study, inputs, shared or Memo()
-        self._stages: dict[object, Any] = {}
-        studies = each_variable(fitted_to(study, inputs))
-        self.own = studies[0]
-        """The study of the first variable."""
-        self._others = [Preparation(each, inputs, self._shared) for each in studies[1:]]
-
-    @property
-    def each(self) -> list["Preparation"]:
-        """This one, and those of the further variables."""
-        return [self, *self._others]
+    def __init__(self, study: Study, inputs: Inputs) -> None:
+        self.study, self.inputs, self.job = study, inputs, job_of(study)
+        self.settled = settled(study, inputs)
+        """The study with nothing left to guess. All the work is done on this one."""
+        self.targets = targets_of(self.settled, inputs)
+        self._shared, self._stages = Memo(), dict[object, Any]()
 
     def faults(self) -> list[InputError]:
         """Go through every stage of the job, and collect what stops it."""
         stages: list[Callable[[], object]] = [partial(check_settings, self.study)]
-        if self.study.job == "estimate":
-            stages.append(self.plans)
-        else:
-            stages.append(self.plans if self.study.job == "compare" else self._labelled)
-            stages += [partial(self.allocations, place) for place in self._design_places]
+        first = self.plans if self.job.estimates else self._labelled
+        stages += [partial(first, target) for target in self.targets]
+        if self.job.selects:
+            places = range(len(self.study.designs))[: self.job.most_designs]
+            stages += [partial(self.allocations, place) for place in places]
         found = {}
         for stage in stages:
             try:
                 stage()
             except InputError as error:
                 found[error.problem] = error
-        found |= {error.problem: error for other in self._others for error in other.faults()}
         return list(found.values())
 
-    @property
-    def subject(self) -> str:
-        """What is estimated, for titles."""
-        return reader_of(self.study).subject(self.own, self.inputs)
+    def in_turn(self, watch: Watch) -> Iterator[tuple[Target, Watch]]:
+        """Each target, with its share of the progress."""
+        count = len(self.targets)
+        for place, target in enumerate(self.targets):
+            yield target, part_of(watch, place / count, (place + 1) / count)
 
-    @property
-    def subject_key(self) -> str:
-        """The same in English, for what is kept from one language to another."""
-        with speaking(Voice()):
-            return self.subject
-
-    @property
-    def subjects(self) -> str:
-        """The same for all the variables."""
-        return listing([each.subject for each in self.each], 3)
-
-    def population(self) -> Population:
+    def population(self, target: Target | None = None) -> Population:
         """The population of a comparison, or the frame of a draw."""
-        return self._once("population", lambda: read_population(self.own, self.inputs))
+        own = target or self.targets[0]
+        return self._once(("list", own), partial(read_population, self.settled, own, self.inputs))
 
-    def fieldwork(self) -> Fieldwork:
+    def sample(self, target: Target | None = None) -> Sample:
         """The sample to estimate from."""
-        return self._once("fieldwork", lambda: read_fieldwork(self.own, self.inputs, self._shared))
+        own = target or self.targets[0]
+        read = partial(read_sample, self.settled, own, self.inputs, self._shared)
+        return self._once(("sample", own), read)
 
-    def plans(self) -> list[Plan]:
+    def plans(self, target: Target | None = None) -> list[Plan]:
         """The estimators, ready to run."""
-        if self.study.job == "estimate":
-            return self._once("plans", lambda: field_plans(self.own, self.fieldwork()))
-        return self._once("plans", lambda: compare_plans(self.own, self.population()))
+        own, study = target or self.targets[0], self.settled
+        if self.job.has_returns:
+            return self._once(("plans", own), lambda: field_plans(study, own, self.sample(own)))
+        return self._once(("plans", own), lambda: compare_plans(study, own, self.population(own)))
 
-    def queries(self) -> list[Query]:
-        """The open questions on the returns, judged by the estimator that is to be published."""
-        per = self.inputs.header(self.own.columns.per)
-        return self._once("queries", lambda: find_queries(self.fieldwork(), self.plans()[0], per))
+    def questions(self, target: Target) -> list[Question]:
+        """What the user has yet to say of the sample."""
+        ask = partial(questions_on_sample, self.settled, self.inputs)
+        return self._once(("questions", target), lambda: ask(self.sample(target)))
+
+    def queries(self, target: Target | None = None) -> list[Query]:
+        """The open queries on the returns, judged by the estimator that is to be published."""
+        own = target or self.targets[0]
+        return self._once(
+            ("queries", own), lambda: find_queries(self.sample(own), self.plans(own)[0], own.per)
+        )
 
     def all_queries(self) -> list[Query]:
-        """Those of every variable."""
-        return [query for each in self.each for query in each.queries()]
+        """Those of every target."""
+        return [query for target in self.targets for query in self.queries(target)]
 
     def allocations(self, place: int) -> list[Ints]:
         """What one of the study's designs takes from each stratum, at each of its sizes."""
@@ -119,13 +112,9 @@ class Preparation:
         )
         return list(dict.fromkeys(every))
 
-    @property
-    def _design_places(self) -> range:
-        return range(len(self.study.designs))[: None if self.study.job == "compare" else 1]
-
-    def _labelled(self) -> None:
+    def _labelled(self, target: Target) -> None:
         """A field sheet needs an id for each unit, and the columns that it is to print."""
-        columns, table, rows = self.study.columns, self.inputs.table, self.population().rows
+        columns, table, rows = self.study.columns, self.inputs.table, self.population(target).rows
         if columns.id:
             self._once("ids", lambda: unique_ids(table, [columns.id], rows, "id"))
         for label in columns.labels:
@@ -139,7 +128,7 @@ class Preparation:
         if is_typed(choice, strata):
             sizes = [0]  # A typed allocation has one size: its own.
         elif texts:
-            wanted = texts[: None if self.study.job == "compare" else 1]
+            wanted = texts[: self.job.most_designs]
             sizes = [sample_size(text, len(population)) for text in wanted]
         else:
             raise InputError("bad-size", tr("Give a sample size, such as 57 or 20%."), "sizes")
@@ -155,7 +144,7 @@ class Preparation:
         return takes
 
     def _once(self, key: object, work: Callable[[], Result]) -> Result:
-        key = key, voice()
+        key = key, current_locale()
         if key not in self._stages:
             try:
                 with np.errstate(all="ignore"):

@@ -7,7 +7,7 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.plan import Plan
-from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.field.sample import Sample
 from sae_engine.support.arrays import Flags, Floats, Ints, finite, seldom_negative, starts_of
 
 _LEAST_GAP, _PLAIN_GAP = np.log(1.6), np.log(3)
@@ -39,26 +39,26 @@ class Query:
     """Its domain's name."""
 
 
-def find_queries(fieldwork: Fieldwork, plan: Plan, per: str = "") -> list[Query]:
+def find_queries(sample: Sample, plan: Plan, per: str = "") -> list[Query]:
     """Units with two values; then the values that stand out and matter, largest effect first."""
-    returns, block = fieldwork.returns, fieldwork.block
+    returns, block = sample.returns, sample.block
     if returns is None:
         return []
 
     def query(unit: int, **more: Any) -> Query:
-        domain, entries = int(fieldwork.domain_of[unit]), tuple(returns.entries(unit))
+        domain, entries = int(sample.domain_of[unit]), tuple(returns.entries(unit))
         more |= {"variable": returns.variable, "place": block.known.names[domain]}
         return Query(
             returns.key(unit), returns.name(unit), domain, entries, returns.reported(unit), **more
         )
 
     found = [query(unit) for unit in np.flatnonzero(returns.disputed).tolist()]
-    if fieldwork.unit_at is None:
+    if sample.unit_at is None:
         return found
-    settled = np.isin(fieldwork.unit_at, list(returns.answered))
+    settled = np.isin(sample.unit_at, list(returns.answered))
     for position, against, effect in slips(block, plan, settled):
         auxiliary = (per or block.known.x_names[0]) if _size_measure(block) is not None else ""
-        unit = int(fieldwork.unit_at[position])
+        unit = int(sample.unit_at[position])
         found.append(query(unit, against=against, auxiliary=auxiliary, effect=effect))
     return found
 

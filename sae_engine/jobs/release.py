@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from sae_engine.core import reasons
+from sae_engine.core.reasons import Reason
 from sae_engine.core.study import Release
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
@@ -13,10 +15,8 @@ from sae_engine.estimators.model_check import ModelCheck, check_model
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
 from sae_engine.estimators.shared.estimator import Estimates, Estimator
-from sae_engine.jobs import reasons
-from sae_engine.jobs.reasons import Reason
+from sae_engine.support import lazy
 from sae_engine.support.arrays import Flags, Floats, Ints, finite, without_noise
-from sae_engine.support.caching import lazy
 
 FEWEST_UNITS = 3
 
@@ -36,7 +36,8 @@ class Evidence:
     """The larger areas that the figures are for; None for the domains."""
     doubts: Mapping[Reason, Flags | bool] = field(default_factory=dict)
     """Anything else that holds figures back."""
-    sizes_guessed: bool = False
+    total_doubts: Mapping[Reason, Flags] = field(default_factory=dict)
+    """The same, for the totals alone."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,9 +2,9 @@
 
 import math
 
+from sae_engine.core.jobs import job_of
 from sae_engine.core.study import Study
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, tr
 
 MOST_REPLICATES = 10**9
 
@@ -14,7 +14,7 @@ def check_settings(study: Study) -> None:
     reading, release = study.reading, study.release
     rules = (
         (
-            study.job == "draw" or study.estimators,
+            study.estimators or not job_of(study).estimates,
             "estimators",
             tr("Choose at least one estimator."),
         ),

@@ -1,13 +1,4 @@
 """A job's numbers made into a report."""
 
-from sae_engine.reporting.bulletin.masthead import proposed_masthead
 from sae_engine.reporting.bulletin.pages import bulletin_of, has_bulletin
 from sae_engine.reporting.estimate.returns import answer_words, question
-
-__all__ = [
-    "answer_words",
-    "bulletin_of",
-    "has_bulletin",
-    "proposed_masthead",
-    "question",
-]

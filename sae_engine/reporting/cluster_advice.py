@@ -5,8 +5,7 @@ import numpy as np
 from sae_engine.designs.cluster_cost import best_split
 from sae_engine.designs.simple import Design
 from sae_engine.designs.two_stage import TwoStage
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.wording import counted
+from sae_engine.support import counted, tr, tr_count
 
 
 def split_advice(design: Design) -> list[str]:

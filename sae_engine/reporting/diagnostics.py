@@ -10,7 +10,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.model_check import LEVEL, ModelCheck, fair_direct
 from sae_engine.estimators.shared.estimator import Estimates
 from sae_engine.reporting.parts import number, text
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 _MOST_PLOTTED = 4
 _MOST_RESIDUALS = 2000

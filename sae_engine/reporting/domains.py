@@ -5,18 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.population import Known, Population
+from sae_engine.core.population import DomainFacts, Population
 from sae_engine.core.report import CategoryChart, Column, Guide, Listing, Series, XYChart
 from sae_engine.reporting.parts import filled, number, text, texts
-from sae_engine.support.arrays import Floats, Ints, finite
-from sae_engine.support.language import tr
+from sae_engine.support import Floats, Ints, finite, tr
 
 _MOST_POINTS = 2000
 _MOST_COLOURS = 12
 _MOST_NAMED = 60
 
 
-def known_columns(known: Known, sizes_known: bool = True) -> list[Column]:
+def known_columns(known: DomainFacts, sizes_known: bool = True) -> list[Column]:
     """Each domain's name, region, size and means of x."""
     regions = texts(known.regions.names)[known.regions.codes]
     return [
@@ -31,7 +30,12 @@ def known_columns(known: Known, sizes_known: bool = True) -> list[Column]:
 
 
 def domain_chart(
-    known: Known, title: str, axis: str, series: Sequence[Series], *guides: Guide, log: bool = False
+    known: DomainFacts,
+    title: str,
+    axis: str,
+    series: Sequence[Series],
+    *guides: Guide,
+    log: bool = False,
 ) -> CategoryChart:
     """Values against the domains. Too many to name go in order of size, to show a trend."""
     if len(known.names) <= _MOST_NAMED:
@@ -72,7 +76,7 @@ def domain_facts(population: Population, y_name: str) -> Listing:
     return Listing(tr("Domain facts"), filled(columns), tr("Variances divide by N − 1."))
 
 
-def scatter(values: Floats, domain: Ints, known: Known, y_name: str) -> XYChart | None:
+def scatter(values: Floats, domain: Ints, known: DomainFacts, y_name: str) -> XYChart | None:
     """y on the first auxiliary, in a colour for each domain when there are few."""
     shown = np.flatnonzero(~np.isnan(values[0]))
     if len(values) < 2 or not len(shown):

@@ -4,25 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.glance import Concern, Exhibit, Glance
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.nouns import Nouns, nouns_of
+from sae_engine.core.overview import Concern, Exhibit, Overview
 from sae_engine.core.report import CategoryChart, Column, Listing, Report, Section, Series
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import design_label, kind_of
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.levels import namesake_question
 from sae_engine.frames.variables import is_categorical, y_names
+from sae_engine.guessing.questions import questions_on_list
 from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFrame
 from sae_engine.jobs.draw import Selection
 from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.compare.visit import in_clusters
 from sae_engine.reporting.domains import known_columns
 from sae_engine.reporting.maps import sample_maps
-from sae_engine.reporting.nouns import nouns_of
 from sae_engine.reporting.parts import number, settings_section, text, texts
-from sae_engine.support.arrays import sum_by
-from sae_engine.support.language import digits, later, tr
-from sae_engine.support.wording import listing
+from sae_engine.reporting.sampling import cluster_noun
+from sae_engine.support import digits, later, listing, sum_by, tr
 
 FORM_SHEET = later("Field sheet")
 
@@ -64,8 +62,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         *split_advice(design),
         " ".join([task, tr("Then open this file in SAE Workbench.")]),
     )
-    questions = tuple(namesake_question(population.known))
-    nouns = nouns_of(study, inputs)
+    questions = tuple(each.text for each in questions_on_list(population.known))
+    nouns = nouns_of(study)
     by_domain = _by_domain(selection, nouns)
     settings = [
         (tr("Design"), case),
@@ -90,8 +88,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         rows = inputs.table.row_numbers[population.rows[selection.units]]
         records = Listing("Records", (*records.columns, number(ROW, ROW, rows, "count")))
     notes = (*questions, *population.notes, *by_domain.warnings)
-    glance = _glance(selection, listing(variables, 3), nouns, sections[0], by_domain)
-    return Report(tr(FORM_SHEET), sections, records, notes, glances=(glance,), nouns=nouns)
+    overview = _overview(selection, listing(variables, 3), nouns, sections[0], by_domain)
+    return Report(tr(FORM_SHEET), sections, records, notes, overviews=(overview,), nouns=nouns)
 
 
 def _task(choice: DesignChoice, y: str) -> str:
@@ -115,16 +113,17 @@ def _task(choice: DesignChoice, y: str) -> str:
     return words
 
 
-def _glance(
+def _overview(
     selection: Selection, subject: str, nouns: Nouns, form: Section, by_domain: Section
-) -> Glance:
+) -> Overview:
     counts, (*maps, plot) = by_domain.tables[0]["n"], by_domain.charts
     units = nouns.unit.counted(len(selection.positions))
     if kind_of(selection.design.choice).on_grid:
         headline = tr("Start with these {units}", units=units)
     elif clusters := selection.design.layout.clusters:
         visited = len(np.unique(clusters.of_unit[selection.positions]))
-        headline = in_clusters(selection.design.choice, visited, len(selection.positions), nouns)
+        cluster = cluster_noun(selection.design.choice, nouns)
+        headline = in_clusters(cluster, visited, len(selection.positions), nouns)
     elif len(counts) == 1:
         headline = tr("Visit {units}", units=units)
     else:
@@ -141,7 +140,7 @@ def _glance(
         Exhibit(tr("Plot"), plot.title),
     )
     support = tr("Save the field sheet, have it filled in, and then open it here.")
-    return Glance(subject, headline, f"{form.paragraphs[0]} {support}", (), concerns, exhibits)
+    return Overview(subject, headline, f"{form.paragraphs[0]} {support}", (), concerns, exhibits)
 
 
 def _by_domain(selection: Selection, nouns: Nouns) -> Section:

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.core.maps import AreaMap, MapKind
-from sae_engine.core.population import Known, Partition
+from sae_engine.core.population import DomainFacts, Partition
 from sae_engine.core.shapes import Shapes
 from sae_engine.core.study import Neighbours, Study
 from sae_engine.frames.adjacency import touching
-from sae_engine.frames.levels import is_area
 from sae_engine.frames.matching import matched
 from sae_engine.importing.polygons import joined
-from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support import Flags, Floats, Ints
 
 _MOST_OUTLINED = 150
 """More larger areas than this are outlined only if there is no higher level."""
@@ -51,7 +50,7 @@ class Ground:
         )
 
 
-def ground_of(study: Study, known: Known, levels: Mapping[str, Partition]) -> Ground | None:
+def ground_of(study: Study, known: DomainFacts, levels: Mapping[str, Partition]) -> Ground | None:
     """None without shapes, or if no domain is among them. Areas of one domain become one shape."""
     areas, count = study.mapped, len(known.names)
     if areas is None or areas.shapes is None:
@@ -73,7 +72,7 @@ def ground_of(study: Study, known: Known, levels: Mapping[str, Partition]) -> Gr
     shapes = areas.shapes if whole else joined(areas.shapes, tuple(shape.tolist()))
     names = [known.names[domain[at]] if domain[at] >= 0 else match.names[at] for at in leaders]
     own = domain[leaders]
-    label, groups = _larger_areas(own, levels or _in_the_file(areas, domain, count))
+    label, groups = _larger_areas(own, levels or _in_the_file(study, areas, domain, count))
     return Ground(
         shapes,
         tuple(names),
@@ -104,12 +103,12 @@ def _within_reach(shapes: Shapes, matching: Flags) -> Flags:
     return ((places >= low) & (places <= high)).all(axis=1)
 
 
-def _in_the_file(areas: Neighbours, domain: Ints, count: int) -> dict[str, Partition]:
-    """The file's fields that are headed like an area, and put whole domains together."""
+def _in_the_file(study: Study, areas: Neighbours, domain: Ints, count: int) -> dict[str, Partition]:
+    """The file's fields that name areas, and put whole domains together."""
     found, known = {}, domain >= 0
     domains = Partition(("",) * count, domain[known])
     for place, field in enumerate(areas.fields):
-        if is_area(field):
+        if field in study.meanings.areas:
             names, codes = np.unique([area[place] for area in areas.areas], return_inverse=True)
             holder = domains.holder(codes[known])
             if (holder[domain[known]] >= 0).all():

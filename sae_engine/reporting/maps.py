@@ -1,44 +1,14 @@
-"""The maps of each job; none where the study has no boundaries."""
+"""The maps of Compare and Draw; none where the study has no boundaries."""
 
 import numpy as np
 
-from sae_engine.core.maps import AreaMap, MapKind
-from sae_engine.core.population import Known, Partition
-from sae_engine.core.study import WHOLE_LEVEL, Study
+from sae_engine.core.maps import AreaMap
+from sae_engine.core.population import DomainFacts, Partition
+from sae_engine.core.study import Study
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.draw import Selection
-from sae_engine.jobs.estimate import Estimation
-from sae_engine.jobs.reasons import WITHHOLD
-from sae_engine.reporting import scale
 from sae_engine.reporting.map_ground import ground_of
-from sae_engine.support.language import tr
-
-
-def estimate_maps(
-    estimation: Estimation, y_name: str, public: bool, unit: str = ""
-) -> tuple[AreaMap, ...]:
-    """The estimates, their errors and their flags. `public` maps hold no undisclosed figure."""
-    block, tier, chosen = estimation.fieldwork.block, estimation.tiers[0], estimation.figures[0]
-    levels = {each.key: each.areas for each in estimation.tiers[1:] if each.key != WHOLE_LEVEL}
-    ground = ground_of(estimation.study, block.known, levels)
-    if ground is None:
-        return ()
-    measure = scale.measure_of(estimation)
-    kind: MapKind = "share" if measure == "share" else "number"
-    if measure == "total":
-        label, values, flag = tr("Total"), chosen.mean * tier.evidence.sizes, chosen.total_flag
-    else:
-        label, values, flag = tr(scale.mean_word(estimation)), chosen.mean, chosen.flag
-    if unit and kind != "share":
-        label = f"{label} ({unit})"
-    withheld = flag == WITHHOLD
-    hidden = withheld & public
-    values, errors = (np.where(hidden, np.nan, own) for own in (values, chosen.cv))
-    return (
-        ground.map_of(tr("Map of {variable}", variable=y_name), label, kind, values, withheld),
-        ground.map_of(tr("Map of the errors"), tr("Error (CV %)"), "error", errors, hidden),
-        ground.map_of(tr("Map of the flags"), tr("Release"), "flag", flag.astype(float)),
-    )
+from sae_engine.support import tr
 
 
 def error_maps(comparison: Comparison) -> tuple[AreaMap, ...]:
@@ -62,5 +32,5 @@ def sample_maps(selection: Selection) -> tuple[AreaMap, ...]:
     return (ground.map_of(tr("Map of the sample"), tr("Number selected"), "count", counts),)
 
 
-def _levels(study: Study, known: Known) -> dict[str, Partition]:
+def _levels(study: Study, known: DomainFacts) -> dict[str, Partition]:
     return known.levels or ({study.columns.region: known.regions} if study.columns.region else {})

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from sae_engine.core.jobs import job_of
 from sae_engine.core.report import Column, Listing, Section
 from sae_engine.core.study import Study
 from sae_engine.estimators.plan import Plan
@@ -14,9 +15,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.frames.variables import y_names
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import Voice, digits, speaking, tr, tr_count
-from sae_engine.support.wording import listing, shortened
+from sae_engine.support import Ints, digits, listing, shortened, tr, tr_count
 from sae_engine.version import __version__
 
 Kind = Literal["count", "number", "percent", "share"]
@@ -94,14 +93,6 @@ def percent(value: float) -> str:
     return digits(value, ",.0f" if abs(value) >= 99.95 else ".1f").removesuffix(".0") + "%"
 
 
-def variable_name(study: Study, inputs: Inputs) -> str:
-    """For the records: the column of y, or a measure of it in English, as programs read it."""
-    if study.variables.measure.indicator == "mean":
-        return inputs.header(study.columns.y)
-    with speaking(Voice()):
-        return reader_of(study).subject(study, inputs)
-
-
 def doubtful_rows(inputs: Inputs) -> list[str]:
     """A warning for rows that were used although they may be totals or headings."""
     return [
@@ -158,10 +149,9 @@ def settings_section(
     roles = {
         name: several.get(part, [getattr(columns, part)]) for part, name in words.items() if name
     }
-    jobs = {"compare": tr("Compare"), "draw": tr("Draw"), "estimate": tr("Estimate")}
     rows = [
         (tr("Made by"), f"SAE Workbench {__version__}"),
-        (tr("Job"), jobs[study.job]),
+        (tr("Job"), job_of(study).title),
         *_file_rows(tr("Source file"), inputs.table),
         *(row for sample in inputs.samples for row in _file_rows(tr("Sample file"), sample)),
         *(
@@ -197,7 +187,7 @@ def benchmark_row(study: Study) -> tuple[str, str]:
     )
     official = (
         tr("the true total")
-        if study.job == "compare"
+        if job_of(study).knows_y
         else tr("the official total ({totals})", totals=totals)
     )
     words = {"none": "", "direct": tr("the sample's own total"), "official": official}

@@ -10,13 +10,13 @@ def sampling_of(choice: DesignChoice, nouns: Nouns, strata: int) -> Sampling:
     """Strata and clusters are called what their columns are."""
     kind, column, within = kind_of(choice), in_effect(choice).stratum, None
     if strata > 1 and column:
-        within = Noun.in_header(column) or Noun("group")
+        within = nouns.of(column) or Noun("group")
     elif strata > 1 and column is None and kind.stratified_by_default:
         within = nouns.area
     clustered = choice.cluster and (kind.clustered or kind.may_cluster)
-    return Sampling(kind.goes_by_size, within, cluster_noun(choice) if clustered else None)
+    return Sampling(kind.goes_by_size, within, cluster_noun(choice, nouns) if clustered else None)
 
 
-def cluster_noun(choice: DesignChoice) -> Noun:
+def cluster_noun(choice: DesignChoice, nouns: Nouns) -> Noun:
     """What a design's clusters are called."""
-    return Noun.in_header(choice.cluster or "") or Noun("cluster")
+    return nouns.of(choice.cluster or "") or Noun("cluster")

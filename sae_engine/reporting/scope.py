@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from sae_engine.core.population import Known
+from sae_engine.core.population import DomainFacts
 from sae_engine.core.study import Scope, Study
-from sae_engine.support.language import tr
-from sae_engine.support.wording import either, listing
+from sae_engine.support import either, listing, tr
 
 _MOST_NAMED = 12
 
 
-def scope_of(study: Study, known: Known) -> Scope:
+def scope_of(study: Study, known: DomainFacts) -> Scope:
     """As the user chose it, at the draw and since."""
     earlier, chosen = study.drawn_from, study.domains
     return Scope(

@@ -1,80 +1,63 @@
-"""The reports of several study variables, made into one."""
+"""Several targets side by side in one report. What they all say alike is said once."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from sae_engine.core.glance import Concern, Exhibit, Glance
-from sae_engine.core.report import Chart, Listing, Report, Section
-from sae_engine.reporting.parts import stacked
-from sae_engine.support.language import tr
-from sae_engine.support.wording import listing
+from sae_engine.core.overview import Concern, Exhibit, Overview
+from sae_engine.core.report import Chart, Listing, Section
+from sae_engine.support import listing, tr
 
 Part = TypeVar("Part", bound=Listing | Chart | Exhibit)
 
 
-def merged(reports: dict[str, Report], title: str) -> Report:
-    """Each section holds every variable's part. What they all say alike is said once."""
-    first, *others = reports.values()
-    if not others:
+def side_by_side(by_target: Mapping[str, Sequence[Section | None]]) -> tuple[Section, ...]:
+    """Each target gives its part of each section in turn, or None."""
+    found = (
+        {name: part for name, part in zip(by_target, parts, strict=True) if part}
+        for parts in zip(*by_target.values(), strict=True)
+    )
+    return tuple(_section(parts, len(by_target) > 1) for parts in found if parts)
+
+
+def _section(parts: dict[str, Section], several: bool) -> Section:
+    first = next(iter(parts.values()))
+    if not several:
         return first
     return replace(
         first,
-        title=title,
-        sections=_sections({name: each.sections for name, each in reports.items()}),
-        public=_sections({name: each.for_publication().sections for name, each in reports.items()}),
-        records=replace(
-            first.records, columns=stacked([r.records.columns for r in reports.values()])
-        ),
-        notes=_sentences({name: each.notes for name, each in reports.items()}),
-        findings=tuple(found for each in reports.values() for found in each.findings),
-        glances=_glances({name: each.glances[0] for name, each in reports.items() if each.glances}),
+        paragraphs=said_once({name: each.paragraphs for name, each in parts.items()}),
+        charts=tuple(_titled(c, name, parts) for name, each in parts.items() for c in each.charts),
+        tables=_tables({name: each.tables for name, each in parts.items()}),
+        warnings=said_once({name: each.warnings for name, each in parts.items()}),
+        headline="; ".join(filter(None, (each.headline for each in parts.values()))),
     )
 
 
-def _sections(by_variable: dict[str, tuple[Section, ...]]) -> tuple[Section, ...]:
-    alike: dict[str, dict[str, Section]] = {}
-    for sections in sorted(by_variable.values(), key=len, reverse=True):
-        alike |= {section.title: {} for section in sections if section.title not in alike}
-    for name, sections in by_variable.items():
-        for section in sections:
-            alike[section.title][name] = section
-    return tuple(
-        Section(
-            title,
-            _sentences({name: each.paragraphs for name, each in own.items()}),
-            tuple(_titled(chart, name, own) for name, each in own.items() for chart in each.charts),
-            _tables({name: each.tables for name, each in own.items()}),
-            _sentences({name: each.warnings for name, each in own.items()}),
-            headline="; ".join(filter(None, (each.headline for each in own.values()))),
-        )
-        for title, own in alike.items()
-    )
-
-
-def _sentences(by_variable: dict[str, tuple[str, ...]]) -> tuple[str, ...]:
+def said_once(by_target: Mapping[str, Iterable[str]]) -> tuple[str, ...]:
+    """Each sentence, after the names of the targets that it is about, unless it is about all."""
     sayers = defaultdict(list)
-    for name, sentences in by_variable.items():
+    for name, sentences in by_target.items():
         for sentence in dict.fromkeys(sentences):
             sayers[sentence].append(name)
-    ordered = sorted(sayers.items(), key=lambda said: len(said[1]) == len(by_variable))
+    ordered = sorted(sayers.items(), key=lambda said: len(said[1]) == len(by_target))
     return tuple(
         sentence
-        if len(names) == len(by_variable) > 1 or sentence.startswith(names[0])
+        if len(names) == len(by_target) or sentence.startswith(names[0])
         else f"{listing(names)}: {sentence}"
         for sentence, names in ordered
     )
 
 
-def _tables(by_variable: dict[str, tuple[Listing, ...]]) -> tuple[Listing, ...]:
-    first, *others = by_variable.values()
+def _tables(by_target: dict[str, tuple[Listing, ...]]) -> tuple[Listing, ...]:
+    first, *others = by_target.values()
     common = [one for one in first if others and all(_among(one, other) for other in others)]
     own = (
-        _titled(table, name, by_variable)
-        for name, tables in by_variable.items()
+        _titled(table, name, by_target)
+        for name, tables in by_target.items()
         for table in tables
         if not _among(table, common)
     )
@@ -92,29 +75,27 @@ def _among(table: Listing, tables: Sequence[Listing]) -> bool:
     )
 
 
-def _glances(by_variable: dict[str, Glance]) -> tuple[Glance, ...]:
-    """Each also names the variables that have a warning which it lacks.
+def cross_referred(overviews: Sequence[Overview]) -> tuple[Overview, ...]:
+    """Each also names the targets that have a warning which it lacks.
 
     They share their settings, so none is reassured on a setting that another is warned of.
     """
-    warnings = {
-        name: {concern.text for concern in glance.concerns if concern.warns}
-        for name, glance in by_variable.items()
-    }
-    every = (concern for glance in by_variable.values() for concern in glance.concerns)
-    faulty, glances = {concern.setting for concern in every if concern.warns} - {""}, []
-    for name, glance in by_variable.items():
-        concerns = [each for each in glance.concerns if each.warns or each.setting not in faulty]
-        if others := [other for other, said in warnings.items() if said - warnings[name]]:
+    if len(overviews) == 1:
+        return tuple(overviews)
+    warnings = {own.subject: {c.text for c in own.concerns if c.warns} for own in overviews}
+    faulty, found = {c.setting for own in overviews for c in own.concerns if c.warns} - {""}, []
+    for own in overviews:
+        concerns = [each for each in own.concerns if each.warns or each.setting not in faulty]
+        if others := [other for other, said in warnings.items() if said - warnings[own.subject]]:
             words = tr("See also what needs attention for {names}.", names=listing(others, 3))
             concerns.insert(sum(concern.warns for concern in concerns), Concern(words))
-        exhibits = tuple(_titled(each, name, by_variable) for each in glance.exhibits)
-        glances.append(replace(glance, concerns=tuple(concerns), exhibits=exhibits))
-    return tuple(glances)
+        exhibits = tuple(_titled(each, own.subject, warnings) for each in own.exhibits)
+        found.append(replace(own, concerns=tuple(concerns), exhibits=exhibits))
+    return tuple(found)
 
 
 def _titled(part: Part, name: str, names: Collection[str]) -> Part:
-    """The part, with a title that tells its variable from the others."""
+    """The part, with a title that tells its target from the others."""
     told = name in part.title and not any(
         other in part.title and other not in name for other in names
     )

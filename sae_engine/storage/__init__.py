@@ -8,13 +8,3 @@ from sae_engine.storage.study_file import (
     project_to_bytes,
     save_project,
 )
-
-__all__ = [
-    "Outcome",
-    "Project",
-    "is_study_file",
-    "load_project",
-    "project_from_bytes",
-    "project_to_bytes",
-    "save_project",
-]

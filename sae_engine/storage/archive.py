@@ -7,9 +7,7 @@ from collections.abc import Mapping
 from typing import BinaryIO
 
 from sae_engine.storage.faults import DamageError
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
+from sae_engine.support import InputError, Watch, tr
 
 CHUNK = 1 << 20
 LARGEST = 2_000_000_000

@@ -10,7 +10,7 @@ from sae_engine.core.shapes import Shapes
 from sae_engine.core.study import Study
 from sae_engine.storage.faults import DamageError
 from sae_engine.storage.sheets import cell_type
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 
 def check_report(report: Report) -> None:
@@ -59,7 +59,7 @@ def _findings_fit(findings: Findings) -> bool:
 
 
 def _plan_fits(plan: SamplingPlan) -> bool:
-    errors = [each.errors for each in plan.prospects]
+    errors = [each.errors for each in plan.forecasts]
     return bool(errors) and _one_length(plan.names, plan.listed, plan.expected, *errors)
 
 

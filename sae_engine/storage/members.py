@@ -15,10 +15,7 @@ from sae_engine.importing import Table, table_from_files, table_to_files
 from sae_engine.storage.faults import DamageError, UnknownNameError
 from sae_engine.storage.sheets import cell_type, read_sheet, write_sheet
 from sae_engine.storage.values import Trail, decode
-from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support import Flags, Floats, InputError, Ints, Watch, part_of, tr
 
 DATA, RESULTS, SHAPES = "data/", "results/", "shapes/"
 TYPED_ARRAYS: dict[Any, tuple[str, type]] = {

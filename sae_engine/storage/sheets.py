@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.storage.faults import DamageError
-from sae_engine.support.language import tr
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch, tr
 
 CELL_TYPES: dict[str, tuple[type, Callable[[str], object]]] = {
     "number": (np.float64, lambda cell: float(cell or "nan")),

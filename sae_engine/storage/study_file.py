@@ -13,10 +13,7 @@ from sae_engine.storage.faults import DamageError, UnknownNameError
 from sae_engine.storage.members import Members
 from sae_engine.storage.project import Project
 from sae_engine.storage.versions import LOADERS, VERSION, dump
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of, unwatched
-from sae_engine.support.whole_files import replacing
+from sae_engine.support import InputError, Watch, part_of, replacing, tr, unwatched
 from sae_engine.version import __version__
 
 SUFFIX = ".sae"

@@ -11,7 +11,7 @@ from typing import Any, Literal, Protocol, Union, get_args, get_origin, get_type
 import numpy as np
 
 from sae_engine.storage.faults import DamageError, UnknownNameError
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 Trail = tuple[object, ...]
 """The dataclass instances that hold a value, outermost first."""

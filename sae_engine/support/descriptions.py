@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from sae_engine.support.language import Voice, speaking, tr
+from sae_engine.support.language import Locale, in_locale, tr
 
 Described = TypeVar("Described")
 
@@ -24,7 +24,7 @@ def translating(*names: str) -> Callable[[type[Described]], type[Described]]:
 
 def composed(compose: Callable[[], str]) -> str:
     """For such a field: a text of several parts, which is put together whenever it is read."""
-    with speaking(Voice()):
+    with in_locale(Locale()):
         text = _Composed(compose())
     text.compose = compose
     return text

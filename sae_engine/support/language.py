@@ -19,7 +19,7 @@ ENGLISH = "en"
 CATALOGUES = Path(__file__).parents[1] / "locale"
 
 
-class Voice(NamedTuple):
+class Locale(NamedTuple):
     """How texts and numbers are written."""
 
     language: str = ENGLISH
@@ -27,24 +27,24 @@ class Voice(NamedTuple):
     """Group digits as 12,34,567."""
 
 
-_usual = Voice()
-_for_now: ContextVar[Voice | None] = ContextVar("voice", default=None)
+_usual = Locale()
+_for_now: ContextVar[Locale | None] = ContextVar("locale", default=None)
 
 
-def voice() -> Voice:
-    """The voice in force."""
+def current_locale() -> Locale:
+    """The locale in force."""
     return _for_now.get() or _usual
 
 
-def choose_voice(chosen: Voice) -> None:
-    """Set the voice of the whole program."""
+def choose_locale(chosen: Locale) -> None:
+    """Set the locale of the whole program."""
     global _usual
     _usual = chosen
 
 
 @contextmanager
-def speaking(chosen: Voice) -> Iterator[None]:
-    """Use another voice for a while, in this thread alone."""
+def in_locale(chosen: Locale) -> Iterator[None]:
+    """Use another locale for a while, in this thread alone."""
     token = _for_now.set(chosen)
     try:
         yield
@@ -59,20 +59,24 @@ def later(text: str) -> str:
 
 def tr(text: str, /, **values: Any) -> str:
     """The text in the language in force, with any `{name}` in it filled in."""
-    words = _catalogue(voice().language).gettext(text) if text else ""
+    words = _catalogue(current_locale().language).gettext(text) if text else ""
     return _FILLER.format(words, **values) if values else words
 
 
 def tr_count(singular: str, plural: str, count: int, /, **values: Any) -> str:
     """The form of a text that suits a count, which fills in `{count}`."""
-    words = _catalogue(voice().language).ngettext(singular, plural, int(count))
+    words = _catalogue(current_locale().language).ngettext(singular, plural, int(count))
     return _FILLER.format(words, count=count, **values)
 
 
 def digits(value: float, spec: str = ",") -> str:
-    """A number by a format such as `,.1f`, with its digits grouped as the voice has them."""
+    """A number by a format such as `,.1f`, with its digits grouped as the locale has them."""
     written = format(value, spec)
-    return re.sub(r"\d+(,\d{3})+", _in_lakhs, written) if voice().lakh and "," in spec else written
+    return (
+        re.sub(r"\d+(,\d{3})+", _in_lakhs, written)
+        if current_locale().lakh and "," in spec
+        else written
+    )
 
 
 def language_codes() -> list[str]:

@@ -5,13 +5,10 @@ from typing import Any
 
 from sae_engine.core.report import Report
 from sae_engine.core.study import Answer, Heading, Study
-from sae_engine.frames.shapes.guesses import id_like
+from sae_engine.guessing.headers import headed
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.reporting.estimate.returns import queries_report
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import as_typed, listing
+from sae_engine.support import InputError, as_typed, listing, name_key, tr
 
 
 def with_answer(study: Study, answer: Answer) -> Study:
@@ -32,17 +29,17 @@ def answer_named(prepared: Preparation, called: str, verdict: Any, value: float 
     """An answer on the unit with this id; or on the one queried unit that is called so."""
     key = name_key(called)
     asking = (
-        each
-        for each in prepared.each
-        if any(key in map(name_key, (q.unit, q.name)) for q in each.queries())
+        target
+        for target in prepared.targets
+        if any(key in map(name_key, (q.unit, q.name)) for q in prepared.queries(target))
     )
-    prepared = next(asking, prepared)
-    returns = prepared.fieldwork().returns
+    target = next(asking, None)
+    returns = prepared.sample(target).returns
     known = returns.by_key if returns else {}
     unit = known.get(key)
     if returns and unit is None:
-        queried = [known[name_key(query.unit)] for query in prepared.queries()]
-        codes = [c for table in prepared.inputs.tables for c in id_like(table)]
+        queried = [known[name_key(query.unit)] for query in prepared.queries(target)]
+        codes = headed("id", prepared.inputs.headers)
         calls = [
             u
             for u in queried
@@ -68,5 +65,6 @@ def answer_named(prepared: Preparation, called: str, verdict: Any, value: float 
 
 def open_queries(prepared: Preparation) -> Report:
     """The open queries as a list to send back to the field."""
-    heading = Heading(tr("Queries on {name}", name=prepared.subjects), prepared.study.heading.unit)
+    names = listing([target.name for target in prepared.targets], 3)
+    heading = Heading(tr("Queries on {name}", name=names), prepared.study.heading.unit)
     return queries_report(prepared.all_queries(), heading)

@@ -17,11 +17,10 @@ from sae_engine.designs.adaptive.networks import Networks
 from sae_engine.designs.registry import kind_of
 from sae_engine.frames.artificial import artificial_table
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.unit_table import read_units
 from sae_engine.importing.reading import table_from_columns
+from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage.project import Project
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, tr
 
 _SAMPLED_SHARE = 36 / 1000
 
@@ -57,9 +56,8 @@ def _on_grid(artificial: Artificial, grid: Project | None) -> Project:
     columns = grid.study.columns
     choice = next((c for c in grid.study.designs if kind_of(c).on_grid), DesignChoice("adaptive"))
     counts = replace(columns, x=(*columns.x, columns.y)[:1])
-    source = read_units(
-        replace(grid.study, job="draw", columns=counts, designs=(choice,)), grid.inputs.table
-    )
+    listed = replace(grid.study, job="draw", columns=counts, designs=(choice,))
+    source = Preparation(listed, grid.inputs).population()
     x = level = source.values[1]
     assert source.grid is not None
     if (x < 0).any():

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from sae_engine.core.jobs import job_of
 from sae_engine.core.study import Columns, DesignChoice, Job, Study
 from sae_engine.designs.registry import DESIGNS, on_grid
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.jobs.planning import default_estimators
-from sae_engine.support.names import name_key
-from sae_engine.workflow.guessing import guess_study, switch_job
+from sae_engine.support import name_key
+from sae_engine.workflow.defaults import guess_study, switch_job
 
 WINDOW_REPLICATES = 500
 _USUAL_SHARE = 0.2
@@ -22,7 +23,7 @@ def for_the_window(study: Study, inputs: Inputs) -> Study:
     """A guessed study as the window runs it: fewer estimators, more designs, tested intervals."""
     study = replace(study, coverage=True, estimators=default_estimators(study, brief=True))
     x = study.columns.x[:1]
-    if study.job != "compare" or not x or not reader_of(study).has_frame or on_grid(study):
+    if not job_of(study).tries_several or not x or not reader_of(study).has_frame or on_grid(study):
         return study
     sizes = inputs.table.reading(x[0]).values
     if not np.nanmin(sizes, initial=0) >= 0 < np.nanmax(sizes, initial=0):
@@ -64,7 +65,7 @@ def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[s
         found = tuple(headers.get(name_key(name), "") for name in _names(value))
         if found and all(found) and part not in guessed:
             kept[part] = found if isinstance(value, tuple) else found[0]
-    if study.job == "draw" and study.columns.y:
+    if job_of(study).makes_sheet and study.columns.y:
         kept.setdefault("y", study.columns.y)
     taken = {name for value in kept.values() for name in _names(value)}
     # An old column that had no part was passed over; one that a guess held may take another.

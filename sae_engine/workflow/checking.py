@@ -1,19 +1,20 @@
 """Everything that can be said of a study before it is run."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from sae_engine.core.population import Known, Population
+from sae_engine.core.population import DomainFacts, Population
 from sae_engine.core.report import Chart, Listing
 from sae_engine.core.study import Study
 from sae_engine.designs.registry import designs_in_use, strata_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import Plan
+from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.levels import namesake_question
-from sae_engine.frames.returns import Returns
+from sae_engine.guessing.questions import Question, questions_on_list
 from sae_engine.jobs.estimate import levels_of
 from sae_engine.jobs.planning import obstacle
 from sae_engine.jobs.preparation import Preparation
@@ -21,9 +22,7 @@ from sae_engine.jobs.queries import Query
 from sae_engine.reporting.domains import domain_facts, known_columns, population_scatter, scatter
 from sae_engine.reporting.estimate.returns import progress_tables
 from sae_engine.reporting.parts import filled, number
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.problems import InputError, Problem
-from sae_engine.support.wording import listing, named
+from sae_engine.support import InputError, Problem, listing, named, tr, tr_count
 
 
 @dataclass(eq=False)
@@ -54,13 +53,19 @@ class Check:
     """Each variable's returns, by its name."""
     larger_areas: tuple[str, ...] = ()
     """The columns of larger areas that are reported on."""
-    namesakes: str = ""
-    """A column of larger areas that splits a few domains."""
-    likely_cluster: str = ""
+    questions: tuple[Question, ...] = ()
+    """They are among the problems too."""
 
     def warn(self, name: str, message: str, setting: str) -> None:
         """Add a doubt that does not stop the run."""
         self.problems += (Problem(name, message, setting, blocking=False),)
+
+    def ask(self, questions: Iterable[Question]) -> None:
+        """Add the questions that have not been put yet."""
+        for each in questions:
+            if all(each.text != other.text for other in self.questions):
+                self.questions += (each,)
+                self.warn(each.name, each.text, each.setting)
 
 
 def check(study: Study, inputs: Inputs) -> Check:
@@ -68,12 +73,15 @@ def check(study: Study, inputs: Inputs) -> Check:
     prepared = Preparation(study, inputs)
     faults = tuple(fault.problem for fault in prepared.faults())
     found = Check(prepared, faults, units=len(inputs.table))
-    reasons = {name: obstacle(estimator, prepared.own) for name, estimator in ESTIMATORS.items()}
+    reasons = {
+        name: obstacle(estimator, prepared.settled, None, prepared.targets[0])
+        for name, estimator in ESTIMATORS.items()
+    }
     found.unavailable = {name: reason for name, reason in reasons.items() if reason}
     with suppress(InputError):
         _file_domains(found, study, inputs)
     with np.errstate(all="ignore"), suppress(InputError):
-        (_fieldwork if study.job == "estimate" else _population)(found, prepared)
+        (_sample if prepared.job.has_returns else _population)(found, prepared)
     return found
 
 
@@ -98,7 +106,7 @@ def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:
         )
 
 
-def _known(found: Check, known: Known) -> None:
+def _known(found: Check, known: DomainFacts) -> None:
     found.domains, found.regions, found.units = (
         known.names,
         known.regions.names,
@@ -107,23 +115,21 @@ def _known(found: Check, known: Known) -> None:
     found.larger_areas = tuple(known.levels)
     if known.unplaced:
         found.warn("unplaced-domains", known.unplaced, "adjacency")
-    if known.namesakes:
-        found.namesakes = known.namesakes[0]
-        found.warn("namesakes", namesake_question(known)[0], "levels")
 
 
 def _population(found: Check, prepared: Preparation) -> None:
     population, study = prepared.population(), prepared.study
     _known(found, population.known)
-    found.facts = domain_facts(population, prepared.subject)
-    found.scatter = population_scatter(population, prepared.subject)
+    found.ask(questions_on_list(population.known))
+    found.facts = domain_facts(population, prepared.targets[0].name)
+    found.scatter = population_scatter(population, prepared.targets[0].name)
     for place, choice in enumerate(designs_in_use(study)):
         strata = strata_of(choice, population)
         takes = [dict(choice.typed).get(name, 0) for name in strata.names]
         with suppress(InputError):
             takes = prepared.allocations(place)[0].tolist()
         found.strata[place] = tuple(zip(strata.names, strata.sizes.tolist(), takes, strict=True))
-    if study.job == "compare":
+    if prepared.job.knows_y:
         _doubts(found, population, prepared.plans())
 
 
@@ -150,36 +156,31 @@ def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:
         )
 
 
-def _fieldwork(found: Check, prepared: Preparation) -> None:
-    fieldwork = prepared.fieldwork()
-    known = fieldwork.block.known
+def _sample(found: Check, prepared: Preparation) -> None:
+    sample = prepared.sample()
+    known = sample.block.known
     _known(found, known)
     counts = (
-        number("n", tr("Sampled (n)"), fieldwork.responded, "count"),
-        number("blank", tr("No response"), fieldwork.blank, "count"),
+        number("n", tr("Sampled (n)"), sample.responded, "count"),
+        number("blank", tr("No response"), sample.blank, "count"),
     )
     found.facts = Listing(
-        tr("Domain facts"), filled((*known_columns(known, fieldwork.sizes_known), *counts))
+        tr("Domain facts"), filled((*known_columns(known, sample.sizes_known), *counts))
     )
-    if fieldwork.size_question:
-        found.warn("size-guessed", fieldwork.size_question, "size")
-    if fieldwork.census_question:
-        found.warn("census-unsaid", fieldwork.census_question, "census_guessed")
-    if fieldwork.cluster_question:
-        found.likely_cluster = fieldwork.likely_cluster
-        found.warn("clusters-unsaid", fieldwork.cluster_question, "cluster")
-    found.larger_areas = tuple(levels_of(prepared.own, fieldwork))[:-1]
-    for warning in fieldwork.warnings:
+    found.ask(prepared.questions(prepared.targets[0]))
+    found.larger_areas = tuple(levels_of(prepared.settled, sample))[:-1]
+    for warning in sample.warnings:
         found.warn("sample-doubt", warning, "y")
-    for warning in fieldwork.gaps:
+    for warning in sample.gaps:
         found.warn("blank-returns", warning, "answers")
-    layout, sampled = fieldwork.block.layout, fieldwork.block.units[0]
+    layout, sampled = sample.block.layout, sample.block.units[0]
     found.scatter = scatter(
-        layout.values[:, sampled], layout.domain[sampled], known, prepared.subject
+        layout.values[:, sampled], layout.domain[sampled], known, prepared.targets[0].name
     )
     title = prepared.inputs.header(prepared.study.columns.domain) or tr("Domain")
-    found.progress, found.returns = tuple(progress_tables(fieldwork, title)), fieldwork.returns
-    every = (each.fieldwork().returns for each in prepared.each)
+    found.progress, found.returns = tuple(progress_tables(sample, title)), sample.returns
+    every = (prepared.sample(target).returns for target in prepared.targets)
+    found.ask(each for target in prepared.targets[1:] for each in prepared.questions(target))
     found.returns_of = {returns.variable: returns for returns in every if returns}
     if prepared.study.estimators and (queries := prepared.all_queries()):
         found.queries = tuple(queries)

@@ -8,7 +8,7 @@ from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains, Re
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing import read_table
 from sae_engine.storage.project import Project
-from sae_engine.support.language import later
+from sae_engine.support import later
 from sae_engine.workflow.artificial import generate
 from sae_engine.workflow.district import data_file, households, season
 

@@ -12,7 +12,7 @@ _NO_OFFICE = Office()
 
 
 def pages_of(project: Project, office: Office = _NO_OFFICE) -> Bulletin:
-    """The bulletin or the sampling plan of a study that has been run, in the voice in force."""
+    """The bulletin or the sampling plan of a study that has been run, in the locale in force."""
     assert project.outcome is not None
     masthead = project.study.masthead
     if is_invented(project.inputs):

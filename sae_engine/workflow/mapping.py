@@ -29,12 +29,4 @@ def with_borrowing(study: Study, wanted: bool) -> Study:
 def remapped(outcome: Outcome, study: Study) -> Outcome | None:
     """If only the maps differ: the outcome to run the study from, with no new simulation."""
     only_maps = outcome.study != study == replace(outcome.study, boundaries=study.boundaries)
-    if outcome.outdated or not only_maps:
-        return None
-    if not isinstance(outcome.working, list):
-        return outcome
-    working = [
-        replace(each, study=replace(each.study, boundaries=study.boundaries))
-        for each in outcome.working
-    ]
-    return replace(outcome, working=working)
+    return outcome if only_maps and not outcome.outdated else None

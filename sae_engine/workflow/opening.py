@@ -11,11 +11,8 @@ from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.reading import read_table
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.study_file import is_study_file, load_project
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of, unwatched
-from sae_engine.support.wording import listing
-from sae_engine.workflow.guessing import guess_study
+from sae_engine.support import InputError, Watch, listing, part_of, tr, unwatched
+from sae_engine.workflow.defaults import guess_study
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns, from_same_draw
 
 

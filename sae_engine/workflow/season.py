@@ -6,21 +6,18 @@ from functools import cache
 
 import numpy as np
 
-from sae_engine.core.study import Answer, Study
+from sae_engine.core.jobs import job_of
+from sae_engine.core.study import Study
+from sae_engine.frames.field.joining import marks
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.joining import marks
 from sae_engine.frames.variables import y_names
 from sae_engine.importing.reading import read_table, table_from_columns
 from sae_engine.importing.table import Table
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage.project import Project
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.workflow.answering import with_answer
-from sae_engine.workflow.district import CODE, THIS_SEASON, VILLAGES, data_file, season
-from sae_engine.workflow.guessing import carried_on, take_on, without_idle_rivals
-from sae_engine.workflow.running import run_study
+from sae_engine.support import Floats, InputError, Ints, tr
+from sae_engine.workflow.defaults import carried_on, without_idle_rivals
+from sae_engine.workflow.district import CODE, THIS_SEASON, VILLAGES, data_file
 from sae_engine.workflow.sheets import awaiting_returns
 
 RETURNS = "invented-returns"
@@ -42,7 +39,7 @@ def has_example_returns(inputs: Inputs) -> bool:
 
 def with_example_returns(draw: Project) -> Project:
     """The example's draw taken to Estimate, with a few blanks and one slip that is queried."""
-    if draw.study.job != "draw" or not _is_the_list(draw.inputs.table):
+    if not job_of(draw.study).makes_sheet or not _is_the_list(draw.inputs.table):
         message = tr("Invented returns go only with a sample drawn from the invented villages.")
         raise InputError("not-the-example", message, "sample")
     waiting = awaiting_returns(draw)
@@ -83,27 +80,6 @@ def field_reply(project: Project, unit: str, variable: str) -> float | None:
         return None
     codes = frame.text(CODE)[frame.text(key) == unit].tolist()
     return float(_true_values(variable)[_rows(codes)[0]]) if len(codes) == 1 else None
-
-
-def season_drawn() -> Project:
-    """The example season, compared and then drawn as that recommends."""
-    project = season()
-    handover = run_study(project.study, project.inputs).report.handover
-    assert handover is not None
-    study = take_on(project.study, project.inputs, handover, "draw")
-    return Project(study, project.inputs, run_study(study, project.inputs))
-
-
-def season_estimated(corrected: bool = True) -> Project:
-    """The example season with Estimate's results. Unless `corrected`, its query is still open."""
-    project = with_example_returns(season_drawn())
-    study, inputs = project.study, project.inputs
-    for query in Preparation(study, inputs).queries() if corrected else ():
-        reply = field_reply(project, query.unit, query.variable)
-        assert reply is not None
-        answer = Answer(query.unit, query.variable, query.reported, "corrected", reply)
-        study = with_answer(study, answer)
-    return Project(study, inputs, run_study(study, inputs))
 
 
 @cache

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sae_engine.core.jobs import job_of
 from sae_engine.designs.registry import on_grid
 from sae_engine.export.field_sheet import (
     carried_by,
@@ -17,16 +18,13 @@ from sae_engine.export.field_sheet import (
     with_id_header,
     written_in,
 )
+from sae_engine.frames.field.joining import marks
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.joining import marks
 from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.reading import read_table
 from sae_engine.importing.table import Table
 from sae_engine.storage.project import Project
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch, part_of, unwatched
+from sae_engine.support import InputError, Watch, name_key, part_of, tr, unwatched
 from sae_engine.workflow.running import run_study
 
 
@@ -46,7 +44,7 @@ class LooseSheetError(InputError):
 
 def awaiting_returns(project: Project) -> Project:
     """The study that takes a draw's sheets; any other study as it is."""
-    if project.study.job != "draw":
+    if not job_of(project.study).makes_sheet:
         return project
     outcome = project.outcome
     if outcome is None or outcome.study != project.study or outcome.inputs is not project.inputs:
@@ -101,7 +99,9 @@ def from_same_draw(first: Project, second: Project) -> bool:
 def is_drawn(project: Project) -> bool:
     """Whether a study knows which units were selected, and so can tell its own sheets."""
     columns, table = project.study.columns, project.inputs.table
-    return project.study.job == "estimate" and table.has(columns.selected) and table.has(columns.id)
+    return (
+        job_of(project.study).has_returns and table.has(columns.selected) and table.has(columns.id)
+    )
 
 
 def changed_files(inputs: Inputs) -> list[str]:

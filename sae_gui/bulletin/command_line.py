@@ -5,17 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.storage import is_study_file
-from sae_engine.support import InputError, Voice, speaking, tr
+from sae_engine.support import InputError, Locale, in_locale, tr
 from sae_engine.workflow import open_file, pages_of, run_study
 from sae_gui.bulletin.output import write_pdf
 from sae_gui.state.office import remembered_office
 from sae_gui.state.preferences import Preferences, settings_folder
 
 
-def write_bulletin(source: Path, target: Path, voice: Voice) -> int:
+def write_bulletin(source: Path, target: Path, locale: Locale) -> int:
     """Run a study or a field sheet afresh, and write its pages. Returns the exit status."""
     try:
-        with speaking(voice):
+        with in_locale(locale):
             if target.suffix.lower() != ".pdf":
                 raise InputError("bad-arguments", tr("The bulletin's name must end in .pdf."))
             project = open_file(source)

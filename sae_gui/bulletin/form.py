@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from sae_engine.core import Masthead, Office
-from sae_engine.support import Voice, language_codes, language_name
+from sae_engine.support import Locale, language_codes, language_name
 from sae_gui.state.office import DETAILS
 from sae_gui.widgets.editors import Choice, Tick
 from sae_gui.widgets.layout import STRETCH, column, row
@@ -21,13 +22,13 @@ class BulletinForm(QWidget):
 
     edited = Signal()
 
-    def __init__(self, typed: Masthead, proposed: Masthead, office: Office, voice: Voice) -> None:
+    def __init__(self, typed: Masthead, proposed: Masthead, office: Office, locale: Locale) -> None:
         super().__init__()
         self._typed = typed
         self.language = Choice([(code, language_name(code)) for code in language_codes()])
-        self.language.display(voice.language)
+        self.language.display(locale.language)
         self.lakh = Tick(self.tr("Lakh grouping (12,34,567)"))
-        self.lakh.display(voice.lakh)
+        self.lakh.display(locale.lakh)
         for editor in (self.language, self.lakh):
             editor.edited.connect(self.edited)
         pages, own = _form(), _form()
@@ -71,15 +72,15 @@ class BulletinForm(QWidget):
         )
 
     @property
-    def voice(self) -> Voice:
-        """The voice for these pages alone."""
-        return Voice(self.language.value(), self.lakh.isChecked())
+    def chosen_locale(self) -> Locale:
+        """The locale for these pages alone."""
+        return Locale(self.language.value(), self.lakh.isChecked())
 
     @property
     def masthead(self) -> Masthead:
         """What has been typed. The units of variables that are not on show are kept."""
         units = dict(self._typed.units) | {y: box.text().strip() for y, box in self.units.items()}
-        texts = {name: box.text().strip() for name, box in self.texts.items()}
+        texts: dict[str, Any] = {name: box.text().strip() for name, box in self.texts.items()}
         return replace(self._typed, units=tuple(each for each in units.items() if each[1]), **texts)
 
     def display(self, proposed: Masthead, office: Office) -> None:

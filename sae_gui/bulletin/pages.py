@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from sae_engine.core import AreaMap, Bulletin, Figures, Words
-from sae_engine.support import speaking, tr
+from sae_engine.core import AreaMap, Bulletin, Paragraph, PrintedTable
+from sae_engine.support import in_locale, tr
 from sae_gui.bulletin.setting import ACCENT, QUIET, Face, Setting, paper_font
-from sae_gui.bulletin.table import PrintedTable
+from sae_gui.bulletin.table import TablePainter
 from sae_gui.results.plots.area_painting import paint_map
 
 PAGE = QRectF(0, 0, 595, 842)
@@ -49,9 +49,9 @@ class Pages:
         for place, part in enumerate(bulletin.parts):
             if place == len(bulletin.parts) - len(closing):
                 self._keep(sum(map(_paragraph_height, closing)))
-            if isinstance(part, Words):
+            if isinstance(part, Paragraph):
                 self._paragraph(part)
-            elif isinstance(part, Figures):
+            elif isinstance(part, PrintedTable):
                 self._table(part)
             else:
                 self._map(part)
@@ -64,7 +64,7 @@ class Pages:
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform
         )
-        with speaking(self.bulletin.voice):
+        with in_locale(self.bulletin.locale):
             for mark, top in self._pages[place]:
                 painter.save()
                 mark(painter, top)
@@ -138,7 +138,7 @@ class Pages:
             left, bottom = left + width + _BETWEEN_FACTS, max(bottom, self._y)
         self._y = bottom
 
-    def _paragraph(self, part: Words) -> None:
+    def _paragraph(self, part: Paragraph) -> None:
         face, above, below = _PARAGRAPHS[part.role]
         indent = _INDENTS.get(part.role, 0)
         words = Setting(part.text, face, _WIDTH - indent)
@@ -156,7 +156,7 @@ class Pages:
 
     def _map(self, chart: AreaMap) -> None:
         self._keep(_LEAST_MAP + 30)
-        self._paragraph(Words(chart.title, "heading"))
+        self._paragraph(Paragraph(chart.title, "heading"))
         self._y += 4
         height = min(_BOTTOM - self._y, _TALLEST_MAP, max(_WIDTH / chart.aspect, _LEAST_MAP))
         self._place(
@@ -166,13 +166,13 @@ class Pages:
             height,
         )
 
-    def _table(self, table: Figures) -> None:
-        printed = PrintedTable(table, _LEFT, _WIDTH)
+    def _table(self, table: PrintedTable) -> None:
+        printed = TablePainter(table, _LEFT, _WIDTH)
         heights = [printed.height(line) for line in table.lines]
         notes = [Setting(note, _SMALL, _WIDTH) for note in table.footnotes]
         closing = 4 + sum(note.height for note in notes)
         self._keep(30 + printed.head_height + min(sum(heights) + closing, _LEAST_OF_TABLE))
-        self._paragraph(Words(table.title, "heading"))
+        self._paragraph(Paragraph(table.title, "heading"))
         self._y += 1
         self._place(printed.draw_head, printed.head_height)
         for place, (line, height) in enumerate(zip(table.lines, heights, strict=True)):
@@ -188,6 +188,6 @@ class Pages:
             self._write(note)
 
 
-def _paragraph_height(part: Words) -> float:
+def _paragraph_height(part: Paragraph) -> float:
     face, above, below = _PARAGRAPHS[part.role]
     return above + Setting(part.text, face, _WIDTH - _INDENTS.get(part.role, 0)).height + below

@@ -7,8 +7,15 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressDialog, QPushButton, QWidget
 
 from sae_engine.core import Report
-from sae_engine.reporting import proposed_masthead
-from sae_engine.support import CancelledError, InputError, Watch, speaking, tr_count, voice
+from sae_engine.guessing import proposed_masthead
+from sae_engine.support import (
+    CancelledError,
+    InputError,
+    Watch,
+    current_locale,
+    in_locale,
+    tr_count,
+)
 from sae_engine.workflow import pages_of
 from sae_gui.bulletin.form import BulletinForm
 from sae_gui.bulletin.pages import Pages
@@ -33,7 +40,9 @@ class Preview(QDialog):
         super().__init__(window)
         self._document, self._preferences, self._report = document, preferences, report
         study, office = document.study, remembered_office(preferences)
-        self.form = BulletinForm(study.masthead, proposed_masthead(report, study), office, voice())
+        self.form = BulletinForm(
+            study.masthead, proposed_masthead(report, study), office, current_locale()
+        )
         self.paper, self.banner, self.length = (
             PaperView(),
             Banner(),
@@ -63,7 +72,7 @@ class Preview(QDialog):
         """Keep what has been typed, and lay the pages out again."""
         self._keep_typing()
         study, office = self._document.study, remembered_office(self._preferences)
-        with speaking(self.form.voice):
+        with in_locale(self.form.chosen_locale):
             self.form.display(proposed_masthead(self._report, study), office)
             pages = Pages(pages_of(self._document.project, office))
         self.paper.show_pages(pages)

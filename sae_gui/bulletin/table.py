@@ -5,7 +5,7 @@ from itertools import accumulate
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from sae_engine.core import Entry, Figures, Line
+from sae_engine.core import PrintedCell, PrintedRow, PrintedTable
 from sae_gui.bulletin.setting import ACCENT, Face, Setting
 
 _BODY, _STRONG, _HEAD = Face(8.5), Face(8.5, True), Face(8, True, ACCENT)
@@ -15,10 +15,10 @@ _SURELY_FITS = 9
 """A text of so few letters needs no measuring."""
 
 
-class PrintedTable:
+class TablePainter:
     """Columns across `width` points, starting at `left`."""
 
-    def __init__(self, table: Figures, left: float, width: float) -> None:
+    def __init__(self, table: PrintedTable, left: float, width: float) -> None:
         self.table, self._left, self._width = table, left, width
         whole = sum(head.share for head in table.heads)
         self._widths = [width * head.share / whole for head in table.heads]
@@ -32,7 +32,7 @@ class PrintedTable:
         ]
         self.head_height = max(head.height for head in self._heads) + 6
 
-    def height(self, line: Line) -> float:
+    def height(self, line: PrintedRow) -> float:
         """A long name takes several lines."""
         heights = (
             Setting(entry.text, _face(line), self._room(at, line.depth)).height
@@ -52,7 +52,7 @@ class PrintedTable:
             else:
                 head.draw(painter, self._text_start(at), y)
 
-    def draw_line(self, line: Line, painter: QPainter, top: float) -> None:
+    def draw_line(self, line: PrintedRow, painter: QPainter, top: float) -> None:
         """One row. Decimal points stand under each other, and a number is never broken."""
         height, face = self.height(line), _face(line)
         if line.role in _FILLS:
@@ -71,7 +71,7 @@ class PrintedTable:
                 squeeze = min(1, (self._room(at) - spare) / number.width)
                 number.draw(painter, self._starts[at + 1] - _PAD - spare, top + 1, "right", squeeze)
 
-    def _spare(self, at: int, entry: Entry, face: Face) -> float:
+    def _spare(self, at: int, entry: PrintedCell, face: Face) -> float:
         """The width of the decimals that others in the column have, and this number lacks."""
         lacking = self._decimals[at] - entry.decimals
         if entry.value is None or entry.percent or not 0 < lacking <= 3:
@@ -90,5 +90,5 @@ class PrintedTable:
         painter.fillRect(QRectF(self._left, y, self._width, thickness), QColor(colour))
 
 
-def _face(line: Line) -> Face:
+def _face(line: PrintedRow) -> Face:
     return _BODY if line.role == "area" else _STRONG

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.importing import SourceFile, Table
 from sae_engine.storage import Outcome, Project, is_study_file
 from sae_engine.support import Watch
@@ -60,7 +60,9 @@ def read_arrival(
         study = for_the_window(project.study, project.inputs)
         return Arrival(Project(study, project.inputs), Origin(path.stem, guessed=True))
     study = replace(carry_settings(waiting.study, waiting.inputs, project.inputs), artificial=None)
-    follows = study.job == "draw" and all(map(project.inputs.table.has, _needed(waiting.study)))
+    follows = job_of(study).makes_sheet and all(
+        map(project.inputs.table.has, _needed(waiting.study))
+    )
     origin = Origin(path.stem, guessed=True, unsaved=True)
     return Arrival(Project(study, project.inputs), origin, follows, advised=True)
 

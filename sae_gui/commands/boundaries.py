@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from sae_engine.core import Neighbours, Study
+from sae_engine.core import Neighbours, Study, job_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.frames import Match, matched, paired
 from sae_engine.importing import read_neighbours
@@ -38,7 +38,7 @@ class Boundaries(QObject):
     def choose(self) -> None:
         """Ask for a boundary file."""
         kinds = [self.tr("Shapefiles and GeoJSON ({0})").format(_PATTERNS)]
-        if self._document.is_open and self._document.study.job != "draw":
+        if self._document.is_open and job_of(self._document.study).estimates:
             kinds.append(self.tr("Pairs of neighbours ({0})").format(_PAIRS))
         if path := self._context.ask_source(self.tr("Open the boundaries"), ";;".join(kinds)):
             self.open(path)
@@ -118,7 +118,7 @@ class Boundaries(QObject):
         document, before = self._document, self._document.study
         if (study.adjacency is None) != (document.study.adjacency is None):
             specs = [spec for spec in study.estimators if not needs_neighbours(spec)]
-            if study.adjacency and study.job != "draw":
+            if study.adjacency and job_of(study).estimates:
                 specs += [name for name in ESTIMATORS if needs_neighbours(name)]
             study = with_estimators(study, specs)
         document.revise(study)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
+from sae_engine.core import job_of
 from sae_engine.reporting import has_bulletin
 from sae_gui.commands.context import Context, show_file
 from sae_gui.commands.exporting import Exporting
@@ -29,7 +30,7 @@ class Bulletins(QObject):
         """Whether the results on show have a bulletin or a plan, or would after a new run."""
         outcome = self._document.project.outcome if self._document.is_open else None
         return outcome is not None and (
-            has_bulletin(outcome.report) or outcome.study.job == "estimate"
+            has_bulletin(outcome.report) or job_of(outcome.study).has_returns
         )
 
     def show(self) -> None:

@@ -15,7 +15,7 @@ from sae_gui.state.recovery import Recovery
 from sae_gui.state.tasks import TaskRunner
 from sae_gui.widgets.banner import Banner
 
-_GLANCE_BYTES = 2_000_000
+_FIRST_BYTES = 2_000_000
 
 
 class Context(QObject):
@@ -54,7 +54,7 @@ class Context(QObject):
         except OSError:
             return None
         newest = max(books, key=lambda path: books[path].st_mtime_ns, default=None)
-        quick = newest is not None and books[newest].st_size < _GLANCE_BYTES
+        quick = newest is not None and books[newest].st_size < _FIRST_BYTES
         return newest if newest and quick and is_field_sheet(newest) else None
 
     def ask_target(self, title: str, kinds: str, stem: str, suffix: str) -> Path | None:

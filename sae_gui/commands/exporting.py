@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from sae_engine.core import Bulletin, Job
+from sae_engine.core import JOBS, Bulletin, Job, job_of
 from sae_engine.export import Copy, export_report, hidden_part
 from sae_engine.support import InputError, Watch
 from sae_engine.workflow import open_queries, opening_pages
@@ -42,7 +42,7 @@ class Exporting(QObject):
     def other_words(self) -> str:
         """What `export_other` is called."""
         outcome = self._document.project.outcome if self._document.is_open else None
-        if outcome and outcome.study.job == "draw":
+        if outcome and job_of(outcome.study).makes_sheet:
             return self.tr("Save a copy with no &hidden part…")
         return self.tr("Export the &working copy, with units' own values…")
 
@@ -107,19 +107,11 @@ class Exporting(QObject):
         if (outcome := self._document.project.outcome) is None:
             return False
         job = outcome.study.job
-        ending = {
-            "compare": self.tr("comparison"),
-            "draw": self.tr("field sheet"),
-            "estimate": self.tr("estimates"),
-        }[job]
-        title = (
-            self.tr("Save the field sheet") if job == "draw" else self.tr("Export for publication")
-        )
+        ending, sheet = JOBS[job].file_name, JOBS[job].makes_sheet
+        title = self.tr("Save the field sheet") if sheet else self.tr("Export for publication")
         if not usual:
             title = re.sub(r" ?\(&.\)|[&…]", "", self.other_words())
-            ending += " " + (
-                self.tr("(no hidden part)") if job == "draw" else self.tr("(working copy)")
-            )
+            ending += " " + (self.tr("(no hidden part)") if sheet else self.tr("(working copy)"))
         if path := self._target(title, ending):
             self.export_to(path, _copy_for(job, usual), bulletin)
         return path is not None
@@ -174,6 +166,6 @@ class Exporting(QObject):
 
 
 def _copy_for(job: Job, usual: bool) -> Copy:
-    if job == "draw":
+    if JOBS[job].makes_sheet:
         return "working" if usual else "visible"
     return "publication" if usual else "working"

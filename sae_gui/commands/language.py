@@ -6,9 +6,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from sae_engine.core import job_of
 from sae_engine.export import holds_text
 from sae_engine.storage import Outcome
-from sae_engine.support import InputError, Voice, Watch, language_name, voice
+from sae_engine.support import InputError, Locale, Watch, current_locale, language_name
 from sae_engine.workflow import Check, check, run_study
 from sae_gui.commands.context import Context
 from sae_gui.language import speak
@@ -16,7 +17,7 @@ from sae_gui.state.tasks import Task
 
 
 class Language(QObject):
-    """Results that are up to date follow the voice. Stale ones stay as they were written."""
+    """Results that are up to date follow the locale. Stale ones stay as they were written."""
 
     changed = Signal()
     rewritten = Signal(object)
@@ -25,16 +26,16 @@ class Language(QObject):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._context, self._document = context, context.document
-        self._voices: WeakKeyDictionary[Outcome, Voice] = WeakKeyDictionary()
-        self._tried: WeakKeyDictionary[Outcome, Voice] = WeakKeyDictionary()
+        self._locales: WeakKeyDictionary[Outcome, Locale] = WeakKeyDictionary()
+        self._tried: WeakKeyDictionary[Outcome, Locale] = WeakKeyDictionary()
         context.tasks.changed.connect(self._follow)
         context.tasks.finished.connect(self._note)
 
-    def choose(self, chosen: Voice) -> None:
-        """Speak in another voice, now and at the next launch."""
-        if chosen == voice():
+    def choose(self, chosen: Locale) -> None:
+        """Speak in another locale, now and at the next launch."""
+        if chosen == current_locale():
             return
-        self._context.preferences.voice = chosen
+        self._context.preferences.locale = chosen
         speak(chosen)
         self._tried.clear()
         if self._document.is_open:
@@ -49,20 +50,22 @@ class Language(QObject):
 
     def _note(self, task: Task) -> None:
         if isinstance(task.result, Outcome):
-            self._voices[task.result] = task.voice
+            self._locales[task.result] = task.locale
 
     def _follow(self) -> None:
         document, tasks = self._document, self._context.tasks
         old = document.project.outcome if document.is_open else None
         if old is None or document.stale or document.checking or tasks.busy("run", "read"):
             return
-        written = self._voices.setdefault(old, voice()._replace(language=old.report.language))
-        if voice() in (written, self._tried.get(old)):
+        written = self._locales.setdefault(
+            old, current_locale()._replace(language=old.report.language)
+        )
+        if current_locale() in (written, self._tried.get(old)):
             return
-        self._tried[old] = voice()
+        self._tried[old] = current_locale()
         study, inputs = document.study, document.inputs
         # A simulation holds labels, which serve again only in the same language.
-        previous = old if written.language == voice().language else None
+        previous = old if written.language == current_locale().language else None
 
         def work(watch: Watch) -> Outcome:
             return run_study(study, inputs, watch, previous)
@@ -106,7 +109,7 @@ def _same_figures(old: Outcome, new: Outcome) -> bool:
     before, after = old.report.records, new.report.records
     if len(before) != len(after):
         return False
-    if old.study.job == "draw":
+    if job_of(old.study).makes_sheet:
         pairs = zip(before.columns, after.columns, strict=False)
         if any(holds_text(one) and list(one.values) != list(two.values) for one, two in pairs):
             return False

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
 
-from sae_engine.core import Artificial
+from sae_engine.core import Artificial, job_of
 from sae_engine.export import written_in
 from sae_engine.frames import Inputs
 from sae_engine.importing import read_pasted
@@ -48,7 +48,7 @@ class Opening(Tables):
 
     def choose(self) -> None:
         """Ask for a data file, a study, boundaries, or any number of field sheets."""
-        drawn = self._document.is_open and self._document.study.job == "draw"
+        drawn = self._document.is_open and job_of(self._document.study).makes_sheet
         self._choose(self._context.newest_field_sheet() if drawn else None)
 
     def choose_list(self) -> None:
@@ -64,7 +64,7 @@ class Opening(Tables):
         document, path = self._document, paths[0]
         waiting = document.project if document.is_open and document.awaits_list else None
         draw = document.outcome_of("draw") if document.is_open else None
-        draw = draw if draw and document.study.job != "estimate" else None
+        draw = draw if draw and not job_of(document.study).has_returns else None
 
         def read(watch: Watch) -> Arrival:
             return read_arrival(paths, waiting, draw, as_list, offered, watch)
@@ -150,7 +150,7 @@ class Opening(Tables):
     def _offer_joining(self, paths: Sequence[Path], error: LooseSheetError) -> None:
         document = self._document
         offers: list[Offer] = [(self.tr("Choose its study…"), partial(self._join, paths))]
-        if document.is_open and (document.study.job == "draw" or is_drawn(document.project)):
+        if document.is_open and (job_of(document.study).makes_sheet or is_drawn(document.project)):
             offers.insert(0, (self.tr("Add it to the open study"), partial(self.add_sheets, paths)))
         else:
             offers.append(

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
-from sae_engine.core import Answer, Job, Study
+from sae_engine.core import JOBS, Answer, Job, Study
 from sae_engine.frames import Inputs
 from sae_engine.storage import Outcome
 from sae_engine.support import InputError, Watch
@@ -79,7 +79,7 @@ class Running(QObject):
 
         def done() -> None:
             self._document.awaits_list = not is_invented(self._document.inputs)
-            if job == "draw":
+            if JOBS[job].makes_sheet:
                 self.run()
             self.taken_on.emit()
 

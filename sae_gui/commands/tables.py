@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.frames import Inputs
 from sae_engine.importing import ImportOptions, is_boundary_file, read_table
 from sae_engine.storage import Project
@@ -72,7 +72,7 @@ class Tables(QObject):
             elif drawn:
                 self.ready_to_run.emit()
 
-        guessed, drawn = self._document.guessed, project.study.job == "draw"
+        guessed, drawn = self._document.guessed, job_of(project.study).makes_sheet
         self._document.rework(change, done, onward=drawn)
 
     def example_returns(self) -> None:

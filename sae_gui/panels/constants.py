@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
-from sae_engine.core import Job
+from sae_engine.core import JOBS, Job
 from sae_engine.estimators import Constant, Estimator, Value, parse_spec, spec_text
 from sae_engine.support import InputError, later, tr
 from sae_gui.state.specs import constants_of
@@ -81,7 +81,7 @@ class ConstantEditor(QWidget):
             value = dict(zip(domains, value, strict=False))
         self._domains, self._value = domains, value
         kind = value if isinstance(value, str) else BY_DOMAIN if isinstance(value, dict) else NUMBER
-        kinds = [word for word in self._constant.words if word != "optimal" or job == "compare"]
+        kinds = [word for word in self._constant.words if word != "optimal" or JOBS[job].knows_y]
         kinds += [NUMBER, BY_DOMAIN][: self._constant.numeric * (1 + self._constant.by_domain)]
         options = [(k, tr(WORDS.get(k, k.capitalize()))) for k in dict.fromkeys([*kinds, kind])]
         self.kind.display(kind, options)

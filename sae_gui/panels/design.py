@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QTabBar, QWidget
 
-from sae_engine.core import DesignChoice, Study
+from sae_engine.core import DesignChoice, Study, job_of
 from sae_engine.designs import DESIGNS
 from sae_engine.frames import reader_of
 from sae_gui.commands import Commands
@@ -76,20 +76,20 @@ class DesignPanel(Panel):
         return reader_of(study).has_units
 
     def summary(self, study: Study) -> str:
-        designs = study.designs if study.job == "compare" else study.designs[:1]
+        job = job_of(study)
+        designs = study.designs[: job.most_designs]
         name = self.tr("{0} designs").format(len(designs))
         if len(designs) == 1:
             name = _label(designs[0].name)
-        if study.job == "estimate" and designs and designs[0].cluster:
+        if job.has_returns and designs and designs[0].cluster:
             return self.tr("Clusters: {0}").format(designs[0].cluster)
-        if study.job == "estimate" or _all_typed(designs):
+        if not job.selects or _all_typed(designs):
             return name
-        sizes = study.sizes if study.job == "compare" else study.sizes[:1]
-        return f"n = {', '.join(sizes)} · {name}"
+        return f"n = {', '.join(study.sizes[: job.most_designs])} · {name}"
 
     def display(self, study: Study) -> None:
-        comparing, units = study.job == "compare", reader_of(study).has_frame
-        designs = study.designs if comparing else study.designs[:1]
+        job, units = job_of(study), reader_of(study).has_frame
+        comparing, designs = job.tries_several, study.designs[: job.most_designs]
         names = [design.name for design in designs]
         for name in DESIGNS:
             for option, shown in (
@@ -102,15 +102,10 @@ class DesignPanel(Panel):
                     or (reader_of(study).takes_sample and not DESIGNS[name].needs_frame)
                 )
                 option.setVisible(shown and (units or possible or name in names))
-        titles = {
-            "compare": self.tr("Designs to compare"),
-            "draw": self.tr("Design to draw with"),
-            "estimate": self.tr("How the sample was drawn"),
-        }
-        self.designs.describe(titles[study.job])
+        self.designs.describe(job.design_title)
         check = self.document.check
         self.sizes.editor.display(study.sizes, check.units if check else 0, comparing)
-        self.sizes.setVisible(study.job != "estimate" and not _all_typed(designs))
+        self.sizes.setVisible(job.selects and not _all_typed(designs))
         simulating = comparing and units and study.replicates > 0
         self._replicates = study.replicates or self._replicates
         self.replicates.editor.display(self._replicates)
@@ -121,7 +116,7 @@ class DesignPanel(Panel):
         self.coverage.setVisible(simulating)
         self.seed.editor.display(study.seed)
         resampled = any(map(is_random, study.estimators))
-        self.seed.setVisible(simulating or study.job == "draw" or resampled)
+        self.seed.setVisible(simulating or job.makes_sheet or resampled)
         self._display_details(study, names)
 
     def _display_details(self, study: Study, names: list[str]) -> None:
@@ -139,7 +134,7 @@ class DesignPanel(Panel):
         self.details.setVisible(bool(names))
         name = names[self.tabs.currentIndex()] if names else ""
         self.again.setVisible(
-            study.job == "compare" and name in DESIGNS and bool(DESIGNS[name].settings)
+            job_of(study).tries_several and name in DESIGNS and bool(DESIGNS[name].settings)
         )
         self.remove.setVisible(names.count(name) > 1)
         if names:
@@ -157,7 +152,7 @@ class DesignPanel(Panel):
         self._place = len(study.designs)
         same = tuple(design for design in study.designs if design.name == name)
         others = tuple(design for design in study.designs if design.name != name)
-        if study.job != "compare":
+        if not job_of(study).tries_several:
             cluster = study.designs[0].cluster if study.designs else None
             self._set("designs", same[:1] or (DesignChoice(name, cluster=cluster),))
         elif not same:

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import DesignChoice, Study
+from sae_engine.core import DesignChoice, Study, job_of
 from sae_engine.designs import DESIGNS, settings_read
 from sae_engine.support import digits, tr
 from sae_gui.panels.panel import Panel
@@ -107,9 +107,9 @@ class DesignDetails(QWidget):
         used = set(settings_read(kind, study.job) if kind else ())
         default = None if kind and kind.stratified_by_default else ""
         stratum = default if design.stratum is None else design.stratum
-        if study.job == "estimate" or stratum == "":
+        if not job_of(study).selects or stratum == "":
             used -= {"allocation"}
-        if study.job == "estimate":
+        if not job_of(study).selects:
             used -= {"cluster_cost", "unit_cost"}
         columns, options = self._panel.column_options()[1:], self._panel.column_options
         strata: list[tuple[str | None, str]] = [("", self.tr("No strata")), *options("stratum")[1:]]
@@ -140,9 +140,9 @@ class DesignDetails(QWidget):
             field.setVisible(bool(kind and kind.on_grid))
         self._fields.setVisible(bool(used))
         stratified = "stratum" in used and stratum != ""
-        self.strata.setVisible(stratified and study.job != "estimate")
+        self.strata.setVisible(stratified and job_of(study).selects)
         self._display_strata(design, "allocation" in used)
-        self._display_by_domain(study.job == "estimate", stratified)
+        self._display_by_domain(not job_of(study).selects, stratified)
 
     def _display_clusters(self, study: Study, design: DesignChoice, used: set[str]) -> None:
         own, found = "per_cluster" in used, self._found_strata()
@@ -162,7 +162,7 @@ class DesignDetails(QWidget):
         self._costs.setVisible("unit_cost" in used)
         for count in self.counts:
             count.setVisible("cluster" in used and not own and bool(design.cluster))
-        if study.job == "estimate" and design.cluster and not own:
+        if not job_of(study).selects and design.cluster and not own:
             self.summary.setText(
                 self.tr("Clusters were selected first, and then units within them.")
             )

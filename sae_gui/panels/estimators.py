@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.jobs import default_estimators
 from sae_gui.commands import Commands
@@ -53,10 +53,10 @@ class EstimatorsPanel(Panel):
         self.arrange(purpose, settings, (row((card, 1), self.release, gap=12), 1))
 
     def applies(self, study: Study) -> bool:
-        return study.job != "draw"
+        return job_of(study).estimates
 
     def summary(self, study: Study) -> str:
-        if study.estimators and (study.job == "estimate" or len(study.estimators) == 1):
+        if study.estimators and (job_of(study).has_returns or len(study.estimators) == 1):
             return label_of(study.estimators[0])
         return self.tr("{0} ticked").format(len(study.estimators))
 
@@ -82,8 +82,8 @@ class EstimatorsPanel(Panel):
             self.list.setCurrentItem(self.items[first])
         self.list.blockSignals(False)
         self.details.display(study, self.list.currentItem().data(ID))
-        self.release.setVisible(study.job == "estimate")
-        if study.job == "estimate":
+        self.release.setVisible(job_of(study).has_returns)
+        if job_of(study).has_returns:
             self.release.display(study)
 
     def _fill(self) -> None:

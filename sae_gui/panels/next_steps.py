@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from sae_engine.core import Job, Report
+from sae_engine.core import JOBS, Job, Report
 from sae_gui.commands import Commands
 from sae_gui.widgets.layout import row
 from sae_gui.widgets.text import button, restyle
@@ -38,19 +38,23 @@ class NextSteps(QWidget):
     def display(self, report: Report, job: Job, current: bool) -> None:
         """Offer what the results of `job` allow. Unless they are `current`, Run is the step."""
         document, commands = self._document, self._commands
-        own, comparing = job == document.study.job, job == "compare"
+        own, comparing, drawing = (
+            job == document.study.job,
+            JOBS[job].knows_y,
+            JOBS[job].makes_sheet,
+        )
         onward = own and comparing and report.handover is not None
         self.to_draw.setVisible(onward)
         self.to_estimate.setVisible(onward)
         self.to_draw.setEnabled(not document.project.stale)
         self.to_estimate.setEnabled(not document.project.stale)
-        printable = job != "draw" and commands.bulletins.available
+        printable = not drawing and commands.bulletins.available
         self.bulletin.setVisible(printable)
         self.bulletin.setText(self.tr("Sampling plan…") if comparing else self.tr("Bulletin…"))
-        self.open_filled.setVisible(job == "draw")
+        self.open_filled.setVisible(drawing)
         queried = own and bool(document.check and document.check.queries)
         self.answer.setVisible(queried)
-        self._show_exports(job)
+        self._show_exports(comparing, drawing)
         if comparing:
             advised = onward and bool(report.handover and report.handover.estimator)
             strongest = self.to_draw if advised else None
@@ -59,15 +63,15 @@ class NextSteps(QWidget):
         for each in (self.to_draw, self.bulletin, self.answer, self.export):
             restyle(each, "role", "primary" if each is strongest and current else "")
 
-    def _show_exports(self, job: Job) -> None:
+    def _show_exports(self, comparing: bool, drawing: bool) -> None:
         sheet = self.tr("Save field sheet…")
-        self.export.setText(sheet if job == "draw" else self.tr("Export to Excel…"))
+        self.export.setText(sheet if drawing else self.tr("Export to Excel…"))
         tip = self.tr("For publication: no unit's own value, and no withheld figure")
-        self.export.setToolTip("" if job == "draw" else tip)
-        self.export.setVisible(job != "compare")
-        self.more.setText(self.tr("More") if job == "compare" else "")
-        restyle(self.more, "role", "menu" if job == "compare" else "more")
-        self.usual_export.setVisible(job == "compare")
+        self.export.setToolTip("" if drawing else tip)
+        self.export.setVisible(not comparing)
+        self.more.setText(self.tr("More") if comparing else "")
+        restyle(self.more, "role", "menu" if comparing else "more")
+        self.usual_export.setVisible(comparing)
         self.other_export.setText(self._commands.exporting.other_words())
         idle = not self._commands.context.tasks.busy("export")
         self.export.setEnabled(idle)

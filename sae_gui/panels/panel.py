@@ -8,7 +8,7 @@ from typing import ClassVar
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.frames import fitting_columns
 from sae_engine.support import Problem
 from sae_gui.commands import Commands
@@ -110,7 +110,7 @@ class Panel(QWidget):
     def column_names(self, part: str = "") -> list[str]:
         """The headers that could play `part`. What was measured may be in the sample file."""
         inputs = self.document.inputs
-        in_sample = self.document.study.job == "estimate" and part in _IN_SAMPLE
+        in_sample = job_of(self.document.study).has_returns and part in _IN_SAMPLE
         return fitting_columns([*inputs.samples[:in_sample], inputs.table], part)
 
     def column_options(self, part: str = "") -> list[tuple[str, str]]:

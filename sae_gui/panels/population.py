@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Shape, Study
+from sae_engine.core import Shape, Study, job_of
 from sae_engine.frames import READERS, Inputs, reader_of
 from sae_engine.support import Watch, listing, tr_count
 from sae_engine.workflow import carried_on, guess_study
@@ -40,7 +40,16 @@ class PopulationPanel(Panel):
         *PARTS,
         *("file", "sample", "job", "shape", "columns", "x", "labels", "team", "heading"),
         *("leave_out_incomplete", "artificial", "factors", "per", "variables", "more"),
-        *("own_x", "counted", "last_season", "shared", "design_x", "measure", "size_guessed"),
+        *(
+            "own_x",
+            "counted",
+            "last_season",
+            "report",
+            "unit_name",
+            "meanings",
+            "indicator",
+            "size_guessed",
+        ),
         *("masthead", "census_guessed", "drawn_from"),
     )
 
@@ -96,7 +105,7 @@ class PopulationPanel(Panel):
 
     def summary(self, study: Study) -> str:
         rows = tr_count("{count:,} row", "{count:,} rows", len(self.document.inputs.table))
-        y, x = "" if study.job == "draw" else study.columns.y, ", ".join(study.columns.x)
+        y, x = "" if job_of(study).makes_sheet else study.columns.y, ", ".join(study.columns.x)
         names = self.tr("{0} on {1}").format(y, x) if x and y else y or x
         if study.variables.more:
             names = self.tr("{0} variables").format(1 + len(study.variables.more))
@@ -113,12 +122,12 @@ class PopulationPanel(Panel):
         self.shape.setVisible(len(offered) > 1)
         roles = reader.roles(study)
         for part, field in {**self.parts, "x": self.auxiliary}.items():
-            field.setVisible(part in roles and (part, study.job) != ("y", "draw"))
+            field.setVisible(part in roles and (part != "y" or job_of(study).estimates))
             if part in roles:
                 field.describe(roles[part].title, roles[part].hint)
         display_category(self.category, self.document, columns.y)
         in_use = (
-            bool(study.variables.more or columns.per) or study.variables.measure.indicator != "mean"
+            bool(study.variables.more or columns.per) or study.variables.indicator.kind != "mean"
         )
         self.further.display(study)
         self.further.setVisible(
@@ -129,7 +138,7 @@ class PopulationPanel(Panel):
         )
         self.unfold.setText(
             self.tr("More variables…")
-            if study.job == "draw"
+            if job_of(study).makes_sheet
             else self.tr("More variables, ratios, poverty lines…")
         )
         x = self._auxiliaries
@@ -137,7 +146,9 @@ class PopulationPanel(Panel):
         self.auxiliary.guess.setVisible("x" in self.document.guessed)
         others = [name for name in self.column_names("x") if name not in (columns.y, *x[:1])]
         self.more.editor.display(x[1:], others)
-        several = reader.several_auxiliaries and "x" in roles and (study.job != "draw" or x[1:])
+        several = (
+            reader.several_auxiliaries and "x" in roles and (not job_of(study).makes_sheet or x[1:])
+        )
         self.more.setVisible(bool(x and several))
         self.y_name.editor.display(columns.y)
         self.labels.editor.display(columns.labels, names)
@@ -145,14 +156,14 @@ class PopulationPanel(Panel):
         self.sheet_title.editor.display(study.heading.title)
         self.unit.editor.display(study.heading.unit)
         for drawing_only in (self.y_name, self.labels, self.team, self.sheet_title, self.unit):
-            drawing_only.setVisible(study.job == "draw")
+            drawing_only.setVisible(job_of(study).makes_sheet)
         self.leave_out.editor.display(study.leave_out_incomplete)
         self.leave_out.setVisible(study.leave_out_incomplete)
         self.previews.display(study, inputs)
 
     def _display_sample(self, study: Study, inputs: Inputs) -> None:
         reader = reader_of(study)
-        self.sample.setVisible(study.job == "estimate" and reader.takes_sample)
+        self.sample.setVisible(job_of(study).has_returns and reader.takes_sample)
         absent = self.tr("In the same file") if reader.has_frame else self.tr("Not opened")
         self.sample_name.setText(listing([sample.name for sample in inputs.samples]) or absent)
         separate = inputs.sample is not None

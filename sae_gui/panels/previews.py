@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QTabWidget
 from shiboken6 import isValid
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.frames import Inputs, is_categorical, reader_of, y_names
 from sae_engine.importing import Table
 from sae_gui.commands import Commands
@@ -35,10 +35,11 @@ class Previews(QTabWidget):
             for y in y_names(study)
             if not any(is_categorical(t, y) and not t.is_numeric(y) for t in inputs.tables)
         ]
-        numeric += {"compare": ys, "estimate": [*ys, parts.weight]}.get(study.job, [])
-        in_frame = study.job == "estimate" and reader_of(study).has_frame and inputs.sample is None
+        job = job_of(study)
+        numeric += [*ys * job.estimates, *[parts.weight] * job.has_returns]
+        in_frame = job.has_returns and reader_of(study).has_frame and inputs.sample is None
         sampled = parts.y if in_frame and not parts.selected else ""
-        tables, before = inputs.tables[: None if study.job == "estimate" else 1], self.count()
+        tables, before = inputs.tables[: None if job.has_returns else 1], self.count()
         while self.count() > len(tables):
             self.removeTab(self.count() - 1)
         for place, table in enumerate(tables):

@@ -3,13 +3,12 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Job, Report, Study
+from sae_engine.core import JOBS, Job, Report, Study
 from sae_gui.commands import Commands
 from sae_gui.panels.next_steps import NextSteps
 from sae_gui.panels.panel import MARGIN, Panel
 from sae_gui.panels.reading import ReadingCard
-from sae_gui.results import GlanceView, ReportView
-from sae_gui.start.jobs import job_words
+from sae_gui.results import OverviewView, ReportView
 from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
@@ -34,9 +33,9 @@ class ResultsPanel(Panel):
         self._origin = self.document.origin
         self._was_running = False
         self._subject = ""
-        self.glance, self.view = GlanceView(), ReportView()
-        self.glance.cure_wanted.connect(self._cure)
-        self.glance.add_map.clicked.connect(lambda: commands.boundaries.choose())
+        self.overview, self.view = OverviewView(), ReportView()
+        self.overview.cure_wanted.connect(self._cure)
+        self.overview.add_map.clicked.connect(lambda: commands.boundaries.choose())
         self.stale = Banner(closable=False)
         self.empty = label(role="muted")
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -71,7 +70,7 @@ class ResultsPanel(Panel):
                 gap=6,
             )
         )
-        body = row((self.glance, 1), (self.view, 1), (self.empty, 1), self.reading, gap=10)
+        body = row((self.overview, 1), (self.view, 1), (self.empty, 1), self.reading, gap=10)
         layout = column(self.tools, self.stale, self.unplaced, (body, 1), on=self, gap=6)
         layout.setContentsMargins(MARGIN, 10, MARGIN, 6)
         self._tasks.changed.connect(self._tasks_changed)
@@ -98,34 +97,36 @@ class ResultsPanel(Panel):
         self.empty.setVisible(report is None)
         waiting = self.tr("Press Run, and the results appear here.")
         self.empty.setText(self.tr("Running…") if running else waiting)
-        glances = report.glances if report else ()
-        in_detail = report is not None and (self.details.isChecked() or not glances)
-        self.details.setVisible(bool(glances))
+        overviews = report.overviews if report else ()
+        in_detail = report is not None and (self.details.isChecked() or not overviews)
+        self.details.setVisible(bool(overviews))
         self.details.setText(self.tr("Hide details") if in_detail else self.tr("Details"))
-        comparing = job == study.job == "compare"
+        comparing = job == study.job and JOBS[job].knows_y
         self._show_reading(study, comparing, in_detail)
-        self._show_glance(study, job, in_detail)
-        self.heading.setVisible(not comparing if in_detail else len(glances) == 1)
+        self._show_overview(study, job, in_detail)
+        self.heading.setVisible(not comparing if in_detail else len(overviews) == 1)
         self.view.setVisible(in_detail)
         if report:
             self.steps.display(report, job, not self.is_stale)
         self._say_if_stale(study, job)
 
-    def _show_glance(self, study: Study, job: Job, in_detail: bool) -> None:
+    def _show_overview(self, study: Study, job: Job, in_detail: bool) -> None:
         report = self._report
-        glances = {each.subject: each for each in report.glances} if report else {}
-        self.variable.setVisible(len(glances) > 1 and not in_detail)
+        overviews = {each.subject: each for each in report.overviews} if report else {}
+        self.variable.setVisible(len(overviews) > 1 and not in_detail)
         self.heading.setText(report.title if report else "")
-        if report and glances and not in_detail:
-            glance = glances.get(self._subject, report.glances[0])
-            self.heading.setText(glance.subject)
-            self.variable.display(glance.subject, [(name, name) for name in glances])
-            self.glance.set_glance(report, glance)
+        if report and overviews and not in_detail:
+            overview = overviews.get(self._subject, report.overviews[0])
+            self.heading.setText(overview.subject)
+            self.variable.display(overview.subject, [(name, name) for name in overviews])
+            self.overview.set_overview(report, overview)
             unmapped = study.mapped is None and bool(study.columns.domain)
-            self.glance.add_map.setVisible(job == study.job == "estimate" and unmapped)
-            if find_size := self.glance.side.cures.get("find_size"):
+            self.overview.add_map.setVisible(
+                job == study.job and JOBS[job].has_returns and unmapped
+            )
+            if find_size := self.overview.side.cures.get("find_size"):
                 find_size.setEnabled(not study.reading.find_size and not self.is_stale)
-        self.glance.setVisible(bool(glances) and not in_detail)
+        self.overview.setVisible(bool(overviews) and not in_detail)
 
     def _show_reading(self, study: Study, comparing: bool, in_detail: bool) -> None:
         cases = [(case, case) for case in self._report.cases] if self._report else []
@@ -148,7 +149,7 @@ class ResultsPanel(Panel):
             if outcome and outcome.outdated:
                 text = self.tr("An earlier version made these results, under laxer rules.")
             if job != study.job:
-                names = (job_words()[each][0] for each in (job, study.job))
+                names = (JOBS[each].title for each in (job, study.job))
                 text = self.tr("These are the results of {0}. {1} has not been run.").format(*names)
             self.stale.say(text, "warning", (self.tr("Run"), self.commands.running.run))
         elif self.is_stale:
@@ -167,7 +168,7 @@ class ResultsPanel(Panel):
             self.details.setChecked(False)
             self.view.hide()
             self.view.set_report(None)
-            self.glance.forget()
+            self.overview.forget()
         self._origin = self.document.origin
         self.view.set_report(report)
 

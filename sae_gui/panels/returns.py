@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Answer, Study
+from sae_engine.core import Answer, Study, job_of
 from sae_engine.frames import reader_of
 from sae_engine.jobs import Query
 from sae_engine.support import digits, tr, tr_count
@@ -68,7 +68,7 @@ class ReturnsPanel(Panel):
         self.arrange(self.tr("What the field has sent back."), settings, (beside, 1), width=370)
 
     def applies(self, study: Study) -> bool:
-        return study.job == "estimate" and reader_of(study).has_returns
+        return job_of(study).has_returns and reader_of(study).has_returns
 
     def summary(self, study: Study) -> str:
         check = self.document.check

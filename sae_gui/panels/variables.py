@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Study
-from sae_engine.frames import categories_in, counted_category, is_last_season, reader_of
+from sae_engine.core import Study, job_of
+from sae_engine.frames import categories_in, counted_category, reader_of
 from sae_engine.workflow import with_more
 from sae_gui.panels.panel import Panel
 from sae_gui.state.document import Document
@@ -26,7 +26,7 @@ class FurtherVariables(QWidget):
         self.more = Field("more variables own_x", title, Several(), self._choose)
         title, hint = self.tr("Also to be measured"), self.tr("Put a semicolon between names.")
         self.typed = Field("more variables own_x", title, Words(), self._type, hint)
-        self.indicator = Choice(
+        self.kind = Choice(
             [
                 ("mean", self.tr("Its mean")),
                 ("head-count", self.tr("The share below")),
@@ -35,12 +35,12 @@ class FurtherVariables(QWidget):
         )
         self.line = Number(0, 1e12, decimals=4)
         self.line.setAccessibleName(self.tr("The line"))
-        self.indicator.edited.connect(partial(self._measure, "indicator"))
-        self.line.edited.connect(partial(self._measure, "line"))
-        self.measure = Field(
-            "measure",
+        self.kind.edited.connect(partial(self._edit_indicator, "kind"))
+        self.line.edited.connect(partial(self._edit_indicator, "line"))
+        self.indicator = Field(
+            "indicator",
             self.tr("What is wanted of y"),
-            boxed(row((self.indicator, 3), (self.line, 2))),
+            boxed(row((self.kind, 3), (self.line, 2))),
         )
         self.per = panel.column_field("per")
         tick = Tick(self.tr("x is last season's y: show the change"))
@@ -49,7 +49,7 @@ class FurtherVariables(QWidget):
         self.categories: dict[str, Field[Choice]] = {}
         self._own, self._names = column(gap=10), tuple[str, ...]()
         column(
-            self.measure,
+            self.indicator,
             self.more,
             self.typed,
             self._own,
@@ -62,24 +62,27 @@ class FurtherVariables(QWidget):
     def display(self, study: Study) -> None:
         """Show the variables after the first."""
         columns, variables, reader = study.columns, study.variables, reader_of(study)
-        roles, drawing = reader.roles(study), study.job == "draw"
+        roles, drawing = reader.roles(study), not job_of(study).estimates
         taken = (columns.y, columns.weight, columns.per, columns.domain)
         offered = [name for name in self._panel.column_names("y") if name not in taken]
         self.more.editor.display(variables.more, offered)
         self.more.setVisible(not drawing)
         self.typed.editor.display("; ".join(variables.more))
         self.typed.setVisible(drawing)
-        self.indicator.display(variables.measure.indicator)
-        self.line.display(variables.measure.line)
-        self.line.setVisible(variables.measure.indicator != "mean")
-        self.measure.setVisible(not drawing)
+        self.kind.display(variables.indicator.kind)
+        self.line.display(variables.indicator.line)
+        self.line.setVisible(variables.indicator.kind != "mean")
+        self.indicator.setVisible(not drawing)
         self.per.setVisible("per" in roles)
         if "per" in roles:
             self.per.describe(roles["per"].title, roles["per"].hint)
-        found = bool(columns.x) and is_last_season(columns.y, columns.x[0])
+        check = self._document.check
+        found = check is not None and check.prepared.targets[0].has_last_season
         told = variables.last_season
         self.last_season.editor.display(found if told is None else told)
-        self.last_season.setVisible(study.job == "estimate" and bool(columns.x) and not columns.per)
+        self.last_season.setVisible(
+            job_of(study).has_returns and bool(columns.x) and not columns.per
+        )
         if variables.more != self._names:
             self._build(variables.more)
         shared = [("", self.tr("The same as for {0}").format(columns.y))]
@@ -113,8 +116,8 @@ class FurtherVariables(QWidget):
     def _type(self, text: str) -> None:
         self._choose(tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))))
 
-    def _measure(self, name: str, value: Any) -> None:
-        self._edit("measure", replace(self._document.study.variables.measure, **{name: value}))
+    def _edit_indicator(self, name: str, value: Any) -> None:
+        self._edit("indicator", replace(self._document.study.variables.indicator, **{name: value}))
 
     def _edit(self, name: str, value: Any) -> None:
         self._document.edit("variables", **{name: value})
@@ -131,7 +134,7 @@ def set_for(document: Document, setting: str, y: str, value: str) -> None:
 def display_category(field: Field[Choice], document: Document, y: str) -> None:
     """Offer a variable's categories; the field is hidden if it has none."""
     tables = document.inputs.samples or [document.inputs.table]
-    answers = categories_in(tables, y) if document.study.job != "draw" else []
+    answers = categories_in(tables, y) if job_of(document.study).estimates else []
     numeric = all(table.is_numeric(y) for table in tables)
     field.setVisible(bool(answers) and not (numeric and set(answers) == {"0", "1"}))
     if answers:

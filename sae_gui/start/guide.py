@@ -7,7 +7,7 @@ from math import isclose
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
-from sae_engine.core import Answer
+from sae_engine.core import JOBS, Answer, job_of
 from sae_engine.jobs import Query
 from sae_engine.support import as_typed
 from sae_engine.workflow import field_reply, is_invented, is_season
@@ -40,7 +40,7 @@ class Guide(QFrame):
         """Show the next thing to do, or nothing outside those examples."""
         self._at_returns = at_returns
         document = self._document
-        surveyed = is_invented(document.inputs) and document.study.job == "estimate"
+        surveyed = is_invented(document.inputs) and job_of(document.study).has_returns
         self.setVisible(surveyed or is_season(document.inputs))
         # While work is under way the button is idle. Were it disabled, it would lose the focus.
         self._pressed = None
@@ -58,22 +58,22 @@ class Guide(QFrame):
         if not is_season(document.inputs):
             text = self.tr("Most figures can be published; some are flagged.")
             return text, bulletin if commands.bulletins.available else None
-        if job == "estimate" and document.inputs.sample is None:
+        if JOBS[job].has_returns and document.inputs.sample is None:
             back = self.tr("Go to Draw"), partial(document.choose_job, "draw")
             return self.tr("There are no returns yet. Draw the sample first."), back
         if any(problem.blocking for problem in document.problems):
             show = self.tr("Show it"), commands.running.run
             return self.tr("A setting needs mending before the season can go on."), show
-        if job == "estimate" and (line := self._on_the_slip()):
+        if JOBS[job].has_returns and (line := self._on_the_slip()):
             return line
         if outcome is None or document.stale:
             return self.tr("Run, to go on with the season."), (self.tr("Run"), commands.running.run)
-        if job == "compare":
+        if JOBS[job].knows_y:
             onward = partial(commands.running.take_on, "draw")
             draw = onward if outcome.report.handover else partial(document.choose_job, "draw")
             text = self.tr("1 of 4: This is the plan. Next, draw the villages.")
             return text, (self.tr("Draw the sample"), draw)
-        if job == "draw":
+        if JOBS[job].makes_sheet:
             fill = self.tr("Bring in the returns"), commands.opening.example_returns
             return self.tr("2 of 4: Teams fill in this sheet. Here, the example does."), fill
         return self.tr("4 of 4: The figures are ready to hand over."), bulletin

@@ -7,12 +7,12 @@ from PySide6.QtCore import QDateTime, QLocale, Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QWidget
 
-from sae_engine.support import tr, voice
+from sae_engine.core import JOBS
+from sae_engine.support import current_locale, tr
 from sae_engine.workflow import EXAMPLES, Example
 from sae_gui.assets import PRODUCT, asset
 from sae_gui.commands import Commands
 from sae_gui.start.generator import ask_artificial
-from sae_gui.start.jobs import job_words
 from sae_gui.state.recovery import Leftover
 from sae_gui.widgets.card import Card
 from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
@@ -87,8 +87,13 @@ class StartPage(QWidget):
 
     def _jobs(self) -> QBoxLayout:
         jobs = (
-            (column(label(f"{number}  {name}", "heading"), label(purpose, "muted"), gap=1), 1)
-            for number, (name, purpose) in enumerate(job_words().values(), start=1)
+            (
+                column(
+                    label(f"{number}  {job.title}", "heading"), label(job.purpose, "muted"), gap=1
+                ),
+                1,
+            )
+            for number, job in enumerate(JOBS.values(), start=1)
         )
         return row(*jobs, gap=28)
 
@@ -129,7 +134,7 @@ class StartPage(QWidget):
     def _offer_recovery(self, leftover: Leftover) -> QWidget:
         text = self.tr("“{0}” was not saved before the program stopped, on {1}.")
         stopped = QDateTime.fromSecsSinceEpoch(int(leftover.time.timestamp()))
-        when = QLocale(voice().language).toString(stopped, "dd MMM yyyy, HH:mm")
+        when = QLocale(current_locale().language).toString(stopped, "dd MMM yyyy, HH:mm")
         recover = button(self.tr("Recover"), partial(self._commands.opening.recover, leftover))
         discard = button(self.tr("Discard"), partial(self._discard, leftover), "link")
         words = label(text.format(leftover.name, when))

@@ -9,8 +9,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.core import Columns, Domains, Handover, Job, Masthead, Study
-from sae_engine.frames import Inputs, fitted_to
+from sae_engine.core import JOBS, Columns, Domains, Handover, Job, Masthead, Study, job_of
+from sae_engine.frames import Inputs
+from sae_engine.guessing import fitted_to
 from sae_engine.importing import SourceFile
 from sae_engine.storage import Outcome, Project
 from sae_engine.support import Problem, Watch
@@ -201,7 +202,7 @@ class Document(QObject):
         if job == self.study.job:
             return
         if step := self._steps.switch((self.study, self.inputs), job):
-            if job != "estimate" and (kept := self._by_job.get(job)):
+            if not JOBS[job].has_returns and (kept := self._by_job.get(job)):
                 # Answers are kept to be saved, but bear on no other job's results.
                 self._by_job[job] = replace(
                     kept, study=replace(kept.study, answers=step[0].answers)
@@ -301,7 +302,7 @@ class Document(QObject):
             self._before_switch = None
         if study.masthead != self.study.masthead:
             study = replace(study, masthead=self.study.masthead)
-        self.awaits_list &= inputs is self.inputs and study.job != "compare"
+        self.awaits_list &= inputs is self.inputs and not job_of(study).knows_y
         self.project = Project(study, inputs, self._by_job.get(study.job, self.project.outcome))
         self._refusal = self._once_checked = None
         self.tasks.drop("check")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
-from sae_engine.support import Voice, language_codes
+from sae_engine.support import Locale, language_codes
 
 MOST_RECENT = 8
 
@@ -19,7 +19,7 @@ def settings_folder() -> Path:
 
 
 class Preferences:
-    """Recent files, the last folder, the theme and the voice, in an INI file."""
+    """Recent files, the last folder, the theme and the locale, in an INI file."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -35,14 +35,14 @@ class Preferences:
         self._settings.sync()
 
     @property
-    def voice(self) -> Voice:
+    def locale(self) -> Locale:
         """The language and grouping last chosen; English if that catalogue is gone."""
         code = self.get("language")
-        language = code if code in language_codes() else Voice().language
-        return Voice(language, self.get("grouping") == "lakh")
+        language = code if code in language_codes() else Locale().language
+        return Locale(language, self.get("grouping") == "lakh")
 
-    @voice.setter
-    def voice(self, chosen: Voice) -> None:
+    @locale.setter
+    def locale(self, chosen: Locale) -> None:
         self.set("language", chosen.language)
         self.set("grouping", "lakh" if chosen.lakh else "thousands")
 

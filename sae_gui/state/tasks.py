@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.support import CancelledError, Voice, Watch, speaking, voice
+from sae_engine.support import CancelledError, Locale, Watch, current_locale, in_locale
 
 POLL_MILLISECONDS = 15
 
@@ -30,8 +30,8 @@ class Task:
     cancelled: bool = False
     result: Any = None
     error: Exception | None = None
-    voice: Voice = field(default_factory=voice)
-    """Work keeps the voice that it began in, so that no file is written in two languages."""
+    locale: Locale = field(default_factory=current_locale)
+    """Work keeps the locale that it began in, so that no file is written in two languages."""
 
     def watch(self, share: float, doing: str) -> None:
         """Note the progress, or stop the work if it is no longer wanted."""
@@ -42,7 +42,7 @@ class Task:
     def perform(self) -> None:
         """Do the work, keeping its result or its error for the window's thread."""
         try:
-            with speaking(self.voice):
+            with in_locale(self.locale):
                 self.result = self.work(self.watch)
         except Exception as error:
             self.error = error

@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.helpers import MU284, POPULATIONS, REFERENCE, SEATS, XY, estimators, report_of, section
-from tools import accuracy
-from tools.populations import real_populations
+from tools.accuracy import estimators as accuracy
+from tools.accuracy.populations import real_populations
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import build_design
-from sae_engine.frames.shapes.registry import read_population
+from sae_engine.jobs.preparation import Preparation
 from sae_engine.workflow.examples import EXAMPLES
 from tests.helpers import MU284, PROPERTY, REFERENCE, SEATS, TEAL, estimators, report_of, section
 
@@ -80,7 +80,7 @@ def test_teal(sae, neighbours, size, final, without_edges, mean, horvitz_thompso
 
 def teal_design(neighbours, size):
     project = next(example for example in EXAMPLES if example.id == "teal").load()
-    frame = read_population(project.study, project.inputs)
+    frame = Preparation(project.study, project.inputs).population()
     return build_design(DesignChoice("adaptive", neighbours=neighbours), frame, size)
 
 

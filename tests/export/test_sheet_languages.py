@@ -13,7 +13,7 @@ from sae_engine.export.workbook.page import LINE, text_height
 from sae_engine.frames import Inputs
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.storage import Project, load_project, save_project
-from sae_engine.support import InputError, Voice, choose_voice, speaking
+from sae_engine.support import InputError, Locale, choose_locale, in_locale
 from sae_engine.workflow import open_file, run_study
 from sae_engine.workflow.opening import open_together
 
@@ -30,12 +30,12 @@ def draw():
 
 
 def drawn_in(language, draw):
-    with speaking(Voice(language)):
+    with in_locale(Locale(language)):
         return replace(draw, outcome=run_study(draw.study, draw.inputs))
 
 
 def filled_in(language, draw, path, form="whole"):
-    with speaking(Voice(language)):
+    with in_locale(Locale(language)):
         export_report(drawn_in(language, draw).outcome.report, path)
     book = openpyxl.load_workbook(path)
     sheet = book.worksheets[0]
@@ -71,7 +71,7 @@ def test_a_hindi_sheet_has_no_english_of_its_own(draw, tmp_path):
 def test_a_sheet_gives_the_same_figures_in_any_language(draw, tmp_path, written, read, form):
     expected = means(open_file(filled_in("en", draw, tmp_path / "english.xlsx")))
     sheet = filled_in(written, draw, tmp_path / "sheet.xlsx", form)
-    choose_voice(Voice(read))
+    choose_locale(Locale(read))
     save_project(drawn_in(read, draw), tmp_path / "draw.sae")
     save_project(open_together([tmp_path / "draw.sae", sheet]), tmp_path / "estimate.sae")
     assert means(load_project(tmp_path / "estimate.sae")) == pytest.approx(expected)
@@ -91,7 +91,7 @@ def test_a_hindi_csv_alone_is_known_for_a_field_sheet(draw, tmp_path):
 def test_lakhs_change_the_format_and_not_the_value(tmp_path):
     values = [1234567.0, -1234567.0, 12345678901.0]
     listing = Listing("Totals", (Column("total", "Total", np.array(values)),))
-    choose_voice(Voice(lakh=True))
+    choose_locale(Locale(lakh=True))
     assert [*map(number_text, values)] == ["12,34,567", "-12,34,567", "12,34,56,78,901"]
     write_workbook(Report("T", (Section("T", tables=(listing,)),), listing), tmp_path / "t.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "t.xlsx").active

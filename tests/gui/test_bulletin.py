@@ -12,15 +12,16 @@ import pytest
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtPrintSupport import QPrintDialog
 
-from sae_engine.core import Entry, Figures, Line, Office
+from sae_engine.core import Office, PrintedCell, PrintedRow, PrintedTable
 from sae_engine.core.study import Scope
 from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project, save_project
-from sae_engine.support import Voice, speaking, voice
-from sae_engine.workflow import EXAMPLES, run_study, season_estimated
+from sae_engine.support import Locale, current_locale, in_locale
+from sae_engine.workflow import EXAMPLES, run_study
 from sae_gui.bulletin import write_pdf
 from sae_gui.bulletin.pages import PAGE, Pages
-from sae_gui.bulletin.table import PrintedTable
+from sae_gui.bulletin.table import TablePainter
+from tests.helpers import season_estimated
 
 LOGO = (Path(__file__).parents[2] / "docs" / "images" / "start.png").read_bytes()
 OFFICE = Office("District Statistics Office", "Collectorate", "District Statistics Officer", LOGO)
@@ -47,7 +48,7 @@ def page_count(path):
 @pytest.mark.parametrize("corrected", [True, False])
 def test_a_crop_in_25_circles_takes_two_pages(qapp, tmp_path, language, corrected):
     project = season_estimated(corrected)
-    with speaking(Voice(language)):
+    with in_locale(Locale(language)):
         write_pdf(bulletin_of(project.outcome.report, project.study, OFFICE), tmp_path / "b.pdf")
     assert page_count(tmp_path / "b.pdf") == 2
     assert b"NotoSansDevanagari" in (tmp_path / "b.pdf").read_bytes()
@@ -58,12 +59,12 @@ def test_a_sampling_plan_takes_one_page_at_its_fullest(qapp, language):
     project = next(each for each in EXAMPLES if each.id == "season").load()
     report = run_study(replace(project.study, replicates=20), project.inputs).report
     many = {name: getattr(report.plan, name).repeat(9) for name in ("listed", "expected")}
-    poor = replace(report.plan.prospects[0], meeting=0, coverage=0.5)
+    poor = replace(report.plan.forecasts[0], meeting=0, coverage=0.5)
     poor = replace(poor, errors=poor.errors.repeat(9))
     for count in (1, 2, 3, 20):
-        plan = replace(report.plan, names=report.plan.names * 9, prospects=(poor,) * count, **many)
+        plan = replace(report.plan, names=report.plan.names * 9, forecasts=(poor,) * count, **many)
         plan = replace(plan, scope=Scope(report.plan.names[:3], incomplete=4))
-        with speaking(Voice(language)):
+        with in_locale(Locale(language)):
             pages = bulletin_of(
                 replace(report, plan=replace(plan, searched=True)), project.study, OFFICE
             )
@@ -72,16 +73,18 @@ def test_a_sampling_plan_takes_one_page_at_its_fullest(qapp, language):
 
 def test_every_row_of_a_long_table_is_printed_once_inside_the_margins(qapp, season, monkeypatch):
     bulletin = bulletin_of(season.outcome.report, season.study)
-    table = next(part for part in bulletin.parts if isinstance(part, Figures))
+    table = next(part for part in bulletin.parts if isinstance(part, PrintedTable))
     rest = table.lines[1].entries[1:]
-    lines = tuple(Line((Entry(f"Circle {at} " * (1 + at % 7)), *rest)) for at in range(300))
+    lines = tuple(
+        PrintedRow((PrintedCell(f"Circle {at} " * (1 + at % 7)), *rest)) for at in range(300)
+    )
     drawn = []
 
     def draw_line(printed, line, painter, top):
         drawn.append(line)
         assert 40 < top < top + printed.height(line) < PAGE.height() - 50
 
-    monkeypatch.setattr(PrintedTable, "draw_line", draw_line)
+    monkeypatch.setattr(TablePainter, "draw_line", draw_line)
     pages = Pages(replace(bulletin, parts=(replace(table, lines=lines),)))
     paper = QImage(10, 10, QImage.Format.Format_RGB32)
     with QPainter(paper) as painter:
@@ -136,7 +139,7 @@ def test_one_bulletin_goes_to_excel_in_hindi_while_the_window_stays_english(
     user.will_pick(tmp_path / "out.xlsx")
     user.click(previewing.to_excel)
     assert openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames[:2] == ["बुलेटिन", "Estimates"]
-    assert voice() == Voice()
+    assert current_locale() == Locale()
     assert user.window.commands.bulletins.preview is None
 
 
@@ -185,7 +188,7 @@ def test_the_command_writes_a_bulletin_with_no_display(season, tmp_path, monkeyp
 @pytest.mark.parametrize("rows", range(24, 42, 2))
 def test_the_signature_stays_with_the_note_on_method(qapp, season, rows):
     bulletin = bulletin_of(season.outcome.report, season.study)
-    table = next(part for part in bulletin.parts if isinstance(part, Figures))
+    table = next(part for part in bulletin.parts if isinstance(part, PrintedTable))
     parts = (replace(table, lines=table.lines[1:2] * rows), *bulletin.closing)
     assert [part.role for part in bulletin.closing] == ["heading", *["note"] * 3, "sign"]
     assert len(Pages(replace(bulletin, parts=parts))._pages[-1]) >= len(bulletin.closing)

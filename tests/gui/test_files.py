@@ -52,7 +52,7 @@ def test_a_saved_study_reopens_from_the_recent_list_without_its_source(opened, l
     later.click(named(later, "study.sae"))
     assert later.study == opened.study
     assert later.report.sections[0].paragraphs == opened.report.sections[0].paragraphs
-    assert later.workspace.results.glance.isVisible()
+    assert later.workspace.results.overview.isVisible()
     assert not later.document.project.stale
 
 

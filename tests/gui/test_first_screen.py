@@ -16,51 +16,51 @@ def test_compare_opens_on_one_sentence_with_the_rest_behind_details(opened):
     rail = opened.workspace.rail
     assert strongest(opened) == [rail.run]
     results = opened.run()
-    assert results.glance.headline.text() == opened.report.sections[0].headline
-    assert results.glance.exhibit.chart_view.chart is opened.report.sections[0].charts[0]
+    assert results.overview.headline.text() == opened.report.sections[0].headline
+    assert results.overview.exhibit.chart_view.chart is opened.report.sections[0].charts[0]
     assert strongest(opened) == [results.to_draw]
     behind = results.view, results.totals, results.options
     assert not any(each.isVisible() for each in behind)
     opened.click(results.details)
     opened.choose(results.totals, "Totals")
     assert all(each.isVisible() for each in behind)
-    assert not results.glance.isVisible()
+    assert not results.overview.isVisible()
     opened.document.edit(seed=9)
     opened.wait()
     assert strongest(opened) == [rail.run]
     opened.run()
-    assert results.glance.isVisible()
+    assert results.overview.isVisible()
 
 
 def test_the_size_is_searched_for_from_the_first_screen(opened):
     results = opened.run()
-    opened.click(results.glance.side.cures["find_size"])
-    assert results.glance.headline.text().startswith(
+    opened.click(results.overview.side.cures["find_size"])
+    assert results.overview.headline.text().startswith(
         f"Visit at least {opened.report.handover.size}"
     )
-    assert "find_size" not in results.glance.side.cures
+    assert "find_size" not in results.overview.side.cures
 
 
 def test_a_report_of_an_earlier_version_opens_on_its_tabs(opened):
     results = opened.run()
     outcome = opened.document.project.outcome
-    opened.document.set_outcome(replace(outcome, report=replace(outcome.report, glances=())))
+    opened.document.set_outcome(replace(outcome, report=replace(outcome.report, overviews=())))
     opened.wait()
     assert results.view.tabs.currentWidget().chart_view.isVisible()
     assert results.options.isVisible()
     assert not results.details.isVisible()
-    assert not results.glance.isVisible()
+    assert not results.overview.isVisible()
 
 
 def test_estimate_leads_to_the_returns_and_has_the_table_one_click_away(user):
     user.open(SEASON / "team-a.xlsx")
     results = user.run()
-    glance = results.glance
-    table = next(each for each in glance.choices.buttons() if each.text() == "Table")
+    overview = results.overview
+    table = next(each for each in overview.choices.buttons() if each.text() == "Table")
     user.click(table)
-    assert glance.exhibit.listing_view.listing is user.report.sections[0].tables[0]
-    user.click(glance.choices.button(0))
-    user.click(glance.side.cures["answers"])
+    assert overview.exhibit.listing_view.listing is user.report.sections[0].tables[0]
+    user.click(overview.choices.button(0))
+    user.click(overview.side.cures["answers"])
     assert user.workspace.current is user.workspace.returns
 
 
@@ -68,7 +68,7 @@ def test_each_variable_is_named_beside_its_figure(user):
     user.click(user.window.start.examples["households"])
     results = user.workspace.results
     assert strongest(user) == [results.steps.bulletin]
-    for glance in user.report.glances[::-1]:
-        user.choose(results.variable, glance.subject)
-        assert results.glance.headline.text() == glance.headline
-        assert glance.subject in results.glance.exhibit.chart_view.chart.title
+    for overview in user.report.overviews[::-1]:
+        user.choose(results.variable, overview.subject)
+        assert results.overview.headline.text() == overview.headline
+        assert overview.subject in results.overview.exhibit.chart_view.chart.title

@@ -198,7 +198,7 @@ def test_constants_are_carried_from_a_saved_comparison(opened, tmp_path):
 def test_an_example_gives_results_in_one_click(user, example):
     user.click(user.window.start.examples[example.id])
     workspace = user.workspace
-    assert workspace.results.glance.isVisible()
+    assert workspace.results.overview.isVisible()
     assert workspace.results.view.tabs.count() > 1
     assert workspace.rail.notice.isVisible() or workspace.guide.isVisible()
     assert workspace.rail.notice.text() == example.notice
@@ -217,7 +217,7 @@ def test_the_auxiliary_follows_the_crop_and_draw_moves_on_a_season(user):
     user.choose(user.workspace.population.parts["y"].editor, "Wheat 2024-25")
     assert user.study.columns.x == ("Wheat 2023-24",)
     results = user.run()
-    user.click(results.glance.side.cures["find_size"])
+    user.click(results.overview.side.cures["find_size"])
     headline = user.report.sections[0].paragraphs[0]
     user.click(results.to_draw)
     assert f"a sample of at least {user.study.sizes[0]} " in headline

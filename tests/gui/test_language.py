@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMenu, 
 
 from sae_engine.core import Column, Listing
 from sae_engine.storage import save_project
-from sae_engine.support import Voice, choose_voice, language, voice
+from sae_engine.support import Locale, choose_locale, current_locale, language
 from sae_gui.language import load_fonts, speak
 from sae_gui.place import Place
 from sae_gui.results.tables.view import ListingView
@@ -55,7 +55,7 @@ def test_digits_stay_in_the_systems_font(qapp):
 
 def test_an_example_changes_language_and_leaves_nothing_to_save(user):
     user.click(user.window.start.examples["season"])
-    choices = user.workspace.results.glance.findChildren(QPushButton)
+    choices = user.workspace.results.overview.findChildren(QPushButton)
     user.click(next(choice for choice in choices if choice.text() == "Map"))
     place = Place.of(user.workspace)
     switch(user, "hi")
@@ -64,7 +64,7 @@ def test_an_example_changes_language_and_leaves_nothing_to_save(user):
 
 
 def test_qt_has_its_own_words_in_hindi(qapp):
-    speak(Voice("hi"))
+    speak(Locale("hi"))
     buttons, editor = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel), QLineEdit()
     assert buttons.buttons()[0].text() == "रद्द करें"
     texts = [action.text() for action in editor.createStandardContextMenu().actions()]
@@ -110,7 +110,7 @@ def test_a_run_under_way_ends_in_the_new_language(opened):
 def test_a_study_saved_in_english_opens_in_hindi_and_is_still_saved(ran, launch, tmp_path):
     save_project(ran.document.project, tmp_path / "study.sae")
     switch(ran, "hi")
-    choose_voice(Voice())
+    choose_locale(Locale())
     user = launch()
     assert menu_titles(user)[0] == "फ़ाइल (&F)"
     user.open(tmp_path / "study.sae")
@@ -153,7 +153,7 @@ def test_a_new_catalogue_alone_adds_a_language(launch, tmp_path, monkeypatch):
 def test_lakhs_are_remembered_shown_filtered_and_copied_as_numbers(user, qtbot):
     user.window.menus.lakh.trigger()
     user.wait()
-    assert voice() == user.window.context.preferences.voice == Voice(lakh=True)
+    assert current_locale() == user.window.context.preferences.locale == Locale(lakh=True)
     assert user.window.menus.lakh.isChecked()
     view = ListingView()
     qtbot.addWidget(view)

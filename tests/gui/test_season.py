@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QScrollAre
 
 from sae_engine.core import Masthead
 from sae_engine.storage import load_project
-from sae_engine.support import Voice
+from sae_engine.support import Locale
 from sae_engine.workflow import has_example_returns
 from sae_engine.workflow.district import data_file
 from tests.helpers import SEASON, edited_sheet
@@ -210,7 +210,7 @@ def test_enter_corrects_a_value_too(user, returned):
 
 @pytest.mark.parametrize("language", ["en", "hi"])
 def test_the_start_page_needs_no_scrolling(user, language):
-    user.window.commands.language.choose(Voice(language))
+    user.window.commands.language.choose(Locale(language))
     user.window.resize(1366, 690)
     user.wait()
     QApplication.processEvents()
@@ -221,7 +221,7 @@ def test_the_start_page_needs_no_scrolling(user, language):
 
 def test_an_examples_masthead_follows_the_language(user):
     user.click(user.window.start.examples["households"])
-    user.window.commands.language.choose(Voice("hi"))
+    user.window.commands.language.choose(Locale("hi"))
     user.wait()
     assert "काल्पनिक" in user.study.masthead.whole
     assert not user.document.modified

@@ -223,7 +223,7 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch)
 def test_the_sample_size_is_found(opened):
     results = opened.run()
     before = opened.report.sections[0].paragraphs
-    opened.click(results.glance.side.cures["find_size"])
+    opened.click(results.overview.side.cures["find_size"])
     assert opened.document.project.outcome.study.reading.find_size
     assert opened.report.sections[0].paragraphs != before
 

@@ -138,7 +138,7 @@ def test_borrowing_from_neighbours(user, write):
 def test_the_share_below_a_line(opened):
     population = opened.workspace.population
     opened.click(population.unfold)
-    opened.choose(population.further.indicator, "The share below")
+    opened.choose(population.further.kind, "The share below")
     assert opened.problems() == ["no-line"]
     opened.type(population.further.line, "500")
     opened.run()
@@ -201,7 +201,7 @@ def test_a_table_of_estimates_goes_by_its_smallest_areas_and_asks_about_a_code(u
     user.open(write(rows))
     assert user.study.columns.domain == "Circle"
     user.run()
-    assert [each.setting for each in user.report.glances[0].concerns][:1] == ["file"]
+    assert [each.setting for each in user.report.overviews[0].concerns][:1] == ["file"]
 
 
 def test_hindi_headers_are_guessed_as_english_ones_are(user, villages, write):

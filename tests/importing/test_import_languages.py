@@ -6,10 +6,10 @@ import pytest
 
 from sae_engine.importing import ImportOptions, read_table, table_from_files, table_to_files
 from sae_engine.storage import load_project, save_project
-from sae_engine.support import InputError, Voice, speaking
+from sae_engine.support import InputError, Locale, in_locale
 from sae_engine.workflow import open_file
 
-HINDI = Voice("hi", lakh=True)
+HINDI = Locale("hi", lakh=True)
 
 
 def words(table):
@@ -19,7 +19,7 @@ def words(table):
 def test_a_bad_file_is_refused_in_hindi(tmp_path):
     path = tmp_path / "list.csv"
     path.write_bytes(b"%PDF-1.7")
-    with speaking(HINDI), pytest.raises(InputError, match="यह फ़ाइल PDF दस्तावेज़ है।") as caught:
+    with in_locale(HINDI), pytest.raises(InputError, match="यह फ़ाइल PDF दस्तावेज़ है।") as caught:
         read_table(path)
     assert caught.value.problem.name == "unsupported-format"
 
@@ -29,14 +29,14 @@ def test_the_notes_of_one_table_follow_the_language(office):
     for _ in range(2):
         assert "“Nil” was read as zero (1 cell)" in " ".join(table.column_notes("Area now"))
         assert ("Markers", "“Nil” is zero") in table.detected
-        with speaking(HINDI):
+        with in_locale(HINDI):
             assert "“Nil” को शून्य माना गया (1 खाना)" in " ".join(table.column_notes("Area now"))
             assert ("संकेत", "“Nil” का अर्थ शून्य") in table.detected
 
 
 def test_a_study_saved_in_hindi_opens_the_same_in_english(office, tmp_path):
     path, saved = office / "merged-and-totals.xlsx", tmp_path / "study.sae"
-    with speaking(HINDI):
+    with in_locale(HINDI):
         project = open_file(path)
         hindi = words(project.inputs.table)
         files = table_to_files(project.inputs.table)
@@ -48,7 +48,7 @@ def test_a_study_saved_in_hindi_opens_the_same_in_english(office, tmp_path):
         english.study,
         words(english.inputs.table),
     )
-    with speaking(HINDI):
+    with in_locale(HINDI):
         assert words(opened.inputs.table) == hindi
 
 
@@ -63,6 +63,6 @@ def test_notes_without_usable_parts_are_shown_as_they_were_saved(office, parts):
     files["table.json"] = json.dumps(
         json.loads(files["table.json"]) | {"note_parts": parts}
     ).encode()
-    with speaking(HINDI):
+    with in_locale(HINDI):
         shown = table_from_files(files).notes
     assert shown == table.notes != ()

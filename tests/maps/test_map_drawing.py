@@ -22,7 +22,7 @@ from sae_engine.export.workbook.book import Book
 from sae_engine.export.workbook.drawings import Box, place_map, place_picture
 from sae_engine.export.workbook.maps import write_area_map
 from sae_engine.importing.boundaries import read_boundaries
-from sae_engine.support.language import Voice, speaking
+from sae_engine.support.language import Locale, in_locale
 from sae_engine.support.progress import unwatched
 from tests.helpers import REFERENCE
 
@@ -93,7 +93,7 @@ def test_the_legend_speaks_the_language_of_the_moment(districts):
         *("500,000 to 600,000", "Withheld", "No value", "Not in the data")
     ]
     assert len({fill.hatch for fill in fills[-4:]}) == 4
-    with speaking(Voice("hi", True)):
+    with in_locale(Locale("hi", True)):
         assert map_key(chart).fills[0].words == "1,00,000 से 2,00,000"
 
 

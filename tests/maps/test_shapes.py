@@ -17,7 +17,7 @@ from sae_engine.importing.polygons import joined, polygons_of, thinned
 from sae_engine.storage import load_project, project_from_bytes, project_to_bytes
 from sae_engine.support.problems import InputError
 from tests.helpers import REFERENCE
-from tools.benchmark_window.maps import write_boundaries
+from tools.benchmark.maps import write_boundaries
 
 
 def originals(path):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tools.environment import SetUpError
+from launcher.environment import SetUpError
 from tools.kit.building import assemble, embedded_version
 from tools.kit.completeness import Package, gaps
 

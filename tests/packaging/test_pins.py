@@ -9,10 +9,10 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tools.environment import ROOT, pins
+from launcher.environment import ROOT, pins
 from tools.kit.completeness import Package, gaps
 
-OWN = {"sae_engine", "sae_gui", "tools", "tests"}
+OWN = {"sae_engine", "sae_gui", "launcher", "tools", "tests"}
 
 
 def names(requirements):

@@ -7,9 +7,9 @@ import threading
 
 import pytest
 
-from tools import environment as set_up
-from tools import launch, qt_libraries
-from tools.environment import ROOT, Environment, SetUpError
+from launcher import environment as set_up
+from launcher import launch, qt_libraries
+from launcher.environment import ROOT, Environment, SetUpError
 
 
 @pytest.fixture

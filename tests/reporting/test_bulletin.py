@@ -10,11 +10,11 @@ import pandas as pd
 import pytest
 
 from sae_engine.core import Masthead, Office
-from sae_engine.core.nouns import Noun
 from sae_engine.export import export_report
+from sae_engine.guessing.headers import noun_in
 from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project
-from sae_engine.support import InputError, Voice, speaking
+from sae_engine.support import InputError, Locale, in_locale
 from tests.helpers import NIL, PROPERTY, prose, table
 
 SEASON = Path(__file__).parents[1] / "season"
@@ -123,7 +123,7 @@ def test_a_share_is_a_percentage_and_a_yield_has_no_total(sae, saved):
 def test_one_bulletin_can_be_in_hindi_with_lakhs_and_keep_its_figures(saved):
     survey = ("estimate", SEASON / "households.xlsx", "--weight", "Weight", "--domain", "Circle")
     project = saved(*survey, "--cluster", "Village Code", "--y", "Production (qtl)")
-    with speaking(Voice("hi", lakh=True)):
+    with in_locale(Locale("hi", lakh=True)):
         hindi = pages(project, subject="उपज")
     english = pages(project)
     values = (
@@ -153,7 +153,7 @@ def test_after_a_search_the_plan_gives_the_error_at_the_size_that_it_advises(sae
     plan = saved(*common, "--n", size, "--find-size").outcome.report.plan
     assert plan.searched
     errors = sae.csv(*common, "--n", plan.size).query("estimator == 'auto'").srse
-    assert plan.prospects[0].errors == pytest.approx(errors.to_numpy())
+    assert plan.forecasts[0].errors == pytest.approx(errors.to_numpy())
 
 
 def test_a_draw_has_no_bulletin(saved):
@@ -199,5 +199,5 @@ def test_a_comparisons_workbook_prints_only_its_first_sheet(sae, tmp_path, flags
     ],
 )
 def test_a_header_gives_a_noun_only_if_it_holds_a_word(header, many):
-    noun = Noun.in_header(header)
+    noun = noun_in(header)
     assert (noun and noun.many) == many

@@ -45,7 +45,7 @@ def test_a_circle_of_one_village_is_withheld_in_every_table(sae, saved, write, f
     assert change["verdict"][change["domain"] == "Solo"].tolist() == ["Cannot tell"]
     assert "1 should be withheld" in " ".join(section(report, "Estimates").paragraphs)
     assert "and 1 withheld" in prose(bulletin)
-    [concern] = report.glances[0].concerns
+    [concern] = report.overviews[0].concerns
     assert "Solo. It can still be worked out" in concern.text
     assert sae.csv(*arguments).set_index("domain").flag["Solo"] == "publish"
 
@@ -62,7 +62,7 @@ def test_what_is_left_out_stands_beside_the_total(saved, write, frame, flags, wo
     frame["Wheat 2024"][[21, 22]] = np.nan
     report, bulletin = saved("estimate", write(frame), *COLUMNS, "--leave-out-incomplete", *flags)
     assert words in prose(bulletin)
-    assert any(words in concern.text for concern in report.glances[0].concerns)
+    assert any(words in concern.text for concern in report.overviews[0].concerns)
 
 
 def test_what_the_draw_left_out_reaches_the_bulletin(sae, saved, write, frame, tmp_path):
@@ -135,7 +135,7 @@ def test_one_crop_is_not_offered_a_smaller_sample_that_another_cannot_spare(save
     crops = ("--y", "Wheat 2024-25", "--y", "Gram 2024-25", "--own-x", "Gram 2024-25=Gram 2023-24")
     flags = (*NIL, *crops, "--x", "Wheat 2023-24", "--domain", "Circle", "--estimator", "auto")
     report, plan = saved("compare", SEASON / "villages.xlsx", *flags, "--replicates", 60)
-    wheat, gram = ([each.text for each in glance.concerns] for glance in report.glances)
+    wheat, gram = ([each.text for each in overview.concerns] for overview in report.overviews)
     assert any(words.startswith("Too few circles meet") for words in gram)
     assert not any("smaller sample" in words or "Too few" in words for words in wheat)
     assert "falls short of the target for Gram 2024-25." in prose(plan)
@@ -145,7 +145,7 @@ def test_the_advised_size_meets_the_target_in_its_own_plan(saved):
     flags = (*NIL, "--y", "Wheat 2024-25", "--x", "Wheat 2023-24", "--domain", "Circle")
     flags += ("--design", "pps", "--estimator", "auto", "--replicates", 300, "--find-size")
     report, plan = saved("compare", SEASON / "villages.xlsx", *flags)
-    assert report.plan.prospects[0].meeting >= 20
+    assert report.plan.forecasts[0].meeting >= 20
     assert "falls short" not in prose(plan)
 
 
@@ -157,11 +157,11 @@ def test_the_screen_the_plan_and_the_draw_count_the_same_clusters(
     flags += ("--design", "two-stage", "--cluster", "Village", "--per-cluster", 3, "--n", 13)
     report, plan = saved("compare", *flags, "--estimator", "direct-mean", "--replicates", 20)
     asked = "Visit 4 villages and 12 units in them"
-    assert report.glances[0].headline.startswith(asked)
+    assert report.overviews[0].headline.startswith(asked)
     assert asked in prose(plan)
     assert "leave out South" in prose(plan)
     assert "of the areas" not in prose(plan)
-    assert report_of(sae, tmp_path, "draw", *flags).glances[0].headline == asked
+    assert report_of(sae, tmp_path, "draw", *flags).overviews[0].headline == asked
 
 
 def test_a_promised_share_is_never_rounded_up():

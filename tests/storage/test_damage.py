@@ -104,7 +104,7 @@ def test_any_member_spoilt_is_damage(edited, content):
         assert refusal(data).name == "damaged-study", name
 
 
-@pytest.mark.parametrize(("path", "value"), [("version", 3), ("study.colour", 1)])
+@pytest.mark.parametrize(("path", "value"), [("version", 4), ("study.colour", 1)])
 def test_a_newer_file_asks_for_the_newer_release(edited, path, value):
     problem = refusal(edited(setting(path, value, written_by="99.1.0")))
     assert problem.name == "newer-study"

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from sae_engine.core.bulletin import Figures
+from sae_engine.core.bulletin import PrintedTable
 from sae_engine.core.maps import AreaMap
 from sae_engine.export.workbook import write_workbook
 from sae_engine.storage.versions import VERSION
@@ -71,6 +71,6 @@ def test_version_2_keeps_its_map_its_answers_and_its_bulletin():
         *dict(pages.facts).values()
     }
     [drawn] = [part for part in pages.parts if isinstance(part, AreaMap)]
-    [table] = [part for part in pages.parts if isinstance(part, Figures)]
+    [table] = [part for part in pages.parts if isinstance(part, PrintedTable)]
     assert (len(drawn.shapes), len(drawn.outlines), len(table.lines)) == (25, 5, 25 + 5 + 1)
     assert table.lines[-1].entries[2].value == 82_500

@@ -87,7 +87,7 @@ def test_the_file_is_strict_json_and_csv(project):
     with zipfile.ZipFile(io.BytesIO(project_to_bytes(project))) as archive:
         assert {name.rpartition(".")[2] for name in archive.namelist()} == {"json", "csv"}
         text = archive.read("study.json").decode()
-    assert json.loads(text, parse_constant=pytest.fail)["version"] == 2
+    assert json.loads(text, parse_constant=pytest.fail)["version"] == 3
     assert "sae_engine" not in text
 
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from sae_engine.core import reasons
 from sae_engine.core.study import (
     Answer,
     Columns,
     DesignChoice,
     Domains,
-    Measure,
+    Indicator,
     Reading,
     Study,
     Variables,
@@ -21,15 +22,14 @@ from sae_engine.estimators import ESTIMATORS, parse_spec
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.importing import table_from_columns
-from sae_engine.jobs import reasons
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.reporting.parts import figure, percent
-from sae_engine.support import InputError, Voice, listing, speaking
+from sae_engine.support import InputError, Locale, in_locale, listing
 from sae_engine.support.wording import as_typed, counted, named
 from sae_engine.workflow.checking import check
 from sae_engine.workflow.running import run_study
 
-HINDI = Voice("hi", lakh=True)
+HINDI = Locale("hi", lakh=True)
 COLUMNS = Columns("Wheat", ("Last {year}",), "Circle", id="Code")
 COMPARE = Study(
     columns=COLUMNS,
@@ -44,7 +44,7 @@ ESTIMATE = Study("estimate", columns=COLUMNS, estimators=("auto", "direct-ratio"
 POVERTY = replace(
     ESTIMATE,
     estimators=("ebp", "direct-mean"),
-    variables=Variables(measure=Measure("head-count", 90.0)),
+    variables=Variables(indicator=Indicator("head-count", 90.0)),
 )
 
 
@@ -67,7 +67,7 @@ def villages(sampled=False, **changes):
 
 def in_both(study, inputs):
     english = run_study(study, inputs).report
-    with speaking(HINDI):
+    with in_locale(HINDI):
         return english, run_study(study, inputs).report
 
 
@@ -115,7 +115,7 @@ def test_bad_input_is_explained_in_hindi_with_the_users_text_intact(study, chang
     inputs = villages(**changes)
     with pytest.raises(InputError) as english:
         run_study(study, inputs)
-    with speaking(HINDI), pytest.raises(InputError) as hindi:
+    with in_locale(HINDI), pytest.raises(InputError) as hindi:
         run_study(study, inputs)
     problem = hindi.value.problem
     assert replace(problem, message="") == replace(english.value.problem, message="")
@@ -141,7 +141,7 @@ def descriptions():
 
 def test_descriptions_follow_the_language_there_and_back():
     english, flagged = list(descriptions()), {reasons.TOO_WIDE: True}
-    with speaking(HINDI):
+    with in_locale(HINDI):
         assert [text for text in descriptions() if not in_hindi(text)] == []
         assert not re.search("[A-Za-z]", parse_spec("synthetic-log:beta=optimal").label)
         assert flagged[reasons.TOO_WIDE]
@@ -153,7 +153,7 @@ def test_work_kept_from_an_english_run_brings_no_english_with_it():
     study, inputs = replace(COMPARE, domains=Domains(dropped=("Osian",))), villages()
     prepared = Preparation(study, inputs)
     first = run_study(study, inputs, prepared=prepared)
-    with speaking(HINDI):
+    with in_locale(HINDI):
         again = run_study(study, inputs, previous=first, prepared=prepared).report
         fresh = run_study(study, inputs).report
     assert again.notes == fresh.notes != first.report.notes
@@ -171,7 +171,7 @@ def test_a_case_chosen_in_one_language_is_found_in_the_other():
 
 def test_an_answer_on_a_unit_without_an_id_holds_in_every_language():
     study, inputs = replace(ESTIMATE, columns=replace(COLUMNS, id="")), villages(sampled=True)
-    with speaking(HINDI):
+    with in_locale(HINDI):
         query = check(study, inputs).queries[0]
     assert in_hindi(query.name)
     assert query.unit == check(study, inputs).queries[0].unit
@@ -179,9 +179,9 @@ def test_an_answer_on_a_unit_without_an_id_holds_in_every_language():
     assert query.unit not in [each.unit for each in check(answered, inputs).queries]
 
 
-def test_lists_counts_and_figures_follow_the_voice():
+def test_lists_counts_and_figures_follow_the_locale():
     assert counted(2, "{odd} word") == "2 {odd} words"
-    with speaking(HINDI):
+    with in_locale(HINDI):
         assert listing(["a", "b", "c", "d"], 2) == "a, b और 2 अन्य"
         assert counted(123456, "domain") == "1,23,456 क्षेत्र"
         assert named(["Keru", "Luni"], "domain") == "क्षेत्र Keru और Luni"

@@ -164,8 +164,8 @@ def test_with_no_auxiliary_a_value_is_held_against_its_domain(sae, write):
 
 
 def test_slips_in_a_real_population_are_queried_and_clean_values_seldom(quiet):
-    from tools.populations import real_populations
-    from tools.slips import measured
+    from tools.accuracy.populations import real_populations
+    from tools.accuracy.slips import measured
 
     case = next(case for case in real_populations(POPULATIONS) if case.name == "us_unemployed")
     counted, caught, clean = measured(case, 60)

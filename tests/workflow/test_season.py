@@ -16,12 +16,11 @@ from sae_engine.support import InputError
 from sae_engine.workflow import (
     field_reply,
     run_study,
-    season_drawn,
-    season_estimated,
     with_example_returns,
 )
 from sae_engine.workflow.district import VILLAGES, data_file, households
-from tools import make_district
+from tests.helpers import season_drawn, season_estimated
+from tools.make import district as make_district
 
 DESIGNS = [
     *map(DesignChoice, ("srswor", "stratified", "systematic", "lahiri-midzuno", "pps", "take-all")),

@@ -9,12 +9,12 @@ import sae_engine
 from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains
 from sae_engine.workflow.artificial import generate
 from sae_engine.workflow.checking import check
+from sae_engine.workflow.defaults import take_on
 from sae_engine.workflow.examples import EXAMPLES
-from sae_engine.workflow.guessing import take_on
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
 from tests.helpers import EXAMPLE, MU284, OFFICE, REFERENCE, TEAL, section
-from tools.make_jodhpur import CIRCLES
+from tools.make.jodhpur import CIRCLES
 
 
 def test_a_bare_grid(sae, tmp_path):
@@ -144,6 +144,6 @@ def test_a_run_goes_on_from_the_checks_preparation(monkeypatch):
         patch.delattr("sae_engine.designs.adaptive.design.Networks")
         found = check(study, project.inputs)
     assert found.strata[0] == (("All", 200, 10),)
-    monkeypatch.delattr("sae_engine.jobs.preparation.read_population")
+    monkeypatch.setattr("sae_engine.jobs.preparation.read_population", pytest.fail)
     outcome = run_study(study, project.inputs, prepared=found.prepared)
     assert outcome.working[0].population is found.prepared.population()

@@ -10,8 +10,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from launcher.environment import EXACT_WHEELS, PIP, ROOT, SetUpError, pins, run_step, say
 from sae_engine.version import __version__
-from tools.environment import EXACT_WHEELS, PIP, ROOT, SetUpError, pins, run_step, say
 from tools.kit.completeness import gaps, read_wheel
 
 HERE = Path(__file__).parent
@@ -101,7 +101,7 @@ def _contents(
     platform = "win-amd64" if system == "windows" else "linux-x86_64"
     manifest = {"version": __version__, "python": python, "platform": platform, "wheels": digests}
     yield "kit.json", json.dumps(manifest, indent=1).encode()
-    for source in [*sorted(HERE.glob("launcher/*.py")), ROOT / "tools/qt_libraries.py"]:
+    for source in [*sorted(HERE.glob("launcher/*.py")), ROOT / "launcher/qt_libraries.py"]:
         yield f"launcher/{source.name}", source.read_bytes()
 
     def filled(template: str, command: str = "") -> bytes:

@@ -12,10 +12,8 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.blocks.moments import SampleMoments
 from sae_engine.designs.simple import Design
+from sae_engine.support import InputError, lazy, tr
 from sae_engine.support.arrays import Floats, Ints, correlation, sum_by
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
 
 
 @dataclass(frozen=True)

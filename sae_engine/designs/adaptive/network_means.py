@@ -3,17 +3,17 @@
 import numpy as np
 
 from sae_engine.designs.adaptive.networks import Networks
-from sae_engine.designs.blocks.layout import Layout, Level
+from sae_engine.designs.blocks.layout import Level, UnitLayout
 from sae_engine.designs.blocks.tally import CellSums
 from sae_engine.designs.simple import FORM_VARIABLES
+from sae_engine.support import Memo, lazy
 from sae_engine.support.arrays import Flags, Floats, Ints, starts_of, sum_by
-from sae_engine.support.caching import Memo, lazy
 
 
 class Parts:
     """The parts of each network that lie in each group of a level, sorted by network."""
 
-    def __init__(self, layout: Layout, level: Level, networks: Networks) -> None:
+    def __init__(self, layout: UnitLayout, level: Level, networks: Networks) -> None:
         self.level, self.population_size = level, len(layout)
         keys, part = np.unique(networks.of_unit * len(level) + level.of_unit, return_inverse=True)
         self.network, self.group = np.divmod(keys, len(level))

@@ -3,8 +3,7 @@
 import numpy as np
 
 from sae_engine.core.study import DesignChoice
-from sae_engine.support.arrays import Flags, Floats, Ints
-from sae_engine.support.caching import lazy
+from sae_engine.support import Flags, Floats, Ints, lazy
 
 _SIDES = [(0, 1), (1, 0), (0, -1), (-1, 0)]
 _CORNERS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]

@@ -5,8 +5,8 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Clusters, Level
 from sae_engine.designs.blocks.tally import CellSums
+from sae_engine.support import lazy
 from sae_engine.support.arrays import Flags, Floats, Ints, distinct, sum_by
-from sae_engine.support.caching import lazy
 
 _LIKENESS = (0.02, 0.2, 1.0)
 """The correlations within clusters among which smoothing chooses."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.blocks.sample_sums import SampleSums
-from sae_engine.support.arrays import Floats, finite
+from sae_engine.support import Floats, finite
 
 
 class GroupMoments:

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sae_engine.core.population import Known, Partition
-from sae_engine.core.study import Measure
+from sae_engine.core.population import DomainFacts, Partition
+from sae_engine.core.study import Indicator
+from sae_engine.support import Memo, lazy
 from sae_engine.support.arrays import Flags, Floats, Ints, run_starts, sum_by
-from sae_engine.support.caching import Memo, lazy
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,7 @@ class Clusters:
         return replace(self, of_unit=self.of_unit[units])
 
 
-class Layout:
+class UnitLayout:
     """A whole frame in a simulation; only the units that responded in the field.
 
     A cell is the part of one domain that lies in one stratum. `order` leads from a position here
@@ -79,7 +79,7 @@ class Layout:
 
     def __init__(
         self,
-        known: Known,
+        known: DomainFacts,
         strata: Strata,
         values: Floats,
         domain: Ints,
@@ -98,7 +98,7 @@ class Layout:
         self.values = values.take(self.order, axis=1)
         self.domain, self.stratum = domain[self.order], stratum[self.order]
         self.rank = rank[self.order]
-        self.amounts: tuple[Measure, Floats] | None = None
+        self.amounts: tuple[Indicator, Floats] | None = None
         """As in `Population`."""
         self.clusters = clusters and clusters.of(self.order)
         self.denominators = None if denominators is None else denominators[self.order]
@@ -122,7 +122,7 @@ class Layout:
 class Level:
     """Groups of whole domains over which means are taken: domains, regions, or everything."""
 
-    def __init__(self, layout: Layout, groups: Partition) -> None:
+    def __init__(self, layout: UnitLayout, groups: Partition) -> None:
         self.groups, self.strata = groups, layout.strata
         self._cell, self._cell_stratum = layout.cell, layout.cell_stratum
         self.of_cell = groups.codes[layout.cell_domain]

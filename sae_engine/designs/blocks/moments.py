@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from sae_engine.designs.blocks.layout import Level
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 
 class Moments(Protocol):

@@ -4,13 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sae_engine.core.population import Known
+from sae_engine.core.population import DomainFacts
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.cluster_block import ClusterBlock
-from sae_engine.designs.blocks.layout import Clusters, Layout, Level, Strata
+from sae_engine.designs.blocks.layout import Clusters, Level, Strata, UnitLayout
 from sae_engine.designs.blocks.moments import SampleMoments
-from sae_engine.support.arrays import Flags, Floats, Ints, finite, sum_by
-from sae_engine.support.caching import lazy
+from sae_engine.support import Flags, Floats, Ints, finite, lazy, sum_by
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +20,7 @@ class Selected:
     domain: Ints
     stratum: Ints
     rank: Ints
-    inclusion: Floats
+    inclusion: Floats | None
     weights: Floats | None = None
     """Where they are not each stratum's N_h/n_h."""
     given: bool = False
@@ -30,7 +29,9 @@ class Selected:
     denominators: Floats | None = None
 
 
-def observed_block(block_type: type[Block], known: Known, strata: Strata, units: Selected) -> Block:
+def observed_block(
+    block_type: type[Block], known: DomainFacts, strata: Strata, units: Selected
+) -> Block:
     """A block of the selected units that gave a y. It holds no other unit.
 
     Where the sizes are known, each stratum's respondents stand for all who were selected: their
@@ -39,12 +40,14 @@ def observed_block(block_type: type[Block], known: Known, strata: Strata, units:
     given, count = ~np.isnan(units.values[0]), len(strata.sizes)
     answered = slice(None) if given.all() else given
     weights, stratum = units.weights, units.stratum
-    chances = (units.inclusion if weights is None else 1 / weights)[answered]
+    chances = units.inclusion if weights is None else 1 / weights
+    assert chances is not None
+    chances = chances[answered]
     if not known.estimated:
         mass = np.ones(len(stratum)) if weights is None else weights
         response = sum_by(stratum, mass * given, count) / sum_by(stratum, mass, count)
         chances = chances * response[stratum[answered]]
-    layout = Layout(
+    layout = UnitLayout(
         known,
         replace(strata, takes=np.bincount(stratum[answered], minlength=count)),
         units.values[:, answered],
@@ -69,13 +72,17 @@ class GivenBlock(Block):
     variances_given = True
 
     def __init__(
-        self, known: Known, estimates: Floats, variances: Floats, effective: Floats | None = None
+        self,
+        known: DomainFacts,
+        estimates: Floats,
+        variances: Floats,
+        effective: Floats | None = None,
     ) -> None:
         self.effective = effective
         """The effective sample size behind each proportion, if the table has it."""
         nobody, domains = np.zeros(0, np.intp), len(known.names)
         strata = Strata(np.ones(1, np.intp), np.zeros(1, np.intp), np.zeros(domains, np.intp))
-        layout = Layout(known, strata, np.zeros((1, 0)), nobody, nobody)
+        layout = UnitLayout(known, strata, np.zeros((1, 0)), nobody, nobody)
         super().__init__(layout, nobody[None], np.zeros(0))
         self.rounded_away = _is_noise(estimates, variances)[None]
         """Variances that are only the rounding error of a 0, and count as 0."""

@@ -6,10 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from sae_engine.designs.blocks.layout import Layout, Level
+from sae_engine.designs.blocks.layout import Level, UnitLayout
 from sae_engine.designs.blocks.tally import CellSums, Tally, runs_down
+from sae_engine.support import Memo, lazy
 from sae_engine.support.arrays import Floats, Ints, correlation, sum_by
-from sae_engine.support.caching import Memo, lazy
 
 
 class SampleSums:
@@ -26,7 +26,7 @@ class SampleSums:
     """Whether the user's own weights vary within a domain and stratum, and so may depend on y."""
 
     def __init__(
-        self, layout: Layout, units: Ints, inclusion: Floats, own_weights: Floats | None = None
+        self, layout: UnitLayout, units: Ints, inclusion: Floats, own_weights: Floats | None = None
     ) -> None:
         self.layout, self.units, self.known = layout, units, layout.known
         self.shape = (len(units), len(self.known.names))

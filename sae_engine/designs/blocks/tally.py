@@ -4,9 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from sae_engine.designs.blocks.layout import Layout
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.caching import lazy
+from sae_engine.designs.blocks.layout import UnitLayout
+from sae_engine.support import Floats, Ints, lazy
 
 _LONG_RUN = 16
 """From this many units a cell, searching for its ends is quicker than counting."""
@@ -57,7 +56,7 @@ class CellSums:
     nothing.
     """
 
-    def __init__(self, layout: Layout, units: Ints, present: Floats | None = None) -> None:
+    def __init__(self, layout: UnitLayout, units: Ints, present: Floats | None = None) -> None:
         from scipy.sparse import csr_array
 
         replicates, cells = self._shape = len(units), len(layout.cell_starts)

@@ -8,8 +8,8 @@ from typing import Any, Literal
 import numpy as np
 
 from sae_engine.estimators.shared.estimator import ESTIMATED, OPTIMAL, Constant
+from sae_engine.support import later
 from sae_engine.support.descriptions import translating
-from sae_engine.support.language import later
 
 BHUSHAN = "Bhushan, Kumar and Pokhrel (2024)"
 SINGH = "Singh and Seth (2015)"

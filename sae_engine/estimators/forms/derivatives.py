@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 
 class _Jet(NDArrayOperatorsMixin):

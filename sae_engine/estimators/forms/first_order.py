@@ -7,7 +7,7 @@ import numpy as np
 from sae_engine.designs.blocks.moments import Moments, TrueMoments
 from sae_engine.estimators.forms.derivatives import Formula, gradient, hessian
 from sae_engine.estimators.shared.theory import Theory
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 
 def linear_variance(moments: Moments, level: Floats | float, slopes: Sequence[Floats]) -> Floats:

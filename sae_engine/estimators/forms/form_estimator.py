@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sae_engine.core.population import Known
+from sae_engine.core.population import DomainFacts
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.moments import Moments, TrueMoments
 from sae_engine.designs.simple import Design
@@ -32,9 +32,8 @@ from sae_engine.estimators.shared.estimator import (
     Family,
 )
 from sae_engine.estimators.shared.theory import Theory
-from sae_engine.support.arrays import Flags, Floats, finite
+from sae_engine.support import Flags, Floats, finite, later, tr
 from sae_engine.support.descriptions import composed
-from sae_engine.support.language import later, tr
 
 _BIASED_IN_A_CENSUS = later(
     "It stays biased even in a census, because its correction is not 1 when x̄ equals X̄. Any "
@@ -165,7 +164,7 @@ class FormEstimator(Estimator):
         return [moments.mean(1 + k) for k in range(self.auxiliaries)]
 
     def _g(
-        self, constants: Constants, moments: Moments, targets: list[Floats], known: Known
+        self, constants: Constants, moments: Moments, targets: list[Floats], known: DomainFacts
     ) -> Formula:
         context = SimpleNamespace(
             **constants,

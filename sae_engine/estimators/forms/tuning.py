@@ -8,7 +8,7 @@ from sae_engine.designs.blocks.moments import Moments
 from sae_engine.estimators.shared.estimator import Constants
 from sae_engine.estimators.shared.search import narrow
 from sae_engine.estimators.shared.theory import Theory
-from sae_engine.support.arrays import Floats, finite
+from sae_engine.support import Floats, finite
 
 FEWEST_FOR_A_SLOPE = 4
 

@@ -18,9 +18,8 @@ from sae_engine.estimators.models.eblup_spatial import SpatialFits
 from sae_engine.estimators.shared.error_estimates import direct_errors, smoothed_variance
 from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.estimators.shared.search import LOG_KNOTS, adjusted_ratio
+from sae_engine.support import later, lazy, tr
 from sae_engine.support.arrays import Floats, finite, mean_known
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import later, tr
 
 _POWERS = (0.0, 1.0, 2.0)
 _TOO_FEW = later("There are too few domains to borrow from, so the direct estimates stand.")

@@ -7,8 +7,8 @@ from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.estimators.shared.search import least_of_one, least_variance_ratio
+from sae_engine.support import lazy
 from sae_engine.support.arrays import Flags, Floats, finite, mean_known
-from sae_engine.support.caching import lazy
 
 
 class AreaFit:

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sae_engine.designs.blocks.block import Block
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import tr
-from sae_engine.support.wording import listing
+from sae_engine.support import Floats, finite, listing, tr
 
 
 class Average:

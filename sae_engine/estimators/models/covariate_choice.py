@@ -4,7 +4,7 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
-from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support import Flags, Floats
 
 _TRIALS = np.append(0, np.geomspace(1e-6, 2, 96))
 """Domain variances, as shares of the variance of the direct estimates."""

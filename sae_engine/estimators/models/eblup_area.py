@@ -22,9 +22,7 @@ from sae_engine.estimators.shared.estimator import (
     Estimator,
     or_else,
 )
-from sae_engine.support.arrays import Flags, Floats, finite
-from sae_engine.support.language import later, tr, tr_count
-from sae_engine.support.wording import listing
+from sae_engine.support import Flags, Floats, finite, later, listing, tr, tr_count
 
 _MOST_SWAY = 0.25
 _NOT_POSITIVE = later("The log scale needs positive direct estimates, so the plain scale is used.")

@@ -10,8 +10,7 @@ from sae_engine.estimators.models.eblup_unit import EBLUP_UNIT, NO_DOMAIN_VARIAN
 from sae_engine.estimators.models.kinds import kinds_of
 from sae_engine.estimators.models.logit_fit import LogitFit, expit
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator, or_else
-from sae_engine.support.arrays import Flags
-from sae_engine.support.language import later, tr
+from sae_engine.support import Flags, later, tr
 
 _NOT_YES_NO = later("y is not a Yes/No variable, so the linear unit-level model is used.")
 _FAILED = later(

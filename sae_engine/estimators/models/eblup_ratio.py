@@ -11,8 +11,7 @@ from sae_engine.estimators.models.sized_sums import Effects, Products, is_sized
 from sae_engine.estimators.shared.error_estimates import NO_SPREAD
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.shared.search import least_variance_ratio
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import later, tr
+from sae_engine.support import Floats, later, tr
 
 _POWER = 1.5
 _NEEDS_SIZES = later(

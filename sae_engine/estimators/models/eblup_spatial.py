@@ -17,9 +17,8 @@ from sae_engine.estimators.shared.estimator import (
     Estimator,
     or_else,
 )
+from sae_engine.support import later, lazy, tr
 from sae_engine.support.arrays import Floats, finite, mean_known
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import later, tr
 
 _FAILED = later(
     "The spatial model could not be fitted, or found no variance between domains, so the plain "

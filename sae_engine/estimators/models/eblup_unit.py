@@ -9,8 +9,7 @@ from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.nested_fit import NestedFit, statistics
 from sae_engine.estimators.shared.error_estimates import NO_SPREAD
 from sae_engine.estimators.shared.estimator import Constant, Constants, Errors, Estimates, Estimator
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import later, tr
+from sae_engine.support import Floats, finite, later, tr
 
 BOOTSTRAP_SAMPLES = 500
 NO_DOMAIN_VARIANCE = later(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.core.study import Measure
+from sae_engine.core.study import Indicator
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.models import linear
@@ -20,9 +20,8 @@ from sae_engine.estimators.shared.estimator import (
     Estimator,
     or_else,
 )
-from sae_engine.support.arrays import Floats, finite
+from sae_engine.support import Floats, finite, later, tr
 from sae_engine.support.descriptions import composed
-from sae_engine.support.language import later, tr
 
 BOOTSTRAP_SAMPLES, _IN_A_SIMULATION = 800, 100
 _BINS = 24
@@ -35,32 +34,32 @@ _FAILED = later(
 
 
 def expected(
-    measure: Measure, shift: Floats, mean: Floats, variance: Floats, power: int = 1
+    indicator: Indicator, shift: Floats, mean: Floats, variance: Floats, power: int = 1
 ) -> Floats:
-    """A unit's expected part in a measure, or its square's, if ln(y + shift) is normal."""
+    """A unit's expected part in an indicator, or its square's, if ln(y + shift) is normal."""
     from scipy.special import ndtr
 
-    deviation, line = np.sqrt(variance), measure.line + shift
+    deviation, line = np.sqrt(variance), indicator.line + shift
     cut = (np.log(np.maximum(line, 1e-300)) - mean) / deviation
-    if measure.indicator == "head-count":
+    if indicator.kind == "head-count":
         return ndtr(cut)
 
     def moment(order: int) -> Floats:
         whole = np.exp(order * mean + order**2 * variance / 2)
-        return whole if measure.indicator == "mean" else whole * ndtr(cut - order * deviation)
+        return whole if indicator.kind == "mean" else whole * ndtr(cut - order * deviation)
 
-    if measure.indicator == "mean":
+    if indicator.kind == "mean":
         return moment(1) - shift if power == 1 else moment(2) - 2 * shift * moment(1) + shift**2
     if power == 1:
-        return (line * ndtr(cut) - moment(1)) / measure.line
-    return (line**2 * ndtr(cut) - 2 * line * moment(1) + moment(2)) / measure.line**2
+        return (line * ndtr(cut) - moment(1)) / indicator.line
+    return (line**2 * ndtr(cut) - 2 * line * moment(1) + moment(2)) / indicator.line**2
 
 
 class _Predictor:
     """The sampled units keep their y. The others take their expectation, given the sample."""
 
     def __init__(self, block: Block, shift: Floats | str) -> None:
-        self._measure, amounts = block.layout.amounts or (Measure(), block.layout.values[0])
+        self._indicator, amounts = block.layout.amounts or (Indicator(), block.layout.values[0])
         amounts, self._block, self._kinds = amounts.take(block.units), block, kinds_of(block)
         least = amounts.min(axis=1, keepdims=True)
         if isinstance(shift, str):
@@ -81,13 +80,13 @@ class _Predictor:
         self.residuals = logs - self.fitted
         totals = tally.sum(
             block.values(0)
-            - expected(self._measure, self.shift, self.fitted, tally.at_units(variance))
+            - expected(self._indicator, self.shift, self.fitted, tally.at_units(variance))
         )
         for rows in kinds.batches(len(logs)):
             block.checkpoint()
             mean = beta[:, rows].T @ kinds.terms + level[rows][:, kinds.domain]
             totals[rows] += kinds.totals(
-                expected(self._measure, self.shift[rows], mean, variance[rows][:, kinds.domain])
+                expected(self._indicator, self.shift[rows], mean, variance[rows][:, kinds.domain])
             )
         self.value = totals / block.known.sizes
 
@@ -130,14 +129,14 @@ class _Predictor:
             self._block.checkpoint()
             self._block.progress(some[0] / draws)
             true_mean = line + (self.middle[row] + effects[some])[:, :, None]
-            truth = expected(self._measure, shift, true_mean, unit)
-            own = expected(self._measure, shift, true_mean, unit, 2) - truth**2
+            truth = expected(self._indicator, shift, true_mean, unit)
+            own = expected(self._indicator, shift, true_mean, unit, 2) - truth**2
             mean = (
                 line
                 + np.tensordot(again.solution.coefficients[:, some].T, terms, 1)
                 + level[some, :, None]
             )
-            missed = expected(self._measure, shift, mean, variance[some, :, None]) - truth
+            missed = expected(self._indicator, shift, mean, variance[some, :, None]) - truth
             squares += (
                 (rest * (missed * shares).sum(axis=2)) ** 2 + rest * (own * shares).sum(axis=2)
             ).sum(axis=0)
@@ -166,14 +165,14 @@ def _binned(kinds: Kinds, beta: Floats, domains: int) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ebp(Estimator):
-    """Its `indicator` and `line` set the measure, for itself and for the estimators beside it."""
+    """Its `indicator` and `line` hold for the estimators beside it too."""
 
-    def measure(self, constants: Constants) -> Measure | None:
+    def indicator(self, constants: Constants) -> Indicator | None:
         indicator, line = (constants.get(name, _USUAL) for name in ("indicator", "line"))
         if indicator == line == _USUAL:
             return None
         line = 0.0 if line == _USUAL or indicator == "mean" else line
-        return Measure("head-count" if indicator == _USUAL else indicator, line)
+        return Indicator("head-count" if indicator == _USUAL else indicator, line)
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         found = _Predictor(block, constants["shift"])

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.designs.blocks.block import Block
-from sae_engine.support.arrays import Flags, Floats
-from sae_engine.support.language import later, tr
+from sae_engine.support import Flags, Floats, later, tr
 
 _COLLINEAR = 1e-10
 COLLINEAR = later(

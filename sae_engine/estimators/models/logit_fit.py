@@ -4,7 +4,7 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
-from sae_engine.support.arrays import Floats, finite
+from sae_engine.support import Floats, finite
 
 _MOST_STEPS = 25
 _LARGEST_LOGIT = 60.0

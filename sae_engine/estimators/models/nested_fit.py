@@ -7,7 +7,7 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.shared.search import least_variance_ratio
-from sae_engine.support.arrays import Flags, Floats
+from sae_engine.support import Flags, Floats
 
 
 class NestedFit:

@@ -15,10 +15,8 @@ from sae_engine.estimators.shared.error_estimates import (
     synthetic_errors,
 )
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
-from sae_engine.support.arrays import Floats
-from sae_engine.support.caching import lazy
+from sae_engine.support import Floats, later, lazy, tr
 from sae_engine.support.descriptions import composed
-from sae_engine.support.language import later, tr
 
 
 class _Regression:

@@ -9,7 +9,7 @@ import numpy as np
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.sized_sums import Effects
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 _PRIOR_DEGREES = 4.0
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
+from sae_engine.support import lazy
 from sae_engine.support.arrays import Floats, Ints, finite, sum_by, without_noise
-from sae_engine.support.caching import lazy
 
 
 class Terms:

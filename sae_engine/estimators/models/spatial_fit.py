@@ -8,9 +8,8 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
-from sae_engine.support.arrays import Floats, Ints, finite
+from sae_engine.support import Floats, Ints, Memo, finite, lazy
 from sae_engine.support.banded import Banded, lower_band
-from sae_engine.support.caching import Memo, lazy
 
 _MOST_STEPS = 40
 _REACH = 1e-3

@@ -16,9 +16,7 @@ from sae_engine.estimators.models.sized_sums import Effects, Products, is_sized,
 from sae_engine.estimators.shared.error_estimates import NO_SPREAD
 from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.estimators.shared.search import LOG_KNOTS, adjusted_ratio
-from sae_engine.support.arrays import Flags, Floats, finite
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import later, tr
+from sae_engine.support import Flags, Floats, finite, later, lazy, tr
 
 _POWERS = (0.0, 1.0, 1.5, 2.0)
 _TEMPER = 24.0

@@ -9,8 +9,8 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.shared.estimator import Errors, Estimates
+from sae_engine.support import later
 from sae_engine.support.arrays import Flags, Floats, mean_known
-from sae_engine.support.language import later
 
 NO_SPREAD = later(
     "The sampled units show no spread, which does not make the estimate exact: it has no error "

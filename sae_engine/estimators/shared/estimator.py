@@ -6,14 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from sae_engine.core.study import Measure
+from sae_engine.core.study import Indicator
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.simple import Design
 from sae_engine.estimators.shared.theory import Theory
-from sae_engine.support.arrays import Flags, Floats
-from sae_engine.support.caching import lazy
+from sae_engine.support import Flags, Floats, later, lazy, tr
 from sae_engine.support.descriptions import translating
-from sae_engine.support.language import later, tr
 
 ESTIMATED, OPTIMAL = "estimated", "optimal"
 NEEDS_TRUTH = later("needs the true values")
@@ -194,8 +192,8 @@ class Estimator:
         """How many auxiliaries it needs with these constants."""
         return self.auxiliaries
 
-    def measure(self, constants: Constants) -> Measure | None:
-        """The measure of y that the user's constants ask for, if they ask for one."""
+    def indicator(self, constants: Constants) -> Indicator | None:
+        """The indicator of y that the user's constants ask for, if they ask for one."""
         return None
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sae_engine.support.arrays import Floats, finite
+from sae_engine.support import Floats, finite
 
 _GOLDEN = (3 - 5**0.5) / 2
 _KNOTS = np.array([0, 0.05, 0.3, 0.6, 1, 1.5, 2, 2.6, 3.3, 4.2, 5.5, 7, 9, 12.2])

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 
 def _blank() -> Floats:

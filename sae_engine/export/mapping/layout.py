@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.shapes import Plane, Shapes
 from sae_engine.export.mapping.legend import Fill, MapKey, map_key, map_note
-from sae_engine.export.mapping.names import Frame, Measure, Name, placed_names
+from sae_engine.export.mapping.names import Frame, Name, TextWidth, placed_names
 from sae_engine.importing.polygons import thinned
 
 NAME_SCALE = 0.875
@@ -52,7 +52,7 @@ class MapLayout:
 
 
 def map_layout(
-    chart: AreaMap, width: float, height: float, size: float, measure: Measure
+    chart: AreaMap, width: float, height: float, size: float, measure: TextWidth
 ) -> MapLayout:
     """The legend goes beside the land or under it, whichever leaves the land larger."""
     key, line, gap = map_key(chart), _LINE * size, _GAP * size
@@ -121,7 +121,7 @@ def _placed(shapes: Shapes, whole: Shapes, land: Frame) -> Plane:
     )
 
 
-def _wrapped(text: str, width: float, measure: Measure, most: int = 3) -> list[str]:
+def _wrapped(text: str, width: float, measure: TextWidth, most: int = 3) -> list[str]:
     lines: list[str] = []
     for word in text.split():
         if lines and measure(f"{lines[-1]} {word}") <= width:

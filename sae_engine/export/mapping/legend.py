@@ -10,9 +10,7 @@ from sae_engine.core.maps import AreaMap
 from sae_engine.export.mapping.limits import class_limits
 from sae_engine.export.number_formats import number_format
 from sae_engine.export.palette import AREA_RAMP, ERROR_RAMP, FLAG_FILLS, shades
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import digits, tr
-from sae_engine.support.wording import listing
+from sae_engine.support import Ints, digits, listing, tr
 
 Hatch = Literal["", "slanted", "crossed", "level"]
 PAPER, BORDER, OUTLINE = "#FFFFFF", "#707070", "#000000"

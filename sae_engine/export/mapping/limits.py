@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
 MOST_CLASSES = 6
 _QUANTILES = 5

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.support.arrays import Floats
+from sae_engine.support import Floats
 
-Measure = Callable[[str], float]
+TextWidth = Callable[[str], float]
 """The width of a line of text."""
 
 _OVERHANG = 1.1
@@ -35,7 +35,7 @@ def placed_names(
     names: Sequence[str],
     labels: Floats,
     view: Frame,
-    measure: Measure,
+    measure: TextWidth,
     line: float,
     most: int = 400,
 ) -> list[Name]:

@@ -20,8 +20,7 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 
 from sae_engine.export.workbook.cells import Cell, Style, cell_xml, printable, register
 from sae_engine.export.workbook.drawing_parts import Anchored, add_drawings
-from sae_engine.support.language import later, tr
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support import Watch, later, part_of, tr
 from sae_engine.version import __version__
 
 _NAME_LENGTH = 31
@@ -44,7 +43,7 @@ class Book(ExitStack):
         self.workbook.remove(self.workbook.worksheets[0])
         self.workbook.properties.title = printable(title)[:255]
         self.workbook.properties.creator = f"SAE Workbench {__version__}"
-        self._sheets: list[Sheet] = []
+        self._sheets: list[BookSheet] = []
         self._styles: dict[Style, int] = {}
         self._names = {"history"}  # Excel keeps this one for itself.
         self._watch = watch
@@ -60,10 +59,10 @@ class Book(ExitStack):
         self._names.add(name.casefold())
         return name
 
-    def add_sheet(self, name: str) -> "Sheet":
+    def add_sheet(self, name: str) -> "BookSheet":
         """A new last sheet, under a name from `reserve_name`."""
         rows = self.enter_context(SpooledTemporaryFile(4 * _CHUNK))  # noqa: SIM115
-        self._sheets.append(Sheet(self, name, rows))
+        self._sheets.append(BookSheet(self, name, rows))
         return self._sheets[-1]
 
     def style(self, style: Style) -> int:
@@ -108,7 +107,7 @@ class Book(ExitStack):
                     part.write(after)
 
 
-class Sheet:
+class BookSheet:
     """One sheet, written from the top down. Its settings are those of `worksheet`."""
 
     def __init__(self, book: Book, name: str, rows: IO[bytes]) -> None:

@@ -4,14 +4,14 @@ import math
 import struct
 from typing import Literal
 
-from sae_engine.core.bulletin import Bulletin, Entry, Figures, Line, Words
+from sae_engine.core.bulletin import Bulletin, Paragraph, PrintedCell, PrintedRow, PrintedTable
 from sae_engine.core.maps import AreaMap
 from sae_engine.export.number_formats import NumberFormat, lakh_pairs
-from sae_engine.export.workbook.book import Sheet
+from sae_engine.export.workbook.book import BookSheet
 from sae_engine.export.workbook.cells import ACCENT, BODY, HEADER, HEADING, WARNING, Cell, Style
 from sae_engine.export.workbook.drawings import Box, place_map, place_picture
 from sae_engine.export.workbook.page import LINE, Page, line_count
-from sae_engine.support.language import speaking
+from sae_engine.support import in_locale
 
 _DIGITS, _POINTS = 120, 120 * 5.25
 """The width of the page."""
@@ -33,11 +33,11 @@ _LOGO = 46
 _FEWEST_MAP_ROWS, _MOST_MAP_ROWS = 17, 32
 
 
-def write_bulletin(sheet: Sheet, bulletin: Bulletin) -> None:
+def write_bulletin(sheet: BookSheet, bulletin: Bulletin) -> None:
     """Words go across the table's columns, and figures are numbers."""
-    tables = (part for part in bulletin.parts if isinstance(part, Figures))
+    tables = (part for part in bulletin.parts if isinstance(part, PrintedTable))
     shares = next(([head.share for head in table.heads] for table in tables), [1.0] * 6)
-    with speaking(bulletin.voice):
+    with in_locale(bulletin.locale):
         page = Page(sheet, [_DIGITS * share / sum(shares) for share in shares], _DIGITS)
         _title_block(page, bulletin)
         closing = bulletin.closing
@@ -45,9 +45,9 @@ def write_bulletin(sheet: Sheet, bulletin: Bulletin) -> None:
             if place == len(bulletin.parts) - len(closing):
                 heights = (page.height_of(each.text, _PARAGRAPHS[each.role]) for each in closing)
                 page.keep_together(sum(heights) + 3 * LINE)
-            if isinstance(part, Words):
+            if isinstance(part, Paragraph):
                 _paragraph(page, part)
-            elif isinstance(part, Figures):
+            elif isinstance(part, PrintedTable):
                 _table(page, part)
             else:
                 _map(page, part)
@@ -72,7 +72,7 @@ def _ruled(weight: Literal["thin", "medium"]) -> Style:
     return Style(edges=(None, None, None, (weight, ACCENT)))
 
 
-def _paragraph(page: Page, part: Words) -> None:
+def _paragraph(page: Page, part: Paragraph) -> None:
     if part.role in ("chapter", "heading"):
         page.keep_together(math.inf if part.role == "chapter" else 5 * LINE)
         page.append(height=4)
@@ -84,7 +84,7 @@ def _paragraph(page: Page, part: Words) -> None:
 
 def _map(page: Page, chart: AreaMap) -> None:
     page.keep_together((_FEWEST_MAP_ROWS + 2) * LINE)
-    _paragraph(page, Words(chart.title, "heading"))
+    _paragraph(page, Paragraph(chart.title, "heading"))
     wanted = max(math.ceil(_POINTS / chart.aspect / LINE), _FEWEST_MAP_ROWS)
     rows = min(wanted, _MOST_MAP_ROWS, page.rows_left)
     place_map(page.sheet, chart, Box(page.sheet.row, 6, _POINTS - 24, rows * LINE - 2))
@@ -92,9 +92,9 @@ def _map(page: Page, chart: AreaMap) -> None:
         page.append()
 
 
-def _table(page: Page, table: Figures) -> None:
+def _table(page: Page, table: PrintedTable) -> None:
     page.keep_together((min(len(table.lines), 14) + 5) * LINE)
-    _paragraph(page, Words(table.title, "heading"))
+    _paragraph(page, Paragraph(table.title, "heading"))
     _header(page, table)
     for line in table.lines:
         pairs = zip(line.entries, table.heads, page.widths, strict=False)
@@ -110,7 +110,7 @@ def _table(page: Page, table: Figures) -> None:
         page.say(note, _FOOTNOTE)
 
 
-def _header(page: Page, table: Figures) -> None:
+def _header(page: Page, table: PrintedTable) -> None:
     cells, height = list[Cell](), 0.0
     for head, width in zip(table.heads, page.widths, strict=False):
         style = HEADER._replace(size=_TABLE_SIZE, across="right" if head.numeric else "left")
@@ -124,7 +124,7 @@ def _height(text: str, width: float) -> float:
     return LINE * line_count(text, width * 11 / _TABLE_SIZE)
 
 
-def _cell(page: Page, table: Figures, line: Line, at: int) -> Cell:
+def _cell(page: Page, table: PrintedTable, line: PrintedRow, at: int) -> Cell:
     entry, numeric = line.entries[at], table.heads[at].numeric
     style = BODY._replace(
         size=_TABLE_SIZE,
@@ -140,7 +140,7 @@ def _cell(page: Page, table: Figures, line: Line, at: int) -> Cell:
     return value, page.sheet.book.style(style._replace(number=_number_format(entry)))
 
 
-def _number_format(entry: Entry) -> str:
+def _number_format(entry: PrintedCell) -> str:
     assert entry.value is not None
     code = NumberFormat("number", entry.decimals).excel(entry.decimals, lakh_pairs(entry.value))
     if entry.percent:

@@ -9,8 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, tr
 
 LONGEST_TEXT = 32_767
 

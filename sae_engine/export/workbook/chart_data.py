@@ -12,7 +12,7 @@ from sae_engine.export.number_formats import number_format
 from sae_engine.export.workbook.book import Book
 from sae_engine.export.workbook.cells import HEADER, Cell, Style, printable
 from sae_engine.export.workbook.page import LINE, Page
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 _BLOCK = 500
 _TITLE_ROW, _HEADER_ROW = 1, 2

@@ -24,8 +24,7 @@ from sae_engine.export import palette
 from sae_engine.export.scales import round_step, step_decimals
 from sae_engine.export.workbook.cells import printable
 from sae_engine.export.workbook.page import EMU_PER_POINT
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import tr
+from sae_engine.support import Floats, tr
 
 GUIDE_COLOUR = "#555555"
 

@@ -25,8 +25,7 @@ from sae_engine.export.scales import (
 )
 from sae_engine.export.workbook import chart_parts as parts
 from sae_engine.export.workbook.chart_data import ChartData
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import tr
+from sae_engine.support import Floats, tr
 
 _MOST_POINTS = 32_000
 _MOST_SERIES = 250

@@ -13,11 +13,11 @@ from sae_engine.export.mapping.layout import NAME_SCALE, MapLayout, map_layout
 from sae_engine.export.mapping.legend import BORDER, HATCH_INKS, OUTLINE, PAPER, Fill
 from sae_engine.export.mapping.names import Frame
 from sae_engine.export.palette import ink_on
-from sae_engine.export.workbook.book import Sheet
+from sae_engine.export.workbook.book import BookSheet
 from sae_engine.export.workbook.cells import printable
 from sae_engine.export.workbook.drawing_parts import PICTURE, Anchored, emu
 from sae_engine.export.workbook.page import text_width
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 _TEXT_SIZE = 9.0
 _DIGIT = 0.56
@@ -48,7 +48,7 @@ class _Shape(NamedTuple):
     text: str = ""
 
 
-def place_map(sheet: Sheet, chart: AreaMap, box: Box) -> None:
+def place_map(sheet: BookSheet, chart: AreaMap, box: Box) -> None:
     """Fit a map and its legend in a box, as one group of shapes."""
     layout = map_layout(
         chart,
@@ -77,7 +77,7 @@ def place_map(sheet: Sheet, chart: AreaMap, box: Box) -> None:
     sheet.drawings.append(Anchored(group, box.row, left, whole.width, whole.height))
 
 
-def place_picture(sheet: Sheet, png: bytes, box: Box) -> None:
+def place_picture(sheet: BookSheet, png: bytes, box: Box) -> None:
     """Fit a PNG picture in a box, at its top and midway across."""
     if len(png) < 24 or not png.startswith(b"\x89PNG\r\n\x1a\n"):
         raise ValueError("The picture is not a PNG.")
@@ -157,7 +157,7 @@ def _text(lines: Sequence[str], size: float, ink: str, side: str, bold: bool = F
     )
 
 
-def _identity(sheet: Sheet, name: str, description: str = "") -> str:
+def _identity(sheet: BookSheet, name: str, description: str = "") -> str:
     name, description = (quoteattr(printable(text)[:250]) for text in (name, description))
     return f'<xdr:cNvPr id="{next(sheet.shape_ids)}" name={name} descr={description}/>'
 

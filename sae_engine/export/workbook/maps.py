@@ -11,12 +11,12 @@ from sae_engine.core.report import GRID_ROLES, Column, GridMap, HeatMap, Listing
 from sae_engine.export import palette
 from sae_engine.export.number_formats import number_format
 from sae_engine.export.scales import SHADES, HeatScale, grid_picture, heat_scale
-from sae_engine.export.workbook.book import Sheet
+from sae_engine.export.workbook.book import BookSheet
 from sae_engine.export.workbook.cells import HEADER, NOTE, TITLE, Cell, Edge, Style
 from sae_engine.export.workbook.drawings import Box, place_map
 from sae_engine.export.workbook.page import LINE, Page
-from sae_engine.export.workbook.tables import Colours, Table
-from sae_engine.support.language import tr
+from sae_engine.export.workbook.tables import Colours, SheetTable
+from sae_engine.support import tr
 
 _ROLE_MARKS = ("", "●", "▲", "×")
 _OUTLINE: Edge = ("medium", palette.NETWORK_OUTLINE)
@@ -27,7 +27,7 @@ _MAP_WIDTH, _TALLEST_MAP, _LEGEND = 560, 600, 90
 """In points."""
 
 
-class _HeatTable(Table):
+class _HeatTable(SheetTable):
     """A table whose tones are the steps of a heat scale."""
 
     fills = palette.shades(palette.ERROR_RAMP, SHADES)
@@ -36,7 +36,7 @@ class _HeatTable(Table):
         return (palette.ink_on(self.fills[tone]), self.fills[tone]) if tone < SHADES else None
 
 
-def write_area_map(sheet: Sheet, chart: AreaMap) -> None:
+def write_area_map(sheet: BookSheet, chart: AreaMap) -> None:
     """A map under its title, on one printed page."""
     page = Page(sheet, [])
     page.say(chart.title, TITLE)
@@ -48,7 +48,7 @@ def write_area_map(sheet: Sheet, chart: AreaMap) -> None:
     sheet.worksheet.page_setup.fitToHeight = 1
 
 
-def write_heat_map(sheet: Sheet, chart: HeatMap) -> None:
+def write_heat_map(sheet: BookSheet, chart: HeatMap) -> None:
     """A row for each of the map's columns, since domains are many and estimators few."""
     scale = heat_scale(chart.values)
     names = Column("name", chart.column_label, np.array(chart.columns, dtype=object), "text")
@@ -63,7 +63,7 @@ def write_heat_map(sheet: Sheet, chart: HeatMap) -> None:
     table.write(page, range(len(chart.columns)), alone=True)
 
 
-def write_grid(sheet: Sheet, chart: GridMap) -> None:
+def write_grid(sheet: BookSheet, chart: GridMap) -> None:
     """The grid cell for cell. A role is a mark in the number format, so counts stay numbers."""
     columns, scale = np.unique(chart.column), heat_scale(chart.values)
     kept = chart.column < columns[0] + _MOST_COLUMNS

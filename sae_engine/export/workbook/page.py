@@ -16,9 +16,9 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 
 from sae_engine.export.text import display_width
-from sae_engine.export.workbook.book import Sheet
+from sae_engine.export.workbook.book import BookSheet
 from sae_engine.export.workbook.cells import LINK, Cell, Style, printable
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 LINE = 15.0
 """The height of one line of a cell, in points."""
@@ -77,7 +77,9 @@ class _Lines(HeaderFooterItem):
 class Page:
     """Lays rows out on a sheet, and keeps track of where the printed pages end."""
 
-    def __init__(self, sheet: Sheet, widths: Sequence[float], least: float = TEXT_WIDTH) -> None:
+    def __init__(
+        self, sheet: BookSheet, widths: Sequence[float], least: float = TEXT_WIDTH
+    ) -> None:
         self.sheet = sheet
         spare = least - sum(widths)
         fillers = math.ceil((spare - 1) / _WIDEST_FILLER)

@@ -2,14 +2,14 @@
 
 from openpyxl.utils import get_column_letter
 
-from sae_engine.export.workbook.book import Sheet
+from sae_engine.export.workbook.book import BookSheet
 from sae_engine.export.workbook.cells import NOTE
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 _ALWAYS_EMPTY = "A1048576"
 
 
-def print_only(sheet: Sheet) -> None:
+def print_only(sheet: BookSheet) -> None:
     """Leave the other sheets on the screen: the print area of each is one empty cell."""
     for worksheet in sheet.book.workbook.worksheets:
         worksheet.print_area = _ALWAYS_EMPTY

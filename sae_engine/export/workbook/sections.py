@@ -8,7 +8,7 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from sae_engine.core.bulletin import Bulletin
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, GridMap, HeatMap, Report, Section, XYChart
-from sae_engine.export.workbook.book import Book, Sheet
+from sae_engine.export.workbook.book import Book, BookSheet
 from sae_engine.export.workbook.bulletin import write_bulletin
 from sae_engine.export.workbook.cells import HEADING, NOTE, PROSE, TITLE, WARNING, Style
 from sae_engine.export.workbook.chart_data import ChartData
@@ -16,9 +16,8 @@ from sae_engine.export.workbook.charts import chart_height, native_chart
 from sae_engine.export.workbook.maps import write_area_map, write_grid, write_heat_map
 from sae_engine.export.workbook.page import LINE, TEXT_WIDTH, WIDEST_PORTRAIT, Page, line_count
 from sae_engine.export.workbook.printing import print_only
-from sae_engine.export.workbook.tables import Table
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.progress import Watch
+from sae_engine.export.workbook.tables import SheetTable
+from sae_engine.support import Watch, tr, tr_count
 
 ROWS_PER_SHEET = 1_040_000
 """Excel's limit, less room for the words around a table."""
@@ -73,10 +72,12 @@ def _brief(words: Words) -> bool:
     return sum(line_count(text, TEXT_WIDTH - 2) for text, _ in words) <= _MOST_FROZEN_LINES
 
 
-def _write_section(sheet: Sheet, section: Section, opening: str | None, data: ChartData) -> None:
+def _write_section(
+    sheet: BookSheet, section: Section, opening: str | None, data: ChartData
+) -> None:
     """Words, short tables and charts share a page; the `opening` one bears the report's title."""
     title, words = opening or section.title, _words(section)
-    tables = [Table(listing) for listing in section.tables]
+    tables = [SheetTable(listing) for listing in section.tables]
     if len(tables) == 1 and not section.charts:
         _write_long_table(sheet, tables[0], title, words)
         return
@@ -104,13 +105,13 @@ def _write_section(sheet: Sheet, section: Section, opening: str | None, data: Ch
 
 
 def _write_large_parts(
-    book: Book, section: Section, tables: list[Table]
-) -> tuple[list[Table], list[tuple[str, Sheet]]]:
+    book: Book, section: Section, tables: list[SheetTable]
+) -> tuple[list[SheetTable], list[tuple[str, BookSheet]]]:
     """Give large tables and maps a sheet each. Returns the other tables, and the sheets."""
-    short: list[Table] = []
-    sheets: list[tuple[str, Sheet]] = []
+    short: list[SheetTable] = []
+    sheets: list[tuple[str, BookSheet]] = []
 
-    def sheet_for(title: str) -> Sheet:
+    def sheet_for(title: str) -> BookSheet:
         sheets.append((title, book.add_sheet(book.reserve_name(title))))
         return sheets[-1][1]
 
@@ -130,7 +131,7 @@ def _write_large_parts(
     return short, sheets
 
 
-def _shared_widths(tables: list[Table]) -> list[float]:
+def _shared_widths(tables: list[SheetTable]) -> list[float]:
     """Widths that suit several tables, one under another."""
     count = max((len(table.widths) for table in tables), default=0)
     return [max(sum(table.widths[at : at + 1]) for table in tables) for at in range(count)]
@@ -151,7 +152,7 @@ def _place_chart(page: Page, chart: CategoryChart | XYChart, data: ChartData) ->
         page.append()
 
 
-def _write_long_table(sheet: Sheet, table: Table, title: str, words: Words) -> None:
+def _write_long_table(sheet: BookSheet, table: SheetTable, title: str, words: Words) -> None:
     """A frozen, filtered table. Words too long to stay on screen go under it, as footnotes."""
     listing, above = table.listing, words if _brief(words) else []
     note = [(listing.note, NOTE)] * bool(listing.note)
@@ -185,9 +186,9 @@ def _pointer(warnings: int) -> str:
     )
 
 
-def _write_bare(sheet: Sheet, section: Section) -> None:
+def _write_bare(sheet: BookSheet, section: Section) -> None:
     """One table from A1, to be read back: a form, or a hidden sheet."""
-    table = Table(section.tables[0], read_back=True)
+    table = SheetTable(section.tables[0], read_back=True)
     for part, rows in _parts(sheet, len(table.listing)):
         page = Page(part, table.widths, 0)
         if section.sheet == "form":
@@ -200,7 +201,7 @@ def _write_bare(sheet: Sheet, section: Section) -> None:
             part.worksheet.sheet_state = "hidden"
 
 
-def _parts(sheet: Sheet, count: int) -> list[tuple[Sheet, range]]:
+def _parts(sheet: BookSheet, count: int) -> list[tuple[BookSheet, range]]:
     """A sheet for each run of rows that Excel can hold, starting with the given one."""
     book, starts = sheet.book, range(0, max(count, 1), ROWS_PER_SHEET)
     sheets = [sheet, *(book.add_sheet(book.reserve_name(sheet.name)) for _ in starts[1:])]

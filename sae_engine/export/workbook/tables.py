@@ -14,8 +14,7 @@ from sae_engine.export.number_formats import column_format, holds_text, lakh_pai
 from sae_engine.export.workbook.book import Book
 from sae_engine.export.workbook.cells import BODY, ENTRY, HEADER, Cell, Value, printable
 from sae_engine.export.workbook.page import LINE, Page, text_height, text_width
-from sae_engine.support.language import tr
-from sae_engine.support.wording import shortened
+from sae_engine.support import shortened, tr
 
 Colours = tuple[str, str] | None
 """A cell's ink and fill, unless it is plain."""
@@ -28,7 +27,7 @@ _BOLD = 1.04
 _BLOCK = 500
 
 
-class Table:
+class SheetTable:
     """A listing made ready to be written, whole or in parts."""
 
     def __init__(self, listing: Listing, read_back: bool = False) -> None:

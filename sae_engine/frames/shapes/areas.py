@@ -5,16 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.designs.blocks.observed import GivenBlock
 from sae_engine.frames.domain_table import DomainTable
-from sae_engine.frames.fieldwork import Fieldwork, require_answers
+from sae_engine.frames.field.sample import Sample, require_answers
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, Reader, Role, X, Y
 from sae_engine.importing.table import Table
-from sae_engine.support.caching import Memo
-from sae_engine.support.language import later, tr
-from sae_engine.support.wording import named
+from sae_engine.support import Memo, later, named, tr
 
 
 class Areas(Reader):
@@ -37,55 +36,42 @@ class Areas(Reader):
             ),
         }
 
-    def subject(self, study: Study, inputs: Inputs) -> str:
-        """A column of direct estimates is seldom headed with what it estimates."""
-        return f"“{super().subject(study, inputs)}”"
-
-    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-        return _given(study, inputs.table)
+    def sample(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> Sample:
+        return _given(study, target, inputs.table)
 
 
-def _given(study: Study, table: Table) -> Fieldwork:
+def _given(study: Study, target: Target, table: Table) -> Sample:
     """One row for each domain, with a direct estimate and its variance; either may be blank."""
     columns = study.columns
-    require(columns.y, "y", tr("Choose the column that holds each domain's direct estimate."))
+    require(target.y, "y", tr("Choose the column that holds each domain's direct estimate."))
     require(
         columns.variance or columns.effective_n,
         "variance",
         tr("Choose the column that holds the variance of each direct estimate."),
     )
-    question, notes = "", []
-    if study.size_guessed and table.has(columns.size):
-        question = tr(
-            "“{column}” was taken as the number of units in each domain, for the totals. Is it "
-            "that, and not the size of the sample?",
-            column=columns.size,
+    notes, guessed = [], study.size_guessed and table.has(columns.size)
+    if guessed and np.isnan(table.reading(columns.size).values).any():
+        words = tr(
+            "“{column}” has gaps, so it was not taken as the domains' sizes.", column=columns.size
         )
-        if np.isnan(table.reading(columns.size).values).any():
-            notes = [
-                tr(
-                    "“{column}” has gaps, so it was not taken as the domains' sizes.",
-                    column=columns.size,
-                )
-            ]
-            question, columns = "", replace(columns, size="")
-    source = DomainTable(replace(study, columns=columns), table, needs_sizes=False)
-    estimates, effective = source.numbers(columns.y, "y"), None
+        notes, columns = [words], replace(columns, size="")
+    source = DomainTable(replace(study, columns=columns), target, table, needs_sizes=False)
+    estimates, effective = source.numbers(target.y, "y"), None
     if columns.effective_n:
         effective = source.variances(columns.effective_n, "effective_n")
         effective[effective == 0] = np.nan
     if effective is None or columns.variance:
         variances = source.variances(columns.variance, "variance")
     else:
-        shares = source.rows.numbers(columns.y, "y")
+        shares = source.rows.numbers(target.y, "y")
         source.rows.refuse(
             (shares < 0) | (shares > 1),
-            columns.y,
+            target.y,
             "y",
             later("“{column}” is not from 0 to 1 in {place}."),
         )
         variances = np.where(estimates % 1 == 0, np.nan, estimates * (1 - estimates) / effective)
-    require_answers(estimates, columns.y, [table])
+    require_answers(estimates, target.y, [table])
     block, warnings = GivenBlock(source.known, estimates, variances, effective), []
     zero = block.direct.covariance(0, 0)[0] == 0
     if exact := [source.known.names[a] for a in np.flatnonzero(zero)]:
@@ -99,12 +85,11 @@ def _given(study: Study, table: Table) -> Fieldwork:
             )
         )
     unknown = np.full(len(estimates), np.nan)
-    return Fieldwork(
+    return Sample(
         block,
         unknown,
         unknown,
         tuple(dict.fromkeys(source.rows.notes + notes)),
         tuple(warnings),
         sizes_known=bool(columns.size),
-        size_question=question,
     )

@@ -1,40 +1,27 @@
 """Each domain's size and means of x, beside a file of the sampled units."""
 
-from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 
-from sae_engine.core.population import Known, Partition
+from sae_engine.core.population import DomainFacts, Partition
 from sae_engine.core.study import DesignChoice, Shape, Study
+from sae_engine.core.target import Target
 from sae_engine.designs.blocks.layout import Strata
-from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import designs_in_use, kind_of
-from sae_engine.frames.clustering import sample_clusters, with_cluster_question
 from sae_engine.frames.domain_table import DomainTable
-from sae_engine.frames.fieldwork import (
-    Fieldwork,
-    expansion_weights,
-    of_selected,
-    require_answers,
-    require_weights,
-)
+from sae_engine.frames.field.building import FoundUnits, Placement, sized_by_weights
+from sae_engine.frames.field.joining import domain_codes
+from sae_engine.frames.field.returns import Returns
+from sae_engine.frames.field.sample_rows import SampleRows
+from sae_engine.frames.field.weights import Weights
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.joining import domain_codes
 from sae_engine.frames.levels import larger_areas
-from sae_engine.frames.returns import Returns
 from sae_engine.frames.row_words import sheet_place
-from sae_engine.frames.rows import require
-from sae_engine.frames.sample_rows import SampleRows
 from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, X, Y
 from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
-from sae_engine.support.arrays import Floats, Ints, sum_by
-from sae_engine.support.caching import Memo
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import named
+from sae_engine.support import Floats, InputError, Ints, Memo, later, name_key, named, tr
 
 
 class DomainSizes(Reader):
@@ -47,8 +34,8 @@ class DomainSizes(Reader):
     def roles(self, study: Study) -> dict[str, Role]:
         return {"y": Y, "x": X_MEAN, "domain": DOMAIN, "weight": WEIGHT, "size": SIZE, "per": PER}
 
-    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-        return _sample_by_domain(study, inputs, self.has_kinds)
+    def find(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> FoundUnits:
+        return _sample_by_domain(study, target, inputs, self.has_kinds)
 
 
 class KindCounts(DomainSizes):
@@ -64,7 +51,7 @@ class KindCounts(DomainSizes):
         return super().roles(study) | {"x": X, "size": count}
 
 
-def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
+def _sample_by_domain(study: Study, target: Target, inputs: Inputs, kinds: bool) -> FoundUnits:
     """A sample with its own x and domain columns, beside a table of domain sizes and means of x."""
     columns, choice, sample = study.columns, designs_in_use(study)[0], inputs.sample
     if sample is None:
@@ -79,7 +66,6 @@ def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
             design=kind_of(choice).label,
         )
         raise InputError("design-needs-units", message, "designs")
-    require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
     if columns.factors and not kinds:
         message = tr(
             "“{column}” is a category, and a table of domains gives only means. Open the whole "
@@ -87,8 +73,9 @@ def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
             column=columns.factors[0],
         )
         raise InputError("factor-needs-frame", message, "x")
-    source, rows = DomainTable(study, inputs.table, kinds=kinds), SampleRows(inputs.samples)
-    known, x_names = source.known, [_in_sample(sample, name) for name in columns.x]
+    source, rows = DomainTable(study, target, inputs.table, kinds=kinds), SampleRows(inputs.samples)
+    known, means = source.known, dict(study.meanings.means)
+    x_names = [sample.find(means.get(name, name), "x") for name in target.x]
     numbers, codes = [*((name, "x") for name in x_names), (columns.weight, "weight")], []
     for part in rows.parts:
         part.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
@@ -97,63 +84,50 @@ def _sample_by_domain(study: Study, inputs: Inputs, kinds: bool) -> Fieldwork:
         part.complete(
             numbers, [(name, "x") for name in columns.factors], study.leave_out_incomplete
         )
-        if columns.weight:
-            part.leave_out(part.table.reading(columns.weight).values == 0, tr("their weight is 0"))
         codes.append(own[part.used])
     if sample.has(columns.id):
         rows.require_unique(columns.id)
-    domain, returns = np.concatenate(codes), Returns(study, rows.sources())
-    if over := [
-        known.names[a]
-        for a in np.flatnonzero(np.bincount(domain, minlength=len(known.names)) > known.sizes)
-    ]:
+    domain = np.concatenate(codes)
+    marks = [mark for name in columns.factors for mark in _marks(source, rows, name)]
+    x = np.array([*(rows.numbers(name, "x") for name in x_names), *marks]).reshape(-1, len(domain))
+
+    def place(weights: Weights) -> Placement:
+        units = np.flatnonzero(weights.selected)
+        _refuse_excess(known, domain[units], columns.size)
+        _refuse_totals(known, x[:, units])
+        strata, taken = _strata(choice, source, rows, domain, weights)
+        rank = np.arange(len(domain))
+        if choice.sort_by:
+            rank = np.argsort(np.argsort(rows.numbers(choice.sort_by, "sort_by"), kind="stable"))
+        listed = source.rows
+        return Placement(
+            known,
+            units,
+            domain,
+            x[:, units],
+            strata,
+            taken,
+            rank[units],
+            larger_areas(listed.table, listed.positions, listed.domains(study), [columns.region]),
+            kind_of(choice).design_type.block_type,
+            1 / taken.weights[strata.codes],
+            notes=listed.notes + rows.notes,
+        )
+
+    returns = Returns(study, target, rows.sources())
+    return FoundUnits(returns, np.ones(len(domain), bool), known.sizes.sum(), place)
+
+
+def _refuse_excess(known: DomainFacts, domain: Ints, column: str) -> None:
+    counts = np.bincount(domain, minlength=len(known.names))
+    if over := [known.names[a] for a in np.flatnonzero(counts > known.sizes)]:
         message = tr(
             "The sample has more units in {domains} than “{column}” says there are. Correct the "
             "sizes.",
             domains=named(over, "domain"),
-            column=columns.size,
+            column=column,
         )
         raise InputError("sample-exceeds-domain", message, "size")
-    denominators, everyone = returns.denominators(), np.ones(len(domain), bool)
-    require_weights(everyone, columns.weight)
-    marks = [mark for name in columns.factors for mark in _marks(source, rows, name)]
-    values = np.array([returns.y, *(rows.numbers(name, "x") for name in x_names), *marks])
-    require_answers(values[0], columns.y, inputs.samples)
-    warnings: list[str] = []
-    weights = rows.numbers(columns.weight, "weight") if columns.weight else None
-    if weights is not None:
-        rows.refuse(
-            weights < 0, columns.weight, "weight", later("“{column}” is negative in {place}.")
-        )
-        weights = expansion_weights(weights, known.sizes.sum(), columns.weight, warnings)
-    _refuse_totals(known, values[1:])
-    by_unit, strata = _strata(choice, source, rows, domain, weights)
-    rank = np.arange(len(domain))
-    if choice.sort_by:
-        rank = np.argsort(np.argsort(rows.numbers(choice.sort_by, "sort_by"), kind="stable"))
-    units = Selected(
-        values,
-        domain,
-        by_unit.codes,
-        rank,
-        1 / strata.weights[by_unit.codes],
-        weights,
-        weights is not None,
-        sample_clusters(study, returns, everyone, by_unit.codes) if choice.cluster else None,
-        denominators,
-    )
-    block = observed_block(kind_of(choice).design_type.block_type, known, strata, units)
-    notes = source.rows.notes + rows.notes + returns.notes
-    found = replace(
-        of_selected(block, values[0], domain, by_unit, notes, warnings),
-        returns=returns,
-        domain_of=domain,
-        unit_at=np.flatnonzero(~np.isnan(values[0]))[block.layout.order],
-        larger_areas=larger_areas(
-            inputs.table, source.rows.positions, source.rows.domains(study), [columns.region]
-        ),
-    )
-    return with_cluster_question(found, study, everyone)
 
 
 def _marks(source: DomainTable, rows: SampleRows, column: str) -> list[Floats]:
@@ -167,7 +141,7 @@ def _marks(source: DomainTable, rows: SampleRows, column: str) -> list[Floats]:
     return [*indicators(Partition(listed, codes), column).values()]
 
 
-def _refuse_totals(known: Known, sampled: Floats) -> None:
+def _refuse_totals(known: DomainFacts, sampled: Floats) -> None:
     """Stop where most of the table's means lie beyond every sampled x, but would not over N."""
     for name, means, x in zip(known.x_names, known.x_means, sampled, strict=True):
         as_given, over_size = (
@@ -183,16 +157,6 @@ def _refuse_totals(known: Known, sampled: Floats) -> None:
                 ),
                 "x",
             )
-
-
-def _in_sample(sample: Table, mean_column: str) -> str:
-    """The sample's column for a column of means: `Area` goes with `Area` or with `Mean area`."""
-    if not sample.has(mean_column):
-        within = [name for name in sample.columns if name_key(name) in name_key(mean_column)]
-        rest = name_key(mean_column).replace(name_key(max(within, key=len)), "") if within else "?"
-        if rest.strip(" _.()") in ("mean", "mean of", "average", "avg", "bar"):
-            return max(within, key=len)
-    return sample.find(mean_column, "x")
 
 
 def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
@@ -222,25 +186,21 @@ def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
 
 
 def _strata(
-    choice: DesignChoice,
-    source: DomainTable,
-    rows: SampleRows,
-    domain: Ints,
-    weights: Floats | None,
+    choice: DesignChoice, source: DomainTable, rows: SampleRows, domain: Ints, weights: Weights
 ) -> tuple[Partition, Strata]:
     """Strata made of whole domains; or, given weights, any column of the sample."""
-    known = source.known
-    if choice.stratum and weights is not None and not source.rows.table.has(choice.stratum):
+    known, units = source.known, weights.selected
+    if choice.stratum and weights.values is not None and not source.rows.table.has(choice.stratum):
         for part in rows.parts:
             part.complete([], [(choice.stratum, "stratum")], False)
-        by_unit = rows.partition(choice.stratum, "stratum")
-        sizes = np.maximum(sum_by(by_unit.codes, weights, len(by_unit)).round(), by_unit.sizes)
-        return by_unit, Strata(sizes.astype(np.intp), by_unit.sizes, np.full(len(known.names), -1))
+        every = rows.partition(choice.stratum, "stratum")
+        by_unit = Partition.of_codes(every.names, every.codes[units])
+        return by_unit, sized_by_weights(by_unit, weights.values[units], len(known.names))
     if choice.stratum:
         held = source.strata(choice.stratum)
     elif choice.stratum is None and kind_of(choice).stratified_by_default:
         held = Partition(known.names, np.arange(len(known.names)))
     else:
         held = Partition.single(len(known.names))
-    by_unit = Partition(held.names, held.codes[domain])
+    by_unit = Partition(held.names, held.codes[domain[units]])
     return by_unit, Strata(held.sum(known.sizes).astype(np.intp), by_unit.sizes, held.codes)

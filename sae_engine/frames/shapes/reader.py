@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 from sae_engine.core.population import Population
 from sae_engine.core.study import Job, Shape, Study
-from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.core.target import Target
+from sae_engine.frames.field.building import FoundUnits, build_sample
+from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.variables import counted_category
-from sae_engine.support.caching import Memo
+from sae_engine.support import Memo, later, tr
 from sae_engine.support.descriptions import translating
-from sae_engine.support.language import later, tr
-from sae_engine.support.wording import as_typed
 
 
 @translating("name", "title", "hint")
@@ -67,25 +66,14 @@ class Reader:
         """The fields of `Columns` that it reads for the study's job."""
         raise NotImplementedError
 
-    def subject(self, study: Study, inputs: Inputs) -> str:
-        """What is estimated, for titles."""
-        y, per = inputs.header(study.columns.y), inputs.header(study.columns.per)
-        if category := counted_category(study, inputs.tables, y):
-            y += f" = {category}"
-        measure = study.variables.measure
-        if measure.indicator != "mean":
-            line, counting = as_typed(measure.line), measure.indicator == "head-count"
-            y = (
-                tr("{y} below {line}", y=y, line=line)
-                if counting
-                else tr("poverty gap of {y} below {line}", y=y, line=line)
-            )
-        return tr("{y} per {per}", y=y, per=per) if per else y
-
-    def population(self, study: Study, inputs: Inputs) -> Population:
+    def population(self, study: Study, target: Target, inputs: Inputs) -> Population:
         """The population of a comparison, or the frame of a draw."""
         raise NotImplementedError
 
-    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-        """The sample to estimate from. `shared` may keep what all of a study's variables need."""
+    def find(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> FoundUnits:
+        """The selected units. `shared` may keep what all of a study's targets need."""
         raise NotImplementedError
+
+    def sample(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> Sample:
+        """The sample to estimate from."""
+        return build_sample(study, self.find(study, target, inputs, shared))

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from sae_engine.core.jobs import job_of
 from sae_engine.core.population import Population, of_amounts
-from sae_engine.core.study import Measure, Shape, Study
+from sae_engine.core.study import Indicator, Shape, Study
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import on_grid
-from sae_engine.frames.fieldwork import Fieldwork, with_census_doubt
+from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.areas import Areas
 from sae_engine.frames.shapes.domains import DomainSizes, KindCounts
@@ -15,9 +17,7 @@ from sae_engine.frames.shapes.reader import Reader
 from sae_engine.frames.shapes.summaries import Summaries
 from sae_engine.frames.shapes.survey import Survey
 from sae_engine.frames.shapes.units import Units
-from sae_engine.support.caching import Memo
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, Memo, tr
 
 READERS: dict[Shape, Reader] = {
     reader.shape: reader
@@ -32,43 +32,52 @@ def reader_of(study: Study) -> Reader:
     return READERS[study.shape]
 
 
-def read_population(study: Study, inputs: Inputs) -> Population:
+def read_population(study: Study, target: Target, inputs: Inputs) -> Population:
     """The population of a comparison, or the frame of a draw."""
-    population, measure = _fit_for_job(study).population(study, inputs), _measure(study)
-    if measure is None:
+    population = _fit_for_job(study).population(study, target, inputs)
+    if (indicator := _indicator(study, target)) is None:
         return population
     y, *x = population.values
-    return replace(population, values=np.array([of_amounts(measure, y), *x]), amounts=(measure, y))
+    return replace(
+        population, values=np.array([of_amounts(indicator, y), *x]), amounts=(indicator, y)
+    )
 
 
-def read_fieldwork(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
+def read_sample(study: Study, target: Target, inputs: Inputs, shared: Memo) -> Sample:
     """The sample to estimate from."""
-    found, measure = _fit_for_job(study).fieldwork(study, inputs, shared), _measure(study)
-    found = with_census_doubt(found, study.census_guessed and reader_of(study).has_frame)
-    if measure is None:
+    reader = _fit_for_job(study)
+    found = reader.sample(study, target, inputs, shared)
+    if found.is_census and not (study.census_guessed and reader.has_frame):
+        warning = tr(
+            "Every unit has a value, so this is taken as a census, with no sampling error. If "
+            "the field's values are in another file, open it as the sample. If 0 stands for a "
+            "unit that was not sampled, make those cells blank."
+        )
+        found = replace(found, warnings=(*found.warnings, warning))
+    if (indicator := _indicator(study, target)) is None:
         return found
     y = found.block.layout.values[0]
-    block = found.block.with_y(of_amounts(measure, y))
-    block.layout.amounts = measure, y
+    block = found.block.with_y(of_amounts(indicator, y))
+    block.layout.amounts = indicator, y
     return replace(found, block=block, unit_at=None)
 
 
-def _measure(study: Study) -> Measure | None:
+def _indicator(study: Study, target: Target) -> Indicator | None:
     """What is wanted of y, if not its mean."""
-    measure, reader = study.variables.measure, reader_of(study)
-    if measure.indicator == "mean" or study.job == "draw":
+    indicator, reader = target.indicator, reader_of(study)
+    if indicator.kind == "mean" or not job_of(study).estimates:
         return None
-    if not 0 < measure.line < np.inf:
+    if not 0 < indicator.line < np.inf:
         raise InputError(
-            "no-line", tr("A share below a line needs that line, above 0. Give it."), "measure"
+            "no-line", tr("A share below a line needs that line, above 0. Give it."), "indicator"
         )
     if not reader.has_returns or study.columns.per or on_grid(study):
         message = tr(
             "A share below a line needs each unit's own y, with no ratio and no grid. Ask for the "
             "mean."
         )
-        raise InputError("no-line", message, "measure")
-    return measure
+        raise InputError("no-line", message, "indicator")
+    return indicator
 
 
 def _fit_for_job(study: Study) -> Reader:
@@ -78,9 +87,8 @@ def _fit_for_job(study: Study) -> Reader:
 
 
 def _wrong_shape(study: Study) -> InputError:
-    jobs = {"compare": tr("Compare"), "draw": tr("Draw"), "estimate": tr("Estimate")}
     message = tr(
         "{job} cannot use this kind of table. Open one with a row for each unit.",
-        job=jobs[study.job],
+        job=job_of(study).title,
     )
     return InputError("wrong-shape", message, "shape")

@@ -6,15 +6,15 @@ import numpy as np
 
 from sae_engine.core.population import Partition, Population, population_of
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.domain_table import DomainTable
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.rows import require
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, X_MEAN, Reader, Role, Y
 from sae_engine.importing.table import Table
+from sae_engine.support import InputError, later, tr
 from sae_engine.support.arrays import starts_of
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
 
 _MOST_SUMMARISED_UNITS = 20_000_000
 
@@ -36,25 +36,25 @@ class Summaries(Reader):
             "correlation": Role(later("Correlation"), later("Correlation of x and y")),
         }
 
-    def population(self, study: Study, inputs: Inputs) -> Population:
-        return _stand_in(study, inputs.table)
+    def population(self, study: Study, target: Target, inputs: Inputs) -> Population:
+        return _stand_in(study, target, inputs.table)
 
 
-def _stand_in(study: Study, table: Table) -> Population:
+def _stand_in(study: Study, target: Target, table: Table) -> Population:
     """A stand-in population with exactly the table's means, variances and correlations.
 
     First-order theory under simple and stratified sampling depends on nothing else, so it is the
     same for the stand-in as for the real units. A simulation would not be.
     """
     columns, designs = study.columns, designs_in_use(study)
-    require(columns.y, "y", tr("Choose the column that holds each domain's mean of y."))
+    require(target.y, "y", tr("Choose the column that holds each domain's mean of y."))
     require(
         columns.variance,
         "variance",
         tr("Choose the column that holds each domain's variance of y."),
     )
-    needed = ((columns.y, "y"), (columns.variance, "variance"))
-    if columns.x:
+    needed = ((target.y, "y"), (columns.variance, "variance"))
+    if target.x:
         require(
             columns.x_variance,
             "x_variance",
@@ -66,7 +66,7 @@ def _stand_in(study: Study, table: Table) -> Population:
             tr("Choose the column that holds each domain's correlation of y and x."),
         )
         needed += ((columns.x_variance, "x_variance"), (columns.correlation, "correlation"))  # type: ignore[assignment]
-    if len(columns.x) > 1:
+    if len(target.x) > 1:
         raise InputError(
             "one-x-only", tr("Domain summaries describe one auxiliary. Choose only one."), "x"
         )
@@ -77,7 +77,7 @@ def _stand_in(study: Study, table: Table) -> Population:
             design=unfit[0],
         )
         raise InputError("design-needs-units", message, "designs")
-    source = DomainTable(study, table, needed)
+    source = DomainTable(study, target, table, needed)
     known, rows = source.known, source.rows
     rows.refuse(
         rows.numbers(columns.size, "size") < 3,
@@ -98,7 +98,7 @@ def _stand_in(study: Study, table: Table) -> Population:
     along[first] *= 1 - sizes
     across[first + 1], across[first + 2] = np.sqrt((sizes - 1) / 2), -np.sqrt((sizes - 1) / 2)
     rho, auxiliaries = np.ones(len(codes)), []
-    if columns.x:
+    if target.x:
         given = rows.numbers(columns.correlation, "correlation")
         rows.refuse(
             abs(given) > 1,
@@ -110,7 +110,7 @@ def _stand_in(study: Study, table: Table) -> Population:
         deviation = np.sqrt(source.variances(columns.x_variance, "x_variance"))
         auxiliaries.append(known.x_means[0][codes] + deviation[codes] * along)
     deviation = np.sqrt(source.variances(columns.variance, "variance"))[codes]
-    y = source.numbers(columns.y, "y")[codes] + deviation * (
+    y = source.numbers(target.y, "y")[codes] + deviation * (
         rho * along + np.sqrt(1 - rho**2) * across
     )
     strata = {choice.stratum: source.strata(choice.stratum) for choice in designs if choice.stratum}

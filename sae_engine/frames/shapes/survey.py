@@ -2,33 +2,35 @@
 
 from copy import copy
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
-from sae_engine.core.population import Known, Partition
+from sae_engine.core.population import Partition
 from sae_engine.core.study import Study
-from sae_engine.designs.blocks.block import Block
-from sae_engine.designs.blocks.layout import Clusters, Strata
-from sae_engine.designs.blocks.observed import Selected, observed_block
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import designs_in_use, kind_of
-from sae_engine.frames.clustering import sample_clusters, with_cluster_question
-from sae_engine.frames.fieldwork import Fieldwork, of_selected, require_answers, require_weights
+from sae_engine.frames.field.building import FoundUnits, Placement, sized_by_weights
+from sae_engine.frames.field.clustering import sample_clusters
+from sae_engine.frames.field.returns import Returns, Source
+from sae_engine.frames.field.sample import require_answers
+from sae_engine.frames.field.weights import Weights
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import larger_areas
-from sae_engine.frames.returns import Returns, Source
-from sae_engine.frames.rows import Rows, of_domains, require
+from sae_engine.frames.rows import Rows
 from sae_engine.frames.shapes.reader import DOMAIN, PER, WEIGHT, Reader, Role, Y
 from sae_engine.importing.table import Table
-from sae_engine.support.arrays import Flags, Floats
-from sae_engine.support.caching import Memo
-from sae_engine.support.language import later, tr, voice
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import named
-
-_NO_SIZES = later("No weights say how many units there are in all, so there are no totals.")
-_RELATIVE = 1e6
-"""Weights that do not give N are made so large that no finite population correction is left."""
+from sae_engine.support import (
+    Flags,
+    Floats,
+    InputError,
+    Memo,
+    current_locale,
+    later,
+    named,
+    sum_by,
+    tr,
+)
 
 
 class Survey(Reader):
@@ -41,29 +43,21 @@ class Survey(Reader):
         weight = replace(WEIGHT, hint=later("They give each domain's size. Totals need them."))
         return {"y": Y, "domain": DOMAIN, "weight": weight, "per": PER}
 
-    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-        return _survey(study, inputs, shared)
+    def find(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> FoundUnits:
+        rows = shared(
+            (_SurveyRows, current_locale()), lambda: _SurveyRows(study, target, inputs.table)
+        )
+        returns = Returns(study, target, [rows.source])
+        everyone = np.ones(len(returns.y), bool)
+        return FoundUnits(
+            returns, everyone, None, partial(rows.place, returns), rows.implied_weights
+        )
 
 
-def is_survey(table: Table, y: str, weight: str) -> bool:
-    """Whether a table lists only sampled units. A frame has no y or no weight for the others."""
-    if not table.has(y):
-        return False
-    answered = table.cells(table.find(y)).filled
-    if not table.has(weight):
-        return bool(answered.mean() > 0.7)
-    weights = table.reading(weight).values
-    if answered.all():
-        return True
-    unweighted = np.isnan(weights[~answered]).mean() > 0.5
-    expands_to_list = np.nansum(weights[answered]) <= 1.5 * len(table) and answered.mean() < 0.7
-    return not (unweighted or expands_to_list)
+class _SurveyRows:
+    """What is the same for every target. Rows that are left out still count in their cluster."""
 
-
-class _Design:
-    """What is the same for every variable. Rows that are left out still count in their cluster."""
-
-    def __init__(self, study: Study, table: Table) -> None:
+    def __init__(self, study: Study, target: Target, table: Table) -> None:
         columns, choice = study.columns, designs_in_use(study)[0]
         if not kind_of(choice).may_cluster:
             message = tr(
@@ -76,116 +70,61 @@ class _Design:
         rows.complete(
             [(columns.weight, "weight")], [(stratum, "stratum")], study.leave_out_incomplete
         )
-        self.rows, self.source = rows, Source(table, rows.positions)
-        self.strata = rows.partition(stratum, "stratum")
-        returns, everyone = Returns(study, [self.source]), np.ones(len(rows), bool)
-        self.clusters = sample_clusters(study, returns, everyone, self.strata.codes)
-        self.weights = _weights(study, rows, self.clusters)
-        self.sizes_known = bool(self.weights.mean() > 1.05)
-        if not self.sizes_known:
-            self.weights = self.weights * _RELATIVE
+        self._study, self._target, self._rows = study, replace(target, x=()), rows
+        self.source, self._strata = (
+            Source(table, rows.positions),
+            rows.partition(stratum, "stratum"),
+        )
+        returns, everyone = Returns(study, target, [self.source]), np.arange(len(rows))
+        self._clusters = clusters = sample_clusters(study, returns, everyone, self._strata.codes)
+        self.implied_weights = np.ones(len(rows))
+        if columns.stratum_size:
+            self.implied_weights = (clusters.sizes / clusters.takes / clusters.chance)[
+                clusters.of_unit
+            ]
         if columns.x or columns.factors:
             rows.notes.append(
                 tr("The auxiliaries are not used: their means in the domains are not known.")
             )
         rows.choose(study)
-        rows.leave_out(self.by_row(self.weights == 0), tr("their weight is 0"))
-        rows.complete([], rows.area_columns(study), study.leave_out_incomplete)
-        self.kept = self.reported_on(study, rows)
+        self._weighted: Placement | None = None
 
-    def by_row(self, units: Flags) -> Flags:
-        """From the units of the design to the rows of the table."""
-        flags = np.zeros(len(self.source.table), bool)
-        flags[self.source.rows[units]] = True
-        return flags
-
-    def reported_on(self, study: Study, rows: Rows) -> "_Kept":
-        """The domains of the rows in use."""
-        domains, in_use = rows.domains(study), rows.used[self.source.rows]
-        known = Known(
-            domains.names,
-            np.ones(len(domains)),
-            np.zeros((0, len(domains))),
-            (),
-            *of_domains(rows, study, domains),
-        )
-        areas = larger_areas(rows.table, rows.positions, domains, [study.columns.region])
-        notes = rows.notes + rows.look_alike_notes(study, domains)
-        used = slice(None) if in_use.all() else in_use
-        return _Kept(
-            used, domains, replace(rows.placed(study, known, domains), estimated=True), areas, notes
-        )
-
-
-class _Kept(NamedTuple):
-    used: Flags | slice
-    domains: Partition
-    known: Known
-    larger_areas: dict[str, Partition]
-    notes: list[str]
-
-
-def _survey(study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-    columns, table = study.columns, inputs.table
-    require(columns.y, "y", tr("Choose the column that holds the study variable (y)."))
-    design = shared((_Design, voice()), lambda: _Design(study, table))
-    returns, kept, strata = Returns(study, [design.source]), design.kept, design.strata
-    denominators, answered = returns.denominators(), ~np.isnan(returns.y)
-    require_answers(returns.y[kept.used], columns.y, [table])
-    warnings = [tr(_NO_SIZES)] * (not design.sizes_known)
-    counted = design.weights * answered
-    sizes = kept.domains.sum(counted[kept.used])
-    if (silent := sizes == 0).any():
-        names = named([kept.domains.names[a] for a in np.flatnonzero(silent)], "domain")
-        warnings.append(
-            tr(
+    def place(self, returns: Returns, weights: Weights) -> Placement:
+        """The weights of those who answered give the sizes. A domain with none is left out."""
+        assert weights.values is not None
+        placed = self._weighted = self._weighted or self._placed(weights.selected, weights.values)
+        units, names = placed.units, placed.known.names
+        require_answers(returns.y[units], returns.variable, returns.tables)
+        counted = (weights.values * ~np.isnan(returns.y))[units]
+        sizes = sum_by(placed.domain_of[units], counted, len(names))
+        if (silent := sizes == 0).any():
+            warning = tr(
                 "There is no value of “{column}”, and so no figure, for {domains}.",
-                column=columns.y,
-                domains=names,
+                column=returns.variable,
+                domains=named([names[a] for a in np.flatnonzero(silent)], "domain"),
             )
+            heard = ~np.append(silent, True)[placed.domain_of]
+            placed = replace(self._placed(heard, weights.values), warnings=[warning])
+        return replace(placed, known=replace(placed.known, sizes=sizes[~silent]))
+
+    def _placed(self, wanted: Flags, weights: Floats) -> Placement:
+        study, rows = self._study, copy(self._rows)
+        rows.used, rows.notes = rows.used.copy(), [*rows.notes]
+        rows.used[self.source.rows[~wanted]] = False
+        rows.complete([], rows.area_columns(study), study.leave_out_incomplete)
+        domains, units = rows.domains(study), np.flatnonzero(rows.used[self.source.rows])
+        count, domain_of = len(domains), np.full(len(wanted), -1)
+        domain_of[units] = domains.codes
+        known = rows.facts(study, self._target, domains, np.ones(len(units)), {})
+        return Placement(
+            replace(known, estimated=True, kinds=None),
+            units,
+            domain_of,
+            np.zeros((0, len(units))),
+            Partition(self._strata.names, self._strata.codes[units]),
+            sized_by_weights(self._strata, weights, count),
+            units,
+            larger_areas(rows.table, rows.positions, domains, [study.columns.region]),
+            clusters=self._clusters.of(units),
+            notes=rows.notes,
         )
-        rows, lost = copy(design.rows), np.zeros(len(answered), bool)
-        lost[kept.used] = silent[kept.domains.codes]
-        rows.used, rows.notes = rows.used & ~design.by_row(lost), [*rows.notes]
-        kept, sizes = design.reported_on(study, rows), sizes[~silent]
-    used, domains = kept.used, kept.domains
-    weights, place = design.weights[used], np.arange(len(answered))[used]
-    units = Selected(
-        returns.y[None, used],
-        domains.codes,
-        strata.codes[used],
-        place,
-        1 / weights,
-        weights,
-        True,
-        design.clusters.of(used),
-        None if denominators is None else denominators[used],
-    )
-    totals = np.maximum(strata.sum(design.weights).round(), strata.sizes).astype(np.intp)
-    taken = Strata(totals, strata.sizes, np.full(len(domains), -1))
-    block = observed_block(Block, replace(kept.known, sizes=sizes), taken, units)
-    domain_of = np.full(len(answered), -1)
-    domain_of[used] = domains.codes
-    found = replace(
-        of_selected(
-            block, units.values[0], domains.codes, strata, kept.notes + returns.notes, warnings
-        ),
-        sizes_known=design.sizes_known,
-        returns=returns,
-        domain_of=domain_of,
-        unit_at=block.layout.rank,
-        larger_areas=kept.larger_areas,
-    )
-    return with_cluster_question(found, study, np.ones(len(answered), bool))
-
-
-def _weights(study: Study, rows: Rows, clusters: Clusters) -> Floats:
-    """The user's own; or those that the population's counts imply; or 1."""
-    if column := study.columns.weight:
-        weights = rows.numbers(column, "weight")
-        rows.refuse(weights < 0, column, "weight", later("“{column}” is negative in {place}."))
-        require_weights(weights > 0, column)
-        return weights
-    if study.columns.stratum_size:
-        return (clusters.sizes / clusters.takes / clusters.chance)[clusters.of_unit]
-    return np.ones(len(rows))

@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 
+from sae_engine.core.jobs import job_of
 from sae_engine.core.population import Population
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import on_grid
-from sae_engine.frames.fieldwork import Fieldwork
+from sae_engine.frames.field.building import FoundUnits
+from sae_engine.frames.field.sample import Sample
+from sae_engine.frames.field.sample_in_frame import SampleInFrame
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.sample_in_frame import read_sample_in_frame
 from sae_engine.frames.shapes.reader import DOMAIN, PER, SELECTED, WEIGHT, Reader, Role, X, Y
 from sae_engine.frames.unit_table import read_units
-from sae_engine.support.caching import Memo
-from sae_engine.support.language import later
+from sae_engine.support import Memo, later
 
 
 class Units(Reader):
@@ -25,20 +27,25 @@ class Units(Reader):
     has_frame = takes_sample = has_returns = has_kinds = True
 
     def roles(self, study: Study) -> dict[str, Role]:
-        roles = {"y": Y, "x": X, "domain": DOMAIN}
-        if study.job != "draw" and not on_grid(study):
+        job, roles = job_of(study), {"y": Y, "x": X, "domain": DOMAIN}
+        if job.estimates and not on_grid(study):
             roles["per"] = PER
-        if study.job != "compare":
+        if not job.knows_y:
             roles["id"] = Role(later("Id"), later("Name or code of each unit (id)"))
-        if study.job == "estimate":
+        if job.has_returns:
             initial = replace(
                 SELECTED, hint=later("It marks the initial units, among all those visited.")
             )
             roles |= {"weight": WEIGHT, "selected": initial if on_grid(study) else SELECTED}
         return roles
 
-    def population(self, study: Study, inputs: Inputs) -> Population:
-        return read_units(study, inputs.table)
+    def population(self, study: Study, target: Target, inputs: Inputs) -> Population:
+        return read_units(study, target, inputs.table)
 
-    def fieldwork(self, study: Study, inputs: Inputs, shared: Memo) -> Fieldwork:
-        return read_sample_in_frame(study, inputs)
+    def find(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> FoundUnits:
+        return SampleInFrame(study, target, inputs).found()
+
+    def sample(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> Sample:
+        if on_grid(study):
+            return SampleInFrame(study, target, inputs).grown()
+        return super().sample(study, target, inputs, shared)

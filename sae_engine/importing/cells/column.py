@@ -10,7 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support import Flags, Floats, Ints
 
 BLOCK = 4096
 """Cells are handled this many at a time, so that no step keeps the window's thread waiting."""
@@ -49,7 +49,7 @@ def pack(cells: Sequence[str]) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class CellColumn:
     """Each cell is a text, or a number that the file stored as one, or blank."""
 
     blocks: tuple[str, ...]
@@ -59,7 +59,7 @@ class Column:
     """The stored numbers, NaN elsewhere; None if there are none."""
 
     @classmethod
-    def of(cls, texts: Sequence[str], values: Floats | None = None) -> "Column":
+    def of(cls, texts: Sequence[str], values: Floats | None = None) -> "CellColumn":
         """Pack a list of texts."""
         blocks = (pack(texts[start : start + BLOCK]) for start in range(0, len(texts), BLOCK))
         return cls(tuple(blocks), len(texts), values)
@@ -107,13 +107,13 @@ class Column:
             rows = np.arange(index * BLOCK, min((index + 1) * BLOCK, self.length))
             yield block.split(BREAK) if self.values is None else self.shown(rows)
 
-    def take(self, rows: Ints) -> "Column":
+    def take(self, rows: Ints) -> "CellColumn":
         """A column of these rows."""
         cells = chain.from_iterable(self._pieces(rows))
         blocks = tuple(BREAK.join(islice(cells, BLOCK)) for _ in range(0, len(rows), BLOCK))
-        return Column(blocks, len(rows), None if self.values is None else self.values[rows])
+        return CellColumn(blocks, len(rows), None if self.values is None else self.values[rows])
 
-    def with_texts(self, texts: Mapping[int, str]) -> "Column":
+    def with_texts(self, texts: Mapping[int, str]) -> "CellColumn":
         """A copy in which these rows hold these texts."""
         blocks = list(self.blocks)
         for index, rows in groupby(sorted(texts), lambda row: row // BLOCK):
@@ -124,7 +124,7 @@ class Column:
         values = None if self.values is None else self.values.copy()
         if values is not None:
             values[list(texts)] = np.nan
-        return Column(tuple(blocks), self.length, values)
+        return CellColumn(tuple(blocks), self.length, values)
 
     def matching(self, pattern: str) -> Ints:
         """The rows whose whole text matches a regular expression, but for spaces around it."""

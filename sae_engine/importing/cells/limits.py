@@ -1,7 +1,6 @@
 """How large a file may be, and the refusals for those that are larger or damaged."""
 
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, later, tr
 
 MOST_ROWS = 10_000_000
 MOST_COLUMNS = 16_384

@@ -4,12 +4,11 @@ from collections.abc import Iterable, Sequence
 from string import Formatter
 from typing import Any
 
-from sae_engine.support.language import Voice, later, speaking, tr, tr_count
-from sae_engine.support.wording import listing
+from sae_engine.support import Locale, in_locale, later, listing, tr, tr_count
 
 
 class Note:
-    """An English text and what fills it in. `str` gives it in the voice in force."""
+    """An English text and what fills it in. `str` gives it in the locale in force."""
 
     def __init__(self, text: str, /, **values: "Part") -> None:
         self.forms: tuple[str, ...] = (text,)
@@ -45,13 +44,13 @@ Part = str | int | Note | Listed
 
 
 def in_words(notes: Iterable[Note]) -> tuple[str, ...]:
-    """The notes in the voice in force."""
+    """The notes in the locale in force."""
     return tuple(map(str, notes))
 
 
 def in_english(notes: Iterable[Note]) -> tuple[str, ...]:
-    """The notes as they are saved, whatever the voice."""
-    with speaking(Voice()):
+    """The notes as they are saved, whatever the locale."""
+    with in_locale(Locale()):
         return in_words(notes)
 
 

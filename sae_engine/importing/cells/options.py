@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from sae_engine.importing.cells.limits import MOST_ROWS
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, later, tr
 
 SEPARATORS = {
     ",": later("comma"),

@@ -11,12 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sae_engine.importing.cells.column import BLOCK, BREAK, Column, paced, pack
+from sae_engine.importing.cells.column import BLOCK, BREAK, CellColumn, paced, pack
 from sae_engine.importing.cells.limits import check_size
 from sae_engine.importing.cells.notes import Note
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.language import tr
-from sae_engine.support.progress import Watch
+from sae_engine.support import Floats, Ints, Watch, tr
 
 
 class Merge(NamedTuple):
@@ -32,7 +30,7 @@ class Merge(NamedTuple):
 class Sheet:
     """Columns of equal length that start at cell A1, and how they were got from the file."""
 
-    columns: tuple[Column, ...]
+    columns: tuple[CellColumn, ...]
     merges: tuple[Merge, ...] = ()
     widths: Ints | None = None
     """In a text file, the number of fields on each line."""
@@ -76,7 +74,7 @@ def cell_name(row: int, position: int) -> str:
 
 def gather(
     rows: Iterable[Sequence[Any]], expected: int, watch: Watch, only_text: bool = False
-) -> tuple[tuple[Column, ...], Ints]:
+) -> tuple[tuple[CellColumn, ...], Ints]:
     """Turn rows of any lengths into columns; also gives the length of each row."""
     blocks: list[dict[int, tuple[str, Floats | None]]] = []
     widths = [np.zeros(0, np.int64)]
@@ -102,14 +100,14 @@ def _transposed(rows: list[Sequence[Any]], widths: Ints) -> Iterable[Sequence[An
     return (cells[position::width] for position in range(width))
 
 
-def column_of(cells: Sequence[Any]) -> Column:
+def column_of(cells: Sequence[Any]) -> CellColumn:
     """A column from texts, numbers and dates."""
     starts = range(0, len(cells), BLOCK)
     parts = {start // BLOCK: _split_kinds(cells[start : start + BLOCK]) for start in starts}
     return _joined(parts, len(cells))
 
 
-def _joined(parts: dict[int, tuple[str, Floats | None]], height: int) -> Column:
+def _joined(parts: dict[int, tuple[str, Floats | None]], height: int) -> CellColumn:
     blocks, values = [], None
     for start in range(0, height, BLOCK):
         size = min(BLOCK, height - start)
@@ -118,7 +116,7 @@ def _joined(parts: dict[int, tuple[str, Floats | None]], height: int) -> Column:
         if numbers is not None:
             values = np.full(height, np.nan) if values is None else values
             values[start : start + size] = numbers
-    return Column(tuple(blocks), height, values)
+    return CellColumn(tuple(blocks), height, values)
 
 
 def _split_kinds(cells: Sequence[Any]) -> tuple[str, Floats | None]:

@@ -7,8 +7,7 @@ from itertools import islice
 
 from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import bad_option
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, later, tr
 
 ENCODINGS = {
     "utf-8": "UTF-8",

@@ -8,16 +8,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from sae_engine.importing.cells.column import Column
+from sae_engine.importing.cells.column import CellColumn
 from sae_engine.importing.cells.limits import check_size
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, gather
 from sae_engine.importing.formats.aligned import aligned_records, column_edges
 from sae_engine.importing.formats.decoding import choose_encoding
 from sae_engine.importing.values.number_spelling import is_number
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
+from sae_engine.support import InputError, Watch, tr
 
 _HEAD_LINES = 300
 _STEP = 1 << 20
@@ -101,7 +99,7 @@ def _forgiving(lines: Iterable[str], separator: str, padded: bool) -> Iterator[l
         yield record
 
 
-def _refuse_swallowed_rows(columns: Sequence[Column], separator: str) -> None:
+def _refuse_swallowed_rows(columns: Sequence[CellColumn], separator: str) -> None:
     """Two stray quotation marks, such as ditto marks, make one cell of the rows between them."""
     for position, column in enumerate(columns):
         if not any("\n" in block and separator in block for block in column.blocks):

@@ -10,8 +10,7 @@ import pandas as pd
 from sae_engine.importing.cells.limits import check_size
 from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import Sheet, column_of
-from sae_engine.support.language import later, tr
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch, later, tr
 
 
 def read_labelled(data: bytes, kind: str, watch: Watch, catalogue: bytes = b"") -> Sheet:

@@ -9,9 +9,7 @@ from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.delimited import read_delimited
 from sae_engine.importing.formats.workbook import Workbook, read_workbook
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import CancelledError, Watch
+from sae_engine.support import CancelledError, InputError, Watch, later, tr
 
 _COMPOUND = b"\xd0\xcf\x11\xe0"
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00")

@@ -11,9 +11,7 @@ from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.decoding import choose_encoding
 from sae_engine.importing.formats.workbook import Extras, check_extent, finished
-from sae_engine.support.language import tr
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
+from sae_engine.support import InputError, Watch, tr
 
 _OPENING = re.compile(rb"\s*<(?:\?xml|!doctype|!--|html|head|meta|body|table|div|style)", re.I)
 _EXCEL = "{urn:schemas-microsoft-com:office:spreadsheet}"

@@ -9,8 +9,7 @@ from itertools import pairwise, product
 from sae_engine.importing.cells.limits import check_size
 from sae_engine.importing.cells.sheet import Merge
 from sae_engine.importing.formats.workbook import Extras, check_extent
-from sae_engine.support.language import tr
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch, tr
 
 _TABLE = re.compile(rb"<table:table\s([^>]*)>")
 _HIDDEN_STYLE = re.compile(

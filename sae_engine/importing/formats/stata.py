@@ -7,7 +7,7 @@ import pandas as pd
 
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.formats.labelled import labelled_sheet
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch
 
 
 def read_stata(data: bytes, watch: Watch) -> Sheet:

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from sae_engine.importing.cells.column import Column
+from sae_engine.importing.cells.column import CellColumn
 from sae_engine.importing.cells.limits import (
     MOST_WORKBOOK_CELLS,
     SPARSE_CELLS,
@@ -15,11 +15,7 @@ from sae_engine.importing.cells.limits import (
 )
 from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import Merge, Sheet, cell_name, column_of
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
-from sae_engine.support.wording import listing
+from sae_engine.support import InputError, Watch, later, listing, name_key, tr
 
 _SURELY_A_TABLE = 60
 """A sheet with this many numbers is taken without looking at the later ones."""
@@ -83,7 +79,7 @@ def check_extent(height: int, width: int, filled: int) -> None:
     check_size(height, width, MOST_WORKBOOK_CELLS)
 
 
-def finished(columns: tuple[Column, ...], extras: Extras) -> Sheet:
+def finished(columns: tuple[CellColumn, ...], extras: Extras) -> Sheet:
     """The sheet with its faulty cells written in, so that none of them passes for a blank."""
     texts = extras.padded | extras.faults
     height = max([columns[0].length if columns else 0, *(row + 1 for row, _ in texts)])
@@ -126,14 +122,14 @@ def _notes(extras: Extras) -> list[Note]:
     return notes
 
 
-def _lengthened(column: Column, height: int) -> Column:
+def _lengthened(column: CellColumn, height: int) -> CellColumn:
     extra = height - column.length
     if not extra:
         return column
     values = column.values
     if values is not None:
         values = np.append(values, np.full(extra, np.nan))
-    return Column.of(column.texts(np.arange(column.length)) + [""] * extra, values)
+    return CellColumn.of(column.texts(np.arange(column.length)) + [""] * extra, values)
 
 
 def _named(names: tuple[str, ...], chosen: str) -> str:

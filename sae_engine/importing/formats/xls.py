@@ -12,7 +12,7 @@ from xlrd.compdoc import CompDoc
 from sae_engine.importing.cells.limits import protected
 from sae_engine.importing.cells.sheet import Merge, Sheet, gather
 from sae_engine.importing.formats.workbook import Extras, check_extent, finished
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch
 
 
 def streams_in(data: bytes) -> set[str]:

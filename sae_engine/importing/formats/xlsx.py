@@ -12,8 +12,7 @@ from xml.etree import ElementTree
 from sae_engine.importing.cells.limits import MOST_WORKBOOK_CELLS, SPARSE_CELLS
 from sae_engine.importing.cells.sheet import Merge
 from sae_engine.importing.formats.workbook import Extras, check_extent
-from sae_engine.support.language import tr
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch, tr
 
 _STEP = 1 << 19
 _PREFIX = re.compile(rb"<(\w+:)worksheet\b")

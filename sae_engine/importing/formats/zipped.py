@@ -13,8 +13,7 @@ from sae_engine.importing.cells.limits import MOST_BYTES, MOST_PACKING, protecte
 from sae_engine.importing.cells.sheet import Sheet, column_of, gather
 from sae_engine.importing.formats import ods, xlsx
 from sae_engine.importing.formats.workbook import finished
-from sae_engine.support.language import tr
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support import Watch, part_of, tr
 
 _SMALL_PART = 20_000_000
 

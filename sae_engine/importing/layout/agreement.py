@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support import Flags, Floats, Ints
 
 PROOF = 3
 """So many digits, beyond those that chance explains, make a total of any row."""

@@ -11,7 +11,7 @@ from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.values.marker_words import is_identifier, names_a_summary
 from sae_engine.importing.values.number_spelling import is_number, read_numbers
 from sae_engine.importing.values.numbers import evident_mark, has_leading_zeros, mostly_numbers
-from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support import Flags, Floats, Ints
 
 _SAMPLE = 300
 _MOST_FIGURES = 12

@@ -4,10 +4,17 @@ from collections.abc import Sequence
 
 from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.sheet import Sheet, column_letter
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key, near_matches, tidy
-from sae_engine.support.problems import InputError
-from sae_engine.support.wording import either, listing, quoted
+from sae_engine.support import (
+    InputError,
+    either,
+    later,
+    listing,
+    name_key,
+    near_matches,
+    quoted,
+    tidy,
+    tr,
+)
 
 
 def header_texts(sheet: Sheet, header_rows: Sequence[int]) -> list[str]:

@@ -5,14 +5,12 @@ import numpy as np
 from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, column_letter
-from sae_engine.importing.layout.decisions import GRID_COLUMNS, Layout, Verdicts
+from sae_engine.importing.layout.decisions import GRID_COLUMNS, SheetLayout, Verdicts
 from sae_engine.importing.layout.row_notes import row_notes
 from sae_engine.importing.values.marker_words import is_label, is_marker, names_a_summary
 from sae_engine.importing.values.number_spelling import is_number, read_number, read_numbers
 from sae_engine.importing.values.numbers import evident_mark, mostly_numbers
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.language import later, tr
-from sae_engine.support.problems import InputError
+from sae_engine.support import Floats, InputError, Ints, later, tr
 
 _EDGE_ROWS = 30
 _TOTALS = later("Column {letter} holds totals, and was left out.")
@@ -21,7 +19,7 @@ _ROW_HEADINGS = later("Column {letter} was taken as row headings, not as counts.
 _COLUMN_HEADINGS = later("Row {row} was taken as column headings, not as counts.")
 
 
-def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
+def grid_layout(sheet: Sheet, options: ImportOptions) -> SheetLayout:
     """The rectangle of counts. Blank rows and columns inside it keep their place."""
     filled = np.flatnonzero(sheet.filled_counts)
     edges = np.union1d(filled[:_EDGE_ROWS], filled[-_EDGE_ROWS:]).tolist()
@@ -84,7 +82,7 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
         notes.append(Note(_COLUMN_HEADINGS, row=header[-1] + 1))
     left_out, _ = verdicts.remarks()
     sample = (cell for at in positions[:50] for cell in sheet.columns[at].texts(rows[:50]))
-    return Layout(
+    return SheetLayout(
         GRID_COLUMNS,
         positions,
         rows,
@@ -96,7 +94,7 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> Layout:
     )
 
 
-def looks_like_grid(sheet: Sheet, layout: Layout) -> bool:
+def looks_like_grid(sheet: Sheet, layout: SheetLayout) -> bool:
     """Whether a table has no words for headers and holds nothing but whole numbers."""
     worded = any(
         len(cell) > 3 and is_label(cell)

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.importing.cells.column import Column
+from sae_engine.importing.cells.column import CellColumn
 from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, column_of
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import later
+from sae_engine.support import Ints, later
 
 GRID_COLUMNS = ("row", "column", "count")
 
@@ -95,7 +94,7 @@ class Verdicts:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class SheetLayout:
     """Rows and positions count from 0."""
 
     names: tuple[str, ...]
@@ -124,23 +123,23 @@ class Layout:
     levels: tuple[MixedLevel, ...] = ()
 
 
-def unit_rows(layout: Layout) -> Ints:
+def unit_rows(layout: SheetLayout) -> Ints:
     """The sheet's row for each row of the table."""
     return np.repeat(layout.rows, len(layout.positions)) if layout.grid else layout.rows
 
 
-def body_column(sheet: Sheet, layout: Layout, index: int) -> Column:
+def body_column(sheet: Sheet, layout: SheetLayout, index: int) -> CellColumn:
     """One column of the table, cut from the sheet."""
     if layout.grid:
         return _grid_column(sheet, layout, index)
     if index == len(layout.positions):
         starts, texts = zip(*layout.headings, strict=True)
-        return Column.of(["", *texts]).take(np.searchsorted(starts, layout.rows))
+        return CellColumn.of(["", *texts]).take(np.searchsorted(starts, layout.rows))
     position = layout.positions[index]
     return sheet.columns[position].take(origin_rows(sheet, layout, position))
 
 
-def origin_rows(sheet: Sheet, layout: Layout, position: int) -> Ints:
+def origin_rows(sheet: Sheet, layout: SheetLayout, position: int) -> Ints:
     """The row in which each unit's cell is written: its own, or one above that it repeats."""
     repeating = (*layout.filled_down, *(at for at, _ in layout.dittos))
     if position not in repeating and not any(merge.left == position for merge in sheet.merges):
@@ -159,7 +158,7 @@ def origin_rows(sheet: Sheet, layout: Layout, position: int) -> Ints:
     return origins
 
 
-def _grid_column(sheet: Sheet, layout: Layout, index: int) -> Column:
+def _grid_column(sheet: Sheet, layout: SheetLayout, index: int) -> CellColumn:
     height, width = len(layout.rows), len(layout.positions)
     if index < 2:
         places = np.divmod(np.arange(height * width), width)[index] + 1
@@ -167,4 +166,4 @@ def _grid_column(sheet: Sheet, layout: Layout, index: int) -> Column:
     strips = [sheet.columns[position].take(layout.rows) for position in layout.positions]
     texts = zip(*(strip.texts(np.arange(height)) for strip in strips), strict=True)
     stored = [np.full(height, np.nan) if s.values is None else s.values for s in strips]
-    return Column.of([text for row in texts for text in row], np.column_stack(stored).ravel())
+    return CellColumn.of([text for row in texts for text in row], np.column_stack(stored).ravel())

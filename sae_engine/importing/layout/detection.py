@@ -9,7 +9,7 @@ from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.layout.body import Body
 from sae_engine.importing.layout.column_names import distinct_names, header_texts, missing_column
 from sae_engine.importing.layout.count_grid import grid_layout
-from sae_engine.importing.layout.decisions import Layout, Verdicts
+from sae_engine.importing.layout.decisions import SheetLayout, Verdicts
 from sae_engine.importing.layout.group_headings import find_first_heading, find_headings
 from sae_engine.importing.layout.header_rows import find_header
 from sae_engine.importing.layout.layout_notes import closing_notes, header_notes, level_notes
@@ -30,16 +30,12 @@ from sae_engine.importing.layout.rows_without_figures import (
 )
 from sae_engine.importing.layout.totals import find_totals
 from sae_engine.importing.values.number_spelling import is_number
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key
-from sae_engine.support.problems import InputError
-from sae_engine.support.progress import Watch
+from sae_engine.support import InputError, Ints, Watch, later, name_key, tr
 
 _DOING = later("Finding the table")
 
 
-def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
+def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> SheetLayout:
     """The header, the columns, and which rows are units."""
     watch(0, tr(_DOING))
     filled: Ints = np.arange(sheet.height) if sheet.plain else np.flatnonzero(sheet.filled_counts)
@@ -83,7 +79,7 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> Layout:
     verdicts.overrule(options, rows)
     rows = verdicts.remaining(rows)
     headers = {at: t for at, t in headers.items() if t or sheet.columns[at].filled[rows].any()}
-    layout = Layout(
+    layout = SheetLayout(
         (), tuple(headers), rows, header, decimal=options.decimal or ".", levels=tuple(levels)
     )
     if body and sheet.widths is not None and header:
@@ -115,7 +111,7 @@ def _first_unit(sheet: Sheet, filled: Ints) -> int:
     return int(several[0] if len(several) > len(first) / 2 else first[0])
 
 
-def _uneven_lines(body: Body, widths: Ints, layout: Layout, verdicts: Verdicts) -> list[int]:
+def _uneven_lines(body: Body, widths: Ints, layout: SheetLayout, verdicts: Verdicts) -> list[int]:
     """Mark the lines that are cut short, and give those on which cells may have slipped."""
     rows, columns = layout.rows, body.sheet.columns
     width = int(widths[list(layout.header_rows)].max())
@@ -142,11 +138,11 @@ def _uneven_lines(body: Body, widths: Ints, layout: Layout, verdicts: Verdicts) 
 def _described(
     sheet: Sheet,
     body: Body | None,
-    layout: Layout,
+    layout: SheetLayout,
     texts: list[str],
     verdicts: Verdicts,
     options: ImportOptions,
-) -> Layout:
+) -> SheetLayout:
     """The layout with its columns named and its notes written."""
     left_out, doubts = verdicts.remarks()
     heading_rows = [row for row, reason in left_out if reason == "heading"]

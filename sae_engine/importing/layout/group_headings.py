@@ -18,8 +18,7 @@ from sae_engine.importing.values.marker_words import (
     opens_a_note,
 )
 from sae_engine.importing.values.number_spelling import is_number
-from sae_engine.support.arrays import Ints
-from sae_engine.support.names import name_key
+from sae_engine.support import Ints, name_key
 
 _FIRST_FEW = 4
 _ENUMERATOR = re.compile(r"\(?(?:[A-Za-z]|[IVX]+|\d\d?)[.)]?")

@@ -14,7 +14,7 @@ from sae_engine.importing.values.marker_words import (
     is_year,
 )
 from sae_engine.importing.values.number_spelling import is_number
-from sae_engine.support.names import name_key
+from sae_engine.support import name_key
 
 _HEAD_ROWS = 100
 _MOST_ROWS = 5

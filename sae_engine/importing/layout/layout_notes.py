@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.options import row_spans
-from sae_engine.importing.layout.decisions import Layout
-from sae_engine.support.language import later
+from sae_engine.importing.layout.decisions import SheetLayout
+from sae_engine.support import later
 
 
-def header_notes(layout: Layout, on_names: list[Note]) -> list[Note]:
+def header_notes(layout: SheetLayout, on_names: list[Note]) -> list[Note]:
     """Where the column names came from. `on_names` are the notes on those that were made up."""
     if not layout.header_rows:
         return [Note(later("There is no header row, so the columns are named by their letters."))]
@@ -18,7 +18,7 @@ def header_notes(layout: Layout, on_names: list[Note]) -> list[Note]:
     return [Note(later("Rows {rows} were joined to make the column names."), rows=spans), *on_names]
 
 
-def level_notes(layout: Layout) -> list[Note]:
+def level_notes(layout: SheetLayout) -> list[Note]:
     """Which level was taken, for each column that mixes them."""
     text = later(
         "“{column}” mixes levels ({levels}), so only the rows of {units} are units. "
@@ -30,7 +30,7 @@ def level_notes(layout: Layout) -> list[Note]:
     ]
 
 
-def closing_notes(layout: Layout, names: Sequence[str]) -> list[Note]:
+def closing_notes(layout: SheetLayout, names: Sequence[str]) -> list[Note]:
     """On a column made of headings, lines that are too long, and a table without rows."""
     notes = []
     if layout.headings:

@@ -1,6 +1,5 @@
 """Tables that give the same figures at several levels, as census abstracts do."""
 
-import re
 from itertools import product
 
 import numpy as np
@@ -10,20 +9,12 @@ from sae_engine.importing.layout.body import Body
 from sae_engine.importing.layout.decisions import MixedLevel, Verdicts
 from sae_engine.importing.values.labels import Labels, read_labels
 from sae_engine.importing.values.marker_words import names_a_total, only_names_a_summary
-from sae_engine.support.arrays import Ints, sum_by
-from sae_engine.support.names import name_key
+from sae_engine.support import Ints, name_key, sum_by
+from sae_engine.support.vocabulary import mentions, ranks
 
 _MOST_LEVELS = 7
-_GLANCE = 60
-_HEADER = re.compile(r"\blevel\b|स्तर", re.I)
-_FROM_THE_TOP = (
-    "india country national",
-    "state province",
-    "district",
-    "sub-district subdistrict tehsil block",
-    "village town",
-)
-_RANKS = {word: rank for rank, words in enumerate(_FROM_THE_TOP) for word in words.split()}
+_ROWS_SEEN = 60
+_RANKS = ranks("level_rank")
 
 
 def find_levels(
@@ -62,7 +53,7 @@ def strands(body: Body, verdicts: Verdicts, levels: list[MixedLevel]) -> list[In
     rows, kept = verdicts.remaining(body.rows), {level.column for level in levels}
     for at in body.labels if body.figures else ():
         column, header = body.sheet.columns[at], body.headers[at]
-        first = [*map(name_key, column.shown(rows[:_GLANCE]))]
+        first = [*map(name_key, column.shown(rows[:_ROWS_SEEN]))]
         count = len(set(first))
         in_turn = len(first) > 2 * count and first[count:] == first[:-count]
         if at not in body.numeric and 1 < count <= _MOST_LEVELS and (in_turn or header in kept):
@@ -74,7 +65,7 @@ def strands(body: Body, verdicts: Verdicts, levels: list[MixedLevel]) -> list[In
 def _above(header: str, labels: Labels, body: Body, rows: Ints) -> set[int]:
     """The values whose rows add up to as much as the more numerous rows of some others."""
     ranks = [_RANKS.get(name_key(name), -1) for name in labels.names]
-    if _HEADER.search(header) and min(ranks) >= 0:
+    if mentions(header, "level") and min(ranks) >= 0:
         return {code for code, rank in enumerate(ranks) if rank < max(ranks)}
     values, count = body.amounts(rows), len(labels.names)
     sums = sum_by(labels.codes + 1, values.T, count + 1)[:, 1:].T

@@ -10,9 +10,7 @@ from sae_engine.importing.cells.sheet import cell_name
 from sae_engine.importing.layout.body import Body
 from sae_engine.importing.layout.group_headings import heading_text
 from sae_engine.importing.values.marker_words import DITTO
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import later
-from sae_engine.support.names import name_key, tidy
+from sae_engine.support import Ints, later, name_key, tidy
 
 
 def group_headings(body: Body, rows: Sequence[int]) -> tuple[str, tuple[tuple[int, str], ...]]:

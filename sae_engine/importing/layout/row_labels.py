@@ -13,8 +13,7 @@ from sae_engine.importing.values.marker_words import (
     only_names_a_summary,
     words_of,
 )
-from sae_engine.support.arrays import Ints
-from sae_engine.support.names import name_key
+from sae_engine.support import Ints, name_key
 
 _ORDINARY = 0.6
 """A word in a greater share of the rows tells none of them apart."""

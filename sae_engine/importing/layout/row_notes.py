@@ -8,8 +8,7 @@ from sae_engine.importing.cells.options import row_spans
 from sae_engine.importing.cells.sheet import Sheet
 from sae_engine.importing.layout.decisions import DOUBTS, REASONS, Remark
 from sae_engine.importing.values.marker_words import is_label, names_a_summary
-from sae_engine.support.language import later
-from sae_engine.support.wording import quoted
+from sae_engine.support import later, quoted
 
 _MOST_LISTED = 20
 _IN_BRACKETS = DOUBTS | {"total": later("named like a total")}

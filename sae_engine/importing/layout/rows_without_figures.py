@@ -14,7 +14,7 @@ from sae_engine.importing.values.marker_words import (
     opens_a_note,
 )
 from sae_engine.importing.values.number_spelling import is_number
-from sae_engine.support.names import name_key
+from sae_engine.support import name_key
 
 _FOOT_ROWS = 30
 MOST_BREAKS = 20_000

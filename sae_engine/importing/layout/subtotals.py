@@ -6,7 +6,7 @@ import numpy as np
 
 from sae_engine.importing.cells.column import paced
 from sae_engine.importing.layout.agreement import HINT, PROOF, agree, agreeing_digits
-from sae_engine.support.arrays import Flags, Floats, Ints
+from sae_engine.support import Flags, Floats, Ints
 
 _LUCK = 5
 """A run is picked from so many for each start and each column that could have been tried."""

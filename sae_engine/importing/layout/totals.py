@@ -12,10 +12,9 @@ from sae_engine.importing.layout.decisions import Verdicts
 from sae_engine.importing.layout.row_labels import RowLabels
 from sae_engine.importing.layout.subtotals import find_subtotals, try_subtotals
 from sae_engine.importing.values.marker_words import names_a_statistic, names_the_whole
-from sae_engine.support.arrays import Flags, Ints
-from sae_engine.support.names import name_key
+from sae_engine.support import Flags, Ints, name_key
 
-_GLANCE = 6000
+_ROWS_SEEN = 6000
 """So many rows tell whether it is worth adding up a long table."""
 
 
@@ -48,7 +47,7 @@ def _find_subtotals(body: Body, verdicts: Verdicts, suspects: Flags, needed: flo
         places = np.flatnonzero(suspects[rows])
         if not len(places):
             return
-        head = rows[: places[:_GLANCE][-1] + 1]
+        head = rows[: places[:_ROWS_SEEN][-1] + 1]
         trial = try_subtotals(body.amounts(head), suspects[head])
         widespread = trial.in_most_rows or trial.in_several_columns or len(places) < len(rows)
         if widespread and trial.evidence >= HINT:
@@ -62,7 +61,7 @@ def _find_subtotals(body: Body, verdicts: Verdicts, suspects: Flags, needed: flo
 def _find_abstract(body: Body, verdicts: Verdicts, labels: RowLabels) -> None:
     """A row at one end, or a few set apart, that add up to as much as all the rest."""
     rows = verdicts.remaining(body.rows)
-    some = np.abs(body.amounts(spread(rows[2:-2], _GLANCE)).sum(0))
+    some = np.abs(body.amounts(spread(rows[2:-2], _ROWS_SEEN)).sum(0))
     for few, rest in _ways_to_divide(rows, labels):
         if len(rest) < max(2 * len(few), 3):
             continue

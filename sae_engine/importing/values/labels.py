@@ -6,11 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.importing.cells.column import BLOCK, Column
+from sae_engine.importing.cells.column import BLOCK, CellColumn
 from sae_engine.importing.cells.notes import Listed, Note, in_words
-from sae_engine.support.arrays import Ints
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import later
+from sae_engine.support import Ints, later, lazy
 from sae_engine.support.names import look_alikes, name_key, natural_key, tidy
 
 _ALSO_WRITTEN = later("{name} (also written {others})")
@@ -37,7 +35,7 @@ class Labels:
         return look_alikes(self.names)
 
 
-def read_labels(header: str, column: Column) -> Labels:
+def read_labels(header: str, column: CellColumn) -> Labels:
     """Merge spellings that differ in case or spacing, under the commonest of them."""
     places: dict[str, int] = {}
     spelled = np.empty(column.length, np.int64)

@@ -2,65 +2,34 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-_WORD = re.compile(r"[^\s!-/:-@\[-`{-~–—।]+")
+from sae_engine.support.vocabulary import any_of, mentions, terms, words_of
 
-
-def words_of(text: str) -> list[str]:
-    """The text's words in lower case. Vowel signs stay with their letters, unlike with `\\w`."""
-    lowered = unicodedata.normalize("NFC", text.lower())
-    return _WORD.findall(re.sub(r"t ?o ?t ?a ?l\b", " total", lowered))
-
-
-def _vocabulary(*lines: str) -> frozenset[str]:
-    return frozenset(unicodedata.normalize("NFC", " ".join(lines)).split())
-
-
-_TOTAL_WORDS = _vocabulary(
-    "total totals totaal totale totales totaux totalt subtotals forward tot ttl sum",
-    "summe gesamt insgesamt zwischensumme gesamtsumme gesamtergebnis suma soma jumlah jumla",
-    "toplam razem ogółem celkem összesen yog mahayog overall итого всего всього σύνολο",
-    "योग कुल जोड़ महायोग उपयोग कुलयोग सर्वयोग योगफल एकूण जम्मा মোট সর্বমোট કુલ ਕੁੱਲ ਜੋੜ ମୋଟ",
-    "மொத்தம் మొత్తం ಒಟ್ಟು ആകെ کل میزان المجموع الإجمالي مجموع 合计 总计 小计 合計 小計 합계 รวม tổng",
-)
-_SUMMARY_WORDS = _TOTAL_WORDS | _vocabulary(
-    "average mean avg median minimum maximum moyenne promedio mittelwert औसत all समस्त"
-)
+_SUMMARY_WORDS = terms("total", "average")
 SUMMARY_FRAGMENTS = tuple(
     word
     for word in sorted(_SUMMARY_WORDS | {"t o t"})
     if not any(other in word for other in _SUMMARY_WORDS - {word})
 )
 """The fewest fragments that find every one of those words."""
-_PLACE_LIKE = _vocabulary("soma suma sum yog jumla")
-"""Words for a total that a village may well be called."""
-_GROUPS = _vocabulary(
-    "district state block circle tehsil tahsil taluk taluka mandal zone region division province",
-    "county stratum जिला राज्य तहसील वृत्त ब्लॉक मंडल",
-)
-_QUALIFIERS = _GROUPS | _vocabulary(
-    "grand sub g s net general général geral gran sous of for the page india",
-    "carried brought districts blocks circles areas domains villages उप महा सकल सर्व",
-)
-_IDENTIFIERS = _vocabulary("id code sl sr sno srno slno serial label कोड क्रमांक क्र código")
-_MARKERS = _vocabulary(
-    "nil na n/a n.a. n.a nan null none nr n.r. nd n.d. neg neg. missing शून्य निरंक"
-)
+_GROUPS = terms("area", "large_area", "stratum")
+_QUALIFIERS = _GROUPS | terms("total_qualifier")
 _NOTE = re.compile(
-    r"[*†‡#@©]|(?:(?:foot)?notes?|sources?|n\.?b|remarks?|dated?|place|legend|fuente|quelle"
-    r"|नोट|स्रोत|टिप्पणी|दिनांक)\s*(?:\d?\s*[:.–-]|$)|(?:prepared|checked|compiled|verified"
-    r"|generated|printed|exported) (?:by|on|at)|signature|हस्ताक्षर|page \d|\(?cont(?:d|inued)\b"
-    r"|\(?\d+ rows?\b|end of ",
+    rf"[*†‡#@©]|{any_of('note_label')}\s*(?:\d?\s*[:.–-]|$)|{any_of('note_opening')}"
+    rf"|{any_of('note_act')} (?:by|on|at)|page \d|\(?cont(?:d|inued)\b|\(?\d+ rows?\b",
     re.IGNORECASE,
 )
 _RULE = re.compile(r"[-=_+|:─═~`\s]+")
-DITTO = r"""(?=[-"'”“〃,dDत])(?:(?i:-+ ?(?:do|,,|"|'') ?-*|do\.|ditto)|[dD]o|["”“〃]|''|,,|तथैव)"""
+_DITTO_STARTS = "".join({start for term in terms("ditto") for start in term[0] + term[0].upper()})
+DITTO = (
+    rf"""(?=[-"'”“〃,{_DITTO_STARTS}])"""
+    rf"""(?:(?i:-+ ?(?:do|,,|"|'') ?-*|{any_of("ditto")})|[dD]o|["”“〃]|''|,,)"""
+)
 """The ways of writing "the same as above". `DO` in capitals may be a code."""
 _STATISTIC = re.compile(
-    r"%(?: .*)?|(?:per ?cent(?:age)?|share|of which|प्रतिशत|जिसमें)(?: .*)?|(?:previous|last) year.*"
+    rf"(?:%|{any_of('part_of_total')})(?: .*)?|(?:previous|last) year.*"
     r"|(?:s\.? ?[de]|c\.? ?v|min|max|count|variance|(?:std\.?|standard) (?:dev\w*|error))\.?"
     r"(?: ?\(?%\)?)?",
     re.IGNORECASE,
@@ -78,7 +47,7 @@ def names_a_summary(text: str) -> bool:
 
 def names_a_total(text: str) -> bool:
     """Whether a whole word of the text means total. Those for a mean name many other things."""
-    return not _TOTAL_WORDS.isdisjoint(words_of(text))
+    return not terms("total").isdisjoint(words_of(text))
 
 
 def only_names_a_summary(text: str, groups: Iterable[str] = ()) -> bool:
@@ -86,7 +55,7 @@ def only_names_a_summary(text: str, groups: Iterable[str] = ()) -> bool:
     words = set(words_of(text))
     rest = words - _SUMMARY_WORDS - _QUALIFIERS
     names = (set(words_of(group)) - _QUALIFIERS for group in groups)
-    return (not rest or rest in names) and words.isdisjoint(_PLACE_LIKE)
+    return (not rest or rest in names) and words.isdisjoint(terms("total_or_place"))
 
 
 def names_a_statistic(text: str) -> bool:
@@ -97,12 +66,12 @@ def names_a_statistic(text: str) -> bool:
 def names_the_whole(text: str) -> bool:
     """Whether the text is like `State` or `Pooled`, with no name of its own."""
     words = set(words_of(text))
-    return bool(words) and words <= _GROUPS | {"pooled", "combined", "whole", "national"}
+    return bool(words) and words <= _GROUPS | terms("whole")
 
 
 def is_group_word(text: str) -> bool:
     """Whether the text is just `Circle` or `Name of the tehsil`, and awaits the name."""
-    words = set(words_of(text)) - {"name", "of", "the", "का", "नाम"}
+    words = set(words_of(text)) - terms("filler")
     return len(words) == 1 and words <= _GROUPS
 
 
@@ -113,15 +82,17 @@ def names_a_group(text: str) -> bool:
 
 def is_identifier(header: str) -> bool:
     """Whether a header announces codes or serial numbers."""
-    words = words_of(header)
-    return not _IDENTIFIERS.isdisjoint(words) or words in (["no"], ["s", "no"], ["s", "n"])
+    return mentions(header, "code", "serial", "numbering") or words_of(header) in (
+        ["no"],
+        ["s", "n"],
+    )
 
 
 def is_marker(text: str) -> bool:
     """Whether the text is a usual stand-in for a number: a word, a dash, an error, a formula."""
     text = text.strip().lower()
     failed = text.startswith("=") or (text.startswith("#") and text.endswith(("!", "?", "/a")))
-    return text in _MARKERS or failed or not text.strip("-–—.…*?#")
+    return text in terms("marker") or failed or not text.strip("-–—.…*?#")
 
 
 def is_label(text: str) -> bool:

@@ -6,7 +6,7 @@ from sae_engine.importing.cells.column import number_text
 from sae_engine.importing.cells.notes import Listed, Note
 from sae_engine.importing.cells.options import DECIMAL_MARKS
 from sae_engine.importing.values.number_spelling import read_number, undress
-from sae_engine.support.language import later, tr
+from sae_engine.support import later, tr
 
 ANY_NEGATIVE = later("negative")
 """As a marker, it stands for every negative number."""

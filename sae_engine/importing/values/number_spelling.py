@@ -7,10 +7,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from sae_engine.importing.cells.column import BLOCK, BREAK, Column, paced
-from sae_engine.support.arrays import Floats
+from sae_engine.importing.cells.column import BLOCK, BREAK, CellColumn, paced
+from sae_engine.support import Floats
+from sae_engine.support.vocabulary import any_of
 
-_SIGN = r"(?:[$€£¥₹₨₩₦₱₽₺৳฿¢₫₴₵]|Rs\.?|INR|USD|EUR|GBP|US\$|R\$|रु\.?|रू\.?)"
+_SIGN = f"(?:[$€£¥₹₨₩₦₱₽₺৳฿¢₫₴₵]|{any_of('currency')})"
 _DRESS = re.compile(
     rf"(?P<open>\()?(?P<before>[-+])? ?(?:(?P<lead>{_SIGN}) ?)?(?P<after>[-+])?"
     r"(?P<body>[0-9.,](?:[0-9.,' ]*[0-9.,])?(?:[eE][-+]?[0-9]{1,3})?)"
@@ -81,7 +82,7 @@ def is_number(text: str) -> bool:
     return not (math.isnan(read_number(text, ".")) and math.isnan(read_number(text, ",")))
 
 
-def read_numbers(column: Column, mark: str) -> Floats:
+def read_numbers(column: CellColumn, mark: str) -> Floats:
     """Every cell's number; NaN where it is blank or spells none."""
     values = np.full(column.length, np.nan) if column.values is None else column.values.copy()
     for index, block in paced(enumerate(column.blocks)):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sae_engine.importing.cells.column import BLOCK, Column, number_text, spread
+from sae_engine.importing.cells.column import BLOCK, CellColumn, number_text, spread
 from sae_engine.importing.cells.notes import Note, in_words
 from sae_engine.importing.values.marker_words import is_marker
 from sae_engine.importing.values.number_notes import (
@@ -23,8 +23,8 @@ from sae_engine.importing.values.number_spelling import (
     read_number,
     read_numbers,
 )
+from sae_engine.support import name_key
 from sae_engine.support.arrays import Flags, Floats, seldom_negative
-from sae_engine.support.names import name_key
 
 SAMPLE = 500
 _LEADING_ZERO = re.compile(r"""\s*(?:'|=")?[0०]\d+"?\s*""")
@@ -50,7 +50,7 @@ class NumberReading:
         return in_words(self.remarks)
 
 
-def sample_of(column: Column) -> list[str]:
+def sample_of(column: CellColumn) -> list[str]:
     """Some of the filled cells, from all over the column."""
     return column.shown(spread(np.flatnonzero(column.filled), SAMPLE))
 
@@ -81,7 +81,7 @@ def evident_mark(cells: Iterable[str]) -> str | None:
     return "." if lead > 0 else "," if lead < 0 else None
 
 
-def column_mark(column: Column) -> str | None:
+def column_mark(column: CellColumn) -> str | None:
     """The decimal mark that the column's own texts show, if any do."""
     mark = evident_mark(column.texts(spread(np.flatnonzero(column.typed), SAMPLE)))
     for block in column.blocks:
@@ -91,7 +91,7 @@ def column_mark(column: Column) -> str | None:
 
 
 def read_column(
-    name: str, column: Column, mark: str, assumed: bool, markers: Mapping[str, str]
+    name: str, column: CellColumn, mark: str, assumed: bool, markers: Mapping[str, str]
 ) -> NumberReading:
     """Read every cell with this decimal mark; `assumed` if the column does not itself show it."""
     values = read_numbers(column, mark)

@@ -16,9 +16,7 @@ from sae_engine.designs.registry import (
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.theory import Theory
 from sae_engine.jobs.compare.simulation import Totals, simulate
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import Voice, digits, language_codes, speaking, tr
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support import Floats, Locale, Watch, digits, in_locale, language_codes, part_of, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +39,9 @@ class Case:
         return f"{design_label(self.choice)}, n = {digits(self.size)}"
 
     def is_called(self, label: str) -> bool:
-        """Whether this is its label in any voice, since a saved study may come from another."""
+        """Whether this is its label in any locale, since a saved study may come from another."""
         for code, lakh in product(language_codes(), (False, True)) if label else ():
-            with speaking(Voice(code, lakh)):
+            with in_locale(Locale(code, lakh)):
                 if self.label == label:
                     return True
         return False

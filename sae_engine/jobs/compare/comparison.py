@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from sae_engine.core.population import Partition, Population, population_of
-from sae_engine.core.study import Reading, Study
+from sae_engine.core.study import Meanings, Reading, Study
+from sae_engine.core.target import Target
 from sae_engine.frames.artificial import artificial_table
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.cases import Case, compared_levels, run_case
@@ -13,9 +14,7 @@ from sae_engine.jobs.compare.measures import Measures, measure
 from sae_engine.jobs.compare.ranking import Entry, Ranking, rank
 from sae_engine.jobs.planning import baselines
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.support.caching import lazy
-from sae_engine.support.language import Voice, voice
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support import Locale, Watch, current_locale, lazy, part_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,14 +25,15 @@ class Comparison:
     """
 
     study: Study
+    target: Target
     population: Population
     cases: list[Case]
     listed: int
     sweep: dict[float, "Comparison"]
     settled: int | None = None
     """The place of the case that was chosen for several variables together."""
-    written_in: Voice = field(default_factory=voice)
-    """The voice of the plans' labels and of the population's notes."""
+    written_in: Locale = field(default_factory=current_locale)
+    """The locale of the plans' labels and of the population's notes."""
 
     @lazy
     def measures(self) -> list[Measures]:
@@ -79,11 +79,11 @@ class Comparison:
         case = (asked + best + self.cases)[0]
         return [entry for entry in self.entries if entry.case is case]
 
-    def read_as(self, study: Study) -> "Comparison | None":
-        """The same simulation for a study that differs only in its reading, if it will serve."""
-        if self.written_in != voice():
+    def read_as(self, study: Study, target: Target) -> "Comparison | None":
+        """The same simulation for a study that differs only in its reading and its maps."""
+        if self.written_in != current_locale():
             return None
-        if replace(study, reading=Reading()) != replace(self.study, reading=Reading()):
+        if _simulated(study) != _simulated(self.study):
             return None
         if not set(baselines(study)) <= {plan.spec.text for plan in self.cases[0].plans}:
             return None
@@ -91,13 +91,24 @@ class Comparison:
             rho: replace(one, study=replace(one.study, reading=study.reading))
             for rho, one in self.sweep.items()
         }
-        return replace(self, study=study, sweep=sweep, settled=None)
+        return replace(self, study=study, target=target, sweep=sweep, settled=None)
 
 
-def compare(prepared: Preparation, watch: Watch, threads: int | None = None) -> Comparison:
+def _simulated(study: Study) -> Study:
+    """The study, less what bears on no simulated number."""
+    return replace(study, reading=Reading(), boundaries=None, meanings=Meanings(), unit_name="")
+
+
+def compare(
+    prepared: Preparation, watch: Watch, threads: int | None = None, target: Target | None = None
+) -> Comparison:
     """Run every case; for an artificial population, also the first case at each ρ of its sweep."""
-    study, population = prepared.own, prepared.population()
-    plans, planned = prepared.plans(), prepared.cases()
+    study, target = prepared.settled, target or prepared.targets[0]
+    population, plans, planned = (
+        prepared.population(target),
+        prepared.plans(target),
+        prepared.cases(),
+    )
     made = study.artificial
     rhos = sorted(set(made.sweep)) if made and not made.kind.startswith("grid") else []
     steps = len(planned) + len(rhos)
@@ -110,8 +121,8 @@ def compare(prepared: Preparation, watch: Watch, threads: int | None = None) -> 
         )
         for rho in rhos:
             table = artificial_table(replace(made, correlation=rho))
-            sweep[rho] = compare(Preparation(first, Inputs(table)), next(stages), threads)
-    return Comparison(study, population, cases, len(set(study.estimators)), sweep)
+            sweep[rho] = compare(Preparation(first, Inputs(table)), next(stages), threads, target)
+    return Comparison(study, target, population, cases, len(set(target.estimators)), sweep)
 
 
 def under_one_design(comparisons: list[Comparison]) -> list[Comparison]:

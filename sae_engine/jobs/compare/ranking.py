@@ -9,8 +9,8 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import ESTIMATED
 from sae_engine.jobs.compare.cases import Case
 from sae_engine.jobs.compare.measures import Measures
+from sae_engine.support import lazy
 from sae_engine.support.arrays import Floats, finite, mean_known
-from sae_engine.support.caching import lazy
 
 POOR_COVERAGE = 0.85
 _PUBLISHED_GAP = 0.15

@@ -13,15 +13,14 @@ from sae_engine.designs.registry import kind_of, strata_of
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.measures import BIASED, measure
 from sae_engine.jobs.compare.ranking import Entry, Ranking
-from sae_engine.support.language import tr
-from sae_engine.support.progress import Watch, part_of
+from sae_engine.support import Watch, part_of, tr
 
 _SEARCHED = 4
 _RUNGS = 7
 _FRESH_RUNS = 2
 _STEP, _LONG_STEP = 1.03, 1.1
 MARGIN = 2.0
-"""On n/(N − n), to which an MSE is inversely proportional. `tools/next_season.py` measures it."""
+"""On n/(N − n), to which an MSE is inversely proportional. `tools/accuracy` measures it."""
 
 
 @dataclass(eq=False)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sae_engine.core.population import Partition
+from sae_engine.core.reasons import PUBLISH
 from sae_engine.core.study import Release
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
@@ -18,11 +19,8 @@ from sae_engine.designs.seeding import generator
 from sae_engine.designs.simple import Design
 from sae_engine.estimators.larger_areas import added_up
 from sae_engine.estimators.plan import Plan
-from sae_engine.jobs.reasons import PUBLISH
 from sae_engine.jobs.release import Evidence, Verdict, judge, judge_larger
-from sae_engine.support.arrays import Floats, Ints
-from sae_engine.support.language import tr
-from sae_engine.support.progress import CancelledError, Watch, unwatched
+from sae_engine.support import CancelledError, Floats, Ints, Watch, tr, unwatched
 
 DEFINED, ERRORS, SQUARES, FOURTHS, INTERVALS, COVERED, ESTIMATED_MSE, WIDTHS = range(8)
 PUBLISHED, PUBLISHED_COVERED, PUBLISHED_WRONG = range(8, 11)

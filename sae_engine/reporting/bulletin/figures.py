@@ -4,25 +4,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sae_engine.core.bulletin import Entry, Figures, Head, Line
+from sae_engine.core.bulletin import Head, PrintedCell, PrintedRow, PrintedTable
 from sae_engine.core.findings import AreaFigures, Findings
-from sae_engine.core.nouns import Noun
-from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
-from sae_engine.support.arrays import Ints
-from sae_engine.support.language import digits, tr
+from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.support import Ints, digits, tr
 from sae_engine.support.rounding import at_place, supported_place
 
 DASH = "–"
 
 
-def rounded(value: float, place: int) -> Entry:
+def rounded(value: float, place: int) -> PrintedCell:
     """A number to a power of ten; empty if there is none."""
     if np.isnan(value):
-        return Entry()
-    return Entry(at_place(value, place), round(float(value), -place) + 0.0, max(-place, 0))
+        return PrintedCell()
+    return PrintedCell(at_place(value, place), round(float(value), -place) + 0.0, max(-place, 0))
 
 
-def interval(figures: AreaFigures, at: int) -> tuple[Entry, Entry, Entry]:
+def interval(figures: AreaFigures, at: int) -> tuple[PrintedCell, PrintedCell, PrintedCell]:
     """An area's figure and the ends of its interval, all to the digit that its error supports."""
     estimate, lower, upper = (
         float(values[at]) for values in (figures.estimate, figures.lower, figures.upper)
@@ -31,7 +30,7 @@ def interval(figures: AreaFigures, at: int) -> tuple[Entry, Entry, Entry]:
     return rounded(estimate, place), rounded(lower, place), rounded(upper, place)
 
 
-def last_season(figures: AreaFigures, at: int) -> Entry:
+def last_season(figures: AreaFigures, at: int) -> PrintedCell:
     """Last season's figure, which is exact, to a whole number or to this season's decimals."""
     shown = not np.isnan(figures.estimate[at])
     return rounded(figures.last[at], -interval(figures, at)[0].decimals if shown else 0)
@@ -45,7 +44,7 @@ def changes(figures: AreaFigures) -> Ints:
     )
 
 
-def change(figures: AreaFigures, at: int) -> Entry:
+def change(figures: AreaFigures, at: int) -> PrintedCell:
     """The change since last season, as a percentage."""
     last = figures.last[at]
     percent = 100 * (figures.estimate[at] - last) / last
@@ -53,9 +52,9 @@ def change(figures: AreaFigures, at: int) -> Entry:
     return entry._replace(text=f"{'+' * int(percent > 0)}{entry.text}%", percent=True)
 
 
-def level_noun(level: AreaFigures) -> Noun:
+def level_noun(level: AreaFigures, nouns: Nouns) -> Noun:
     """What the areas of a larger level are called."""
-    return Noun.in_header(level.level) or Noun(level.level)
+    return nouns.of(level.level) or Noun(level.level)
 
 
 def figure_heading(findings: Findings, unit: str) -> str:
@@ -65,14 +64,14 @@ def figure_heading(findings: Findings, unit: str) -> str:
         "share": tr("Share"),
         "rate": tr("Estimate"),
         "mean": tr("Mean per {unit}", unit=findings.nouns.unit.one),
-    }[findings.measure]
+    }[findings.scale]
     return f"{measure} ({unit})" if unit else measure
 
 
-def figures_table(findings: Findings, title: str, unit: str, with_last: bool) -> Figures:
+def figures_table(findings: Findings, title: str, unit: str, with_last: bool) -> PrintedTable:
     """One table for every level. `with_last` gives it the columns for last season."""
     nouns, domains = findings.nouns, findings.levels[0]
-    larger = [level_noun(level).heading for level in reversed(findings.levels[1:])]
+    larger = [level_noun(level, nouns).heading for level in reversed(findings.levels[1:])]
     heads: tuple[Head, ...] = (
         Head(" / ".join([*larger, nouns.area.heading]), 2.3, numeric=False),
         Head(tr("Sample ({units})", units=nouns.unit.many), 1.15),
@@ -86,38 +85,41 @@ def figures_table(findings: Findings, title: str, unit: str, with_last: bool) ->
         _lines(findings, len(findings.levels) - 1, np.arange(len(domains.names)), with_last)
     )
     if findings.whole and len(domains.names) > 1:
-        name = tr("Grand total") if findings.measure == "total" else tr("Overall")
+        name = tr("Grand total") if findings.scale == "total" else tr("Overall")
         entries = _entries(findings.whole, 0, with_last, changes(findings.whole))
-        lines.append(Line((Entry(name), *entries), "whole"))
+        lines.append(PrintedRow((PrintedCell(name), *entries), "whole"))
     if findings.sampling is None:  # A table of ready estimates does not tell the sample.
         heads = heads[:1] + heads[2:]
         lines = [line._replace(entries=line.entries[:1] + line.entries[2:]) for line in lines]
-    return Figures(title, heads, tuple(lines), tuple(_footnotes(findings)))
+    return PrintedTable(title, heads, tuple(lines), tuple(_footnotes(findings)))
 
 
-def _lines(findings: Findings, height: int, domains: Ints, with_last: bool) -> Iterator[Line]:
+def _lines(findings: Findings, height: int, domains: Ints, with_last: bool) -> Iterator[PrintedRow]:
     """The areas of one level that hold these domains, each followed by what lies in it."""
     level, depth = findings.levels[height], len(findings.levels) - 1 - height
     moved = changes(level)
     for at in np.unique(level.holds[domains]).tolist():
-        entries = Entry(level.names[at]), *_entries(level, at, with_last, moved)
-        yield Line(entries, "group" if height else "area", depth)
+        entries = PrintedCell(level.names[at]), *_entries(level, at, with_last, moved)
+        yield PrintedRow(entries, "group" if height else "area", depth)
         if height:
             yield from _lines(findings, height - 1, domains[level.holds[domains] == at], with_last)
 
 
-def _entries(figures: AreaFigures, at: int, with_last: bool, moved: Ints) -> tuple[Entry, ...]:
+def _entries(
+    figures: AreaFigures, at: int, with_last: bool, moved: Ints
+) -> tuple[PrintedCell, ...]:
     flag, reported, listed = figures.flag[at], figures.reported[at], figures.listed[at]
     sample = rounded(reported, 0)
     if sample.text and not np.isnan(listed):
-        sample = Entry(f"{sample.text} / {digits(listed, ',.0f')}")
+        sample = PrintedCell(f"{sample.text} / {digits(listed, ',.0f')}")
     shown = flag != WITHHOLD
     word = (tr("Reliable"), tr("Caution") + " *", tr("Withheld") + " †")[flag]
     return (
         sample,
-        *(interval(figures, at) if shown else [Entry(DASH)] * 3),
-        *(last_season(figures, at), change(figures, at) if moved[at] else Entry()) * with_last,
-        Entry(word),
+        *(interval(figures, at) if shown else [PrintedCell(DASH)] * 3),
+        *(last_season(figures, at), change(figures, at) if moved[at] else PrintedCell())
+        * with_last,
+        PrintedCell(word),
     )
 
 
@@ -145,6 +147,6 @@ def _footnotes(findings: Findings) -> Iterator[str]:
             tr("A change is given only where it is larger than a reliable figure's error.")
         )
     notes.append(tr("Figures are rounded to what their error supports."))
-    if findings.measure == "total" and len(levels) > 1:
+    if findings.scale == "total" and len(levels) > 1:
         notes.append(tr("They add up before rounding."))
     yield " ".join(notes)

@@ -5,17 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.bulletin import Bulletin, Office, Part, Words
+from sae_engine.core.bulletin import Bulletin, Office, Paragraph, Part
 from sae_engine.core.findings import Findings
-from sae_engine.core.nouns import Noun
+from sae_engine.core.nouns import Noun, Nouns
 from sae_engine.core.report import Report
 from sae_engine.core.study import Masthead, Study
+from sae_engine.guessing.masthead import filled_masthead
 from sae_engine.reporting.bulletin import sentences
 from sae_engine.reporting.bulletin.figures import figure_heading, figures_table
-from sae_engine.reporting.bulletin.masthead import chosen_nouns, filled_masthead, plain_name
 from sae_engine.reporting.bulletin.plan_pages import plan_parts
-from sae_engine.support.language import tr, voice
-from sae_engine.support.problems import InputError
+from sae_engine.support import InputError, current_locale, tr
 
 _NO_OFFICE = Office()
 
@@ -26,7 +25,7 @@ def has_bulletin(report: Report) -> bool:
 
 
 def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bulletin:
-    """The bulletin of an estimation, or the plan of a comparison, in the voice in force."""
+    """The bulletin of an estimation, or the plan of a comparison, in the locale in force."""
     if not has_bulletin(report):
         message = tr(
             "There is nothing to put in a bulletin. It needs the results of Estimate, or a "
@@ -35,7 +34,7 @@ def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bu
         raise InputError("no-bulletin", message)
     masthead = filled_masthead(report, study)
     units = {unit for _, unit in masthead.units}
-    shares = any(each.measure == "share" for each in report.findings)
+    shares = any(each.scale == "share" for each in report.findings)
     provisional = any(map(sentences.notice, report.findings))
     facts = (
         (tr("Status"), tr("Provisional") if provisional else ""),
@@ -46,44 +45,44 @@ def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bu
     )
     if plan := report.plan:
         kind = tr("Sampling plan")
-        parts = plan_parts(replace(plan, nouns=chosen_nouns(plan.nouns, masthead)))
+        parts = plan_parts(replace(plan, nouns=_chosen_nouns(plan.nouns, masthead)))
     else:
         kind, parts = tr("Bulletin"), _estimate_parts(report, masthead)
-    sign = Words(office.signatory or tr("Signature"), "sign")
+    sign = Paragraph(office.signatory or tr("Signature"), "sign")
     given = tuple(fact for fact in facts if fact[1])
-    return Bulletin(kind, office, masthead.subject, given, (*parts, sign), voice())
+    return Bulletin(kind, office, masthead.subject, given, (*parts, sign), current_locale())
 
 
 def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
-    every = [replace(each, nouns=chosen_nouns(each.nouns, masthead)) for each in report.findings]
+    every = [replace(each, nouns=_chosen_nouns(each.nouns, masthead)) for each in report.findings]
     with_last = any((each.levels[0].last > 0).any() for each in every)
     units = {each.variable: dict(masthead.units).get(each.key, "%") for each in every}
-    names = {each.variable: plain_name(each.variable) for each in every}
-    if len(every) == 1 and every[0].measure != "share":
+    names = dict(masthead.names)
+    if len(every) == 1 and every[0].scale != "share":
         names[every[0].variable] = masthead.subject
     for place, findings in enumerate(every):
         name, unit = names[findings.variable], units[findings.variable]
         if len(every) == 1:
-            yield Words(tr("Main findings"), "heading")
+            yield Paragraph(tr("Main findings"), "heading")
         else:
-            yield Words(name, "chapter" if place else "heading")
+            yield Paragraph(name, "chapter" if place else "heading")
         yield from _chapter(findings, name, unit, with_last)
-    yield Words(tr("Method and reliability"), "heading")
+    yield Paragraph(tr("Method and reliability"), "heading")
     samples = {sentences.sample_words(each): names[each.variable] for each in every}
     for each in every if len(samples) > 1 else every[:1]:
         words = sentences.sample_words(each)
-        yield Words(f"{names[each.variable]}: {words}" if len(samples) > 1 else words, "note")
-    yield from (Words(words, "note") for words in sentences.method_words(every))
+        yield Paragraph(f"{names[each.variable]}: {words}" if len(samples) > 1 else words, "note")
+    yield from (Paragraph(words, "note") for words in sentences.method_words(every))
 
 
 def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Iterator[Part]:
     if notice := sentences.notice(findings):
-        yield Words(notice, "notice")
-    yield Words(sentences.lead(findings, name, unit), "lead")
-    yield from (Words(words, "point") for words in sentences.points(findings, unit))
+        yield Paragraph(notice, "notice")
+    yield Paragraph(sentences.lead(findings, name, unit), "lead")
+    yield from (Paragraph(words, "point") for words in sentences.points(findings, unit))
     title = tr("{name}, by {area}", name=name, area=findings.nouns.area.one)
     if findings.map and not np.isnan(findings.levels[0].estimate).all():
-        larger = Noun.in_header(findings.map.outline_label)
+        larger = findings.nouns.of(findings.map.outline_label)
         yield replace(
             findings.map,
             title=title,
@@ -93,3 +92,13 @@ def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Itera
     if notice:
         title = tr("{title} (provisional)", title=title)
     yield figures_table(findings, title, unit, with_last)
+
+
+def _chosen_nouns(found: Nouns, masthead: Masthead) -> Nouns:
+    """The words that the user typed, or else those that were found."""
+    area, unit = masthead.area_word.strip(), masthead.unit_word.strip()
+    return replace(
+        found,
+        area=Noun.typed(area) if area else found.area,
+        unit=Noun.typed(unit) if unit else found.unit,
+    )

@@ -6,28 +6,26 @@ from itertools import compress
 
 import numpy as np
 
-from sae_engine.core.findings import Prospect, SamplingPlan
+from sae_engine.core.findings import ErrorForecast, SamplingPlan
+from sae_engine.core.nouns import nouns_of
 from sae_engine.core.report import Handover
 from sae_engine.designs.registry import build_design, kind_of, strata_of
 from sae_engine.designs.two_stage import TwoStage
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
-from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import measure
 from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.compare.cautions import VERY_POOR_COVERAGE
-from sae_engine.reporting.nouns import nouns_of
 from sae_engine.reporting.sampling import sampling_of
 from sae_engine.reporting.scope import scope_of
-from sae_engine.support.progress import Watch
+from sae_engine.support import Watch
 
 
 def plan_of(
     comparisons: Mapping[str, Comparison],
     specs: Mapping[str, str],
     joint: Handover,
-    inputs: Inputs,
     watch: Watch,
     threads: int | None,
 ) -> SamplingPlan | None:
@@ -41,7 +39,7 @@ def plan_of(
         return None
     first = next(iter(comparisons.values()))
     study, population, case = first.study, first.population, next(iter(entries.values())).case
-    nouns, clustered = nouns_of(study, inputs), kind_of(case.choice).clustered
+    nouns, clustered = nouns_of(study), kind_of(case.choice).clustered
     design = build_design(case.choice, population, case.size) if clustered else None
     return SamplingPlan(
         nouns,
@@ -51,7 +49,7 @@ def plan_of(
         population.known.names,
         np.asarray(population.known.sizes, float),
         case.expected_counts,
-        tuple(_prospect(name, entry, population.known.names) for name, entry in entries.items()),
+        tuple(_forecast(name, entry, population.known.names) for name, entry in entries.items()),
         len({each.choice for each in first.cases}),
         first.listed,
         case.totals.replicates if case.totals else 0,
@@ -80,9 +78,9 @@ def _advised(
     return Entry(case, measure(case, population.truth, reading), place, population.truth)
 
 
-def _prospect(variable: str, entry: Entry, names: tuple[str, ...]) -> Prospect:
+def _forecast(variable: str, entry: Entry, names: tuple[str, ...]) -> ErrorForecast:
     place = [plan.spec.text for plan in entry.case.plans].index(DIRECT_MEAN.id)
-    return Prospect(
+    return ErrorForecast(
         variable,
         entry.plan.spec.estimator.id,
         entry.measures.srse[entry.place],

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sae_engine.core.bulletin import Entry, Figures, Head, Line, Part, Words
-from sae_engine.core.findings import Prospect, SamplingPlan
+from sae_engine.core.bulletin import Head, Paragraph, Part, PrintedCell, PrintedRow, PrintedTable
+from sae_engine.core.findings import ErrorForecast, SamplingPlan
 from sae_engine.designs.registry import design_label
 from sae_engine.estimators.registry import ESTIMATORS
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE
@@ -13,10 +13,9 @@ from sae_engine.reporting.bulletin.figures import DASH, rounded
 from sae_engine.reporting.bulletin.sentences import how_chosen
 from sae_engine.reporting.compare.visit import in_clusters
 from sae_engine.reporting.scope import scope_words
+from sae_engine.support import listing, tr
 from sae_engine.support.arrays import finite, mean_known
-from sae_engine.support.language import tr
 from sae_engine.support.rounding import whole_percent
-from sae_engine.support.wording import listing
 
 _MOST_AREAS = (30, 26, 18)
 """What fits on the page beside one, two, or more variables. A sentence on scope costs a row."""
@@ -25,34 +24,34 @@ _MOST_VARIABLES = 3
 
 def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
     """With several variables, the table gives each area's largest error."""
-    yield Words(tr("What to visit"), "heading")
-    yield Words(_visit(plan), "lead")
-    yield Words(" ".join(_selection(plan)), "body")
-    yield Words(tr("Why"), "heading")
-    yield Words(" ".join(_grounds(plan)), "body")
-    yield Words(tr("What error to expect"), "heading")
-    worst_first = sorted(plan.prospects, key=lambda each: -float(mean_known(each.errors)))
-    for prospect in worst_first[:_MOST_VARIABLES]:
-        yield Words(" ".join(_expectation(plan, prospect)), "point")
+    yield Paragraph(tr("What to visit"), "heading")
+    yield Paragraph(_visit(plan), "lead")
+    yield Paragraph(" ".join(_selection(plan)), "body")
+    yield Paragraph(tr("Why"), "heading")
+    yield Paragraph(" ".join(_grounds(plan)), "body")
+    yield Paragraph(tr("What error to expect"), "heading")
+    worst_first = sorted(plan.forecasts, key=lambda each: -float(mean_known(each.errors)))
+    for forecast in worst_first[:_MOST_VARIABLES]:
+        yield Paragraph(" ".join(_expectation(plan, forecast)), "point")
     if len(worst_first) > _MOST_VARIABLES:
-        yield Words(tr("The other variables have smaller errors."), "point")
-    yield from (Words(words, "notice") for words in filter(None, [" ".join(_warnings(plan))]))
+        yield Paragraph(tr("The other variables have smaller errors."), "point")
+    yield from (Paragraph(words, "notice") for words in filter(None, [" ".join(_warnings(plan))]))
     if len(plan.names) > 1:
         yield _by_area(plan)
     else:
-        yield Words(_target(plan), "note")
+        yield Paragraph(_target(plan), "note")
 
 
 def _visit(plan: SamplingPlan) -> str:
-    if plan.clusters:
-        return in_clusters(plan.design, plan.clusters, float(plan.expected.sum()), plan.nouns)
+    if cluster := plan.clusters and plan.sampling.cluster:
+        return in_clusters(cluster, plan.clusters, float(plan.expected.sum()), plan.nouns)
     units = plan.nouns.unit.counted(plan.size)
     return tr("Visit {units}, out of {listed:,.0f}.", units=units, listed=plan.listed.sum())
 
 
-def _percent(value: float) -> Entry:
+def _percent(value: float) -> PrintedCell:
     if np.isnan(value):
-        return Entry(DASH)
+        return PrintedCell(DASH)
     entry = rounded(value, -int(value < 9.95))
     return entry._replace(text=f"{entry.text}%", percent=True)
 
@@ -67,7 +66,7 @@ def _selection(plan: SamplingPlan) -> Iterator[str]:
 
 
 def _grounds(plan: SamplingPlan) -> Iterator[str]:
-    variables = listing([each.variable for each in plan.prospects], 3)
+    variables = listing([each.variable for each in plan.forecasts], 3)
     if plan.replicates:
         yield tr(
             "The survey was tried {count:,} times on a complete list whose true figures are known "
@@ -80,7 +79,7 @@ def _grounds(plan: SamplingPlan) -> Iterator[str]:
             "The errors were worked out by formula alone, for {variables}.", variables=variables
         )
     methods = {
-        ESTIMATORS[p.estimator].label: 0 for p in plan.prospects if p.estimator in ESTIMATORS
+        ESTIMATORS[p.estimator].label: 0 for p in plan.forecasts if p.estimator in ESTIMATORS
     }
     yield tr(
         "Designs compared: {designs:,}; ways of estimating: {estimators:,}. This design is "
@@ -93,10 +92,10 @@ def _grounds(plan: SamplingPlan) -> Iterator[str]:
         yield tr("The size is the smallest that met the target, with a margin for a new season.")
 
 
-def _expectation(plan: SamplingPlan, prospect: Prospect) -> Iterator[str]:
-    typical, area = float(mean_known(prospect.errors)), plan.nouns.area
-    if len(plan.prospects) > 1:
-        yield f"{prospect.variable}:"
+def _expectation(plan: SamplingPlan, forecast: ErrorForecast) -> Iterator[str]:
+    typical, area = float(mean_known(forecast.errors)), plan.nouns.area
+    if len(plan.forecasts) > 1:
+        yield f"{forecast.variable}:"
     error = _percent(typical).text
     if len(plan.names) == 1:
         yield tr("The figure will typically be off by {error}.", error=error)
@@ -104,14 +103,14 @@ def _expectation(plan: SamplingPlan, prospect: Prospect) -> Iterator[str]:
     yield tr(
         "The figure for one {area} will typically be off by {error}.", area=area.one, error=error
     )
-    if prospect.plain_error > 1.05 * typical:
-        plain = _percent(prospect.plain_error).text
+    if forecast.plain_error > 1.05 * typical:
+        plain = _percent(forecast.plain_error).text
         yield tr("A plain average of the same sample would be off by {error}.", error=plain)
     yield tr(
-        "The target is met in {met:,} of {count:,}.", met=prospect.meeting, count=len(plan.names)
+        "The target is met in {met:,} of {count:,}.", met=forecast.meeting, count=len(plan.names)
     )
-    if not np.isnan(prospect.published):
-        share = whole_percent(prospect.published)
+    if not np.isnan(forecast.published):
+        share = whole_percent(forecast.published)
         yield tr("In the trials, {share}% of the figures were fit to publish.", share=share)
 
 
@@ -129,38 +128,38 @@ def _target(plan: SamplingPlan) -> str:
 
 def _warnings(plan: SamplingPlan) -> Iterator[str]:
     needed = plan.target_share * len(plan.names)
-    if short := [each.variable for each in plan.prospects if 100 * each.meeting < needed]:
+    if short := [each.variable for each in plan.forecasts if 100 * each.meeting < needed]:
         yield tr(
             "This sample falls short of the target for {names}. A larger one may reach it."
-            if len(plan.prospects) > 1
+            if len(plan.forecasts) > 1
             else "This sample falls short of the target. A larger one may reach it.",
             names=listing(short, 3),
         )
-    if any(each.coverage < POOR_COVERAGE for each in plan.prospects):
+    if any(each.coverage < POOR_COVERAGE for each in plan.forecasts):
         yield tr("In the trials, the 95% ranges missed the true figure too often.")
-    elif misled := [*{name: None for each in plan.prospects for name in each.misled}]:
+    elif misled := [*{name: None for each in plan.forecasts for name in each.misled}]:
         yield tr(
             "In the trials, the 95% ranges for {names} missed the true figure too often.",
             names=listing(misled, 3),
         )
 
 
-def _by_area(plan: SamplingPlan) -> Figures:
+def _by_area(plan: SamplingPlan) -> PrintedTable:
     """The areas in two halves, side by side; of many, those with the largest errors."""
-    errors = np.fmax.reduce([each.errors for each in plan.prospects])
-    most = _MOST_AREAS[min(len(plan.prospects), len(_MOST_AREAS)) - 1]
+    errors = np.fmax.reduce([each.errors for each in plan.forecasts])
+    most = _MOST_AREAS[min(len(plan.forecasts), len(_MOST_AREAS)) - 1]
     most = max(most - 2 * len([*scope_words(plan.scope)]), 2)
     shown = np.sort(np.argsort(-finite(errors, np.inf), kind="stable")[:most])
     cells = [
         (
-            Entry(plan.names[at]),
+            PrintedCell(plan.names[at]),
             rounded(plan.listed[at], 0),
             rounded(plan.expected[at], -int(plan.expected[at] < 0.5)),
             _percent(errors[at]),
         )
         for at in shown.tolist()
     ]
-    cells += [(Entry(),) * 4] * (len(cells) % 2)
+    cells += [(PrintedCell(),) * 4] * (len(cells) % 2)
     half, area = len(cells) // 2, plan.nouns.area
     heads = (
         Head(area.heading, 2, numeric=False),
@@ -172,10 +171,12 @@ def _by_area(plan: SamplingPlan) -> Figures:
         _target(plan),
         tr("The numbers to visit are averages; the draw settles them."),
         tr("A new season may have larger errors than the list that was tried."),
-        *[tr("The error shown is the largest among the variables.")] * (len(plan.prospects) > 1),
+        *[tr("The error shown is the largest among the variables.")] * (len(plan.forecasts) > 1),
     ]
     title = tr("By {area}", area=area.one)
     if len(shown) < len(plan.names):
         title = tr("The {count:,} with the largest errors", count=len(shown))
-    lines = (Line(left + right) for left, right in zip(cells[:half], cells[half:], strict=True))
-    return Figures(title, heads * 2, tuple(lines), (" ".join(notes),))
+    lines = (
+        PrintedRow(left + right) for left, right in zip(cells[:half], cells[half:], strict=True)
+    )
+    return PrintedTable(title, heads * 2, tuple(lines), (" ".join(notes),))

@@ -6,8 +6,8 @@ import numpy as np
 
 from sae_engine.core.findings import AreaFigures, Findings, Sampling
 from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
 from sae_engine.estimators.registry import ESTIMATORS
-from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
 from sae_engine.reporting.bulletin.figures import (
     change,
     changes,
@@ -16,8 +16,7 @@ from sae_engine.reporting.bulletin.figures import (
     level_noun,
 )
 from sae_engine.reporting.scope import scope_words
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.wording import listing
+from sae_engine.support import listing, tr, tr_count
 
 _MOST_NAMED = 6
 
@@ -31,7 +30,7 @@ def lead(findings: Findings, name: str, unit: str) -> str:
         return tr("{name}: the overall figure is withheld.", name=name)
     figure = interval(whole, 0)[0].text
     values = {"name": name, "figure": _with_unit(figure, unit), "units": findings.nouns.unit.many}
-    if findings.official and findings.measure == "total":
+    if findings.official and findings.scale == "total":
         return tr("{name}: {figure} in all, by the official total.", **values)
     words = {
         "total": tr("{name}: an estimated {figure} in all.", **values),
@@ -40,7 +39,7 @@ def lead(findings: Findings, name: str, unit: str) -> str:
         "mean": tr(
             "{name}: an estimated {figure} per {unit}.", unit=findings.nouns.unit.one, **values
         ),
-    }[findings.measure]
+    }[findings.scale]
     return " ".join([words, *_how_sure(whole, unit)])
 
 
@@ -69,7 +68,9 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
     if len(domains.names) == 1:
         return
     for level in reversed(findings.levels):
-        yield from _extremes(level, area if level is domains else level_noun(level), unit)
+        yield from _extremes(
+            level, area if level is domains else level_noun(level, findings.nouns), unit
+        )
     if _alike(domains):
         yield tr("The differences between {areas} could all be due to chance.", areas=area.many)
     moved = changes(domains)

@@ -12,9 +12,8 @@ from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.compare.cautions import acceptance
 from sae_engine.reporting.compare.cautions import rule as rule
 from sae_engine.reporting.parts import percent
+from sae_engine.support import counted, later, listing, tr
 from sae_engine.support.arrays import mean_known
-from sae_engine.support.language import later, tr
-from sae_engine.support.wording import counted, listing
 
 _FAULTS = {
     "coverage": later(

@@ -6,9 +6,8 @@ from sae_engine.jobs.compare import measures as verdicts
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE, Entry
 from sae_engine.reporting.parts import percent
+from sae_engine.support import later, named, tr, tr_count
 from sae_engine.support.arrays import Flags, mean_known
-from sae_engine.support.language import later, tr, tr_count
-from sae_engine.support.wording import named
 
 VERY_POOR_COVERAGE = 0.7
 _CAUSES = {  # Among several domains, and for a population that is one.

@@ -11,9 +11,8 @@ from sae_engine.jobs.compare.ranking import POOR_COVERAGE
 from sae_engine.reporting.compare.long_form import AMONG_PUBLISHED, LongForm
 from sae_engine.reporting.compare.shared_charts import by_domain, by_estimator, shown_case
 from sae_engine.reporting.parts import filled, number, percent, text
+from sae_engine.support import listing, tr
 from sae_engine.support.arrays import Floats, mean_known
-from sae_engine.support.language import tr
-from sae_engine.support.wording import listing
 
 
 def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None:

@@ -7,8 +7,7 @@ from sae_engine.designs.adaptive.design import Adaptive
 from sae_engine.designs.seeding import one_sample
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.parts import number, text
-from sae_engine.support.language import tr
-from sae_engine.support.wording import counted
+from sae_engine.support import counted, tr
 
 
 def grid_section(comparison: Comparison, design: Adaptive, y_name: str) -> Section:

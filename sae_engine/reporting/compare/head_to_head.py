@@ -7,9 +7,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.compare.long_form import LongForm
 from sae_engine.reporting.compare.shared_charts import SRSE, best_first, by_domain, shown_case
 from sae_engine.reporting.parts import number, text, texts
-from sae_engine.support.arrays import finite
-from sae_engine.support.language import tr
-from sae_engine.support.wording import counted
+from sae_engine.support import counted, finite, tr
 
 
 def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | None:

@@ -1,32 +1,41 @@
-"""One recommendation for several study variables."""
+"""The report of a comparison, with one recommendation for all its targets."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.glance import Glance, KeyFigure
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.nouns import Nouns, nouns_of
+from sae_engine.core.overview import KeyFigure, Overview
 from sae_engine.core.report import Handover, Listing, Report, Section
 from sae_engine.designs.registry import build_design, design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.compare import visit
-from sae_engine.reporting.parts import number, percent, text
-from sae_engine.reporting.several import merged
-from sae_engine.support.language import digits, tr
-from sae_engine.support.wording import listing
+from sae_engine.reporting.compare.report import TargetParts
+from sae_engine.reporting.parts import number, percent, stacked, text
+from sae_engine.reporting.several import cross_referred, said_once, side_by_side
+from sae_engine.support import digits, listing, tr
 
 
-def joint_report(comparisons: dict[str, Comparison], reports: dict[str, Report]) -> Report:
-    """The variables' reports as one, opening on the design that serves them all."""
-    title = tr("Comparison of designs and estimators for {name}", name=listing([*reports], 3))
-    report, first = merged(reports, title), next(iter(comparisons.values()))
-    if first.settled is None or report.handover is None:
+def compare_report(comparisons: dict[str, Comparison], parts: dict[str, TargetParts]) -> Report:
+    """The targets side by side, opening on the design that serves them all."""
+    first, handovers = next(iter(comparisons.values())), {n: p.handover for n, p in parts.items()}
+    report = Report(
+        tr("Comparison of designs and estimators for {name}", name=listing([*parts], 3)),
+        side_by_side({name: each.working for name, each in parts.items()}),
+        Listing("Records", stacked([each.records.columns for each in parts.values()])),
+        said_once({name: each.notes for name, each in parts.items()}),
+        tuple(case.label for case in first.cases),
+        handover := handovers[first.target.name],
+        side_by_side({name: each.public for name, each in parts.items()}),
+        overviews=cross_referred([each.overview for each in parts.values()]),
+        nouns=nouns_of(first.study),
+    )
+    if first.settled is None:
         return report
     case = first.cases[first.settled]
-    handovers = {name: each.handover for name, each in reports.items() if each.handover}
     advised = [each for each in handovers.values() if each.estimator]
-    handover = replace(report.handover, design=case.choice, size=case.size)
+    handover = replace(handover, design=case.choice, size=case.size)
     if advised:
         widest = max(advised, key=lambda each: each.size)
         handover = replace(
@@ -73,9 +82,9 @@ def joint_report(comparisons: dict[str, Comparison], reports: dict[str, Report])
         sections=opened(*report.sections),
         public=opened(*report.public),
         handover=handover,
-        glances=tuple(
-            _shared(glance, comparisons[name], own, handover, headline)
-            for glance, (name, own) in zip(report.glances, handovers.items(), strict=True)
+        overviews=tuple(
+            _shared(overview, comparisons[name], own, handover, headline)
+            for overview, (name, own) in zip(report.overviews, handovers.items(), strict=True)
         ),
     )
 
@@ -103,24 +112,24 @@ def _headline(
 
 
 def _shared(
-    glance: Glance, comparison: Comparison, own: Handover, joint: Handover, headline: str
-) -> Glance:
+    overview: Overview, comparison: Comparison, own: Handover, joint: Handover, headline: str
+) -> Overview:
     """One variable's figures under the joint headline, led by the size that they are of."""
-    figures, best = glance.figures, comparison.ranking.best
+    figures, best = overview.figures, comparison.ranking.best
     if own.searched:
-        needs = tr("are what {name} needs by itself", name=glance.subject)
+        needs = tr("are what {name} needs by itself", name=overview.subject)
         figures = (KeyFigure(digits(own.size), needs), figures[-1])
     elif best:
         words = tr(
             "typical error of {name}"
             if own.size == joint.size
             else "typical error of {name}, with the {size:,} that were compared",
-            name=glance.subject,
+            name=overview.subject,
             size=own.size,
         )
         error = KeyFigure(percent(best.typical_error), words)
         figures = (error, *figures) if own.size == joint.size else (error,)
-    return replace(glance, headline=headline, figures=figures)
+    return replace(overview, headline=headline, figures=figures)
 
 
 def _errors(comparisons: dict[str, Comparison]) -> Listing:

@@ -5,7 +5,7 @@ from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.compare.long_form import LongForm
 from sae_engine.reporting.parts import filled, number, stacked, text
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 
 def larger_section(comparison: Comparison) -> Section | None:

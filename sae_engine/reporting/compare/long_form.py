@@ -11,9 +11,7 @@ from sae_engine.jobs.compare.cases import Case
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import Measures
 from sae_engine.reporting.parts import number, stacked, text, texts
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import tr
-from sae_engine.support.names import name_key
+from sae_engine.support import Floats, name_key, tr
 
 AMONG_PUBLISHED = ("published_coverage", "published_wrong")
 

@@ -1,20 +1,22 @@
 """A comparison's sections, put in order."""
 
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.core.glance import Concern
+from sae_engine.core.nouns import nouns_of
+from sae_engine.core.overview import Concern, Overview
 from sae_engine.core.population import Population
-from sae_engine.core.report import GridMap, Handover, Report, Section
+from sae_engine.core.report import GridMap, Handover, Listing, Section
 from sae_engine.designs.adaptive.design import Adaptive
 from sae_engine.designs.registry import build_design
 from sae_engine.designs.seeding import one_sample
 from sae_engine.designs.simple import Design
 from sae_engine.estimators import spec_text
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.levels import namesake_question
-from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.guessing.questions import questions_on_list
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.jobs.release import Evidence, judge
@@ -22,11 +24,11 @@ from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.compare.advice import advice, size_advice
 from sae_engine.reporting.compare.cautions import cautions
 from sae_engine.reporting.compare.error_bars import error_bars_section
-from sae_engine.reporting.compare.glance import compare_glance
 from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.head_to_head import head_to_head_section
 from sae_engine.reporting.compare.larger_areas import larger_section
 from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.compare.overview import compare_overview
 from sae_engine.reporting.compare.results import results_section
 from sae_engine.reporting.compare.sample_size import sample_size_section
 from sae_engine.reporting.compare.settings import method_notes, settings_rows
@@ -35,22 +37,33 @@ from sae_engine.reporting.compare.sweep import sweep_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, population_scatter
-from sae_engine.reporting.nouns import nouns_of
-from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section, variable_name
-from sae_engine.support.language import tr
+from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section
+from sae_engine.support import tr
 
 
-def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> Report:
+class TargetParts(NamedTuple):
+    """One target's part of each section of a comparison, or None; and of the rest of its report."""
+
+    working: tuple[Section | None, ...]
+    public: tuple[Section | None, ...]
+    records: Listing
+    notes: tuple[str, ...]
+    handover: Handover
+    overview: Overview
+
+
+def target_parts(comparison: Comparison, inputs: Inputs, searches: list[Search]) -> TargetParts:
     """The answer first, and the full tables behind it."""
     study, population, shown = comparison.study, comparison.population, comparison.shown[0].case
-    rows, y_name = LongForm(comparison), reader_of(study).subject(study, inputs)
+    rows, y_name = LongForm(comparison), comparison.target.name
     design = build_design(shown.choice, population, shown.size)
     answer = advice(comparison, searches) + (
         [size_advice(comparison, searches)] if searches else []
     )
     split, on_data = _split_advice(comparison), _first_note(population.notes)
     answer += split
-    questions, notes = namesake_question(population.known), method_notes(comparison)
+    questions = [each.text for each in questions_on_list(population.known)]
+    notes = method_notes(comparison)
     warnings = questions + doubtful_rows(inputs) + cautions(comparison)
     summary = summary_section(comparison, answer, warnings, searches)
     concerns = (
@@ -58,47 +71,36 @@ def compare_report(comparison: Comparison, inputs: Inputs, searches: list[Search
         *map(Concern, doubtful_rows(inputs)),
         *(Concern(words, warns=False) for words in (*split, *on_data)),
     )
-    nouns, results = nouns_of(study, inputs), results_section(comparison, rows)
-    glance = compare_glance(comparison, searches, nouns, y_name, summary, concerns)
-    summary = replace(summary, headline=glance.headline)
-    measured = filter(
-        None,
-        (
-            sample_size_section(comparison, searches),
-            results,
-            larger_section(comparison),
-            sweep_section(comparison),
-            _grid(comparison, design, y_name),
-            error_bars_section(comparison, rows),
-            theory_section(comparison, rows, design),
-            head_to_head_section(comparison, rows),
-        ),
+    nouns, results = nouns_of(study), results_section(comparison, rows)
+    overview = compare_overview(comparison, searches, nouns, y_name, summary, concerns)
+    summary = replace(summary, headline=overview.headline)
+    measured = (
+        sample_size_section(comparison, searches),
+        results,
+        larger_section(comparison),
+        sweep_section(comparison),
+        _grid(comparison, design, y_name),
+        error_bars_section(comparison, rows),
+        theory_section(comparison, rows, design),
+        head_to_head_section(comparison, rows),
     )
     plot = population_scatter(population, y_name)
     facts = Section(tr("Domains"), (), (plot,) if plot else (), (domain_facts(population, y_name),))
-
-    def settings(*notes: str) -> Section:
-        methods = methods_table(shown.plans[: comparison.listed])
-        return settings_section(study, inputs, settings_rows(comparison), notes, methods)
-
     sections = (
         replace(summary, paragraphs=(*answer, *on_data, *summary.paragraphs[len(answer) :])),
-        *(_shared(section, population) for section in measured),
-        *filter(None, [_model_checks(comparison, design)]),
+        *(section and _shared(section, population) for section in measured),
+        _model_checks(comparison, design),
         facts,
-        settings(*population.notes, *notes),
     )
-    public = (summary, *_without_lone_units(results, population), settings(*notes))
-    return Report(
-        tr("Comparison of designs and estimators for {name}", name=y_name),
-        sections,
-        rows.records(variable_name(study, inputs)),
+    methods = (methods_table(shown.plans[: comparison.listed]),)
+    settings = partial(settings_section, study, inputs, settings_rows(comparison))
+    return TargetParts(
+        (*sections, settings((*population.notes, *notes), *methods)),
+        (summary, _without_lone_units(results, population), settings(notes, *methods)),
+        rows.records(comparison.target.variable),
         (*questions, *population.notes, *notes, *cautions(comparison)),
-        tuple(case.label for case in comparison.cases),
         _handover(comparison, searches),
-        public,
-        glances=(glance,),
-        nouns=nouns,
+        overview,
     )
 
 
@@ -120,7 +122,7 @@ def _shared(section: Section, population: Population) -> Section:
     return replace(section, shareable=not gridded and population.known.sizes.min() > 1)
 
 
-def _without_lone_units(results: Section, population: Population) -> list[Section]:
+def _without_lone_units(results: Section, population: Population) -> Section | None:
     """The results by domain, less the domains whose true value is one unit's own."""
     lone = [
         name
@@ -128,7 +130,7 @@ def _without_lone_units(results: Section, population: Population) -> list[Sectio
         if size == 1
     ]
     tables = (table.rows(~np.isin(table["domain"], lone)) for table in results.tables)
-    return [replace(results, tables=tuple(tables))] if lone else []
+    return replace(results, tables=tuple(tables)) if lone else None
 
 
 def _first_note(notes: tuple[str, ...]) -> list[str]:

@@ -33,8 +33,7 @@ from sae_engine.reporting.compare.shared_charts import (
 )
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import filled, number, text, texts
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import later, tr
+from sae_engine.support import Floats, finite, later, tr
 
 RESULTS = later("Results")
 _VERDICTS = (

@@ -8,7 +8,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search
 from sae_engine.reporting.compare.advice import rule, size_advice
 from sae_engine.reporting.parts import filled, number, text
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 
 def sample_size_section(comparison: Comparison, searches: list[Search]) -> Section | None:

@@ -4,7 +4,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.compare.advice import rule
 from sae_engine.reporting.compare.shared_charts import baseline_words
 from sae_engine.reporting.parts import benchmark_row
-from sae_engine.support.language import digits, later, tr
+from sae_engine.support import digits, later, tr
 
 _KINDS = {
     "normal": later("normal"),

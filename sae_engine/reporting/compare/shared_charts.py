@@ -9,8 +9,7 @@ from sae_engine.core.study import OWN_FAMILY
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.domains import domain_chart
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import later, tr
+from sae_engine.support import Floats, finite, later, tr
 
 SRSE = later("Typical error (SRSE %)")
 ARB = later("Relative bias (ARB %)")

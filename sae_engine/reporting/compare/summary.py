@@ -36,8 +36,8 @@ from sae_engine.reporting.compare.shared_charts import (
 )
 from sae_engine.reporting.maps import error_maps
 from sae_engine.reporting.parts import filled, number, text, texts
+from sae_engine.support import tr
 from sae_engine.support.arrays import Floats, finite, mean_known
-from sae_engine.support.language import tr
 
 
 def summary_section(

@@ -12,7 +12,7 @@ from sae_engine.reporting.compare.shared_charts import (
     spans_widely,
 )
 from sae_engine.reporting.parts import number, text
-from sae_engine.support.language import tr
+from sae_engine.support import tr
 
 
 def sweep_section(comparison: Comparison) -> Section | None:

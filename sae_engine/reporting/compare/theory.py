@@ -12,8 +12,7 @@ from sae_engine.reporting.compare.long_form import LongForm
 from sae_engine.reporting.compare.shared_charts import by_domain, leading, shown_case, spans_widely
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import filled, number, text
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import later, tr
+from sae_engine.support import Floats, finite, later, tr
 
 _MISS = later("Synthetic assumption's miss (%)")
 _CURVE_DOMAINS = 8

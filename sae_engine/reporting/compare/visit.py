@@ -9,8 +9,7 @@ from sae_engine.designs.registry import build_design, kind_of, strata_of
 from sae_engine.designs.two_stage import TwoStage
 from sae_engine.reporting.parts import percent
 from sae_engine.reporting.sampling import cluster_noun
-from sae_engine.support.language import digits, tr
-from sae_engine.support.wording import quoted
+from sae_engine.support import digits, quoted, tr
 
 
 def visit_words(
@@ -29,15 +28,14 @@ def visit_words(
         )
     if kind.clustered and isinstance(design := build_design(choice, population, size), TwoStage):
         count, expected = int(design.counts.sum()), float(design.inclusion.sum())
-        return in_clusters(choice, count, expected, nouns, least)
+        return in_clusters(cluster_noun(choice, nouns), count, expected, nouns, least)
     return tr("Visit at least {units}" if least else "Visit {units}", units=units)
 
 
 def in_clusters(
-    choice: DesignChoice, count: int, expected: float, nouns: Nouns, least: bool = False
+    cluster: Noun, count: int, expected: float, nouns: Nouns, least: bool = False
 ) -> str:
     """The size is rounded to whole clusters, and a small cluster gives fewer units."""
-    cluster = cluster_noun(choice)
     unit = Nouns().unit if cluster == nouns.unit else nouns.unit
     units = unit.counted(round(expected))
     if abs(expected - round(expected)) > 1e-6:
@@ -89,7 +87,7 @@ def design_words(choice: DesignChoice, population: Population, nouns: Nouns) -> 
         return tr("They are chosen at random, and the neighbours of each find are visited too.")
     words = [tr("They are chosen at random.")]
     if len(strata) > 1:
-        noun = Noun.in_header(choice.stratum) if choice.stratum else nouns.area
+        noun = nouns.of(choice.stratum) if choice.stratum else nouns.area
         group = noun.one if noun else quoted(choice.stratum or "")
         words = [tr("They are chosen at random within each {group}.", group=group)]
     if kind.goes_by_size:

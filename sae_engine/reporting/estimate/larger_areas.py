@@ -2,18 +2,16 @@
 
 import numpy as np
 
+from sae_engine.core.figures import FigureTable, Intervals
 from sae_engine.core.nouns import Nouns
+from sae_engine.core.reasons import WITHHOLD
 from sae_engine.core.report import Listing, Section
 from sae_engine.core.study import WHOLE_LEVEL
-from sae_engine.frames.shapes.guesses import is_last_season
-from sae_engine.jobs.estimate import Estimation, Tier
-from sae_engine.jobs.reasons import WITHHOLD
-from sae_engine.reporting import scale
+from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate import tables
-from sae_engine.reporting.estimate.stack import FLAG_WORDS, flag_column
-from sae_engine.reporting.parts import figure, number, stacked, text, texts
-from sae_engine.support.arrays import Floats, finite
-from sae_engine.support.language import later, tr
+from sae_engine.reporting.estimate.words import mean_word
+from sae_engine.reporting.parts import figure, number, text, texts
+from sae_engine.support import finite, later, tr
 
 _CHANGES = (later("Cannot tell"), later("Within the error"), later("Up"), later("Down"))
 _OVERALL = {
@@ -24,93 +22,68 @@ _OVERALL = {
 }
 
 
-def whole_words(estimation: Estimation, y_name: str, public: bool = False) -> list[str]:
+def whole_words(estimation: Estimation, figures: FigureTable) -> str:
     """The figure for all the domains together."""
-    tier = estimation.tiers[-1]
-    if tier.key != WHOLE_LEVEL or len(estimation.tiers[0].areas) == 1:
-        return []
-    whole = tier.figures[0]
+    whole, name = figures.at(WHOLE_LEVEL), estimation.target.name
+    if not len(whole) or len(estimation.levels[""]) == 1:
+        return ""
+    if whole.undefined[0]:
+        return tr("{name}, overall: no figure, since some domain has none.", name=name)
     if np.isnan(whole.mean[0]):
-        return [tr("{name}, overall: no figure, since some domain has none.", name=y_name)]
-    if public and scale.undisclosed(tier)[0]:
-        return [tr("{name}, overall: withheld.", name=y_name)]
-    total = scale.totals(estimation, tier, whole)
-    if scale.measure_of(estimation) == "total":
-        return [tr(_OVERALL["Total"], name=y_name, **_figure_and_flag(total))]
-    mean = _figure_and_flag(scale.means(estimation, whole))
-    words = tr(_OVERALL[scale.mean_word(estimation)], name=y_name, **mean)
-    if scale.has_totals(estimation) and not (public and total.flag[0] == WITHHOLD):
-        words += " " + tr("The total is {figure}, marked {flag}.", **_figure_and_flag(total))
-    return [words]
+        return tr("{name}, overall: withheld.", name=name)
+    summed = estimation.has_totals and not np.isnan(whole.total[0])
+    if summed and estimation.scale == "total":
+        return tr(_OVERALL["Total"], name=name, **_figure_and_flag(whole.on("total")))
+    words = tr(_OVERALL[mean_word(estimation)], name=name, **_figure_and_flag(whole.on("mean")))
+    if summed:
+        total = _figure_and_flag(whole.on("total"))
+        words += " " + tr("The total is {figure}, marked {flag}.", **total)
+    return words
 
 
-def _figure_and_flag(whole: scale.Scaled) -> dict[str, str]:
+def _figure_and_flag(whole: Intervals) -> dict[str, str]:
     words, lower, upper = (figure(float(part[0])) for part in whole[:3])
     if not np.isnan(whole.lower[0]):
         words = tr(
             "{figure} (95% interval {lower} to {upper})", figure=words, lower=lower, upper=upper
         )
-    return {"figure": words, "flag": tr(FLAG_WORDS[whole.flag[0]])}
+    return {"figure": words, "flag": tr(tables.FLAG_WORDS[whole.flag[0]])}
 
 
-def larger_section(
-    estimation: Estimation, y_name: str, nouns: Nouns, public: bool = False
-) -> Section | None:
+def larger_section(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Section | None:
     """The figures above the domains."""
-    if len(estimation.tiers) == 1 or len(estimation.tiers[0].areas) == 1:
+    if len(estimation.levels) == 1 or len(estimation.levels[""]) == 1:
         return None
-    table = tables.larger_table(estimation, y_name, nouns, public)
-    return Section(tr("Larger areas"), tables=(table,))
+    return Section(tr("Larger areas"), tables=(tables.larger_table(estimation, figures, nouns),))
 
 
-def last_season(estimation: Estimation, tier: Tier, y_name: str) -> Floats | None:
-    """Each area's mean then, where the auxiliary is last season's y."""
-    block, told = estimation.fieldwork.block, estimation.study.variables.last_season
-    known = block.known
-    if not known.x_names or known.only_categories or block.ratios or block.layout.amounts:
-        return None
-    if not (is_last_season(y_name, known.x_names[0]) if told is None else told):
-        return None
-    return tier.areas.sum(known.x_means[0] * known.sizes) / tier.evidence.sizes
-
-
-def change_section(
-    estimation: Estimation, y_name: str, domains: str, public: bool = False
-) -> Section | None:
+def change_section(estimation: Estimation, figures: FigureTable, domains: str) -> Section | None:
     """This season beside the last."""
-    known = estimation.fieldwork.block.known
-    summed, parts = scale.has_totals(estimation), []
-    for tier in estimation.tiers[::-1][len(known.names) == 1 < len(estimation.tiers) :]:
-        now, sizes = tier.figures[0], tier.evidence.sizes
-        if (last := last_season(estimation, tier, y_name)) is None:
-            return None
-        shown = np.where(scale.undisclosed(tier) & public, np.nan, 1.0)
-        unsure = np.isnan(now.lower) | (now.flag == WITHHOLD)
-        verdict = np.select([unsure, last < now.lower, last > now.upper], [0, 2, 3], 1)
-        times = sizes if summed else 1.0
-        parts.append(
-            (
-                tables.level_column(tier, domains),
-                text("domain", tr("Area"), tier.areas.names),
-                number(
-                    "last", known.x_names[0], np.where(public & (sizes == 1), np.nan, last * times)
-                ),
-                number("now", y_name, now.mean * times * shown),
-                number(
-                    "change",
-                    tr("Change (%)"),
-                    finite(100 * (now.mean - last) / abs(last)) * shown,
-                    "percent",
-                ),
-                text("verdict", tr("Beyond the error?"), texts(map(tr, _CHANGES))[verdict]),
-                flag_column("flag", tr("Release"), now.flag),
-            )
-        )
+    if np.isnan(figures.last).all():
+        return None
+    known, summed, name = (
+        estimation.sample.block.known,
+        estimation.has_totals,
+        estimation.target.name,
+    )
+    keys = [*reversed(estimation.levels)][len(known.names) == 1 < len(estimation.levels) :]
+    now = FigureTable.joined([*map(figures.at, keys)])
+    unsure, times = np.isnan(now.lower) | (now.flag == WITHHOLD), now.listed if summed else 1.0
+    verdict = np.select([unsure, now.last < now.lower, now.last > now.upper], [0, 2, 3], 1)
+    change = finite(100 * (now.mean - now.last) / abs(now.last))
+    columns = (
+        *tables.area_columns(now, domains),
+        number("last", known.x_names[0], now.last * times),
+        number("now", name, now.mean * times),
+        number("change", tr("Change (%)"), change, "percent"),
+        text("verdict", tr("Beyond the error?"), texts(map(tr, _CHANGES))[verdict]),
+        tables.flag_column(now.flag),
+    )
     note = tr(
         "A change is Up or Down if last season's figure lies outside this season's 95% interval."
     )
     title = tr(
         "{name} beside last season (totals)" if summed else "{name} beside last season (means)",
-        name=y_name,
+        name=name,
     )
-    return Section(tr("Change"), tables=(Listing(title, stacked(parts), note, frozen=2),))
+    return Section(tr("Change"), tables=(Listing(title, columns, note, frozen=2),))

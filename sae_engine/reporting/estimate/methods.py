@@ -11,18 +11,18 @@ from sae_engine.estimators.shared.estimator import Estimator
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import is_proportion
 from sae_engine.reporting.diagnostics import checks_section
-from sae_engine.reporting.estimate.stack import FLAG_WORDS
+from sae_engine.reporting.estimate.tables import FLAG_WORDS
 from sae_engine.reporting.estimate.words import rejection
 from sae_engine.reporting.parts import benchmark_row, methods_table, number, pairs, text
-from sae_engine.support.language import tr
-from sae_engine.support.wording import named
+from sae_engine.reporting.several import said_once
+from sae_engine.support import named, tr
 
 
 def method_tables(estimation: Estimation, nouns: Nouns) -> tuple[Listing, ...]:
     """The flags, the estimators, their error bars, and any constants by domain."""
     return (
         _flags(estimation),
-        methods_table([one.plan for one in estimation.figures]),
+        methods_table([one.plan for one in estimation.fits]),
         _error_methods(estimation),
         *_constants(estimation, nouns),
     )
@@ -30,10 +30,10 @@ def method_tables(estimation: Estimation, nouns: Nouns) -> tuple[Listing, ...]:
 
 def checks(estimation: Estimation) -> Section | None:
     """The checks of every model."""
-    chosen = estimation.figures[0]
+    chosen = estimation.fits[0]
     fitted = [
         (one.plan.label, place, one.estimates, one.check)
-        for place, one in enumerate(estimation.figures)
+        for place, one in enumerate(estimation.fits)
         if one.check
     ]
     if not fitted:
@@ -41,47 +41,53 @@ def checks(estimation: Estimation) -> Section | None:
     passed = bool(chosen.check and chosen.check.chance[0] >= LEVEL)
     sound = tr("{name}, whose figures are published, passes the check.", name=chosen.plan.label)
     opening = " ".join([*rejection(chosen), sound * passed])
-    return checks_section(tr("Checks"), opening, estimation.fieldwork.block, fitted)
+    return checks_section(tr("Checks"), opening, estimation.sample.block, fitted)
 
 
-def settings_rows(estimation: Estimation) -> list[tuple[str, str]]:
+def settings_rows(estimations: list[Estimation]) -> list[tuple[str, str]]:
     """The job's own rows of the table of settings."""
-    study, fieldwork = estimation.study, estimation.fieldwork
+    study, labels = estimations[0].study, {each.fits[0].plan.label: 0 for each in estimations}
     rows = [
-        (tr("Published estimator"), estimation.figures[0].plan.label),
+        (tr("Published estimator"), ", ".join(labels)),
         (tr("Unit of measure"), study.heading.unit),
         benchmark_row(study),
         (tr("Seed"), str(study.seed)),
     ]
-    if not fieldwork.block.variances_given:
-        sample = tr(
-            "{given:,.0f} with a value, {blank:,.0f} blank",
-            given=fieldwork.responded.sum(),
-            blank=fieldwork.blank.sum(),
-        )
-        rows[:0] = [(tr("Design"), design_label(designs_in_use(study)[0])), (tr("Sample"), sample)]
-    return rows
+    if estimations[0].sample.block.variances_given:
+        return rows
+    counts = {
+        each.target.name: [
+            tr(
+                "{given:,.0f} with a value, {blank:,.0f} blank",
+                given=each.sample.responded.sum(),
+                blank=each.sample.blank.sum(),
+            )
+        ]
+        for each in estimations
+    }
+    design = tr("Design"), design_label(designs_in_use(study)[0])
+    return [design, *((tr("Sample"), words) for words in said_once(counts)), *rows]
 
 
 def method_notes(estimation: Estimation) -> list[str]:
     """What each estimator has to say."""
-    fieldwork, notes = estimation.fieldwork, []
-    names = fieldwork.block.known.names
-    if is_proportion(fieldwork.block).all():
+    sample, notes = estimation.sample, []
+    names = sample.block.known.names
+    if is_proportion(sample.block).all():
         notes.append(
             tr(
                 "Every value of y lies from 0 to 1, so it is taken as a proportion, and intervals "
                 "stop at 0 and 1."
             )
         )
-    for one in estimation.figures:
+    for one in estimation.fits:
         estimator, name = one.plan.spec.estimator, one.plan.label
-        published = one is estimation.figures[0]
+        published = one is estimation.fits[0]
         if not published and estimator.is_model and (account := one.estimates.account()):
             notes.append(f"{name}: {account}")
         if estimator.warning:
             notes.append(f"{name}: {estimator.warning}")
-        if estimator.ignores_weights and fieldwork.block.weights_given:
+        if estimator.ignores_weights and sample.block.weights_given:
             notes.append(
                 tr(
                     "{name} does not use the weights. It is sound if they are unrelated to y, "
@@ -116,7 +122,7 @@ def _flags(estimation: Estimation) -> Listing:
         "The CV is the root of the MSE, and the margin is half the 95% interval over 1.96, each as "
         "a percentage of the estimate."
     )
-    if is_proportion(estimation.fieldwork.block).all():
+    if is_proportion(estimation.sample.block).all():
         note += " " + tr(
             "For the flag and the margin of a proportion p, −q ln q stands in for the estimate, "
             "with q the smaller of p and 1 − p."
@@ -127,10 +133,10 @@ def _flags(estimation: Estimation) -> Listing:
 
 def _error_methods(estimation: Estimation) -> Listing:
     estimators: dict[Estimator, None] = dict.fromkeys(
-        one.plan.spec.estimator for one in estimation.figures
+        one.plan.spec.estimator for one in estimation.fits
     )
     rows = [(estimator.label, estimator.errors) for estimator in estimators]
-    if estimation.fieldwork.block.variances_given:
+    if estimation.sample.block.variances_given:
         given = tr("The variance in the table, with a normal interval.")
         rows = [(e.label, given if e.id == DIRECT_MEAN.id else e.errors) for e in estimators]
     note = tr(
@@ -143,10 +149,10 @@ def _error_methods(estimation: Estimation) -> Listing:
 def _constants(estimation: Estimation, nouns: Nouns) -> list[Listing]:
     columns = [
         number(f"{place}-{name}", f"{name}: {one.plan.label}", values)
-        for place, one in enumerate(estimation.figures)
+        for place, one in enumerate(estimation.fits)
         for name, values in one.plan.constants.items()
         if np.ndim(values)
     ]
-    domains = text("domain", nouns.area.heading, estimation.fieldwork.block.known.names)
+    domains = text("domain", nouns.area.heading, estimation.sample.block.known.names)
     title = tr("Constants by {area}", area=nouns.area.one)
     return [Listing(title, (domains, *columns))] if columns else []

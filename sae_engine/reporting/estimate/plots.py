@@ -1,66 +1,88 @@
-"""The plots of field estimates."""
+"""The plots and maps of field estimates."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.figures import YARDSTICK, FigureTable
+from sae_engine.core.maps import AreaMap, MapKind
+from sae_engine.core.nouns import Nouns, spoken_unit
+from sae_engine.core.reasons import WITHHOLD
 from sae_engine.core.report import CategoryChart, Guide, Series
+from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.jobs.reasons import WITHHOLD
-from sae_engine.reporting import scale
 from sae_engine.reporting.domains import domain_chart
-from sae_engine.support.language import tr
+from sae_engine.reporting.estimate.words import mean_word
+from sae_engine.reporting.map_ground import ground_of
+from sae_engine.support import tr
 
 
-def published_plot(estimation: Estimation, y_name: str, nouns: Nouns) -> CategoryChart:
+def estimate_maps(estimation: Estimation, figures: FigureTable) -> tuple[AreaMap, ...]:
+    """The estimates, their errors and their flags; none where the study has no boundaries."""
+    levels = {
+        key: areas for key, areas in estimation.levels.items() if key not in ("", WHOLE_LEVEL)
+    }
+    ground = ground_of(estimation.study, estimation.sample.block.known, levels)
+    if ground is None:
+        return ()
+    rows, summed, target = figures.at(), estimation.scale == "total", estimation.target
+    values, _, _, flag = rows.on("total" if summed else "mean")
+    kind: MapKind = "share" if estimation.scale == "share" else "number"
+    label, withheld = tr("Total") if summed else tr(mean_word(estimation)), flag == WITHHOLD
+    if target.unit and kind != "share":
+        label = f"{label} ({spoken_unit(target.unit)})"
+    hidden = withheld & np.isnan(values)
+    return (
+        ground.map_of(tr("Map of {variable}", variable=target.name), label, kind, values, withheld),
+        ground.map_of(tr("Map of the errors"), tr("Error (CV %)"), "error", rows.cv, hidden),
+        ground.map_of(tr("Map of the flags"), tr("Release"), "flag", flag.astype(float)),
+    )
+
+
+def published_plot(estimation: Estimation, published: FigureTable, nouns: Nouns) -> CategoryChart:
     """The figures that may be shown, on the scale of the headline."""
-    tier, measure = estimation.tiers[0], scale.measure_of(estimation)
-    value, lower, upper, flag = scale.leading(estimation, tier)
-    hidden = flag == WITHHOLD
-    shown, label = np.where(hidden, np.nan, 1.0), estimation.figures[0].plan.label
-    series = Series(label, value * shown, 0, lower=lower * shown, upper=upper * shown)
+    scale, name = estimation.scale, estimation.target.name
+    value, lower, upper, flag = published.at().on(scale)
+    series = Series(estimation.fits[0].plan.label, value, 0, lower=lower, upper=upper)
     title = tr(
         "By {area}, with 95% intervals; gaps are withheld"
-        if hidden.any()
+        if WITHHOLD in flag
         else "By {area}, with 95% intervals",
         area=nouns.area.one,
     )
     axis = {
-        "total": tr("Total of {name}", name=y_name),
-        "share": tr("Share of {name} (%)", name=y_name),
-    }.get(measure, _mean_axis(estimation, y_name))
-    chart = domain_chart(estimation.fieldwork.block.known, title, axis, [series])
-    if chart.categories == tier.areas.names:
+        "total": tr("Total of {name}", name=name),
+        "share": tr("Share of {name} (%)", name=name),
+    }.get(scale, _mean_axis(estimation))
+    chart = domain_chart(estimation.sample.block.known, title, axis, [series])
+    if chart.categories == estimation.levels[""].names:
         chart = replace(chart, category_label=nouns.area.heading)
-    return replace(chart, mark="bars") if measure == "total" else chart
+    return replace(chart, mark="bars") if scale == "total" else chart
 
 
-def working_plots(estimation: Estimation, y_name: str) -> tuple[CategoryChart, ...]:
+def working_plots(estimation: Estimation, figures: FigureTable) -> tuple[CategoryChart, ...]:
     """Every mean and its error, beside the direct mean's."""
-    chosen, direct, release = estimation.figures[0], estimation.direct, estimation.study.release
-    specs = [one.plan.spec.text for one in estimation.figures]
-    shown = [(chosen, 0)]
-    if specs[0] != DIRECT_MEAN.id:
-        shown.append((direct, [*specs, DIRECT_MEAN.id].index(DIRECT_MEAN.id)))
-    known = estimation.fieldwork.block.known
-    estimates = [Series(chosen.plan.label, chosen.mean, 0, lower=chosen.lower, upper=chosen.upper)]
-    estimates += [Series(one.plan.label, one.mean, colour) for one, colour in shown[1:]]
-    errors = tuple(Series(one.plan.label, one.cv, colour) for one, colour in shown)
+    own, label, release = figures.at(), estimation.fits[0].plan.label, estimation.study.release
+    estimates = [Series(label, own.mean, 0, lower=own.lower, upper=own.upper)]
+    errors, known = [Series(label, own.cv, 0)], estimation.sample.block.known
+    if colour := [*(fit.plan.spec.text for fit in estimation.fits), DIRECT_MEAN.id].index(
+        DIRECT_MEAN.id
+    ):
+        direct = figures.where(estimator=YARDSTICK)
+        estimates.append(Series(DIRECT_MEAN.label, direct.mean, colour))
+        errors.append(Series(DIRECT_MEAN.label, direct.cv, colour))
     limits = (
         Guide(tr("Publish up to"), release.publish_limit),
         Guide(tr("Caution up to"), release.caution_limit),
     )
     return (
-        domain_chart(
-            known, tr("Estimates with 95% intervals"), _mean_axis(estimation, y_name), estimates
-        ),
+        domain_chart(known, tr("Estimates with 95% intervals"), _mean_axis(estimation), estimates),
         domain_chart(
             known, tr("Error against the direct mean"), tr("Error (CV %)"), errors, *limits
         ),
     )
 
 
-def _mean_axis(estimation: Estimation, y_name: str) -> str:
-    return tr("{measure} of {name}", measure=tr(scale.mean_word(estimation)), name=y_name)
+def _mean_axis(estimation: Estimation) -> str:
+    return tr("{measure} of {name}", measure=tr(mean_word(estimation)), name=estimation.target.name)

@@ -4,128 +4,166 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.core.glance import Exhibit
-from sae_engine.core.maps import AreaMap
-from sae_engine.core.report import CategoryChart, Listing, Report, Section
-from sae_engine.frames.levels import namesake_question
-from sae_engine.jobs.disclosure import guarded
+from sae_engine.core.figures import FigureTable
+from sae_engine.core.nouns import Nouns, nouns_of
+from sae_engine.core.overview import Exhibit, Overview
+from sae_engine.core.report import Report, Section
+from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.jobs.preparation import Preparation
+from sae_engine.jobs.publishing import guarded, publish
 from sae_engine.reporting.estimate import methods, tables, words
 from sae_engine.reporting.estimate.concerns import concerns_of, estimator_warnings
 from sae_engine.reporting.estimate.findings import findings_of
-from sae_engine.reporting.estimate.glance import estimate_glance
 from sae_engine.reporting.estimate.larger_areas import change_section, larger_section, whole_words
-from sae_engine.reporting.estimate.plots import published_plot, working_plots
-from sae_engine.reporting.estimate.returns import question, returns_section
-from sae_engine.reporting.maps import estimate_maps
-from sae_engine.reporting.nouns import nouns_of, spoken_unit
-from sae_engine.reporting.parts import doubtful_rows, settings_section, variable_name
-from sae_engine.reporting.scale import unit_of
-from sae_engine.support.language import tr
+from sae_engine.reporting.estimate.overview import estimate_overview
+from sae_engine.reporting.estimate.plots import estimate_maps, published_plot, working_plots
+from sae_engine.reporting.estimate.returns import counts_section, question, returns_section
+from sae_engine.reporting.parts import doubtful_rows, settings_section
+from sae_engine.reporting.several import cross_referred, said_once, side_by_side
+from sae_engine.support import listing, tr
 
 
-def estimate_report(estimation: Estimation, prepared: Preparation, brief: bool = False) -> Report:
-    """The report of the Estimate job. One of several opens with a `brief` answer."""
-    study, fieldwork, inputs = estimation.study, estimation.fieldwork, prepared.inputs
-    records = tables.records(estimation, variable_name(study, inputs))
-    estimation = guarded(estimation)
-    chosen, y_name = estimation.figures[0], prepared.subject
-    nouns = nouns_of(study, inputs)
-    domain_title = inputs.header(study.columns.domain) or tr("Domain")
-    questions = [
-        *filter(
-            None, [fieldwork.census_question, fieldwork.cluster_question, fieldwork.size_question]
-        ),
-        *namesake_question(fieldwork.block.known),
-    ]
-    warnings = (
-        *words.rejection(chosen),
-        *questions,
-        *filter(None, [fieldwork.block.known.unplaced]),
-        *doubtful_rows(inputs),
-        *fieldwork.gaps,
-        *fieldwork.warnings,
-        *estimator_warnings(estimation),
-    )
-    asked = [
-        tr("Query on {unit}. {question}", unit=query.unit, question=question(query))
-        for query in estimation.queries
-    ]
-    notes = (
-        *questions,
-        *fieldwork.gaps,
-        *fieldwork.warnings,
-        *fieldwork.notes,
-        *methods.method_notes(estimation),
-    )
-    how = _joined([words.median_errors(estimation), chosen.estimates.account()])
-    unit = spoken_unit(unit_of(prepared, brief))
-    maps = estimate_maps(estimation, y_name, False, unit)
-    plot = published_plot(estimation, y_name, nouns)
-    table = tables.published_table(estimation, y_name, nouns)
-    concerns = concerns_of(estimation, inputs, nouns, maps)
-    exhibits = _exhibits(maps, plot, table)
-    glance = estimate_glance(estimation, y_name, unit, nouns, concerns, exhibits)
-    headline = f"{y_name}: {glance.headline}" + f" ({glance.flag})" * bool(glance.flag)
-
-    def answer(public: bool) -> Section:
-        whole, counts = whole_words(estimation, y_name, public), words.flag_counts(estimation)
-        design = [words.design_words(estimation, not brief)]
-        if fieldwork.notes and not public:
-            design.append(tr("There are notes on the data under Settings."))
-        parts = ([*whole, counts], design) if brief else (whole, [counts, how, *design])
-        return Section(
-            tr("Estimates"),
-            tuple(filter(None, map(_joined, parts))),
-            estimate_maps(estimation, y_name, public, unit) if public else maps,
-            (tables.published_table(estimation, y_name, nouns, public) if public else table,),
-            (*words.open_queries(estimation, detailed=not public), *warnings),
-            headline=headline,
+def estimate_report(estimations: list[Estimation], table: FigureTable, inputs: Inputs) -> Report:
+    """The working copy shows the whole table; what leaves the office, the published one."""
+    study, several = estimations[0].study, len(estimations) > 1
+    nouns, working, published = nouns_of(study), guarded(table), publish(table)
+    each = {
+        own.target.name: _TargetReport(
+            own, working.where(target=at), published.where(target=at), inputs, nouns, several
         )
-
-    method_tables = methods.method_tables(estimation, nouns)
-    sections = (
-        answer(public=False),
-        larger_section(estimation, y_name, nouns),
-        change_section(estimation, y_name, domain_title),
-        Section(tr("Plots"), charts=(plot, *working_plots(estimation, y_name))),
-        returns_section(estimation, domain_title, nouns),
-        Section(tr("All estimators"), tables=(tables.full_table(estimation, nouns),)),
-        methods.checks(estimation),
-        Section(tr("Methods"), (how,) if brief and how else (), (), method_tables, shareable=True),
-        settings_section(study, inputs, methods.settings_rows(estimation), notes),
-    )
-    public = (
-        answer(public=True),
-        larger_section(estimation, y_name, nouns, public=True),
-        change_section(estimation, y_name, domain_title, public=True),
-        Section(tr("Plots"), charts=(plot,)),
-        returns_section(estimation, domain_title, nouns, public=True),
-        settings_section(study, inputs, methods.settings_rows(estimation), ()),
+        for at, own in enumerate(estimations)
+    }
+    notes = said_once({name: own.notes for name, own in each.items()})
+    asked = said_once({name: own.queries() for name, own in each.items()})
+    rows = methods.settings_rows(estimations)
+    title = tr(
+        "Estimates of {name}" if several else "Estimates of {name} by {area}",
+        name=listing([*each], 3),
+        area=nouns.area.one,
     )
     return Report(
-        study.heading.title
-        or tr("Estimates of {name} by {area}", name=y_name, area=nouns.area.one),
-        tuple(filter(None, sections)),
-        records,
+        study.heading.title or title,
+        (
+            *side_by_side({name: own.working_sections() for name, own in each.items()}),
+            settings_section(study, inputs, rows, notes),
+        ),
+        tables.records(estimations, table),
         (*asked, *notes),
-        public=tuple(filter(None, public)),
-        glances=(glance,),
+        public=(
+            *side_by_side({name: own.published_sections() for name, own in each.items()}),
+            settings_section(study, inputs, rows, ()),
+        ),
+        overviews=cross_referred([own.overview for own in each.values()]),
         nouns=nouns,
-        findings=(findings_of(estimation, prepared, brief),),
+        findings=tuple(findings_of(own.estimation, own.published, inputs) for own in each.values()),
     )
 
 
-def _joined(sentences: Sequence[str]) -> str:
+class _TargetReport:
+    """One target's part of each section. One of `several` opens on a briefer answer."""
+
+    def __init__(
+        self,
+        estimation: Estimation,
+        working: FigureTable,
+        published: FigureTable,
+        inputs: Inputs,
+        nouns: Nouns,
+        several: bool,
+    ) -> None:
+        self.estimation, self.working, self.published = estimation, working, published
+        self._nouns, self._several, sample = nouns, several, estimation.sample
+        self._domains = inputs.header(estimation.study.columns.domain) or tr("Domain")
+        doubts = (*(each.text for each in estimation.questions), *sample.gaps, *sample.warnings)
+        self.notes = (*doubts, *sample.notes, *methods.method_notes(estimation))
+        self._warnings = (
+            *words.rejection(estimation.fits[0]),
+            *doubts,
+            *filter(None, [sample.block.known.unplaced]),
+            *doubtful_rows(inputs),
+            *estimator_warnings(estimation),
+        )
+        self._how = _joined(words.median_errors(estimation), estimation.fits[0].estimates.account())
+        self._plot = published_plot(estimation, published, nouns)
+        self._maps = estimate_maps(estimation, working)
+        self._table = tables.domain_table(estimation, working, nouns, tables.FOR_THE_OFFICE)
+        concerns = concerns_of(estimation, working, inputs, nouns, self._maps)
+        self.overview: Overview = estimate_overview(
+            estimation, working, nouns, concerns, self._exhibits()
+        )
+
+    def queries(self) -> list[str]:
+        return [
+            tr("Query on {unit}. {question}", unit=query.unit, question=question(query))
+            for query in self.estimation.queries
+        ]
+
+    def working_sections(self) -> Sequence[Section | None]:
+        estimation, figures, nouns = self.estimation, self.working, self._nouns
+        noted = tr("There are notes on the data under Settings.") * bool(estimation.sample.notes)
+        how = (self._how,) if self._several and self._how else ()
+        answer = Section(
+            tr("Estimates"),
+            self._paragraphs(figures, noted),
+            self._maps,
+            (self._table,),
+            (*words.open_queries(estimation, detailed=True), *self._warnings),
+            headline=self._headline,
+        )
+        return (
+            answer,
+            larger_section(estimation, figures, nouns),
+            change_section(estimation, figures, self._domains),
+            Section(tr("Plots"), charts=(self._plot, *working_plots(estimation, figures))),
+            returns_section(estimation, self._domains, nouns),
+            Section(tr("All estimators"), tables=(tables.full_table(estimation, figures, nouns),)),
+            methods.checks(estimation),
+            Section(
+                tr("Methods"), how, (), methods.method_tables(estimation, nouns), shareable=True
+            ),
+        )
+
+    def published_sections(self) -> Sequence[Section | None]:
+        estimation, figures, nouns = self.estimation, self.published, self._nouns
+        answer = Section(
+            tr("Estimates"),
+            self._paragraphs(figures),
+            estimate_maps(estimation, figures),
+            (tables.domain_table(estimation, figures, nouns, tables.LEFT_BLANK),),
+            (*words.open_queries(estimation, detailed=False), *self._warnings),
+            headline=self._headline,
+        )
+        return (
+            answer,
+            larger_section(estimation, figures, nouns),
+            change_section(estimation, figures, self._domains),
+            Section(tr("Plots"), charts=(self._plot,)),
+            counts_section(estimation, self._domains),
+        )
+
+    @property
+    def _headline(self) -> str:
+        own = self.overview
+        return f"{own.subject}: {own.headline}" + f" ({own.flag})" * bool(own.flag)
+
+    def _paragraphs(self, figures: FigureTable, noted: str = "") -> tuple[str, ...]:
+        estimation = self.estimation
+        whole, counts = whole_words(estimation, figures), words.flag_counts(estimation, figures)
+        design = _joined(words.design_words(estimation, not self._several), noted)
+        if self._several:
+            return tuple(filter(None, [_joined(whole, counts), design]))
+        return tuple(filter(None, [whole, _joined(counts, self._how, design)]))
+
+    def _exhibits(self) -> list[Exhibit]:
+        """The map, or else the plot; or the table, where they would show one figure or none."""
+        listed = Exhibit(tr("Table"), self._table.title, is_table=True)
+        drawn = [
+            *(Exhibit(tr("Map"), each.title) for each in self._maps[:1]),
+            Exhibit(tr("Plot"), self._plot.title),
+        ]
+        several = np.isfinite(self._plot.series[0].y).sum() > 1
+        return [*drawn, listed] if several else [listed, *drawn[:-1]]
+
+
+def _joined(*sentences: str) -> str:
     return " ".join(filter(None, sentences))
-
-
-def _exhibits(maps: Sequence[AreaMap], plot: CategoryChart, table: Listing) -> list[Exhibit]:
-    """The map, or else the plot; or the table, where they would show one figure or none."""
-    listed = Exhibit(tr("Table"), table.title, is_table=True)
-    drawn = [
-        *(Exhibit(tr("Map"), each.title) for each in maps[:1]),
-        Exhibit(tr("Plot"), plot.title),
-    ]
-    return [*drawn, listed] if np.isfinite(plot.series[0].y).sum() > 1 else [listed, *drawn[:-1]]

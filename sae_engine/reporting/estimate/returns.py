@@ -10,26 +10,25 @@ from sae_engine.core.nouns import Nouns
 from sae_engine.core.population import Partition
 from sae_engine.core.report import BAD, CAUTION, PLAIN, Column, Listing, Report, Section
 from sae_engine.core.study import Answer, Heading
-from sae_engine.frames.fieldwork import Fieldwork
-from sae_engine.frames.returns import Returns
+from sae_engine.frames.field.returns import Returns
+from sae_engine.frames.field.sample import Sample
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.queries import Query
 from sae_engine.reporting.parts import number, text, texts
-from sae_engine.support.language import later, tr, tr_count
-from sae_engine.support.wording import as_typed, listing
+from sae_engine.support import as_typed, later, listing, tr, tr_count
 
 QUERY = later("Query")
 
 
-def progress_tables(fieldwork: Fieldwork, domain_title: str) -> list[Listing]:
+def progress_tables(sample: Sample, domain_title: str) -> list[Listing]:
     """How many selected units have reported, by each larger area and then by domain."""
-    if fieldwork.returns is None:
+    if sample.returns is None:
         return []
-    names = fieldwork.block.known.names
-    levels = {**fieldwork.larger_areas, domain_title: Partition(names, np.arange(len(names)))}
+    names = sample.block.known.names
+    levels = {**sample.larger_areas, domain_title: Partition(names, np.arange(len(names)))}
     tables = []
     for title, areas in levels.items():
-        reported, waiting = areas.sum(fieldwork.responded), areas.sum(fieldwork.blank)
+        reported, waiting = areas.sum(sample.responded), areas.sum(sample.blank)
         tones = np.select([waiting == 0, reported == 0], [PLAIN, BAD], CAUTION)
         columns = (
             text("area", title, areas.names),
@@ -126,14 +125,22 @@ def answers_table(returns: Returns, nouns: Nouns) -> Listing:
     return Listing(tr("Answers to queries"), columns, tr("The files themselves were not changed."))
 
 
-def returns_section(
-    estimation: Estimation, domain_title: str, nouns: Nouns, public: bool = False
-) -> Section | None:
-    """The state of the returns. The `public` one gives counts alone."""
-    fieldwork, queries = estimation.fieldwork, estimation.queries
-    if (returns := fieldwork.returns) is None:
+def returns_section(estimation: Estimation, domain_title: str, nouns: Nouns) -> Section | None:
+    """The queries and their answers, which quote units' values, before the counts."""
+    counts, returns = counts_section(estimation, domain_title), estimation.sample.returns
+    if counts is None or returns is None:
         return None
-    reported, waiting = int(fieldwork.responded.sum()), int(fieldwork.blank.sum())
+    asked = [queries_table(estimation.queries, nouns.area.heading)] * bool(estimation.queries)
+    answered = [answers_table(returns, nouns)] * bool(returns.answered or returns.lapsed)
+    return replace(counts, tables=(*asked, *answered, *counts.tables))
+
+
+def counts_section(estimation: Estimation, domain_title: str) -> Section | None:
+    """The state of the returns."""
+    sample = estimation.sample
+    if (returns := sample.returns) is None:
+        return None
+    reported, waiting = int(sample.responded.sum()), int(sample.blank.sum())
     verdicts = Counter(answer.verdict for answer in returns.answered.values())
     words = tr_count(
         "{reported:,} of {count:,} selected unit gave a value.",
@@ -149,8 +156,4 @@ def returns_section(
             corrected=verdicts["corrected"],
             missing=verdicts["missing"],
         )
-    tables = progress_tables(fieldwork, domain_title)
-    if not public:
-        tables[:0] = [answers_table(returns, nouns)] * bool(returns.answered or returns.lapsed)
-        tables[:0] = [queries_table(queries, nouns.area.heading)] * bool(queries)
-    return Section(tr("Returns"), (words,), tables=tuple(tables))
+    return Section(tr("Returns"), (words,), tables=tuple(progress_tables(sample, domain_title)))

@@ -1,181 +1,185 @@
-"""The tables of field estimates."""
+"""The table of figures, laid out for readers and for programs."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from sae_engine.core.figures import YARDSTICK, FigureTable, Intervals
 from sae_engine.core.nouns import Nouns
-from sae_engine.core.report import Column, Listing
+from sae_engine.core.reasons import FLAGS, Reason
+from sae_engine.core.report import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.core.study import WHOLE_LEVEL
-from sae_engine.jobs.estimate import Estimation, Tier
-from sae_engine.jobs.reasons import FLAGS, WITHHOLD
-from sae_engine.reporting.estimate.stack import Stack, flag_column
-from sae_engine.reporting.parts import filled, number, stacked, text, texts
-from sae_engine.reporting.scale import Scaled, means, measure_of, totals
-from sae_engine.reporting.scale import has_totals as has_totals
-from sae_engine.reporting.scale import mean_word as mean_word
-from sae_engine.reporting.scale import undisclosed as undisclosed
-from sae_engine.support.arrays import Floats
-from sae_engine.support.language import later, tr
-from sae_engine.support.names import name_key
+from sae_engine.jobs.estimate import Estimation
+from sae_engine.reporting.estimate.words import mean_word
+from sae_engine.reporting.parts import filled, number, text, texts
+from sae_engine.support import Ints, later, name_key, tr
 
-CV = later("The root of the MSE, as a percentage of the estimate.")
-MARGIN = later("The CV that the interval implies. The flag follows the larger of the two.")
-EFFECT = later("The direct variance, over that of a simple random sample of as many units.")
-TOTAL_ERROR = later("N is estimated too, so a total is less sure than its mean.")
+FLAG_TONES = np.array([GOOD, CAUTION, BAD])
+FLAG_WORDS = (later("Publish"), later("Caution"), later("Withhold"))
+FOR_THE_OFFICE = later("Figures marked Withhold are for the office's own use only.")
+LEFT_BLANK = later("Figures that are withheld, or that are a single unit's own, are left blank.")
+_CV = later("The root of the MSE, as a percentage of the estimate.")
+_MARGIN = later("The CV that the interval implies. The flag follows the larger of the two.")
+_EFFECT = later("The direct variance, over that of a simple random sample of as many units.")
+_TOTAL_ERROR = later("N is estimated too, so a total is less sure than its mean.")
 
 
-def published_table(
-    estimation: Estimation, y_name: str, nouns: Nouns, public: bool = False
-) -> Listing:
-    """The first estimator's figures. The `public` table leaves out those that may not be shown."""
-    tier, chosen = estimation.tiers[0], estimation.figures[0]
-    columns = _published_columns(estimation, tier, nouns, public)
-    note = f"{chosen.plan.label}. " + tr(
-        "Figures that are withheld, or that are a single unit's own, are left blank."
-        if public
-        else "Figures marked Withhold are for the office's own use only."
-    )
-    if (means(estimation, chosen).lower > chosen.lower).any():
+def domain_table(estimation: Estimation, figures: FigureTable, nouns: Nouns, note: str) -> Listing:
+    """The first estimator's figures. `note` is a `later` text on the withheld ones."""
+    rows, note = figures.at(), f"{estimation.fits[0].plan.label}. {tr(note)}"
+    if (rows.lower < rows.floor).any():
         note += " " + tr(
             "No value was negative, so intervals are shown from 0 where they reach below it."
         )
-    return Listing(tr("Estimates of {name}", name=y_name), (columns[0], *filled(columns[1:])), note)
+    names, columns = text("domain", nouns.area.heading, rows.area), _shown(estimation, rows, nouns)
+    title = tr("Estimates of {name}", name=estimation.target.name)
+    return Listing(title, (names, *filled(columns)), note)
 
 
-def larger_table(
-    estimation: Estimation, y_name: str, nouns: Nouns, public: bool = False
-) -> Listing:
+def larger_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Listing:
     """The same for the whole and for each larger area."""
-    parts = []
-    for tier in reversed(estimation.tiers[1:]):
-        area, *columns = _published_columns(estimation, tier, nouns, public)
-        parts.append((level_column(tier), replace(area, title=tr("Area")), *columns))
+    rows = FigureTable.joined([figures.at(key) for key in reversed(estimation.levels) if key])
     note = tr("Each is the sum of its domains, withheld ones included, with an error of its own.")
-    return Listing(
-        tr("{name} in larger areas", name=y_name), filled(stacked(parts)), note, frozen=2
-    )
+    columns = (*area_columns(rows), *_shown(estimation, rows, nouns))
+    title = tr("{name} in larger areas", name=estimation.target.name)
+    return Listing(title, filled(columns), note, frozen=2)
 
 
-def level_column(tier: Tier, domains: str = "") -> Column:
-    """The level that each row of a tier belongs to."""
-    words = {"": domains, WHOLE_LEVEL: tr("The whole")}.get(tier.key, tier.key)
-    return text("level", tr("Level"), [words] * len(tier.areas))
+def area_columns(rows: FigureTable, domains: str = "") -> tuple[Column, Column]:
+    """Each row's level and area."""
+    words = {"": domains, WHOLE_LEVEL: tr("The whole")}
+    levels = (words.get(key, key) for key in rows.level)
+    return text("level", tr("Level"), levels), text("domain", tr("Area"), rows.area)
 
 
-def _published_columns(
-    estimation: Estimation, tier: Tier, nouns: Nouns, public: bool
-) -> tuple[Column, ...]:
+def flag_column(flags: Ints, key: str = "flag", title: str = "") -> Column:
+    """Release flags in words and colours."""
+    words = texts(map(tr, FLAG_WORDS))[flags]
+    return text(key, title or tr("Release"), words, tones=FLAG_TONES[flags])
+
+
+def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Column, ...]:
     """The figure that matters comes first. Each figure is followed by its own interval."""
-    rows, chosen = Stack(estimation, tier, nouns, 1), tier.figures[0]
-    fieldwork, summed = estimation.fieldwork, has_totals(estimation)
-    shown = np.where(undisclosed(tier) & public, np.nan, 1.0)
-    total_shown = np.where(public & (chosen.total_flag == WITHHOLD), np.nan, shown)
-    own_error = summed and bool(fieldwork.block.known.estimated or fieldwork.size_question)
-    word = tr(mean_word(estimation))
-    mean = _with_interval(
-        ("estimate", "lower", "upper"), word, means(estimation, chosen), shown, summed
-    )
-    keys, total = ("total", "total_lower", "total_upper"), []
+    block, summed = estimation.sample.block, estimation.has_totals
+    doubted = any("totals" in each.holds for each in estimation.questions)
+    own_error, total = summed and (block.known.estimated or doubted), []
+    keys, word = ("estimate", "lower", "upper"), tr(mean_word(estimation))
+    mean = _with_interval(keys, word, rows.on("mean"), summed)
     if summed:
-        total = _with_interval(
-            keys, tr("Total"), totals(estimation, tier, chosen), total_shown, True
-        )
+        keys = "total", "total_lower", "total_upper"
+        total = _with_interval(keys, tr("Total"), rows.on("total"), True)
     if own_error:
-        error = chosen.total_error * total_shown
         total += [
-            number("total_cv", tr("Total's error (CV %)"), error, "percent", tr(TOTAL_ERROR)),
-            flag_column("total_flag", tr("Total's release"), chosen.total_flag),
+            number(
+                "total_cv", tr("Total's error (CV %)"), rows.total_cv, "percent", tr(_TOTAL_ERROR)
+            ),
+            flag_column(rows.total_flag, "total_flag", tr("Total's release")),
         ]
     first, second = (
-        (total, mean) if measure_of(estimation) == "total" and not own_error else (mean, total)
+        (total, mean) if estimation.scale == "total" and not own_error else (mean, total)
     )
-    weighted = fieldwork.block.layout.clusters is not None or fieldwork.block.weights_given
+    weighted = block.layout.clusters is not None or block.weights_given
+    faults = rows.reasons + rows.total_reasons if own_error else rows.reasons
     return (
-        rows.domain,
-        *rows.counts(),
+        *_counts(rows, nouns, block.known.estimated),
         *first,
-        number("cv", tr("Error (CV %)"), chosen.cv * shown, "percent", tr(CV)),
-        number("margin", tr("Margin (%)"), chosen.margin * shown, "percent", tr(MARGIN)),
-        rows.flags(),
+        number("cv", tr("Error (CV %)"), rows.cv, "percent", tr(_CV)),
+        number("margin", tr("Margin (%)"), rows.margin, "percent", tr(_MARGIN)),
+        flag_column(rows.flag),
         *second,
-        *[number("deff", tr("Design effect"), chosen.effect.round(2), help=tr(EFFECT))] * weighted,
-        *rows.explained(own_error),
+        *[number("deff", tr("Design effect"), rows.effect.round(2), help=tr(_EFFECT))] * weighted,
+        text("why", tr("Why not Publish"), (" ".join({r.why: 0 for r in own}) for own in faults)),
+        text("cure", tr("What would cure it"), (own[0].cure if own else "" for own in faults)),
     )
 
 
-def _with_interval(
-    keys: Sequence[str], title: str, figures: Scaled, shown: Floats, named: bool
-) -> list[Column]:
+def _with_interval(keys: Sequence[str], title: str, own: Intervals, named: bool) -> list[Column]:
     """A figure and the ends of its interval, which are `named` after it where there are two."""
     ends = (tr("95% interval: from"), tr("95% interval: to"))
     if named:
         ends = (tr("{figure}: 95% from", figure=title), tr("{figure}: 95% to", figure=title))
-    parts = zip(keys, (title, *ends), (figures.value, figures.lower, figures.upper), strict=True)
-    return [number(key, heading, values * shown) for key, heading, values in parts]
+    return [*map(number, keys, (title, *ends), (own.value, own.lower, own.upper))]
 
 
-def full_table(estimation: Estimation, nouns: Nouns) -> Listing:
-    """Every figure of every estimator."""
-    rows = Stack(estimation, estimation.tiers[0], nouns)
-    reach = np.nan if estimation.fieldwork.block.known.estimated else rows.scale
-    columns = (
-        *rows.counts(),
-        number("blank", tr("No response"), np.where(rows.blank.any(), rows.blank, np.nan), "count"),
-        number("estimate", tr("Mean"), rows.of("mean")),
-        number(
-            "variance",
-            tr("Variance"),
-            rows.of("variance"),
-            help=tr("Of the mean, from sampling alone."),
-        ),
-        number("mse", "MSE", rows.of("mse"), help=tr("Of the mean, with any bias allowed for.")),
-        number("cv", tr("Error (CV %)"), rows.of("cv"), "percent"),
-        number("margin", tr("Margin (%)"), rows.of("margin"), "percent", tr(MARGIN)),
-        number("lower", tr("Mean: from"), rows.of("lower")),
-        number("upper", tr("Mean: to"), rows.of("upper")),
-        number("total", tr("Total"), rows.of("mean") * rows.scale),
-        number("total_lower", tr("Total: from"), rows.of("lower") * reach),
-        number("total_upper", tr("Total: to"), rows.of("upper") * reach),
-        rows.flags(),
-        rows.remarks(shared=False),
-    )
-    labels = rows.named([one.plan.label for one in estimation.figures])
-    return Listing(
-        tr("All estimates"),
-        (labels, rows.domain, *filled(columns)),
-        tr("Intervals are 95%."),
-        frozen=2,
-    )
-
-
-def records(estimation: Estimation, variable: str) -> Listing:
-    """The rows that `--csv` prints; those of larger areas only if they were asked for."""
-    asked = {"", *map(name_key, estimation.study.domains.levels or ())}
-    tiers = [tier for tier in estimation.tiers if name_key(tier.key) in asked]
-    return Listing("Records", stacked([_records(estimation, tier, variable) for tier in tiers]))
-
-
-def _records(estimation: Estimation, tier: Tier, variable: str) -> tuple[Column, ...]:
-    """These names are a promise."""
-    rows = Stack(estimation, tier, Nouns())
-    total = rows.of("mean") * rows.scale
-    flags = texts(FLAGS)[rows.of("total_flag").astype(np.intp)]
+def _counts(rows: FigureTable, nouns: Nouns, estimated: bool) -> tuple[Column, Column]:
+    units = nouns.unit.many[:1].upper() + nouns.unit.many[1:]
+    listed = tr("{units} (N, estimated)" if estimated else "{units} (N)", units=units)
+    sampled = tr("Selected units that gave a value.")
     return (
-        rows.named([one.plan.spec.text for one in tier.figures]),
-        rows.domain,
-        *rows.counts(),
-        number("estimate", "", rows.of("mean")),
-        number("total", "", total),
-        *(number(name, "", rows.of(name)) for name in ("variance", "mse", "cv", "lower", "upper")),
-        text("flag", "", texts(FLAGS)[rows.flag]),
-        number("nonresponse", "", rows.blank, "count"),
-        rows.remarks(shared=True),
-        number("margin", "", rows.of("margin")),
-        text("variable", "", [variable] * len(total)),
-        text("level", "", [tier.key] * len(total)),
-        number("deff", "", rows.of("effect")),
-        number("total_cv", "", rows.of("total_error") + 0 * total),
-        text("total_flag", "", np.where(np.isnan(total), "", flags)),
+        number("N", listed, rows.listed, "count"),
+        number("n", tr("Sampled (n)"), rows.responded, "count", sampled),
     )
+
+
+def _notes(reasons: Iterable[Sequence[Reason]], remarks: Iterable[Iterable[str]]) -> Column:
+    """Each row's reasons, cures and remarks."""
+    said = (
+        " ".join([*(f"{reason.why} {reason.cure}" for reason in faults), *own])
+        for faults, own in zip(reasons, remarks, strict=True)
+    )
+    return text("note", tr("Note"), said)
+
+
+def full_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Listing:
+    """Every figure of every estimator. A remark on every domain is left to the notes."""
+    rows, fits = (
+        figures.rows((figures.level == "") & (figures.estimator != YARDSTICK)),
+        estimation.fits,
+    )
+    estimated = estimation.sample.block.known.estimated
+    common = [{words for words, where in fit.remarks.items() if where.all()} for fit in fits]
+    remarks = (
+        (words for words in own if words not in common[place])
+        for own, place in zip(rows.remarks, rows.estimator, strict=True)
+    )
+    ends = np.where(estimated, np.nan, [rows.total_lower, rows.total_upper])
+    columns = (
+        *_counts(rows, nouns, estimated),
+        number("blank", tr("No response"), np.where(rows.blank.any(), rows.blank, np.nan), "count"),
+        number("estimate", tr("Mean"), rows.mean),
+        number(
+            "variance", tr("Variance"), rows.variance, help=tr("Of the mean, from sampling alone.")
+        ),
+        number("mse", "MSE", rows.mse, help=tr("Of the mean, with any bias allowed for.")),
+        number("cv", tr("Error (CV %)"), rows.cv, "percent"),
+        number("margin", tr("Margin (%)"), rows.margin, "percent", tr(_MARGIN)),
+        number("lower", tr("Mean: from"), rows.lower),
+        number("upper", tr("Mean: to"), rows.upper),
+        number("total", tr("Total"), rows.total),
+        number("total_lower", tr("Total: from"), ends[0]),
+        number("total_upper", tr("Total: to"), ends[1]),
+        flag_column(rows.flag),
+        _notes(rows.reasons, remarks),
+    )
+    labels = text("estimator", tr("Estimator"), (fits[at].plan.label for at in rows.estimator))
+    names = text("domain", nouns.area.heading, rows.area)
+    note = tr("Intervals are 95%.")
+    return Listing(tr("All estimates"), (labels, names, *filled(columns)), note, frozen=2)
+
+
+def records(estimations: Sequence[Estimation], table: FigureTable) -> Listing:
+    """The rows that `--csv` prints, whose names are a promise; larger areas only if asked for."""
+    asked = {"", *map(name_key, estimations[0].study.domains.levels or ())}
+    levels = [key for key in set(table.level) if name_key(key) in asked]
+    rows = table.rows(np.isin(table.level, levels) & (table.estimator != YARDSTICK))
+    specs = [[fit.plan.spec.text for fit in each.fits] for each in estimations]
+    flags, places = texts(FLAGS), zip(rows.target.tolist(), rows.estimator.tolist(), strict=True)
+    columns = (
+        text("estimator", "", (specs[target][estimator] for target, estimator in places)),
+        text("domain", "", rows.area),
+        *_counts(rows, Nouns(), False),
+        number("estimate", "", rows.mean),
+        *(number(key, "", vars(rows)[key]) for key in ("total", "variance", "mse", "cv")),
+        number("lower", "", rows.lower),
+        number("upper", "", rows.upper),
+        text("flag", "", flags[rows.flag]),
+        number("nonresponse", "", rows.blank, "count"),
+        _notes(rows.reasons, rows.remarks),
+        number("margin", "", rows.margin),
+        text("variable", "", texts(each.target.variable for each in estimations)[rows.target]),
+        text("level", "", rows.level),
+        number("deff", "", rows.effect),
+        number("total_cv", "", rows.total_cv),
+        text("total_flag", "", np.where(np.isnan(rows.total), "", flags[rows.total_flag])),
+    )
+    return Listing("Records", columns)

@@ -2,15 +2,20 @@
 
 import numpy as np
 
+from sae_engine.core.figures import FigureTable
+from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
 from sae_engine.designs.registry import design_label, designs_in_use, kind_of
-from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
-from sae_engine.jobs.estimate import Estimation, Figures
-from sae_engine.jobs.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.jobs.estimate import Estimation, Fit
 from sae_engine.reporting.estimate.returns import question
 from sae_engine.reporting.parts import percent
-from sae_engine.reporting.scale import has_totals
-from sae_engine.support.language import tr, tr_count
-from sae_engine.support.wording import counted, listing
+from sae_engine.support import counted, later, listing, tr, tr_count
+
+
+def mean_word(estimation: Estimation) -> str:
+    """What the figure for a domain is called, in English."""
+    if estimation.target.per:
+        return later("Ratio")
+    return later("Share") if estimation.is_share else later("Mean")
 
 
 def open_queries(estimation: Estimation, detailed: bool) -> list[str]:
@@ -26,7 +31,7 @@ def open_queries(estimation: Estimation, detailed: bool) -> list[str]:
     return [" ".join([words, question(queries[0]), tr("See Returns.")]) if detailed else words]
 
 
-def rejection(chosen: Figures) -> list[str]:
+def rejection(chosen: Fit) -> list[str]:
     """A warning if the model fails its check."""
     if not (chosen.check and chosen.check.rejects[0]):
         return []
@@ -40,23 +45,23 @@ def rejection(chosen: Figures) -> list[str]:
     ]
 
 
-def flag_counts(estimation: Estimation) -> str:
+def flag_counts(estimation: Estimation, figures: FigureTable) -> str:
     """How many figures have each flag."""
-    chosen = estimation.figures[0]
+    chosen = figures.at()
     publish, caution, withhold = (
         int((chosen.flag == flag).sum()) for flag in (PUBLISH, CAUTION, WITHHOLD)
     )
     words = tr(
         "{name}, for {domains}: {publish:,} can be published, {caution:,} with caution, and "
         "{withhold:,} should be withheld.",
-        name=chosen.plan.label,
+        name=estimation.fits[0].plan.label,
         domains=counted(len(chosen.flag), "domain"),
         publish=publish,
         caution=caution,
         withhold=withhold,
     )
     totals = int((chosen.total_flag == PUBLISH).sum())
-    if has_totals(estimation) and totals < publish:
+    if estimation.has_totals and totals < publish:
         words += " " + tr(
             "Of their totals, which rest on N too, {count:,} can be published.", count=totals
         )
@@ -65,11 +70,9 @@ def flag_counts(estimation: Estimation) -> str:
 
 def median_errors(estimation: Estimation) -> str:
     """The published estimator against the direct mean; "" if they cannot be compared."""
-    chosen = estimation.figures[0]
-    both = np.isfinite(chosen.cv + estimation.direct.cv)
-    if not (estimation.direct.cv[both] > 0).any() or chosen.plan.spec.text == DIRECT_MEAN.id:
+    if estimation.median_errors is None:
         return ""
-    own, plain = (percent(np.median(one.cv[both])) for one in (chosen, estimation.direct))
+    own, plain = map(percent, estimation.median_errors)
     return tr(
         "Where both have one, the median error (CV) is {own}, against {plain} for the direct mean.",
         own=own,
@@ -79,7 +82,7 @@ def median_errors(estimation: Estimation) -> str:
 
 def design_words(estimation: Estimation, with_effect: bool) -> str:
     """What the errors assume of the way in which the sample was drawn."""
-    study, block = estimation.study, estimation.fieldwork.block
+    study, block = estimation.study, estimation.sample.block
     if block.variances_given:
         return ""
     choice = designs_in_use(study)[0]
@@ -92,11 +95,10 @@ def design_words(estimation: Estimation, with_effect: bool) -> str:
     ]
     if not allowed:
         return tr("The errors assume a simple random sample.")
-    effects = estimation.direct.effect[np.isfinite(estimation.direct.effect)]
-    if with_effect and choice.cluster and len(effects):
+    if with_effect and choice.cluster and not np.isnan(estimation.median_effect):
         return tr(
             "The errors allow for {features}; the median design effect is {effect:.1f}.",
             features=listing(allowed),
-            effect=np.median(effects),
+            effect=estimation.median_effect,
         )
     return tr("The errors allow for {features}.", features=listing(allowed))

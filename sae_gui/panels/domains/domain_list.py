@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.support import digits
 from sae_gui.state.document import Document
 from sae_gui.widgets.layout import STRETCH, column, row
@@ -49,7 +49,7 @@ class DomainList(QWidget):
             SheetColumn(self.tr("Rows"), lambda name: digits(rows[name]), numeric=True),
             SheetColumn(self.tr("New name"), lambda name: renamed.get(name, ""), editable=True),
         ]
-        if study.job != "draw":
+        if job_of(study).estimates:
             group = self.tr("Group")
             columns.append(SheetColumn(group, lambda name: groups.get(self._final(name), ""), True))
         self.find_box.setVisible(len(rows) > 10)

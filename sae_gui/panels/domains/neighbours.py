@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Study
+from sae_engine.core import Study, job_of
 from sae_engine.frames import unmatched_words
 from sae_gui.commands import Commands
 from sae_gui.panels.domains.name_matching import MatchDialog
@@ -43,7 +43,7 @@ class NeighboursField(Field[QWidget]):
         self.setVisible(bool(study.columns.domain))
         self.open.setVisible(study.mapped is None)
         self._opened.setVisible(found is not None)
-        self.borrow.setVisible(study.mapped is not None and study.job != "draw")
+        self.borrow.setVisible(study.mapped is not None and job_of(study).estimates)
         self.borrow.display(study.adjacency is not None)
         if found:
             self.title.setText(self.tr("Boundaries") if found.shapes else self.tr("Neighbours"))

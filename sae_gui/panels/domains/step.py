@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sae_engine.core import WHOLE_LEVEL, Study
+from sae_engine.core import WHOLE_LEVEL, Study, job_of
 from sae_engine.support import listing, tr
 from sae_engine.workflow import Check
 from sae_gui.commands import Commands
@@ -79,7 +79,7 @@ class DomainsPanel(Panel):
         check = self.document.check
         self.list.display(study)
         hint = self.tr("Double-click a cell to type in it. Domains with the same name are merged.")
-        if study.job != "draw":
+        if job_of(study).estimates:
             hint += " " + self.tr("Similar domains in one group share the composite's weight.")
         if not study.columns.domain:
             hint = self.tr("With no domain column chosen under Population, there is one domain.")
@@ -89,11 +89,11 @@ class DomainsPanel(Panel):
             check.larger_areas if check and study.domains.levels is None else study.domains.larger
         )
         offered = [name for name in self.column_names("levels") if name != study.columns.domain]
-        if study.job == "compare":
+        if job_of(study).knows_y:
             found, offered = study.domains.levels or (), [WHOLE_LEVEL, *offered]
         self.levels.editor.display(found, offered)
         self.neighbours.display(study)
-        self.region.setVisible(study.job != "draw")
+        self.region.setVisible(job_of(study).estimates)
         filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
         self.kept.setText("; ".join(filters) or self.tr("All"))
         self.kept.setToolTip(tip(self.kept.text()))

@@ -1,0 +1,1 @@
+"""What came back from the field: the returns, their weights and clusters, and the sample."""

@@ -1,0 +1,180 @@
+"""Matching a sample's rows to the frame's, and saying clearly what does not match."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from sae_engine.core.study import Study
+from sae_engine.designs.registry import on_grid
+from sae_engine.frames.field.returns import Source
+from sae_engine.frames.row_words import sheet_place, sheet_rows
+from sae_engine.frames.rows import require
+from sae_engine.frames.suggestions import with_suggestions
+from sae_engine.importing import Table
+from sae_engine.support import Flags, InputError, Ints, listing, name_key, tr
+from sae_engine.support.vocabulary import terms
+
+_YES = terms("yes", "marked") | {"1", "1.0", "x", "✓"}
+_NO = terms("no", "unmarked") | {"", "0", "0.0"}
+
+
+def _ids(table: Table, columns: Sequence[str], among: Sequence[int] | Ints | slice) -> list[str]:
+    """Some rows' ids as typed; the parts of an id in several columns are joined by commas."""
+    parts = [table.text(column, "id")[among] for column in columns]
+    return list(map(", ".join, zip(*parts, strict=True)))
+
+
+def _key(text: str) -> str:
+    """A program that took the ids for numbers writes 101 as 101.0."""
+    key = name_key(text)
+    whole, _, decimals = key.partition(".")
+    return whole if whole.isdecimal() and set(decimals) == {"0"} else key
+
+
+def unique_ids(
+    table: Table, columns: Sequence[str], among: Ints, setting: str, may_repeat: bool = False
+) -> dict[str, int]:
+    """Each id among some rows, with its position; a blank or repeated id is an error."""
+    shown = _ids(table, columns, among)
+    keys = list(map(_key, shown))
+    found = dict(zip(keys, among.tolist(), strict=True))
+    if blank := [
+        place for key, place in zip(keys, among.tolist(), strict=True) if not key.strip(", ")
+    ]:
+        message = tr(
+            "“{column}” is blank in {place}. Give every unit its id.",
+            column=columns[0],
+            place=sheet_place(table, blank),
+        )
+        raise InputError("missing-ids", message, setting)
+    if len(found) < len(keys) and not may_repeat:
+        repeated = [key for key, count in Counter(keys).items() if count > 1]
+        listed = []
+        for key in repeated[:10]:
+            places = [place for place, other in enumerate(keys) if other == key]
+            listed.append(f"“{shown[places[0]]}” ({sheet_rows(table, among[places])})")
+        headers = listing([f"“{column}”" for column in columns])
+        message = tr(
+            "In {table}, {columns} repeats {ids}. Give each unit one row and an id of its own.",
+            table=table.name,
+            columns=headers,
+            ids=listing(listed + repeated[10:]),
+        )
+        raise InputError("duplicate-ids", message, setting)
+    return found
+
+
+def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
+    """Where each of the frame's rows in use stands in the sample.
+
+    Where the frame marks the selected units, it need not name the others, and a unit may be
+    reported twice: each repeat is then one more source.
+    """
+    columns = study.columns
+    keys = [columns.id]
+    if on_grid(study) and sample.has(columns.row):
+        keys = [columns.row, columns.column]
+    require(
+        keys[0],
+        "id",
+        tr(
+            "Choose the column that holds the id by which the sample's rows are found in the frame."
+        ),
+    )
+    drawn = frame.has(columns.selected)
+    named = used[frame.text(keys[0], "id")[used] != ""] if drawn else used
+    in_use = unique_ids(frame, keys, named, "id")
+    everything = np.arange(len(sample))
+    unique_ids(sample, keys, everything, "sample", may_repeat=drawn)
+    typed = _ids(sample, keys, everything)
+    positions = np.array([in_use.get(_key(text), -1) for text in typed], dtype=np.intp)
+    if (positions < 0).any():
+        everyone = list(filter(None, _ids(frame, keys, slice(None))))
+        known = set(map(_key, everyone))
+        if unknown := [row for row, text in enumerate(typed) if _key(text) not in known]:
+            listed = with_suggestions([typed[row] for row in unknown], everyone)
+            where = sheet_place(sample, unknown)
+            message = (
+                tr(
+                    "The frame has no unit {names}: see {place}. Correct the id there, or add the "
+                    "unit to the frame.",
+                    names=listed,
+                    place=where,
+                )
+                if len(named) == len(used)
+                else tr(
+                    "The draw selected no unit {names}: see {place}. Correct the id there, or "
+                    "leave the row out. Another unit cannot stand in for a selected one.",
+                    names=listed,
+                    place=where,
+                )
+            )
+            raise InputError("unknown-ids", message, "sample")
+    if sample.has(columns.domain):
+        _compare_domains(columns.domain, frame, sample, positions)
+    sources: list[Source] = []
+    waiting = everything[positions >= 0]
+    while len(waiting) or not sources:
+        units, first = np.unique(np.searchsorted(used, positions[waiting]), return_index=True)
+        rows = np.full(len(used), -1)
+        rows[units] = waiting[first]
+        sources.append(Source(sample, rows))
+        waiting = np.delete(waiting, first)
+    return sources
+
+
+def domain_codes(sample: Table, column: str, names: Sequence[str], code: dict[str, int]) -> Ints:
+    """Each sample row's entry in `code`, by its domain's `name_key`; −1 where that is blank."""
+    labels = sample.labels(column, "domain")
+    if unknown := [place for place, name in enumerate(labels.names) if name_key(name) not in code]:
+        listed = with_suggestions([labels.names[place] for place in unknown], names)
+        where = sheet_place(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
+        raise InputError(
+            "unknown-domains",
+            tr(
+                "The frame has no domain {names}: see {place}. Spell it there as the frame does.",
+                names=listed,
+                place=where,
+            ),
+            "sample",
+        )
+    return np.array([*(code[name_key(name)] for name in labels.names), -1])[labels.codes]
+
+
+def marks(table: Table, column: str) -> Flags:
+    """A column of yes and no, in the ways that people write them."""
+    labels = table.labels(column, "selected")
+    words = [name_key(name) for name in labels.names]
+    if odd := [
+        f"“{name}”"
+        for name, word in zip(labels.names, words, strict=True)
+        if word not in _YES | _NO
+    ]:
+        message = tr(
+            "“{column}” in {table} holds {values}.",
+            column=column,
+            table=table.name,
+            values=listing(odd, 5),
+        )
+        cure = tr("Mark selected units with 1 or yes, and the others with 0, no or nothing.")
+        raise InputError("bad-marks", f"{message} {cure}", "selected")
+    return np.array([*(word in _YES for word in words), False])[labels.codes]
+
+
+def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) -> None:
+    labels = frame.labels(column)
+    code = {name_key(name): place for place, name in enumerate(labels.names)}
+    stated = domain_codes(sample, column, labels.names, code)
+    differ = np.flatnonzero((stated >= 0) & (positions >= 0) & (stated != labels.codes[positions]))
+    if len(differ):
+        raise InputError(
+            "domains-differ",
+            tr(
+                "In {place}, “{column}” is not the one that the frame gives for that id. Correct "
+                "the id or the domain.",
+                place=sheet_place(sample, differ),
+                column=column,
+            ),
+            "sample",
+        )

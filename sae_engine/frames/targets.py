@@ -1,0 +1,58 @@
+"""A study's targets."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+from sae_engine.core.jobs import job_of
+from sae_engine.core.study import Indicator, Study
+from sae_engine.core.target import Target
+from sae_engine.estimators.spec import parse_spec
+from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.frames.variables import auxiliaries_of, counted_category, y_names
+from sae_engine.support import InputError, name_key
+
+Setting = TypeVar("Setting")
+
+
+def targets_of(study: Study, inputs: Inputs) -> list[Target]:
+    """One for each variable and indicator, from a study with nothing left to guess."""
+    variables, meanings, targets = study.variables, study.meanings, []
+    for y in y_names(study):
+        x, category = auxiliaries_of(study, y), counted_category(study, inputs.tables, y)
+        follows = bool(x) and not category and (y, x[0]) in meanings.seasons
+        for indicator, estimators in _by_indicator(study).items():
+            target = Target(
+                y,
+                inputs.header(y),
+                x,
+                estimators,
+                inputs.header(study.columns.per),
+                category,
+                indicator,
+                _setting_of(y, variables.report),
+                (_setting_of(y, meanings.units) or "") * (indicator.kind == "mean"),
+                follows if variables.last_season is None else variables.last_season,
+                not reader_of(study).has_units,
+            )
+            typed = dict(study.masthead.units).get(target.key)
+            targets.append(replace(target, unit=typed or target.unit))
+    return targets
+
+
+def _setting_of(y: str, settings: tuple[tuple[str, Setting], ...]) -> Setting | None:
+    return {name_key(name): setting for name, setting in settings}.get(name_key(y))
+
+
+def _by_indicator(study: Study) -> dict[Indicator, tuple[str, ...]]:
+    """An estimator that asks for no indicator of its own stands beside each that is asked for."""
+    asked: dict[str, Indicator | None] = {}
+    for text in study.estimators if job_of(study).estimates else ():
+        with suppress(InputError):
+            spec = parse_spec(text)
+            asked[text] = spec.estimator.indicator(spec.constants)
+    return {
+        indicator: tuple(text for text in study.estimators if asked.get(text) in (None, indicator))
+        for indicator in [*filter(None, asked.values())] or [study.variables.indicator]
+    }

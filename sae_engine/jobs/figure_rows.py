@@ -1,0 +1,128 @@
+"""One estimator's verdict on one level, as rows of the table of figures."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sae_engine.core import reasons
+from sae_engine.core.figures import FigureTable, by_row
+from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD, Reason
+from sae_engine.core.study import Release
+from sae_engine.core.target import Target
+from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.layout import Level
+from sae_engine.estimators.larger_areas import total_mse
+from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
+from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
+from sae_engine.frames.field.sample import Sample
+from sae_engine.jobs.release import Evidence, Verdict
+from sae_engine.support import Flags, Floats, Ints, finite, tr
+
+_MOST_BLANK = 0.05
+"""Beyond this share of blanks, a total that leaves them out is at best Caution."""
+
+
+def remarks_on(estimates: Estimates, verdict: Verdict) -> dict[str, Flags]:
+    """What an estimator has to say, and of which areas."""
+    given = ~np.isnan(verdict.mean)
+    said = {**estimates.remarks()}
+    said |= {text: where & given for text, where in estimates.errors.remarks.items()}
+    rows = {tr(text): np.broadcast_to(where, given.shape)[0] for text, where in said.items()}
+    return {text: where for text, where in rows.items() if where.any()}
+
+
+def last_season(target: Target, block: Block) -> Floats | None:
+    """Each domain's mean then, where the auxiliary is last season's y."""
+    known = block.known
+    unlike = not known.x_names or known.only_categories or block.ratios or block.layout.amounts
+    return known.x_means[0] if target.has_last_season and not unlike else None
+
+
+def figure_rows(
+    keys: tuple[int, int, str],
+    estimator: Estimator,
+    estimates: Estimates,
+    verdict: Verdict,
+    sample: Sample,
+    evidence: Evidence,
+    last: Floats | None,
+    limits: Release,
+) -> FigureTable:
+    """`keys` are the target's place, the estimator's, and the level."""
+    block, sizes = sample.block, evidence.sizes
+    level, count = evidence.level or block.layout.domains, len(sizes)
+
+    def row(values: Any, kind: type = float) -> NDArray[Any]:
+        return np.broadcast_to(np.asarray(values, kind), (1, count))[0]
+
+    mean, mse, variance = verdict.mean[0], verdict.mse[0], row(estimates.errors.variance)
+    believable = (variance > (1e-14 * np.max(np.abs(block.span))) ** 2) | (
+        evidence.responded == sizes
+    )
+    listed = sizes * (1 if sample.sizes_known else np.nan)
+    times, lower, upper = listed * (np.nan if block.ratios else 1), verdict.lower, verdict.upper
+    of_total = total_mse(estimator, verdict.mean, verdict.mse, block, level) / level.sizes**2
+    if block.known.estimated:  # The error of N widens the total's interval.
+        per_error = half_width(Errors(of_total, np.ones(1), block.degrees(level)))
+        squared = ((upper - lower) / 2) ** 2 + per_error**2 * (of_total - verdict.mse)
+        half = np.sqrt(np.maximum(squared, 0))
+        lower, upper = mean - half, mean + half
+    total_cv = finite(100 * np.sqrt(of_total) / abs(mean))[0]
+    margin = np.fmax(50 * (upper - lower)[0] / NORMAL_QUANTILE / abs(mean), total_cv)
+    total_flag, total_reasons = _judge_total(verdict.flag[0], margin, block, evidence, limits)
+    return FigureTable(
+        target=row(keys[0], int),
+        estimator=row(keys[1], int),
+        level=row(keys[2], object),
+        area=row(level.groups.names, object),
+        listed=listed,
+        responded=evidence.responded,
+        blank=row(evidence.blank),
+        single=sizes == 1,
+        last=row(np.nan if last is None else level.groups.sum(last * block.known.sizes) / sizes),
+        mean=mean,
+        lower=verdict.lower[0],
+        upper=verdict.upper[0],
+        floor=np.where((mean >= 0) & (block.span[0][0] >= 0), 0, -np.inf),
+        variance=finite(np.where(~np.isnan(mean) & believable, variance, np.nan)),
+        mse=mse,
+        cv=finite(np.where(np.isnan(verdict.lower[0]), np.nan, 100 * np.sqrt(mse) / abs(mean))),
+        margin=verdict.margin[0],
+        effect=_design_effect(estimator, variance, block, level),
+        flag=verdict.flag[0],
+        reasons=by_row(verdict.reasons, count),
+        remarks=by_row(remarks_on(estimates, verdict), count),
+        total=mean * times,
+        total_lower=lower[0] * times,
+        total_upper=upper[0] * times,
+        total_cv=total_cv + 0 * times,
+        total_flag=total_flag,
+        total_reasons=by_row(total_reasons, count),
+    )
+
+
+def _judge_total(
+    flag: Ints, margin: Floats, block: Block, evidence: Evidence, limits: Release
+) -> tuple[Ints, dict[Reason, Flags]]:
+    """The flag of each total, and why that is worse than the mean's."""
+    faults = {reason: (flag == PUBLISH) & where for reason, where in evidence.total_doubts.items()}
+    own = flag
+    if block.known.estimated:
+        own = np.where(margin <= limits.caution_limit, margin > limits.publish_limit, WITHHOLD)
+        short = (evidence.blank > _MOST_BLANK * evidence.responded) & (flag == PUBLISH)
+        faults |= {reasons.UNSURE_TOTAL: own > flag, reasons.SHORT_TOTAL: short}
+    return np.maximum.reduce([flag, own, *(CAUTION * where for where in faults.values())]), faults
+
+
+def _design_effect(estimator: Estimator, variance: Floats, block: Block, level: Level) -> Floats:
+    """Over s²(1 − n/N)/n, with s² the weighted variance of y, as in R's survey."""
+    if block.variances_given or block.grows:
+        return np.full(len(level), np.nan)
+    moments, tally, count = block.moments(level), block.tally(level), block.counts(level)
+    below = block.denominators if block.ratios else np.ones(block.units.shape)
+    scale, y = moments.mean_of(below), block.values(0)
+    left = y - tally.at_units(finite(moments.mean_of(y) / scale, 0.0)) * below
+    simple = moments.mean_of(left**2) / scale**2 * (1 - count / level.sizes) / (count - 1)
+    actual = variance if estimator.expands else moments.variance_of(left) / scale**2
+    return finite(actual / simple)[0]

@@ -1,0 +1,11 @@
+"""The one entry to this folder."""
+
+import sys
+
+from tools import dispatch
+
+sys.exit(
+    dispatch(
+        "benchmark", ("simulation", "further_models", "survey", "importing", "window"), "simulation"
+    )
+)

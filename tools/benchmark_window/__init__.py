@@ -1,1 +1,0 @@
-"""Benchmarks of the window. Run `python -m tools.benchmark_window`."""

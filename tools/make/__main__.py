@@ -1,0 +1,7 @@
+"""The one entry to this folder."""
+
+import sys
+
+from tools import dispatch
+
+sys.exit(dispatch("make", ("catalogue", "district", "jodhpur", "screenshots")))
