@@ -40,6 +40,8 @@ class Menus(QObject):
 
     def remove(self) -> None:
         """Take the menus and their shortcuts away, to make room for new ones."""
+        self._context.document.changed.disconnect(self._enable)
+        self._context.tasks.changed.disconnect(self._enable)
         bar = self._context.window.menuBar()
         for menu in bar.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly):
             if menu.menuAction() in bar.actions():

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QFrame
 from sae_engine.support import tr
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
-from sae_gui.panels.results import ResultsPanel
 from sae_gui.state.document import Origin
 from sae_gui.widgets.card import Card
 from sae_gui.widgets.form import ProblemLabel
@@ -59,8 +58,7 @@ class Rail(QFrame):
             step.clicked.connect(partial(self._choose, panel))
         *settings, results = self.steps.values()
         for panel in panels:
-            if isinstance(panel, ResultsPanel):
-                panel.setting_wanted.connect(self.show_setting)
+            panel.setting_wanted.connect(self.show_setting)
         self.run = button(self.tr("Run"), commands.running.run, "primary")
         self.run.setMinimumHeight(34)
         self.run.setToolTip(self.tr("F5"))
@@ -99,6 +97,7 @@ class Rail(QFrame):
     def show_setting(self, setting: str) -> None:
         if panel := next((panel for panel in self.steps if setting in panel.settings), None):
             self.chosen.emit(panel)
+            panel.reveal(setting)
 
     def _choose(self, panel: Panel, _: bool = False) -> None:
         self.chosen.emit(panel)

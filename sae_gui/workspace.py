@@ -93,7 +93,7 @@ class Workspace(QWidget):
         self.results.returns_wanted.connect(self._show_queries)
         self.guide.returns_wanted.connect(self._show_queries)
         commands.running.queried.connect(self._show_queries)
-        self.returns.population_wanted.connect(partial(self.go_to, self.population))
+        self.returns.population_wanted.connect(partial(self.rail.show_setting, "sample"))
         self.rail.chosen.connect(self.go_to)
         self._document.changed.connect(self._refresh)
         commands.context.tasks.changed.connect(self._refresh)
@@ -189,6 +189,6 @@ class Workspace(QWidget):
             )
 
     def _rename(self) -> None:
-        self.go_to(self.population)
+        self.rail.show_setting("y")
         self.population.y_name.editor.setFocus()
         self.population.y_name.editor.selectAll()

@@ -6,6 +6,7 @@ import threading
 import pytest
 
 from sae_engine.support import Locale, choose_locale
+from sae_engine.support.problems import LONGEST, Problem
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 pytest_plugins = [f"tests.fixtures.{name}" for name in ("command_line", "files", "reports")]
@@ -22,6 +23,16 @@ def isolated_settings(tmp_path_factory, monkeypatch):
 def english_afterwards():
     yield
     choose_locale(Locale())
+
+
+@pytest.fixture(autouse=True)
+def every_problem_is_short(monkeypatch, tmp_path_factory):
+    """Whatever a test provokes must be said in three lines."""
+    made, settle = [], Problem.__post_init__
+    monkeypatch.setattr(Problem, "__post_init__", lambda self: (settle(self), made.append(self))[0])
+    yield
+    folder = str(tmp_path_factory.getbasetemp())
+    assert [p.message for p in made if len(p.message.replace(folder, "")) > LONGEST] == []
 
 
 @pytest.fixture(autouse=True)

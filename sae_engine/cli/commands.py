@@ -21,6 +21,7 @@ from sae_engine.storage import load_project, save_project
 from sae_engine.storage.project import Project
 from sae_engine.support import InputError, Watch, listing, unwatched
 from sae_engine.workflow.answering import open_queries
+from sae_engine.workflow.checking import questions_of
 from sae_engine.workflow.examples import EXAMPLES
 from sae_engine.workflow.handing_over import opening_pages
 from sae_engine.workflow.running import run_study
@@ -39,8 +40,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = Namespace()
     try:
-        _run(build_parser().parse_args(argv))
+        _run(build_parser().parse_args(argv, arguments))
     except InputError as error:
         _clear_progress()
         problem = error.problem
@@ -49,7 +51,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             if problem.name == "no-column"
             else _FLAG_FOR.get(problem.name)
         )
-        print(f"sae: {problem.message}" + (f" ({flag})" if flag else ""), file=sys.stderr)
+        message = (vars(arguments).get("details") and problem.details) or problem.message
+        print(f"sae: {message}" + (f" ({flag})" if flag else ""), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -78,13 +81,21 @@ def _run(arguments: Namespace) -> None:
     outcome = run_study(project.study, project.inputs, watch, None, arguments.threads, prepared)
     written = _write(arguments, replace(project, outcome=outcome), prepared, watch)
     _clear_progress()
-    for note in (*outcome.report.notes, *written):
+    repeated = vars(arguments).get("repeated", {}).values()
+    for note in (*repeated, *outcome.report.notes, *_how_to_answer(prepared), *written):
         print(f"Note: {note}", file=sys.stderr)
     if arguments.csv:
         write_csv(outcome.report.records, sys.stdout)
     else:
         print(as_text(outcome.report))
     sys.stdout.flush()
+
+
+def _how_to_answer(prepared: Preparation) -> list[str]:
+    """The flags that settle each open question."""
+    asked = (each for target in prepared.targets for each in questions_of(prepared, target))
+    ways = {each.request: [reply.flags for reply in each.replies if reply.flags] for each in asked}
+    return [f"{request} Add {', or '.join(flags)}." for request, flags in ways.items() if flags]
 
 
 def _write(

@@ -1,7 +1,7 @@
 """The commands and flags of `sae`. These names are a promise."""
 
-from argparse import ArgumentParser
-from typing import NoReturn
+from argparse import Action, ArgumentParser, Namespace
+from typing import Any, NoReturn
 
 from sae_engine.cli.import_flags import add_import_arguments
 from sae_engine.designs.registry import DESIGNS
@@ -10,11 +10,24 @@ from sae_engine.version import __version__
 from sae_engine.workflow.examples import EXAMPLES
 
 
+class _Once(Action):
+    """A flag that takes one value. If it is given several, the last holds, with a note."""
+
+    def __call__(
+        self, parser: ArgumentParser, to: Namespace, value: Any, flag: str | None = None
+    ) -> None:
+        if flag and getattr(to, self.dest) not in (None, value):
+            note = f"{flag} was given more than once. Only the last, “{value}”, is used."
+            to.repeated = {**getattr(to, "repeated", {}), self.dest: note}
+        setattr(to, self.dest, value)
+
+
 class _Parser(ArgumentParser):
     """Says what is wrong in one line. Abbreviations are off, so that new flags break no script."""
 
     def __init__(self, **settings: object) -> None:
         super().__init__(**settings, allow_abbrev=False)  # type: ignore[arg-type]
+        self.register("action", None, _Once)
 
     def error(self, message: str) -> NoReturn:
         raise InputError("bad-arguments", f"{message}. See “{self.prog} --help”.")
@@ -81,6 +94,9 @@ def build_parser() -> ArgumentParser:
             "--overwrite", action="store_true", help="replace even a filled-in field sheet"
         )
         group.add_argument("--save", metavar="STUDY", help="save the data, settings and results")
+        group.add_argument(
+            "--details", action="store_true", help="a problem lists all that it found"
+        )
         group.add_argument("--threads", type=int, metavar="T", help="does not change the results")
     for job in (compare, draw, estimate):
         add_import_arguments(job)
@@ -92,7 +108,16 @@ def _add_data(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     add = parser.add_argument_group("data").add_argument
     add("--y", action="append", metavar="COL", help="the study variable; repeat for more")
-    add("--category", action="append", metavar="[Y=]VALUE", help="estimate the share of this value")
+    add(
+        "--category",
+        action="append",
+        metavar="[Y=]VALUE",
+        help="estimate the share of these values",
+    )
+    add("--no-answer", action="append", metavar="[Y=]VALUE|none", help="a code for no answer")
+    add("--choices", action="append", metavar="[Y=]several|one", help="how many a cell can list")
+    add("--report", action="append", metavar="[Y=]total|mean", help="what to publish")
+    add("--unit-name", metavar="WORD", help="what a row is, such as household")
     add("--own-x", action="append", metavar="Y=COL", help="one variable's own auxiliary")
     add("--level", action="append", metavar="COL|all", help="also report on these larger areas")
     add("--undivided", action="append", metavar="COL", help="a domain may span these larger areas")
@@ -123,10 +148,15 @@ def _add_data(parser: ArgumentParser) -> None:
 def _add_design(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("design").add_argument
     add("--design", action="append", choices=list(DESIGNS), help="srswor unless given")
-    add("--stratum", metavar="COL", help="a column, or none")
+    add("--stratum", action="append", metavar="COL", help="a column, or none; repeat to cross")
     add("--allocation", metavar="NAME", help="proportional, equal, neyman, or typed as A=5,B=7")
     add("--size-measure", metavar="COL", help="pps: sizes as they stand, in place of x")
-    add("--cluster", metavar="COL|none", help="the groups in which units are selected")
+    add(
+        "--cluster",
+        action="append",
+        metavar="COL|none",
+        help="the groups in which units are selected; repeat to cross",
+    )
     add("--per-cluster", type=int, metavar="M", help="two-stage: units in each; 10 unless given")
     add("--cluster-cost", type=float, metavar="C", help="two-stage: of reaching a cluster")
     add("--unit-cost", type=float, metavar="C", help="two-stage: of measuring a unit")
@@ -205,11 +235,15 @@ def _add_estimate(parser: ArgumentParser) -> None:
         help="FILE has a row for each domain, and this is its size; or none",
     )
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
+    add("--se", metavar="COL", help="standard errors, in place of --variance")
+    add("--errors", choices=("variances", "standard-errors"), help="what --variance holds")
     add("--effective-n", metavar="COL", help="FILE has direct proportions, from samples this large")
     add(
         "--count", metavar="COL", help="FILE has a row for each kind of unit, and this is its count"
     )
     add("--weight", metavar="COL", help="the sample's own weights; with no frame, they give N")
+    add("--weights", choices=("counts", "relative"), help="whether they add up to the population")
+    add("--weight-divisor", type=float, metavar="D", help="divide the weights by this")
     add("--stratum-size", metavar="COL", help="the population's clusters in the stratum")
     add("--cluster-size", metavar="COL", help="the population's units in the cluster")
     add("--last-season", action="store_true", help="x is last season's y: report the change")

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from sae_engine.cli.import_flags import import_options
 from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.study import (
+    CROSSED,
     Columns,
     DesignChoice,
     Domains,
@@ -43,6 +44,13 @@ from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
 
 T = TypeVar("T")
+_FOR_EACH_Y: dict[str, tuple[str, dict[str, Any], bool]] = {
+    "category": ("counted", {}, False),
+    "no_answer": ("no_answer", {"none": ""}, False),
+    "choices": ("choice_lists", {"several": True, "one": False}, True),
+    "report": ("report", {"total": "total", "mean": "mean"}, True),
+}
+"""Flags that take `[Y=]VALUE`: the field of `Variables`, some words, and whether only those do."""
 
 
 def project_from(arguments: Namespace, watch: Watch) -> Project:
@@ -54,6 +62,13 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     }
     if "y" in flags:
         flags["y"], *flags["more"] = flags["y"]
+    flags |= {
+        name: CROSSED.join(dict.fromkeys(flags[name]))
+        for name in ("stratum", "cluster")
+        if name in flags
+    }
+    if "se" in flags:
+        flags |= {"variance": flags["se"], "errors": "standard-errors"}
     opened, flags = _opened(arguments, flags, watch)
     study, inputs = opened.study, opened.inputs
     flags["official_totals"] = [_total(text) for text in flags.get("official_total", ())] or None
@@ -76,9 +91,11 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     study = replace(
         _with(study, flags),
         columns=_with(study.columns, flags),
-        domains=_domains(study.domains, flags),
+        domains=_domains(study.domains, flags, inputs.table),
         designs=_designs(study.designs, flags),
-        reading=_with(study.reading, flags),
+        reading=_with(
+            study.reading, {"totals": "total" in flags.get("report", ()) or None} | flags
+        ),
         release=_with(study.release, flags),
         heading=_with(study.heading, flags),
     )
@@ -210,16 +227,29 @@ def _boundaries(flags: dict[str, Any], watch: Watch) -> Neighbours | None:
 
 
 def _variables(study: Study, flags: dict[str, Any]) -> Variables:
-    variables = _with(study.variables, {**flags, "own_x": None})
+    variables = _with(
+        study.variables, {name: flags.get(name) for name in ("more", "last_season", "indicator")}
+    )
     names = y_names(replace(study, variables=variables))
-    keys, counted = [*map(name_key, names)], list(variables.counted)
+    keys = [*map(name_key, names)]
     own = [_pair(text, "--own-x takes Y=COL") for text in flags.get("own_x", ())]
     if unknown := [y for y, _ in own if name_key(y) not in keys]:
         raise _bad(f"--own-x names “{unknown[0]}”, which is not a --y.")
-    for text in flags.get("category", ()):
-        y, equals, value = text.partition("=")
-        counted += [(y, value)] if equals and name_key(y) in keys else [(n, text) for n in names]
-    return replace(variables, own_x=(*variables.own_x, *own), counted=tuple(counted))
+    changed: dict[str, Any] = {"own_x": (*variables.own_x, *own)}
+    for flag, (setting, words, only) in _FOR_EACH_Y.items():
+        given = []
+        for text in flags.get(flag, ()):
+            y, equals, value = text.partition("=")
+            ys, value = ([y], value) if equals and name_key(y) in keys else (names, text)
+            if only and value not in words:
+                raise _bad(
+                    f"--{flag} takes {' or '.join(words)}, after any “Y=”, and not “{text}”."
+                )
+            given += [(y, words.get(value, value)) for y in ys]
+        said = {name_key(y) for y, _ in given}
+        kept = [entry for entry in getattr(variables, setting) if name_key(entry[0]) not in said]
+        changed[setting] = (*kept, *given)
+    return replace(variables, **changed)
 
 
 def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[DesignChoice, ...]:
@@ -252,7 +282,7 @@ def _designs(designs: tuple[DesignChoice, ...], flags: dict[str, Any]) -> tuple[
     return tuple(replace(choice, **own) for choice in designs)
 
 
-def _domains(domains: Domains, flags: dict[str, Any]) -> Domains:
+def _domains(domains: Domains, flags: dict[str, Any], table: Table) -> Domains:
     keep = [_pair(text, "--keep takes COL=V1,V2") for text in flags.get("keep", ())]
     groups = [_pair(text, "--group takes NAME=D1,D2") for text in flags.get("group", ())]
     return Domains(
@@ -265,7 +295,7 @@ def _domains(domains: Domains, flags: dict[str, Any]) -> Domains:
             *domains.groups,
             *((member, name) for name, members in groups for member in _split(members)),
         ),
-        (*domains.keep, *((column, _split(values)) for column, values in keep)),
+        (*domains.keep, *((column, _values(table, column, values)) for column, values in keep)),
         tuple(flags["level"]) if "level" in flags else domains.levels,
         (*domains.undivided, *flags.get("undivided", ())),
     )
@@ -313,6 +343,18 @@ def _split(text: str) -> tuple[str, ...]:
         value.strip()
         for value in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True))
     )
+
+
+def _values(table: Table, column: str, text: str) -> tuple[str, ...]:
+    """The same, but parts that together spell one of the column's values stay together."""
+    held = {*map(name_key, table.labels(column).names)} if table.has(column) else set()
+    parts, found = list(_split(text)), []
+    while parts:
+        ends = range(len(parts), 1, -1)
+        end = next((end for end in ends if name_key(",".join(parts[:end])) in held), 1)
+        found.append(", ".join(parts[:end]))
+        del parts[:end]
+    return tuple(found)
 
 
 def _number(kind: Callable[[str], T], text: str, flag: str) -> T:

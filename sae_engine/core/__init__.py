@@ -10,7 +10,9 @@ from sae_engine.core.bulletin import (
 )
 from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.maps import AreaMap
+from sae_engine.core.nouns import Noun
 from sae_engine.core.overview import Concern, KeyFigure, Overview
+from sae_engine.core.read_back import Phrase, Sentence
 from sae_engine.core.report import (
     CAUTION,
     GRID_ROLES,
@@ -29,6 +31,7 @@ from sae_engine.core.report import (
 )
 from sae_engine.core.shapes import Plane
 from sae_engine.core.study import (
+    CROSSED,
     OWN_FAMILY,
     WHOLE_LEVEL,
     Answer,
@@ -36,6 +39,7 @@ from sae_engine.core.study import (
     Columns,
     DesignChoice,
     Domains,
+    Indicator,
     Job,
     Masthead,
     Neighbours,
@@ -44,3 +48,4 @@ from sae_engine.core.study import (
     Study,
     Variables,
 )
+from sae_engine.core.target import Target

@@ -8,6 +8,7 @@ from sae_engine.support import later, name_key, tr, tr_count
 
 _USUAL = {
     "area": lambda count: tr_count("area", "areas", count),
+    "domain": lambda count: tr_count("domain", "domains", count),
     "unit": lambda count: tr_count("unit", "units", count),
     "village": lambda count: tr_count("village", "villages", count),
     "household": lambda count: tr_count("household", "households", count),
@@ -27,11 +28,17 @@ _USUAL = {
     "taluka": lambda count: tr_count("taluka", "talukas", count),
     "mandal": lambda count: tr_count("mandal", "mandals", count),
     "district": lambda count: tr_count("district", "districts", count),
+    "panchayat": lambda count: tr_count("panchayat", "panchayats", count),
+    "gram panchayat": lambda count: tr_count("gram panchayat", "gram panchayats", count),
+    "division": lambda count: tr_count("division", "divisions", count),
+    "zone": lambda count: tr_count("zone", "zones", count),
     "region": lambda count: tr_count("region", "regions", count),
     "county": lambda count: tr_count("county", "counties", count),
     "province": lambda count: tr_count("province", "provinces", count),
     "state": lambda count: tr_count("state", "states", count),
 }
+GENERAL = ("area", "domain", "group", "unit")
+"""Words that say nothing of the thing."""
 _USUAL_UNITS = (
     *(later("hectares"), later("ha"), later("acres"), later("tonnes")),
     *(later("quintals"), later("qtl"), later("qtl/ha"), later("kg"), later("kg/ha")),
@@ -43,6 +50,8 @@ class Noun:
     """A word for a kind of thing. The usual ones are translated, and others stay as typed."""
 
     word: str
+    header: str = ""
+    """Stands for it in headings, where the word is only `group`."""
 
     @classmethod
     def typed(cls, word: str) -> "Noun":
@@ -67,7 +76,12 @@ class Noun:
     @property
     def heading(self) -> str:
         """`Circle`."""
-        return self.one[:1].upper() + self.one[1:]
+        return self.header or self.one[:1].upper() + self.one[1:]
+
+    @property
+    def basis(self) -> str:
+        """What follows “by” in a title."""
+        return self.header or self.one
 
     def for_count(self, count: int) -> str:
         """The form that follows a count."""
@@ -98,7 +112,10 @@ class Nouns:
 
 def nouns_of(study: Study) -> Nouns:
     """The words of a study with nothing left to guess."""
-    columns = tuple((name, Noun.typed(word)) for name, word in study.meanings.nouns)
+    columns = tuple(
+        (name, replace(Noun.typed(word), header=name * (word == "group")))
+        for name, word in study.meanings.nouns
+    )
     found = Nouns(unit=Noun.typed(study.unit_name), columns=columns)
     return replace(found, area=found.of(study.columns.domain) or found.area)
 

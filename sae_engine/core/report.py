@@ -213,6 +213,8 @@ class Report:
     """The first screen, for each variable. Reports of earlier versions have none."""
     nouns: Nouns = field(default_factory=Nouns)
     """The words that its texts use for domains and units."""
+    read_back: tuple[str, ...] = ()
+    """What the data were taken to mean. The last section, of settings, opens on these."""
 
     def exhibit(self, wanted: Exhibit) -> Chart | Listing | None:
         """The chart or table that an overview names."""
@@ -227,4 +229,4 @@ class Report:
         public = {section.title: section for section in self.public}
         kept = (each for each in self.sections if each.shareable or each.title in public)
         sections = tuple(public.get(each.title, each) for each in kept)
-        return replace(self, sections=sections, overviews=())
+        return replace(self, sections=sections, overviews=(), read_back=())

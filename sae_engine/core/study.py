@@ -13,6 +13,8 @@ Shape = Literal["units", "summaries", "domains", "areas", "survey", "kinds"]
 of `Columns` mean there."""
 
 WHOLE_LEVEL = "all"
+CROSSED = " × "
+"""Joins columns whose values together name a stratum or a cluster."""
 OWN_FAMILY = "family"
 """As a baseline: direct estimators against `direct-mean`, synthetic against `synthetic-mean`."""
 
@@ -98,6 +100,7 @@ class Indicator:
 
     kind: Literal["mean", "head-count", "poverty-gap"] = "mean"
     line: float = 0.0
+    """Minus infinity while it has not been given."""
 
 
 @dataclass(frozen=True)
@@ -124,12 +127,16 @@ class Variables:
     own_x: tuple[tuple[str, str], ...] = ()
     """(y, the auxiliary that takes the place of the first of `Columns.x`)."""
     counted: tuple[tuple[str, str], ...] = ()
-    """(y, the category whose share is estimated)."""
+    """(y, a value that counts as Yes). The share of any of them is estimated."""
     last_season: bool | None = None
     """Whether each first auxiliary is last season's y; None to go by the headers."""
     indicator: Indicator = Indicator()
     report: tuple[tuple[str, Reported], ...] = ()
     """(y, what is published of it). Of two entries for one y, the later holds."""
+    no_answer: tuple[tuple[str, str], ...] = ()
+    """(y, a value that means no answer). An entry of "" says that no other value does."""
+    choice_lists: tuple[tuple[str, bool], ...] = ()
+    """(y, whether one of its cells can list several choices)."""
 
 
 @dataclass(frozen=True)
@@ -148,6 +155,11 @@ class Meanings:
     """(a column of the domains' means, the sample's column that they are the means of)."""
     code: str = ""
     """The column of the units' official codes, which a field sheet prints."""
+    above: tuple[str, ...] = ()
+    """The columns of areas within which the domains' names or codes could start again."""
+    no_answer: tuple[tuple[str, str], ...] = ()
+    choice_lists: tuple[str, ...] = ()
+    """With `no_answer`: as in `Variables`, but only taken so until the user says."""
 
 
 @dataclass(frozen=True)
@@ -156,7 +168,7 @@ class DesignChoice:
 
     name: str = "srswor"
     stratum: str | None = None
-    """A column; "" for no strata; None for the design's own default."""
+    """A column, or several joined by `CROSSED`; "" for none; None for the design's default."""
     allocation: Allocation = "proportional"
     typed: tuple[tuple[str, int], ...] = ()
     """(stratum, sample size) for the `typed` allocation, whose sum replaces `Study.sizes`."""
@@ -300,6 +312,11 @@ class Study:
     unit_name: str = ""
     """What a unit is, such as `household`; "" to go by the headers."""
     meanings: Meanings = Meanings()
+    weights: Literal["counts", "relative"] | None = None
+    """Whether the weights add up to the number of units; None to go by their size."""
+    weight_divisor: float = 1.0
+    errors: Literal["variances", "standard-errors"] | None = None
+    """What `Columns.variance` holds beside direct estimates; None is taken as variances."""
 
     @property
     def mapped(self) -> Neighbours | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from sae_engine.core.study import Indicator, Reported
-from sae_engine.support import Locale, as_typed, in_locale, tr
+from sae_engine.support import Locale, as_typed, either, in_locale, tr
 
 
 @dataclass(frozen=True)
@@ -18,8 +18,10 @@ class Target:
     estimators: tuple[str, ...]
     per: str = ""
     """The header of the column that y is divided by."""
-    category: str = ""
-    """The value of y whose share is wanted."""
+    counted: tuple[str, ...] = ()
+    """The values of y whose share is wanted; none for a column of amounts."""
+    no_answer: tuple[str, ...] = ()
+    lists_choices: bool = False
     indicator: Indicator = Indicator()
     report: Reported | None = None
     """None for the total where the units are counted, and else the mean and then the total."""
@@ -33,15 +35,20 @@ class Target:
     @property
     def name(self) -> str:
         """What is estimated, for titles."""
-        name, line = self.header, as_typed(self.indicator.line)
-        if self.category:
-            name += f" = {self.category}"
+        name, line = self.header, as_typed(self.indicator.line).replace("-inf", "?")
+        if self.counted:
+            name += f" = {either(self.counted)}"
         if self.indicator.kind == "head-count":
             name = tr("{y} below {line}", y=name, line=line)
         elif self.indicator.kind == "poverty-gap":
             name = tr("poverty gap of {y} below {line}", y=name, line=line)
         name = tr("{y} per {per}", y=name, per=self.per) if self.per else name
         return f"“{name}”" if self.quoted else name
+
+    @property
+    def is_rate(self) -> bool:
+        """Whether its total would mean nothing."""
+        return bool(self.per) or self.indicator.kind == "poverty-gap" or self.report == "mean"
 
     @property
     def key(self) -> str:

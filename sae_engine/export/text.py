@@ -3,6 +3,7 @@
 import re
 import textwrap
 import unicodedata
+from dataclasses import replace
 from typing import TextIO
 
 from sae_engine.core.report import Column, Listing, Report, Section
@@ -17,9 +18,14 @@ _GAP = "  "
 
 
 def as_text(report: Report) -> str:
-    """The first section in full, then the others with their long tables cut short."""
+    """What the data mean, the first section in full, and the others with long tables cut short."""
     blocks = [_underlined(report.title, "=")]
-    shown = [section for section in report.sections if section.sheet != "hidden"]
+    blocks += ["\n".join(map(_filled, report.read_back))] * bool(report.read_back)
+    shown = [
+        replace(section, paragraphs=()) if section.paragraphs == report.read_back else section
+        for section in report.sections
+        if section.sheet != "hidden"
+    ]
     for place, section in enumerate(shown):
         if content := _section_blocks(section, _MOST_ROWS if place else None):
             blocks += [_underlined(section.title, "-"), *content]

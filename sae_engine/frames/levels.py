@@ -12,6 +12,13 @@ from sae_engine.support import Ints, name_key
 _MOST_SPLIT = 0.25
 
 
+def crossed(parts: Sequence[Partition]) -> Partition:
+    """The combinations of groups that occur, such as `North, Rural`."""
+    keys, codes = np.unique([part.codes for part in parts], axis=1, return_inverse=True)
+    names = (", ".join(p.names[at] for p, at in zip(parts, key, strict=True)) for key in keys.T)
+    return Partition(tuple(names), codes)
+
+
 def within_levels(domains: Partition, levels: Sequence[Partition]) -> Partition:
     """The domains, with a name that occurs in several larger areas made into one for each."""
     for level in levels:
@@ -44,10 +51,8 @@ def larger_areas(
 def namesakes(
     study: Study, table: Table, rows: Ints, domains: Partition
 ) -> tuple[str, Ints] | None:
-    """A column of areas that holds all but a few domains whole, and those few."""
+    """A column of areas that splits a few domains, or any if it lies above them; and those."""
     settled = {*map(name_key, (study.columns.domain, *study.domains.undivided))}
-    if len(domains) < 4:
-        return None
     renamed = {name_key(new) for _, new in study.domains.renamed}
     for name in table.columns:
         if name in study.meanings.areas and name_key(name) not in settled:
@@ -56,7 +61,11 @@ def namesakes(
             filled = Partition(domains.names, domains.codes[codes >= 0])
             split = (filled.holder(codes[codes >= 0]) < 0) & (filled.sizes > 0)
             merged = np.array([name_key(own) in renamed for own in domains.names])
-            few = 0 < (split & ~merged).sum() <= _MOST_SPLIT * (domains.sizes > 1).sum()
-            if few and len(labels.names) < len(domains):
+            count = (split & ~merged).sum()
+            few = count <= _MOST_SPLIT * (domains.sizes > 1).sum() and len(labels.names) < len(
+                domains
+            )
+            finer = (Partition(labels.names, codes[codes >= 0]).holder(filled.codes) >= 0).all()
+            if count and (few or (name in study.meanings.above and not finer)):
                 return name, np.flatnonzero(split & ~merged)
     return None

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from sae_engine.core.population import DomainFacts, Partition
-from sae_engine.core.study import Study
+from sae_engine.core.study import CROSSED, Study
 from sae_engine.core.target import Target
 from sae_engine.frames.adjacency import with_neighbours
-from sae_engine.frames.levels import namesakes, within_levels
+from sae_engine.frames.levels import crossed, namesakes, within_levels
 from sae_engine.frames.row_words import left_out_note, sheet_place, sheet_rows
 from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.frames.variables import indicators
@@ -24,6 +24,7 @@ from sae_engine.support import (
     name_key,
     named,
     natural_key,
+    sentences,
     tr,
 )
 
@@ -71,15 +72,20 @@ class Rows:
         if wrong.any():
             message = tr(fault, column=column, place=self.place(wrong))
             cure = tr("Correct it there, or choose another column.")
-            raise InputError("bad-values", f"{message} {cure}", setting)
+            raise InputError("bad-values", sentences(message, cure), setting)
 
     def partition(self, column: str, setting: str) -> Partition:
         """A column of names, none of them blank; one group when no column is chosen."""
         if not column:
             return Partition.single(len(self))
+        if len(parts := self._parts(column)) > 1:
+            return crossed([self.partition(part, setting) for part in parts])
         labels = self.table.labels(column, setting)
         self.notes += labels.notes
         return Partition.of_codes(labels.names, labels.codes[self.used])
+
+    def _parts(self, column: str) -> list[str]:
+        return [column] if self.table.has(column) else column.split(CROSSED)
 
     def domains(self, study: Study) -> Partition:
         """The domains, under their final names."""
@@ -211,7 +217,8 @@ class Rows:
     ) -> None:
         """Stop at, or leave out, rows that are blank in a needed (column, setting)."""
         blanks = [(c, s, np.isnan(self.table.numbers(c, s, self.used))) for c, s in numbers if c]
-        blanks += [(c, s, self.table.labels(c, s).codes < 0) for c, s in names if c]
+        parts = [(part, setting) for name, setting in names if name for part in self._parts(name)]
+        blanks += [(c, s, self.table.labels(c, s).codes < 0) for c, s in parts]
         self.require_filled(blanks, leave_out)
 
     def require_filled(self, blanks: Sequence[tuple[str, str, Flags]], leave_out: bool) -> None:
@@ -226,7 +233,7 @@ class Rows:
                     place=self.place(lacking),
                 )
                 hint = self.table.fill_down_hint(column)
-                raise InputError("missing-values", f"{message} {hint}".rstrip(), setting)
+                raise InputError("missing-values", sentences(message, hint), setting)
             if lacking.any():
                 self.incomplete += int(lacking.sum())
                 rows = sheet_rows(self.table, self.positions[lacking], 200)

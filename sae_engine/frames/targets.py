@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import TypeVar
 
 from sae_engine.core.jobs import job_of
 from sae_engine.core.study import Indicator, Study
@@ -10,18 +9,17 @@ from sae_engine.core.target import Target
 from sae_engine.estimators.spec import parse_spec
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
-from sae_engine.frames.variables import auxiliaries_of, counted_category, y_names
-from sae_engine.support import InputError, name_key
-
-Setting = TypeVar("Setting")
+from sae_engine.frames.variables import auxiliaries_of, settings_of, y_names
+from sae_engine.support import InputError
 
 
 def targets_of(study: Study, inputs: Inputs) -> list[Target]:
     """One for each variable and indicator, from a study with nothing left to guess."""
     variables, meanings, targets = study.variables, study.meanings, []
     for y in y_names(study):
-        x, category = auxiliaries_of(study, y), counted_category(study, inputs.tables, y)
-        follows = bool(x) and not category and (y, x[0]) in meanings.seasons
+        x, counted = auxiliaries_of(study, y), dict.fromkeys(settings_of(y, variables.counted))
+        blank = dict.fromkeys(settings_of(y, (*variables.no_answer, *meanings.no_answer)))
+        follows = bool(x) and not any(counted) and (y, x[0]) in meanings.seasons
         for indicator, estimators in _by_indicator(study).items():
             target = Target(
                 y,
@@ -29,20 +27,18 @@ def targets_of(study: Study, inputs: Inputs) -> list[Target]:
                 x,
                 estimators,
                 inputs.header(study.columns.per),
-                category,
+                tuple(filter(None, counted)),
+                tuple(filter(None, blank)),
+                (y in meanings.choice_lists, *settings_of(y, variables.choice_lists))[-1],
                 indicator,
-                _setting_of(y, variables.report),
-                (_setting_of(y, meanings.units) or "") * (indicator.kind == "mean"),
+                (None, *settings_of(y, variables.report))[-1],
+                ("", *settings_of(y, meanings.units))[-1] * (indicator.kind == "mean"),
                 follows if variables.last_season is None else variables.last_season,
                 not reader_of(study).has_units,
             )
             typed = dict(study.masthead.units).get(target.key)
             targets.append(replace(target, unit=typed or target.unit))
     return targets
-
-
-def _setting_of(y: str, settings: tuple[tuple[str, Setting], ...]) -> Setting | None:
-    return {name_key(name): setting for name, setting in settings}.get(name_key(y))
 
 
 def _by_indicator(study: Study) -> dict[Indicator, tuple[str, ...]]:

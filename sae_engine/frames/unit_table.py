@@ -8,8 +8,9 @@ from sae_engine.core.study import Study
 from sae_engine.core.target import Target
 from sae_engine.designs.adaptive.networks import grid_keys
 from sae_engine.designs.registry import designs_in_use, kind_of, on_grid
+from sae_engine.frames.answers import measured
 from sae_engine.frames.rows import Rows
-from sae_engine.frames.variables import auxiliaries_of, measured, y_names
+from sae_engine.frames.variables import auxiliaries_of, y_names
 from sae_engine.importing import Table
 from sae_engine.support import Floats, InputError, Ints, later, tr
 

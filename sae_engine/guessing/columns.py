@@ -75,6 +75,10 @@ def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
     tabled: list[Shape] = [shape for shape in ("areas", "summaries") if shape in possible]
     if tabled and (headed("variance", names) or headed("effective_n", names)):
         return tabled[0]
+    if "areas" in possible and any(map(inputs.table.is_numeric, headed("standard_error", names))):
+        keys = [inputs.table.text(name) for name in names if not inputs.table.is_numeric(name)]
+        if any(len(set(key)) == len(key) for key in keys) and not headed("weight", names):
+            return "areas"
     weight = headed("weight", names)[:1]
     if "survey" in possible and weight and inputs.table.is_numeric(weight[0]):
         y = ColumnGuesser(inputs, job, "units").columns().y
@@ -146,7 +150,7 @@ class ColumnGuesser:
             self._take(headed(r, self.free)) if self.shape == "summaries" else ""
             for r in ("x_variance", "correlation")
         )
-        variance = self._take(headed("variance", self.free))
+        variance = self._take(headed("variance", self.free) + headed("standard_error", self.free))
         effective = self._take(headed("effective_n", self.free)) if self.shape == "areas" else ""
         numeric = [name for name in self.free if self.table.is_numeric(name)]
         if self.sample is not None and self.shape in ("domains", "kinds"):

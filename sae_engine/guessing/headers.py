@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 from sae_engine.core.nouns import Noun
 from sae_engine.importing import Table
 from sae_engine.support import name_key, natural_key
-from sae_engine.support.vocabulary import any_of, mentions, spells, terms, words_of
+from sae_engine.support.vocabulary import any_of, mentions, ranks, spells, terms, words_of
 
 _YEARS = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:(\s?[-–/]\s?)(\d{4}|\d\d))?(?!\d)")
 _SHORTEST_NOUN = 4
+_SHORT_FOR = dict.fromkeys(terms("short_household"), "household")
 
 
 def _mentioning(*kinds: str) -> Callable[[str], bool]:
@@ -32,7 +33,9 @@ _SIGNS: dict[str, Callable[[str], bool]] = {
     "row": _spelling("grid_row"),
     "column": _spelling("grid_column"),
     "weight": _matching(f"({any_of('weight_qualifier')} ?)?{any_of('weight')}"),
-    "stratum": _matching(f"{any_of('stratum')}( {any_of('code', 'number')})?"),
+    "stratum": _matching(
+        f"{any_of('stratum')}( {any_of('code', 'number', 'area', 'large_area')})?"
+    ),
     "cluster": _mentioning("cluster"),
     "settlement": _mentioning("settlement"),
     "selected": _spelling("selected"),
@@ -42,11 +45,24 @@ _SIGNS: dict[str, Callable[[str], bool]] = {
     "x_variance": lambda h: (
         "s2x" in words_of(h) or ("x" in words_of(h) and suggests(h, "variance"))
     ),
+    "standard_error": _mentioning("standard_error"),
+    "unlike_variance": lambda h: (
+        mentions(h, "standard_error", "other_error") and not mentions(h, "variance")
+    ),
     "correlation": _mentioning("correlation"),
-    "rate": lambda h: mentions(h, "rate") or bool(re.search(r"%|[^\W\d] ?/ ?[^\W\d]", h)),
+    "rate": lambda header: _is_rate(header),
     "y": _mentioning("study_variable", "this_season"),
     "x": _mentioning("auxiliary", "last_season"),
 }
+
+
+def _is_rate(header: str) -> bool:
+    """A slash counts only before a unit, and no word makes a rate of what is in hectares."""
+    if "%" in header or re.search(rf"/ ?{any_of('extent', 'per_unit')}(?!\w)", header, re.I):
+        return True
+    return mentions(header, "per") or (
+        mentions(header, "rate") and not spells(split_unit(header)[1], "extent")
+    )
 
 
 def suggests(header: str, role: str) -> bool:
@@ -60,14 +76,32 @@ def headed(role: str, headers: Sequence[str]) -> list[str]:
 
 
 def noun_in(header: str) -> Noun | None:
-    """`village` for “Village Code”; None for a header that is no word, such as “REG”."""
+    """`village` for “Village Code”; None for a header that is no word, such as “REG”.
+
+    Only a known word is taken, since no other can be counted or made plural: any other header
+    gives `area` or `group`.
+    """
     idle = terms("code", "serial", "numbering", "filler") | {"no", "number", "s"}
-    parts = re.sub(r"[_./()-]", " ", header).split()
-    word = " ".join(part for part in parts if part.lower() not in idle)
-    if Noun.typed(word).is_usual or not word.isascii():
-        return Noun.typed(word)
-    spelled_out = word.replace(" ", "").isalpha() and len(word) >= _SHORTEST_NOUN
-    return Noun(word.lower()) if spelled_out and not word.isupper() else None
+    words = [_SHORT_FOR.get(word, word) for word in words_of(header) if word not in idle]
+    phrase, places = " ".join(words), ("area", "large_area", "domain", "settlement")
+    if not phrase.isascii():
+        return Noun(phrase if mentions(words[-1], *places, "unit") else "group")
+    if usual := [n for n in map(Noun, (phrase, *words[-1:])) if n.is_usual]:
+        return usual[0] if words[1:] != ["area"] else None
+    if (
+        mentions(header, *places)
+        or len(phrase) < _SHORTEST_NOUN
+        or not phrase.replace(" ", "").isalpha()
+    ):
+        return None
+    return Noun("group")
+
+
+def area_rank(header: str) -> int | None:
+    """0 for the largest kind of area, and so on down; None if the header names none."""
+    return max(
+        (ranks("area_rank")[w] for w in words_of(header) if w in ranks("area_rank")), default=None
+    )
 
 
 def split_unit(header: str) -> tuple[str, str]:

@@ -1,56 +1,39 @@
-"""Doubts that only the user can settle. Nothing that hangs on one is marked Publish."""
+"""The open questions of a study; and those on its list, its areas and its clusters."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from sae_engine.core import reasons
-from sae_engine.core.population import DomainFacts
-from sae_engine.core.study import DesignChoice, Study
+from sae_engine.core.population import DomainFacts, Partition
+from sae_engine.core.study import CROSSED, DesignChoice, Study
 from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.field.sample import Sample, most_of
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.guessing.headers import suggests
-from sae_engine.support import Flags, listing, name_key, shortened, tr, tr_count
+from sae_engine.guessing.question import Question, Reply, adding, resting_on, setting
+from sae_engine.guessing.value_questions import on_answers, on_variances, on_weights
+from sae_engine.support import later, listing, name_key, shortened, tr, tr_count
 
-_UNITS_IN_A_CLUSTER = 1.5
-
-
-class Reply(NamedTuple):
-    """A button. With no `change`, it leads to the question's setting."""
-
-    words: str
-    change: Callable[[Study], Study] | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Question:
-    """One doubt, the figures that it holds back, and the replies that settle it."""
-
-    name: str
-    text: str
-    request: str
-    """The same in a few words."""
-    setting: str
-    reason: reasons.Reason
-    replies: tuple[Reply, ...] = ()
-    domains: Flags | bool = True
-    holds: tuple[Literal["domains", "larger", "totals"], ...] = ("domains", "larger")
-    """Of those domains: their own figures, those of their larger areas, or only the totals."""
+_UNITS_IN_A_CLUSTER, _MOST_SPREAD = 1.5, 0.25
+_SAME_CODES = resting_on(later("It rests on clusters whose codes may start again in each area."))
 
 
 def questions_on_sample(study: Study, inputs: Inputs, sample: Sample) -> list[Question]:
     """The open questions of Estimate."""
-    known = sample.block.known
+    known, returns = sample.block.known, sample.returns
     return [
         *_on_clusters(study, inputs, sample),
         *_on_census(study, sample),
         *_on_negatives(known),
         *questions_on_list(known),
         *_on_sizes(study, sample),
+        *on_weights(study, sample),
+        *on_variances(study, sample),
+        *_on_cluster_codes(study, sample),
+        *(on_answers(study, inputs, returns.variable, returns.y) if returns else ()),
     ]
 
 
@@ -59,14 +42,6 @@ def questions_on_list(known: DomainFacts) -> Iterator[Question]:
     if known.namesakes is None:
         return
     column, domains = known.namesakes
-
-    def named_in(setting: str) -> Callable[[Study], Study]:
-        def change(study: Study) -> Study:
-            own: Any = {setting: (*(getattr(study.domains, setting) or ()), column)}
-            return replace(study, domains=replace(study.domains, **own))
-
-        return change
-
     text = tr_count(
         "{names} lies in more than one {column}, and is taken as one domain. If those are "
         "different places, report by {column} too.",
@@ -83,8 +58,12 @@ def questions_on_list(known: DomainFacts) -> Iterator[Question]:
         "levels",
         reasons.NAMESAKES,
         (
-            Reply(tr("They are different"), named_in("levels")),
-            Reply(tr("It is one"), named_in("undivided")),
+            Reply(
+                tr("They are different"), adding("domains", "levels", column), f'--level "{column}"'
+            ),
+            Reply(
+                tr("It is one"), adding("domains", "undivided", column), f'--undivided "{column}"'
+            ),
         ),
         np.isin(np.arange(len(known.names)), domains),
         ("domains",),
@@ -100,9 +79,11 @@ def _on_clusters(study: Study, inputs: Inputs, sample: Sample) -> Iterator[Quest
     if likely := _likely_clusters(study, sample):
         sign = tr("Several units share each “{column}”.", column=likely)
         words = tr("Yes, by {column}", column=shortened(likely, 24))
-        yes = Reply(words, lambda study: _in_clusters(study, inputs, likely))
+        yes = Reply(
+            words, lambda study: _in_clusters(study, inputs, likely), f'--cluster "{likely}"'
+        )
     elif study.columns.weight:
-        sign, yes = tr("This sample has weights."), Reply(tr("Yes…"))
+        sign, yes = tr("This sample has weights."), Reply(tr("Yes…"), None, "--cluster COL")
     else:
         return
     text = tr(
@@ -115,7 +96,7 @@ def _on_clusters(study: Study, inputs: Inputs, sample: Sample) -> Iterator[Quest
         tr("Say whether the sample was taken in clusters."),
         "cluster",
         reasons.MAY_CLUSTER,
-        (yes, Reply(tr("No"), lambda study: _in_clusters(study, inputs, ""))),
+        (yes, Reply(tr("No"), lambda study: _in_clusters(study, inputs, ""), "--cluster none")),
     )
 
 
@@ -148,14 +129,56 @@ def _in_clusters(study: Study, inputs: Inputs, column: str) -> Study:
     return replace(study, designs=(replace(choice, cluster=column), *study.designs[1:]))
 
 
-def may_be_only_the_sample(study: Study, sample: Sample) -> bool:
+def _on_cluster_codes(study: Study, sample: Sample) -> Iterator[Question]:
+    """Clusters seldom reach across areas. Where many do, their codes start again in each."""
+    column, returns = designs_in_use(study)[0].cluster, sample.returns
+    clusters, units = sample.block.layout.clusters, sample.unit_at
+    if not (column and clusters and returns) or units is None:
+        return
+    groups = Partition.of_codes(("",) * len(clusters.stratum), clusters.of_unit)
+    spread: dict[str, int] = {}
+    for name in study.meanings.areas:
+        if name in returns.headers and name_key(name) not in map(name_key, study.domains.undivided):
+            codes = returns.codes(name, "cluster")[units]
+            if (codes >= 0).all() and np.mean(groups.holder(codes) < 0) > _MOST_SPREAD:
+                areas = Partition.of_codes(("",) * (codes.max() + 1), codes)
+                spread |= {name: len(areas)} if (areas.holder(groups.codes) < 0).any() else {}
+    if area := max(spread, key=spread.__getitem__, default=""):
+        both = f"{area}{CROSSED}{column}"
+
+        def crossed(study: Study) -> Study:
+            return replace(study, designs=(replace(study.designs[0], cluster=both),))
+
+        yield Question(
+            "cluster-codes",
+            tr(
+                "The same “{column}” occurs under several values of “{area}”, and is taken as one "
+                "cluster. Are those different places?",
+                column=column,
+                area=area,
+            ),
+            tr("Say whether clusters with the same code are one."),
+            "cluster",
+            _SAME_CODES,
+            (
+                Reply(
+                    tr("They are different"), crossed, f'--cluster "{area}" --cluster "{column}"'
+                ),
+                Reply(
+                    tr("It is one"), adding("domains", "undivided", area), f'--undivided "{area}"'
+                ),
+            ),
+        )
+
+
+def _may_be_only_the_sample(study: Study, sample: Sample) -> bool:
     """Whether a list with few blanks has not yet been said to be whole."""
     filled = most_of(sample.responded.sum(), sample.block.known.sizes.sum())
     return study.census_guessed and reader_of(study).has_frame and filled
 
 
 def _on_census(study: Study, sample: Sample) -> Iterator[Question]:
-    if not may_be_only_the_sample(study, sample):
+    if not _may_be_only_the_sample(study, sample):
         return
     filled, layout = sample.responded.sum(), sample.block.layout
     text = tr(
@@ -174,7 +197,7 @@ def _on_census(study: Study, sample: Sample) -> Iterator[Question]:
         tr("Say whether this is the whole list."),
         "shape",
         reasons.MAY_BE_SAMPLE,
-        (Reply(tr("Yes"), lambda study: replace(study, census_guessed=False)), Reply(tr("No…"))),
+        (Reply(tr("Yes"), setting(census_guessed=False)), Reply(tr("No…"))),
     )
 
 
@@ -204,6 +227,9 @@ def _on_sizes(study: Study, sample: Sample) -> Iterator[Question]:
         tr("Say whether the column taken for N is right."),
         "size",
         reasons.GUESSED_SIZES,
-        (Reply(tr("Yes"), sized_by(study.columns.size)), Reply(tr("No"), sized_by(""))),
+        (
+            Reply(tr("Yes"), sized_by(study.columns.size), f'--size "{study.columns.size}"'),
+            Reply(tr("No"), sized_by(""), "--size none"),
+        ),
         holds=("larger", "totals"),
     )

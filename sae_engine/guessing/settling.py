@@ -3,13 +3,15 @@
 from dataclasses import replace
 
 from sae_engine.core.jobs import job_of
-from sae_engine.core.nouns import Nouns
-from sae_engine.core.study import DesignChoice, Meanings, Reported, Study
+from sae_engine.core.nouns import GENERAL, Nouns
+from sae_engine.core.study import CROSSED, DesignChoice, Meanings, Reported, Study
 from sae_engine.designs.registry import DESIGNS
+from sae_engine.frames.answers import answers_in, lists_choices
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.variables import auxiliaries_of, with_factors_apart, y_names
+from sae_engine.frames.variables import auxiliaries_of, settings_of, with_factors_apart, y_names
 from sae_engine.guessing.columns import is_survey, real_code
 from sae_engine.guessing.headers import (
+    area_rank,
     headed,
     is_last_season,
     mean_of,
@@ -17,7 +19,11 @@ from sae_engine.guessing.headers import (
     split_unit,
     suggests,
 )
+from sae_engine.guessing.values import non_answers, yes_among
+from sae_engine.support import name_key
 from sae_engine.support.vocabulary import ranks
+
+_ROWS_SEEN = 5000
 
 
 def fitted_to(study: Study, inputs: Inputs) -> Study:
@@ -37,9 +43,13 @@ def settled(study: Study, inputs: Inputs) -> Study:
     """The study with a guess from the headers behind each setting that the user has not made."""
     study = fitted_to(study, inputs)
     rates: list[tuple[str, Reported]] = [(y, "mean") for y in headed("rate", y_names(study))]
+    unsaid = [y for y in y_names(study) if not any(settings_of(y, study.variables.counted))]
+    tables = inputs.samples or [inputs.table]
+    yes = [(y, word) for y in unsaid if job_of(study).estimates and (word := yes_among(tables, y))]
+    counted, report = (*study.variables.counted, *yes), (*rates, *study.variables.report)
+    study = replace(study, variables=replace(study.variables, counted=counted, report=report))
     return replace(
         study,
-        variables=replace(study.variables, report=(*rates, *study.variables.report)),
         unit_name=study.unit_name or _unit_name(study, inputs),
         meanings=_meanings(study, inputs),
     )
@@ -52,10 +62,14 @@ def _meanings(study: Study, inputs: Inputs) -> Meanings:
     groups += [
         name for design in study.designs for name in (design.stratum, design.cluster) if name
     ]
-    nouns = ((name, noun_in(inputs.header(name))) for name in dict.fromkeys(groups))
+    nouns = (
+        (name, noun_in(inputs.header(name.split(CROSSED)[-1]))) for name in dict.fromkeys(groups)
+    )
     firsts = ((y, x) for y in y_names(study) for x in auxiliaries_of(study, y)[:1])
     lacking = (x for y in y_names(study) for x in auxiliaries_of(study, y))
     means = ((x, mean_of(x, sample.columns)) for x in lacking if sample and not sample.has(x))
+    counted = [y for y in y_names(study) if any(settings_of(y, study.variables.counted))]
+    told = [y for y in counted if settings_of(y, study.variables.choice_lists)]
     return Meanings(
         (*areas, *said.areas),
         (*((name, noun.word) for name, noun in nouns if noun), *said.nouns),
@@ -63,20 +77,47 @@ def _meanings(study: Study, inputs: Inputs) -> Meanings:
         (*(p for p in firsts if is_last_season(*map(inputs.header, p))), *said.seasons),
         (*(pair for pair in means if pair[1]), *said.means),
         said.code or (real_code(inputs.table) if job_of(study).makes_sheet else ""),
+        (*_above(inputs, columns.domain), *said.above),
+        tuple(pair for y in counted for pair in _non_answers(study, inputs, y)),
+        tuple(y for y in counted if y not in told and lists_choices(answers_in(inputs.tables, y))),
     )
 
 
+def _non_answers(study: Study, inputs: Inputs, y: str) -> list[tuple[str, str]]:
+    said = settings_of(y, (*study.variables.no_answer, *study.variables.counted))
+    found = [] if "" in settings_of(y, study.variables.no_answer) else non_answers(inputs.tables, y)
+    return [(y, value) for value in found if name_key(value) not in map(name_key, said)]
+
+
+def _above(inputs: Inputs, domain: str) -> list[str]:
+    """The areas whose headers rank above the domain's; any with fewer values, if it is a code."""
+    table, rank = inputs.table, area_rank(inputs.header(domain))
+    areas = headed("area", table.columns) if table.has(domain) else []
+    if rank is not None:
+        return [name for name in areas if (own := area_rank(name)) is not None and own < rank]
+    codes = table.labels(domain).names if areas else ()
+    coded = len(codes) > 3 and all(map(str.isdecimal, codes))
+    return [name for name in areas if coded and len(table.labels(name).names) < len(codes)]
+
+
 def _unit_name(study: Study, inputs: Inputs) -> str:
-    """The smallest thing that has a column; or else what the id or a label is headed."""
-    columns, smallest_first = study.columns, ranks("unit")
-    area = noun_in(inputs.header(columns.domain)) or Nouns().area
-
-    def words(headers: list[str]) -> list[str]:
-        return [noun.word for noun in map(noun_in, headers) if noun and noun != area]
-
-    usual = [word for word in words(inputs.headers) if word in smallest_first]
-    own = words([columns.id, *(h for h in reversed(columns.labels) if not suggests(h, "area"))])
-    return (*sorted(usual, key=smallest_first.__getitem__), *own, Nouns().unit.word)[0]
+    """The smallest thing that has a column, unless it is a place that stands on many rows."""
+    columns, smallest_first, found = study.columns, ranks("unit"), []
+    table = inputs.table if inputs.sample is None else inputs.sample
+    area = noun_in(inputs.header(columns.domain))
+    for header in inputs.headers:
+        noun = noun_in(header)
+        if (
+            noun is None
+            or noun == area
+            or not (noun.word in smallest_first or header == columns.id)
+        ):
+            continue
+        cells = table.text(header)[:_ROWS_SEEN] if table.has(header) else ()
+        holds_units = suggests(header, "settlement") and 2 * len({*cells}) <= len(cells) > 0
+        if not holds_units and noun.word not in GENERAL:
+            found.append(noun.word)
+    return min(found, key=lambda word: smallest_first.get(word, 99), default=Nouns().unit.word)
 
 
 def _unit_of(study: Study, inputs: Inputs, y: str) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.core.study import Columns, Heading, Scope, Study
+from sae_engine.core.study import CROSSED, Columns, Heading, Scope, Study
 from sae_engine.designs.registry import kind_of
 from sae_engine.frames.field.sample import most_of
 from sae_engine.frames.levels import larger_areas
@@ -82,7 +82,10 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
     stratum = choice.stratum
     if stratum:
         numbered = design.strata.codes + 1
-        stratum = maker.add("Stratum", numbered) if is_y(stratum) else maker.copy(stratum)
+        if not table.has(stratum):  # Several columns, crossed.
+            stratum = maker.add(stratum, np.array(design.strata.names, object)[numbered - 1])
+        else:
+            stratum = maker.add("Stratum", numbered) if is_y(stratum) else maker.copy(stratum)
     measure = choice.size_measure
     if measure and is_y(measure) and table.find(measure) not in map(table.find, given.x):
         message = tr(
@@ -95,10 +98,11 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         name = table.find(given.domain)
         names = np.array(population.known.names, object)[population.domains.codes]
         domain = maker.add(maker.unused(name) if study.domains.renamed else name, names)
-    code = study.meanings.code
+    code, clusters = study.meanings.code, [choice.cluster or ""]
+    clusters = clusters if table.has(clusters[0]) else clusters[0].split(CROSSED)
     printed = [
         table.find(name)
-        for name in (code, *study.domains.larger, choice.cluster, *given.labels, given.team)
+        for name in (code, *study.domains.larger, *clusters, *given.labels, given.team)
         if name and not is_y(name)
     ]
     # A column that splits namesakes is a larger area too, once they are told apart.
@@ -109,8 +113,8 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         *(table.find(name) for name in splitting if table.has(name)),
     }
     cluster = choice.cluster
-    if clusters := design.layout.clusters:
-        numbered = clusters.of_unit[np.argsort(design.layout.order)] + 1
+    if drawn := design.layout.clusters:
+        numbered = drawn.of_unit[np.argsort(design.layout.order)] + 1
         cluster = maker.add(maker.unused("Cluster number"), numbered)
     own_x = tuple((y, maker.copy(x, True)) for y, x in study.variables.own_x)
     columns = Columns(
@@ -160,6 +164,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         heading=Heading(unit=study.heading.unit),
         variables=variables,
         masthead=study.masthead,
+        unit_name=study.unit_name,
         census_guessed=not most_of(len(selection.units), len(population)),
         drawn_from=_scope(study, population.known.incomplete),
     )

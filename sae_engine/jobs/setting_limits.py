@@ -37,6 +37,11 @@ def check_settings(study: Study) -> None:
             "cluster_cost",
             tr("A cost must be a number of 0 or more."),
         ),
+        (
+            0 < study.weight_divisor < math.inf,
+            "weights",
+            tr("The weights' divisor must be above 0."),
+        ),
         (study.seed >= 0, "seed", tr("The seed must be a whole number of 0 or more.")),
         (
             reading.srse_limit > 0,

@@ -9,8 +9,9 @@ from sae_engine.core.overview import Concern, Exhibit, Overview
 from sae_engine.core.report import CategoryChart, Column, Listing, Report, Section, Series
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import design_label, kind_of
+from sae_engine.frames.answers import is_categorical
 from sae_engine.frames.inputs import Inputs
-from sae_engine.frames.variables import is_categorical, y_names
+from sae_engine.frames.variables import y_names
 from sae_engine.guessing.questions import questions_on_list
 from sae_engine.jobs.carried_frame import PROBABILITY, REMARKS, ROW, CarriedFrame
 from sae_engine.jobs.draw import Selection

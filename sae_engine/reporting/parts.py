@@ -163,7 +163,7 @@ def settings_section(
             "; ".join(f"{column} = {', '.join(values)}" for column, values in domains.keep),
         ),
         (tr("Larger areas"), ", ".join(domains.larger)),
-        (tr("Own auxiliaries"), "; ".join(f"{y}: {x}" for y, x in study.variables.own_x)),
+        (tr("Own auxiliaries"), "; ".join(f"{y}: {x}" for y, x in study.variables.own_x if x)),
         (tr("Neighbours from"), study.adjacency.source if study.adjacency else ""),
         (tr("Domains dropped"), ", ".join(domains.dropped)),
         (tr("Domains renamed"), "; ".join(f"{old} → {new}" for old, new in domains.renamed)),

@@ -5,6 +5,7 @@ make the old loader rewrite its JSON and hand it to the new one.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -80,6 +81,8 @@ def _load_version_2(document: dict[str, Any], members: Members) -> Project:
         for record in _records_at(document, path):
             record.pop("shared", None)
             record.pop("design_x", None)
+            with suppress(KeyError, TypeError, ValueError):  # Only a variable's last one counted.
+                record["counted"] = [*map(list, dict(record["counted"]).items())]
     project = _load_version_3(document, members)
     if (outcome := project.outcome) is None:
         return project

@@ -18,4 +18,13 @@ from sae_engine.support.names import name_key, natural_key, near_matches, tidy
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.progress import CancelledError, Watch, part_of, unwatched
 from sae_engine.support.whole_files import replacing
-from sae_engine.support.wording import as_typed, counted, either, listing, named, quoted, shortened
+from sae_engine.support.wording import (
+    as_typed,
+    counted,
+    either,
+    listing,
+    named,
+    quoted,
+    sentences,
+    shortened,
+)

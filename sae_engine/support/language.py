@@ -15,6 +15,8 @@ from pathlib import Path
 from string import Formatter
 from typing import Any, NamedTuple
 
+from sae_engine.support.lists import in_each_form
+
 ENGLISH = "en"
 CATALOGUES = Path(__file__).parents[1] / "locale"
 
@@ -60,13 +62,20 @@ def later(text: str) -> str:
 def tr(text: str, /, **values: Any) -> str:
     """The text in the language in force, with any `{name}` in it filled in."""
     words = _catalogue(current_locale().language).gettext(text) if text else ""
-    return _FILLER.format(words, **values) if values else words
+    return _filled(words, values) if values else words
 
 
 def tr_count(singular: str, plural: str, count: int, /, **values: Any) -> str:
     """The form of a text that suits a count, which fills in `{count}`."""
     words = _catalogue(current_locale().language).ngettext(singular, plural, int(count))
-    return _FILLER.format(words, count=count, **values)
+    return _filled(words, {"count": count, **values})
+
+
+def _filled(words: str, values: dict[str, Any]) -> str:
+    return in_each_form(
+        lambda form: _FILLER.format(words, **{name: form(own) for name, own in values.items()}),
+        values.values(),
+    )
 
 
 def digits(value: float, spec: str = ",") -> str:

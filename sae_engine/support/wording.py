@@ -4,16 +4,33 @@ from collections.abc import Sequence
 from functools import reduce
 
 from sae_engine.support.language import digits, tr, tr_count
+from sae_engine.support.lists import WithList, in_each_form
 from sae_engine.support.names import tidy
 
-_LONGEST_SHOWN = 1_500
+_LONGEST_SHOWN, _BRIEF_ITEM, _MOST_LISTED = 1_500, 50, 1_000
 
 
 def listing(items: Sequence[object], most: int = 10) -> str:
     """Join items for a sentence: `a, b and c`, or the first few and a count of the rest."""
-    words = [str(item) for item in items[:most]]
-    if len(items) > most:
-        words.append(tr("{count:,} more", count=len(items) - most))
+    text = WithList(_joined(items[:most], len(items)))
+    few = [getattr(item, "brief", None) or shortened(str(item), _BRIEF_ITEM) for item in items[:3]]
+    few = few[: min(most, 3 if sum(map(len, few)) <= _BRIEF_ITEM else 1)]
+    text.brief = _joined(few, len(items))
+    text.whole = _joined(
+        [getattr(item, "whole", item) for item in items[:_MOST_LISTED]], len(items)
+    )
+    return text if {text.brief, text.whole} != {text} else str(text)
+
+
+def sentences(*parts: str) -> str:
+    """Sentences one after another."""
+    return in_each_form(lambda form: " ".join(str(form(part)) for part in parts if part), parts)
+
+
+def _joined(items: Sequence[object], count: int) -> str:
+    words = [str(item) for item in items]
+    if count > len(words):
+        words.append(tr("{count:,} more", count=count - len(words)))
     first, last = ", ".join(words[:-1]), "".join(words[-1:])
     return tr("{first} and {last}", first=first, last=last) if first and last else first or last
 

@@ -7,14 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sae_engine.core.population import DomainFacts, Population
+from sae_engine.core.read_back import Sentence
 from sae_engine.core.report import Chart, Listing
 from sae_engine.core.study import Study
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import designs_in_use, strata_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import Plan
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.questions import Question, questions_on_list
+from sae_engine.guessing.value_questions import on_answers
 from sae_engine.jobs.estimate import levels_of
 from sae_engine.jobs.planning import obstacle
 from sae_engine.jobs.preparation import Preparation
@@ -22,6 +25,7 @@ from sae_engine.jobs.queries import Query
 from sae_engine.reporting.domains import domain_facts, known_columns, population_scatter, scatter
 from sae_engine.reporting.estimate.returns import progress_tables
 from sae_engine.reporting.parts import filled, number
+from sae_engine.reporting.read_back import read_back
 from sae_engine.support import InputError, Problem, listing, named, tr, tr_count
 
 
@@ -55,6 +59,7 @@ class Check:
     """The columns of larger areas that are reported on."""
     questions: tuple[Question, ...] = ()
     """They are among the problems too."""
+    read_back: tuple[Sentence, ...] = ()
 
     def warn(self, name: str, message: str, setting: str) -> None:
         """Add a doubt that does not stop the run."""
@@ -82,7 +87,19 @@ def check(study: Study, inputs: Inputs) -> Check:
         _file_domains(found, study, inputs)
     with np.errstate(all="ignore"), suppress(InputError):
         (_sample if prepared.job.has_returns else _population)(found, prepared)
+    found.read_back = read_back(prepared)
     return found
+
+
+def questions_of(prepared: Preparation, target: Target) -> list[Question]:
+    """The open questions on one target, in any job."""
+    if prepared.job.has_returns:
+        return prepared.questions(target)
+    population = prepared.population(target)
+    y = population.amounts[1] if population.amounts else population.values[0]
+    asks = prepared.job.knows_y and not population.stands_in
+    on_y = on_answers(prepared.settled, prepared.inputs, target.y, y) if asks else ()
+    return [*questions_on_list(population.known), *on_y]
 
 
 def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:
@@ -120,7 +137,7 @@ def _known(found: Check, known: DomainFacts) -> None:
 def _population(found: Check, prepared: Preparation) -> None:
     population, study = prepared.population(), prepared.study
     _known(found, population.known)
-    found.ask(questions_on_list(population.known))
+    found.ask(questions_of(prepared, prepared.targets[0]))
     found.facts = domain_facts(population, prepared.targets[0].name)
     found.scatter = population_scatter(population, prepared.targets[0].name)
     for place, choice in enumerate(designs_in_use(study)):
@@ -130,6 +147,7 @@ def _population(found: Check, prepared: Preparation) -> None:
             takes = prepared.allocations(place)[0].tolist()
         found.strata[place] = tuple(zip(strata.names, strata.sizes.tolist(), takes, strict=True))
     if prepared.job.knows_y:
+        found.ask(each for target in prepared.targets for each in questions_of(prepared, target))
         _doubts(found, population, prepared.plans())
 
 

@@ -50,6 +50,7 @@ def carried_on(study: Study, earlier: Study) -> Study:
         adjacency=earlier.adjacency or study.adjacency,
         masthead=earlier.masthead,
         answers=earlier.answers,
+        unit_name=earlier.unit_name or study.unit_name,
     )
 
 
@@ -149,7 +150,9 @@ def _a_season_on(
     columns = replace(study.columns, y=next_season_of(last), x=(last, *compared.x[1:]))
     more = [inputs.header(y) for y in study.variables.more]
     variables = Variables(
-        tuple(map(next_season_of, more)), tuple((next_season_of(y), y) for y in more)
+        tuple(map(next_season_of, more)),
+        tuple((next_season_of(y), y) for y in more),
+        report=tuple((next_season_of(y), figure) for y, figure in study.variables.report),
     )
     units = dict(study.masthead.units)
     units = {next_season_of(y): units[y] for y in (last, *more) if y in units} | units

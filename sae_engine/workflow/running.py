@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.core.report import Report
+from sae_engine.core.read_back import paragraphs
+from sae_engine.core.report import Report, Section
 from sae_engine.core.study import Job, Study
 from sae_engine.export.field_sheet import with_hidden_study
 from sae_engine.frames.inputs import Inputs
@@ -21,6 +22,7 @@ from sae_engine.reporting.compare.joint import compare_report
 from sae_engine.reporting.compare.report import target_parts
 from sae_engine.reporting.draw import draw_report, hidden_contents
 from sae_engine.reporting.estimate.report import estimate_report
+from sae_engine.reporting.read_back import read_back
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.support import Watch, current_locale, part_of, tr, unwatched
 
@@ -46,6 +48,18 @@ def run_study(
     return Outcome(study, inputs, replace(report, language=current_locale().language), working)
 
 
+def _with_read_back(report: Report, prepared: Preparation) -> Report:
+    """The settings open on what the data mean; for publication, with no unit's value."""
+    said = read_back(prepared)
+
+    def opened(sections: tuple[Section, ...], private: bool) -> tuple[Section, ...]:
+        last = (replace(each, paragraphs=paragraphs(said, private)) for each in sections[-1:])
+        return (*sections[:-1], *last)
+
+    sections, public = opened(report.sections, True), opened(report.public, False)
+    return replace(report, sections=sections, public=public, read_back=sections[-1].paragraphs)
+
+
 class _Run(NamedTuple):
     prepared: Preparation
     watch: Watch
@@ -58,7 +72,7 @@ def _estimate(run: _Run) -> tuple[Report, None]:
     report = estimate_report(*estimate(run.prepared, run.watch), run.prepared.inputs)
     for target in run.prepared.targets:
         run.prepared.sample(target).block.release()
-    return report, None
+    return _with_read_back(report, run.prepared), None
 
 
 def _draw(run: _Run) -> tuple[Report, None]:
@@ -68,7 +82,9 @@ def _draw(run: _Run) -> tuple[Report, None]:
         draw_report(selection, inputs, carried),
         Project(carried.study, Inputs(carried.table)),
     )
-    return with_hidden_study(report, project, hidden_contents(carried)), None
+    return with_hidden_study(
+        _with_read_back(report, run.prepared), project, hidden_contents(carried)
+    ), None
 
 
 def _compare(run: _Run) -> tuple[Report, list[Comparison]]:
@@ -93,7 +109,7 @@ def _compare(run: _Run) -> tuple[Report, list[Comparison]]:
     assert report.handover is not None
     specs = {name: each.handover.estimator for name, each in parts.items()}
     plan = plan_of(comparisons, specs, report.handover, part_of(watch, 0.97, 1), threads)
-    return replace(report, plan=plan), found
+    return _with_read_back(replace(report, plan=plan), prepared), found
 
 
 _JOBS: dict[Job, Callable[[_Run], tuple[Report, object]]] = {

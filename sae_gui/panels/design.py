@@ -31,8 +31,6 @@ class DesignPanel(Panel):
         *("stratum_size", "cluster_size"),
     )
 
-    answered = ("clusters-unsaid",)
-
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Design"))
         self._replicates = Study().replicates

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
@@ -15,7 +17,8 @@ from sae_gui.commands import Commands
 from sae_gui.widgets.editors import Choice
 from sae_gui.widgets.form import Field, ProblemLabel
 from sae_gui.widgets.layout import STRETCH, Item, column, row, scrolled
-from sae_gui.widgets.text import button, label
+from sae_gui.widgets.problems import ProblemStrip
+from sae_gui.widgets.text import label
 
 SETTINGS_WIDTH = 328
 MARGIN = 14
@@ -34,22 +37,21 @@ _IN_SAMPLE = (
 class Panel(QWidget):
     """One page of the workspace. It is brought up to date only while it can be seen."""
 
+    setting_wanted = Signal(str)
+    """For a setting that may lie in another panel."""
     settings: ClassVar[tuple[str, ...]] = ()
     """The values of `Problem.setting` that this panel shows problems for."""
     answered: ClassVar[tuple[str, ...]] = ()
-    """The names of problems that the panel puts as a question of its own instead."""
+    """The names of problems that the panel puts as a question of its own."""
 
     def __init__(self, commands: Commands, parent: QWidget, title: str) -> None:
         super().__init__(parent)
         self.commands = commands
         self.document = commands.context.document
         self.title = title
-        self.unplaced = ProblemLabel()
-        """For problems whose own setting is not on show."""
-        leave_out = partial(self.document.edit, leave_out_incomplete=True)
-        self.cure = button(self.tr("Leave those rows out"), leave_out)
-        self.cure.setParent(self)
-        self.cure.hide()
+        self.unplaced = ProblemStrip(self.leave_rows_out)
+        """For problems whose own setting is not on show, or has no room for them."""
+        self._room = SETTINGS_WIDTH
         self._column_fields: dict[str, Field[Choice]] = {}
         self.document.changed.connect(self.refresh)
 
@@ -89,17 +91,32 @@ class Panel(QWidget):
                     area.ensureWidgetVisible(field, 0, 0)
                 return
 
+    def reveal(self, setting: str) -> None:
+        """Bring one of `settings` into view, if the panel can hide it."""
+
+    def leave_rows_out(self) -> None:
+        """The cure for rows that lack a value."""
+        self.document.edit(leave_out_incomplete=True)
+
     def arrange(
-        self, purpose: str, settings: Sequence[Item], beside: Item, width: int = SETTINGS_WIDTH
+        self,
+        purpose: str,
+        settings: Sequence[Item],
+        beside: Item,
+        width: int = SETTINGS_WIDTH,
+        on: QWidget | None = None,
     ) -> None:
         """Lay the panel out: its settings at the left, and what goes with them `beside`."""
         heading = column(label(self.title, "title"), label(purpose, "muted"), gap=1)
-        left = column(heading, self.unplaced, *settings, gap=10, margin=MARGIN)
+        left = column(heading, *settings, gap=10, margin=MARGIN)
         if not any(isinstance(item, tuple) or item is STRETCH for item in settings):
             left.addStretch(1)
         right = column(beside)
         right.setContentsMargins(4, MARGIN, MARGIN, MARGIN)
-        row(scrolled(left, width), (right, 1), on=self, gap=0)
+        self._room = width
+        self.unplaced.setContentsMargins(MARGIN, 10, MARGIN, 0)
+        body = row(scrolled(left, width), (right, 1), gap=0)
+        column(self.unplaced, (body, 1), on=on or self, gap=0)
 
     def column_field(self, part: str, title: str = "", hint: str = "") -> Field[Choice]:
         """A field that chooses the column for `part`, a field of `Columns`."""
@@ -127,15 +144,21 @@ class Panel(QWidget):
     def _place_problems(self) -> None:
         fields = [field for field in self.findChildren(Field) if field.isVisibleTo(self)]
         places = {setting: field.problems for field in fields for setting in field.settings}
-        placed: dict[ProblemLabel, list[Problem]] = defaultdict(list)
+        placed: dict[ProblemLabel | None, list[Problem]] = defaultdict(list)
         for problem in self.problems:
-            if problem.name not in self.answered:
-                placed[places.get(problem.setting, self.unplaced)].append(problem)
-        curable = None
-        for place in self.findChildren(ProblemLabel):
-            place.display(placed[place])
-            if any(p.name == "missing-values" and p.blocking for p in placed[place]):
-                curable = place
-        if curable:
-            curable.follow_with(self.cure)
-        self.cure.setVisible(curable is not None)
+            if problem.name not in (*self.answered, *self.document.asked):
+                placed[places.get(problem.setting)].append(problem)
+        moved: list[Problem] = []
+        for place in (field.problems for field in self.findChildren(Field)):
+            width = self._room - 2 * MARGIN
+            own = [
+                p
+                for p in placed[place]
+                if p.details or p.name == "missing-values" or not place.fits(p, width)
+            ]
+            above = self.tr("See the message above.")
+            place.display(
+                placed[place], [replace(p, message=above) if p in own else p for p in placed[place]]
+            )
+            moved += own
+        self.unplaced.display(placed[None], moved)

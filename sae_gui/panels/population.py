@@ -1,22 +1,21 @@
 """The Population step: the files, and which column plays which part."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Shape, Study, job_of
+from sae_engine.core import Study, job_of
 from sae_engine.frames import READERS, Inputs, reader_of
-from sae_engine.support import Watch, listing, tr_count
-from sae_engine.workflow import carried_on, guess_study
+from sae_engine.support import listing, tr_count
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.previews import Previews
+from sae_gui.panels.read_back.page import ReadBackPage
 from sae_gui.panels.variables import FurtherVariables, display_category, set_for
 from sae_gui.start.generator import ask_artificial
 from sae_gui.widgets.editors import Choice, Several, Tick, Words
 from sae_gui.widgets.form import Field
-from sae_gui.widgets.layout import STRETCH, Item, boxed, row
+from sae_gui.widgets.layout import STRETCH, Item, boxed, column, row
 from sae_gui.widgets.text import OneLine, button, tip
 
 PARTS = (
@@ -31,10 +30,23 @@ PARTS = (
     "correlation",
     "effective_n",
 )
+_IN_WORDS = (
+    "report",
+    "unit_name",
+    "weights",
+    "weight_divisor",
+    "errors",
+    "no_answer",
+    "choice_lists",
+)
+"""The settings that only the sentences offer."""
 
 
 class PopulationPanel(Panel):
-    """Offers only the columns that the job and the shape of the table need."""
+    """The study in sentences; and behind them, the files and their columns.
+
+    It offers only the columns that the job and the shape of the table need.
+    """
 
     settings = (
         *PARTS,
@@ -44,16 +56,12 @@ class PopulationPanel(Panel):
             "own_x",
             "counted",
             "last_season",
-            "report",
-            "unit_name",
             "meanings",
             "indicator",
             "size_guessed",
         ),
-        *("masthead", "census_guessed", "drawn_from"),
+        *("masthead", "census_guessed", "drawn_from", *_IN_WORDS),
     )
-
-    answered = ("size-guessed", "census-unsaid")
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Population"))
@@ -67,7 +75,7 @@ class PopulationPanel(Panel):
         sample = boxed(row((self.sample_name, 1), self.add_sample, self.remove_sample, gap=2))
         self.file = Field("file artificial", self.tr("File"), file)
         self.sample = Field("sample", self.tr("Sample"), sample)
-        self.shape = Field("shape", self.tr("Each row is"), Choice(), self._choose_shape)
+        self.shape = Field("shape", self.tr("Each row is"), Choice(), self.document.choose_shape)
         self.parts = parts = {part: self.column_field(part) for part in PARTS}
         title = self.tr("What will be measured (y)")
         hint = self.tr("The heading of the field sheet's empty column.")
@@ -101,7 +109,40 @@ class PopulationPanel(Panel):
             *(*(parts[part] for part in PARTS[1:]), self.labels),
             *(self.team, row((self.sheet_title, 1), (self.unit, 1)), self.leave_out),
         ]
-        self.arrange(self.tr("Say what each column holds."), settings, (self.previews, 1))
+        self.words = ReadBackPage(self, partial(self.show_columns, True))
+        self.words.setting_wanted.connect(self.setting_wanted)
+        self.in_words = button(
+            self.tr("‹ Read it back in words"), partial(self.show_columns, False), "link"
+        )
+        self._columns = QWidget()
+        settings.insert(0, row(self.in_words, STRETCH))
+        self.arrange(
+            self.tr("Say what each column holds."), settings, (self.previews, 1), on=self._columns
+        )
+        column(self.words, self._columns, on=self, gap=0)
+        self._columns.hide()
+
+    def show_columns(self, wanted: bool) -> None:
+        """Turn to the files and their columns, or back to the sentences."""
+        focused = self.isAncestorOf(self.window().focusWidget())
+        self.words.setVisible(not wanted)
+        self._columns.setVisible(wanted)
+        self.refresh()
+        if focused:
+            (self.in_words if wanted else self.words.behind).setFocus()
+
+    def reveal(self, setting: str) -> None:
+        self._unfolded |= setting == "indicator"
+        in_words = setting in (*_IN_WORDS, "counted")
+        self.show_columns(not in_words)
+        if in_words:
+            self.words.offer(setting)
+
+    def show_problem(self) -> None:
+        if self.words.isHidden():
+            super().show_problem()
+        else:
+            self.words.problems.mend.setFocus()
 
     def summary(self, study: Study) -> str:
         rows = tr_count("{count:,} row", "{count:,} rows", len(self.document.inputs.table))
@@ -112,6 +153,9 @@ class PopulationPanel(Panel):
         return f"{rows} · {names}" if names else rows
 
     def display(self, study: Study) -> None:
+        if self._columns.isHidden():
+            self.words.display()
+            return
         inputs, columns, names = self.document.inputs, study.columns, self.column_names()
         self.file_name.setText(inputs.table.name)
         self.file_name.setToolTip(tip(inputs.table.name))
@@ -176,14 +220,6 @@ class PopulationPanel(Panel):
         else:
             self.commands.opening.choose_table("table")
 
-    def _choose_shape(self, shape: Shape) -> None:
-        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
-            guess = carried_on(guess_study(inputs, study.job, shape), study)
-            return replace(guess, coverage=study.coverage, release=study.release), inputs
-
-        if shape != self.document.study.shape:
-            self.document.rework(change)
-
     def _choose_auxiliary(self, name: str) -> None:
         others = (other for other in self._auxiliaries[1:] if other != name)
         self.document.choose_columns(x=(name, *others) if name else (), factors=())
@@ -205,6 +241,7 @@ class PopulationPanel(Panel):
 
     def _fold(self) -> None:
         self._unfolded = False
+        self.show_columns(False)
 
     def _head(self, name: str, words: str) -> None:
         self.document.edit("heading", **{name: words})

@@ -23,8 +23,6 @@ class ResultsPanel(Panel):
         *("case", "pair", "find_size", "target_share"),
     )
     returns_wanted = Signal()
-    setting_wanted = Signal(str)
-    """The user asks for the step that holds a setting."""
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Results"))

@@ -1,13 +1,15 @@
 """The further study variables, and what each needs: an auxiliary, or a category to count."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from sae_engine.core import Study, job_of
-from sae_engine.frames import categories_in, counted_category, reader_of
+from sae_engine.core import Indicator, Study, job_of
+from sae_engine.frames import categories_in, reader_of
+from sae_engine.support import either
 from sae_engine.workflow import with_more
 from sae_gui.panels.panel import Panel
 from sae_gui.state.document import Document
@@ -33,8 +35,9 @@ class FurtherVariables(QWidget):
                 ("poverty-gap", self.tr("The poverty gap below")),
             ]
         )
-        self.line = Number(0, 1e12, decimals=4)
+        self.line = Number(-1e12, 1e12, decimals=4)
         self.line.setAccessibleName(self.tr("The line"))
+        self.line.setSpecialValueText("?")
         self.kind.edited.connect(partial(self._edit_indicator, "kind"))
         self.line.edited.connect(partial(self._edit_indicator, "line"))
         self.indicator = Field(
@@ -117,18 +120,18 @@ class FurtherVariables(QWidget):
         self._choose(tuple(dict.fromkeys(filter(None, map(str.strip, text.split(";"))))))
 
     def _edit_indicator(self, name: str, value: Any) -> None:
-        self._edit("indicator", replace(self._document.study.variables.indicator, **{name: value}))
+        now = self._document.study.variables.indicator
+        now = replace(now, line=-math.inf) if now.kind == "mean" else now
+        self._edit("indicator", Indicator() if value == "mean" else replace(now, **{name: value}))
 
     def _edit(self, name: str, value: Any) -> None:
         self._document.edit("variables", **{name: value})
 
 
-def set_for(document: Document, setting: str, y: str, value: str) -> None:
-    """Give one variable its entry in `own_x` or `counted`."""
-    study = document.study
-    entries = {**dict(getattr(study.variables, setting)), y: value}
-    changes: Any = {setting: tuple((name, own) for name, own in entries.items() if own)}
-    document.revise(replace(study, variables=replace(study.variables, **changes)))
+def set_for(document: Document, setting: str, y: str, *values: object) -> None:
+    """Give one variable these entries in a field of `Variables`, in place of those that it has."""
+    others = (entry for entry in getattr(document.study.variables, setting) if entry[0] != y)
+    document.edit("variables", **{setting: (*others, *((y, value) for value in values))})
 
 
 def display_category(field: Field[Choice], document: Document, y: str) -> None:
@@ -138,7 +141,8 @@ def display_category(field: Field[Choice], document: Document, y: str) -> None:
     numeric = all(table.is_numeric(y) for table in tables)
     field.setVisible(bool(answers) and not (numeric and set(answers) == {"0", "1"}))
     if answers:
-        chosen = counted_category(document.study, tables, y)
+        targets = document.check.prepared.targets if document.check else []
+        chosen = either(next((target.counted for target in targets if target.y == y), ()))
         none = field.tr("None: the mean of the numbers") if numeric else field.tr("Choose…")
         field.describe(field.tr("Share to estimate, of {0}").format(y))
         field.editor.display(

@@ -9,13 +9,13 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from sae_engine.core import JOBS, Columns, Domains, Handover, Job, Masthead, Study, job_of
-from sae_engine.frames import Inputs
+from sae_engine.core import JOBS, Columns, Domains, Handover, Job, Masthead, Shape, Study, job_of
+from sae_engine.frames import READERS, Inputs
 from sae_engine.guessing import fitted_to
 from sae_engine.importing import SourceFile
 from sae_engine.storage import Outcome, Project
 from sae_engine.support import Problem, Watch
-from sae_engine.workflow import Check, carry_to_job, check, with_y
+from sae_engine.workflow import Check, carried_on, carry_to_job, check, guess_study, with_y
 from sae_gui.state.history import History
 from sae_gui.state.origin import Origin
 from sae_gui.state.specs import following_defaults
@@ -82,6 +82,11 @@ class Document(QObject):
         return tuple(dict.fromkeys((*found, *([self._refusal] if self._refusal else []))))
 
     @property
+    def asked(self) -> set[str]:
+        """The names of the problems that are put as questions, with a button for each reply."""
+        return {each.name for each in self.check.questions if each.replies} if self.check else set()
+
+    @property
     def stale(self) -> bool:
         """Whether there are results that no longer match the settings, the data or the files."""
         return self.project.stale or bool(self.project.outcome and self.changed_files)
@@ -139,10 +144,14 @@ class Document(QObject):
         self.changed.emit()
 
     def choose_columns(self, **parts: Any) -> None:
-        """Set columns. Changes to the domains go with the column that they were made for."""
+        """Set columns. What was said of a column, such as changes to the domains, goes with it."""
         study = replace(self.study, columns=replace(self.study.columns, **parts))
         if "size" in parts:
             study = replace(study, size_guessed=False)
+        if study.columns.weight != self.study.columns.weight:
+            study = replace(study, weights=None, weight_divisor=1.0)
+        if study.columns.variance != self.study.columns.variance:
+            study = replace(study, errors=None)
         if parts.keys() == {"y"} and "x" in self.guessed:
             study = with_y(study, self.inputs, parts["y"])
             self._guesses = replace(self._guesses, x=study.columns.x)
@@ -227,6 +236,18 @@ class Document(QObject):
             remember()
         else:
             self.rework(switch, remember)
+
+    def choose_shape(self, shape: Shape) -> None:
+        """Say what a row is. The columns are guessed afresh, and the job follows if it must."""
+
+        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
+            jobs = READERS[shape].jobs
+            job = study.job if study.job in jobs else jobs[0]
+            guess = carried_on(guess_study(inputs, job, shape), study)
+            return replace(guess, coverage=study.coverage, release=study.release), inputs
+
+        if shape != self.study.shape:
+            self.rework(change)
 
     def rework(
         self, change: Rework, then: Callable[[], object] | None = None, onward: bool = False

@@ -20,19 +20,20 @@ class Banner(QFrame):
         super().__init__()
         self.message = label()
         self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.action, self.other = (button("", partial(self._act, place)) for place in (0, 1))
+        self.buttons = [button("", partial(self._act, place)) for place in range(3)]
+        self.action, self.other = self.buttons[:2]
         self._offers: list[Offer] = []
         self._dismiss = button(self.tr("Dismiss"), self.hide, "link")
-        layout = row((self.message, 1), self.action, self.other, self._dismiss, on=self)
+        layout = row((self.message, 1), *self.buttons, self._dismiss, on=self)
         layout.setContentsMargins(12, 5, 8, 5)
         self._dismiss.setVisible(closable)
         self.hide()
 
     def say(self, text: str, tone: str = "news", *offers: Offer | None) -> None:
-        """Show a message, with up to two buttons, in place of the last one."""
+        """Show a message, with up to three buttons, in place of the last one."""
         self._offers = [offer for offer in offers if offer]
         self.message.setText(text)
-        for place, action in enumerate((self.action, self.other)):
+        for place, action in enumerate(self.buttons):
             action.setText(self._offers[place][0] if place < len(self._offers) else "")
             action.setVisible(place < len(self._offers))
         restyle(self, "banner", tone)

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QLabel, QWidget
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtWidgets import QLabel, QWidget
 
 from sae_engine.support import Problem
 from sae_gui.widgets.layout import column, row
 from sae_gui.widgets.text import label, restyle, show_text
 
 Editor = TypeVar("Editor", bound=QWidget, covariant=True)
+_PADDING = 14
 
 
 class ProblemLabel(QLabel):
@@ -25,19 +26,17 @@ class ProblemLabel(QLabel):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.hide()
 
-    def display(self, problems: Sequence[Problem]) -> None:
-        """Show `problems`, in red if any of them stops a run."""
-        self.problems = problems
-        blocking = any(problem.blocking for problem in problems)
-        restyle(self, "role", "problem" if blocking else "warning")
-        show_text(self, "\n\n".join(problem.message for problem in problems))
+    def display(self, problems: Sequence[Problem], shown: Sequence[Problem] | None = None) -> None:
+        """Hold `problems`, and show them or the words of others; in red if any stops a run."""
+        self.problems, shown = problems, problems if shown is None else shown
+        restyle(self, "role", "problem" if any(each.blocking for each in shown) else "warning")
+        show_text(self, "\n\n".join(problem.message for problem in shown))
 
-    def follow_with(self, widget: QWidget) -> None:
-        """Put `widget` just beneath the messages."""
-        parent = self.parentWidget()
-        layout = parent.layout() if parent else None
-        if isinstance(layout, QBoxLayout) and widget.parentWidget() is not parent:
-            layout.insertWidget(layout.indexOf(self) + 1, widget)
+    def fits(self, problem: Problem, width: int) -> bool:
+        """Whether a problem takes at most three lines at this width."""
+        metrics, room = self.fontMetrics(), QRect(0, 0, width - _PADDING, 1)
+        needed = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, problem.message)
+        return needed.height() < 3.5 * metrics.lineSpacing()
 
 
 class Field(QWidget, Generic[Editor]):

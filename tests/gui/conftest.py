@@ -82,6 +82,36 @@ class User:
         choice.activated.emit(place)
         self.wait()
 
+    def reword(self, setting, *words, variable=None):
+        """Click a setting in the sentences, and pick from its menu and any under that."""
+        page = self.workspace.population.words
+        assert page.view.isVisible()
+        [(place, line), *_] = (
+            (place, line)
+            for place, (phrase, line) in enumerate(page.view.links)
+            if phrase.setting == setting and variable in (None, phrase.variable)
+        )
+        line.linkActivated.emit(str(place))
+        if words:
+            self.pick(*words)
+        self.wait()
+
+    def pick(self, *words):
+        menu = self.workspace.population.words.menu
+        assert menu.isVisible()
+        actions = menu.actions()
+        for each in words:
+            action = next(action for action in actions if action.text().startswith(each))
+            actions = action.menu().actions() if action.menu() else []
+        action.trigger()
+        menu.hide()
+        self.window.activateWindow()
+        self.wait()
+
+    @property
+    def sentences(self):
+        return " ".join(each.text for each in self.workspace.population.words.view.sentences)
+
     def tick_in(self, several, name):
         assert several.isVisible()
         several.menu().aboutToShow.emit()
@@ -125,6 +155,14 @@ class User:
         return panel
 
     def open(self, *paths):
+        self.open_in_words(*paths)
+        self._look_behind()
+
+    def _look_behind(self):
+        if self.document.is_open and (behind := self.workspace.population.words.behind).isVisible():
+            self.click(behind)
+
+    def open_in_words(self, *paths):
         self.will_pick(*paths)
         if self.window.start.isVisible():
             self.click(self.window.start.open)
@@ -134,6 +172,7 @@ class User:
     def step(self, name):
         panel = getattr(self.workspace, name)
         self.click(self.workspace.rail.steps[panel])
+        self._look_behind()
         return panel
 
     def job(self, job):

@@ -50,7 +50,7 @@ def test_an_open_window_follows_the_system_colours(user, monkeypatch):
 def test_tab_goes_down_the_steps_and_then_the_settings(opened):
     opened.press("Ctrl+1")
     visited = []
-    for _ in range(12):
+    for _ in range(13):
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
         visited.append(QApplication.focusWidget())
     rail, panel = opened.workspace.rail, opened.workspace.population

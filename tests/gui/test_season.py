@@ -32,9 +32,9 @@ class Counter:
         self.count += 1
         self.user.click(widget)
 
-    def choose(self, choice, words):
+    def choose(self, setting, words):
         self.count += 2
-        self.user.choose(choice, words)
+        self.user.reword(setting, words)
 
     def correct(self, value):
         panel = self.user.workspace.returns
@@ -83,7 +83,7 @@ def drawn(user, clicks, tmp_path):
     """The user's own list, compared and drawn, with the field sheet saved."""
     clicks.wanted = Path(shutil.copy(SEASON / "villages.xlsx", tmp_path))
     clicks.click(user.window.start.open)
-    clicks.choose(user.workspace.population.parts["y"].editor, "Wheat 2024-25")
+    clicks.choose("y", "Wheat 2024-25")
     clicks.click(user.workspace.rail.run)
     clicks.click(user.workspace.results.steps.to_draw)
     clicks.click(user.workspace.results.steps.export)

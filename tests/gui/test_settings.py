@@ -45,7 +45,7 @@ def test_missing_values_are_cured_in_one_click(opened, villages, write):
     opened.will_pick(write(villages, "gaps.csv"))
     opened.click(panel.change_file)
     assert "missing-values" in opened.problems(panel)
-    opened.click(panel.cure)
+    opened.click(panel.unplaced.leave_out)
     opened.run()
     assert opened.document.check.units == 59
 

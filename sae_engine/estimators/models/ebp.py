@@ -171,7 +171,7 @@ class Ebp(Estimator):
         indicator, line = (constants.get(name, _USUAL) for name in ("indicator", "line"))
         if indicator == line == _USUAL:
             return None
-        line = 0.0 if line == _USUAL or indicator == "mean" else line
+        line = 0.0 if indicator == "mean" else -np.inf if line == _USUAL else line
         return Indicator("head-count" if indicator == _USUAL else indicator, line)
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:

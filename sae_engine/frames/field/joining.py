@@ -12,7 +12,7 @@ from sae_engine.frames.row_words import sheet_place, sheet_rows
 from sae_engine.frames.rows import require
 from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.importing import Table
-from sae_engine.support import Flags, InputError, Ints, listing, name_key, tr
+from sae_engine.support import Flags, InputError, Ints, listing, name_key, sentences, tr
 from sae_engine.support.vocabulary import terms
 
 _YES = terms("yes", "marked") | {"1", "1.0", "x", "✓"}
@@ -158,7 +158,7 @@ def marks(table: Table, column: str) -> Flags:
             values=listing(odd, 5),
         )
         cure = tr("Mark selected units with 1 or yes, and the others with 0, no or nothing.")
-        raise InputError("bad-marks", f"{message} {cure}", "selected")
+        raise InputError("bad-marks", sentences(message, cure), "selected")
     return np.array([*(word in _YES for word in words), False])[labels.codes]
 
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.core.study import Answer, Study
+from sae_engine.core.study import CROSSED, Answer, Study
 from sae_engine.core.target import Target
+from sae_engine.frames.answers import measured
 from sae_engine.frames.row_words import sheet_place
-from sae_engine.frames.variables import measured
 from sae_engine.importing.table import Table
 from sae_engine.support import Flags, Floats, Ints, lazy, listing, name_key, tr
 
@@ -51,7 +51,7 @@ class Returns:
         self._reported = np.array(
             [np.append(own, np.nan)[rows] for own, (_, rows) in zip(values, sheets, strict=True)]
         )
-        if not target.category:
+        if not target.counted:
             self.notes += [note for t in self.tables for note in t.column_notes(self.variable, "y")]
         least, greatest = np.fmin.reduce(self._reported), np.fmax.reduce(self._reported)
         self.came_back: Flags = ~np.isnan(least)
@@ -69,6 +69,10 @@ class Returns:
     def codes(self, column: str, setting: str) -> Ints:
         """Each unit's group in a column of names, from the first table that gives one; else −1."""
         sources = [source for source in self._named_in if source.table.has(column)]
+        if CROSSED in column and not sources:
+            first, rest = (self.codes(part, setting) for part in column.split(CROSSED, 1))
+            crossed = np.unique(first * (rest.max() + 1) + rest, return_inverse=True)[1]
+            return np.where((first < 0) | (rest < 0), -1, crossed)
         codes, known = np.full(len(self.y), -1), dict[str, int]()
         for table, rows in sources or self._named_in[:1]:
             labels = table.labels(column, setting)

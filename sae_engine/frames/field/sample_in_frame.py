@@ -23,7 +23,7 @@ from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.row_words import left_out_note
 from sae_engine.frames.rows import require
 from sae_engine.frames.unit_table import read_units
-from sae_engine.support import Flags, InputError, tr, tr_count
+from sae_engine.support import Flags, InputError, listing, tr, tr_count
 
 
 class SampleInFrame:
@@ -155,7 +155,7 @@ def _adaptive(
                 "{count:,} cells next to one that meets the condition should have been visited, "
                 "but there is no value for: {cells}. Add each with its count, even if that is 0.",
                 len(cells),
-                cells="; ".join(cells[:40]) + "; …" * (len(cells) > 40),
+                cells=listing([f"({cell})" for cell in cells], 40),
             ),
             "y",
         )

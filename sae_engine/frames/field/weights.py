@@ -20,13 +20,18 @@ class Weights(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
+def near_enough(total: float, listed: float) -> bool:
+    """Whether weights with this total can be counts of a list of so many units."""
+    return 1 / 1.5 <= total / listed <= 1.5
+
+
 def checked_weights(
     study: Study, returns: Returns, selected: Flags, listed: float | None, implied: Floats | None
 ) -> Weights:
     """The user's weights, or else the `implied` ones; scaled to the `listed` units if far off."""
     column, values = study.columns.weight, implied
     if column:
-        values = returns.numbers(column, "weight")
+        values = returns.numbers(column, "weight") / study.weight_divisor
         if (wrong := selected & ~(values >= 0)).any():
             message = tr(
                 "“{column}” is blank or negative in {place}. Give every selected unit its weight.",
@@ -43,10 +48,21 @@ def checked_weights(
     if (weightless := selected & ~weighted).any():
         note = tr("A weight of 0 leaves out {place}.", place=returns.place(weightless))
         returns.notes.append(note)
-    if listed is None and total <= 1.05 * selected.sum():
+    said = study.weights if column else None
+    if said == "counts" and total < selected.sum() * (1 - 1e-9):
+        message = tr(
+            "The weights in “{column}” add up to fewer units than were sampled, so they are no "
+            "counts. Take them as relative, or divide by less.",
+            column=column,
+        )
+        raise InputError("bad-weights", message, "weights")
+    if listed is None:
+        if said == "counts" or (not said and total > 1.05 * selected.sum()):
+            return Weights(values, weighted)
         warning = tr("No weights say how many units there are in all, so there are no totals.")
-        return Weights(values * _RELATIVE, weighted, False, (warning,))
-    if listed is None or 1 / 1.5 <= total / listed <= 1.5:
+        scale = _RELATIVE * (selected.sum() / total if said else 1)
+        return Weights(values * scale, weighted, False, (warning,) * (not said))
+    if said == "counts" or (not said and near_enough(total, listed)):
         return Weights(values, weighted)
     warning = tr(
         "The weights in “{column}” add up to {total:,.0f}, but there are {units:,.0f} units. "
@@ -55,4 +71,4 @@ def checked_weights(
         total=total,
         units=listed,
     )
-    return Weights(values * listed / total, weighted, True, (warning,))
+    return Weights(values * listed / total, weighted, True, (warning,) * (not said))

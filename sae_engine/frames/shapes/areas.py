@@ -28,7 +28,7 @@ class Areas(Reader):
             "x": replace(X, title=later("Known for every domain (auxiliary, x)")),
             "domain": DOMAIN,
             "size": replace(SIZE, hint=later("Optional; totals need it.")),
-            "variance": Role(later("Variance"), later("Variance of the direct estimate")),
+            "variance": Role(later("Variance"), later("Its variance or standard error")),
             "effective_n": Role(
                 later("Effective n"),
                 later("Effective sample size"),
@@ -62,6 +62,7 @@ def _given(study: Study, target: Target, table: Table) -> Sample:
         effective[effective == 0] = np.nan
     if effective is None or columns.variance:
         variances = source.variances(columns.variance, "variance")
+        variances = variances**2 if study.errors == "standard-errors" else variances
     else:
         shares = source.rows.numbers(target.y, "y")
         source.rows.refuse(

@@ -67,10 +67,9 @@ def _indicator(study: Study, target: Target) -> Indicator | None:
     indicator, reader = target.indicator, reader_of(study)
     if indicator.kind == "mean" or not job_of(study).estimates:
         return None
-    if not 0 < indicator.line < np.inf:
-        raise InputError(
-            "no-line", tr("A share below a line needs that line, above 0. Give it."), "indicator"
-        )
+    if not (0 if indicator.kind == "poverty-gap" else -np.inf) < indicator.line < np.inf:
+        message = tr("The line must be a number, and above 0 for a poverty gap. Give it.")
+        raise InputError("no-line", message, "indicator")
     if not reader.has_returns or study.columns.per or on_grid(study):
         message = tr(
             "A share below a line needs each unit's own y, with no ratio and no grid. Ask for the "

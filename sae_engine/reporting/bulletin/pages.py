@@ -80,7 +80,7 @@ def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Itera
         yield Paragraph(notice, "notice")
     yield Paragraph(sentences.lead(findings, name, unit), "lead")
     yield from (Paragraph(words, "point") for words in sentences.points(findings, unit))
-    title = tr("{name}, by {area}", name=name, area=findings.nouns.area.one)
+    title = tr("{name}, by {area}", name=name, area=findings.nouns.area.basis)
     if findings.map and not np.isnan(findings.levels[0].estimate).all():
         larger = findings.nouns.of(findings.map.outline_label)
         yield replace(

@@ -49,7 +49,7 @@ def published_plot(estimation: Estimation, published: FigureTable, nouns: Nouns)
         "By {area}, with 95% intervals; gaps are withheld"
         if WITHHOLD in flag
         else "By {area}, with 95% intervals",
-        area=nouns.area.one,
+        area=nouns.area.basis,
     )
     axis = {
         "total": tr("Total of {name}", name=name),

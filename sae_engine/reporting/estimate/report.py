@@ -39,7 +39,7 @@ def estimate_report(estimations: list[Estimation], table: FigureTable, inputs: I
     title = tr(
         "Estimates of {name}" if several else "Estimates of {name} by {area}",
         name=listing([*each], 3),
-        area=nouns.area.one,
+        area=nouns.area.basis,
     )
     return Report(
         study.heading.title or title,
@@ -74,8 +74,9 @@ class _TargetReport:
         self.estimation, self.working, self.published = estimation, working, published
         self._nouns, self._several, sample = nouns, several, estimation.sample
         self._domains = inputs.header(estimation.study.columns.domain) or tr("Domain")
-        doubts = (*(each.text for each in estimation.questions), *sample.gaps, *sample.warnings)
-        self.notes = (*doubts, *sample.notes, *methods.method_notes(estimation))
+        doubts = (*sample.gaps, *sample.warnings)
+        self._asked = [each.text for each in estimation.questions]
+        self.notes = (*self._asked, *doubts, *sample.notes, *methods.method_notes(estimation))
         self._warnings = (
             *words.rejection(estimation.fits[0]),
             *doubts,
@@ -107,7 +108,7 @@ class _TargetReport:
             self._paragraphs(figures, noted),
             self._maps,
             (self._table,),
-            (*words.open_queries(estimation, detailed=True), *self._warnings),
+            (*words.open_queries(estimation, detailed=True), *self._asked, *self._warnings),
             headline=self._headline,
         )
         return (
@@ -130,7 +131,11 @@ class _TargetReport:
             self._paragraphs(figures),
             estimate_maps(estimation, figures),
             (tables.domain_table(estimation, figures, nouns, tables.LEFT_BLANK),),
-            (*words.open_queries(estimation, detailed=False), *self._warnings),
+            (
+                *words.open_queries(estimation, detailed=False),
+                *(each.request for each in estimation.questions),
+                *self._warnings,
+            ),
             headline=self._headline,
         )
         return (

@@ -12,14 +12,14 @@ from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate.words import mean_word
 from sae_engine.reporting.parts import filled, number, text, texts
-from sae_engine.support import Ints, later, name_key, tr
+from sae_engine.support import Ints, finite, later, name_key, tr
 
 FLAG_TONES = np.array([GOOD, CAUTION, BAD])
 FLAG_WORDS = (later("Publish"), later("Caution"), later("Withhold"))
 FOR_THE_OFFICE = later("Figures marked Withhold are for the office's own use only.")
 LEFT_BLANK = later("Figures that are withheld, or that are a single unit's own, are left blank.")
 _CV = later("The root of the MSE, as a percentage of the estimate.")
-_MARGIN = later("The CV that the interval implies. The flag follows the larger of the two.")
+_MARGIN = later("How far the 95% interval reaches on its longer side.")
 _EFFECT = later("The direct variance, over that of a simple random sample of as many units.")
 _TOTAL_ERROR = later("N is estimated too, so a total is less sure than its mean.")
 
@@ -76,7 +76,9 @@ def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Col
             flag_column(rows.total_flag, "total_flag", tr("Total's release")),
         ]
     first, second = (
-        (total, mean) if estimation.scale == "total" and not own_error else (mean, total)
+        (total, mean)
+        if estimation.scale == "total" and (estimation.target.report or not own_error)
+        else (mean, total)
     )
     weighted = block.layout.clusters is not None or block.weights_given
     faults = rows.reasons + rows.total_reasons if own_error else rows.reasons
@@ -84,12 +86,22 @@ def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Col
         *_counts(rows, nouns, block.known.estimated),
         *first,
         number("cv", tr("Error (CV %)"), rows.cv, "percent", tr(_CV)),
-        number("margin", tr("Margin (%)"), rows.margin, "percent", tr(_MARGIN)),
+        _margin(rows, estimation.is_share),
         flag_column(rows.flag),
         *second,
         *[number("deff", tr("Design effect"), rows.effect.round(2), help=tr(_EFFECT))] * weighted,
         text("why", tr("Why not Publish"), (" ".join({r.why: 0 for r in own}) for own in faults)),
         text("cure", tr("What would cure it"), (own[0].cure if own else "" for own in faults)),
+    )
+
+
+def _margin(rows: FigureTable, in_points: bool) -> Column:
+    """The ± figure: in percentage points for a share, and else as a percentage of the estimate."""
+    reach = 100 * np.maximum(rows.upper - rows.mean, rows.mean - rows.lower)
+    if in_points:
+        return number("margin", tr("Margin (± points)"), reach.round(1), help=tr(_MARGIN))
+    return number(
+        "margin", tr("Margin (± %)"), finite(reach / abs(rows.mean)), "percent", tr(_MARGIN)
     )
 
 
@@ -142,7 +154,7 @@ def full_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Li
         ),
         number("mse", "MSE", rows.mse, help=tr("Of the mean, with any bias allowed for.")),
         number("cv", tr("Error (CV %)"), rows.cv, "percent"),
-        number("margin", tr("Margin (%)"), rows.margin, "percent", tr(_MARGIN)),
+        _margin(rows, estimation.is_share),
         number("lower", tr("Mean: from"), rows.lower),
         number("upper", tr("Mean: to"), rows.upper),
         number("total", tr("Total"), rows.total),

@@ -33,7 +33,7 @@ class DomainsPanel(Panel):
         "adjacency",
         "boundaries",
     )
-    answered = ("look-alike-domains", "namesakes")
+    answered = ("look-alike-domains",)
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
         super().__init__(commands, parent, self.tr("Domains"))

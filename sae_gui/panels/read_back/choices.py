@@ -1,0 +1,239 @@
+"""What each setting in the sentences can be changed to."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtWidgets import QInputDialog
+
+from sae_engine.core import CROSSED, DesignChoice, Noun, Phrase, Target
+from sae_engine.designs import DESIGNS
+from sae_engine.frames import READERS, answers_in, categories_in
+from sae_engine.support import digits, tr
+from sae_engine.workflow import with_more
+from sae_gui.panels.panel import Panel
+from sae_gui.panels.variables import set_for
+
+_UNITS = ("village", "household", "person", "plot", "holding", "farm", "school", "unit")
+_DIVISORS = (100, 200, 1000, 10_000, 1_000_000)
+
+
+class Option(NamedTuple):
+    """A line of a menu: something to do, or more lines."""
+
+    words: str
+    then: Callable[[], object] | Sequence["Option"]
+    ticked: bool | None = None
+
+
+def _one_of(
+    now: object, choose: Callable[[Any], object], offered: Iterable[tuple[Any, str]]
+) -> list[Option]:
+    return [Option(words, partial(choose, value), value == now) for value, words in offered]
+
+
+def _any_of(
+    now: Sequence[str], choose: Callable[[Any], object], names: Iterable[str]
+) -> list[Option]:
+    def toggled(name: str) -> tuple[str, ...]:
+        return tuple(other for other in now if other != name) if name in now else (*now, name)
+
+    return [Option(n, partial(choose, toggled(n)), n in now) for n in dict.fromkeys([*names, *now])]
+
+
+class Choices:
+    """The options for one phrase. A setting that has none is changed in its own step."""
+
+    def __init__(self, panel: Panel, phrase: Phrase) -> None:
+        self._panel, self._document, self._y = panel, panel.document, phrase.variable
+        self._study, self._setting = panel.document.study, phrase.setting
+        assert panel.document.check is not None
+        self._check = panel.document.check
+        targets = self._check.prepared.targets
+        self._target: Target = next((t for t in targets if t.y == self._y), targets[0])
+
+    def options(self) -> list[Option]:
+        """In the order in which they are offered."""
+        offers: dict[str, Callable[[], list[Option]]] = {
+            **dict.fromkeys(("domain", "weight", "size", "variance"), self._column),
+            "shape": self._shape,
+            "unit_name": self._unit_name,
+            "levels": self._levels,
+            "stratum": self._stratum,
+            "cluster": self._cluster,
+            "weights": self._weights,
+            "errors": self._errors,
+            "y": self._variable,
+            "x": self._auxiliary,
+            "counted": self._counted,
+            "no_answer": self._no_answer,
+            "choice_lists": self._choice_lists,
+            "report": self._report,
+            "last_season": self._last_season,
+        }
+        return offers.get(self._setting, list)()
+
+    def _set(self, name: str, part: str = "") -> Callable[[Any], None]:
+        return lambda value: self._document.edit(part, **{name: value})
+
+    def _set_own(self, *values: object) -> None:
+        set_for(self._document, self._setting, self._y, *values)
+
+    def _typed(self, request: str, use: Callable[[str], object]) -> Option:
+        def ask() -> None:
+            text, given = QInputDialog.getText(
+                self._panel, self._panel.window().windowTitle(), request
+            )
+            if given and text.strip():
+                use(text.strip())
+
+        return Option(tr("Other…"), ask)
+
+    def _column(self) -> list[Option]:
+        part, choose = self._setting, self._document.choose_columns
+        now = self._document.inputs.header(getattr(self._study.columns, part))
+        return _one_of(now, lambda name: choose(**{part: name}), self._panel.column_options(part))
+
+    def _shape(self) -> list[Option]:
+        offered = [(each.shape, each.row) for each in READERS.values()]
+        return _one_of(self._study.shape, self._document.choose_shape, offered)
+
+    def _unit_name(self) -> list[Option]:
+        now, choose = self._check.prepared.settled.unit_name, self._set("unit_name")
+        usual = _one_of(
+            now, choose, ((word, Noun(word).many) for word in dict.fromkeys((*_UNITS, now)))
+        )
+        return [*usual, self._typed(tr("What is one of them called?"), choose)]
+
+    def _levels(self) -> list[Option]:
+        study = self._study
+        now = self._check.larger_areas if study.domains.levels is None else study.domains.levels
+        names = (
+            name for name in self._panel.column_names("levels") if name != study.columns.domain
+        )
+        return _any_of(now, self._set("levels", "domains"), names)
+
+    def _redesign(self, **changes: Any) -> None:
+        design = replace((*self._study.designs, DesignChoice())[0], **changes)
+        self._document.edit(designs=(design, *self._study.designs[1:]))
+
+    def _stratum(self) -> list[Option]:
+        design = self._study.designs[0]
+        kind = DESIGNS[design.name]
+        by = (
+            self._study.columns.domain
+            if design.stratum is None and kind.stratified_by_default
+            else design.stratum
+        )
+
+        def choose(names: tuple[str, ...]) -> None:
+            name = design.name if "stratum" in kind.settings else "stratified"
+            plain = not names and DESIGNS[name].needs_strata
+            self._redesign(name="srswor" if plain else name, stratum=CROSSED.join(names))
+
+        now = by.split(CROSSED) if by and "stratum" in kind.settings else []
+        ticks = _any_of(now, choose, self._panel.column_names("stratum"))
+        return [Option(tr("No strata"), partial(choose, ()), not now), *ticks]
+
+    def _cluster(self) -> list[Option]:
+        offered = [
+            ("", tr("None: selected one by one")),
+            *self._panel.column_options("cluster")[1:],
+        ]
+        return _one_of(self._study.designs[0].cluster, lambda n: self._redesign(cluster=n), offered)
+
+    def _weights(self) -> list[Option]:
+        def divide(by: float | str) -> None:
+            number, valid = self._panel.locale().toDouble(str(by))
+            self._document.edit(weight_divisor=number if valid else np.nan, weights=None)
+
+        kinds = [
+            ("counts", tr("Counts: they add up to the population")),
+            ("relative", tr("Relative: only their proportions matter")),
+        ]
+        divisors = [(1, tr("Do not divide them"))]
+        divisors += [(by, tr("Divide them by {number}", number=digits(by))) for by in _DIVISORS]
+        return [
+            *_one_of(self._study.weights, self._set("weights"), kinds),
+            *_one_of(self._study.weight_divisor, divide, divisors),
+            self._typed(tr("Divide the weights by"), divide),
+        ]
+
+    def _errors(self) -> list[Option]:
+        kinds = [("variances", tr("Variances")), ("standard-errors", tr("Standard errors"))]
+        return _one_of(self._study.errors or "variances", self._set("errors"), kinds)
+
+    def _variable(self) -> list[Option]:
+        study, document, names = self._study, self._document, self._panel.column_names("y")
+        if not self._check.prepared.job.estimates:
+            return []
+
+        def also(more: tuple[str, ...]) -> None:
+            document.rework(lambda own, inputs, _: (with_more(own, inputs, more), inputs))
+
+        more = _any_of(study.variables.more, also, (n for n in names if n != study.columns.y))
+        if self._y != study.columns.y:
+            return more
+        first = _one_of(
+            self._y, lambda name: document.choose_columns(y=name), zip(names, names, strict=True)
+        )
+        return [*first, *[Option(tr("Also estimate"), more)] * READERS[study.shape].has_returns]
+
+    def _auxiliary(self) -> list[Option]:
+        columns, names = (
+            self._study.columns,
+            [n for n in self._panel.column_names("x") if n != self._y],
+        )
+        if self._y != columns.y:
+            own = partial(set_for, self._document, "own_x", self._y)
+            return _one_of((*self._target.x, "")[0], own, zip(names, names, strict=True))
+        now = (*columns.x, *columns.factors)
+
+        def choose(x: tuple[str, ...]) -> None:
+            self._document.choose_columns(x=x, factors=())
+
+        offered = [((), tr("None")), *(((name,), name) for name in names)]
+        further = [Option(tr("Further auxiliaries"), _any_of(now, choose, names))] * bool(now)
+        return [*_one_of(now[:1], choose, offered), *further]
+
+    def _counted(self) -> list[Option]:
+        names = categories_in(self._document.inputs.tables, self._y)
+        return _any_of(self._target.counted, lambda values: self._set_own(*values), names)
+
+    def _no_answer(self) -> list[Option]:
+        """Any category may be ticked; of amounts, those at the two ends."""
+        tables, now = (
+            [t for t in self._document.inputs.tables if t.has(self._y)],
+            self._target.no_answer,
+        )
+        if self._target.counted:
+            names = [
+                name for name in answers_in(tables, self._y) if name not in self._target.counted
+            ]
+        else:
+            values = np.concatenate([table.reading(self._y).values for table in tables])
+            found = np.unique(values[np.isfinite(values)])
+            names = [f"{value:.10g}" for value in (*found[:2], *found[2:][-6:])]
+        ticks = _any_of(now, lambda values: self._set_own(*values, ""), names)
+        request = tr("Which value means no answer?")
+        heading = Option(tr("These mean no answer too:"), ())
+        return [heading, *ticks, self._typed(request, lambda text: self._set_own(*now, text, ""))]
+
+    def _choice_lists(self) -> list[Option]:
+        kinds = [(True, tr("A cell can list several choices")), (False, tr("A cell is one answer"))]
+        return _one_of(self._target.lists_choices, self._set_own, kinds)
+
+    def _report(self) -> list[Option]:
+        mean = tr("Its share") if self._target.counted else tr("Its mean")
+        kinds = _one_of(
+            self._target.report, self._set_own, [("total", tr("Its total")), ("mean", mean)]
+        )
+        further = partial(self._panel.setting_wanted.emit, "indicator")
+        offered = READERS[self._study.shape].has_returns and not self._target.counted
+        return [*kinds, *[Option(tr("The share below a line, or a ratio…"), further)] * offered]
+
+    def _last_season(self) -> list[Option]:
+        kinds = [(True, tr("Last season's value: show the change")), (False, tr("Something else"))]
+        return _one_of(self._target.has_last_season, self._set("last_season", "variables"), kinds)
