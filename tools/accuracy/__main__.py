@@ -4,6 +4,6 @@ import sys
 
 from tools import dispatch
 
-sys.exit(
-    dispatch("accuracy", ("estimators", "clusters", "models", "slips", "next_season"), "estimators")
-)
+WORDS = ("estimators", "clusters", "models", "slips", "next_season", "hard_cases")
+
+sys.exit(dispatch("accuracy", WORDS, "estimators"))
