@@ -76,6 +76,8 @@ class Findings:
     """Whether the whole's total came from outside the survey."""
     proportion: bool = False
     """Whether the flags follow the rule for figures from 0 to 1."""
+    events: tuple[str, ...] = ()
+    """The domains that stand on their own samples, because something happened there."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,6 +64,21 @@ NOT_SAMPLED = Reason(
     later("No sampled unit: the figure is borrowed from other domains."),
     later("Visit units there."),
 )
+NO_VARIANCE_GIVEN = Reason(
+    CAUTION,
+    later("Its direct estimate has no variance, so the figure is borrowed from other domains."),
+    later("Fill in its variance."),
+)
+UNLIKE = Reason(
+    CAUTION,
+    later("Its own sample is unlike those of the other domains."),
+    later("Say whether something happened there."),
+)
+EVENT_HIDDEN = Reason(
+    CAUTION,
+    later("Something happened there, but the figure borrows from other domains."),
+    later("Publish the Automatic estimator, from units visited there."),
+)
 MOSTLY_BLANK = Reason(
     CAUTION,
     later("Over half of the selected units are blank."),

@@ -75,6 +75,8 @@ class Domains:
     A domain is known by its name within them."""
     undivided: tuple[str, ...] = ()
     """Columns of larger areas across which a domain's name still means one domain."""
+    events: tuple[tuple[str, bool], ...] = ()
+    """(final name, whether something really happened there), for domains unlike the rest."""
 
     @property
     def larger(self) -> tuple[str, ...]:

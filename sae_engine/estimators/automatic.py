@@ -6,11 +6,14 @@ import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
+from sae_engine.estimators.model_check import fair_direct
 from sae_engine.estimators.models.area_average import AreaAverage
 from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
-from sae_engine.support import Floats, later, tr
+from sae_engine.support import Flags, Floats, later, tr
+
+_ALONE = later("Something happened there, so the figure rests on its own sample alone.")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -18,7 +21,36 @@ class Automatic(Estimator):
     """Unit-level models where the design is ours, and area-level ones where it is the user's."""
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
-        return block.memo(self, lambda: _suited(block))
+        return block.memo(self, lambda: _with_events(block))
+
+
+def _with_events(block: Block) -> Estimates:
+    """A domain where something happened stands on its own sample, and leaves the others' fit."""
+    if block.grows or not block.happened.any():
+        return _suited(block)
+    direct = fair_direct(block)[1]
+    sampled = np.isfinite(direct.value[0])
+    alone = block.happened & sampled
+    if not alone.any():
+        return _suited(block)
+    if (alone == sampled).all():
+        return direct.but(remarks=lambda: {_ALONE: alone}, alone=alone)
+    rest = _suited(block.without(alone))
+
+    def errors() -> Errors:
+        own, other = direct.errors, rest.errors
+        return Errors.of_model(
+            np.where(alone, own.mse, other.mse),
+            np.where(alone, own.degrees, other.degrees),
+            {text: where & ~alone for text, where in other.remarks.items()},
+            lambda: np.where(alone, own.interval_mse, other.interval_mse),
+        )
+
+    def remarks() -> dict[str, Flags]:
+        return {_ALONE: alone} | {text: where & ~alone for text, where in rest.remarks().items()}
+
+    value = np.where(alone, direct.value, rest.value)
+    return rest.but(value=value, errors=errors, remarks=remarks, alone=alone)
 
 
 def _suited(block: Block) -> Estimates:

@@ -20,6 +20,7 @@ from sae_engine.frames.shapes.registry import read_population, read_sample
 from sae_engine.frames.targets import targets_of
 from sae_engine.guessing.questions import Question, questions_on_sample
 from sae_engine.guessing.settling import settled
+from sae_engine.jobs.events import Unlike, find_unlike, note_events
 from sae_engine.jobs.planning import compare_plans, field_plans
 from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
@@ -73,7 +74,12 @@ class Preparation:
     def sample(self, target: Target | None = None) -> Sample:
         """The sample to estimate from."""
         own = target or self.targets[0]
-        read = partial(read_sample, self.settled, own, self.inputs, self._shared)
+
+        def read() -> Sample:
+            sample = read_sample(self.settled, own, self.inputs, self._shared)
+            note_events(sample.block, self.settled.domains)
+            return sample
+
         return self._once(("sample", own), read)
 
     def plans(self, target: Target | None = None) -> list[Plan]:
@@ -93,6 +99,13 @@ class Preparation:
         own = target or self.targets[0]
         return self._once(
             ("queries", own), lambda: find_queries(self.sample(own), self.plans(own)[0], own.per)
+        )
+
+    def unlike(self, target: Target | None = None) -> list[Unlike]:
+        """The domains that look unlike the rest, of which the user has yet to say why."""
+        own = target or self.targets[0]
+        return self._once(
+            ("unlike", own), lambda: find_unlike(self.sample(own).block, self.plans(own)[0], own)
         )
 
     def all_queries(self) -> list[Query]:

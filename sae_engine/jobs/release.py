@@ -10,6 +10,7 @@ from sae_engine.core.reasons import Reason
 from sae_engine.core.study import Release
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
+from sae_engine.estimators.departures import departures
 from sae_engine.estimators.larger_areas import added_up
 from sae_engine.estimators.model_check import ModelCheck, check_model
 from sae_engine.estimators.plan import Plan
@@ -73,13 +74,17 @@ def judge(
 ) -> Verdict:
     """Flag each figure by the larger of its CV and its margin, and then by what it rests on.
 
-    A proportion's errors are taken relative to −q ln q, with q = min(p, 1 − p), so that p and
-    1 − p get one flag.
+    A proportion p has one flag with 1 − p. With q the smaller of them, it is withheld by its errors
+    relative to −q ln q. To be published they must be small relative to q as well.
     """
     direct, (least, greatest) = estimator.family == "direct", block.span
     scale, proportion = np.maximum(-least, greatest), is_proportion(block)
     responded = evidence.responded
     unsampled, census = responded == 0, responded == evidence.sizes
+    unweighed = np.array(False)
+    if block.variances_given and not evidence.level:
+        unsampled = np.isnan(block.direct.mean(0))
+        unweighed = np.isnan(block.direct.covariance(0, 0)) & ~unsampled & (not direct)
     shape, clustered = (block.shape[0], len(evidence.sizes)), block.layout.clusters is not None
     mean = without_noise(finite(np.broadcast_to(estimates.value, shape)), scale)
     if direct:
@@ -91,9 +96,16 @@ def judge(
     half = np.where(given & ~too_good, finite(half_width(estimates.errors)), np.nan)
     check = None if direct or evidence.level else check_model(block, mean, half)
     lower, upper, size = mean - half, mean + half, abs(mean)
+    borrowed = given & ~estimates.alone & (not (estimator.rests_on_own_units or evidence.level))
+    unlike = np.array(False)
+    if borrowed.any() and (strays := departures(block)):
+        unlike = borrowed & strays.doubt(mean)
+        lower = np.where(unlike, np.minimum(lower, strays.own - strays.reach), lower)
+        upper = np.where(unlike, np.maximum(upper, strays.own + strays.reach), upper)
+        half = np.where(unlike, (upper - lower) / 2, half)
     if estimator.never_negative:
         lower = lower.clip(np.where(least >= 0, 0.0, -np.inf))
-    impossible = (mean < 0) & (least >= 0)
+    impossible, rarity = (mean < 0) & (least >= 0), np.ones(1)
     if proportion.any():
         impossible |= proportion & (mean > 1 + 1e-12)
         mean, lower, upper = (np.where(proportion, v.clip(0, 1), v) for v in (mean, lower, upper))
@@ -107,9 +119,12 @@ def judge(
                 np.where(upper > 1 - step, 1.0, upper),
             )
         rarer = without_noise(np.minimum(mean, 1 - mean), 1.0)
-        size = np.where(proportion, finite(-rarer * np.log(rarer), 0.0), size)
+        logarithm = finite(-np.log(rarer), 1.0)
+        size = np.where(proportion, rarer * logarithm, size)
+        rarity = np.where(proportion, np.maximum(logarithm, 1), 1.0)
     margin = finite(100 / NORMAL_QUANTILE * half / size)
     error = np.maximum(margin, 100 * np.sqrt(mse) / size)
+    far_too_wide = error > limits.caution_limit
     too_good &= block.variances_given
     no_error = given & np.isnan(half) & ~too_good
     waiting = np.asarray(evidence.blank) > responded
@@ -130,16 +145,20 @@ def judge(
         reasons.QUERIED: given & evidence.queried,
         reasons.NOT_REPORTED: given & unsampled & waiting,
         reasons.NOT_SAMPLED: given & unsampled & ~waiting,
+        reasons.NO_VARIANCE_GIVEN: given & unweighed,
         reasons.MOSTLY_BLANK: given & waiting & ~unsampled,
-        reasons.FAR_TOO_WIDE: error > limits.caution_limit,
-        reasons.TOO_WIDE: (error > limits.publish_limit) & (error <= limits.caution_limit),
+        reasons.FAR_TOO_WIDE: far_too_wide,
+        reasons.TOO_WIDE: (error * rarity > limits.publish_limit) & ~far_too_wide,
     }
-    if estimator.rests_on_own_units:
-        few = ~np.isnan(half) & ~unsampled & (draws < FEWEST_UNITS)
+    if not evidence.level:
+        found[reasons.UNLIKE] = unlike & ~block.answered
+        found[reasons.EVENT_HIDDEN] = borrowed & block.happened
+    if (own_units := estimates.alone | estimator.rests_on_own_units).any():
+        few = own_units & ~np.isnan(half) & ~unsampled & (draws < FEWEST_UNITS)
         found |= {reasons.FEW_UNITS: few & ~grouped, reasons.FEW_CLUSTERS: few & grouped & ~census}
     found |= {reason: given & where for reason, where in evidence.doubts.items()}
     if check is not None:
-        found[reasons.REJECTED] = given & check.rejects[:, None] & ~census
+        found[reasons.REJECTED] = given & check.rejects[:, None] & ~census & ~estimates.alone
     return Verdict(mean, mse, lower, upper, margin, found, check)
 
 

@@ -1,6 +1,7 @@
 """What the field sent back, as a block of one sample."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -93,6 +94,10 @@ class GivenBlock(Block):
     def span(self) -> tuple[Floats, Floats]:
         given = self._estimates[:, ~np.isnan(self._estimates[0])]
         return given.min(axis=1, keepdims=True), given.max(axis=1, keepdims=True)
+
+    def without(self, domains: Flags) -> Self:
+        estimates = np.where(domains, np.nan, self._estimates[0])
+        return type(self)(self.known, estimates, self._variances[0], self.effective)
 
     def counts(self, level: Level) -> Floats:
         return np.full((1, len(level)), np.inf)

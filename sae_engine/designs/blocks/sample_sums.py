@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from sae_engine.designs.blocks.layout import Level, UnitLayout
 from sae_engine.designs.blocks.tally import CellSums, Tally, runs_down
 from sae_engine.support import Memo, lazy
-from sae_engine.support.arrays import Floats, Ints, correlation, sum_by
+from sae_engine.support.arrays import Flags, Floats, Ints, correlation, sum_by
 
 
 class SampleSums:
@@ -24,6 +25,9 @@ class SampleSums:
     """Whether a group within one stratum has its variance for the sample size that it got."""
     weights_given = False
     """Whether the user's own weights vary within a domain and stratum, and so may depend on y."""
+    answered: Flags = np.array(False)
+    happened: Flags = np.array(False)
+    """The domains of which the user has said whether something happened there; and said Yes."""
 
     def __init__(
         self, layout: UnitLayout, units: Ints, inclusion: Floats, own_weights: Floats | None = None
@@ -76,7 +80,28 @@ class SampleSums:
         layout = copy(self.layout)
         layout.values, layout.memo = np.vstack([y, layout.values[1:]]), Memo()
         block = type(self)(layout, self.units, self._inclusion, self.own_weights)
-        block.weights_given = self.weights_given
+        block.weights_given, block.happened = self.weights_given, self.happened
+        return block
+
+    def without(self, domains: Flags) -> Self:
+        """A block of one, less the units of some domains. The others keep their weights."""
+        old, present = self.layout, (self.weights[0] > 0)
+        present &= ~domains[old.domain[self.units[0]]]
+        kept = self.units[0, present]
+        takes = np.bincount(old.stratum[kept], minlength=len(old.strata.sizes))
+        layout = UnitLayout(
+            self.known,
+            replace(old.strata, takes=takes),
+            old.values[:, kept],
+            old.domain[kept],
+            old.stratum[kept],
+            old.rank[kept],
+            old.clusters and old.clusters.of(kept),
+            None if old.denominators is None else old.denominators[kept],
+        )
+        units, weights = np.arange(len(kept))[None], self.weights[0, present][layout.order]
+        block = type(self)(layout, units, self._inclusion[kept][layout.order], weights)
+        block.weights_given, block.checkpoint = self.weights_given, self.checkpoint
         return block
 
     @lazy

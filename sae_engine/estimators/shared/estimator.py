@@ -94,7 +94,8 @@ class Estimates:
 
     `remarks` are `later` sentences for the domains where their flags are set, `model` holds fitted
     parameters by name, and `residuals` gives fitted values and residuals for a block of one,
-    for which `account` says what the estimator leaned on.
+    for which `account` says what the estimator leaned on. The domains that are `alone` borrow
+    nothing, though the others do.
     """
 
     def __init__(
@@ -105,15 +106,17 @@ class Estimates:
         model: Mapping[str, Floats] | None = None,
         residuals: Callable[[], tuple[Floats, Floats]] | None = None,
         account: Callable[[], str] = str,
+        alone: Flags | bool = False,
     ) -> None:
         self.value, self._errors, self.remarks = value, errors, remarks
         self.model, self.residuals, self.account = model or {}, residuals, account
+        self.alone = np.asarray(alone)
 
     def but(self, **changes: Any) -> "Estimates":
         """The same, with some arguments replaced."""
         kept = {
             name: getattr(self, name)
-            for name in ("value", "remarks", "model", "residuals", "account")
+            for name in ("value", "remarks", "model", "residuals", "account", "alone")
         }
         return Estimates(**{**kept, "errors": lambda: self.errors, **changes})
 

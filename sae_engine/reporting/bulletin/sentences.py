@@ -79,6 +79,15 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
         yield tr("A clear rise since last season: {names}.", names=listing(rose, _MOST_NAMED))
     if fell:
         yield tr("A clear fall since last season: {names}.", names=listing(fell, _MOST_NAMED))
+    if findings.events:
+        yield tr_count(
+            "Something out of the ordinary happened in {names}, so its figure rests on its own "
+            "sample alone.",
+            "Something out of the ordinary happened in {names}, so their figures rest on their own "
+            "samples alone.",
+            len(findings.events),
+            names=listing(findings.events, _MOST_NAMED),
+        )
     reliable, caution, withheld = np.bincount(domains.flag, minlength=3).tolist()
     areas = area.counted(len(domains.names))
     if caution or withheld:
@@ -184,8 +193,8 @@ def method_words(every: Sequence[Findings]) -> list[str]:
     )
     if any(each.proportion for each in every):
         trust += " " + tr(
-            "A proportion has limits of its own: the same for it and its opposite, and wider the "
-            "nearer it is to none or all."
+            "A proportion has limits of its own: the same for it and its opposite, and slower to "
+            "withhold the nearer it is to none or all."
         )
     return [" ".join(made), trust]
 

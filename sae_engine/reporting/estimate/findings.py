@@ -1,5 +1,7 @@
 """What an estimation has to tell a reader outside the office."""
 
+from itertools import compress
+
 import numpy as np
 
 from sae_engine.core.figures import FigureTable
@@ -44,6 +46,7 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
             nested.append(key)
     nouns, estimator, whole = nouns_of(study), chosen.plan.spec.estimator, WHOLE_LEVEL in levels
     sampling = sampling_of(designs_in_use(study)[0], nouns, len(block.layout.strata.sizes))
+    alone = chosen.estimates.alone | (block.happened & estimator.rests_on_own_units)
     beside = whole and scale == "mean" and estimation.has_totals
     return Findings(
         target.name,
@@ -70,4 +73,5 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
         scope_of(study, block.known),
         study.release.benchmark == "official",
         bool(is_proportion(block).all()),
+        tuple(compress(block.known.names, np.broadcast_to(alone, block.shape[1]))),
     )

@@ -125,7 +125,8 @@ def _flags(estimation: Estimation) -> Listing:
     if is_proportion(estimation.sample.block).all():
         note += " " + tr(
             "For the flag and the margin of a proportion p, −q ln q stands in for the estimate, "
-            "with q the smaller of p and 1 − p."
+            "with q the smaller of p and 1 − p. For Publish, the errors must also be within the "
+            "limit as a percentage of q."
         )
     rows = list(zip(map(tr, FLAG_WORDS), meanings, strict=True))
     return pairs(tr("Release flags"), (tr("Flag"), tr("Meaning")), rows, note)
