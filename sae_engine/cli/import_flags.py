@@ -25,6 +25,7 @@ _REPEATED = {
     "marker": ("TEXT=MEANING", "what a text among numbers means: Nil=zero, --marker=-=missing"),
     "fill-down": ("COL", "a column in which a blank means the same as the cell above"),
     "type": ("COL=TYPE", "number, category, yes-no, code or name"),
+    "spellings": ("COL=HOW", "apart or merged: names that differ only in case or spacing"),
 }
 
 
@@ -60,6 +61,7 @@ def import_options(namespace: Namespace, prefix: str = "") -> ImportOptions:
         fill_down=tuple(given("fill-down") or ()),
         grid=given("grid"),
         types=tuple(text.rpartition("=")[::2] for text in given("type") or ()),
+        spellings=tuple(text.rpartition("=")[::2] for text in given("spellings") or ()),
     )
 
 

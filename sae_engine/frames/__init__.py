@@ -1,7 +1,7 @@
 """From clean tables and a study's columns to a population, or to a field sample."""
 
 from sae_engine.frames.adjacency import unmatched_words
-from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.inputs import Inputs, values_to_ask_for, with_asked_rows
 from sae_engine.frames.matching import Match, matched, paired
 from sae_engine.frames.shapes.registry import READERS, reader_of
 from sae_engine.frames.variables import (

@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from sae_engine.core.study import Study
+from sae_engine.importing.layout.asked_rows import SUMS
 from sae_engine.importing.table import Table
+from sae_engine.importing.values.labels import read_labels
 from sae_engine.support import name_key
 
 
@@ -45,25 +49,20 @@ class Inputs:
 
 def with_asked_rows(study: Study, inputs: Inputs) -> Inputs:
     """The inputs, with the rows that the study asks for as units, whatever they look like."""
-    table, asked = inputs.table, {name_key(name): own for name, own in study.domains.keep}
-    if not asked:
+    table, asked = inputs.table, study.domains.keep
+    layout = table.layout
+    at_stake = layout.levels or any(why in SUMS for _, why in layout.left_out + layout.doubts)
+    if asked == table.options.asked or not (at_stake or table.options.asked):
         return inputs
-    mixed = {
-        each.column: asked[key]
-        for each in table.layout.levels
-        if (key := name_key(each.column)) in asked
-    }
-    if mixed:
-        table = table.reread(replace(table.options, units=(*table.options.units, *mixed.items())))
-    totals = [row for row, reason in table.layout.left_out if reason in ("total", "sum")]
-    wanted = []
-    for name, position in zip(table.columns, table.layout.positions, strict=False):
-        if totals and name_key(name) in asked:
-            lacking = {*map(name_key, asked[name_key(name)])} - {
-                *map(name_key, table.labels(name).names)
-            }
-            cells = zip(totals, table.sheet.shown(totals), strict=True)
-            wanted += [row + 1 for row, own in cells if name_key(own[position]) in lacking]
-    if wanted:
-        table = table.reread(replace(table.options, keep=(*table.options.keep, *wanted)))
-    return inputs if table is inputs.table else replace(inputs, table=table)
+    return replace(inputs, table=table.reread(replace(table.options, asked=asked)))
+
+
+def values_to_ask_for(table: Table, column: str) -> tuple[str, ...]:
+    """A column's values; and then those that stand only in rows of totals or of another level."""
+    names, index = table.labels(column).names, table.columns.index(table.find(column))
+    rows = [row for row, why in table.layout.left_out if why in (*SUMS, "level")]
+    if not rows or index >= len(table.layout.positions):
+        return names
+    cells = table.sheet.columns[table.layout.positions[index]].take(np.array(rows))
+    known = set(map(name_key, names))
+    return (*names, *(n for n in read_labels(column, cells).names if name_key(n) not in known))

@@ -48,7 +48,7 @@ def questions_on_sample(study: Study, inputs: Inputs, sample: Sample) -> list[Qu
     return [
         *_on_clusters(study, inputs, sample),
         *_on_census(study, sample),
-        *_on_negatives(known),
+        *_on_negatives(known, bool(sample.returns and sample.returns.bracketed)),
         *questions_on_list(known),
         *_on_sizes(study, sample),
     ]
@@ -178,10 +178,10 @@ def _on_census(study: Study, sample: Sample) -> Iterator[Question]:
     )
 
 
-def _on_negatives(known: DomainFacts) -> Iterator[Question]:
-    if known.doubted is not None and len(known.doubted):
+def _on_negatives(known: DomainFacts, in_y: bool) -> Iterator[Question]:
+    if in_y or (known.doubted is not None and len(known.doubted)):
         request, reason = tr("Say whether a negative value is a code."), reasons.MAY_BE_CODE
-        doubted = np.isin(np.arange(len(known.names)), known.doubted)
+        doubted = in_y or np.isin(np.arange(len(known.names)), np.asarray(known.doubted))
         yield Question(
             "may-be-code", f"{request} {reason.cure}", request, "file", reason, (), doubted
         )

@@ -29,6 +29,7 @@ def settings_in_words(
         tr("Markers"): "; ".join(markers),
         tr("Filled down"): listing(options.fill_down),
         tr("Types"): "; ".join(f"{name}: {tr(kind)}" for name, kind in options.types),
+        tr("Spellings"): "; ".join(f"{name}: {tr(how)}" for name, how in options.spellings),
         tr("Layout"): layout.grid and tr("a grid of counts"),
     }
     return tuple((setting, str(value)) for setting, value in found.items() if value)

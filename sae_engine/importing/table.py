@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.importing.bad_numbers import bad_numbers
-from sae_engine.importing.cells.column import BLOCK, CellColumn, spread
+from sae_engine.importing.cells.column import BLOCK, CellColumn, number_text, spread
 from sae_engine.importing.cells.notes import in_words
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
@@ -30,6 +30,8 @@ from sae_engine.importing.values.numbers import (
     read_column,
     sample_of,
 )
+from sae_engine.importing.values.spellings import in_legacy_font, parted, parting_notes
+from sae_engine.importing.values.value_labels import amounts_among, with_codes
 from sae_engine.support import (
     Flags,
     Floats,
@@ -106,7 +108,7 @@ class Table:
         if self.source is not None and not same:
             sheet = load_sheet(self.source, options, part_of(watch, 0, 0.8))
         layout = self.layout
-        if replace(options, types=()) != replace(old, types=()):
+        if replace(options, types=old.types, spellings=old.spellings) != old:
             layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
         return Table(self.name, options, sheet, layout, self.source, self.file)
 
@@ -146,21 +148,36 @@ class Table:
     def labels(self, name: str, setting: str = "file") -> Labels:
         """The column as names, with differences of case and spacing merged."""
         header = self.find(name, setting)
-        return self._once("labels", header, lambda _: read_labels(header, self.cells(header)))
+        return self._once("labels", header, self._labels)
+
+    def keeps_apart(self, header: str) -> bool:
+        """Whether spellings stay apart: as the user said, or else if the font seems an old one."""
+        if said := _said_of(header, self.options.spellings):
+            return said == "apart"
+        return self._once("font", header, lambda _: in_legacy_font(self._sample(header)))
+
+    def value_labels(self, header: str) -> dict[str, float]:
+        """The code behind each label that a statistical package's file gave to this column."""
+        return dict(dict(self.sheet.value_labels).get(self._position(header), ()))
+
+    def description(self, header: str) -> str:
+        """What the file says that a variable is, if it does."""
+        return dict(self.sheet.descriptions).get(self._position(header), "")
+
+    def stored_as(self, header: str) -> dict[str, str]:
+        """For each cell that is shown otherwise, what the file holds: a code, or a spelling."""
+        codes = {text: number_text(code) for text, code in self.value_labels(header).items()}
+        return codes | {shown: typed for typed, shown in self._parted(header)[1].items()}
 
     def type_of(self, name: str, setting: str = "file") -> ColumnType:
         """What a column holds: as the user said, or else as it looks."""
         header = self.find(name, setting)
         found = self._once("type", header, lambda _: column_type(header, self._sample(header)))
-        return self.chosen_type(header) or found
+        return self.chosen_type(header) or (found if self._amounts(header) is None else "number")
 
     def chosen_type(self, header: str) -> ColumnType | None:
         """The type that the user gave a column."""
-        key = name_key(header)
-        found: Any = next(
-            (kind for name, kind in self.options.types if name_key(name) == key), None
-        )
-        return found
+        return _said_of(header, self.options.types)
 
     def is_numeric(self, name: str) -> bool:
         """Whether there is such a column, and it is read as numbers, as 0/1 and 1/2 codes are."""
@@ -199,8 +216,7 @@ class Table:
 
     def cells(self, header: str) -> CellColumn:
         """The unparsed cells under a header."""
-        index = self.columns.index(header)
-        return self._once("cells", header, lambda _: body_column(self.sheet, self.layout, index))
+        return self._parted(header)[0]
 
     def own_mark(self, header: str) -> str | None:
         """The decimal mark that the column itself shows, if it does."""
@@ -215,16 +231,44 @@ class Table:
 
     def _sample(self, header: str) -> CellColumn:
         """Enough cells to tell a column's type, without cutting all of it from the sheet."""
-        layout, index = self.layout, self.columns.index(header)
-        if layout.grid or index == len(layout.positions):
+        if (position := self._position(header)) < 0:
             return self.cells(header)
-        column = self.sheet.columns[layout.positions[index]]
-        rows = origin_rows(self.sheet, layout, layout.positions[index])
+        column, rows = self.sheet.columns[position], origin_rows(self.sheet, self.layout, position)
         filled = rows if column.filled.all() else rows[column.filled[rows]]
         return column.take(spread(filled, SAMPLE))
 
     def _spelling(self, header: str) -> ColumnType:
+        if self._amounts(header) is not None:
+            return "number"
         return self._once("spelling", header, lambda _: spelling_type(self._sample(header)))
+
+    def _position(self, header: str) -> int:
+        """The sheet's column; −1 for one that was made."""
+        index, positions = self.columns.index(header), self.layout.positions
+        return -1 if self.layout.grid or index == len(positions) else positions[index]
+
+    def _parted(self, header: str) -> tuple[CellColumn, dict[str, str]]:
+        def part(_: str) -> tuple[CellColumn, dict[str, str]]:
+            cells = body_column(self.sheet, self.layout, self.columns.index(header))
+            if self._position(header) < 0 or not self.keeps_apart(header):
+                return cells, {}
+            return parted(cells, by_spacing=bool(_said_of(header, self.options.spellings)))
+
+        return self._once("cells", header, part)
+
+    def _labels(self, header: str) -> Labels:
+        cells, numbered = self._parted(header)
+        labels = read_labels(header, cells)
+        return replace(labels, remarks=(*labels.remarks, *parting_notes(header, numbered)))
+
+    def _amounts(self, header: str) -> dict[str, float] | None:
+        """The labels that are read as their codes, if this is a labelled column of amounts."""
+
+        def find(_: str) -> dict[str, float] | None:
+            labels, wanted = self.value_labels(header), self.chosen_type(header) == "number"
+            return amounts_among(labels, self.cells(header), wanted) if labels else None
+
+        return self._once("amounts", header, find)
 
     def _text(self, header: str) -> NDArray[np.object_]:
         texts = np.empty(len(self), object)
@@ -237,9 +281,16 @@ class Table:
     def _reading(self, header: str) -> NumberReading:
         mark = self.options.decimal or self.own_mark(header)
         markers = dict(self.options.markers)
-        reading = read_column(
-            header, self.cells(header), mark or self.layout.decimal, mark is None, markers
-        )
+        cells, notes = with_codes(header, self.cells(header), self._amounts(header) or {}, markers)
+        reading = read_column(header, cells, mark or self.layout.decimal, mark is None, markers)
+        reading = replace(reading, remarks=(*notes, *reading.remarks))
         if self.layout.overlong:
             reading.bad[np.isin(self.layout.rows, self.layout.overlong)] = True
         return reading
+
+
+def _said_of(header: str, choices: tuple[tuple[str, str], ...]) -> Any:
+    """The user's choice for a column, or None. An exact name comes first."""
+    key = name_key(header)
+    alike = (choice for name, choice in choices if name_key(name) == key)
+    return dict(choices).get(header) or next(alike, None)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sae_engine.core.study import Study
 from sae_engine.designs.registry import on_grid
@@ -12,16 +13,42 @@ from sae_engine.frames.row_words import sheet_place, sheet_rows
 from sae_engine.frames.rows import require
 from sae_engine.frames.suggestions import with_suggestions
 from sae_engine.importing import Table
-from sae_engine.support import Flags, InputError, Ints, listing, name_key, tr
+from sae_engine.importing.cells.column import CellColumn
+from sae_engine.importing.values.labels import read_labels
+from sae_engine.support import Flags, InputError, Ints, listing, name_key, tidy, tr
 from sae_engine.support.vocabulary import terms
 
 _YES = terms("yes", "marked") | {"1", "1.0", "x", "✓"}
 _NO = terms("no", "unmarked") | {"", "0", "0.0"}
 
 
-def _ids(table: Table, columns: Sequence[str], among: Sequence[int] | Ints | slice) -> list[str]:
+def as_in(frame: Table, table: Table, column: str, setting: str) -> NDArray[np.object_]:
+    """A table's cells, each as the frame shows the same code or spelling.
+
+    Two files that both have value labels may number them differently, so those go by the labels.
+    """
+    cells = table.text(column, setting)
+    if frame is table or not frame.has(column):
+        return cells
+    here, there = table.find(column), frame.find(column)
+    own, other = table.stored_as(here), frame.stored_as(there)
+    if not (own or other) or (table.value_labels(here) and frame.value_labels(there)):
+        return cells
+
+    def stored(cell: str, behind: dict[str, str]) -> str:
+        text = behind.get(cell) or behind.get(tidy(cell)) or tidy(cell)
+        return (_key(text).lstrip("0") or "0") if _key(text).isdecimal() else text
+
+    shown = {stored(cell, other): cell for cell in set(frame.text(there)) if cell}
+    found = {cell: shown.get(stored(cell, own), cell) for cell in set(cells)}
+    return np.array([found[cell] for cell in cells], object)
+
+
+def _ids(
+    table: Table, columns: Sequence[str], among: Ints | slice, frame: Table | None = None
+) -> list[str]:
     """Some rows' ids as typed; the parts of an id in several columns are joined by commas."""
-    parts = [table.text(column, "id")[among] for column in columns]
+    parts = [as_in(table if frame is None else frame, table, c, "id")[among] for c in columns]
     return list(map(", ".join, zip(*parts, strict=True)))
 
 
@@ -87,7 +114,7 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
     in_use = unique_ids(frame, keys, named, "id")
     everything = np.arange(len(sample))
     unique_ids(sample, keys, everything, "sample", may_repeat=drawn)
-    typed = _ids(sample, keys, everything)
+    typed = _ids(sample, keys, everything, frame)
     positions = np.array([in_use.get(_key(text), -1) for text in typed], dtype=np.intp)
     if (positions < 0).any():
         everyone = list(filter(None, _ids(frame, keys, slice(None))))
@@ -124,9 +151,11 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
     return sources
 
 
-def domain_codes(sample: Table, column: str, names: Sequence[str], code: dict[str, int]) -> Ints:
+def domain_codes(sample: Table, column: str, frame: Table, code: dict[str, int]) -> Ints:
     """Each sample row's entry in `code`, by its domain's `name_key`; −1 where that is blank."""
-    labels = sample.labels(column, "domain")
+    labels, names = sample.labels(column, "domain"), frame.labels(column).names
+    if (cells := as_in(frame, sample, column, "domain")) is not sample.text(column):
+        labels = read_labels(column, CellColumn.of(cells.tolist()))
     if unknown := [place for place, name in enumerate(labels.names) if name_key(name) not in code]:
         listed = with_suggestions([labels.names[place] for place in unknown], names)
         where = sheet_place(sample, np.flatnonzero(np.isin(labels.codes, unknown)))
@@ -165,7 +194,7 @@ def marks(table: Table, column: str) -> Flags:
 def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) -> None:
     labels = frame.labels(column)
     code = {name_key(name): place for place, name in enumerate(labels.names)}
-    stated = domain_codes(sample, column, labels.names, code)
+    stated = domain_codes(sample, column, frame, code)
     differ = np.flatnonzero((stated >= 0) & (positions >= 0) & (stated != labels.codes[positions]))
     if len(differ):
         raise InputError(

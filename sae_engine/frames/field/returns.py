@@ -53,6 +53,7 @@ class Returns:
         )
         if not target.category:
             self.notes += [note for t in self.tables for note in t.column_notes(self.variable, "y")]
+        self.bracketed = any(t.reading(self.variable, "y").bracketed for t in self.tables)
         least, greatest = np.fmin.reduce(self._reported), np.fmax.reduce(self._reported)
         self.came_back: Flags = ~np.isnan(least)
         self.disputed: Flags = greatest - least > 1e-9 * abs(greatest)

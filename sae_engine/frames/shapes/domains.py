@@ -11,7 +11,7 @@ from sae_engine.designs.blocks.layout import Strata
 from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.domain_table import DomainTable
 from sae_engine.frames.field.building import FoundUnits, Placement, sized_by_weights
-from sae_engine.frames.field.joining import domain_codes
+from sae_engine.frames.field.joining import as_in, domain_codes
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.field.sample_rows import SampleRows
 from sae_engine.frames.field.weights import Weights
@@ -134,7 +134,14 @@ def _marks(source: DomainTable, rows: SampleRows, column: str) -> list[Floats]:
     """The sample's marks of the categories that the table has."""
     listed, own = source.rows.partition(column, "x").names, rows.partition(column, "x")
     code = {name_key(name): place for place, name in enumerate(listed)}
-    codes = np.array([code.get(name_key(name), -1) for name in own.names])[own.codes]
+    shown = {
+        name_key(typed): name_key(there)
+        for table in (part.table for part in rows.parts)
+        for typed, there in {
+            *zip(table.text(column), as_in(source.rows.table, table, column, "x"), strict=True)
+        }
+    }
+    codes = np.array([code.get(shown[name_key(name)], -1) for name in own.names])[own.codes]
     rows.refuse(
         codes < 0, column, "x", later("“{column}” is none of the table's categories in {place}.")
     )
@@ -165,12 +172,13 @@ def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
     code = dict.fromkeys(map(name_key, labels.names), -1)
     for in_file, domain in zip(labels.codes[source.rows.used], final.codes, strict=True):
         code[name_key(labels.names[in_file])] = int(domain)
-    found = domain_codes(sample, study.columns.domain, labels.names, code)
+    found = domain_codes(sample, study.columns.domain, source.rows.table, code)
     if len(set(labels.codes[source.rows.used])) == len(final):
         return found
 
     def places(table: Table) -> list[tuple[str, ...]]:
-        parts = (table.text(c, "levels") for c in (study.columns.domain, *study.domains.larger))
+        columns = (study.columns.domain, *study.domains.larger)
+        parts = (as_in(source.rows.table, table, column, "levels") for column in columns)
         return [tuple(map(name_key, place)) for place in zip(*parts, strict=True)]
 
     listed = compress(places(source.rows.table), source.rows.used)

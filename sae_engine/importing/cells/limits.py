@@ -35,6 +35,14 @@ def damaged(kind: str) -> InputError:
     )
 
 
+def cut_short() -> InputError:
+    """The error for a file that ends before its last row."""
+    return InputError(
+        "damaged-file",
+        tr("This file is cut short: its last rows are missing. Copy or download it again."),
+    )
+
+
 def protected() -> InputError:
     """The error for an encrypted workbook."""
     return InputError(

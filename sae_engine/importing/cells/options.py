@@ -24,6 +24,7 @@ TYPES = {
     later("code"): later("Code"),
     later("name"): later("Name"),
 }
+SPELLINGS = (later("apart"), later("merged"))
 MOST_HEADER_ROWS = 10
 
 
@@ -50,6 +51,10 @@ class ImportOptions:
     """A key of `TYPES` for the columns whose type is not to be detected."""
     units: tuple[tuple[str, tuple[str, ...]], ...] = ()
     """(a column that mixes levels, the values whose rows are the units)."""
+    asked: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """(a column, the values that the study keeps). Their rows are units, even as sums of others."""
+    spellings: tuple[tuple[str, str], ...] = ()
+    """For a column, whether names that differ only in case or spacing are `apart` or `merged`."""
 
     def __post_init__(self) -> None:
         settle = object.__setattr__
@@ -63,7 +68,12 @@ class ImportOptions:
                     kinds=", ".join(TYPES),
                 )
             )
-        settle(self, "units", tuple((name, tuple(own)) for name, own in dict(self.units).items()))
+        settle(self, "spellings", tuple(sorted(dict(self.spellings).items())))
+        if set(dict(self.spellings).values()) - set(SPELLINGS):
+            raise bad_option(tr("Spellings are “apart” or “merged”. Write COLUMN=apart."))
+        for field in ("units", "asked"):
+            pairs = dict(getattr(self, field)).items()
+            settle(self, field, tuple((name, tuple(own)) for name, own in pairs))
         settle(self, "fill_down", tuple(self.fill_down))
         for field in ("header_rows", "leave_out", "keep"):
             if (rows := getattr(self, field)) is not None:

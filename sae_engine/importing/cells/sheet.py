@@ -41,6 +41,12 @@ class Sheet:
     notes: tuple[Note, ...] = ()
     plain: bool = False
     """Whether the format guarantees one row of names and nothing but units below it."""
+    headed: bool = False
+    """Whether it guarantees only the row of names."""
+    value_labels: tuple[tuple[int, tuple[tuple[str, float], ...]], ...] = ()
+    """Positions, each with the labels that stand in that column and their codes."""
+    descriptions: tuple[tuple[int, str], ...] = ()
+    """Positions, each with what the file says that its variable is."""
 
     @property
     def height(self) -> int:
@@ -84,7 +90,7 @@ def gather(
         widths.append(np.fromiter(map(len, batch), np.int64, len(batch)))
         height += len(batch)
         width = max(len(blocks), int(widths[-1].max()))
-        check_size(height, width)
+        check_size(max(height, expected), width)
         blocks += [{} for _ in range(width - len(blocks))]
         for parts, cells in zip(blocks, _transposed(batch, widths[-1]), strict=False):
             parts[len(widths) - 2] = (pack(cells), None) if only_text else _split_kinds(cells)

@@ -6,6 +6,7 @@ import numpy as np
 
 from sae_engine.importing.cells.options import ImportOptions, bad_option
 from sae_engine.importing.cells.sheet import Sheet
+from sae_engine.importing.layout.asked_rows import take_back_asked
 from sae_engine.importing.layout.body import Body
 from sae_engine.importing.layout.column_names import distinct_names, header_texts, missing_column
 from sae_engine.importing.layout.count_grid import grid_layout
@@ -45,7 +46,7 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> SheetLa
     if options.header_rows is not None:
         header = tuple(row - 1 for row in options.header_rows)
     else:
-        header = (0,) if sheet.plain else find_header(sheet)
+        header = (0,) if sheet.plain or sheet.headed else find_header(sheet)
     if len(filled) == 1 and header and options.header_rows is None and not sheet.plain:
         message = tr(
             "There is only one line here, and no rows of data under it. Choose another file."
@@ -69,10 +70,12 @@ def detect_layout(sheet: Sheet, options: ImportOptions, watch: Watch) -> SheetLa
         find_footnotes(body, verdicts)
         find_headings(body, verdicts)
         watch(0.5, tr(_DOING))
-        levels = find_levels(body, verdicts, {name_key(name): own for name, own in options.units})
+        asked = {name_key(name): own for name, own in options.asked}
+        levels = find_levels(body, verdicts, {name_key(n): own for n, own in options.units} | asked)
         for own in strands(body, verdicts, levels):
             find_totals(Body(sheet, own, headers, options.decimal), verdicts)
         find_totals(body, verdicts)
+        take_back_asked(body, verdicts, asked)
         find_headings(body, verdicts)  # a heading shows more clearly after a subtotal
         find_first_heading(body, head, verdicts)
     watch(0.9, tr(_DOING))

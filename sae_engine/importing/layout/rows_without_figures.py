@@ -115,6 +115,10 @@ def _judge_numbering(
 ) -> None:
     texts = list(cells.values())
     exact = is_numbering(texts)
+    unlabelled = bool(body.expected) and cells.keys().isdisjoint(body.labels)
+    if expected and unlabelled and (exact or is_loose_numbering(texts, longest_step=1)):
+        verdicts.left_out[row] = "numbering"
+        return
     over_figures = expected and exact and len(cells) > 2 and cells.keys() >= set(body.figures)
     if not (over_figures or len(cells) >= len(body.usual)) or not (
         exact or is_loose_numbering(texts)

@@ -111,10 +111,13 @@ def is_numbering(texts: Sequence[str], fewest: int = 2) -> bool:
     return len(texts) >= fewest and _numbers(texts) == list(range(1, len(texts) + 1))
 
 
-def is_loose_numbering(texts: Sequence[str]) -> bool:
-    """Whether the cells count upwards from anywhere, as where columns were cut from a form."""
+def is_loose_numbering(texts: Sequence[str], longest_step: int = 4) -> bool:
+    """Whether the cells count upwards from anywhere, as where columns were cut from a form.
+
+    Two cells are enough only if they must count one by one.
+    """
     steps = [after - before for before, after in pairwise(_numbers(texts))]
-    return len(steps) > 1 and all(1 <= step <= 4 for step in steps)
+    return len(steps) > (longest_step > 1) and all(1 <= step <= longest_step for step in steps)
 
 
 def _numbers(texts: Sequence[str]) -> list[float]:

@@ -42,7 +42,9 @@ class NumberReading:
     """Each text that is no number, with how often it stands; markers with a meaning too."""
     remarks: tuple[Note, ...]
     doubted: Flags
-    """A few negatives among positive values, of which the user has not said what they are."""
+    """Negatives that are few, or in brackets, and of which the user has not said what they are."""
+    bracketed: bool = False
+    """Whether any of those is in brackets."""
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -117,6 +119,10 @@ def read_column(
             values[rows[meant == "zero"]] = 0.0
             bad[rows[(meant == "zero") | (meant == "missing")]] = False
     doubted = _apply_codes(values, meanings, words)
+    # Offices put brackets round shares and provisional figures too, however many they are.
+    bracketed = bool(doubted.any() and doubted[_bracketed(column)].any())
+    if doubted.any() and not bracketed:
+        doubted &= seldom_negative(values[~np.isnan(values)])
     if doubted.any():
         text = (
             number_text(float(values[doubted][0])) if np.ptp(values[doubted]) == 0 else ANY_NEGATIVE
@@ -127,7 +133,7 @@ def read_column(
         if meaning := meanings.get(name_key(text)):
             notes.append(marker_note(name, text, meaning, count))
     values.flags.writeable = False
-    return NumberReading(values, bad, dict(words), tuple(notes), doubted)
+    return NumberReading(values, bad, dict(words), tuple(notes), doubted, bracketed)
 
 
 def _apply_codes(values: Floats, meanings: Mapping[str, str], words: Counter[str]) -> Flags:
@@ -139,4 +145,8 @@ def _apply_codes(values: Floats, meanings: Mapping[str, str], words: Counter[str
             words[text], unsaid = int(coded.sum()), unsaid & ~coded
             if meaning != "number":
                 values[coded] = 0.0 if meaning == "zero" else np.nan
-    return unsaid & (unsaid.any() and seldom_negative(values[~np.isnan(values)]))
+    return unsaid
+
+
+def _bracketed(column: CellColumn) -> list[int]:
+    return column.matching(r"\([^\0]*").tolist() if any("(" in b for b in column.blocks) else []

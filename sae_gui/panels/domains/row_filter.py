@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from sae_engine.frames import values_to_ask_for, with_asked_rows
 from sae_gui.state.document import Document
 from sae_gui.state.tasks import Task
 from sae_gui.widgets.dialog import Dialog
@@ -40,6 +41,7 @@ class RowFilterDialog(Dialog):
     def accept(self) -> None:
         keep = tuple((name, tuple(values)) for name, values in self._kept.items() if values)
         self._document.edit("domains", keep=keep)
+        self._document.rework(lambda study, inputs, _: (study, with_asked_rows(study, inputs)))
         super().accept()
 
     def done(self, result: int) -> None:
@@ -49,7 +51,7 @@ class RowFilterDialog(Dialog):
     def _list(self, name: str) -> None:
         table = self._document.inputs.table
         self._show(name, ())
-        task = Task(lambda _: table.labels(name).names, partial(self._show, name))
+        task = Task(lambda _: values_to_ask_for(table, name), partial(self._show, name))
         self._document.tasks.start("values", task)
 
     def _show(self, name: str, values: tuple[str, ...]) -> None:
