@@ -222,6 +222,13 @@ def _add_estimate(parser: ArgumentParser) -> None:
     add("--confirm", action="append", metavar="ID", help="the unit's value is right")
     add("--correct", action="append", metavar="ID=VALUE", help="this is its right value")
     add("--missing", action="append", metavar="ID", help="treat its value as missing")
+    add(
+        "--event",
+        action="append",
+        metavar="DOMAIN",
+        help="something happened there: it stands alone",
+    )
+    add("--no-event", action="append", metavar="DOMAIN", help="it is unlike the rest by chance")
     add = parser.add_argument_group("the sample").add_argument
     add(
         "--sample",

@@ -298,6 +298,11 @@ def _domains(domains: Domains, flags: dict[str, Any], table: Table) -> Domains:
         (*domains.keep, *((column, _values(table, column, values)) for column, values in keep)),
         tuple(flags["level"]) if "level" in flags else domains.levels,
         (*domains.undivided, *flags.get("undivided", ())),
+        (
+            *domains.events,
+            *((name, True) for name in flags.get("event", ())),
+            *((name, False) for name in flags.get("no_event", ())),
+        ),
     )
 
 

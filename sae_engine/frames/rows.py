@@ -124,6 +124,14 @@ class Rows:
             doubted=domains.codes[np.any(odd, axis=0)] if odd else None,
             incomplete=self.incomplete,
         )
+        events = [name for name, _ in study.domains.events]
+        self.note_unknown(
+            events,
+            domains.names,
+            later(
+                "There is no domain {names}, so what was said to have happened there is not used."
+            ),
+        )
         known = with_neighbours(known, study.adjacency, study.domains.renamed)
         self.notes += filter(None, [known.unplaced, *self._look_alike_notes(study, domains)])
         return known

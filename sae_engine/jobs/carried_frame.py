@@ -154,7 +154,7 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
     field_study = Study(
         job="estimate",
         columns=columns,
-        domains=replace(study.domains, dropped=(), renamed=(), keep=()),
+        domains=replace(study.domains, dropped=(), renamed=(), keep=(), events=()),
         designs=(
             replace(choice, stratum=stratum, sort_by="", size_measure=measure, cluster=cluster),
         ),

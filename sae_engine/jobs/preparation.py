@@ -1,12 +1,14 @@
 """Everything that is done to a study before its job runs. Checking and running share it."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
 from sae_engine.core.jobs import job_of
+from sae_engine.core.nouns import nouns_of
 from sae_engine.core.population import Population
 from sae_engine.core.study import DesignChoice, Study
 from sae_engine.core.target import Target
@@ -20,6 +22,7 @@ from sae_engine.frames.shapes.registry import read_population, read_sample
 from sae_engine.frames.targets import targets_of
 from sae_engine.guessing.questions import Question, questions_on_sample
 from sae_engine.guessing.settling import settled
+from sae_engine.jobs.event_questions import event_question
 from sae_engine.jobs.events import Unlike, find_unlike, note_events
 from sae_engine.jobs.planning import compare_plans, field_plans
 from sae_engine.jobs.queries import Query, find_queries
@@ -91,8 +94,16 @@ class Preparation:
 
     def questions(self, target: Target) -> list[Question]:
         """What the user has yet to say of the sample."""
-        ask = partial(questions_on_sample, self.settled, self.inputs)
-        return self._once(("questions", target), lambda: ask(self.sample(target)))
+
+        def ask() -> list[Question]:
+            found = questions_on_sample(self.settled, self.inputs, self.sample(target))
+            with suppress(InputError):  # The estimators have a fault of their own.
+                nouns, x = nouns_of(self.settled), self.inputs.header((*target.x, "")[0])
+                unlike = self.unlike(target) if target.estimators else []
+                found += [event_question(each, nouns, x) for each in unlike]
+            return found
+
+        return self._once(("questions", target), ask)
 
     def queries(self, target: Target | None = None) -> list[Query]:
         """The open queries on the returns, judged by the estimator that is to be published."""

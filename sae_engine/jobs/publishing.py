@@ -1,34 +1,123 @@
 """The one step between the table of figures and whatever leaves the office."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from sae_engine.core import reasons
 from sae_engine.core.figures import PUBLISHED, FigureTable, by_row
-from sae_engine.core.reasons import OWN_VALUE, WITHHOLD
+from sae_engine.core.reasons import OWN_VALUE, WITHHOLD, Reason
+from sae_engine.jobs.estimate import Estimation
+from sae_engine.support import Flags, Floats, Ints, finite, later
+from sae_engine.support.rounding import supported_place
 
-_OF_MEAN = ("mean", "lower", "upper", "variance", "mse", "cv", "margin")
-_OF_TOTAL = ("total", "total_lower", "total_upper", "total_cv")
+COVER = Reason(
+    WITHHOLD,
+    later("With it, a single unit's own value could be found by subtraction."),
+    later("Merge that unit's area with a neighbour."),
+)
+_TELLING = (reasons.NO_RELATIVE_ERROR, reasons.NEGATIVE, reasons.OUTSIDE)
+"""Reasons that say what the figure is."""
+_LEAST_COVER = 0.1
+"""A figure hides another in their sum only if it is at least this share of it."""
+_LARGER_AREA = 1e6
+"""What it costs to withhold a larger area, against 1 for a domain."""
 
 
-def guarded(table: FigureTable) -> FigureTable:
-    """The table with Withhold on each figure that, however exact, would give one unit away."""
-    own = table.single & (table.responded == 1)
+def guarded(estimations: Sequence[Estimation], table: FigureTable) -> FigureTable:
+    """The table with Withhold on each figure that is one unit's own, or would give it away."""
+    own, cover = table.single.copy(), np.zeros(len(table), bool)
+    for place, each in enumerate(estimations):
+        direct = [
+            at for at, fit in enumerate(each.fits) if fit.plan.spec.estimator.family == "direct"
+        ]
+        own |= (table.target == place) & np.isin(table.estimator, direct)
+    own |= np.array([reasons.ONE_UNIT in faults for faults in table.reasons], bool)
+    own &= (table.responded == 1) & ~np.isnan(table.mean)
+    hidden = own | (table.flag == WITHHOLD)
+    for holders in _holders(estimations, table):
+        cover |= _cover(holders, own, hidden, table.mean * np.fmax(table.listed, 1), table.cv)
+    faults = by_row({OWN_VALUE: own, COVER: cover}, len(table)) + table.reasons
+    for at in np.flatnonzero(own):
+        faults[at] = tuple(reason for reason in faults[at] if reason not in _TELLING)
     return replace(
         table,
-        flag=np.where(own, WITHHOLD, table.flag),
-        total_flag=np.where(own, WITHHOLD, table.total_flag),
-        reasons=by_row({OWN_VALUE: own}, len(table)) + table.reasons,
+        flag=np.where(own | cover, WITHHOLD, table.flag),
+        total_flag=np.where(own | cover, WITHHOLD, table.total_flag),
+        reasons=faults,
     )
 
 
-def publish(table: FigureTable) -> FigureTable:
-    """The first estimator's rows, with no withheld figure and no single unit's own."""
-    table = guarded(table.where(estimator=PUBLISHED))
-    hidden = dict.fromkeys(_OF_MEAN, table.flag == WITHHOLD)
-    hidden |= dict.fromkeys(_OF_TOTAL, table.total_flag == WITHHOLD) | {"last": table.single}
+def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTable:
+    """The first estimator's rows of a `guarded` table, with nothing that may not be shown.
+
+    Whatever prints them rounds them, as `rounded` does.
+    """
+    table = table.where(estimator=PUBLISHED)
+    last = table.single.copy()
+    for holders in _holders(estimations, table) if not np.isnan(table.last).all() else ():
+        last |= _cover(holders, table.single, last, table.last * table.listed, -table.listed)
+    means = ("mean", "lower", "upper", "variance", "mse", "cv", "margin")
+    totals = ("total", "total_lower", "total_upper", "total_cv")
+    hidden = dict.fromkeys(means, table.flag == WITHHOLD)
+    hidden |= dict.fromkeys(totals, table.total_flag == WITHHOLD) | {"last": last}
     blanked: dict[str, Any] = {
         name: np.where(where, np.nan, getattr(table, name)) for name, where in hidden.items()
     }
     return replace(table, **blanked)
+
+
+def rounded(table: FigureTable) -> FigureTable:
+    """Each figure and its interval to the digit that its error supports, as in the bulletin."""
+    changed: dict[str, Any] = {key: vars(table)[key].round(1) for key in ("cv", "total_cv")}
+    for names in (("mean", "lower", "upper"), ("total", "total_lower", "total_upper")):
+        value, lower, upper, _ = table.on("total" if "total" in names else "mean")
+        pairs = zip(finite(value, 0.0).tolist(), ((upper - lower) / 2).tolist(), strict=True)
+        places = [supported_place(*pair) for pair in pairs]
+        for name in names:
+            exact = zip(vars(table)[name].tolist(), places, strict=True)
+            changed[name] = np.array([round(each, -place) + 0.0 for each, place in exact])
+    return replace(table, **changed)
+
+
+def _holders(estimations: Sequence[Estimation], table: FigureTable) -> list[Ints]:
+    """For each target, levels × domains: the published row of the area that holds each domain."""
+    return [
+        np.array(
+            [
+                np.flatnonzero(
+                    (table.target == place) & (table.estimator == PUBLISHED) & (table.level == key)
+                )[areas.codes]
+                for key, areas in each.levels.items()
+            ]
+        )
+        for place, each in enumerate(estimations)
+    ]
+
+
+def _cover(holders: Ints, secret: Flags, hidden: Flags, totals: Floats, spare: Floats) -> Flags:
+    """The further rows to hide, so that no sum or difference of the rest gives a `secret` domain.
+
+    Each gets a partner, and every row that holds one of the two but not the other is hidden. Any
+    amount could then move between them and change nothing that is shown. The partner is the one
+    that hides least; among those, the most `spare`.
+    """
+    domains, shown = holders[0], ~hidden
+    weights = np.array([1.0] + [_LARGER_AREA] * (len(holders) - 1))[:, None]
+    order = np.argsort(-finite(spare[domains], np.inf), kind="stable")
+    holders, domains = holders[:, order], domains[order]
+    for at in np.flatnonzero(secret[domains]):
+        own = holders[:, [at]]
+        if not shown[own].any():
+            continue
+        apart = holders != own
+        cost = (weights * apart * (1.0 * shown[holders] + shown[own])).sum(axis=0)
+        fit = ~secret[domains] & (abs(totals[domains]) > _LEAST_COVER * abs(totals[own[0]]))
+        partner = np.argmin(np.where(fit, cost, np.inf))
+        levels = apart[:, partner] if fit[partner] else slice(None)
+        shown[own[levels]] = False
+        if fit[partner]:
+            shown[holders[levels, partner]] = False
+    return ~shown & ~hidden

@@ -101,7 +101,12 @@ class _ReadBack:
     def _areas(self) -> Iterator[Phrases]:
         study, known, nouns = self._study, self._known, self._nouns
         column = self._column(study.columns.domain, "domain")
-        if not (known and study.columns.domain):
+        if not study.columns.domain:
+            yield phrased(
+                tr("We report on {whole}."), whole=Phrase(tr("the whole alone"), "domain")
+            )
+            return
+        if not known:
             yield phrased(tr("We report by {column}."), column=column)
             return
         yield phrased(
@@ -116,6 +121,13 @@ class _ReadBack:
         larger = [_by(len(own), key) for key, own in levels.items() if len(own) > 1]
         words = Phrase(listing(larger) or tr("none"), "levels")
         yield phrased(tr("Larger areas: {levels}."), levels=words)
+        said = {name_key(name): happened for name, happened in study.domains.events}
+        if said and self._job.has_returns:
+            names = listing([name for name in known.names if said.get(name_key(name))], 6)
+            words = Phrase(names or tr("none"), "events")
+            yield phrased(
+                tr("On their own samples, since something happened there: {names}."), names=words
+            )
 
     def _design(self) -> Iterator[Phrases]:
         choice = (*self._study.designs, DesignChoice())[0]
@@ -144,7 +156,12 @@ class _ReadBack:
         column = self._column(study.columns.weight, "weight")
         if "weight" not in self._roles:
             return
-        if not (study.columns.weight and sample and sample.returns and len(sample.selected)):
+        if not study.columns.weight:
+            yield phrased(
+                tr("The weights come from {design}."), design=Phrase(tr("the design"), "weight")
+            )
+            return
+        if not (sample and sample.returns and len(sample.selected)):
             yield phrased(tr("The weights are in {column}."), column=column)
             return
         weights = sample.returns.numbers(study.columns.weight, "weight")[sample.selected]

@@ -157,7 +157,8 @@ def _a_season_on(
     units = dict(study.masthead.units)
     units = {next_season_of(y): units[y] for y in (last, *more) if y in units} | units
     masthead = replace(study.masthead, units=tuple(units.items()))
-    study = replace(study, columns=columns, variables=variables, masthead=masthead)
+    domains = replace(study.domains, events=())
+    study = replace(study, columns=columns, variables=variables, masthead=masthead, domains=domains)
     return study, replace(design, **moved)
 
 

@@ -38,6 +38,7 @@ _IN_WORDS = (
     "errors",
     "no_answer",
     "choice_lists",
+    "events",
 )
 """The settings that only the sentences offer."""
 

@@ -56,7 +56,9 @@ def test_estimates(sae, write, tmp_path, people, spec, limit):
     assert not any_of(secrets, public)
     assert not any_of(withheld[["estimate", "total", "upper"]].to_numpy().ravel(), public)
     assert len(withheld)
-    assert any_of(found.total[found.flag != "withhold"], public)
+    assert not any_of(found.total, public)
+    for row in found[found.flag == "publish"].itertuples():
+        assert abs(public - row.total).min() <= row.N * (row.upper - row.lower) / 16
     assert not {"Checks", "All estimators"} & set(cells_of(tmp_path / "public.xlsx"))
 
 

@@ -1,5 +1,7 @@
 """The first screen of a file: its meaning in sentences, changed where they stand."""
 
+import random
+import re
 from pathlib import Path
 
 import pytest
@@ -144,3 +146,28 @@ def test_a_problem_takes_three_lines_with_its_cure_and_its_list_behind(user, vil
         whole.window().accept()
         panel.show_columns(True)
         user.wait()
+
+
+def test_a_flooded_circle_is_asked_about_and_then_stands_alone(user, write, tmp_path):
+    rng, rows = random.Random(2), []
+    for place in range(1200):
+        circle, last = place // 30, rng.randint(60, 240)
+        now = last * rng.uniform(0.74, 1.3) * (0.52 if circle == 3 else 1)
+        rows.append({"Village": f"V{place}", "Circle": f"C{circle}", "Wheat 2024": last})
+        rows[-1]["Wheat 2025"] = round(now, 1) if place % 30 < 6 else ""
+    user.open_in_words(write(rows))
+    user.run()
+    assert re.fullmatch(
+        r"C3: Its own villages show a fall of [45]\d%, where the other circles show a rise of \d%\. "
+        r"Did something happen there\?",
+        user.workspace.questions.message.text(),
+    )
+    assert user.report.records["flag"][3] != "publish"
+    reply(user, "Yes")
+    truth = 0.53 * sum(row["Wheat 2024"] for row in rows[90:120])
+    assert user.report.records["total"][3] == pytest.approx(truth, rel=0.12)
+    assert user.report.findings[0].events == ("C3",)
+    user.click(user.workspace.rail.steps[user.workspace.population])
+    assert "since something happened there: C3." in user.sentences
+    user.reword("events", "C3")
+    assert user.study.domains.events == (("C3", False),)

@@ -41,7 +41,7 @@ def test_the_report_shows_them_unasked_and_the_csv_does_not(sae, tmp_path):
     assert "overall: a total of" in report.sections[0].paragraphs[0]
     table = section(report.for_publication(), "Larger areas").tables[0]
     assert table["level"].tolist() == ["The whole", *["Tehsil"] * 5]
-    assert table["total"][0] == pytest.approx(report.sections[0].tables[0]["total"].sum())
+    assert table["total"][0] == round(report.sections[0].tables[0]["total"].sum(), -2)
 
 
 def test_late_returns_and_open_queries_reach_the_larger_areas(sae):

@@ -265,3 +265,17 @@ def test_people_see_the_margin_of_the_interval_and_programs_the_old_column(sae, 
     [table] = section(report, "Estimates").tables
     assert_allclose(table["margin"], 100 * (table["upper"] / table["estimate"] - 1))
     assert_allclose(report.records["margin"] * 1.959964, table["margin"], rtol=1e-6)
+
+
+def test_an_event_has_a_flag_and_is_kept_with_the_study(sae, write, tmp_path):
+    rng, (block, place) = np.random.default_rng(5), np.divmod(np.arange(1200), 30)
+    x = rng.gamma(6, 20, 1200)
+    y = x * rng.lognormal(0, 0.15, 1200) * np.where(block == 3, 0.5, 1)
+    file = write({"d": block, "x": x, "y": np.where(place < 6, y, np.nan)})
+    flags = ("estimate", file, "--y", "y", "--x", "x", "--domain", "d")
+    assert published(sae.csv(*flags)).flag["3"] != "publish"
+    assert '--event "3", or --no-event "3"' in sae.err
+    found = sae.csv(*flags, "--event", "3", "--event", "33", "--save", tmp_path / "said.sae")
+    assert "There is no domain “33”" in sae.err
+    assert published(found).estimate["3"] == pytest.approx(y[block == 3].mean(), rel=0.08)
+    pd.testing.assert_frame_equal(sae.csv("run", tmp_path / "said.sae"), found)

@@ -43,10 +43,10 @@ def test_a_circle_of_one_village_is_withheld_in_every_table(sae, saved, write, f
             assert listed["flag"][listed["domain"] == "Solo"].tolist() == ["Withhold"]
     change = section(report.for_publication(), "Change").tables[0]
     assert change["verdict"][change["domain"] == "Solo"].tolist() == ["Cannot tell"]
-    assert "1 should be withheld" in " ".join(section(report, "Estimates").paragraphs)
-    assert "and 1 withheld" in prose(bulletin)
+    assert "2 should be withheld" in " ".join(section(report, "Estimates").paragraphs)
+    assert "and 2 withheld" in prose(bulletin)
     [concern] = report.overviews[0].concerns
-    assert "Solo. It can still be worked out" in concern.text
+    assert "Solo. So that subtraction cannot give it away" in concern.text
     assert sae.csv(*arguments).set_index("domain").flag["Solo"] == "publish"
 
 

@@ -14,7 +14,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.jobs.estimate import estimate
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.jobs.publishing import publish
+from sae_engine.jobs.publishing import guarded, publish
 from sae_engine.reporting.estimate.findings import findings_of
 from sae_engine.support.arrays import Flags, Floats, mean_known
 from sae_engine.support.progress import unwatched
@@ -71,7 +71,9 @@ def found(study: Study, inputs: Inputs) -> Findings:
     """What the bulletin is written from."""
     with np.errstate(all="ignore"):
         estimations, table = estimate(_Confirmed(study, inputs), unwatched)
-        return findings_of(estimations[0], publish(table), inputs)
+        return findings_of(
+            estimations[0], publish(estimations, guarded(estimations, table)), inputs
+        )
 
 
 class Score(NamedTuple):

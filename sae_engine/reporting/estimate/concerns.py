@@ -8,11 +8,11 @@ from sae_engine.core.figures import FigureTable
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Nouns
 from sae_engine.core.overview import Concern
-from sae_engine.core.reasons import OWN_VALUE, PUBLISH
+from sae_engine.core.reasons import PUBLISH
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate.returns import question
-from sae_engine.reporting.estimate.words import open_queries, rejection
+from sae_engine.reporting.estimate.words import disclosure, open_queries, rejection
 from sae_engine.reporting.parts import doubtful_rows
 from sae_engine.reporting.scope import scope_of, scope_words
 from sae_engine.support import listing, tr, tr_count
@@ -54,7 +54,7 @@ def concerns_of(
         ),
         *_gaps(estimation, nouns),
         *map(Concern, (*doubtful_rows(inputs), *sample.warnings)),
-        *_single_units(estimation, figures.at(), nouns),
+        *(Concern(words, tr("Merge…"), "renamed") for words in disclosure(figures, nouns)),
         *_unmatched(estimation, maps),
         *(Concern(words, choose, "estimators") for words in estimator_warnings(estimation)),
         *(Concern(words, warns=False) for words in scope_words(scope)),
@@ -75,20 +75,6 @@ def _gaps(estimation: Estimation, nouns: Nouns) -> list[Concern]:
         cure = (tr("See the returns"), "answers") if sample.returns else ("", "")
         gaps[:1] = [Concern(words, *cure, " ".join(sample.gaps[:1]))]
     return gaps
-
-
-def _single_units(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> list[Concern]:
-    """Withholding such a figure does not hide it from a reader who subtracts."""
-    names = [name for name, own in zip(rows.area, rows.reasons, strict=True) if OWN_VALUE in own]
-    if not names or len(estimation.levels) == 1:
-        return []
-    words = tr(
-        "Withheld as a single {unit}'s own value: {names}. It can still be worked out from the "
-        "totals, unless you merge it with a neighbour.",
-        unit=nouns.unit.one,
-        names=listing(names, 4),
-    )
-    return [Concern(words, tr("Merge…"), "renamed")]
 
 
 def _unmatched(estimation: Estimation, maps: Sequence[AreaMap]) -> list[Concern]:

@@ -10,7 +10,7 @@ from sae_engine.core.overview import Exhibit, Overview
 from sae_engine.core.report import Report, Section
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.jobs.publishing import guarded, publish
+from sae_engine.jobs.publishing import guarded, publish, rounded
 from sae_engine.reporting.estimate import methods, tables, words
 from sae_engine.reporting.estimate.concerns import concerns_of, estimator_warnings
 from sae_engine.reporting.estimate.findings import findings_of
@@ -26,7 +26,8 @@ from sae_engine.support import listing, tr
 def estimate_report(estimations: list[Estimation], table: FigureTable, inputs: Inputs) -> Report:
     """The working copy shows the whole table; what leaves the office, the published one."""
     study, several = estimations[0].study, len(estimations) > 1
-    nouns, working, published = nouns_of(study), guarded(table), publish(table)
+    nouns, working = nouns_of(study), guarded(estimations, table)
+    published = publish(estimations, working)
     each = {
         own.target.name: _TargetReport(
             own, working.where(target=at), published.where(target=at), inputs, nouns, several
@@ -74,7 +75,7 @@ class _TargetReport:
         self.estimation, self.working, self.published = estimation, working, published
         self._nouns, self._several, sample = nouns, several, estimation.sample
         self._domains = inputs.header(estimation.study.columns.domain) or tr("Domain")
-        doubts = (*sample.gaps, *sample.warnings)
+        doubts = (*sample.gaps, *sample.warnings, *words.disclosure(working, nouns))
         self._asked = [each.text for each in estimation.questions]
         self.notes = (*self._asked, *doubts, *sample.notes, *methods.method_notes(estimation))
         self._warnings = (
@@ -85,7 +86,7 @@ class _TargetReport:
             *estimator_warnings(estimation),
         )
         self._how = _joined(words.median_errors(estimation), estimation.fits[0].estimates.account())
-        self._plot = published_plot(estimation, published, nouns)
+        self._plot = published_plot(estimation, rounded(published), nouns)
         self._maps = estimate_maps(estimation, working)
         self._table = tables.domain_table(estimation, working, nouns, tables.FOR_THE_OFFICE)
         concerns = concerns_of(estimation, working, inputs, nouns, self._maps)
@@ -125,7 +126,7 @@ class _TargetReport:
         )
 
     def published_sections(self) -> Sequence[Section | None]:
-        estimation, figures, nouns = self.estimation, self.published, self._nouns
+        estimation, figures, nouns = self.estimation, rounded(self.published), self._nouns
         answer = Section(
             tr("Estimates"),
             self._paragraphs(figures),

@@ -17,7 +17,10 @@ from sae_engine.support import Ints, finite, later, name_key, tr
 FLAG_TONES = np.array([GOOD, CAUTION, BAD])
 FLAG_WORDS = (later("Publish"), later("Caution"), later("Withhold"))
 FOR_THE_OFFICE = later("Figures marked Withhold are for the office's own use only.")
-LEFT_BLANK = later("Figures that are withheld, or that are a single unit's own, are left blank.")
+LEFT_BLANK = later(
+    "Figures that are withheld, or that are a single unit's own, are left blank. The others "
+    "are rounded to what their error supports."
+)
 _CV = later("The root of the MSE, as a percentage of the estimate.")
 _MARGIN = later("How far the 95% interval reaches on its longer side.")
 _EFFECT = later("The direct variance, over that of a simple random sample of as many units.")

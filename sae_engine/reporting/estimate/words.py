@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from sae_engine.core.figures import FigureTable
-from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.core.figures import PUBLISHED, FigureTable
+from sae_engine.core.nouns import Nouns
+from sae_engine.core.reasons import CAUTION, OWN_VALUE, PUBLISH, WITHHOLD
 from sae_engine.designs.registry import design_label, designs_in_use, kind_of
 from sae_engine.jobs.estimate import Estimation, Fit
+from sae_engine.jobs.publishing import COVER
 from sae_engine.reporting.estimate.returns import question
 from sae_engine.reporting.parts import percent
 from sae_engine.support import counted, later, listing, tr, tr_count
@@ -43,6 +45,26 @@ def rejection(chosen: Fit) -> list[str]:
             name=chosen.plan.label,
         )
     ]
+
+
+def disclosure(figures: FigureTable, nouns: Nouns) -> list[str]:
+    """What is withheld to protect single units, if anything is."""
+    rows = figures.where(estimator=PUBLISHED)
+    own, cover = (
+        [name for name, faults in zip(rows.area, rows.reasons, strict=True) if reason in faults]
+        for reason in (OWN_VALUE, COVER)
+    )
+    words = tr(
+        "Withheld as a single {unit}'s own value: {names}.",
+        unit=nouns.unit.one,
+        names=listing(own, 4),
+    )
+    if cover:
+        words += " " + tr(
+            "So that subtraction cannot give it away, this is withheld too: {names}.",
+            names=listing(cover, 4),
+        )
+    return [words] * bool(own)
 
 
 def flag_counts(estimation: Estimation, figures: FigureTable) -> str:

@@ -61,6 +61,7 @@ class Choices:
             "shape": self._shape,
             "unit_name": self._unit_name,
             "levels": self._levels,
+            "events": self._events,
             "stratum": self._stratum,
             "cluster": self._cluster,
             "weights": self._weights,
@@ -114,6 +115,15 @@ class Choices:
             name for name in self._panel.column_names("levels") if name != study.columns.domain
         )
         return _any_of(now, self._set("levels", "domains"), names)
+
+    def _events(self) -> list[Option]:
+        said = dict(self._study.domains.events)
+
+        def choose(names: tuple[str, ...]) -> None:
+            events = tuple((name, name in names) for name in dict.fromkeys([*said, *names]))
+            self._document.edit("domains", events=events)
+
+        return _any_of([name for name in said if said[name]], choose, [*said, *self._check.domains])
 
     def _redesign(self, **changes: Any) -> None:
         design = replace((*self._study.designs, DesignChoice())[0], **changes)
