@@ -85,11 +85,11 @@ def on_weights(study: Study, sample: Sample) -> Iterator[Question]:
         yield Question(
             "weights-unsaid",
             tr(
-                "The weights in “{column}” add up to {total:,.0f}, or {mean} for each row. Is "
+                "The weights in “{column}” add up to {total:,.0f}, or about {mean} for each row. Is "
                 "that really the number of units? Surveys often scale their weights.",
                 column=column,
                 total=weights.sum(),
-                mean=as_typed(round(weights.mean(), 2)),
+                mean=as_typed(float(f"{weights.mean():.4g}")),
             ),
             tr("Say whether the weights add up to the number of units."),
             "weights",

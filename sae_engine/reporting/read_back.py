@@ -135,11 +135,12 @@ class _ReadBack:
         if not (sample and sample.returns and kind):
             return
         yield phrased(
-            tr("Of {units} selected, {count} gave a value. The design is {design}."),
+            tr("Of {units} selected, {count} gave a value."),
             units=self._units(sample.responded.sum() + sample.blank.sum()).text,
             count=digits(sample.responded.sum(), ",.0f"),
-            design=Phrase(kind.label, "designs"),
         )
+        if kind.clustered or not choice.cluster:
+            yield phrased(tr("The design: {design}."), design=Phrase(kind.label, "designs"))
         layout, read = sample.block.layout, settings_read(kind, self._study.job)
         strata, by = len(layout.strata.sizes), choice.stratum or self._study.columns.domain
         words = _by(strata, by) if strata > 1 else tr("none")

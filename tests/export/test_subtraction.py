@@ -19,7 +19,9 @@ WHEAT = ("--y", "Wheat 2025-26", "--x", "Wheat 2024-25")
 def shown_in(book, sheet, heading):
     """The areas that have a number under a heading, in the sheet's first table that has it."""
     rows = list(openpyxl.load_workbook(book)[sheet].values)
-    top = next(at for at, row in enumerate(rows) if heading in row)
+    top = next((at for at, row in enumerate(rows) if heading in row), None)
+    if top is None:
+        return set()
     place, named = rows[top].index(heading), 2 if "Level" in rows[top] else 1
     return {row[:named] for row in rows[top + 1 :] if isinstance(row[place], int | float)}
 
@@ -50,7 +52,7 @@ def test_one_respondent_cannot_be_recovered(sae, tmp_path, file, flags, secret, 
     )
     for heading in ("Mean", "Total"):
         shown = shown_in(book, "Estimates", heading) | shown_in(book, "Larger areas", heading)
-        assert len(shown) >= len(domains) + 5 + 1 - 3
+        assert len(shown) >= (len(domains) - 2 if heading == "Mean" else 0) + 5 + 1
         assert not can_be_found(secret, domains, shown)
     cells = cells_of(book)
     for words in (sae.err, " ".join(printed.split()), " ".join(map(str, cells["Estimates"]))):

@@ -158,8 +158,8 @@ def test_a_flooded_circle_is_asked_about_and_then_stands_alone(user, write, tmp_
     user.open_in_words(write(rows))
     user.run()
     assert re.fullmatch(
-        r"C3: Its own villages show a fall of [45]\d%, where the other circles show a rise of \d%\. "
-        r"Did something happen there\?",
+        r"C3: Its own villages show a fall of [45]\d%, where the other circles show a rise "
+        r"of \d%\. Did something happen there\?",
         user.workspace.questions.message.text(),
     )
     assert user.report.records["flag"][3] != "publish"

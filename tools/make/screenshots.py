@@ -66,6 +66,8 @@ def photograph(window: MainWindow, folder: Path) -> None:
     preview.refresh()
     shoot("preview", preview)
     preview.reject()
+    window.commands.opening.open(IMAGES.parents[1] / "data" / "invented-households.csv")
+    shoot("read-back")
 
 
 def main() -> None:
