@@ -11,6 +11,7 @@ from sae_engine.importing.cells.options import (
     bad_option,
     parse_rows,
 )
+from sae_engine.importing.reading import read_layout
 
 _SINGLE = {
     "sheet": ("NAME", "the sheet of a workbook, by name or by number"),
@@ -18,6 +19,7 @@ _SINGLE = {
     "separator": ("MARK", "comma, semicolon, tab, bar, spaces, or any one character"),
     "encoding": ("NAME", "such as utf-8, utf-16 or cp1252"),
     "decimal": ("MARK", "the decimal mark: point or comma"),
+    "layout": ("FILE", "for fixed-width text: a table of field names with positions or lengths"),
 }
 _REPEATED = {
     "leave-out-rows": ("ROWS", "rows that are not units, such as 14,28,51-53"),
@@ -60,6 +62,7 @@ def import_options(namespace: Namespace, prefix: str = "") -> ImportOptions:
         markers=tuple(map(_marker, given("marker") or ())),
         fill_down=tuple(given("fill-down") or ()),
         grid=given("grid"),
+        record_layouts=read_layout(given("layout")) if given("layout") else (),
         types=tuple(text.rpartition("=")[::2] for text in given("type") or ()),
         spellings=tuple(text.rpartition("=")[::2] for text in given("spellings") or ()),
     )

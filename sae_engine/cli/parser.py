@@ -40,7 +40,9 @@ def build_parser() -> ArgumentParser:
         _add_data(job)
         _add_design(job)
         add = job.add_argument_group("maps").add_argument
-        add("--boundaries", metavar="FILE", help="a shapefile, zipped or not, or GeoJSON")
+        add(
+            "--boundaries", metavar="FILE", help="a shapefile, GeoJSON, TopoJSON, KML or GeoPackage"
+        )
         add("--boundary-key", metavar="FIELD", help="its field that names the domains")
     for job in (compare, estimate):
         job.add_argument("--per", metavar="COL", help="estimate y for each unit of this column")

@@ -1,6 +1,6 @@
 """From the bytes of an office file to a clean table, with notes on what was done."""
 
-from sae_engine.importing.boundaries import is_boundary_file, read_neighbours
+from sae_engine.importing.boundaries import BOUNDARY_SUFFIXES, is_boundary_file, read_neighbours
 from sae_engine.importing.cells.column import number_text
 from sae_engine.importing.cells.options import (
     DECIMAL_MARKS,
@@ -14,7 +14,13 @@ from sae_engine.importing.cells.sheet import column_letter
 from sae_engine.importing.formats.decoding import ENCODINGS
 from sae_engine.importing.layout.decisions import DOUBTS, REASONS, origin_rows
 from sae_engine.importing.layout.row_notes import row_captions
-from sae_engine.importing.reading import read_pasted, read_table, sheet_names, table_from_columns
+from sae_engine.importing.reading import (
+    read_layout,
+    read_pasted,
+    read_table,
+    sheet_names,
+    table_from_columns,
+)
 from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
 from sae_engine.importing.table_files import table_from_files, table_to_files

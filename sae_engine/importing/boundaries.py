@@ -9,53 +9,67 @@ from typing import Any
 import numpy as np
 
 from sae_engine.core.study import Neighbours
-from sae_engine.importing.features import bad_boundaries, main_file, read_features
+from sae_engine.importing.areas.features import main_file, read_layer
+from sae_engine.importing.areas.layer import Layer, bad_boundaries
 from sae_engine.importing.polygons import packed_shapes
 from sae_engine.importing.reading import read_table
-from sae_engine.support import InputError, Ints, Watch, tr, unwatched
+from sae_engine.support import CancelledError, InputError, Ints, Watch, shortened, tr, unwatched
 
+BOUNDARY_SUFFIXES = (".shp", ".zip", ".geojson", ".topojson", ".json", ".kml", ".kmz", ".gpkg")
 _NEAR = 1e-7
 """Of the map's width: boundaries this close count as touching, in degrees or in metres."""
 _MOST_FIELDS = 12
 
 
 def is_boundary_file(path: str | Path) -> bool:
-    """Whether a file is GeoJSON, a zipped shapefile, or any of the files of a shapefile."""
+    """Whether a file is of a format for boundaries, or is any of the files of a shapefile."""
     path = Path(path)
     suffix = path.suffix.lower()
     try:
         if suffix == ".zip":
             with zipfile.ZipFile(path) as archive:
-                return any(name.lower().endswith(".shp") for name in archive.namelist())
+                return any(name.lower().endswith((".shp", ".kml")) for name in archive.namelist())
         if suffix == ".json":
             with path.open("rb") as stream:
-                return bool(re.search(rb'"(FeatureCollection|features)"', stream.read(1 << 16)))
-        return suffix in (".shp", ".geojson") or main_file(path) != path
+                words = rb'"(FeatureCollection|features|Topology|arcs)"'
+                return bool(re.search(words, stream.read(1 << 16)))
+        return suffix in BOUNDARY_SUFFIXES or main_file(path) != path
     except (OSError, zipfile.BadZipFile):
         return False
 
 
 def read_boundaries(path: Path, watch: Watch = unwatched) -> Neighbours:
     """The areas with their shapes. They are neighbours if they share any point."""
-    import shapely
-
     watch(0, tr("Reading the boundaries"))
     with warnings.catch_warnings(action="ignore"):
         try:
             path = main_file(path)
-            found, system = read_features(path)
-            features = [(own, shape) for own, shape in found if shape]
-            polygons = np.array([_polygons(shape) for _, shape in features], object)
-        except InputError:
+            return _neighbours(read_layer(path), path.name, watch)
+        except InputError as error:
+            raise InputError(error.problem.name, str(error), "adjacency") from error
+        except CancelledError:
             raise
         except Exception as error:  # On bad bytes the libraries raise nearly anything.
-            message = tr("{file} cannot be read as a shapefile or as GeoJSON.", file=path.name)
+            message = tr(
+                "{file} cannot be read as a shapefile, GeoJSON, TopoJSON, KML or a GeoPackage. "
+                "It may be cut short.",
+                file=shortened(path.name, 80),
+            )
             raise bad_boundaries(message) from error
-        if not (shapely.area(shapely.convex_hull(polygons)) > 0).any():
-            raise bad_boundaries(tr("{file} has no polygons.", file=path.name))
+
+
+def _neighbours(layer: Layer, file: str, watch: Watch) -> Neighbours:
+    import shapely
+
+    features, system = [(own, shape) for own, shape in layer.features if shape], layer.system
+    polygons = np.array([_polygons(shape) for _, shape in features], object)
+    if not (shapely.area(shapely.convex_hull(polygons)) > 0).any():
+        raise bad_boundaries(tr("{file} has no polygons.", file=shortened(file, 80)))
     fields, areas = _names([own for own, _ in features])
     if not fields:
-        raise bad_boundaries(tr("{file} gives its areas no name or code.", file=path.name))
+        raise bad_boundaries(
+            tr("{file} gives its areas no name or code.", file=shortened(file, 80))
+        )
     watch(0.3, tr("Finding the neighbours"))
     left, bottom, right, top = shapely.total_bounds(polygons)
     # Rings, as lines, need not enclose a valid polygon to be measured.
@@ -64,7 +78,8 @@ def read_boundaries(path: Path, watch: Watch = unwatched) -> Neighbours:
     watch(0.5, tr("Simplifying the boundaries"))
     degrees = max(-left, right) <= 360 and max(-bottom, top) <= 90.001 and not _projected(system)
     shapes = packed_shapes(_unwrapped(polygons) if degrees else polygons, bool(degrees))
-    return Neighbours(path.name, fields, areas, _links(pairs, len(areas)), shapes=shapes)
+    source = f"{file} ({layer.name})" if layer.name else file
+    return Neighbours(source, fields, areas, _links(pairs, len(areas)), shapes=shapes)
 
 
 def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:
@@ -72,7 +87,9 @@ def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:
     table = read_table(path, watch=watch)
     columns = ("from", "to") if table.has("from") and table.has("to") else table.columns[:2]
     if len(columns) < 2:
-        raise bad_boundaries(tr("{file} needs two columns, “from” and “to”.", file=path.name))
+        raise bad_boundaries(
+            tr("{file} needs two columns, “from” and “to”.", file=shortened(path.name, 80))
+        )
     ends = np.array([table.text(name) for name in columns], str)
     names, codes = np.unique(ends, return_inverse=True)
     pairs = codes.reshape(ends.shape)[:, (ends != "").all(axis=0)]
@@ -83,7 +100,7 @@ def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:
 
 def read_neighbours(path: Path, watch: Watch = unwatched) -> Neighbours:
     """Either of those, by the file's name."""
-    mapped = path.suffix.lower() in (".shp", ".zip", ".geojson", ".json") or is_boundary_file(path)
+    mapped = path.suffix.lower() in BOUNDARY_SUFFIXES or is_boundary_file(path)
     return (read_boundaries if mapped else read_pairs)(path, watch)
 
 

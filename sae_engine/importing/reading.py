@@ -10,12 +10,14 @@ from numpy.typing import ArrayLike
 
 from sae_engine.importing.cells.limits import MOST_BYTES, too_large
 from sae_engine.importing.cells.options import DETECT, ImportOptions
+from sae_engine.importing.cells.record_layout import RecordLayout
 from sae_engine.importing.cells.sheet import Sheet, column_of
+from sae_engine.importing.formats.layout_table import record_layouts
 from sae_engine.importing.formats.loading import list_sheets, load_sheet
 from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
-from sae_engine.support import InputError, Watch, part_of, tr, unwatched
+from sae_engine.support import InputError, Watch, part_of, shortened, tr, unwatched
 
 
 def read_table(
@@ -26,7 +28,7 @@ def read_table(
     path = Path(path)
     file = SourceFile.now(path)
     return replace(
-        _table_from(path.name, file_content(path), options, watch, _catalogue(path)), file=file
+        _table_from(path.name, file_content(path), options, watch, _companion(path)), file=file
     )
 
 
@@ -57,21 +59,41 @@ def table_from_columns(name: str, columns: Mapping[str, ArrayLike]) -> Table:
     return Table(name, DETECT, sheet, detect_layout(sheet, DETECT, unwatched))
 
 
-def _catalogue(path: Path) -> bytes:
-    """The value labels that lie beside a SAS table."""
-    if path.suffix.lower() != ".sas7bdat":
-        return b""
-    beside = (path.with_suffix(".sas7bcat"), path.with_name("formats.sas7bcat"))
-    return next((file_content(each) for each in beside if each.is_file()), b"")
+def read_layout(path: str | PathLike[str]) -> tuple[RecordLayout, ...]:
+    """What a layout table says of a fixed-width file, for `ImportOptions.record_layouts`."""
+    data = file_content(Path(path))
+    choices = [ImportOptions(sheet=name) for name in list_sheets(data)] or [DETECT]
+    return record_layouts([load_sheet(data, options, unwatched) for options in choices])
+
+
+def beside(path: Path, suffixes: tuple[str, ...]) -> list[Path]:
+    """The files of the same name, in any case, that end so. One in the very same case is last."""
+    files = (each for each in path.parent.iterdir() if each.suffix.lower() in suffixes)
+    alike = (each for each in files if each.stem.lower() == path.stem.lower() and each.is_file())
+    return sorted(alike, key=lambda each: each.stem == path.stem)
+
+
+def _companion(path: Path) -> bytes:
+    """The value labels that lie beside a SAS table, or the code page beside a dBASE one."""
+    files = {
+        ".sas7bdat": (path.stem + ".sas7bcat", "formats.sas7bcat"),
+        ".dbf": (path.stem + ".cpg", path.stem + ".CPG"),
+    }
+    paths = map(path.with_name, files.get(path.suffix.lower(), ()))
+    return next((file_content(each) for each in paths if each.is_file()), b"")
 
 
 def _table_from(
-    name: str, data: bytes, options: ImportOptions, watch: Watch, catalogue: bytes = b""
+    name: str, data: bytes, options: ImportOptions, watch: Watch, companion: bytes = b""
 ) -> Table:
-    sheet = load_sheet(data, options, part_of(watch, 0, 0.8), catalogue)
+    sheet = load_sheet(data, options, part_of(watch, 0, 0.8), companion)
     layout = detect_layout(sheet, options, part_of(watch, 0.8, 1))
     more_to_choose = sheet.encoding is not None or len(sheet.sheet_names) > 1
     return Table(name, options, sheet, layout, data if more_to_choose else None)
+
+
+def _tail(path: Path) -> str:
+    return str(path) if len(str(path)) < 200 else "…" + str(path)[-200:]
 
 
 def file_content(path: Path) -> bytes:
@@ -79,20 +101,21 @@ def file_content(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(
-                "unreadable-file", tr("{path} is a folder. Choose a file in it.", path=path)
+                "unreadable-file", tr("{path} is a folder. Choose a file in it.", path=_tail(path))
             )
         if path.stat().st_size > MOST_BYTES:
             raise too_large(
                 tr(
                     "{file} is larger than the limit of {most:g} GB.",
-                    file=path.name,
+                    file=shortened(path.name, 80),
                     most=MOST_BYTES / 1e9,
                 )
             )
         return path.read_bytes()
     except FileNotFoundError:
         message = tr(
-            "There is no file {path}. Check its name, and that its drive is plugged in.", path=path
+            "There is no file {path}. Check its name, and that its drive is plugged in.",
+            path=_tail(path),
         )
         raise InputError("missing-file", message) from None
     except OSError as error:
@@ -101,7 +124,7 @@ def file_content(path: Path) -> bytes:
             tr(
                 "{file} cannot be opened ({reason}). Close any program that is using "
                 "it, or copy it to a folder of your own.",
-                file=path.name,
+                file=shortened(path.name, 80),
                 reason=error.strerror,
             ),
         ) from error

@@ -30,6 +30,7 @@ def settings_in_words(
         tr("Filled down"): listing(options.fill_down),
         tr("Types"): "; ".join(f"{name}: {tr(kind)}" for name, kind in options.types),
         tr("Spellings"): "; ".join(f"{name}: {tr(how)}" for name, how in options.spellings),
-        tr("Layout"): layout.grid and tr("a grid of counts"),
+        tr("Layout"): (layout.grid and tr("a grid of counts"))
+        or (options.record_layouts and tr("fixed width")),
     }
     return tuple((setting, str(value)) for setting, value in found.items() if value)

@@ -102,9 +102,8 @@ class Table:
     def reread(self, options: ImportOptions, watch: Watch = unwatched) -> "Table":
         """The same file under other choices."""
         sheet, old = self.sheet, self.options
-        same = all(
-            getattr(options, f) == getattr(old, f) for f in ("sheet", "separator", "encoding")
-        )
+        cutting = ("sheet", "separator", "encoding", "record_layouts")
+        same = all(getattr(options, f) == getattr(old, f) for f in cutting)
         if self.source is not None and not same:
             sheet = load_sheet(self.source, options, part_of(watch, 0, 0.8))
         layout = self.layout
@@ -155,6 +154,11 @@ class Table:
         if said := _said_of(header, self.options.spellings):
             return said == "apart"
         return self._once("font", header, lambda _: in_legacy_font(self._sample(header)))
+
+    def spelling_notes(self, header: str) -> tuple[str, ...]:
+        """Which of a column's names are kept apart, if any are."""
+        numbered = self._parted(header)[1] if self.keeps_apart(header) else {}
+        return in_words(parting_notes(header, numbered))
 
     def value_labels(self, header: str) -> dict[str, float]:
         """The code behind each label that a statistical package's file gave to this column."""

@@ -8,12 +8,15 @@ from sae_engine.core.study import Job
 from sae_engine.export.field_sheet import carried_by, is_field_sheet, read_hidden, written_in
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.cells.options import DETECT, ImportOptions
-from sae_engine.importing.reading import read_table
+from sae_engine.importing.formats.layout_table import NoLayoutError
+from sae_engine.importing.reading import read_layout, read_table
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.study_file import is_study_file, load_project
 from sae_engine.support import InputError, Watch, listing, part_of, tr, unwatched
 from sae_engine.workflow.defaults import guess_study
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns, from_same_draw
+
+_TABLES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv")
 
 
 def open_file(
@@ -51,9 +54,14 @@ def returns_of(draw: Outcome, opened: Project) -> bool:
 def open_together(
     paths: Sequence[Path], options: ImportOptions = DETECT, watch: Watch = unwatched
 ) -> Project:
-    """Several teams' sheets. One of the files must carry the draw: a study, or a whole sheet."""
+    """Several teams' sheets. One of the files must carry the draw: a study, or a whole sheet.
+
+    Or else fixed-width text and its layout table.
+    """
     studies = [path for path in paths if is_study_file(path)]
     carriers = studies or [path for path in paths if is_field_sheet(path)]
+    if not carriers and (project := _with_its_layout(paths, options, watch)):
+        return project
     if not carriers and written_in(first := read_table(paths[0], options)):
         raise LooseSheetError(first.name)
     if not carriers or len(studies) > 1:
@@ -67,3 +75,14 @@ def open_together(
         )
     project = awaiting_returns(load_project(studies[0]) if studies else read_hidden(carriers[0]))
     return add_sheets(project, [path for path in paths if path not in studies], options, watch)
+
+
+def _with_its_layout(paths: Sequence[Path], options: ImportOptions, watch: Watch) -> Project | None:
+    for layout, text in (paths, paths[::-1]) if len(paths) == 2 else ():
+        if layout.suffix.lower() in _TABLES and text.suffix.lower() not in _TABLES:
+            try:
+                layouts = read_layout(layout)
+            except NoLayoutError:
+                continue
+            return open_file(text, replace(options, record_layouts=layouts), watch=watch)
+    return None

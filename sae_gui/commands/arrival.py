@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sae_engine.core import Study, job_of
+from sae_engine.frames import with_asked_rows
 from sae_engine.importing import SourceFile, Table
 from sae_engine.storage import Outcome, Project, is_study_file
 from sae_engine.support import Watch
@@ -64,7 +65,8 @@ def read_arrival(
         map(project.inputs.table.has, _needed(waiting.study))
     )
     origin = Origin(path.stem, guessed=True, unsaved=True)
-    return Arrival(Project(study, project.inputs), origin, follows, advised=True)
+    inputs = with_asked_rows(study, project.inputs)
+    return Arrival(Project(study, inputs), origin, follows, advised=True)
 
 
 def _needed(study: Study) -> list[str]:

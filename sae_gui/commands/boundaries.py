@@ -14,10 +14,10 @@ from sae_engine.storage import Outcome
 from sae_engine.support import InputError, Watch, listing
 from sae_engine.workflow import remapped, run_study, with_borrowing, with_boundaries
 from sae_gui.commands.context import Context
+from sae_gui.commands.tables import MAPS
 from sae_gui.state.specs import id_of, with_estimators
 from sae_gui.state.tasks import Task
 
-_PATTERNS = "*.shp *.zip *.geojson *.json"
 _PAIRS = "*.xlsx *.xls *.csv"
 
 
@@ -37,7 +37,7 @@ class Boundaries(QObject):
 
     def choose(self) -> None:
         """Ask for a boundary file."""
-        kinds = [self.tr("Shapefiles and GeoJSON ({0})").format(_PATTERNS)]
+        kinds = [self.tr("Boundaries ({0})").format(MAPS)]
         if self._document.is_open and job_of(self._document.study).estimates:
             kinds.append(self.tr("Pairs of neighbours ({0})").format(_PAIRS))
         if path := self._context.ask_source(self.tr("Open the boundaries"), ";;".join(kinds)):

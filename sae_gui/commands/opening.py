@@ -27,7 +27,7 @@ from sae_engine.workflow import (
 from sae_gui.commands.arrival import Arrival, read_arrival
 from sae_gui.commands.context import Context
 from sae_gui.commands.saving import Saving
-from sae_gui.commands.tables import TABLES, Tables, maps_apart
+from sae_gui.commands.tables import MAPS, TABLES, Tables, maps_apart
 from sae_gui.state.origin import Origin
 from sae_gui.state.recovery import Leftover
 from sae_gui.state.tasks import Task
@@ -58,6 +58,8 @@ class Opening(Tables):
     def open(self, path: Path, *more: Path, as_list: bool = False, offered: bool = False) -> None:
         """Open a file, or several teams' sheets. What follows from the open study goes on in it."""
         maps, paths = maps_apart((path, *more))
+        if not (paths or more or self._document.is_open) and path.suffix.lower() == ".dbf":
+            maps, paths = [], maps  # With no data yet, a shapefile's table is wanted as the data.
         if not paths:
             self.boundaries_picked.emit(maps[0])
             return
@@ -167,7 +169,7 @@ class Opening(Tables):
 
     def _choose(self, likely: Path | None, offered: bool = False) -> None:
         kinds = self.tr("Data, field sheets, boundaries and studies ({0})")
-        patterns = f"{TABLES} *.sae *.shp *.zip *.geojson"
+        patterns = f"{TABLES} *.sae {MAPS}"
         if paths := self._context.ask_sources(self.tr("Open"), kinds.format(patterns), likely):
             self.open(*paths, offered=offered)
 

@@ -7,8 +7,14 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from sae_engine.core import Study, job_of
-from sae_engine.frames import Inputs
-from sae_engine.importing import ImportOptions, is_boundary_file, read_table
+from sae_engine.frames import Inputs, with_asked_rows
+from sae_engine.importing import (
+    BOUNDARY_SUFFIXES,
+    ImportOptions,
+    is_boundary_file,
+    read_layout,
+    read_table,
+)
 from sae_engine.storage import Project
 from sae_engine.support import Watch
 from sae_engine.workflow import (
@@ -16,6 +22,8 @@ from sae_engine.workflow import (
     awaiting_returns,
     carried_on,
     carry_settings,
+    for_the_window,
+    guess_study,
     has_example_returns,
     is_drawn,
     is_invented,
@@ -24,7 +32,11 @@ from sae_engine.workflow import (
 )
 from sae_gui.commands.context import Context
 
-TABLES = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dta *.sav *.zsav *.sas7bdat *.xpt"
+TABLES = (
+    "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt *.dta *.sav *.zsav *.sas7bdat *.xpt *.dbf *.dat"
+)
+MAPS = " ".join(f"*{suffix}" for suffix in BOUNDARY_SUFFIXES)
+_LAYOUTS = "*.xlsx *.xlsm *.xls *.ods *.csv *.txt"
 
 
 class Tables(QObject):
@@ -113,6 +125,27 @@ class Tables(QObject):
 
         self._change_tables(read, self._document.guessed if part == "sample" else ())
 
+    def choose_layout(self, place: int) -> None:
+        """Ask for the layout table of a fixed-width file, and read that file again by it."""
+        kinds = self.tr("Layout tables ({0})").format(_LAYOUTS)
+        path = self._context.ask_source(self.tr("Open the layout table"), kinds)
+        if path is None:
+            return
+        self._context.sources.add(path.resolve())
+
+        def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
+            tables = old.tables
+            encoding = tables[place].options.encoding
+            options = ImportOptions(encoding=encoding, record_layouts=read_layout(path))
+            tables[place] = tables[place].reread(options, watch)
+            new = Inputs.of(tables)
+            if len(tables) == 1:  # Nothing that was guessed from the uncut lines holds.
+                return for_the_window(guess_study(new), new), new
+            return carry_settings(study, old, new, guessed), new
+
+        guessed = self._document.guessed
+        self._document.rework(change, self._context.banner.hide)
+
     def remove_sample(self, place: int | None = None) -> None:
         """Go on without one of the sample files, or without any."""
         table, *samples = self._document.inputs.tables
@@ -140,7 +173,7 @@ class Tables(QObject):
         self, read: Callable[[Study, Inputs, Watch], Inputs], guessed: Collection[str]
     ) -> None:
         def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
-            new = read(study, old, watch)
+            new = with_asked_rows(study, read(study, old, watch))
             if (
                 new.table is old.table
                 and is_drawn(Project(study, new))

@@ -66,6 +66,7 @@ class Details(QTabWidget):
     def display(self, table: Table, names: Sequence[str], sampled: str = "") -> bool:
         """Show what there is to say about the table, and tell whether there is anything."""
         notes = [*table.notes, *(note for name in names for note in table.column_notes(name))]
+        notes += [note for name in table.columns for note in table.spelling_notes(name)]
         if table.looks_like_grid and not table.layout.grid:
             notes.insert(0, self.tr("This looks like a grid of counts. If so, change the layout."))
         self.notes.setPlainText("\n".join(f"• {note}" for note in notes))

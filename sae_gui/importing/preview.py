@@ -66,7 +66,7 @@ class PreviewModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return self._alignment(section)
         if role == Role.ToolTipRole:
-            return tip(self._titles[section] if section else self.tr("Ticked rows are units."))
+            return tip(self._about(section) if section else self.tr("Ticked rows are units."))
         return self._titles[section] if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -125,6 +125,11 @@ class PreviewModel(QAbstractTableModel):
             return None, False
         at = place * len(layout.positions) + column - 1 if layout.grid else place
         return float(reading.values[at]), bool(reading.bad[at])
+
+    def _about(self, column: int) -> str:
+        title = self._titles[column]
+        words = "" if self._table.layout.grid else self._table.description(title)
+        return f"{title}: {words}" if words else title
 
     def _name(self, column: int) -> str:
         return "count" if self._table.layout.grid else self._titles[column]

@@ -11,6 +11,9 @@ from sae_gui.widgets.editors import Choice, Words
 from sae_gui.widgets.layout import boxed, column, row
 from sae_gui.widgets.text import label, show_text, tip
 
+FIXED_WIDTH = "fixed-width"
+"""Among the layouts, the one that needs a layout table."""
+
 
 class SettingsStrip(QWidget):
     """Only the settings that apply to the kind of file are shown."""
@@ -66,7 +69,9 @@ class SettingsStrip(QWidget):
         ):
             self.choices[name].display(used, [*names.items(), (None, self.tr("Detect again"))])
         layouts = [(False, self.tr("List of units")), (True, self.tr("Grid of counts"))]
-        self.choices["grid"].display(options.grid, layouts)
+        fixed = bool(options.record_layouts)
+        text = [(FIXED_WIDTH, self.tr("Fixed width…"))] * (fixed or sheet.separator is not None)
+        self.choices["grid"].display(FIXED_WIDTH if fixed else options.grid, [*layouts, *text])
         applies = {"sheet": sheet.name, "separator": sheet.separator, "encoding": sheet.encoding}
         for name, value in applies.items():
             self._boxes[self.choices[name]].setVisible(value is not None)

@@ -35,7 +35,7 @@ class TypeChoices(QWidget):
         if not self.isVisible():
             return
         if tuple(self.choices) != table.columns:
-            self._build(table.columns)
+            self._build(table)
         for name, choice in self.choices.items():
             choice.display(table.type_of(name))
 
@@ -43,13 +43,13 @@ class TypeChoices(QWidget):
         if self._table is not None:
             self.display(self._table)
 
-    def _build(self, names: tuple[str, ...]) -> None:
+    def _build(self, table: Table) -> None:
         clear(self._grid)
         types = [(kind, tr(words)) for kind, words in TYPES.items()]
-        self.choices = {name: Choice(types) for name in names}
+        self.choices = {name: Choice(types) for name in table.columns}
         for place, (name, choice) in enumerate(self.choices.items()):
             line, across = divmod(place, _ACROSS)
-            words = OneLine(name)
+            words = OneLine(": ".join(filter(None, (name, table.description(name)))))
             words.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             choice.setMinimumContentsLength(9)
             choice.setAccessibleName(self.tr("Type of {0}").format(name))

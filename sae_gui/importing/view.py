@@ -14,7 +14,7 @@ from sae_engine.importing import ImportOptions, Table
 from sae_engine.support import InputError, name_key, tr_count
 from sae_gui.importing.details import Details, plain_table
 from sae_gui.importing.preview import PreviewModel
-from sae_gui.importing.settings import SettingsStrip
+from sae_gui.importing.settings import FIXED_WIDTH, SettingsStrip
 from sae_gui.widgets.layout import boxed, column, row
 from sae_gui.widgets.text import OneLine, button, show_text, tip
 
@@ -27,6 +27,8 @@ class ImportView(QWidget):
     """Shows how a file was read, and asks for it to be read otherwise. It reads nothing itself."""
 
     options_changed = Signal(object)
+    layout_wanted = Signal()
+    """The file is fixed-width text, and a layout table is to be chosen for it."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -42,11 +44,19 @@ class ImportView(QWidget):
         self.fill_down.setToolTip(
             tip(self.tr("In the selected column, read a blank as the same as the cell above."))
         )
+        self.merge = QCheckBox(self.tr("Merge spellings"))
+        self.merge.setToolTip(
+            tip(
+                self.tr(
+                    "In the selected column, names that differ only in case or spacing are one."
+                )
+            )
+        )
         self.leave_out = button(self.tr("Leave out rows"), partial(self._switch_selected, False))
         self.keep = button(self.tr("Use rows"), partial(self._switch_selected, True))
         for action in (self.leave_out, self.keep):
             action.setToolTip(tip(self.tr("For the rows selected in the preview or in a list.")))
-        actions = row((self.summary, 1), self.fill_down, self.leave_out, self.keep)
+        actions = row((self.summary, 1), self.fill_down, self.merge, self.leave_out, self.keep)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(boxed(column((self.grid, 1), actions, gap=6)))
         splitter.addWidget(self.details)
@@ -96,6 +106,7 @@ class ImportView(QWidget):
         self.details.levels.chosen.connect(self._take_level)
         self.details.picked.connect(self._go_to)
         self.fill_down.clicked.connect(self._fill)
+        self.merge.clicked.connect(self._respell)
         for view in (self.grid, *self.details.lists.values()):
             view.selectionModel().selectionChanged.connect(self._offer_actions)
             delete = QShortcut(QKeySequence.StandardKey.Delete, view)
@@ -150,6 +161,12 @@ class ImportView(QWidget):
     def _set(self, field: str, value: Any) -> None:
         assert self._table is not None
         changes = {field: value}
+        if field == "grid" and value == FIXED_WIDTH:
+            self.settings.display(self._table)  # It stays as it was until a layout has been read.
+            self.layout_wanted.emit()
+            return
+        if field == "grid" and self._options.record_layouts:
+            changes |= {"record_layouts": (), "sheet": None, "leave_out": (), "keep": ()}
         if field == "sheet":
             if value == (self._options.sheet or self._table.sheet.name):
                 return
@@ -176,6 +193,10 @@ class ImportView(QWidget):
             other for other in self._options.fill_down if name_key(other) != name_key(name)
         )
         self._change(fill_down=(*others, name) if wanted else others)
+
+    def _respell(self, merged: bool) -> None:
+        choice = self._current_column(), "merged" if merged else "apart"
+        self._change(spellings=(*self._options.spellings, choice))
 
     def _switch_one(self, number: int, use: bool) -> None:
         self._switch([number], use)
@@ -219,7 +240,9 @@ class ImportView(QWidget):
             self.keep.setEnabled(bool(np.isin(rows, usable).any()))
             position = layout.positions[table.columns.index(name)] if name else None
             self.fill_down.setChecked(position in layout.filled_down)
+            self.merge.setChecked(not (name and table.keeps_apart(name)))
         self.fill_down.setEnabled(bool(name))
+        self.merge.setEnabled(bool(name))
 
     def _forget_lists(self) -> None:
         for view in self.details.lists.values():

@@ -47,6 +47,7 @@ class Previews(QTabWidget):
                 self.views.append(ImportView())
                 self.views[place].setContentsMargins(0, 4, 0, 0)
                 self.views[place].options_changed.connect(partial(self._opening.reread, place))
+                self.views[place].layout_wanted.connect(partial(self._opening.choose_layout, place))
             if place == self.count():
                 self.addTab(self.views[place], "")
             self.setTabText(place, unmarked(table.name) if place else self.tr("Population"))
@@ -69,5 +70,7 @@ class Previews(QTabWidget):
             if view.details.markers.undecided:
                 self.setCurrentWidget(view)
 
-        task = Task(lambda _: [table.reading(name) for name in names], show)
+        task = Task(
+            lambda _: [*map(table.reading, names), *map(table.spelling_notes, table.columns)], show
+        )
         self._tasks.start(f"{part}-preview", task)

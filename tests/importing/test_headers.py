@@ -60,7 +60,7 @@ def test_three_merged_rows_with_blank_columns_between(write_xlsx):
 def test_the_user_can_name_the_header_rows():
     assert read_pasted("a,b,c,d" + UNITS, ImportOptions(header_rows=(2,))).columns[0] == "Ara"
     assert len(read_pasted("a,b,c,d" + UNITS, ImportOptions(header_rows=()))) == 4
-    with pytest.raises(InputError, match="no row 9: the last one is 4"):
+    with pytest.raises(InputError, match="Choose one from 1 to 4"):
         read_pasted("a,b,c,d" + UNITS, ImportOptions(header_rows=(9,)))
 
 

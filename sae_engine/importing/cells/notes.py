@@ -4,11 +4,19 @@ from collections.abc import Iterable, Sequence
 from string import Formatter
 from typing import Any
 
-from sae_engine.support import Locale, in_locale, later, listing, tr, tr_count
+from sae_engine.support import InputError, Locale, in_locale, later, listing, tr, tr_count
+
+_MORE = later("{count:,} more")
+LONGEST = 299
+"""Three lines."""
+_LONGEST_VALUE = 60
 
 
 class Note:
-    """An English text and what fills it in. `str` gives it in the locale in force."""
+    """An English text and what fills it in. `str` gives it in the locale in force.
+
+    A value called `cure` is a sentence that follows it. Its lists are cut until it is short.
+    """
 
     def __init__(self, text: str, /, **values: "Part") -> None:
         self.forms: tuple[str, ...] = (text,)
@@ -22,25 +30,59 @@ class Note:
         return note
 
     def __str__(self) -> str:
-        values: dict[str, Any] = dict(self.values)
+        words = self.worded(None)
+        for most in (20, 15, 12, 10, 8, 6, 5, 4, 3, 2, 1):
+            if len(words) <= LONGEST:
+                break
+            words = self.worded(most)
+        return words
+
+    def worded(self, most: int | None) -> str:
+        """With at most so many items in each list, and then with long values cut short too."""
+        values: dict[str, Any] = {name: _worded(part, most) for name, part in self.values.items()}
+        cure = values.pop("cure", "")
         if len(self.forms) == 1:
-            return tr(self.forms[0], **values)
-        return tr_count(self.forms[0], self.forms[1], values.pop("count"), **values)
+            words = tr(self.forms[0], **values)
+        else:
+            words = tr_count(self.forms[0], self.forms[1], values.pop("count"), **values)
+        return f"{words} {cure}" if cure else words
 
 
 class Listed:
-    """Items for a note, to be joined as `listing` joins them."""
+    """Items for a note, to be joined as `listing` joins them. `count` may be of more than these."""
 
-    def __init__(self, items: Sequence["Part"], most: int = 10) -> None:
-        self.items = list(items[:most])
-        if len(items) > most:
-            self.items.append(Note(later("{count:,} more"), count=len(items) - most))
+    def __init__(self, items: Sequence["Part"], most: int = 10, count: int = 0) -> None:
+        self.items, count = list(items[:most]), max(count, len(items))
+        if count > len(self.items):
+            self.items.append(Note(_MORE, count=count - len(self.items)))
 
     def __str__(self) -> str:
-        return listing(self.items, len(self.items))
+        return self.worded(None)
+
+    def worded(self, most: int | None) -> str:
+        """The first few, and a count of the rest."""
+        items, count = self.items, len(self.items)
+        if items and isinstance(last := items[-1], Note) and last.forms == (_MORE,):
+            items, count = items[:-1], count - 1 + int(str(last.values["count"]))
+        shown = Listed(items, most or len(items), count).items
+        return listing([_worded(item, most) for item in shown], len(shown))
+
+
+def _worded(part: "Part", most: int | None) -> str | int:
+    if isinstance(part, Note | Listed):
+        return part.worded(most)
+    longest = _LONGEST_VALUE if most and most > 1 else _LONGEST_VALUE // 2
+    if most and isinstance(part, str) and len(part) > longest:
+        return part[: longest - 2] + "…" + "”" * part.startswith("“")
+    return part
 
 
 Part = str | int | Note | Listed
+
+
+def refusal(name: str, note: Note, setting: str = "file") -> InputError:
+    """An error that is kept short as a note is."""
+    return InputError(name, str(note), setting)
 
 
 def in_words(notes: Iterable[Note]) -> tuple[str, ...]:

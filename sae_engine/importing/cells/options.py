@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from sae_engine.importing.cells.limits import MOST_ROWS
-from sae_engine.support import InputError, later, tr
+from sae_engine.importing.cells.record_layout import RecordLayout
+from sae_engine.support import InputError, later, shortened, tr
 
 SEPARATORS = {
     ",": later("comma"),
@@ -55,6 +56,8 @@ class ImportOptions:
     """(a column, the values that the study keeps). Their rows are units, even as sums of others."""
     spellings: tuple[tuple[str, str], ...] = ()
     """For a column, whether names that differ only in case or spacing are `apart` or `merged`."""
+    record_layouts: tuple[RecordLayout, ...] = ()
+    """For fixed-width text. Where there are several, `sheet` chooses one."""
 
     def __post_init__(self) -> None:
         settle = object.__setattr__
@@ -64,13 +67,14 @@ class ImportOptions:
             raise bad_option(
                 tr(
                     "There is no type “{kind}”. Use {kinds}.",
-                    kind=unknown.pop(),
+                    kind=shortened(unknown.pop(), 40),
                     kinds=", ".join(TYPES),
                 )
             )
         settle(self, "spellings", tuple(sorted(dict(self.spellings).items())))
         if set(dict(self.spellings).values()) - set(SPELLINGS):
             raise bad_option(tr("Spellings are “apart” or “merged”. Write COLUMN=apart."))
+        settle(self, "record_layouts", tuple(map(RecordLayout.of, self.record_layouts)))
         for field in ("units", "asked"):
             pairs = dict(getattr(self, field)).items()
             settle(self, field, tuple((name, tuple(own)) for name, own in pairs))
@@ -79,25 +83,30 @@ class ImportOptions:
             if (rows := getattr(self, field)) is not None:
                 settle(self, field, tuple(sorted({int(row) for row in rows})))
         if len(self.header_rows or ()) > MOST_HEADER_ROWS:
-            raise bad_option(tr("A header can have at most {most} rows.", most=MOST_HEADER_ROWS))
+            raise bad_option(
+                tr("A header can have at most {most} rows. Give fewer.", most=MOST_HEADER_ROWS)
+            )
         if self.decimal not in (None, *DECIMAL_MARKS):
             raise bad_option(
-                tr("The decimal mark must be a point or a comma, not “{mark}”.", mark=self.decimal)
+                tr(
+                    "The decimal mark cannot be “{mark}”. Choose a point or a comma.",
+                    mark=shortened(self.decimal or "", 40),
+                )
             )
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n\0'):
             raise bad_option(
                 tr(
                     "“{mark}” cannot be the separator. Give one character, such as ; or |.",
-                    mark=self.separator,
+                    mark=shortened(self.separator, 40),
                 )
             )
         for text, meaning in dict(self.markers).items():
             if meaning not in MEANINGS:
                 raise bad_option(
                     tr(
-                        "“{text}” can mean zero, missing or number, not “{meaning}”.",
-                        text=text,
-                        meaning=meaning,
+                        "“{text}” cannot mean “{meaning}”. Choose zero, missing or number.",
+                        text=shortened(text, 40),
+                        meaning=shortened(meaning, 40),
                     )
                 )
 
@@ -118,7 +127,10 @@ def parse_rows(text: str) -> tuple[int, ...]:
         first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
         if not 1 <= first <= last <= MOST_ROWS:
             raise bad_option(
-                tr("“{part}” is not a row number. Write rows like this: 3, 7-9.", part=part)
+                tr(
+                    "“{part}” is not a row number. Write rows like this: 3, 7-9.",
+                    part=shortened(part, 40),
+                )
             )
         rows.extend(range(first, last + 1))
     return tuple(rows)

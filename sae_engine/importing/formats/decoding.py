@@ -7,7 +7,7 @@ from itertools import islice
 
 from sae_engine.importing.cells.notes import Note
 from sae_engine.importing.cells.options import bad_option
-from sae_engine.support import InputError, later, tr
+from sae_engine.support import InputError, later, shortened, tr
 
 ENCODINGS = {
     "utf-8": "UTF-8",
@@ -81,7 +81,10 @@ def _checked(chosen: str) -> str:
         "a".encode(chosen)
     except (LookupError, ValueError):
         raise bad_option(
-            tr("“{chosen}” is not an encoding. Try utf-8, utf-16 or cp1252.", chosen=chosen)
+            tr(
+                "“{chosen}” is not an encoding. Try utf-8, utf-16 or cp1252.",
+                chosen=shortened(chosen, 40),
+            )
         ) from None
     return codecs.lookup(chosen).name
 

@@ -14,6 +14,7 @@ from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet, gather
 from sae_engine.importing.formats.aligned import aligned_records, column_edges
 from sae_engine.importing.formats.decoding import choose_encoding
+from sae_engine.importing.formats.fixed_width import fixed_width_advice
 from sae_engine.importing.values.number_spelling import is_number
 from sae_engine.support import InputError, Watch, tr
 
@@ -59,8 +60,10 @@ def read_delimited(data: bytes, options: ImportOptions, watch: Watch) -> Sheet:
         except csv.Error:
             continue
         _refuse_swallowed_rows(columns, separator)
+        notes += fixed_width_advice(head) if separator == " " or len(columns) == 1 else ()
         return Sheet(columns, widths=widths, separator=separator, encoding=encoding, notes=notes)
-    raise InputError("damaged-file", tr("The file has a line too long to be a row of a table."))
+    message = tr("The file has a line too long to be a row of a table. Choose another file.")
+    raise InputError("damaged-file", message)
 
 
 def _line_count(data: bytes) -> int:

@@ -38,12 +38,14 @@ def read_labelled(data: bytes, kind: str, watch: Watch, catalogue: bytes = b"") 
 
 def _check_transport(data: bytes, width: int, columns: int) -> None:
     """A transport file need not count its rows. It is whole cards, with only spaces to spare."""
+    if len(data) % _CARD:  # A transfer may have added a line end.
+        data = data.removesuffix(b"\x1a").removesuffix(b"\n").removesuffix(b"\r")
     start = data.index(b"HEADER RECORD*******OBS") + _CARD
     rows, spare = divmod(len(data) - start, width)
     check_size(rows, columns)
     stated = data[start - 32 : start - 17].strip()  # Version 8 may give the count.
     missing = stated.isdigit() and int(stated) > rows
-    if len(data) % _CARD or missing or spare >= _CARD or data[len(data) - spare :].strip():
+    if len(data) % _CARD or missing or spare >= _CARD or data[len(data) - spare :].strip(b" \0"):
         raise cut_short()
 
 

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from sae_engine.importing.cells.limits import damaged, protected
 from sae_engine.importing.cells.options import ImportOptions
 from sae_engine.importing.cells.sheet import Sheet
+from sae_engine.importing.formats.dbase import is_dbase, read_dbase
 from sae_engine.importing.formats.delimited import read_delimited
+from sae_engine.importing.formats.fixed_width import read_fixed_width
 from sae_engine.importing.formats.workbook import Workbook, read_workbook
 from sae_engine.support import CancelledError, InputError, Watch, later, tr
 
@@ -31,7 +33,7 @@ _FOREIGN = {
 }
 
 
-def load_sheet(data: bytes, options: ImportOptions, watch: Watch, catalogue: bytes = b"") -> Sheet:
+def load_sheet(data: bytes, options: ImportOptions, watch: Watch, companion: bytes = b"") -> Sheet:
     """The cells of the file, or of the chosen sheet of a workbook."""
     for start, kind in _FOREIGN.items():
         if data.startswith(start):
@@ -41,7 +43,9 @@ def load_sheet(data: bytes, options: ImportOptions, watch: Watch, catalogue: byt
             from sae_engine.importing.formats.labelled import read_labelled
 
             with _refusing_damage(kind):
-                return read_labelled(data, reader, watch, catalogue)
+                return read_labelled(data, reader, watch, companion)
+    if is_dbase(data):
+        return read_dbase(data, options.encoding, companion, watch)
     if _STATA.match(data):
         from sae_engine.importing.formats.stata import read_stata
 
@@ -50,6 +54,8 @@ def load_sheet(data: bytes, options: ImportOptions, watch: Watch, catalogue: byt
     with _refusing_damage(later("workbook")):
         if workbook := _workbook(data, options):
             return read_workbook(workbook, options.sheet, watch)
+    if options.record_layouts:
+        return read_fixed_width(data, options, watch)
     return read_delimited(data, options, watch)
 
 

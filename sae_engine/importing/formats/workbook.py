@@ -13,9 +13,9 @@ from sae_engine.importing.cells.limits import (
     check_size,
     too_large,
 )
-from sae_engine.importing.cells.notes import Listed, Note
+from sae_engine.importing.cells.notes import Listed, Note, refusal
 from sae_engine.importing.cells.sheet import Merge, Sheet, cell_name, column_of
-from sae_engine.support import InputError, Watch, later, listing, name_key, tr
+from sae_engine.support import Watch, later, name_key, tr
 
 _SURELY_A_TABLE = 60
 """A sheet with this many numbers is taken without looking at the later ones."""
@@ -48,7 +48,7 @@ def read_workbook(workbook: Workbook, chosen: str | None, watch: Watch) -> Sheet
     """The chosen sheet, or else the first visible one that holds a table."""
     names = tuple(workbook.sheets)
     if chosen is not None:
-        name = _named(names, chosen)
+        name = named_sheet(names, chosen)
         return replace(workbook.read(name, watch), name=name, sheet_names=names)
     visible = [name for name in names if workbook.sheets[name]] or list(names)
     best, most = Sheet(()), -1.0
@@ -62,7 +62,8 @@ def read_workbook(workbook: Workbook, chosen: str | None, watch: Watch) -> Sheet
     notes = best.notes
     if others := [f"“{name}”" for name in visible if name != best.name]:
         text = later("Sheet “{name}” was read, not {others}.")
-        notes = (Note(text, name=str(best.name), others=Listed(others)), *notes)
+        cure = Note(later("If that is wrong, choose another sheet."))
+        notes = (Note(text, name=str(best.name), others=Listed(others), cure=cure), *notes)
     return replace(best, sheet_names=names, notes=notes)
 
 
@@ -113,6 +114,7 @@ def _notes(extras: Extras) -> list[Note]:
                 "An error or a formula that was never calculated stands in {count:,} cells: "
                 "{cells}. These are not read as blanks.",
                 cells=cells,
+                cure=Note(later("Mend them in the spreadsheet.")),
             )
         )
     if extras.hidden_rows:
@@ -132,17 +134,17 @@ def _lengthened(column: CellColumn, height: int) -> CellColumn:
     return CellColumn.of(column.texts(np.arange(column.length)) + [""] * extra, values)
 
 
-def _named(names: tuple[str, ...], chosen: str) -> str:
+def named_sheet(names: tuple[str, ...], chosen: str) -> str:
+    """The sheet that a name, in any case, or a number stands for."""
     alike = [name for name in names if name_key(name) == name_key(chosen)]
     if alike:
         return chosen if chosen in names else alike[0]
     if chosen.isdecimal() and 1 <= int(chosen) <= len(names):
         return names[int(chosen) - 1]
-    there = listing([f"“{name}”" for name in names], 20)
-    raise InputError(
-        "missing-sheet",
-        tr("There is no sheet “{chosen}”. The workbook has {there}.", chosen=chosen, there=there),
-    )
+    cure = Note(later("Choose one of them."))
+    text = later("There is no sheet “{chosen}”. The workbook has {there}.")
+    there = Listed([f"“{name}”" for name in names], 20)
+    raise refusal("missing-sheet", Note(text, chosen=chosen, there=there, cure=cure))
 
 
 def _table_size(sheet: Sheet) -> float:

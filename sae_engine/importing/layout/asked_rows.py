@@ -1,4 +1,4 @@
-"""Rows that the study asks for by their labels are units, though they add up rows that it does not."""
+"""Rows that the study asks for are units, though they add up rows that it does not ask for."""
 
 from collections.abc import Mapping, Sequence
 
@@ -34,7 +34,7 @@ def take_back_asked(body: Body, verdicts: Verdicts, asked: Mapping[str, Sequence
         wanted &= own
         by_name |= own & ~np.isin(labels.codes, labels.codes[unit])  # No unit has this value.
         # A run of rows is a group with its subtotal, which a look at the run alone might miss.
-        scattered |= np.count_nonzero(np.diff(own, prepend=False) & own) > len(codes)
+        scattered |= int(np.sum(np.diff(own, prepend=False) & own)) > len(codes)
     back = set(rows[wanted & by_name].tolist())
     if scattered and (wanted & summing).any():
         alone = Verdicts()

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from sae_engine.importing.cells.notes import Listed, Note
+from sae_engine.importing.cells.notes import Listed, Note, refusal
 from sae_engine.importing.cells.sheet import Sheet, column_letter
 from sae_engine.support import (
     InputError,
     either,
     later,
-    listing,
     name_key,
     near_matches,
     quoted,
@@ -54,7 +53,11 @@ def distinct_names(texts: Sequence[str], positions: Sequence[int]) -> tuple[list
     notes = []
     if unnamed:
         notes.append(
-            Note(later("Columns without a header were named {names}."), names=Listed(unnamed))
+            Note(
+                later("Columns without a header were named {names}."),
+                names=Listed(unnamed),
+                cure=Note(later("If they have one, check the header row.")),
+            )
         )
     if renamed:
         notes.append(
@@ -88,10 +91,12 @@ def _spread_rightwards(levels: list[list[str]]) -> None:
 
 def missing_column(name: str, file: str, columns: Sequence[str], setting: str) -> InputError:
     """The error for a name that is no header."""
-    near = either([quoted(match) for match in near_matches(name, columns)])
-    sentences = (
-        tr("There is no column {name} in {file}.", name=quoted(name), file=file),
-        near and tr("Did you mean {names}?", names=near),
-        tr("Its columns are {names}.", names=listing([quoted(column) for column in columns], 20)),
+    near = either([quoted(match, 24) for match in near_matches(name, columns)])
+    others = Note(later("Choose one of {names}."), names=Listed([*map(quoted, columns)], 20))
+    note = Note(
+        later("There is no column {name} in {file}."),
+        name=quoted(name),
+        file=file,
+        cure=Note(tr("Did you mean {names}?", names=near), cure=others) if near else others,
     )
-    return InputError("missing-column", " ".join(filter(None, sentences)), setting)
+    return refusal("missing-column", note, setting)

@@ -27,7 +27,13 @@ def grid_layout(sheet: Sheet, options: ImportOptions) -> SheetLayout:
     widest = int(sheet.filled_counts.max())
     counting = [row for row, cells in shown.items() if _has_counts(cells, widest)]
     if not counting:
-        raise InputError("not-a-grid", tr("There is no grid of counts here: no row holds numbers."))
+        raise InputError(
+            "not-a-grid",
+            tr(
+                "There is no grid of counts here: no row holds numbers. "
+                "Choose another sheet or layout."
+            ),
+        )
     top, bottom = counting[0], counting[-1]
     used = [at for at, column in enumerate(sheet.columns) if column.filled[top : bottom + 1].any()]
     left, right = used[0], used[-1]

@@ -103,7 +103,11 @@ def _check(sheet: Sheet, options: ImportOptions, filled: Ints) -> None:
     named = (*(options.header_rows or ()), *options.leave_out, *options.keep)
     if outside := [row for row in named if not 1 <= row <= sheet.height]:
         raise bad_option(
-            tr("There is no row {row}: the last one is {last}.", row=outside[0], last=sheet.height)
+            tr(
+                "There is no row {row}. Choose one from 1 to {last}.",
+                row=outside[0],
+                last=sheet.height,
+            )
         )
 
 

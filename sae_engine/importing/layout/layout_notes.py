@@ -43,6 +43,7 @@ def closing_notes(layout: SheetLayout, names: Sequence[str]) -> list[Note]:
                 "More cells than headers in {count:,} row: {rows}.",
                 "More cells than headers in {count:,} rows: {rows}.",
                 rows=Listed(row_spans(row + 1 for row in layout.overlong)),
+                cure=Note(later("Mend those lines in the file, or leave them out.")),
             )
         )
     if not len(layout.rows):

@@ -12,12 +12,20 @@ from sae_engine.support import later, quoted
 
 _MOST_LISTED = 20
 _IN_BRACKETS = DOUBTS | {"total": later("named like a total")}
+_USE = later("If one is a unit, choose to use that row.")
+_GUESSED = ("total", "sum", "companion", "numbering", "other-table")
+"""The reasons for which a row with figures is left out unasked."""
 
 
 def row_notes(sheet: Sheet, left_out: Sequence[Remark], doubts: Sequence[Remark]) -> list[Note]:
     """A sentence for each reason why rows were left out, or kept in doubt."""
     notes = [
-        Note(later("Left out ({why}): {rows}."), why=Note(REASONS[reason]), rows=_rows(sheet, rows))
+        Note(
+            later("Left out ({why}): {rows}."),
+            why=Note(REASONS[reason]),
+            rows=_rows(sheet, rows),
+            cure=Note(_USE) if reason in _GUESSED else "",
+        )
         for reason, rows in _by_reason(left_out).items()
     ]
     return notes + [

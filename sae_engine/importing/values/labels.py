@@ -70,7 +70,9 @@ def read_labels(header: str, column: CellColumn) -> Labels:
     codes = code_of[spelled]
     codes.flags.writeable = False
     text = later("In “{name}”, names that differ only in case or spacing were merged: {names}.")
-    return Labels(codes, names, (Note(text, name=header, names=Listed(merged)),) if merged else ())
+    cure = Note(later("If they differ, choose to keep its spellings apart."))
+    notes = (Note(text, name=header, names=Listed(merged), cure=cure),) if merged else ()
+    return Labels(codes, names, notes)
 
 
 def _in_natural_order(names: list[str]) -> tuple[str, ...]:

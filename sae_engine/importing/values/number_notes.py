@@ -76,5 +76,6 @@ def sign_notes(name: str, sample: list[str]) -> list[Note]:
         notes.append(Note(note, name=name, signs=Listed(units)))
     if bracketed := [text.strip() for text in sample if "(" in text]:
         note = later("In “{name}”, a number in brackets, such as {text}, is negative.")
-        notes.append(Note(note, name=name, text=bracketed[0]))
+        cure = Note(later("If the brackets mean something else, remove them in the file."))
+        notes.append(Note(note, name=name, text=bracketed[0], cure=cure))
     return notes

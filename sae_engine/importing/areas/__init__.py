@@ -1,0 +1,1 @@
+"""The formats of boundary files, each read into features."""
