@@ -6,9 +6,10 @@ from typing import TypeVar
 
 from sae_engine.core.population import Partition
 from sae_engine.core.study import Study
-from sae_engine.frames.answers import categories_in
+from sae_engine.frames.answers import lists_choices
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.table import Table
+from sae_engine.importing.values.numbers import sample_of
 from sae_engine.support import Floats, InputError, name_key, tr
 
 Setting = TypeVar("Setting")
@@ -74,7 +75,9 @@ def fitting_columns(tables: Sequence[Table], part: str) -> list[str]:
         kind, empty = table.type_of(name), not table.cells(name).filled.any()
         amount = table.is_numeric(name) and kind != "code"
         if part in ("y", "x"):
-            listed = part == "y" and kind == "name" and bool(categories_in([table], name))
+            listed = (
+                part == "y" and kind == "name" and bool(lists_choices(sample_of(table.cells(name))))
+            )
             return amount or kind in ("category", "yes-no") or (empty and part == "y") or listed
         if part in _AMOUNTS:
             return amount or (table.is_numeric(name) and part in ("row", "column"))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from sae_engine.core.jobs import job_of
-from sae_engine.core.nouns import GENERAL, Nouns
+from sae_engine.core.nouns import GENERAL, Noun, Nouns
 from sae_engine.core.study import CROSSED, DesignChoice, Meanings, Reported, Study
 from sae_engine.designs.registry import DESIGNS
 from sae_engine.frames.answers import answers_in, lists_choices
@@ -102,21 +102,19 @@ def _above(inputs: Inputs, domain: str) -> list[str]:
 
 def _unit_name(study: Study, inputs: Inputs) -> str:
     """The smallest thing that has a column, unless it is a place that stands on many rows."""
-    columns, smallest_first, found = study.columns, ranks("unit"), []
-    table = inputs.table if inputs.sample is None else inputs.sample
-    area = noun_in(inputs.header(columns.domain))
-    for header in inputs.headers:
-        noun = noun_in(header)
-        if (
-            noun is None
-            or noun == area
-            or not (noun.word in smallest_first or header == columns.id)
-        ):
-            continue
-        cells = table.text(header)[:_ROWS_SEEN] if table.has(header) else ()
-        holds_units = suggests(header, "settlement") and 2 * len({*cells}) <= len(cells) > 0
-        if not holds_units and noun.word not in GENERAL:
-            found.append(noun.word)
+    smallest_first, table = ranks("unit"), (*inputs.samples, inputs.table)[0]
+    unfit = {noun_in(inputs.header(study.columns.domain)), *map(Noun, GENERAL)}
+
+    def holds_units(header: str) -> bool:
+        place = suggests(header, "settlement") and table.has(header)
+        return place and 2 * len({*(cells := table.text(header)[:_ROWS_SEEN])}) <= len(cells)
+
+    found = (
+        noun.word
+        for header in inputs.headers
+        if (noun := noun_in(header)) and noun not in unfit
+        if (noun.word in smallest_first or header == study.columns.id) and not holds_units(header)
+    )
     return min(found, key=lambda word: smallest_first.get(word, 99), default=Nouns().unit.word)
 
 

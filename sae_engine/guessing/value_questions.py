@@ -85,8 +85,8 @@ def on_weights(study: Study, sample: Sample) -> Iterator[Question]:
         yield Question(
             "weights-unsaid",
             tr(
-                "The weights in “{column}” add up to {total:,.0f}, or about {mean} for each row. Is "
-                "that really the number of units? Surveys often scale their weights.",
+                "The weights in “{column}” add up to {total:,.0f}, or about {mean} for each "
+                "row. Is that really the number of units? Surveys often scale their weights.",
                 column=column,
                 total=weights.sum(),
                 mean=as_typed(float(f"{weights.mean():.4g}")),

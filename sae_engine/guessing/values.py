@@ -59,7 +59,8 @@ def yes_among(tables: Sequence[Table], column: str) -> str:
     """How a column of words says Yes, if its other answers are No or none; or ""."""
     worded = [t for t in tables if t.has(column) and t.type_of(column) in ("yes-no", "category")]
     worded = [table for table in worded if not table.is_numeric(column)]
-    answers = [a for a in answers_in(worded, column) if a not in non_answers(worded, column)]
+    blank = non_answers(worded, column)
+    answers = [answer for answer in answers_in(worded, column) if answer not in blank]
     if not answers or not {*map(name_key, answers)} <= {*YES, *NO, "0", "1"}:
         return ""
     return next((answer for answer in answers if name_key(answer) in {*YES, "1"}), "Yes")

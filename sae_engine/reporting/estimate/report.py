@@ -86,7 +86,8 @@ class _TargetReport:
             *estimator_warnings(estimation),
         )
         self._how = _joined(words.median_errors(estimation), estimation.fits[0].estimates.account())
-        self._plot = published_plot(estimation, rounded(published), nouns)
+        self._rounded = rounded(published)
+        self._plot = published_plot(estimation, self._rounded, nouns)
         self._maps = estimate_maps(estimation, working)
         self._table = tables.domain_table(estimation, working, nouns, tables.FOR_THE_OFFICE)
         concerns = concerns_of(estimation, working, inputs, nouns, self._maps)
@@ -126,7 +127,7 @@ class _TargetReport:
         )
 
     def published_sections(self) -> Sequence[Section | None]:
-        estimation, figures, nouns = self.estimation, rounded(self.published), self._nouns
+        estimation, figures, nouns = self.estimation, self._rounded, self._nouns
         answer = Section(
             tr("Estimates"),
             self._paragraphs(figures),

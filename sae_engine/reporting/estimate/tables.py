@@ -1,6 +1,7 @@
 """The table of figures, laid out for readers and for programs."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -93,9 +94,17 @@ def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Col
         flag_column(rows.flag),
         *second,
         *[number("deff", tr("Design effect"), rows.effect.round(2), help=tr(_EFFECT))] * weighted,
-        text("why", tr("Why not Publish"), (" ".join({r.why: 0 for r in own}) for own in faults)),
-        text("cure", tr("What would cure it"), (own[0].cure if own else "" for own in faults)),
+        text("why", tr("Why not Publish"), map(cache(_why), faults)),
+        text("cure", tr("What would cure it"), map(cache(_cure), faults)),
     )
+
+
+def _why(faults: tuple[Reason, ...]) -> str:
+    return " ".join(dict.fromkeys(reason.why for reason in faults))
+
+
+def _cure(faults: tuple[Reason, ...]) -> str:
+    return faults[0].cure if faults else ""
 
 
 def _margin(rows: FigureTable, in_points: bool) -> Column:
@@ -126,13 +135,14 @@ def _counts(rows: FigureTable, nouns: Nouns, estimated: bool) -> tuple[Column, C
     )
 
 
-def _notes(reasons: Iterable[Sequence[Reason]], remarks: Iterable[Iterable[str]]) -> Column:
+def _notes(reasons: Iterable[tuple[Reason, ...]], remarks: Iterable[tuple[str, ...]]) -> Column:
     """Each row's reasons, cures and remarks."""
-    said = (
-        " ".join([*(f"{reason.why} {reason.cure}" for reason in faults), *own])
-        for faults, own in zip(reasons, remarks, strict=True)
-    )
-    return text("note", tr("Note"), said)
+
+    @cache
+    def note(faults: tuple[Reason, ...], own: tuple[str, ...]) -> str:
+        return " ".join([*(f"{reason.why} {reason.cure}" for reason in faults), *own])
+
+    return text("note", tr("Note"), map(note, reasons, remarks))
 
 
 def full_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Listing:
@@ -144,7 +154,7 @@ def full_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Li
     estimated = estimation.sample.block.known.estimated
     common = [{words for words, where in fit.remarks.items() if where.all()} for fit in fits]
     remarks = (
-        (words for words in own if words not in common[place])
+        tuple(words for words in own if words not in common[place])
         for own, place in zip(rows.remarks, rows.estimator, strict=True)
     )
     ends = np.where(estimated, np.nan, [rows.total_lower, rows.total_upper])
