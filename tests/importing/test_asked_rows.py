@@ -97,3 +97,35 @@ def test_a_quarter_in_brackets_is_a_question(sae, write, column):
     assert "publish" not in set(published(sae.csv(*flags)).flag)
     assert "say whether “negative” means" in sae.err
     assert "publish" in set(published(sae.csv(*flags, "--marker", "negative=number")).flag)
+
+
+@pytest.mark.parametrize("header", ["Level", "Kind"])
+@pytest.mark.parametrize("seed", range(10))
+def test_a_census_abstract_from_the_district_down_to_wards(seed, header):
+    rng, rows, units = np.random.default_rng(seed), [], []
+
+    def add(code, level, name, kind, figures):
+        rows.append((f"{code:04}", level, name, kind, *figures))
+
+    def add_sums(code, level, name, rural, urban):
+        for kind, figures in (("Total", rural + urban), ("Rural", rural), ("Urban", urban)):
+            add(code, level, name, kind, figures)
+
+    blocks = [
+        [rng.integers(100, 5000, (rng.integers(3, 9), 3)) for _ in "ru"]
+        for _ in range(rng.integers(3, 7))
+    ]
+    add_sums(0, "DISTRICT", "Tarapur", *(sum(b[k].sum(0) for b in blocks) for k in (0, 1)))
+    for code, (villages, wards) in enumerate(blocks, 11):
+        add_sums(code, "CD BLOCK", f"Block {code}", villages.sum(0), wards.sum(0))
+        for figures in villages:
+            add(code, "VILLAGE", f"Gaon {len(rows)}", "Rural", figures)
+        add(code, "TOWN", f"Nagar {code}", "Urban", wards.sum(0))
+        for figures in wards:
+            add(code, "WARD", f"Nagar {code} ward {len(rows)}", "Urban", figures)
+        units += [*villages, *wards]
+    data = pd.DataFrame(
+        rows, columns=["Block code", header, "Name", "TRU", "Homes", "Men", "Women"]
+    )
+    table = read_pasted(data.to_csv(index=False))
+    assert (len(table), table.numbers("Men").sum()) == (len(units), np.sum(units, 0)[1])

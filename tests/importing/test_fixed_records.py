@@ -75,6 +75,10 @@ LAYOUTS = {
     "as issued": as_issued("Household file", FIELDS),
     "lengths": [["Field name", "Field Length"], *([n, b - a + 1] for n, a, b in FIELDS)],
     "start and end": [["Start", "End", "Variable"], *([a, b, n] for n, a, b in FIELDS)],
+    "end first, as text": [
+        ["End", "Start", "Name"],
+        *([f"{b}.0", f"{a}.0", n] for n, a, b in FIELDS),
+    ],
     "start and width": [["Name", "Start", "Width"], *([n, a, b - a + 1] for n, a, b in FIELDS)],
     "spans": [["Full Name", "Bytes position"], *([n, f"{a} - {b}"] for n, a, b in FIELDS)],
     "two header rows": [

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from sae_engine.importing import ImportOptions, read_pasted
+from sae_engine.workflow import open_file
 from tests.helpers import estimators
 
 KRUTI = Path(__file__).parents[1] / "survey-files" / "kruti-dev-case.xlsx"
@@ -60,3 +61,11 @@ def test_a_sample_with_one_of_two_spellings_joins_the_right_one(sae, write):
     flags = ("--sample", sample, "--y", "y", "--domain", "d", "--size", "N", *MEAN)
     found = sae.csv("estimate", sizes, *flags).dropna(subset="estimate")
     assert (found.N.tolist(), found.estimate.tolist()) == ([50, 61], [1.5, 8])
+
+
+def test_they_stay_apart_from_the_draw_to_the_estimate(sae, write, tmp_path):
+    listed = write({"id": range(1, 25), "d": ["Ram pur", "Rampur"] * 12, "x": range(31, 55)})
+    flags = ("--id", "id", "--domain", "d", "--x", "x", "--y", "y", "--spellings", "d=apart")
+    sae("draw", listed, *flags, "--n", 12, "--out", tmp_path / "sheet.xlsx")
+    carried = open_file(tmp_path / "sheet.xlsx").inputs
+    assert [len(table.labels("d").names) for table in carried.tables] == [2, 2]

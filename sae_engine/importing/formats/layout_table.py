@@ -108,12 +108,13 @@ def _header(cells: Sequence[str]) -> _Columns | None:
 
 def _field(cells: Sequence[str], columns: _Columns, end: int, row: int) -> RecordField | None:
     """The field that a row describes, if it does. `end` is where the one before it ended."""
+    cells = [re.sub(r"\.0+$", "", cell) for cell in cells]
     name = next((tidy(cells[at]) for at in columns.names if any(map(str.isalpha, cells[at]))), "")
     written = [cells[at] for at in columns.positions if cells[at].strip("-–— ")]
     lengths = [cells[at] for at in columns.lengths if cells[at]]
     if not name or is_numbering([cell for cell in cells if cell]) or _is_subheader([name]):
         return None
-    places = [int(number) for text in written for number in _WHOLE.findall(text)]
+    places = sorted(int(number) for text in written for number in _WHOLE.findall(text))
     length = int(lengths[0]) if lengths and _WHOLE.fullmatch(lengths[0]) else None
     if not places and (length is None or (length == end and names_a_total(name))):
         if not any(text.startswith(("=", "#")) for text in written + lengths):

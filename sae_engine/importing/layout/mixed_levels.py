@@ -44,7 +44,7 @@ def find_levels(
             views = [left] if again else [everything, bare]
             tried = (view for view in views if view is everything or not view.all())
             seen = (_above(header, labels, body, rows, view) for view in tried)
-            if not (above := next(filter(None, seen), None)):
+            if not (above := set[int]().union(*seen)):
                 continue
             finest = tuple(name for code, name in enumerate(labels.names) if code not in above)
             asked = set(map(name_key, chosen.get(name_key(header), ())))
@@ -108,7 +108,7 @@ def _above(header: str, labels: Labels, body: Body, rows: Ints, among: Flags) ->
         digits = agreeing_digits(own, parts @ sums, parts @ terms, part)
         # Sums of many rows are alike in their first digits anyway.
         evidence = (digits - np.log10(sizes[code])).clip(0).sum(1) - np.log10(digits.size or 1)
-        likely = _is_called_total(name) or set_aside == {code}
+        likely = _is_called_total(name) or (code in set_aside and len(set_aside) < count)
         if (evidence >= (HINT if likely else PROOF)).any():
             above.add(code)
     return above if any(sizes[code] > 1 for code in above) else set()
