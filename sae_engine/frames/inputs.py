@@ -42,6 +42,12 @@ class Inputs:
         """The columns of all the tables."""
         return list(dict.fromkeys(name for table in self.tables for name in table.columns))
 
+    def described(self, column: str) -> str:
+        """A column's name, with what its file says that it is."""
+        header = self.header(column)
+        labels = (table.description(header) for table in self.tables if header in table.columns)
+        return f"{header} ({label})" if (label := next(labels, "")) else header
+
     def header(self, column: str) -> str:
         """A column's name as its file spells it, or as typed if no file has it."""
         return next((table.find(column) for table in self.tables if table.has(column)), column)

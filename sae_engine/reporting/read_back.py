@@ -68,7 +68,7 @@ class _ReadBack:
         yield from (Sentence(tr("Left out"), phrases) for phrases in self._left_out())
 
     def _column(self, name: str | None, setting: str, variable: str = "") -> Phrase:
-        return Phrase(self._inputs.header(name) if name else tr("no column"), setting, variable)
+        return Phrase(self._inputs.described(name) if name else tr("no column"), setting, variable)
 
     def _units(self, count: float) -> Phrase:
         return Phrase(self._nouns.unit.counted(round(count)), "unit_name")

@@ -79,6 +79,7 @@ def test_scaled_weights_can_be_divided_from_the_question(user):
     as_survey(user, "scaled-weights.dta", "v201", "v024", "v005", "v021")
     assert figures(user)["Coast"] == (pytest.approx(2.8299, abs=1e-4), "caution")
     reply(user, "Divide them")
+    assert user.document.inputs.table.description("v005") in user.sentences
     user.pick("Divide them by 1,000,000")
     assert "add up to 54 units, and are taken as relative" in user.sentences
     assert figures(user)["Coast"] == (pytest.approx(2.8299, abs=1e-4), "publish")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from sae_engine.core import Phrase
+from sae_engine.frames import Inputs
 from sae_engine.support import shortened
 from sae_gui.panels.panel import MARGIN, Panel
 from sae_gui.panels.read_back.choices import Choices, Option
@@ -58,15 +59,16 @@ class ReadBackPage(QWidget):
     def _offer(self, phrase: Phrase, at: QPoint) -> None:
         if options := Choices(self._panel, phrase).options():
             self.menu.clear()
-            _fill(self.menu, options)
+            _fill(self.menu, options, self._document.inputs)
             self.menu.popup(at)
         else:
             self.setting_wanted.emit(phrase.setting)
 
 
-def _fill(menu: QMenu, options: Sequence[Option]) -> None:
+def _fill(menu: QMenu, options: Sequence[Option], inputs: Inputs) -> None:
+    headers = set(inputs.headers)
     for words, then, ticked in options:
-        text = unmarked(shortened(words, 70))
+        text = unmarked(shortened(inputs.described(words) if words in headers else words, 70))
         if callable(then):
             action = menu.addAction(text)
             action.triggered.connect(lambda _=False, then=then: then())
@@ -74,6 +76,6 @@ def _fill(menu: QMenu, options: Sequence[Option]) -> None:
             action.setChecked(bool(ticked))
         elif then:
             menu.addSeparator()
-            _fill(menu.addMenu(text), then)
+            _fill(menu.addMenu(text), then, inputs)
         else:
             menu.addAction(text).setEnabled(False)
