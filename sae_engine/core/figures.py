@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.core.findings import Scale
-from sae_engine.core.reasons import NO_DIRECT, UNDEFINED
+from sae_engine.core.reasons import NO_DIRECT, PUBLISH, UNDEFINED
 from sae_engine.support import Flags, Floats, Ints
 
 Objects = NDArray[Any]
@@ -41,6 +41,8 @@ class FigureTable:
     """Whether the area may be one unit alone."""
     last: Floats
     """Last season's mean."""
+    moved: Ints
+    """1 or -1 where the mean has clearly risen or fallen since; see `changes`."""
     mean: Floats
     lower: Floats
     upper: Floats
@@ -90,6 +92,10 @@ class FigureTable:
     def undefined(self) -> Flags:
         """The rows that never had a figure, as against one that is withheld."""
         return np.array([bool({NO_DIRECT, UNDEFINED} & {*own}) for own in self.reasons], bool)
+
+    def changes(self, scale: Scale) -> Ints:
+        """The rises and falls that may be claimed: only those of figures marked Publish."""
+        return np.where((self.on(scale).flag == PUBLISH) & ~np.isnan(self.last), self.moved, 0)
 
     def on(self, scale: Scale) -> Intervals:
         """The figures as they are shown."""

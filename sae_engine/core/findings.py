@@ -29,6 +29,8 @@ class AreaFigures:
     """Last season's figure."""
     reported: Floats
     listed: Floats
+    changes: Ints | None = None
+    """1 for a clear rise, -1 for a clear fall, else 0. Older studies did not keep them."""
 
 
 @dataclass(frozen=True)

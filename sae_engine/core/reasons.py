@@ -84,6 +84,16 @@ MOSTLY_BLANK = Reason(
     later("Over half of the selected units are blank."),
     later("Collect the missing returns."),
 )
+UNKNOWN_BLANKS = Reason(
+    CAUTION,
+    later("Over a fifth of the sample is blank, and the figure uses nothing known of those units."),
+    later("Collect the missing returns, or use an auxiliary that is known for every unit."),
+)
+BLANKS_BY_SIZE = Reason(
+    CAUTION,
+    later("Blanks go by the size of the unit, and this estimator does not allow for that."),
+    later("Publish the Automatic estimator, or collect the missing returns."),
+)
 FEW_UNITS = Reason(CAUTION, later("It rests on fewer than 3 units."), _BORROW)
 FEW_CLUSTERS = Reason(CAUTION, later("It rests on fewer than 3 clusters."), _PUBLISH_BORROWED)
 ONE_CLUSTER = Reason(WITHHOLD, later("One cluster gives no variance."), _PUBLISH_BORROWED)

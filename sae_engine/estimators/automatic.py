@@ -11,6 +11,7 @@ from sae_engine.estimators.models.area_average import AreaAverage
 from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
+from sae_engine.estimators.whole import with_whole_corrected
 from sae_engine.support import Flags, Floats, later, tr
 
 _ALONE = later("Something happened there, so the figure rests on its own sample alone.")
@@ -27,15 +28,15 @@ class Automatic(Estimator):
 def _with_events(block: Block) -> Estimates:
     """A domain where something happened stands on its own sample, and leaves the others' fit."""
     if block.grows or not block.happened.any():
-        return _suited(block)
+        return _suited(block, block.happened)
     direct = fair_direct(block)[1]
     sampled = np.isfinite(direct.value[0])
     alone = block.happened & sampled
     if not alone.any():
-        return _suited(block)
+        return _suited(block, alone)
     if (alone == sampled).all():
         return direct.but(remarks=lambda: {_ALONE: alone}, alone=alone)
-    rest = _suited(block.without(alone))
+    rest = _suited(block.without(alone), alone)
 
     def errors() -> Errors:
         own, other = direct.errors, rest.errors
@@ -53,12 +54,16 @@ def _with_events(block: Block) -> Estimates:
     return rest.but(value=value, errors=errors, remarks=remarks, alone=alone)
 
 
-def _suited(block: Block) -> Estimates:
+def _suited(block: Block, apart: Flags) -> Estimates:
     if block.grows:
         own = HORVITZ_THOMPSON.estimate(block, {})
         account = tr("It kept to Horvitz-Thompson, because models do not suit an adaptive sample.")
         value = np.where((block.direct.count == 0) & (own.value == 0), np.nan, own.value)
         return Estimates(value, lambda: own.errors, account=lambda: account)
+    return with_whole_corrected(_averaged(block), block, apart)
+
+
+def _averaged(block: Block) -> Estimates:
     if block.area_level:
         return AreaAverage(block).estimates()
     linear = UnitAverage(block).estimates()
@@ -126,6 +131,7 @@ AUTOMATIC = Automatic(
         "with Student's t on one fewer than the sampled domains."
     ),
     is_model=True,
+    corrects_whole=True,
     never_negative=True,
     needs_units=False,
     common=True,

@@ -5,10 +5,14 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
-from sae_engine.estimators.models import linear
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
+from sae_engine.estimators.whole import table_miss, unit_residuals
 from sae_engine.support import Floats, finite
+
+_FACTOR, _TABLE_FACTOR = 0.8, 1.25
+"""Set by simulation. The domains' MSEs and the area's gap partly measure the same error; but the
+variances in a table are often too small."""
 
 
 def added_up(
@@ -19,8 +23,9 @@ def added_up(
     Domains share their model and their clusters, so their errors are correlated. The design
     measures that: with e each sampled unit's departure from the figures, take the variance of the
     area's mean of e. A direct figure has that MSE, and at least that of independent domains. One
-    that borrows has the sum of the two, plus the square of that mean. Neither exceeds the MSE of
-    domains whose errors all go one way.
+    that borrows has the sum of the two, plus the square of that mean. Once the whole is corrected,
+    the variance counts only by the area's share of all units. None exceeds the MSE of domains whose
+    errors all go one way.
     """
     sizes = block.known.sizes[None]
     if block.ratios:
@@ -38,10 +43,12 @@ def added_up(
         exact = estimator.expands and not block.grows and (len(areas) == 1 or not block.conditional)
         if exact or (direct and (block.known.estimated or block.ratios)):
             mse = variance
-        elif direct or block.variances_given:
-            mse = np.fmin(
-                np.maximum(variance + (not direct) * gap**2, least), np.maximum(most, least)
-            )
+        elif direct:
+            mse = np.fmin(np.maximum(variance, least), np.maximum(most, least))
+        elif estimator.corrects_whole:
+            factor = _TABLE_FACTOR if block.variances_given else _FACTOR
+            shared = variance * level.sizes / level.sizes.sum()
+            mse = np.fmin(factor * (least + gap**2) + shared, most)
         else:
             mse = np.fmin(least + variance + gap**2, most)
         degrees = block.degrees(level)
@@ -99,9 +106,8 @@ def _by_design(
     if block.grows:
         return np.full(value.shape, np.nan), value
     if block.variances_given:
-        shares, given = known.sizes / level.sizes[areas.codes], block.direct
-        variance = areas.sum(shares**2 * given.covariance(0, 0))
-        return variance, areas.sum(shares * given.mean(0)) - value
+        miss, variance, covered = table_miss(block, own, areas)
+        return variance / covered**2, miss / covered
     moments, y = block.moments(level), block.values(0)
     if estimator.expands:
         expanded = block.weights * y
@@ -115,23 +121,8 @@ def _by_design(
         gap = moments.mean_of(left) / scale
         left = left - block.tally(level).at_units(finite(gap, 0.0)) * below
         return moments.variance_of(left) / scale**2, gap
-    left = y - _fitted(finite(own, 0.0), block, bool(estimator.auxiliaries) or estimator.is_model)
+    if estimator.auxiliaries or estimator.is_model:
+        left = unit_residuals(block, own)
+    else:
+        left = y - block.tally(block.layout.domains).at_units(finite(own, 0.0))
     return moments.variance_of(left), moments.mean_of(left)
-
-
-def _fitted(own: Floats, block: Block, with_x: bool) -> Floats:
-    """What the domains' figures imply for each sampled unit: t_a + b_a (x − X̄_a).
-
-    The slope is the domain's ratio t_a/X̄_a times one factor, fitted to the sample.
-    """
-    tally, known = block.tally(block.layout.domains), block.known
-    flat = tally.at_units(own)
-    if not (with_x and len(known.x_means)):
-        return flat
-    domain = block.layout.domain.take(block.units)
-    terms = [block.values(k) - means[domain] for k, means in enumerate(known.x_means, 1)]
-    if known.has_sizes:
-        terms[0] = terms[0] * finite(flat / known.x_means[0][domain], 0.0)
-    columns = np.array([*terms, block.values(0) - flat])
-    slopes = linear.solve(linear.weighted_products(columns, block.weights)).coefficients
-    return flat + linear.predict(columns[:-1], slopes)

@@ -16,6 +16,7 @@ from sae_engine.estimators.larger_areas import total_mse
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
 from sae_engine.frames.field.sample import Sample
+from sae_engine.jobs.change import clear_changes
 from sae_engine.jobs.release import Evidence, Verdict
 from sae_engine.support import Flags, Floats, Ints, finite, tr
 
@@ -81,6 +82,7 @@ def figure_rows(
         blank=row(evidence.blank),
         single=sizes == 1,
         last=row(np.nan if last is None else level.groups.sum(last * block.known.sizes) / sizes),
+        moved=row(0 if last is None else clear_changes(verdict, last, block, level), int),
         mean=mean,
         lower=verdict.lower[0],
         upper=verdict.upper[0],

@@ -20,6 +20,7 @@ from sae_engine.support import lazy
 from sae_engine.support.arrays import Flags, Floats, Ints, finite, without_noise
 
 FEWEST_UNITS = 3
+_MOST_UNKNOWN_BLANKS = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +157,8 @@ def judge(
     if (own_units := estimates.alone | estimator.rests_on_own_units).any():
         few = own_units & ~np.isnan(half) & ~unsampled & (draws < FEWEST_UNITS)
         found |= {reasons.FEW_UNITS: few & ~grouped, reasons.FEW_CLUSTERS: few & grouped & ~census}
-    found |= {reason: given & where for reason, where in evidence.doubts.items()}
+    doubts = {**evidence.doubts, **_blind_to_blanks(estimator, block, evidence)}
+    found |= {reason: given & where for reason, where in doubts.items()}
     if check is not None:
         found[reasons.REJECTED] = given & check.rejects[:, None] & ~census & ~estimates.alone
     return Verdict(mean, mse, lower, upper, margin, found, check)
@@ -177,6 +179,19 @@ def judge_larger(
     rejected = {reasons.REJECTED: check.rejects[:, None]} if check else {}
     evidence = replace(evidence, doubts={**evidence.doubts, **rejected})
     return added, judge(estimator, added, block, evidence, limits)
+
+
+def _blind_to_blanks(estimator: Estimator, block: Block, evidence: Evidence) -> dict[Reason, Flags]:
+    """With no auxiliary, nothing shows whether the units that answered are like the others."""
+    blank, responded = np.asarray(evidence.blank), evidence.responded
+    uses_x = block.known.x_names and (estimator.auxiliaries or estimator.is_model)
+    if not (blank > 0).any() or (uses_x and not block.ratios):
+        return {}
+    touched = blank > 0 if estimator.rests_on_own_units else responded < evidence.sizes
+    if block.refusals_by_size:
+        return {reasons.BLANKS_BY_SIZE: touched}
+    many = blank.sum() > _MOST_UNKNOWN_BLANKS * (blank + responded).sum()
+    return {reasons.UNKNOWN_BLANKS: touched & many}
 
 
 def _logit_interval(

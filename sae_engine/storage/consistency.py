@@ -50,7 +50,7 @@ def _findings_fit(findings: Findings) -> bool:
     every = [*findings.levels, *filter(None, [findings.whole, findings.total])]
     return bool(findings.levels) and all(
         _one_length(each.names, each.estimate, each.lower, each.upper, each.flag)
-        and _one_length(each.names, each.last, each.reported, each.listed)
+        and _one_length(each.names, each.last, each.reported, each.listed, each.changes)
         and _one_length(findings.levels[0].names, each.holds)
         and set(each.holds.tolist()) == set(range(len(each.names))) != set()
         and set(each.flag.tolist()) <= {0, 1, 2}

@@ -4,6 +4,7 @@ Run `python -m tools.accuracy hard_cases FOLDER --villages FILE --case NAME`. `v
 describes the file. A figure is wrong if it is off by over a third.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,12 +12,16 @@ from pathlib import Path
 import numpy as np
 
 from sae_engine.core.reasons import PUBLISH
-from sae_engine.core.study import WHOLE_LEVEL, Columns, DesignChoice, Domains, Study, Variables
+from sae_engine.core.study import WHOLE_LEVEL, Columns, DesignChoice, Domains, Release, Study
+from sae_engine.designs.registry import build_design
+from sae_engine.estimators.automatic import AUTOMATIC
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.reading import table_from_columns
+from sae_engine.jobs.change import clear_changes
 from sae_engine.jobs.compare.comparison import Comparison, compare
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.reporting.bulletin.figures import changes
+from sae_engine.jobs.release import Evidence, judge
+from sae_engine.reporting.bulletin.sentences import points
 from sae_engine.support.arrays import finite, mean_known
 from sae_engine.support.progress import unwatched
 from tools.accuracy.field_runs import FullList, Score, estimated, found, scored
@@ -107,7 +112,7 @@ def table_of_estimates(units: FullList, samples: int) -> Row:
         ("Whole", WHOLE_LEVEL, float(units.y.mean())),
     ):
         score = scored((table.at(level) for table in tables), truth)
-        row |= {f"{name}: width": score.width, f"{name}: coverage": score.coverage}
+        row |= {f"{name}: {key}": getattr(score, key) for key in ("error", "width", "coverage")}
     return row | {"Whole: bias": score.bias}
 
 
@@ -128,23 +133,39 @@ def refusals(units: FullList, samples: int) -> Row:
 
 def false_change(units: FullList, samples: int) -> Row:
     """Each domain's y is scaled to 10% above its x, but for one whose total has not changed."""
-    rng, study = np.random.default_rng(1), replace(_FIELD, variables=Variables(last_season=True))
-    names, code = np.unique(units.domain, return_inverse=True)
+    code = np.unique(units.domain, return_inverse=True)[1]
     level = units.y * finite(np.bincount(code, units.x) / np.bincount(code, units.y), 0.0)[code]
     false, true = [], []
     for name in _struck(units):
         risen = units._replace(y=level * np.where(units.domain == name, 1, 1.1))
-        drawn = (units.drawn(rng) for _ in range(samples))
-        moved = np.array(
-            [changes(found(study, _returned(risen, own, own)).levels[0]) for own in drawn]
-        )
-        false.append(100 * np.mean(moved[:, names == name] != 0))
-        true.append(100 * np.mean(moved[:, names != name] > 0))
-    return {
-        "Unchanged, called a change": np.mean(false),
-        "In the worst domain": max(false),
-        "Rises found": np.mean(true),
-    }
+        prepared = _prepared(risen, samples)
+        (choice, size), population = prepared.cases()[0], prepared.population()
+        design, last = build_design(choice, population, size), population.known.x_means[0]
+        block = design.block(design.draw(np.random.default_rng(1), samples))
+        evidence = Evidence(block.direct.count, block.known.sizes)
+        verdict = judge(AUTOMATIC, AUTOMATIC.estimate(block, {}), block, evidence, Release())
+        plain = 1 * (last < verdict.lower) - (last > verdict.upper)
+        ruled = clear_changes(verdict, last, block, block.layout.domains)
+        moved = np.array([plain, ruled]) * (verdict.flag == PUBLISH)
+        unchanged = np.array(population.domains.names) == name
+        false.append(100 * np.mean(moved[:, :, unchanged] != 0, axis=(1, 2)))
+        true.append(100 * np.mean(moved[:, :, ~unchanged] > 0, axis=(1, 2)))
+    found = {"false": np.mean(false, 0), "worst": np.max(false, 0), "rises": np.mean(true, 0)}
+    rules = enumerate(("Interval alone", "The rule"))
+    return {f"{rule}: {key}": own[at] for at, rule in rules for key, own in found.items()}
+
+
+def highest(units: FullList, samples: int) -> Row:
+    """How often the bulletin names a domain as the highest, and how often it then truly is."""
+    rng, truth, named, right = np.random.default_rng(1), units.truth("domain"), [], []
+    totals = {name: mean * (units.domain == name).sum() for name, mean in truth.items()}
+    for _ in range(samples):
+        chosen = units.drawn(rng)
+        findings = found(_FIELD, _returned(units, chosen, chosen))
+        said = re.search(r"the highest figure shown is for (\w+)", " ".join(points(findings, "")))
+        named.append(bool(said))
+        right.append(bool(said and totals[said[1]] == max(totals.values())))
+    return {"Named": 100 * np.mean(named), "Named wrongly": 100 * np.mean(np.array(named) > right)}
 
 
 def _struck(units: FullList) -> list[str]:
@@ -160,6 +181,12 @@ def _returned(units: FullList, selected: np.ndarray, answered: np.ndarray) -> In
 def _compared(
     units: FullList, samples: int, design: str = "srswor", levels: tuple[str, ...] = ()
 ) -> Comparison:
+    return compare(_prepared(units, samples, design, levels), unwatched, threads=1)
+
+
+def _prepared(
+    units: FullList, samples: int, design: str = "srswor", levels: tuple[str, ...] = ()
+) -> Preparation:
     study = Study(
         columns=_XY,
         domains=Domains(levels=levels),
@@ -169,7 +196,7 @@ def _compared(
         replicates=samples,
         coverage=True,
     )
-    return compare(Preparation(study, units.inputs()), unwatched, threads=1)
+    return Preparation(study, units.inputs())
 
 
 CASES: dict[str, Callable[[FullList, int], Row]] = {
@@ -179,6 +206,7 @@ CASES: dict[str, Callable[[FullList, int], Row]] = {
     "table": table_of_estimates,
     "refusals": refusals,
     "change": false_change,
+    "highest": highest,
 }
 
 

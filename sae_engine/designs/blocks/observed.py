@@ -10,6 +10,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.cluster_block import ClusterBlock
 from sae_engine.designs.blocks.layout import Clusters, Level, Strata, UnitLayout
 from sae_engine.designs.blocks.moments import SampleMoments
+from sae_engine.designs.blocks.refusals import goes_by_size, lifts
 from sae_engine.support import Flags, Floats, Ints, finite, lazy, sum_by
 
 
@@ -58,12 +59,15 @@ def observed_block(
         clusters=units.clusters and units.clusters.of(answered),
         denominators=None if units.denominators is None else units.denominators[answered],
     )
-    chances = chances[layout.order]
+    weighted, chances = 1 / chances, chances[layout.order]
     block = (ClusterBlock if units.clusters else block_type)(
         layout, np.arange(len(layout))[None], chances, None if weights is None else 1 / chances
     )
     least, most = (each.reduceat(chances, layout.cell_starts) for each in (np.minimum, np.maximum))
     block.weights_given = units.given and bool((most > 1.001 * least).any())
+    if known.has_sizes and goes_by_size(units.values[1], given, units.domain):
+        block.refusals_by_size = True
+        block.refusal_lifts = lifts(units.values[1], given, weighted)[layout.order]
     return block
 
 

@@ -28,6 +28,9 @@ class SampleSums:
     answered: Flags = np.array(False)
     happened: Flags = np.array(False)
     """The domains of which the user has said whether something happened there; and said Yes."""
+    refusals_by_size = False
+    refusal_lifts: Floats = np.ones(1)
+    """If blanks go by size: for each sampled unit, the factor that corrects its weight for it."""
 
     def __init__(
         self, layout: UnitLayout, units: Ints, inclusion: Floats, own_weights: Floats | None = None
@@ -81,6 +84,7 @@ class SampleSums:
         layout.values, layout.memo = np.vstack([y, layout.values[1:]]), Memo()
         block = type(self)(layout, self.units, self._inclusion, self.own_weights)
         block.weights_given, block.happened = self.weights_given, self.happened
+        block.refusal_lifts = self.refusal_lifts
         return block
 
     def without(self, domains: Flags) -> Self:
@@ -102,6 +106,7 @@ class SampleSums:
         units, weights = np.arange(len(kept))[None], self.weights[0, present][layout.order]
         block = type(self)(layout, units, self._inclusion[kept][layout.order], weights)
         block.weights_given, block.checkpoint = self.weights_given, self.checkpoint
+        block.refusal_lifts = np.broadcast_to(self.refusal_lifts, len(present))[present]
         return block
 
     @lazy

@@ -25,7 +25,9 @@ _POWERS = (0.0, 1.0, 2.0)
 _TOO_FEW = later("There are too few domains to borrow from, so the direct estimates stand.")
 _TEMPER = 8.0
 _MOST_UNCHOSEN = 5
-"""Among more covariates than this, BIC chooses."""
+"""Among more covariates than this, BIC chooses; or, for a share, all their slopes are shrunk."""
+_SLOPE_SPREADS = (0.1, 0.3, 0.6, 1.0)
+"""How much shrunk slopes explain together, over the deviation of the direct estimates."""
 _FLOOR = 0.02
 """Of the overall mean of x: added to each domain's, so that none counts as having no size."""
 _NOISE_SCALES = (1.0, 3.0)
@@ -36,11 +38,18 @@ class _Member:
     """One model, fitted to each replicate's domains of finite `noise`.
 
     A domain's true mean is itself a mean of N units, which puts a floor under its variance. The
-    MSE is raised for a domain that strays further from the line than the model expects.
+    MSE is raised for a domain that strays further from the line than the model expects. A
+    `prior` gives each term after the first a precision about 0, terms × replicates.
     """
 
     def __init__(
-        self, block: Block, direct: Floats, noise: Floats, terms: Floats, spread: Floats
+        self,
+        block: Block,
+        direct: Floats,
+        noise: Floats,
+        terms: Floats,
+        spread: Floats,
+        prior: Floats | None = None,
     ) -> None:
         self._present = np.isfinite(noise)
         self.terms = np.broadcast_to(terms, (len(terms), *block.shape))
@@ -64,7 +73,11 @@ class _Member:
         def fitted(variance: Floats) -> tuple[linear.Solution, Floats]:
             block.checkpoint()
             total = variance[:, None] * spread + floor + noise
-            solution = linear.solve(linear.weighted_products(columns, 1 / total))
+            products = linear.weighted_products(columns, 1 / total)
+            if prior is not None:
+                slopes = np.arange(1, len(terms))
+                products[slopes, slopes] += prior
+            solution = linear.solve(products)
             return solution, np.log(np.where(self._present, total, 1)).sum(
                 axis=1
             ) + solution.residual_squares
@@ -75,6 +88,9 @@ class _Member:
         )
         self.solution, deviance = fitted(variance)
         count, used = self._present.sum(axis=1), self.solution.used.sum(axis=0)
+        if prior is not None:
+            used = np.ones_like(used)
+            deviance += self.solution.log_determinant - np.log(prior).sum(axis=0)
         self.degrees = count - used
         self.criterion = np.where(self.degrees > 0, deviance + used * np.log(count), np.inf)
         between = variance[:, None] * spread + floor
@@ -129,12 +145,20 @@ class AreaAverage:
         direct, noise = np.where(self._present, value, 0), np.where(self._present, noise, np.inf)
         plain, even = linear.domain_terms(block), np.ones(block.shape[1])
         self._columns = dict.fromkeys(known.x_columns or known.x_names)
-        if len(self._columns) > _MOST_UNCHOSEN:
+        many = len(self._columns) > _MOST_UNCHOSEN
+        shrunk = many and not block.variances_given and np.isfinite(possible_range(block)[1]).any()
+        if many and not shrunk:
             chosen = chosen_terms(block, direct, noise, self._present)
             plain = plain * chosen[:, :, None]
             self._columns = dict.fromkeys(compress(known.x_columns or known.x_names, chosen[1:, 0]))
-        shapes = [(plain, even)]
-        if (
+        shapes: list[tuple[Floats, ...]] = [(plain, even)]
+        if shrunk:
+            scatter = np.where(self._present, direct, np.nan)
+            variance = mean_known((scatter - mean_known(scatter)[:, None]) ** 2)
+            prior = plain[1:].var(axis=2) * (len(plain) - 1) / variance
+            prior = np.where(np.isfinite(prior) & (prior > 0), prior, 1.0)
+            shapes = [(plain, even, prior / spread**2) for spread in _SLOPE_SPREADS]
+        elif (
             known.has_sizes
             and not block.ratios
             and np.ptp(known.x_means[0]) > 0.2 * known.x_means[0].max()
@@ -144,7 +168,7 @@ class AreaAverage:
             through_zero = np.concatenate([level * plain[:1], plain[2:]])
             shapes += [(plain, spread**g) for g in _POWERS[1:]]
             shapes += [(through_zero, spread**g) for g in _POWERS]
-        scales = _NOISE_SCALES[: 1 if block.variances_given else None]
+        scales = _NOISE_SCALES[: 1 if block.variances_given or shrunk else None]
         plain_members = [
             _Member(block, direct, noise * scale, *shape) for scale in scales for shape in shapes
         ]
@@ -159,7 +183,7 @@ class AreaAverage:
             values,
             mses,
             np.array([member.criterion for member in self.members]),
-            _TEMPER,
+            2.0 if shrunk else _TEMPER,
         )
         self._kept = self._exact | (self.members[0].degrees < 2)[:, None]
 
@@ -231,6 +255,8 @@ def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:
     """Direct estimates, and their variances: as given, or smoothed across domains.
 
     With auxiliaries, each sample takes the regression or the ratio form, whichever is the surer.
+    A share's variances are pooled: a domain that happens to see few cases has a small one of its
+    own, and would weigh too much.
     """
     direct, known = DIRECT_MEAN.estimate(block, {}), block.known
     if block.variances_given:
@@ -246,7 +272,11 @@ def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:
             value, variance = np.where(surer, other, value), np.where(surer, its_variance, variance)
         errors = direct_errors(value, variance, block, moments.covariance(0, 0))
         direct = Estimates(value, lambda: errors)
-    return direct, smoothed_variance(direct.errors.variance, block, level)
+    noise = smoothed_variance(direct.errors.variance, block, level)
+    if (share := np.isfinite(possible_range(block)[1])).any():
+        pooled = smoothed_variance(direct.errors.variance, block, np.ones(1), own=False)
+        noise = np.where(share, pooled, noise)
+    return direct, noise
 
 
 def _by_regression(block: Block, moments: GroupMoments) -> tuple[Floats, Floats]:

@@ -155,6 +155,8 @@ class Estimator:
     """Whether, though it borrows, its error comes from the domain's own units alone."""
     pools_errors: bool = False
     """Whether its error formula treats large and small domains alike, and so needs a guard."""
+    corrects_whole: bool = False
+    """Whether it takes out the bias that its domains share, so larger areas need allow for less."""
     needs_sizes: bool = False
     """Whether, though a model, it has no use for an auxiliary that is a category."""
     needs_kinds: bool = False

@@ -72,6 +72,13 @@ def of_selected(
                 "it, as if it were missing at random."
             )
         )
+        if block.refusals_by_size:
+            treatment = tr(
+                "A blank is not read as 0. The blanks go by the size of “{column}”, so they are "
+                "not missing at random. The Automatic estimator reweights for that; a figure that "
+                "makes no use of that column is at best Caution.",
+                column=block.known.x_names[0],
+            )
         extent = tr_count(
             "Non-response: {blank:,} of {count:,} selected unit came back blank, in {domains}.",
             "Non-response: {blank:,} of {count:,} selected units came back blank, in {domains}.",

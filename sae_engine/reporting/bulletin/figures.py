@@ -37,7 +37,12 @@ def last_season(figures: AreaFigures, at: int) -> PrintedCell:
 
 
 def changes(figures: AreaFigures) -> Ints:
-    """1 or -1 where a reliable figure has risen or fallen beyond its error; else 0."""
+    """1 or -1 where a reliable figure has clearly risen or fallen; else 0.
+
+    Results that were saved before that was worked out for them go by the interval, as they did.
+    """
+    if figures.changes is not None:
+        return figures.changes * (figures.last > 0)
     sure = (figures.flag == PUBLISH) & (figures.last > 0)
     return np.select(
         [sure & (figures.last < figures.lower), sure & (figures.last > figures.upper)], [1, -1]
@@ -144,7 +149,7 @@ def _footnotes(findings: Findings) -> Iterator[str]:
         notes.append(tr("Sample: the number that reported, out of all on the list."))
     if (levels[0].last > 0).any():
         notes.append(
-            tr("A change is given only where it is larger than a reliable figure's error.")
+            tr("A change is given only where it is clearly larger than a reliable figure's error.")
         )
     notes.append(tr("Figures are rounded to what their error supports."))
     if findings.scale == "total" and len(levels) > 1:

@@ -225,7 +225,10 @@ def _alike(level: AreaFigures) -> bool:
 
 
 def _extremes(level: AreaFigures, noun: Noun, unit: str) -> Iterator[str]:
-    """Nothing, where the gap between the highest and the lowest could well be chance."""
+    """Nothing, where the gap between the highest and the lowest could well be chance.
+
+    An area is called the highest only if the sample tells it from all the others.
+    """
     if np.isnan(level.estimate).all():
         return
     ends = [int(np.nanargmax(level.estimate)), int(np.nanargmin(level.estimate))]
@@ -234,12 +237,30 @@ def _extremes(level: AreaFigures, noun: Noun, unit: str) -> Iterator[str]:
     )
     if level.flag[ends[0]] != PUBLISH or level.lower[ends[0]] <= level.upper[ends[1]]:
         return
-    if level.flag[ends[1]] == PUBLISH:
+    with_low = level.flag[ends[1]] == PUBLISH
+    top, bottom = _stands_clear(level, ends[0]), with_low and _stands_clear(level, ends[1])
+    values = {"area": noun.one, "high": high, "low": low}
+    if top and bottom:
         yield tr(
-            "By {area}, the highest figure shown is for {high}, and the lowest for {low}.",
-            area=noun.one,
-            high=high,
-            low=low,
+            "By {area}, the highest figure shown is for {high}, and the lowest for {low}.", **values
         )
+    elif with_low and not (top or bottom):
+        yield tr("By {area}, {high} is among the highest, and {low} among the lowest.", **values)
     else:
-        yield tr("By {area}, the highest figure shown is for {high}.", area=noun.one, high=high)
+        said = [
+            tr("By {area}, the highest figure shown is for {high}.", **values)
+            if top
+            else tr("By {area}, {high} is among the highest.", **values),
+            tr("The lowest is for {low}.", **values)
+            if bottom
+            else tr("{low} is among the lowest.", **values),
+        ]
+        yield " ".join(said[: 1 + int(with_low)])
+
+
+def _stands_clear(level: AreaFigures, at: int) -> bool:
+    """Whether it differs from every other figure shown by more than the error of the difference."""
+    gaps = level.estimate - level.estimate[at]
+    above, below = level.upper - level.estimate, level.estimate - level.lower
+    errors = np.where(gaps < 0, np.hypot(above, below[at]), np.hypot(below, above[at]))
+    return not np.delete(abs(gaps) <= errors, at).any()

@@ -37,6 +37,7 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
             rows.last * (rows.listed if on == "total" else 100 if on == "share" else 1),
             rows.responded,
             rows.listed * (np.nan if block.known.estimated else 1),
+            rows.changes(on),
         )
 
     nested, answers = [""], sample.returns.answered if sample.returns else {}

@@ -69,7 +69,8 @@ def change_section(estimation: Estimation, figures: FigureTable, domains: str) -
     keys = [*reversed(estimation.levels)][len(known.names) == 1 < len(estimation.levels) :]
     now = FigureTable.joined([*map(figures.at, keys)])
     unsure, times = np.isnan(now.lower) | (now.flag == WITHHOLD), now.listed if summed else 1.0
-    verdict = np.select([unsure, now.last < now.lower, now.last > now.upper], [0, 2, 3], 1)
+    moved, within = now.changes(estimation.scale), (now.lower <= now.last) & (now.last <= now.upper)
+    verdict = np.select([moved > 0, moved < 0, within & ~unsure], [2, 3, 1], 0)
     change = finite(100 * (now.mean - now.last) / abs(now.last))
     columns = (
         *tables.area_columns(now, domains),
@@ -80,7 +81,8 @@ def change_section(estimation: Estimation, figures: FigureTable, domains: str) -
         tables.flag_column(now.flag),
     )
     note = tr(
-        "A change is Up or Down if last season's figure lies outside this season's 95% interval."
+        "A change is Up or Down if the figure is marked Publish, last season's lies outside its "
+        "95% interval by enough for the number of areas, and the area's own sample shows it too."
     )
     title = tr(
         "{name} beside last season (totals)" if summed else "{name} beside last season (means)",

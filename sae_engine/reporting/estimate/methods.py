@@ -112,8 +112,9 @@ def _flags(estimation: Estimation) -> Listing:
         tr("The CV and the margin are at most {limit:g}%.", limit=release.publish_limit),
         tr(
             "They are at most {limit:g}%; or no unit of the domain has reported, over half are "
-            "blank, a direct figure rests on fewer than 3 units or clusters, a question is open, "
-            "or the model fails its check. Publish only with a warning.",
+            "blank, the blanks may bias it, a direct figure rests on fewer than 3 units or "
+            "clusters, a question is open, or the model fails its check. Publish only with a "
+            "warning.",
             limit=release.caution_limit,
         ),
         tr("They are higher still, there is no error estimate, or the estimate is impossible."),

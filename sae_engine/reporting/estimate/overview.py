@@ -42,7 +42,7 @@ def estimate_overview(
         headline, support, flag = _whole(estimation, whole, unit, nouns)
         figures[:0] = [
             *_total(estimation, whole, unit),
-            *_change(whole),
+            *_change(estimation, whole),
         ]
     return Overview(
         estimation.target.name,
@@ -106,11 +106,9 @@ def _total(estimation: Estimation, whole: FigureTable, unit: str) -> list[KeyFig
     return [KeyFigure(figure, f"{words} {interval}".strip())]
 
 
-def _change(own: FigureTable) -> list[KeyFigure]:
-    """The change since last season, if a figure fit to publish has moved beyond its error."""
-    if not own.last[0] > 0 or own.flag[0] != PUBLISH:
-        return []
-    if own.lower[0] <= own.last[0] <= own.upper[0]:
+def _change(estimation: Estimation, own: FigureTable) -> list[KeyFigure]:
+    """The change since last season, if it is clear."""
+    if not (own.last[0] > 0 and own.changes(estimation.scale)[0]):
         return []
     change = float(100 * (own.mean[0] / own.last[0] - 1))
     size = digits(abs(change), ",.1f" if abs(change) < 0.95 else ",.0f")
