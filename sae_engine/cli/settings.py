@@ -240,7 +240,11 @@ def _variables(study: Study, flags: dict[str, Any]) -> Variables:
         given = []
         for text in flags.get(flag, ()):
             y, equals, value = text.partition("=")
-            ys, value = ([y], value) if equals and name_key(y) in keys else (names, text)
+            ys, value = (
+                ([y], value)
+                if equals and name_key(y) in (*keys, name_key(study.columns.per))
+                else (names, text)
+            )
             if only and value not in words:
                 raise _bad(
                     f"--{flag} takes {' or '.join(words)}, after any “Y=”, and not “{text}”."

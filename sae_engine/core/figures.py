@@ -52,6 +52,8 @@ class FigureTable:
     mse: Floats
     cv: Floats
     margin: Floats
+    reach: Floats
+    """How far the interval reaches on its longer side, over the mean or, for a share, over 1."""
     effect: Floats
     """The design effect: the direct variance over that of a simple random sample of as many."""
     flag: Ints

@@ -44,7 +44,9 @@ def categories_in(tables: Sequence[Table], column: str) -> list[str]:
 
 
 def choices_in(cell: str) -> list[str]:
-    """The parts of a cell such as `maize beans` or `green gram, rice`."""
+    """The parts of a cell such as `maize beans`, `green gram, rice` or `ABD`."""
+    if cell.isascii() and cell.isalpha() and cell.isupper() and [*cell] == sorted({*cell}):
+        return [*cell]
     return [*filter(None, _PUNCTUATION.split(cell) if _PUNCTUATION.search(cell) else cell.split())]
 
 
@@ -80,19 +82,22 @@ def measured(target: Target, tables: Sequence[Table], among: Sequence[Flags]) ->
 
 
 def _amounts(target: Target, table: Table, among: Flags) -> Floats:
-    codes, words = [], set()
-    for text in target.no_answer:
-        words.add(name_key(text))
-        with suppress(ValueError):
-            codes.append(float(text))
+    words = {*map(name_key, target.no_answer)}
     if words and table.reading(target.y, "y").bad.any():
         labels = table.labels(target.y)
         among = (
             among & ~np.array([*(name_key(n) in words for n in labels.names), False])[labels.codes]
         )
-    values = table.numbers(target.y, "y", among)
-    values[np.isin(values, codes)] = np.nan
-    return values
+    return without_codes(table.numbers(target.y, "y", among), target.no_answer)
+
+
+def without_codes(values: Floats, no_answer: Iterable[str]) -> Floats:
+    """The values, with NaN for each that means no answer."""
+    codes = []
+    for text in no_answer:
+        with suppress(ValueError):
+            codes.append(float(text))
+    return np.where(np.isin(values, codes), np.nan, values)
 
 
 def _counted(target: Target, table: Table) -> Floats:

@@ -55,7 +55,7 @@ def namesakes(
     settled = {*map(name_key, (study.columns.domain, *study.domains.undivided))}
     renamed = {name_key(new) for _, new in study.domains.renamed}
     for name in table.columns:
-        if name in study.meanings.areas and name_key(name) not in settled:
+        if name in (*study.meanings.areas, *study.meanings.above) and name_key(name) not in settled:
             labels = table.labels(name)
             codes = labels.codes[rows]
             filled = Partition(domains.names, domains.codes[codes >= 0])

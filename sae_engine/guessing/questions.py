@@ -14,7 +14,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.guessing.headers import suggests
 from sae_engine.guessing.question import Question, Reply, adding, resting_on, setting
-from sae_engine.guessing.value_questions import on_answers, on_variances, on_weights
+from sae_engine.guessing.value_questions import on_answers, on_codes, on_variances, on_weights
 from sae_engine.support import later, listing, name_key, shortened, tr, tr_count
 
 _UNITS_IN_A_CLUSTER, _MOST_SPREAD = 1.5, 0.25
@@ -24,6 +24,7 @@ _SAME_CODES = resting_on(later("It rests on clusters whose codes may start again
 def questions_on_sample(study: Study, inputs: Inputs, sample: Sample) -> list[Question]:
     """The open questions of Estimate."""
     known, returns = sample.block.known, sample.returns
+    per = sample.block.layout.denominators
     return [
         *_on_clusters(study, inputs, sample),
         *_on_census(study, sample),
@@ -34,6 +35,7 @@ def questions_on_sample(study: Study, inputs: Inputs, sample: Sample) -> list[Qu
         *on_variances(study, sample),
         *_on_cluster_codes(study, sample),
         *(on_answers(study, inputs, returns.variable, returns.y) if returns else ()),
+        *(on_codes(study, inputs, study.columns.per, per) if per is not None else ()),
     ]
 
 

@@ -20,6 +20,7 @@ from sae_engine.guessing.headers import (
     suggests,
 )
 from sae_engine.guessing.values import non_answers, yes_among
+from sae_engine.importing import Table
 from sae_engine.support import name_key
 from sae_engine.support.vocabulary import ranks
 
@@ -90,14 +91,27 @@ def _non_answers(study: Study, inputs: Inputs, y: str) -> list[tuple[str, str]]:
 
 
 def _above(inputs: Inputs, domain: str) -> list[str]:
-    """The areas whose headers rank above the domain's; any with fewer values, if it is a code."""
+    """The areas whose headers rank above the domain's; or with fewer values, if it is a code."""
     table, rank = inputs.table, area_rank(inputs.header(domain))
-    areas = headed("area", table.columns) if table.has(domain) else []
-    if rank is not None:
-        return [name for name in areas if (own := area_rank(name)) is not None and own < rank]
-    codes = table.labels(domain).names if areas else ()
-    coded = len(codes) > 3 and all(map(str.isdecimal, codes))
-    return [name for name in areas if coded and len(table.labels(name).names) < len(codes)]
+    areas = {name: own for name in table.columns if (own := area_rank(name)) is not None}
+    # An abbreviation such as `st` counts only if the rows are sorted by it.
+    areas = {n: own for n, own in areas.items() if suggests(n, "area") or _sorted_by(table, n)}
+    if not (areas and table.has(domain)):
+        return []
+    codes = table.labels(domain).names
+    coded = all(map(str.isdecimal, codes)) and (rank is not None or len(codes) > 3)
+    return [
+        name
+        for name, own in areas.items()
+        if (rank is not None and own < rank)
+        or (coded and rank in (None, own) and len(table.labels(name).names) < len(codes))
+    ]
+
+
+def _sorted_by(table: Table, column: str) -> bool:
+    labels = table.labels(column)
+    runs = 1 + int((labels.codes[1:] != labels.codes[:-1]).sum())
+    return runs == len(labels.names) <= len(table) / 2
 
 
 def _unit_name(study: Study, inputs: Inputs) -> str:

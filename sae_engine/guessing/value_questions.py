@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from sae_engine.core.study import Study
 from sae_engine.frames.answers import answers_in, lists_choices
 from sae_engine.frames.field.sample import Sample
@@ -9,43 +11,80 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.variables import settings_of, y_names
 from sae_engine.guessing.headers import suggests
 from sae_engine.guessing.question import Question, Reply, adding, resting_on, setting
-from sae_engine.guessing.values import heaped_codes, unlike_counts
-from sae_engine.support import Floats, as_typed, later, listing, quoted, tr
+from sae_engine.guessing.values import beside_yes_and_no, heaped_codes, unlike_counts
+from sae_engine.support import Floats, as_typed, later, listing, name_key, quoted, tr
 
 _CODES = resting_on(later("It rests on values that may mean no answer."))
+_CATEGORIES = resting_on(later("It is a mean of numbers that may be codes."))
 _CHOICES = resting_on(later("It rests on a guess that a cell lists several choices."))
 _WEIGHTS = resting_on(later("It rests on weights that may not be counts."))
 _VARIANCES = resting_on(later("It rests on variances that may be standard errors."))
 
 
-def on_answers(study: Study, inputs: Inputs, y: str, values: Floats) -> Iterator[Question]:
-    """On one variable's codes for no answer, and on several choices in one cell."""
-    variables, named = study.variables, f"{y}=" * (len(y_names(study)) > 1)
-    said, words = settings_of(y, variables.no_answer), settings_of(y, study.meanings.no_answer)
-    heaps = [] if "" in said or words else heaped_codes(values)
-    if codes := words or [code for code, _ in heaps]:
-        text = tr(
-            "“{column}” holds {values}, taken as no answer and left out. Is that right?"
-            if words
-            else "“{column}” holds {values}, apart from its other values, in {count:,} rows. Is "
-            "that a code for no answer?",
-            column=y,
-            values=listing([*map(quoted, codes)] if words else codes),
-            count=sum(count for _, count in heaps),
+def on_codes(study: Study, inputs: Inputs, column: str, values: Floats) -> Iterator[Question]:
+    """On values that may mean no answer. Only words that say so are left out meanwhile."""
+    said = settings_of(column, (*study.variables.no_answer, *study.variables.counted))
+    if "" in settings_of(column, study.variables.no_answer):
+        return
+    if codes := settings_of(column, study.meanings.no_answer):
+        text = later("“{column}” holds {values}, taken as no answer and left out. Is that right?")
+    elif codes := [
+        code
+        for code in beside_yes_and_no(inputs.tables, column)
+        if name_key(code) not in map(name_key, said)
+    ]:
+        text = later("“{column}” holds {values} beside Yes and No. Does that mean no answer?")
+    elif codes := heaped_codes(values):
+        text = later(
+            "“{column}” holds {values}, apart from its other values. Is that a code for no answer?"
         )
-        blank = adding("variables", "no_answer", *((y, code) for code in codes))
-        flags = " ".join(f'--no-answer "{named}{code}"' for code in codes)
-        real = adding("variables", "no_answer", (y, ""))
+    else:
+        return
+    named = f"{column}=" * (y_names(study) != (column,))
+    blank = adding("variables", "no_answer", *((column, code) for code in codes))
+    flags = " ".join(f'--no-answer="{named}{code}"' for code in codes)
+    real = adding("variables", "no_answer", (column, ""))
+    yield Question(
+        "no-answer",
+        tr(text, column=column, values=listing([*map(quoted, codes)], 5)),
+        tr("Say which values of “{column}” mean no answer.", column=column),
+        "no_answer",
+        _CODES,
+        (
+            Reply(tr("Yes: leave them out"), blank, flags),
+            Reply(tr("No: count them"), real, f'--no-answer="{named}none"'),
+        ),
+    )
+
+
+def on_answers(study: Study, inputs: Inputs, y: str, values: Floats) -> Iterator[Question]:
+    """On one variable's codes, and on several choices in one cell."""
+    named = f"{y}=" * (len(y_names(study)) > 1)
+    yield from on_codes(study, inputs, y, values)
+    tables = [table for table in inputs.samples or inputs.tables if table.has(y)]
+    said = settings_of(y, study.variables.counted) or any(
+        t.chosen_type(t.find(y)) == "number" for t in tables
+    )
+    given = values[~np.isnan(values)]
+    if not said and len(given) and np.isin(given, (1, 2)).all() and np.ptp(given):
+        replies = (
+            Reply(words, adding("variables", "counted", (y, code)), flag)
+            for words, code, flag in (
+                (tr("The share of {value}", value=1), "1", f'--category "{named}1"'),
+                (tr("The share of {value}", value=2), "2", f'--category "{named}2"'),
+                (tr("Their mean"), "", f'--type "{y}=number"'),
+            )
+        )
         yield Question(
-            "no-answer",
-            text,
-            tr("Say which values of “{column}” mean no answer.", column=y),
-            "no_answer",
-            _CODES,
-            (
-                Reply(tr("Yes: leave them out"), blank, flags),
-                Reply(tr("No: count them"), real, f'--no-answer "{named}none"'),
+            "one-or-two",
+            tr(
+                "“{column}” holds only 1 and 2, which often stand for Yes and No. What is wanted?",
+                column=y,
             ),
+            tr("Say what is wanted of “{column}”.", column=y),
+            "report",
+            _CATEGORIES,
+            tuple(replies),
         )
     if y in study.meanings.choice_lists:
         cell = lists_choices(answers_in(inputs.tables, y))

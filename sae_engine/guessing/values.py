@@ -5,43 +5,79 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.frames.answers import answers_in
+from sae_engine.frames.answers import answers_in, is_categorical
 from sae_engine.importing import Table
 from sae_engine.importing.values.column_types import NO, YES
-from sae_engine.support import Floats, name_key
+from sae_engine.support import Flags, Floats, Ints, name_key
 from sae_engine.support.vocabulary import mentions
 
-_CODE = re.compile(r"[789]|9+[4-9]|8{2,}|7{2,}|9+\.9+[6-8]?")
+_CODE = re.compile(r"[789]|9+[4-9]|(\d)\1{2,}|88|77|9+\.9*[6-9]")
 _FEW_CODES = 5
 """Answers coded from 1 to this leave 7, 8 and 9 for no answer."""
-_LARGEST_WEIGHT, _MOST_UNITS = 50_000, 2e9
+_LEAST_HEAP, _MOST_CODES = 5, 12
+_LARGEST_WEIGHT, _LARGEST_WHOLE_WEIGHT, _MOST_UNITS = 50_000, 2_000, 2e9
 
 
-def heaped_codes(values: Floats) -> list[tuple[str, int]]:
-    """The highest values, with their counts, if they are spelt like codes and stand apart.
-
-    They must lie beyond a gap wider than the top tenth of the others, or be heaped far above
-    their neighbours. A single one must be over three times any other value.
-    """
+def heaped_codes(values: Floats) -> list[str]:
+    """The values that are spelt like codes, and stand apart from the others."""
     found, counts = np.unique(values[np.isfinite(values)], return_counts=True)
-    texts, first = [f"{value:.10g}" for value in found[-12:]], len(found)
-    while (
-        first > 1
-        and len(found) - first < len(texts)
-        and _CODE.fullmatch(texts[first - 1 - len(found)])
-    ):
-        first -= 1
-    for cut in range(first, len(found)):
-        least, top, heap = found[cut], found[cut - 1], counts[cut:]
-        tenth = found[np.searchsorted(counts[:cut].cumsum(), 0.9 * counts[:cut].sum())]
+    like = np.zeros(len(found), bool)
+    for at in {*np.flatnonzero(counts > 1).tolist()[-1000:], *range(len(found))[-_MOST_CODES:]}:
+        like[at] = bool(_CODE.fullmatch(f"{found[at]:.10g}"))
+    if counts[~like].sum() < _LEAST_HEAP:
+        return []
+    apart = (
+        _beyond_a_gap(found, counts, like)
+        | _in_heaps(found, counts, like)
+        | _below_zero(found, counts)
+    )
+    return [f"{value:.10g}" for value in found[apart]]
+
+
+def _top_tenth(found: Floats, counts: Ints) -> float:
+    return float(found[np.searchsorted(counts.cumsum(), 0.9 * counts.sum())])
+
+
+def _beyond_a_gap(found: Floats, counts: Ints, like: Flags) -> Flags:
+    """The highest, past a gap wider than the top tenth of the rest; a single one, far past."""
+    for cut in range(np.flatnonzero(~like)[-1] + 1, len(found)):
+        least, top = found[cut], found[cut - 1]
         if least < 10:
-            apart = top <= _FEW_CODES and least > top + 2 and (found % 1 == 0).all()
+            apart = (
+                top <= _FEW_CODES and least > top + 2 and found[-1] > 7 and not (found % 1).any()
+            )
         else:
-            near = counts[:cut][found[:cut] >= 0.9 * least].sum()
-            apart = least - top > top - tenth + 1 or heap.min() >= max(5, 2 * near)
-        if apart and counts[:cut].sum() >= 5 and (heap.sum() > 1 or least > 3 * top):
-            return list(zip(texts[cut - len(found) :], heap.tolist(), strict=True))
-    return []
+            apart = least - top > top - _top_tenth(found[:cut], counts[:cut]) + 1
+        if apart and (counts[cut:].sum() > 1 or least > 3 * top):
+            return found >= least
+    return np.zeros(len(found), bool)
+
+
+def _in_heaps(found: Floats, counts: Ints, like: Flags) -> Flags:
+    """High ones that are twice as common as all the other values within a tenth of them."""
+    heaps = (
+        like & (counts >= _LEAST_HEAP) & (found > max(10, _top_tenth(found[~like], counts[~like])))
+    )
+    for at in np.flatnonzero(heaps):
+        heaps[at] = counts[at] >= 2 * counts[~like & (abs(found / found[at] - 1) <= 0.1)].sum()
+    return heaps
+
+
+def _below_zero(found: Floats, counts: Ints) -> Flags:
+    """A few whole negative numbers that recur among amounts which never are negative otherwise."""
+    below = found < 0
+    amounts = (~below).sum() > 10 or found[0] <= -7
+    return below & (
+        below.sum() <= 3 and counts[below].sum() > 2 and not (found[below] % 1).any() and amounts
+    )
+
+
+def beside_yes_and_no(tables: Sequence[Table], column: str) -> list[str]:
+    """The other answers of a column that holds both Yes and No."""
+    worded = [table for table in tables if is_categorical(table, column)]
+    answers = {name_key(answer): answer for answer in answers_in(worded, column)}
+    others = [answer for key, answer in answers.items() if key not in YES | NO]
+    return others if answers.keys() & YES and answers.keys() & NO else []
 
 
 def non_answers(tables: Sequence[Table], column: str) -> list[str]:
@@ -50,7 +86,7 @@ def non_answers(tables: Sequence[Table], column: str) -> list[str]:
     numbers = [answer for answer in answers if answer.isdecimal()]
     if len(numbers) == len(answers):
         every = [table.reading(column).values for table in tables if table.has(column)]
-        return [code for code, _ in heaped_codes(np.concatenate([[], *every]))]
+        return heaped_codes(np.concatenate([[], *every]))
     codes = numbers if all(map(_CODE.fullmatch, numbers)) else []
     return [answer for answer in answers if answer in codes or mentions(answer, "no_answer")]
 
@@ -74,6 +110,6 @@ def unlike_counts(weights: Floats) -> bool:
     return bool(
         mean >= _LARGEST_WEIGHT
         or weights.sum() > _MOST_UNITS
-        or (varied and (scaled or (weights % 1000 == 0).all()))
+        or (varied and (scaled or (mean >= _LARGEST_WHOLE_WEIGHT and not (weights % 1).any())))
         or np.mean(weights < 1) > 0.1
     )

@@ -26,7 +26,7 @@ from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
 from sae_engine.jobs.release import Evidence, judge, judge_larger
-from sae_engine.support import Flags, Floats, InputError, Watch, lazy, part_of, tr
+from sae_engine.support import Flags, Floats, InputError, Watch, part_of, tr
 
 
 class Fit(NamedTuple):
@@ -56,31 +56,11 @@ class Estimation:
 
     @property
     def has_totals(self) -> bool:
-        """Whether a total means anything: not for a yield or a price, nor with N unknown."""
-        return self.sample.sizes_known and not self._is_rate
-
-    @lazy
-    def is_share(self) -> bool:
-        block = self.sample.block
-        zero_or_one = bool(np.isin(block.values(0), (0, 1)).all())
-        return zero_or_one and not (block.ratios or block.variances_given)
+        return self.sample.has_totals(self.target)
 
     @property
     def scale(self) -> Scale:
-        """What leads. Unless the user asks for it, a total does so only where N is counted."""
-        block = self.sample.block
-        if self.has_totals and self.target.report == "total":
-            return "total"
-        if self.is_share:
-            return "share"
-        if self.has_totals and not block.known.estimated:
-            return "total"
-        return "rate" if block.variances_given or self._is_rate else "mean"
-
-    @property
-    def _is_rate(self) -> bool:
-        target = self.target
-        return bool(target.per) or target.indicator.kind == "poverty-gap" or target.report == "mean"
+        return self.sample.scale(self.target)
 
 
 def estimate(prepared: Preparation, watch: Watch) -> tuple[list[Estimation], FigureTable]:

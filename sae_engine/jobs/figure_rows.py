@@ -91,6 +91,8 @@ def figure_rows(
         mse=mse,
         cv=finite(np.where(np.isnan(verdict.lower[0]), np.nan, 100 * np.sqrt(mse) / abs(mean))),
         margin=verdict.margin[0],
+        reach=np.maximum(verdict.upper - mean, mean - verdict.lower)[0]
+        / (1 if sample.is_share else abs(mean)),
         effect=_design_effect(estimator, variance, block, level),
         flag=verdict.flag[0],
         reasons=by_row(verdict.reasons, count),

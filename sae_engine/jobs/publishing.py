@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sae_engine.core import reasons
-from sae_engine.core.figures import PUBLISHED, FigureTable, by_row
+from sae_engine.core.figures import PUBLISHED, YARDSTICK, FigureTable, by_row
 from sae_engine.core.reasons import OWN_VALUE, WITHHOLD, Reason
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.support import Flags, Floats, Ints, finite, later
@@ -20,6 +20,7 @@ COVER = Reason(
 )
 _TELLING = (reasons.NO_RELATIVE_ERROR, reasons.NEGATIVE, reasons.OUTSIDE)
 """Reasons that say what the figure is."""
+_NEAR = 0.25
 _LEAST_COVER = 0.1
 """A figure hides another in their sum only if it is at least this share of it."""
 _LARGER_AREA = 1e6
@@ -34,11 +35,16 @@ def guarded(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
             at for at, fit in enumerate(each.fits) if fit.plan.spec.estimator.family == "direct"
         ]
         own |= (table.target == place) & np.isin(table.estimator, direct)
-    own |= np.array([reasons.ONE_UNIT in faults for faults in table.reasons], bool)
+        rows = (table.target == place) & (table.level == "")
+        own[rows & (table.estimator == PUBLISHED)] |= _follows_its_units(table.rows(rows))
+    own |= _has(table, reasons.ONE_UNIT)
     own &= (table.responded == 1) & ~np.isnan(table.mean)
     hidden = own | (table.flag == WITHHOLD)
+    # A domain whose values are all alike hides nothing: its total is as good as known.
+    plain = _has(table, *_TELLING, reasons.NO_ERROR, reasons.TOO_GOOD) & ~own
+    totals = np.where(plain, 0, table.mean * np.fmax(table.listed, 1))
     for holders in _holders(estimations, table):
-        cover |= _cover(holders, own, hidden, table.mean * np.fmax(table.listed, 1), table.cv)
+        cover |= _cover(holders, own, hidden, totals, table.cv)
     faults = by_row({OWN_VALUE: own, COVER: cover}, len(table)) + table.reasons
     for at in np.flatnonzero(own):
         faults[at] = tuple(reason for reason in faults[at] if reason not in _TELLING)
@@ -50,6 +56,17 @@ def guarded(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
     )
 
 
+def _has(table: FigureTable, *wanted: Reason) -> Flags:
+    return np.array([any(each in wanted for each in faults) for faults in table.reasons], bool)
+
+
+def _follows_its_units(domains: FigureTable) -> Flags:
+    """Whether a borrowed figure lies far nearer its own sample's mean than a usual figure does."""
+    figure, own = domains.at().mean, domains.where(estimator=YARDSTICK).mean
+    given = figure[~np.isnan(figure)]
+    return abs(figure - own) < _NEAR * abs((np.median(given) if len(given) else np.nan) - own)
+
+
 def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTable:
     """The first estimator's rows of a `guarded` table, with nothing that may not be shown.
 
@@ -59,7 +76,7 @@ def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
     last = table.single.copy()
     for holders in _holders(estimations, table) if not np.isnan(table.last).all() else ():
         last |= _cover(holders, table.single, last, table.last * table.listed, -table.listed)
-    means = ("mean", "lower", "upper", "variance", "mse", "cv", "margin")
+    means = ("mean", "lower", "upper", "variance", "mse", "cv", "margin", "reach")
     totals = ("total", "total_lower", "total_upper", "total_cv")
     hidden = dict.fromkeys(means, table.flag == WITHHOLD)
     hidden |= dict.fromkeys(totals, table.total_flag == WITHHOLD) | {"last": last}
@@ -72,6 +89,7 @@ def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
 def rounded(table: FigureTable) -> FigureTable:
     """Each figure and its interval to the digit that its error supports, as in the bulletin."""
     changed: dict[str, Any] = {key: vars(table)[key].round(1) for key in ("cv", "total_cv")}
+    changed["reach"] = table.reach.round(3)
     for names in (("mean", "lower", "upper"), ("total", "total_lower", "total_upper")):
         value, lower, upper, _ = table.on("total" if "total" in names else "mean")
         pairs = zip(finite(value, 0.0).tolist(), ((upper - lower) / 2).tolist(), strict=True)

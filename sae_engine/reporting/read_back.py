@@ -16,6 +16,7 @@ from sae_engine.designs.registry import DESIGNS, settings_read
 from sae_engine.frames.answers import answers_in
 from sae_engine.frames.field.weights import near_enough
 from sae_engine.frames.shapes.registry import READERS
+from sae_engine.frames.variables import settings_of
 from sae_engine.importing.layout.decisions import REASONS
 from sae_engine.jobs.estimate import levels_of
 from sae_engine.jobs.preparation import Preparation
@@ -265,34 +266,31 @@ class _ReadBack:
     def _use_of(self, target: Target) -> Iterator[Phrases]:
         """What is reported of a variable, and with the help of what."""
         study, y = self._study, target.y
+        if self._job.estimates and target.per:
+            yield from self._divisor(target)
+        elif self._job.estimates and target.indicator.kind != "mean":
+            yield phrased(tr("We want {name}."), name=Phrase(target.name, "indicator", y))
         if self._job.has_returns and (sample := _tried(lambda: self._prepared.sample(target))):
-            share = bool(np.isin(sample.block.values(0), (0, 1)).all())
             if not self._reader.has_units:
-                share, column = False, study.columns.variance or study.columns.effective_n
-                kind = (
-                    tr("standard errors") if study.errors == "standard-errors" else tr("variances")
-                )
+                squared = study.errors == "standard-errors"
+                kind = Phrase(tr("standard errors") if squared else tr("variances"), "errors")
                 yield phrased(
                     tr("{column} holds its {errors}."),
-                    column=self._column(column, "variance"),
-                    errors=Phrase(kind, "errors") if study.columns.variance else tr("effective n"),
+                    column=self._column(
+                        study.columns.variance or study.columns.effective_n, "variance"
+                    ),
+                    errors=kind if study.columns.variance else tr("effective n"),
                 )
-            summed, counted = (
-                sample.sizes_known and not target.is_rate,
-                not sample.block.known.estimated,
-            )
-            total = summed and (target.report == "total" or (counted and not share))
-            words = tr("total") if total else tr("share") if share else tr("mean")
+            scale = sample.scale(target)
+            words = {"total": tr("total"), "share": tr("share")}.get(scale, tr("mean"))
             yield phrased(
                 tr(
                     "We report its {figure}, with the total beside it."
-                    if summed and not total
+                    if sample.has_totals(target) and scale != "total"
                     else "We report its {figure}."
                 ),
-                figure=Phrase(words, "report", y),
+                figure=Phrase(tr("ratio") if target.per else words, "report", y),
             )
-        if self._job.estimates and (target.per or target.indicator.kind != "mean"):
-            yield phrased(tr("That is of {name}."), name=Phrase(target.name, "indicator", y))
         if "x" in self._roles:
             names = [*map(self._inputs.header, (*target.x, *study.columns.factors))]
             x = Phrase(listing(names, 4) or tr("nothing"), "x", y)
@@ -300,6 +298,15 @@ class _ReadBack:
             if self._job.has_returns and target.x and not (target.per or target.counted):
                 was = tr("last season's value") if target.has_last_season else tr("something else")
                 yield phrased(tr("It is {what}."), what=Phrase(was, "last_season", y))
+
+    def _divisor(self, target: Target) -> Iterator[Phrases]:
+        per = self._study.columns.per
+        codes = either([*filter(None, settings_of(per, self._study.variables.no_answer))])
+        yield phrased(
+            tr("It is divided by {column}. There, no answer is {blank}."),
+            column=self._column(per, "indicator"),
+            blank=Phrase(either([tr("a blank"), *filter(None, [codes])]), "no_answer", per),
+        )
 
     def _left_out(self) -> Iterator[Phrases]:
         said = False

@@ -78,7 +78,9 @@ def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[s
             columns[part] = guess
     carried = replace(study, columns=Columns(**{**columns, **kept}))
     if (new.table.name, new.table.sheet.height) != (old.table.name, old.table.sheet.height):
-        carried = replace(carried, census_guessed=True, weights=None, errors=None)
+        carried = replace(
+            carried, census_guessed=True, weights=None, weight_divisor=1.0, errors=None
+        )
         carried = replace(carried, domains=replace(carried.domains, events=()))
     if carried.columns.row and not study.columns.row:
         return replace(carried, designs=fresh.designs, columns=fresh.columns)

@@ -50,7 +50,6 @@ def carried_on(study: Study, earlier: Study) -> Study:
         adjacency=earlier.adjacency or study.adjacency,
         masthead=earlier.masthead,
         answers=earlier.answers,
-        unit_name=earlier.unit_name or study.unit_name,
     )
 
 
@@ -62,7 +61,7 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
     if job == study.job:
         return study
     if not reader_of(study).has_frame or guess_shape(inputs, job) == "survey":
-        return carried_on(guess_study(inputs, job), study)
+        return replace(carried_on(guess_study(inputs, job), study), unit_name=study.unit_name)
     guessed, columns = guess_study(inputs, job, study.shape).columns, study.columns
     columns = replace(columns, id=columns.id or guessed.id, labels=columns.labels or guessed.labels)
     if JOBS[job].makes_sheet:

@@ -134,7 +134,7 @@ class PopulationPanel(Panel):
 
     def reveal(self, setting: str) -> None:
         self._unfolded |= setting == "indicator"
-        in_words = setting in (*_IN_WORDS, "counted")
+        in_words = setting in (*_IN_WORDS, "counted", "shape")
         self.show_columns(not in_words)
         if in_words:
             self.words.offer(setting)

@@ -244,7 +244,10 @@ class Document(QObject):
             jobs = READERS[shape].jobs
             job = study.job if study.job in jobs else jobs[0]
             guess = carried_on(guess_study(inputs, job, shape), study)
-            return replace(guess, coverage=study.coverage, release=study.release), inputs
+            if fitted_to(guess, inputs).shape != shape:  # Its weights would make it a survey again.
+                guess = replace(guess, columns=replace(guess.columns, weight=""))
+            kept = {name: getattr(study, name) for name in ("coverage", "release", "unit_name")}
+            return replace(guess, **kept), inputs
 
         if shape != self.study.shape:
             self.rework(change)

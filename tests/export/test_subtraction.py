@@ -105,3 +105,43 @@ def test_the_published_tables_have_the_bulletins_digits(sae, tmp_path):
     rows = zip(own["domain"], own["total"], own["total_lower"], own["total_upper"], strict=True)
     assert printed == {name: figures for name, *figures in rows if not np.isnan(figures[0])}
     assert len(printed) > 20
+
+
+def circles(write, values):
+    rows = [
+        (name, "North" if name < "E" else "South", y) for name, own in values.items() for y in own
+    ]
+    file = write(pd.DataFrame(rows, columns=["Circle", "Tehsil", "y"]).assign(w=20.5))
+    return "estimate", file, "--y", "y", "--domain", "Circle", "--weight", "w", "--cluster", "none"
+
+
+def withheld(report):
+    [own] = section(report.for_publication(), "Estimates").tables
+    return set(own["domain"][np.isnan(own["estimate"])])
+
+
+def test_a_borrowed_figure_that_follows_its_one_respondent_is_withheld(sae, write, tmp_path):
+    rng = np.random.default_rng(1)
+    values = {name: rng.normal(900 * at + 5000, 150, 30) for at, name in enumerate("BCDEFGHI")}
+    report = report_of(sae, tmp_path, *circles(write, {"A": [17_300], **values}))
+    assert report.records["estimate"][0] == pytest.approx(17_300, rel=0.02)
+    assert "A" in withheld(report)
+    assert len(withheld(report)) == 2
+
+
+def test_an_area_that_all_said_yes_is_no_cover(sae, write, tmp_path):
+    values = {"A": [1], "B": [1] * 30} | {name: [0, 1] * 60 for name in "CDEF"}
+    report = report_of(sae, tmp_path, *circles(write, values), "--estimator", "direct-mean")
+    assert withheld(report) in ({*"ABC"}, {*"ABD"})
+
+
+def test_a_comparison_says_nothing_from_which_a_single_unit_follows(sae, write, tmp_path):
+    rng, domain = np.random.default_rng(2), np.repeat([*"ABC"], [1, 30, 30])
+    file = write({"d": domain, "y": rng.gamma(9, 20, 61)})
+    report = report_of(sae, tmp_path, "compare", file, "--y", "y", "--domain", "d", "--n", "20")
+    results = section(report.for_publication(), "Results")
+    assert results.charts == ()
+    assert {*zip(results.tables[0]["estimator"], results.tables[0]["domain"], strict=True)} == {
+        ("Direct mean", "B"),
+        ("Direct mean", "C"),
+    }

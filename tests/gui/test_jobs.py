@@ -72,7 +72,9 @@ def test_draw_fill_in_estimate_and_export(opened, villages, write, tmp_path):
     opened.click(opened.run().export)
     published = cells(tmp_path / "estimates.xlsx")["Estimates"]
     luni = sum(row["Area now"] + 9 for row in villages if row["Circle"] == "Luni")
-    assert holds(published, opened.report.records["total"][3])
+    [rounded] = opened.report.for_publication().sections[0].tables[0]["total"][3:]
+    assert rounded == pytest.approx(opened.report.records["total"][3], rel=0.005)
+    assert holds(published, rounded)
     low, high, size = (opened.report.records[key][3] for key in ("lower", "upper", "N"))
     assert low < luni / size < high
 

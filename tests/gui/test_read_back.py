@@ -172,3 +172,12 @@ def test_a_flooded_circle_is_asked_about_and_then_stands_alone(user, write, tmp_
     assert "since something happened there: C3." in user.sentences
     user.reword("events", "C3")
     assert user.study.domains.events == (("C3", False),)
+
+
+def test_a_survey_can_be_called_a_list_and_back(user):
+    user.open_in_words(FILES / "district-households.xlsx")
+    user.reword("shape", "One unit")
+    assert user.study.shape == "units"
+    user.reword("shape", "One sampled unit")
+    assert "4 by Stratum (Tehsil)" in user.sentences
+    user.run()

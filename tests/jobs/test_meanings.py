@@ -42,7 +42,7 @@ def test_a_doubt_holds_every_figure_back_until_it_is_answered(
 ):
     doubted = sae.csv("estimate", FILES / file, *flags)
     assert "publish" not in {*doubted.flag, *doubted.total_flag}
-    assert " ".join(reply) in sae.err.replace('"', "")
+    assert " ".join(reply) in sae.err.replace('"', "").replace("=", " ")
     found = sae.csv("estimate", FILES / file, *flags, *reply, "--save", tmp_path / "said.sae")
     assert " Add --" not in sae.err
     assert not re.search("Answer the question|several larger", found.to_csv())
@@ -83,6 +83,7 @@ def test_weights_are_counts_relative_or_divided(sae):
         ([1_057_651, 906_131], True),
         ([980, 1020], True),
         ([3000, 7000], True),
+        ([18_250, 21_033], True),
         ([0.6, 1.9, 1.4], True),
         ([92.6, 107.9], False),
         ([100, 100], False),
@@ -102,6 +103,11 @@ def test_weights_that_are_no_counts(weights, doubted):
         ([*range(20, 60), 999], ["999"]),
         ([1, 2, 2, 1, 1, 2, 9, 9], ["9"]),
         ([*np.arange(5, 30, 0.5), 99.9, 99.9], ["99.9"]),
+        ([*range(1, 9)] * 20 + [99] * 10 + [120], ["99"]),
+        ([*range(30)] * 3 + [555, 666] * 2, ["555", "666"]),
+        ([*range(30)] * 3 + [-99] * 3, ["-99"]),
+        ([-1, 0, 1, 2] * 9, []),
+        ([0, 1, 2, 3, 7] * 9, []),
         ([*range(20, 60), 99], []),
         ([*range(100)] * 3, []),
         ([*range(1, 10)] * 9, []),
@@ -109,7 +115,7 @@ def test_weights_that_are_no_counts(weights, doubted):
     ],
 )
 def test_heaps_of_nines(values, codes):
-    assert [code for code, _ in heaped_codes(np.array(values, float))] == codes
+    assert heaped_codes(np.array(values, float)) == codes
 
 
 @pytest.mark.parametrize("word", ["Refused", "Don't know", "9", "पता नहीं"])
@@ -279,3 +285,40 @@ def test_an_event_has_a_flag_and_is_kept_with_the_study(sae, write, tmp_path):
     assert "There is no domain “333”" in sae.err
     assert published(found).estimate["3"] == pytest.approx(y[block == 3].mean(), rel=0.08)
     pd.testing.assert_frame_equal(sae.csv("run", tmp_path / "said.sae"), found)
+
+
+@pytest.mark.parametrize(
+    ("cells", "flags", "reply", "right"),
+    [
+        (
+            ["Yes", "Yes", "No", "Ne sait pas"],
+            ("--category", "Yes"),
+            ("--no-answer", "Ne sait pas"),
+            2 / 3,
+        ),
+        ([1, 2, 2, 2], (), ("--category", "1"), 1 / 4),
+        ([1, 2, 2, 2], (), ("--type", "y=number"), 7 / 4),
+        (["A", "AB", "B", "BC", "C"], ("--category", "B"), ("--choices", "several"), 3 / 5),
+        ([40, 50, 60, 70], ("--per", "members"), ("--no-answer", "members=99"), 150 / 9),
+    ],
+)
+def test_further_doubts_about_values(sae, write, cells, flags, reply, right):
+    file = write({"y": cells * 200, "members": [2, 3, 4, 99] * (50 * len(cells)), "w": 30.5})
+    flags = ("estimate", file, "--y", "y", "--weight", "w", "--cluster", "none", *DIRECT, *flags)
+    assert "Answer the question" in sae.csv(*flags).note[0]
+    [row] = sae.csv(*flags, *reply).itertuples()
+    assert row.estimate == pytest.approx(right)
+    assert " Add --" not in sae.err
+
+
+def test_a_count_headed_st_is_no_state(sae, write):
+    rows = pd.read_csv(FILES / "namesake-districts.csv").drop(columns="State")
+    sae("estimate", write(rows.assign(st=np.arange(60) % 7)), *SPEND)
+    assert " Add --" not in sae.err
+
+
+@pytest.mark.parametrize("header", ["st", "v024", "County"])
+def test_codes_that_start_again_under_a_short_header(sae, write, header):
+    rows = pd.read_csv(FILES / "namesake-districts.csv").rename(columns={"State": header})
+    assert "publish" not in set(sae.csv("estimate", write(rows), *SPEND).flag)
+    assert f'--level "{header}"' in sae.err

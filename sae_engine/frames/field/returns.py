@@ -9,8 +9,9 @@ import numpy as np
 
 from sae_engine.core.study import CROSSED, Answer, Study
 from sae_engine.core.target import Target
-from sae_engine.frames.answers import measured
+from sae_engine.frames.answers import measured, without_codes
 from sae_engine.frames.row_words import sheet_place
+from sae_engine.frames.variables import settings_of
 from sae_engine.importing.table import Table
 from sae_engine.support import Flags, Floats, Ints, lazy, listing, name_key, tr
 
@@ -46,6 +47,7 @@ class Returns:
         self._columns, self._sheets = study.columns, sheets
         self._named_in = [directory, *sheets] if directory else list(sheets)
         self.notes: list[str] = []
+        self._per_codes = settings_of(study.columns.per, study.variables.no_answer)
         self.variable, self.tables = target.y, [table for table, _ in sheets]
         values = measured(target, self.tables, [source.among for source in sheets])
         self._reported = np.array(
@@ -88,7 +90,7 @@ class Returns:
         """The column that y is taken per. A unit that lacks it loses its y."""
         if not self._columns.per:
             return None
-        values = self.numbers(self._columns.per, "per")
+        values = without_codes(self.numbers(self._columns.per, "per"), self._per_codes)
         self.y[np.isnan(values)] = np.nan
         return values
 

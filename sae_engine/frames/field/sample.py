@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sae_engine.core.findings import Scale
 from sae_engine.core.population import Partition
+from sae_engine.core.target import Target
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Clusters, Strata
 from sae_engine.frames.field.returns import Returns
 from sae_engine.importing.table import Table
-from sae_engine.support import InputError, listing, named, tr, tr_count
+from sae_engine.support import InputError, lazy, listing, named, tr, tr_count
 from sae_engine.support.arrays import Flags, Floats, Ints, seldom_negative
 
 
@@ -38,6 +40,25 @@ class Sample:
     """The unit of `returns` at each position of the block; None if y cannot be varied there."""
     larger_areas: dict[str, Partition] = field(default_factory=dict)
     """The columns that sort the domains into larger areas."""
+
+    @lazy
+    def is_share(self) -> bool:
+        """Whether y is 0 or 1 for each unit."""
+        plain = not (self.block.ratios or self.block.variances_given)
+        return plain and bool(np.isin(self.block.values(0), (0, 1)).all())
+
+    def has_totals(self, target: Target) -> bool:
+        """Whether a total means anything: not for a yield or a price, nor with N unknown."""
+        return self.sizes_known and not target.is_rate
+
+    def scale(self, target: Target) -> Scale:
+        """What leads. Unless the user asks for it, a total does so only where N is counted."""
+        usual = not (self.is_share or self.block.known.estimated)
+        if self.has_totals(target) and (usual or target.report == "total"):
+            return "total"
+        if self.is_share:
+            return "share"
+        return "rate" if self.block.variances_given or target.is_rate else "mean"
 
     @property
     def is_census(self) -> bool:

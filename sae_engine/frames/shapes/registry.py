@@ -68,7 +68,9 @@ def _indicator(study: Study, target: Target) -> Indicator | None:
     if indicator.kind == "mean" or not job_of(study).estimates:
         return None
     if not (0 if indicator.kind == "poverty-gap" else -np.inf) < indicator.line < np.inf:
-        message = tr("The line must be a number, and above 0 for a poverty gap. Give it.")
+        message = tr(
+            "A share below a line needs that line, and a poverty gap one above 0. Give it."
+        )
         raise InputError("no-line", message, "indicator")
     if not reader.has_returns or study.columns.per or on_grid(study):
         message = tr(

@@ -239,7 +239,7 @@ def _extremes(level: AreaFigures, noun: Noun, unit: str) -> Iterator[str]:
         return
     with_low = level.flag[ends[1]] == PUBLISH
     top, bottom = _stands_clear(level, ends[0]), with_low and _stands_clear(level, ends[1])
-    values = {"area": noun.one, "high": high, "low": low}
+    values = {"area": noun.basis, "high": high, "low": low}
     if top and bottom:
         yield tr(
             "By {area}, the highest figure shown is for {high}, and the lowest for {low}.", **values

@@ -96,7 +96,7 @@ def target_parts(comparison: Comparison, inputs: Inputs, searches: list[Search])
     settings = partial(settings_section, study, inputs, settings_rows(comparison))
     return TargetParts(
         (*sections, settings((*population.notes, *notes), *methods)),
-        (summary, _without_lone_units(results, population), settings(notes, *methods)),
+        (summary, _without_lone_units(results, comparison), settings(notes, *methods)),
         rows.records(comparison.target.variable),
         (*questions, *population.notes, *notes, *cautions(comparison)),
         _handover(comparison, searches),
@@ -122,15 +122,16 @@ def _shared(section: Section, population: Population) -> Section:
     return replace(section, shareable=not gridded and population.known.sizes.min() > 1)
 
 
-def _without_lone_units(results: Section, population: Population) -> Section | None:
-    """The results by domain, less the domains whose true value is one unit's own."""
-    lone = [
-        name
-        for name, size in zip(population.known.names, population.known.sizes, strict=True)
-        if size == 1
-    ]
-    tables = (table.rows(~np.isin(table["domain"], lone)) for table in results.tables)
-    return replace(results, tables=tuple(tables)) if lone else None
+def _without_lone_units(results: Section, comparison: Comparison) -> Section | None:
+    """Where a domain is one unit: the others' direct results. The rest would give it away."""
+    known = comparison.population.known
+    lone = [name for name, size in zip(known.names, known.sizes, strict=True) if size == 1]
+    direct = [e.plan.label for e in comparison.entries if e.plan.spec.estimator.family == "direct"]
+    tables = (
+        table.rows(~np.isin(table["domain"], lone) & np.isin(table["estimator"], direct))
+        for table in results.tables
+    )
+    return replace(results, charts=(), tables=tuple(filter(len, tables))) if lone else None
 
 
 def _first_note(notes: tuple[str, ...]) -> list[str]:

@@ -72,6 +72,8 @@ def _gaps(estimation: Estimation, nouns: Nouns) -> list[Concern]:
             blank,
             units=nouns.unit.counted(blank + int(np.nansum(sample.responded))),
         )
+        if estimation.target.no_answer:
+            words = tr("Blank, or with no answer: {count:,}.", count=blank)
         cure = (tr("See the returns"), "answers") if sample.returns else ("", "")
         gaps[:1] = [Concern(words, *cure, " ".join(sample.gaps[:1]))]
     return gaps

@@ -71,11 +71,12 @@ def change_section(estimation: Estimation, figures: FigureTable, domains: str) -
     unsure, times = np.isnan(now.lower) | (now.flag == WITHHOLD), now.listed if summed else 1.0
     moved, within = now.changes(estimation.scale), (now.lower <= now.last) & (now.last <= now.upper)
     verdict = np.select([moved > 0, moved < 0, within & ~unsure], [2, 3, 1], 0)
-    change = finite(100 * (now.mean - now.last) / abs(now.last))
+    last, figures_now = now.last * times, now.total if summed else now.mean
+    change = finite(100 * (figures_now - last) / abs(last))
     columns = (
         *tables.area_columns(now, domains),
-        number("last", known.x_names[0], now.last * times),
-        number("now", name, now.mean * times),
+        number("last", known.x_names[0], last),
+        number("now", name, figures_now),
         number("change", tr("Change (%)"), change, "percent"),
         text("verdict", tr("Beyond the error?"), texts(map(tr, _CHANGES))[verdict]),
         tables.flag_column(now.flag),

@@ -7,6 +7,7 @@ from sae_engine.core.report import Listing, Section
 from sae_engine.designs.registry import design_label, designs_in_use
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.model_check import LEVEL
+from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE
 from sae_engine.estimators.shared.estimator import Estimator
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import is_proportion
@@ -106,26 +107,33 @@ def method_notes(estimation: Estimation) -> list[str]:
     return notes
 
 
+def _limits(limit: float) -> dict[str, float]:
+    return {"limit": limit, "margin": NORMAL_QUANTILE * limit}
+
+
 def _flags(estimation: Estimation) -> Listing:
     release = estimation.study.release
     meanings = (
-        tr("The CV and the margin are at most {limit:g}%.", limit=release.publish_limit),
         tr(
-            "They are at most {limit:g}%; or no unit of the domain has reported, over half are "
-            "blank, the blanks may bias it, a direct figure rests on fewer than 3 units or "
-            "clusters, a question is open, or the model fails its check. Publish only with a "
-            "warning.",
-            limit=release.caution_limit,
+            "The CV is at most {limit:g}%, and the margin ±{margin:.0f}%.",
+            **_limits(release.publish_limit),
+        ),
+        tr(
+            "They are at most {limit:g}% and ±{margin:.0f}%; or no unit of the domain has "
+            "reported, over half are blank, the blanks may bias it, a direct figure rests on fewer "
+            "than 3 units or clusters, a question is open, or the model fails its check. Publish "
+            "only with a warning.",
+            **_limits(release.caution_limit),
         ),
         tr("They are higher still, there is no error estimate, or the estimate is impossible."),
     )
     note = tr(
-        "The CV is the root of the MSE, and the margin is half the 95% interval over 1.96, each as "
-        "a percentage of the estimate."
+        "The CV is the root of the MSE, and the margin is the ± of the 95% interval, each as a "
+        "percentage of the estimate."
     )
     if is_proportion(estimation.sample.block).all():
         note += " " + tr(
-            "For the flag and the margin of a proportion p, −q ln q stands in for the estimate, "
+            "For the flag of a proportion p, −q ln q stands in for the estimate, "
             "with q the smaller of p and 1 − p. For Publish, the errors must also be within the "
             "limit as a percentage of q."
         )

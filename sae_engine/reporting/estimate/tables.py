@@ -90,7 +90,7 @@ def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Col
         *_counts(rows, nouns, block.known.estimated),
         *first,
         number("cv", tr("Error (CV %)"), rows.cv, "percent", tr(_CV)),
-        _margin(rows, estimation.is_share),
+        _margin(rows, estimation.sample.is_share),
         flag_column(rows.flag),
         *second,
         *[number("deff", tr("Design effect"), rows.effect.round(2), help=tr(_EFFECT))] * weighted,
@@ -109,12 +109,11 @@ def _cure(faults: tuple[Reason, ...]) -> str:
 
 def _margin(rows: FigureTable, in_points: bool) -> Column:
     """The ± figure: in percentage points for a share, and else as a percentage of the estimate."""
-    reach = 100 * np.maximum(rows.upper - rows.mean, rows.mean - rows.lower)
     if in_points:
-        return number("margin", tr("Margin (± points)"), reach.round(1), help=tr(_MARGIN))
-    return number(
-        "margin", tr("Margin (± %)"), finite(reach / abs(rows.mean)), "percent", tr(_MARGIN)
-    )
+        return number(
+            "margin", tr("Margin (± points)"), (100 * rows.reach).round(1), help=tr(_MARGIN)
+        )
+    return number("margin", tr("Margin (± %)"), finite(100 * rows.reach), "percent", tr(_MARGIN))
 
 
 def _with_interval(keys: Sequence[str], title: str, own: Intervals, named: bool) -> list[Column]:
@@ -167,7 +166,7 @@ def full_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Li
         ),
         number("mse", "MSE", rows.mse, help=tr("Of the mean, with any bias allowed for.")),
         number("cv", tr("Error (CV %)"), rows.cv, "percent"),
-        _margin(rows, estimation.is_share),
+        _margin(rows, estimation.sample.is_share),
         number("lower", tr("Mean: from"), rows.lower),
         number("upper", tr("Mean: to"), rows.upper),
         number("total", tr("Total"), rows.total),

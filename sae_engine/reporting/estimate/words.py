@@ -17,7 +17,7 @@ def mean_word(estimation: Estimation) -> str:
     """What the figure for a domain is called, in English."""
     if estimation.target.per:
         return later("Ratio")
-    return later("Share") if estimation.is_share else later("Mean")
+    return later("Share") if estimation.sample.is_share else later("Mean")
 
 
 def open_queries(estimation: Estimation, detailed: bool) -> list[str]:

@@ -1,6 +1,7 @@
 """What each setting in the sentences can be changed to."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,13 +11,14 @@ from PySide6.QtWidgets import QInputDialog
 
 from sae_engine.core import CROSSED, DesignChoice, Noun, Phrase, Target
 from sae_engine.designs import DESIGNS
-from sae_engine.frames import READERS, answers_in, categories_in
-from sae_engine.support import digits, tr
+from sae_engine.frames import READERS, answers_in, categories_in, settings_of
+from sae_engine.support import InputError, digits, tr
 from sae_engine.workflow import with_more
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.variables import set_for
 
 _UNITS = ("village", "household", "person", "plot", "holding", "farm", "school", "unit")
+_MOST_CODES = 20
 _DIVISORS = (100, 200, 1000, 10_000, 1_000_000)
 
 
@@ -209,19 +211,19 @@ class Choices:
         return [*_one_of(now[:1], choose, offered), *further]
 
     def _counted(self) -> list[Option]:
-        names = categories_in(self._document.inputs.tables, self._y)
-        return _any_of(self._target.counted, lambda values: self._set_own(*values), names)
+        tables = self._document.inputs.tables
+        names = categories_in(tables, self._y) or answers_in(tables, self._y)[:_MOST_CODES]
+        counted = partial(set_for, self._document, "counted", self._y)
+        ticks = _any_of(self._target.counted, lambda values: counted(*values), names)
+        return [*ticks, Option(tr("Several choices in a cell"), self._choice_lists())]
 
     def _no_answer(self) -> list[Option]:
         """Any category may be ticked; of amounts, those at the two ends."""
-        tables, now = (
-            [t for t in self._document.inputs.tables if t.has(self._y)],
-            self._target.no_answer,
-        )
-        if self._target.counted:
-            names = [
-                name for name in answers_in(tables, self._y) if name not in self._target.counted
-            ]
+        tables, target = [t for t in self._document.inputs.tables if t.has(self._y)], self._target
+        now = [*filter(None, settings_of(self._y, self._study.variables.no_answer))]
+        if target.counted and target.y == self._y:
+            now = [*target.no_answer]
+            names = [name for name in answers_in(tables, self._y) if name not in target.counted]
         else:
             values = np.concatenate([table.reading(self._y).values for table in tables])
             found = np.unique(values[np.isfinite(values)])
@@ -233,16 +235,32 @@ class Choices:
 
     def _choice_lists(self) -> list[Option]:
         kinds = [(True, tr("A cell can list several choices")), (False, tr("A cell is one answer"))]
-        return _one_of(self._target.lists_choices, self._set_own, kinds)
+        return _one_of(
+            self._target.lists_choices,
+            partial(set_for, self._document, "choice_lists", self._y),
+            kinds,
+        )
 
     def _report(self) -> list[Option]:
-        mean = tr("Its share") if self._target.counted else tr("Its mean")
-        kinds = _one_of(
-            self._target.report, self._set_own, [("total", tr("Its total")), ("mean", mean)]
-        )
+        target, tables = self._target, self._document.inputs.tables
+        mean = tr("Its share") if target.counted else tr("Its mean")
+        kinds = _one_of(target.report, self._set_own, [("total", tr("Its total")), ("mean", mean)])
+        with suppress(InputError):
+            if target.per or not self._check.prepared.sample(target).sizes_known:
+                kinds[0] = Option(tr("A total needs counts of the units, and no ratio"), ())
+        if target.counted or not READERS[self._study.shape].has_returns:
+            return kinds
         further = partial(self._panel.setting_wanted.emit, "indicator")
-        offered = READERS[self._study.shape].has_returns and not self._target.counted
-        return [*kinds, *[Option(tr("The share below a line, or a ratio…"), further)] * offered]
+        kinds.append(Option(tr("The share below a line, or a ratio…"), further))
+        if 0 < len(values := answers_in(tables, self._y)) <= _MOST_CODES:
+            counted = partial(set_for, self._document, "counted", self._y)
+            kinds.append(
+                Option(
+                    tr("The share of one value"),
+                    _one_of(None, counted, zip(values, values, strict=True)),
+                )
+            )
+        return kinds
 
     def _last_season(self) -> list[Option]:
         kinds = [(True, tr("Last season's value: show the change")), (False, tr("Something else"))]
