@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from sae_engine.core.jobs import job_of
 from sae_engine.core.nouns import GENERAL, Noun, Nouns
 from sae_engine.core.study import CROSSED, DesignChoice, Meanings, Reported, Study
@@ -73,7 +75,11 @@ def _meanings(study: Study, inputs: Inputs) -> Meanings:
     told = [y for y in counted if settings_of(y, study.variables.choice_lists)]
     return Meanings(
         (*areas, *said.areas),
-        (*((name, noun.word) for name, noun in nouns if noun), *said.nouns),
+        (
+            *((name, noun.word) for name, noun in nouns if noun),
+            *_cut_across(study, inputs),
+            *said.nouns,
+        ),
         (*((y, _unit_of(study, inputs, y)) for y in y_names(study)), *said.units),
         (*(p for p in firsts if is_last_season(*map(inputs.header, p))), *said.seasons),
         (*(pair for pair in means if pair[1]), *said.means),
@@ -106,6 +112,17 @@ def _above(inputs: Inputs, domain: str) -> list[str]:
         if (rank is not None and own < rank)
         or (coded and rank in (None, own) and len(table.labels(name).names) < len(codes))
     ]
+
+
+def _cut_across(study: Study, inputs: Inputs) -> list[tuple[str, str]]:
+    """Blocks that a level such as caste cuts into parts are no longer blocks, but groups."""
+    table, domain = inputs.table, study.columns.domain
+    others = [n for n in study.domains.larger if table.has(n) and area_rank(n) is None]
+    for name in others if table.has(domain) else ():
+        own, level = table.labels(domain), table.labels(name)
+        if len(np.unique(own.codes * (len(level.names) + 1) + level.codes)) > 2 * len(own.names):
+            return [(domain, "group")]
+    return []
 
 
 def _sorted_by(table: Table, column: str) -> bool:

@@ -26,6 +26,8 @@ from sae_engine.support import Floats, InputError, as_typed, digits, either, lis
 Found = TypeVar("Found")
 Phrases = tuple[Phrase, ...]
 _EXTREMES = 3
+_FEWEST_TOLD = 10
+"""Counts of answers among fewer units than this say too much of each."""
 
 
 def read_back(prepared: Preparation) -> tuple[Sentence, ...]:
@@ -215,7 +217,8 @@ class _ReadBack:
                 counted = Phrase(either(target.counted) or tr("not said"), "counted", target.y)
                 yield Sentence(topic, phrased(tr("What counts: {counted}."), counted=counted))
         elif target.counted:
-            yield Sentence(topic, self._categories(target, y, values))
+            few = np.isfinite(values).sum() < _FEWEST_TOLD
+            yield Sentence(topic, self._categories(target, y, values), bool(few))
         else:
             yield from self._amounts(topic, target, y, values)
 

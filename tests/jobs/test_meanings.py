@@ -322,3 +322,8 @@ def test_codes_that_start_again_under_a_short_header(sae, write, header):
     rows = pd.read_csv(FILES / "namesake-districts.csv").rename(columns={"State": header})
     assert "publish" not in set(sae.csv("estimate", write(rows), *SPEND).flag)
     assert f'--level "{header}"' in sae.err
+
+
+def test_blocks_that_a_level_cuts_into_parts_are_not_called_blocks(sae):
+    printed = sae(*HOUSEHOLDS, "--y", "Poor", "--domain", "Block", "--level", "Social group")
+    assert "52 groups" in printed
