@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
+from sae_engine.core import Study
+from sae_engine.frames import Inputs
 from sae_engine.guessing import Question, Reply
+from sae_engine.support import Watch
 from sae_gui.state.document import Document
 from sae_gui.widgets.banner import Banner
 from sae_gui.widgets.text import unmarked
@@ -33,7 +36,12 @@ class Questions(Banner):
             self.hide()
 
     def _reply(self, question: Question, reply: Reply) -> None:
-        if change := reply.change:
-            self._document.rework(lambda study, inputs, _: (change(study), inputs), self._answered)
+        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
+            return reply.change(study) if reply.change else study, reply.reread(
+                inputs
+            ) if reply.reread else inputs
+
+        if reply.change or reply.reread:
+            self._document.rework(change, self._answered)
         else:
             self._show_setting(question.setting)

@@ -6,18 +6,21 @@ from typing import Any, Literal, NamedTuple
 
 from sae_engine.core.reasons import CAUTION, Reason
 from sae_engine.core.study import Study
+from sae_engine.frames.inputs import Inputs
 from sae_engine.support import Flags, later
 
 Change = Callable[[Study], Study]
 
 
 class Reply(NamedTuple):
-    """A button. With no `change`, it leads to the question's setting."""
+    """A button. If it changes nothing, it leads to the question's setting."""
 
     words: str
     change: Change | None = None
     flags: str = ""
     """The same reply on the command line."""
+    reread: Callable[[Inputs], Inputs] | None = None
+    """What it changes in how the files are read."""
 
 
 @dataclass(frozen=True, eq=False)

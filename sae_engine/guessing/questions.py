@@ -14,6 +14,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.guessing.headers import suggests
 from sae_engine.guessing.question import Question, Reply, adding, resting_on, setting
+from sae_engine.guessing.row_questions import on_rows
 from sae_engine.guessing.value_questions import on_answers, on_codes, on_variances, on_weights
 from sae_engine.support import later, listing, name_key, shortened, tr, tr_count
 
@@ -26,6 +27,7 @@ def questions_on_sample(study: Study, inputs: Inputs, sample: Sample) -> list[Qu
     known, returns = sample.block.known, sample.returns
     per = sample.block.layout.denominators
     return [
+        *on_rows(inputs),
         *_on_clusters(study, inputs, sample),
         *_on_census(study, sample),
         *_on_negatives(known, bool(sample.returns and sample.returns.bracketed)),

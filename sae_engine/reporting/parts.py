@@ -15,7 +15,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.frames.variables import y_names
 from sae_engine.importing import Table
-from sae_engine.support import Ints, digits, listing, shortened, tr, tr_count
+from sae_engine.support import Ints, digits, shortened, tr
 from sae_engine.version import __version__
 
 Kind = Literal["count", "number", "percent", "share"]
@@ -91,23 +91,6 @@ def pairs(
 def percent(value: float) -> str:
     """A percentage for a sentence."""
     return digits(value, ",.0f" if abs(value) >= 99.95 else ".1f").removesuffix(".0") + "%"
-
-
-def doubtful_rows(inputs: Inputs) -> list[str]:
-    """A warning for rows that were used although they may be totals or headings."""
-    return [
-        tr_count(
-            "Row {rows} of {table} may not belong to the data, but the figures include every such "
-            "row. Check before going on.",
-            "Rows {rows} of {table} may not belong to the data, but the figures include every such "
-            "row. Check before going on.",
-            len(table.layout.doubts),
-            rows=listing([row + 1 for row, _ in table.layout.doubts]),
-            table=table.name,
-        )
-        for table in inputs.tables
-        if table.layout.doubts
-    ]
 
 
 def methods_table(plans: Sequence[Plan]) -> Listing:

@@ -71,7 +71,7 @@ class _ReadBack:
         yield from (Sentence(tr("Left out"), phrases) for phrases in self._left_out())
 
     def _column(self, name: str | None, setting: str, variable: str = "") -> Phrase:
-        return Phrase(self._inputs.described(name) if name else tr("no column"), setting, variable)
+        return Phrase(self._inputs.described(name) if name else tr("not chosen"), setting, variable)
 
     def _units(self, count: float) -> Phrase:
         return Phrase(self._nouns.unit.counted(round(count)), "unit_name")
@@ -99,7 +99,7 @@ class _ReadBack:
                     tr("The sizes in {column} add up to {units}."), column=size, units=units
                 )
             else:
-                yield phrased(tr("The sizes are in {column}."), column=size)
+                yield phrased(tr("The sizes: {column}."), column=size)
 
     def _areas(self) -> Iterator[Phrases]:
         study, known, nouns = self._study, self._known, self._nouns
@@ -212,7 +212,7 @@ class _ReadBack:
         if not self._job.estimates:
             yield Sentence(topic, phrased(tr("The field will fill in {y}."), y=y))
         elif values is None or np.isnan(values).all():
-            yield Sentence(topic, phrased(tr("We estimate {y}."), y=y))
+            yield Sentence(topic, phrased(tr("What to estimate: {y}."), y=y))
             if answers_in(self._inputs.tables, target.y) and not self._is_numeric(target):
                 counted = Phrase(either(target.counted) or tr("not said"), "counted", target.y)
                 yield Sentence(topic, phrased(tr("What counts: {counted}."), counted=counted))
@@ -323,7 +323,7 @@ class _ReadBack:
                 yield phrased(words, file=table.name, rows=Phrase(listing(rows, 4), "file"))
             if doubts := [row + 1 for row, _ in table.layout.doubts]:
                 words, kept = (
-                    tr("Kept, though in doubt: {rows}."),
+                    tr("Rows kept, though in doubt: {rows}."),
                     Phrase(listing(doubts, 4), "file"),
                 )
                 yield phrased(words, rows=kept)

@@ -17,6 +17,7 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.questions import Question, questions_on_list
+from sae_engine.guessing.row_questions import on_rows
 from sae_engine.guessing.value_questions import on_answers
 from sae_engine.jobs.estimate import levels_of
 from sae_engine.jobs.planning import obstacle
@@ -99,7 +100,7 @@ def questions_of(prepared: Preparation, target: Target) -> list[Question]:
     y = population.amounts[1] if population.amounts else population.values[0]
     asks = prepared.job.knows_y and not population.stands_in
     on_y = on_answers(prepared.settled, prepared.inputs, target.y, y) if asks else ()
-    return [*questions_on_list(population.known), *on_y]
+    return [*on_rows(prepared.inputs), *questions_on_list(population.known), *on_y]
 
 
 def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:

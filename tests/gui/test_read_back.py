@@ -181,3 +181,17 @@ def test_a_survey_can_be_called_a_list_and_back(user):
     user.reword("shape", "One sampled unit")
     assert "4 by Stratum (Tehsil)" in user.sentences
     user.run()
+
+
+def test_a_row_that_may_be_a_total_holds_the_figures_until_it_is_settled(user, villages, write):
+    rows = [
+        row | {"Code": f"V{k}", "Area now": row["Area now"] if k % 2 else ""}
+        for k, row in enumerate(villages)
+    ]
+    rows[20]["Code"] = "Total pura"
+    user.open_in_words(write(rows))
+    assert "Row 22 of villages.csv may not belong" in user.workspace.questions.message.text()
+    assert "publish" not in {flag for _, flag in figures(user).values()}
+    reply(user, "Keep")
+    assert user.document.inputs.table.options.keep == (22,)
+    assert "publish" in {flag for _, flag in figures(user).values()}

@@ -17,6 +17,7 @@ from sae_engine.designs.simple import Design
 from sae_engine.estimators import spec_text
 from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.questions import questions_on_list
+from sae_engine.guessing.row_questions import on_rows
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.jobs.release import Evidence, judge
@@ -37,7 +38,7 @@ from sae_engine.reporting.compare.sweep import sweep_section
 from sae_engine.reporting.compare.theory import optimal_values, theory_section
 from sae_engine.reporting.diagnostics import checks_section
 from sae_engine.reporting.domains import domain_facts, population_scatter
-from sae_engine.reporting.parts import doubtful_rows, methods_table, settings_section
+from sae_engine.reporting.parts import methods_table, settings_section
 from sae_engine.support import tr
 
 
@@ -62,13 +63,13 @@ def target_parts(comparison: Comparison, inputs: Inputs, searches: list[Search])
     )
     split, on_data = _split_advice(comparison), _first_note(population.notes)
     answer += split
-    questions = [each.text for each in questions_on_list(population.known)]
+    asked = [*on_rows(inputs), *questions_on_list(population.known)]
+    questions = [each.text for each in asked]
     notes = method_notes(comparison)
-    warnings = questions + doubtful_rows(inputs) + cautions(comparison)
+    warnings = questions + cautions(comparison)
     summary = summary_section(comparison, answer, warnings, searches)
     concerns = (
-        *(Concern(words, tr("Answer it"), "levels") for words in questions),
-        *map(Concern, doubtful_rows(inputs)),
+        *(Concern(each.text, tr("Answer it"), each.setting) for each in asked),
         *(Concern(words, warns=False) for words in (*split, *on_data)),
     )
     nouns, results = nouns_of(study), results_section(comparison, rows)

@@ -9,11 +9,9 @@ from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Nouns
 from sae_engine.core.overview import Concern
 from sae_engine.core.reasons import PUBLISH
-from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate.returns import question
 from sae_engine.reporting.estimate.words import disclosure, open_queries, rejection
-from sae_engine.reporting.parts import doubtful_rows
 from sae_engine.reporting.scope import scope_of, scope_words
 from sae_engine.support import listing, tr, tr_count
 
@@ -28,7 +26,6 @@ def estimator_warnings(estimation: Estimation) -> list[str]:
 def concerns_of(
     estimation: Estimation,
     figures: FigureTable,
-    inputs: Inputs,
     nouns: Nouns,
     maps: Sequence[AreaMap],
 ) -> list[Concern]:
@@ -53,7 +50,7 @@ def concerns_of(
             for words in rejection(estimation.fits[0])
         ),
         *_gaps(estimation, nouns),
-        *map(Concern, (*doubtful_rows(inputs), *sample.warnings)),
+        *map(Concern, sample.warnings),
         *(Concern(words, tr("Merge…"), "renamed") for words in disclosure(figures, nouns)),
         *_unmatched(estimation, maps),
         *(Concern(words, choose, "estimators") for words in estimator_warnings(estimation)),

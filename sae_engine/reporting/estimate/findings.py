@@ -66,7 +66,7 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
         int(np.nansum(sample.blank)),
         len(estimation.queries),
         sum(answer.verdict != "right" for answer in answers.values()),
-        bool(estimation.questions) or any(table.layout.doubts for table in inputs.tables),
+        bool(estimation.questions),
         bool(chosen.check and chosen.check.rejects[0]),
         study.release.benchmark != "none",
         next(iter(estimate_maps(estimation, published)), None),

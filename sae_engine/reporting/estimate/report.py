@@ -18,7 +18,7 @@ from sae_engine.reporting.estimate.larger_areas import change_section, larger_se
 from sae_engine.reporting.estimate.overview import estimate_overview
 from sae_engine.reporting.estimate.plots import estimate_maps, published_plot, working_plots
 from sae_engine.reporting.estimate.returns import counts_section, question, returns_section
-from sae_engine.reporting.parts import doubtful_rows, settings_section
+from sae_engine.reporting.parts import settings_section
 from sae_engine.reporting.several import cross_referred, said_once, side_by_side
 from sae_engine.support import listing, tr
 
@@ -82,7 +82,6 @@ class _TargetReport:
             *words.rejection(estimation.fits[0]),
             *doubts,
             *filter(None, [sample.block.known.unplaced]),
-            *doubtful_rows(inputs),
             *estimator_warnings(estimation),
         )
         self._how = _joined(words.median_errors(estimation), estimation.fits[0].estimates.account())
@@ -90,7 +89,7 @@ class _TargetReport:
         self._plot = published_plot(estimation, self._rounded, nouns)
         self._maps = estimate_maps(estimation, working)
         self._table = tables.domain_table(estimation, working, nouns, tables.FOR_THE_OFFICE)
-        concerns = concerns_of(estimation, working, inputs, nouns, self._maps)
+        concerns = concerns_of(estimation, working, nouns, self._maps)
         self.overview: Overview = estimate_overview(
             estimation, working, nouns, concerns, self._exhibits()
         )
