@@ -118,7 +118,8 @@ AUTOMATIC = Automatic(
     label=later("Automatic"),
     family="combined",
     formula=later(
-        "A weighted average of mixed models, each weighed by how well it fits this sample"
+        "A weighted average of mixed models, each weighed by how well it fits this sample, and "
+        "corrected as far as the sample shows that their total is off"
     ),
     use=later(
         "The one to publish unless you have a reason not to. It finds out from the sample how "

@@ -77,16 +77,21 @@ def _gaps(block: Block) -> tuple[Floats, Floats]:
     tally, counts = block.tally(level), block.counts(level)
 
     def of_units() -> Floats:
-        mean = block.known.x_means[0][block.layout.domain]
-        return finite(np.array([1 / mean, block.layout.values[1] / mean + _CUSHION]), 0.0)
+        y, x = block.layout.values[:2] / block.known.x_means[0][block.layout.domain]
+        return finite([y, np.log(x + _CUSHION), np.sqrt((x + _CUSHION) / (1 + _CUSHION))], 0.0)
 
-    scale, size = (each.take(block.units) for each in block.layout.memo("cushioned", of_units))
-    weights = np.sqrt(size / (1 + _CUSHION)) * (block.weights > 0)
-    relative = block.values(0) * scale * (whole.mean(1) / whole.mean(0))
-    logs = finite(np.log((relative + _CUSHION) / size), 0.0)
-    mass, weighted = tally.sum(weights), weights * logs
+    logs, sizes, weights = (v.take(block.units) for v in block.layout.memo(_gaps, of_units))
+    if block.layout.clusters is not None:
+        weights *= block.weights > 0
+    logs *= whole.mean(1) / whole.mean(0)
+    logs += _CUSHION
+    np.log(logs, out=logs)
+    logs -= sizes
+    mass, weighted = tally.sum(weights), np.multiply(weights, logs, out=sizes)
     gaps = tally.sum(weighted) / mass
-    squares = finite(tally.sum(weighted * logs) - mass * gaps**2, 0.0).clip(min=0)
+    squares = finite(tally.sum(np.multiply(weighted, logs, out=logs)) - mass * gaps**2, 0.0).clip(
+        min=0
+    )
     spare = (counts - 1).clip(min=0)
     pooled = squares.sum(axis=1, keepdims=True) / spare.sum(axis=1, keepdims=True)
     per_square = (1 - counts / level.sizes) / mass

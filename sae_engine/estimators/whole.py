@@ -21,22 +21,28 @@ def unit_residuals(block: Block, means: Floats) -> Floats:
     b is by least squares, with weights w over that size. If the means are right, e adds up to 0
     over each domain's whole list.
     """
-    tally, known = block.tally(block.layout.domains), block.known
+    layout = block.layout
+
+    def of_units() -> tuple[Floats, Floats, Floats]:
+        centred = layout.values[1:] - linear.centre(block)[:, None]
+        relative = precision = np.ones(len(layout))
+        if is_sized(block):
+            sizes = block.known.cushioned(layout.values[1], layout.domain)
+            relative = finite(sizes / (1.2 * block.known.x_means[0][layout.domain]), 1.0)
+            precision = finite(1 / sizes, 0.0)
+        return np.vstack([np.ones(len(layout)), centred, layout.values[0]]), relative, precision
 
     def about_line() -> tuple[Floats, Floats, Floats]:
-        columns, middle = linear.unit_columns(block)
-        relative = sizes = np.ones((1, 1))
-        if is_sized(block):
-            mean = known.x_means[0][block.layout.domain].take(block.units)
-            sizes = block.values(1) + 0.2 * mean
-            relative = finite(sizes / (1.2 * mean), 1.0)
-        weights = finite(block.weights / sizes, 0.0)
+        columns, relative, weights = (
+            each.take(block.units, axis=-1) for each in layout.memo(unit_residuals, of_units)
+        )
+        weights *= block.weights
         slopes = linear.solve(linear.weighted_products(columns, weights)).coefficients
-        line = middle + linear.predict(linear.domain_terms(block), slopes)
-        return columns[-1] - linear.predict(columns[:-1], slopes), relative, line
+        left = columns[-1] - np.einsum("kru,kr->ru", columns[:-1], slopes)
+        return left, relative, linear.predict(linear.domain_terms(block), slopes)
 
     left, relative, line = block.memo(unit_residuals, about_line)
-    return left - relative * tally.at_units(finite(means - line, 0.0))
+    return left - relative * block.tally(layout.domains).at_units(finite(means - line, 0.0))
 
 
 def table_miss(block: Block, means: Floats, areas: Partition) -> tuple[Floats, Floats, Floats]:
@@ -67,10 +73,12 @@ def with_whole_corrected(estimates: Estimates, block: Block, apart: Flags) -> Es
         rest = value * (block.direct.covariance(0, 0) != 0)
         rest = np.where(greatest <= 1, rest * (1 - value), rest)
     elif not (block.variances_given or block.ratios) and is_sized(block) and (greatest > 1).any():
-        terms = block.weights * block.refusal_lifts * unit_residuals(block, value)
+        terms = unit_residuals(block, value)
+        terms *= block.weights
+        terms *= block.refusal_lifts
         miss = terms.sum(axis=1, keepdims=True)
         doubt = _DOUBT * block.covariance(block.layout.whole, terms, terms)
-        seen = block.tally(block.layout.domains).sum(block.values(0) * (block.weights > 0))
+        seen = block.layout.domains.from_cells(block.cells.sum(block.layout.values[0]))
         rest = (value - seen / sizes) * (block.direct.count < sizes) * (greatest > 1)
     else:
         return estimates

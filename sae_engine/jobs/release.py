@@ -100,7 +100,7 @@ def judge(
     borrowed = given & ~estimates.alone & (not (estimator.rests_on_own_units or evidence.level))
     unlike = np.array(False)
     if borrowed.any() and (strays := departures(block)):
-        unlike = borrowed & strays.doubt(mean)
+        unlike = borrowed & strays.doubt(mean) & ~(block.answered & ~block.happened)
         lower = np.where(unlike, np.minimum(lower, strays.own - strays.reach), lower)
         upper = np.where(unlike, np.maximum(upper, strays.own + strays.reach), upper)
         half = np.where(unlike, (upper - lower) / 2, half)

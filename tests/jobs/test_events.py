@@ -85,6 +85,7 @@ def test_on_no_the_figure_is_as_it_was_and_the_question_is_closed():
     assert Preparation(answered(False), inputs).unlike() == []
     assert_allclose(rows.mean, estimated(STUDY, inputs).at().mean)
     assert reasons.UNLIKE not in rows.reasons[FLOODED]
+    assert_allclose(rows.upper - rows.mean, rows.mean - rows.lower)
 
 
 def test_a_named_estimator_keeps_its_figures_and_is_not_published_there():

@@ -153,3 +153,9 @@ def test_compare_counts_what_estimate_would_publish(sae, write):
         ].all()
         assert (simulated.published_wrong == (abs(found.estimate / truth - 1) > 1 / 3))[green].all()
         assert simulated.published_wrong[~green].isna().all()
+
+
+def test_a_rare_share_is_published_only_if_its_error_is_small_beside_itself(sae, write):
+    table = {"d": range(3), "y": 0.04, "v": np.array([0.006, 0.02, 0.05]) ** 2}
+    found = sae.csv("estimate", write(table), *AREAS, *estimators("direct-mean"))
+    assert found.flag.tolist() == ["publish", "caution", "withhold"]

@@ -33,8 +33,11 @@ def test_a_kept_study_opens_exports_and_runs_again(path, tmp_path):
         run_study(project.study, project.inputs).report.records,
     )
     assert saved["domain"].tolist() == again["domain"].tolist()
+    named = saved["estimator"] != "auto"  # It alone may improve from one release to the next.
     for key in ("truth", "theory_mse") if project.study.job == "compare" else ("estimate", "n"):
-        assert_allclose(again[key], saved[key], rtol=1e-6)
+        same = named | (key != "estimate")
+        assert_allclose(again[key][same], saved[key][same], rtol=1e-6)
+        assert_allclose(again[key], saved[key], rtol=0.01)
 
 
 def test_version_1_keeps_its_settings_and_import_choices():

@@ -14,7 +14,7 @@ from sae_engine.jobs.compare.comparison import compare
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.support.arrays import Floats, finite, mean_known, places_within
 from sae_engine.support.progress import unwatched
-from tools.accuracy.estimators import print_table
+from tools.accuracy.estimators import overall, print_table
 from tools.accuracy.populations import RealPopulation, folder_parser, real_populations
 
 DESIGNS = {
@@ -76,13 +76,9 @@ def main() -> None:
     parser = folder_parser(__doc__)
     parser.add_argument("--estimator", default="auto")
     given = parser.parse_args()
-    results = {
-        c.name: measured(c, given.samples, given.estimator) for c in real_populations(given.folder)
-    }
-    every = np.array([*results.values()])
-    means = every.mean(axis=0)
-    means[:, 0] = np.exp(np.log(every[..., 0]).mean(axis=0))
-    means[:, 4] = (every[..., 4] * every[..., 5]).sum(axis=0) / every[..., 5].sum(axis=0)
+    cases = [c for c in real_populations(given.folder) if c.table.numbers(c.columns.y).max() > 1]
+    results = {case.name: measured(case, given.samples, given.estimator) for case in cases}
+    every, means = np.array([*results.values()]), overall(results, published=5)
     print_table(f"`{given.estimator}` under", dict(zip(DESIGNS, means, strict=True)), HEADINGS)
     print_table(
         "Least in any population",

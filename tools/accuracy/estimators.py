@@ -3,6 +3,9 @@
 It prints the tables of docs/error-bars.md. `--next` moves every population on by a season.
 """
 
+from functools import partial
+from pathlib import Path
+
 import numpy as np
 
 from sae_engine.core.study import DesignChoice, Study
@@ -11,7 +14,14 @@ from sae_engine.jobs.compare.comparison import compare
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.support.arrays import Floats, finite, mean_known
 from sae_engine.support.progress import unwatched
-from tools.accuracy.populations import RealPopulation, folder_parser, next_season, real_populations
+from tools.accuracy.populations import (
+    RealPopulation,
+    counted_once,
+    folder_parser,
+    next_season,
+    real_populations,
+)
+from tools.accuracy.villages import village_lists
 
 RIVALS = ("direct-ratio", "synthetic-ratio", "composite", "eblup-unit", "greg")
 SPECS = ("auto", "eblup-ratio", *RIVALS, "eblup-area", "direct-mean")
@@ -53,12 +63,13 @@ def measured(
     return np.swapaxes(columns, 1, 2)[:, : len(specs)]
 
 
-def overall(results: Floats) -> Floats:
-    """Over populations: a geometric mean, three means, and a share of what is published."""
-    published, wrong = results[..., 3], results[..., 4]
-    means = results.mean(axis=0)
-    means[..., 0] = np.exp(np.log(results[..., 0]).mean(axis=0))
-    means[..., 4] = (published * wrong).sum(axis=0) / published.sum(axis=0)
+def overall(results: dict[str, Floats], published: int = 3) -> Floats:
+    """Over populations: a geometric mean, three means, and fifth a share of what is `published`."""
+    every, weights = counted_once(results)
+    mean = partial(np.average, axis=0, weights=weights)
+    means = mean(every)
+    means[..., 0] = np.exp(mean(np.log(every[..., 0])))
+    means[..., 4] = mean(every[..., published] * every[..., 4]) / means[..., published]
     return means
 
 
@@ -84,12 +95,14 @@ def print_table(
 def main() -> None:
     parser = folder_parser(__doc__)
     parser.add_argument("--next", action="store_true")
+    parser.add_argument("--villages", type=Path, help="measure on these instead")
     arguments = parser.parse_args()
-    cases = list(real_populations(arguments.folder))
+    cases = list(village_lists(arguments.villages)) or list(real_populations(arguments.folder))
     cases = list(filter(None, map(next_season, cases))) if arguments.next else cases
     results = {case.name: measured(case, arguments.samples) for case in cases}
-    amounts = [results[case.name] for case in cases if case.table.numbers(case.columns.y).max() > 1]
-    means = overall(np.array(amounts))
+    means = overall(
+        {c.name: results[c.name] for c in cases if c.table.numbers(c.columns.y).max() > 1}
+    )
     print_table(
         "`auto` under", {f"`{name}`": means[place, 0] for place, name in enumerate(DESIGNS)}
     )

@@ -5,7 +5,7 @@ describes the file. A figure is wrong if it is off by over a third.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,7 +25,7 @@ from sae_engine.reporting.bulletin.sentences import points
 from sae_engine.support.arrays import finite, mean_known
 from sae_engine.support.progress import unwatched
 from tools.accuracy.field_runs import FullList, Score, estimated, found, scored
-from tools.accuracy.populations import folder_parser, real_populations
+from tools.accuracy.populations import counted_once, folder_parser, real_populations
 from tools.accuracy.villages import PersonSurvey, village_lists
 
 Row = dict[str, float]
@@ -217,13 +217,9 @@ def _print(rows: dict[str, Row]) -> None:
         print(f"| {name} | {' | '.join(f'{value:.2f}' for value in row.values())} |")
 
 
-def _with_means(rows: dict[str, Row], groups: dict[str, Sequence[str]]) -> dict[str, Row]:
-    keys = next(iter(rows.values()))
-    return rows | {
-        title: {key: float(np.nanmean([rows[name][key] for name in names])) for key in keys}
-        for title, names in groups.items()
-        if names
-    }
+def _mean(rows: dict[str, Row]) -> Row:
+    every, weights = counted_once({name: np.array([*row.values()]) for name, row in rows.items()})
+    return dict(zip(next(iter(rows.values())), np.average(every, 0, weights), strict=True))
 
 
 def main() -> None:
@@ -240,11 +236,12 @@ def main() -> None:
             scores = rare_share(PersonSurvey.of_file(given.villages, counted), given.samples)
             for level, score in zip(("tehsils", "districts"), scores, strict=True):
                 rows[f"{counted}, {level}"] = score._asdict()
-        return _print(rows)
+        _print(rows)
+        return
     villages = list(village_lists(given.villages, given.size))
     lists = list(real_populations(given.folder)) if given.folder else []
     lists = [case for case in lists if case.table.numbers(case.columns.y).max() > 1]
-    with np.errstate(all="ignore"):
-        rows = {c.name: CASES[given.case](FullList.of(c), given.samples) for c in villages + lists}
-    groups = {"Villages": villages, "Other lists": lists}
-    return _print(_with_means(rows, {k: [case.name for case in own] for k, own in groups.items()}))
+    for cases in filter(None, (villages, lists)):
+        with np.errstate(all="ignore"):
+            rows = {c.name: CASES[given.case](FullList.of(c), given.samples) for c in cases}
+        _print(rows | {"Mean": _mean(rows)})

@@ -1,13 +1,16 @@
 """The real populations on which accuracy, coverage and queries are measured."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+
+import numpy as np
 
 from sae_engine.core.study import Columns
 from sae_engine.importing.reading import read_table
 from sae_engine.importing.table import Table
+from sae_engine.support import Floats
 from sae_engine.workflow.examples import data_file
 
 MU284_CASES = (("REV84", "P75"), ("ME84", "P75"), ("S82", "CS82"))
@@ -36,6 +39,12 @@ def real_populations(folder: Path | None) -> Iterator[RealPopulation]:
     mu284 = read_table(data_file("mu284.csv"))
     for y, x in MU284_CASES:
         yield RealPopulation(f"MU284 {y}", mu284, Columns(y, (x,), "REG"), "20%")
+
+
+def counted_once(results: Mapping[str, Floats]) -> tuple[Floats, Floats]:
+    """The results, stacked; and weights by which the variables of MU284 count as one list."""
+    weights = [1 / len(MU284_CASES) if name.startswith("MU284") else 1 for name in results]
+    return np.array([*results.values()]), np.array(weights)
 
 
 def folder_parser(description: str | None) -> argparse.ArgumentParser:
