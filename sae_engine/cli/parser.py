@@ -153,12 +153,7 @@ def _add_design(parser: ArgumentParser) -> None:
     add("--stratum", action="append", metavar="COL", help="a column, or none; repeat to cross")
     add("--allocation", metavar="NAME", help="proportional, equal, neyman, or typed as A=5,B=7")
     add("--size-measure", metavar="COL", help="pps: sizes as they stand, in place of x")
-    add(
-        "--cluster",
-        action="append",
-        metavar="COL|none",
-        help="the groups in which units are selected; repeat to cross",
-    )
+    add("--cluster", metavar="COL|none", help="the groups in which units are selected; or AREA+COL")
     add("--per-cluster", type=int, metavar="M", help="two-stage: units in each; 10 unless given")
     add("--cluster-cost", type=float, metavar="C", help="two-stage: of reaching a cluster")
     add("--unit-cost", type=float, metavar="C", help="two-stage: of measuring a unit")

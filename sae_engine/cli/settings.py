@@ -62,15 +62,15 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     }
     if "y" in flags:
         flags["y"], *flags["more"] = flags["y"]
-    flags |= {
-        name: CROSSED.join(dict.fromkeys(flags[name]))
-        for name in ("stratum", "cluster")
-        if name in flags
-    }
+    if strata := flags.get("stratum"):
+        named = dict.fromkeys(name for name in strata if name.lower() != "none")
+        flags["stratum"] = "none" if strata[-1].lower() == "none" else CROSSED.join(named)
     if "se" in flags:
         flags |= {"variance": flags["se"], "errors": "standard-errors"}
     opened, flags = _opened(arguments, flags, watch)
     study, inputs = opened.study, opened.inputs
+    if "cluster" in flags and not any(table.has(flags["cluster"]) for table in inputs.tables):
+        flags["cluster"] = flags["cluster"].replace("+", CROSSED)
     flags["official_totals"] = [_total(text) for text in flags.get("official_total", ())] or None
     flags.setdefault("benchmark", "official" if flags["official_totals"] else None)
     flags |= {

@@ -165,9 +165,7 @@ def _on_cluster_codes(study: Study, sample: Sample) -> Iterator[Question]:
             "cluster",
             _SAME_CODES,
             (
-                Reply(
-                    tr("They are different"), crossed, f'--cluster "{area}" --cluster "{column}"'
-                ),
+                Reply(tr("They are different"), crossed, f'--cluster "{area}+{column}"'),
                 Reply(
                     tr("It is one"), adding("domains", "undivided", area), f'--undivided "{area}"'
                 ),

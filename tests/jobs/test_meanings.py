@@ -193,8 +193,8 @@ def restarting(write):
 
 def test_cluster_codes_that_start_again_are_asked_about(sae, restarting):
     assert "publish" not in set(sae.csv(*restarting, "--cluster", "PSU").flag)
-    assert '--cluster "State" --cluster "PSU"' in sae.err
-    crossed = sae.csv(*restarting, "--cluster", "State", "--cluster", "PSU")
+    assert '--cluster "State+PSU"' in sae.err
+    crossed = sae.csv(*restarting, "--cluster", "State+PSU")
     pd.testing.assert_frame_equal(crossed, sae.csv(*restarting, "--cluster", "serial"))
     assert set(crossed.flag) == {"publish"}
 
