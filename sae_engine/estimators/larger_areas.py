@@ -24,8 +24,8 @@ def added_up(
     measures that: with e each sampled unit's departure from the figures, take the variance of the
     area's mean of e. A direct figure has that MSE, and at least that of independent domains. One
     that borrows has the sum of the two, plus the square of that mean. Once the whole is corrected,
-    the variance counts only by the area's share of all units. None exceeds the MSE of domains whose
-    errors all go one way.
+    the variance counts only by the area's share of all units, unless refusals go by size. None
+    exceeds the MSE of domains whose errors all go one way.
     """
     sizes = block.known.sizes[None]
     if block.ratios:
@@ -45,7 +45,7 @@ def added_up(
             mse = variance
         elif direct:
             mse = np.fmin(np.maximum(variance, least), np.maximum(most, least))
-        elif estimator.corrects_whole:
+        elif estimator.corrects_whole and not block.refusals_by_size:
             factor = _TABLE_FACTOR if block.variances_given else _FACTOR
             shared = variance * level.sizes / level.sizes.sum()
             mse = np.fmin(factor * (least + gap**2) + shared, most)
@@ -122,7 +122,7 @@ def _by_design(
         left = left - block.tally(level).at_units(finite(gap, 0.0)) * below
         return moments.variance_of(left) / scale**2, gap
     if estimator.auxiliaries or estimator.is_model:
-        left = unit_residuals(block, own)
+        left = unit_residuals(block, own) * block.refusal_lifts
     else:
         left = y - block.tally(block.layout.domains).at_units(finite(own, 0.0))
     return moments.variance_of(left), moments.mean_of(left)

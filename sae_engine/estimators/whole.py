@@ -1,5 +1,7 @@
 """Small biases of one sign add up. The whole is corrected by as much as the sample can show."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.core.population import Partition
@@ -64,7 +66,7 @@ def with_whole_corrected(estimates: Estimates, block: Block, apart: Flags) -> Es
 
     It is shared out in proportion to what each domain has beyond its sampled units, but for those
     that stand `apart`. That needs amounts that are never negative: from units, with a measure of
-    size; from a table, with the domains' sizes.
+    size; from a table, with the domains' sizes. As in benchmarking, the MSE takes in the change.
     """
     (least, greatest), sizes, value = block.span, block.known.sizes, estimates.value
     if block.variances_given and (sizes != 1).any():
@@ -84,4 +86,8 @@ def with_whole_corrected(estimates: Estimates, block: Block, apart: Flags) -> Es
         return estimates
     rest = finite(rest, 0.0).clip(min=0) * ~apart * (least >= 0)
     change = finite(miss**3 / (miss**2 + doubt) / (rest * sizes).sum(axis=1, keepdims=True), 0.0)
-    return estimates.but(value=value + change.clip(-_MOST_CHANGE, _MOST_CHANGE) * rest)
+    added = change.clip(-_MOST_CHANGE, _MOST_CHANGE) * rest
+    return estimates.but(
+        value=value + added,
+        errors=lambda: replace(estimates.errors, mse=estimates.errors.mse + added**2),
+    )

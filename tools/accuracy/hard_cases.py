@@ -72,11 +72,10 @@ def larger_areas(units: FullList, samples: int, design: str = "srswor") -> Row:
     """The error of the whole; and the intervals of larger areas, over the width needed."""
     result = _compared(units, samples, design, ("area",))
     areas, whole = (each.measures[0] for each in result.larger.values())
-    ratio = _compared(units._replace(domain=units.domain[:1].repeat(len(units.y))), samples, design)
     row = {
         "Domains' SRSE": mean_known(result.measures[0].srse[0]),
         "Whole's SRSE": whole.srse[0, 0],
-        "÷ ratio estimate": whole.srse[0, 0] / ratio.measures[0].srse[1, 0],
+        "÷ ratio estimate": whole.srse[0, 0] / whole.srse[1, 0],
     }
     for name, own in (("Areas", areas), ("Whole", whole)):
         row[f"{name}: width"] = mean_known(finite(own.width[0] / 3.92 / own.srse[0]))
@@ -192,7 +191,7 @@ def _prepared(
         domains=Domains(levels=levels),
         designs=(DesignChoice(design),),
         sizes=(str(units.size),),
-        estimators=("auto", "direct-ratio"),
+        estimators=("auto", "synthetic-ratio"),  # The second adds up to the plain ratio estimate.
         replicates=samples,
         coverage=True,
     )
