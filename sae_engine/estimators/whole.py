@@ -8,7 +8,7 @@ from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.sized_sums import is_sized
-from sae_engine.estimators.shared.estimator import Estimates
+from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.support import Flags, Floats, finite
 
 _DOUBT, _TABLE_DOUBT = 1.25, 4.0
@@ -66,7 +66,7 @@ def with_whole_corrected(estimates: Estimates, block: Block, apart: Flags) -> Es
 
     It is shared out in proportion to what each domain has beyond its sampled units, but for those
     that stand `apart`. That needs amounts that are never negative: from units, with a measure of
-    size; from a table, with the domains' sizes. As in benchmarking, the MSE takes in the change.
+    size; from a table, with the domains' sizes. A domain's interval takes in its change.
     """
     (least, greatest), sizes, value = block.span, block.known.sizes, estimates.value
     if block.variances_given and (sizes != 1).any():
@@ -87,7 +87,9 @@ def with_whole_corrected(estimates: Estimates, block: Block, apart: Flags) -> Es
     rest = finite(rest, 0.0).clip(min=0) * ~apart * (least >= 0)
     change = finite(miss**3 / (miss**2 + doubt) / (rest * sizes).sum(axis=1, keepdims=True), 0.0)
     added = change.clip(-_MOST_CHANGE, _MOST_CHANGE) * rest
-    return estimates.but(
-        value=value + added,
-        errors=lambda: replace(estimates.errors, mse=estimates.errors.mse + added**2),
-    )
+
+    def errors() -> Errors:
+        own = estimates.errors
+        return replace(own, guarded=lambda: own.interval_mse + added**2)
+
+    return estimates.but(value=value + added, errors=errors)
