@@ -31,14 +31,15 @@ def real_code(table: Table) -> str:
     """A column that gives each unit a code of its own, and is more than a count of the rows."""
     for name in headed("code", table.columns):
         codes = table.text(name)
-        if codes.all() and len(set(codes)) == len(codes):
-            serial = (
-                table.is_numeric(name)
-                and (np.diff(table.reading(name).values, prepend=0) == 1).mean() > 0.9
-            )
-            if not serial:
-                return name
+        if codes.all() and len(set(codes)) == len(codes) and not _counts_rows(table, name):
+            return name
     return ""
+
+
+def _counts_rows(table: Table, name: str) -> bool:
+    if not table.is_numeric(name):
+        return False
+    return bool((np.diff(table.reading(name).values, prepend=0) == 1).mean() > 0.9)
 
 
 def is_survey(table: Table, y: str, weight: str) -> bool:
@@ -202,7 +203,7 @@ class ColumnGuesser:
             y = (headed("y", own) + own[::-1] + sparse + [""])[0]
         else:
             partly = [name for name in sparse if name in numeric and not self._job.knows_y]
-            plain = [name for name in full if not headed("x", [name])]
+            plain = [n for n in full if not (headed("x", [n]) or _counts_rows(self.table, n))]
             plain.sort(key=lambda name: self._distinct(name) > 0.5)
             y = (headed("y", numeric) + partly[::-1] + plain[::-1] + numeric[::-1] + [""])[0]
         x = auxiliary_for(self.table, y, full)

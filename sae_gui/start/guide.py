@@ -40,7 +40,8 @@ class Guide(QFrame):
         """Show the next thing to do, or nothing outside those examples."""
         self._at_returns = at_returns
         document = self._document
-        surveyed = is_invented(document.inputs) and job_of(document.study).has_returns
+        worked = document.origin.example is not None and is_invented(document.inputs)
+        surveyed = worked and job_of(document.study).has_returns
         self.setVisible(surveyed or is_season(document.inputs))
         # While work is under way the button is idle. Were it disabled, it would lose the focus.
         self._pressed = None

@@ -22,6 +22,11 @@ def test_every_setting_belongs_to_exactly_one_panel(opened):
     assert sorted(declared) == sorted(expected)
 
 
+def test_a_count_of_the_rows_is_not_guessed_to_be_the_variable(user, write):
+    user.open(write([{"Home": k + 1, "Block": "AB"[k % 2], "Cows": k % 7} for k in range(40)]))
+    assert user.study.columns.y == "Cows"
+
+
 def test_a_guess_is_marked_until_it_is_changed(user, villages, write):
     user.open(write(villages))
     field = user.workspace.population.parts["y"]
