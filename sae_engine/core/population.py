@@ -10,6 +10,8 @@ from sae_engine.support import Floats, Ints, lazy, sum_by
 WHOLE = "All"
 """The name of the one domain, stratum or region, when no column gives them."""
 
+SIZE_CUSHION = 0.2
+
 
 @dataclass(frozen=True, eq=False)
 class Partition:
@@ -106,7 +108,7 @@ class DomainFacts:
 
     def cushioned(self, x: Floats, domain: Ints) -> Floats:
         """x + 0.2 X̄_a: a size that is above 0 even for a unit that had none last season."""
-        return x + 0.2 * self.x_means[0][domain]
+        return x + SIZE_CUSHION * self.x_means[0][domain]
 
     def region_means(self, domain_means: Floats) -> Floats:
         """The mean of each region's units, from the means of its domains (the last axis)."""

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.core.population import Partition
+from sae_engine.core.population import SIZE_CUSHION, Partition
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.sized_sums import is_sized
@@ -30,7 +30,8 @@ def unit_residuals(block: Block, means: Floats) -> Floats:
         relative = precision = np.ones(len(layout))
         if is_sized(block):
             sizes = block.known.cushioned(layout.values[1], layout.domain)
-            relative = finite(sizes / (1.2 * block.known.x_means[0][layout.domain]), 1.0)
+            usual = (1 + SIZE_CUSHION) * block.known.x_means[0][layout.domain]
+            relative = finite(sizes / usual, 1.0)
             precision = finite(1 / sizes, 0.0)
         return np.vstack([np.ones(len(layout)), centred, layout.values[0]]), relative, precision
 

@@ -22,13 +22,11 @@ def is_categorical(table: Table, column: str) -> bool:
 
 def answers_in(tables: Sequence[Table], column: str) -> list[str]:
     """The different texts of a column, less those for a blank; none if they are countless."""
-    found = {
-        name_key(name): name
-        for table in tables
-        if table.has(column) and len(names := table.labels(column).names) <= _MOST_ANSWERS
-        for name in names
-        if name_key(name) not in _blanks(table)
-    }
+    found: dict[str, str] = {}
+    for table in tables:
+        if table.has(column) and len(names := table.labels(column).names) <= _MOST_ANSWERS:
+            blanks = _blanks(table)
+            found |= {key: name for name in names if (key := name_key(name)) not in blanks}
     return list(found.values())
 
 

@@ -33,6 +33,11 @@ class Inputs:
         return [] if self.sample is None else [self.sample, *self.more_samples]
 
     @property
+    def y_tables(self) -> list[Table]:
+        """Where y is to be found: the samples, or else the main table."""
+        return self.samples or [self.table]
+
+    @property
     def tables(self) -> list[Table]:
         """Every table, the main one first."""
         return [self.table, *self.samples]

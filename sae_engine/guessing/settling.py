@@ -47,7 +47,7 @@ def settled(study: Study, inputs: Inputs) -> Study:
     study = fitted_to(study, inputs)
     rates: list[tuple[str, Reported]] = [(y, "mean") for y in headed("rate", y_names(study))]
     unsaid = [y for y in y_names(study) if not any(settings_of(y, study.variables.counted))]
-    tables = inputs.samples or [inputs.table]
+    tables = inputs.y_tables
     yes = [(y, word) for y in unsaid if job_of(study).estimates and (word := yes_among(tables, y))]
     counted, report = (*study.variables.counted, *yes), (*rates, *study.variables.report)
     study = replace(study, variables=replace(study.variables, counted=counted, report=report))
@@ -133,7 +133,7 @@ def _sorted_by(table: Table, column: str) -> bool:
 
 def _unit_name(study: Study, inputs: Inputs) -> str:
     """The smallest thing that has a column, unless it is a place that stands on many rows."""
-    smallest_first, table = ranks("unit"), (*inputs.samples, inputs.table)[0]
+    smallest_first, table = ranks("unit"), inputs.y_tables[0]
     unfit = {noun_in(inputs.header(study.columns.domain)), *map(Noun, GENERAL)}
 
     def holds_units(header: str) -> bool:

@@ -61,7 +61,7 @@ def on_answers(study: Study, inputs: Inputs, y: str, values: Floats) -> Iterator
     """On one variable's codes, and on several choices in one cell."""
     named = f"{y}=" * (len(y_names(study)) > 1)
     yield from on_codes(study, inputs, y, values)
-    tables = [table for table in inputs.samples or inputs.tables if table.has(y)]
+    tables = [table for table in inputs.y_tables if table.has(y)]
     said = settings_of(y, study.variables.counted) or any(
         t.chosen_type(t.find(y)) == "number" for t in tables
     )

@@ -111,7 +111,7 @@ class ReturnsPanel(Panel):
         clear(self._sheets)
         self.add.setVisible(reader_of(check.prepared.study).takes_sample)
         inputs, counts = check.prepared.inputs, check.returns.counts() if check.returns else {}
-        for place, table in enumerate(inputs.samples or [inputs.table]):
+        for place, table in enumerate(inputs.y_tables):
             count = (
                 tr_count("{count:,} value", "{count:,} values", counts[table.name])
                 if table.name in counts

@@ -136,7 +136,7 @@ def set_for(document: Document, setting: str, y: str, *values: object) -> None:
 
 def display_category(field: Field[Choice], document: Document, y: str) -> None:
     """Offer a variable's categories; the field is hidden if it has none."""
-    tables = document.inputs.samples or [document.inputs.table]
+    tables = document.inputs.y_tables
     answers = categories_in(tables, y) if job_of(document.study).estimates else []
     numeric = all(table.is_numeric(y) for table in tables)
     field.setVisible(bool(answers) and not (numeric and set(answers) == {"0", "1"}))
