@@ -12,6 +12,7 @@ from sae_engine.guessing.settling import fitted_to
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.storage import save_project
 from sae_engine.storage.project import Outcome, Project
+from sae_engine.workflow.adding_areas import read_tables, with_areas_of
 from sae_engine.workflow.handing_over import opening_pages
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
@@ -63,16 +64,22 @@ def run(
     study: Study | None = None,
     *,
     sample: str | Path | Sequence[str | Path] | None = None,
+    areas: str | Path | Sequence[str | Path] = (),
 ) -> Results:
     """Run a study on a data file. A saved study or a field sheet brings its own settings."""
     project = open_file(path, as_list=study is not None)
     if sample is not None:
-        paths = [sample] if isinstance(sample, str | Path) else sample
         project = project if study else awaiting_returns(project)
-        alone = Project(study or project.study, Inputs(project.inputs.table))
-        project = add_sheets(alone, [*map(Path, paths)])
+        alone = Project(study or project.study, project.inputs.with_tables([project.inputs.table]))
+        project = add_sheets(alone, _paths(sample))
+    if areas:
+        project = with_areas_of(project, read_tables(_paths(areas)))
     study, inputs = study or project.study, project.inputs
     inputs = with_asked_rows(study, inputs)
     study = fitted_to(study, inputs)
     study = replace(study, estimators=study.estimators or default_estimators(study))
     return Results(run_study(study, inputs), inputs)
+
+
+def _paths(given: str | Path | Sequence[str | Path]) -> list[Path]:
+    return [*map(Path, [given] if isinstance(given, str | Path) else given)]

@@ -150,6 +150,7 @@ def _check_output(arguments: Namespace) -> None:
         *map(flags.get, ("file", "adjacency", "boundaries")),
         *(flags.get("sheets") or ()),
         *(flags.get("sample") or ()),
+        *(flags.get("areas") or ()),
     )
     read = [Path(name) for name in names if name]
     written = [

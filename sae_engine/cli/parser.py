@@ -123,6 +123,9 @@ def _add_data(parser: ArgumentParser) -> None:
     add("--own-x", action="append", metavar="Y=COL", help="one variable's own auxiliary")
     add("--level", action="append", metavar="COL|all", help="also report on these larger areas")
     add("--undivided", action="append", metavar="COL", help="a domain may span these larger areas")
+    add("--areas", action="append", metavar="FILE", help="a table with a row for each area")
+    add("--same-area", action="append", metavar="NAME=DOMAIN", help="that table's name for one")
+    add("--repeated-areas", choices=("first", "last", "sum"), help="for its repeated rows")
     add("--x", action="append", metavar="COL", help="an auxiliary; repeat for more")
     add("--domain", metavar="COL", help="without it, the population is one domain")
     add("--region", metavar="COL", help="larger areas within which synthetic estimators borrow")
@@ -236,7 +239,7 @@ def _add_estimate(parser: ArgumentParser) -> None:
     add(
         "--size",
         metavar="COL",
-        help="FILE has a row for each domain, and this is its size; or none",
+        help="each domain's size, in FILE or --areas; or none",
     )
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
     add("--se", metavar="COL", help="standard errors, in place of --variance")
@@ -250,6 +253,9 @@ def _add_estimate(parser: ArgumentParser) -> None:
     add("--weight-divisor", type=float, metavar="D", help="divide the weights by this")
     add("--stratum-size", metavar="COL", help="the population's clusters in the stratum")
     add("--cluster-size", metavar="COL", help="the population's units in the cluster")
+    add("--times", action="append", metavar="[Y=]COL|none", help="known extent: total = mean × it")
+    add("--by", action="append", metavar="COL|none", help="groups that cut across areas; or A+B")
+    add("--all-areas", action="store_true", help="the survey covers all the areas of --areas")
     add("--last-season", action="store_true", help="x is last season's y: report the change")
     add(
         "--selected",

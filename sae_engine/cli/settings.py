@@ -26,7 +26,9 @@ from sae_engine.export.field_sheet import is_field_sheet, written_in
 from sae_engine.frames.inputs import Inputs, with_asked_rows
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.frames.variables import y_names
-from sae_engine.guessing.columns import blank_share, named_outright
+from sae_engine.guessing.area_columns import shows_a_sample
+from sae_engine.guessing.columns import blank_share, is_survey, named_outright
+from sae_engine.guessing.file_roles import with_tables_of_areas
 from sae_engine.guessing.headers import unit_of_measure
 from sae_engine.guessing.settling import fitted_to
 from sae_engine.importing import read_table
@@ -37,6 +39,7 @@ from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import is_study_file, load_project
 from sae_engine.storage.project import Project
 from sae_engine.support import InputError, Watch, listing, name_key
+from sae_engine.workflow.adding_areas import read_tables
 from sae_engine.workflow.answering import answer_named, with_answer
 from sae_engine.workflow.defaults import guess_study, switch_job
 from sae_engine.workflow.mapping import with_borrowing
@@ -49,6 +52,7 @@ _FOR_EACH_Y: dict[str, tuple[str, dict[str, Any], bool]] = {
     "no_answer": ("no_answer", {"none": ""}, False),
     "choices": ("choice_lists", {"several": True, "one": False}, True),
     "report": ("report", {"total": "total", "mean": "mean"}, True),
+    "times": ("times", {"none": ""}, False),
 }
 """Flags that take `[Y=]VALUE`: the field of `Variables`, some words, and whether only those do."""
 
@@ -71,6 +75,9 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     study, inputs = opened.study, opened.inputs
     if "cluster" in flags and not any(table.has(flags["cluster"]) for table in inputs.tables):
         flags["cluster"] = flags["cluster"].replace("+", CROSSED)
+    if "by" in flags:
+        groups = (name for name in flags["by"] if name.lower() != "none")
+        flags["by"] = [name if inputs.home(name) else name.replace("+", CROSSED) for name in groups]
     flags["official_totals"] = [_total(text) for text in flags.get("official_total", ())] or None
     flags.setdefault("benchmark", "official" if flags["official_totals"] else None)
     flags |= {
@@ -102,7 +109,10 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     if flags["boundaries"] and not flags["adjacency"] and job_of(study).estimates:
         study = with_borrowing(study, True)
     inputs = with_asked_rows(study, inputs)
-    study = fitted_to(replace(study, variables=_variables(study, flags)), inputs)
+    study = _joins(fitted_to(replace(study, variables=_variables(study, flags)), inputs), flags)
+    if flags.get("by") == []:
+        areas = (study.columns.domain, *study.domains.larger)
+        study = replace(study, meanings=replace(study.meanings, areas=areas))
     if (
         not job_of(study).tries_several
         and max(len(flags.get(name, ())) for name in ("design", "n")) > 1
@@ -131,17 +141,26 @@ def _opened(
         [*map(Path, (arguments.file, *flags.get("sheets", ())))],
         import_options(arguments),
     )
+    plain = len(paths) == 1 and not (is_study_file(paths[0]) or is_field_sheet(paths[0]))
     if len(paths) > 1:
         project = open_together(paths, options, watch)
-    elif is_study_file(paths[0]) or is_field_sheet(paths[0]):
+    elif not plain:
         project = open_file(paths[0], options, watch=watch)
     else:
         project = Project(Study(arguments.command), Inputs(read_table(paths[0], options, watch)))
         _refuse_loose_sheet(project.inputs.table, flags)
+    if "areas" in flags:
+        tables = read_tables([*map(Path, flags["areas"])], watch=watch)
+        inputs = with_tables_of_areas(project.inputs, tables)
+        inputs = inputs or replace(project.inputs, areas=(*project.inputs.areas, *tables))
+        project = replace(project, inputs=inputs)
+    if plain:
         flags = _implied(flags, project.inputs) | flags
     if "sample" in flags:
         project, own = awaiting_returns(project), import_options(arguments, "sample-")
-        kept = project.inputs if len(paths) > 1 else Inputs(project.inputs.table)
+        kept = (
+            project.inputs if len(paths) > 1 else project.inputs.with_tables([project.inputs.table])
+        )
         project = add_sheets(
             replace(project, inputs=kept), [*map(Path, flags["sample"])], own, watch
         )
@@ -190,8 +209,15 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         shape = "summaries" if JOBS[job].knows_y else "areas"
     elif "sample" in flags and ("size" in flags or ("id" not in flags and "size" in named)):
         shape = "domains"
-    elif "size" in flags:
-        raise _bad("--size describes a table of domains, which also needs --variance or --sample.")
+    elif "areas" in flags and JOBS[job].has_returns and "sample" not in flags:
+        told = "size" in flags or "times" in flags or shows_a_sample(inputs)
+        shape = (
+            "survey"
+            if told and is_survey(table, flags.get("y", ""), flags.get("weight", ""))
+            else shape
+        )
+    if shape == "units" and "size" in flags:
+        raise _bad("--size describes a table of domains: add --variance, --sample or --areas.")
     implied: dict[str, Any] = {"shape": shape}
     sized = "size" in named and "size" in READERS[shape].roles(Study(job))
     if sized and (shape != "areas" or named["size"] in table.columns):
@@ -214,6 +240,13 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         implied["label"] = list(guessed.labels)
         implied["unit"] = unit_of_measure(table, flags.get("y", ""))
     return implied
+
+
+def _joins(study: Study, flags: dict[str, Any]) -> Study:
+    pairs = [_pair(text, "--same-area takes NAME=DOMAIN") for text in flags.get("same_area", ())]
+    said = {"repeated": flags.get("repeated_areas"), "covered": flags.get("all_areas")}
+    joins = (_with(join, said | {"paired": (*join.paired, *pairs)}) for join in study.joins)
+    return replace(study, joins=tuple(joins))
 
 
 def _boundaries(flags: dict[str, Any], watch: Watch) -> Neighbours | None:

@@ -35,6 +35,7 @@ from sae_engine.core.study import (
     OWN_FAMILY,
     WHOLE_LEVEL,
     Answer,
+    AreaJoin,
     Artificial,
     Columns,
     DesignChoice,

@@ -27,14 +27,18 @@ class Intervals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FigureTable:
-    """A row for each target, estimator, level and area. NaN means that there is no value."""
+    """A row for each target, estimator, level, area and group. NaN means that there is no value."""
 
     target: Ints
     estimator: Ints
     level: Objects
     """Empty for the domains; else the column of the larger areas, or `WHOLE_LEVEL`."""
     area: Objects
+    by: Objects
+    group: Objects
+    """With `by`, its column: both are empty for all the groups together."""
     listed: Floats
+    extent: Floats
     responded: Floats
     blank: Floats
     single: Flags
@@ -78,7 +82,7 @@ class FigureTable:
     def __len__(self) -> int:
         return len(self.area)
 
-    def rows(self, which: Flags) -> "FigureTable":
+    def rows(self, which: Flags | Ints) -> "FigureTable":
         """The table with only some of its rows."""
         return FigureTable(*(vars(self)[f.name][which] for f in fields(self)))
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Noun, Nouns
-from sae_engine.core.study import DesignChoice, Scope
+from sae_engine.core.study import DesignChoice, Extent, Scope
 from sae_engine.support import Floats, Ints
 
 Scale = Literal["total", "mean", "share", "rate"]
@@ -31,6 +31,18 @@ class AreaFigures:
     listed: Floats
     changes: Ints | None = None
     """1 for a clear rise, -1 for a clear fall, else 0. Older studies did not keep them."""
+    extent: Floats | None = None
+    product: "AreaFigures | None" = None
+    """With `extent`: each area's known extent, and its figure times that."""
+
+
+@dataclass(frozen=True, eq=False)
+class GroupFindings:
+    """The whole's figure for each of one column's groups."""
+
+    figures: AreaFigures
+    differences: tuple[tuple[str, str], ...]
+    """The (higher, lower) pairs that clearly differ."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +92,10 @@ class Findings:
     """Whether the flags follow the rule for figures from 0 to 1."""
     events: tuple[str, ...] = ()
     """The domains that stand on their own samples, because something happened there."""
+    extent: Extent | None = None
+    groups: tuple[GroupFindings, ...] = ()
+    per_unit: Scale | None = None
+    """What the map and the groups show, where that is not `scale`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,6 +42,7 @@ GENERAL = ("area", "domain", "group", "unit")
 _USUAL_UNITS = (
     *(later("hectares"), later("ha"), later("acres"), later("tonnes")),
     *(later("quintals"), later("qtl"), later("qtl/ha"), later("kg"), later("kg/ha")),
+    *(later("q"), later("q/ha")),
 )
 
 

@@ -80,7 +80,7 @@ class DomainFacts:
     frame: tuple[Floats, Ints] | None = None
     """The first auxiliary and the domain of every unit, where they are known."""
     only_categories: bool = False
-    """Whether even the first auxiliary merely marks a category."""
+    """Whether even the first auxiliary merely marks a category, or describes a whole area."""
     estimated: bool = False
     """Whether `sizes` are only the sums of a sample's weights."""
     levels: dict[str, Partition] = field(default_factory=dict)
@@ -99,6 +99,10 @@ class DomainFacts:
     """A warning on the domains whose neighbours are not known."""
     incomplete: int = 0
     """The rows of the list that were left out for lack of a value."""
+    of_areas: tuple[str, ...] = ()
+    """Those of `x_columns` that come from a table of areas."""
+    extents: Floats | None = None
+    """What each domain's mean is multiplied by for its total, where that is no count of units."""
 
     @property
     def has_sizes(self) -> bool:

@@ -11,7 +11,7 @@ class Phrase(NamedTuple):
     text: str
     setting: str = ""
     variable: str = ""
-    """The y that the setting belongs to."""
+    """The y, or the table of areas, that the setting belongs to."""
 
 
 @dataclass(frozen=True)

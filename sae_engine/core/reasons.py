@@ -69,6 +69,14 @@ NO_VARIANCE_GIVEN = Reason(
     later("Its direct estimate has no variance, so the figure is borrowed from other domains."),
     later("Fill in its variance."),
 )
+NOT_IN_GROUP = Reason(
+    WITHHOLD, later("No sampled unit is in this group, which may not occur there."), _MORE
+)
+BEYOND_RANGE = Reason(
+    CAUTION,
+    later("What is known of it lies beyond that of every sampled domain."),
+    later("Visit units there."),
+)
 UNLIKE = Reason(
     CAUTION,
     later("Its own sample is unlike those of the other domains."),

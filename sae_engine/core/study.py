@@ -122,6 +122,21 @@ class Neighbours:
 
 
 @dataclass(frozen=True)
+class AreaJoin:
+    """How one table of areas joins the main table."""
+
+    table: str
+    keys: tuple[tuple[str, str], ...] = ()
+    """(main table's column, its own): the areas' names or codes, and then their larger areas."""
+    paired: tuple[tuple[str, str], ...] = ()
+    """(its name for an area, the main table's)."""
+    repeated: Literal["first", "last", "sum"] | None = None
+    """What to make of several rows for one area; None until that is said."""
+    covered: bool = False
+    """Whether the survey was said to cover those of its areas that have no sample."""
+
+
+@dataclass(frozen=True)
 class Variables:
     """The study variables beyond `Columns.y`, and what is particular to each."""
 
@@ -139,6 +154,24 @@ class Variables:
     """(y, a value that means no answer). An entry of "" says that no other value does."""
     choice_lists: tuple[tuple[str, bool], ...] = ()
     """(y, whether one of its cells can list several choices)."""
+    times: tuple[tuple[str, str], ...] = ()
+    """(y, the column of each area's known extent, which turns it into a total; or "" for none)."""
+
+
+@dataclass(frozen=True)
+class Extent:
+    """A known amount of each area, such as sown hectares, that turns a mean into a total."""
+
+    column: str
+    factor: float = 1.0
+    """Converts it to `unit`, which is the one that y is per."""
+    unit: str = ""
+    product: str = ""
+    """The unit of the total."""
+    production: bool = False
+    """Whether y is a yield, and the extent is land."""
+    doubtful: bool = False
+    """Whether the two units are known to disagree."""
 
 
 @dataclass(frozen=True)
@@ -162,6 +195,8 @@ class Meanings:
     no_answer: tuple[tuple[str, str], ...] = ()
     choice_lists: tuple[str, ...] = ()
     """With `no_answer`: as in `Variables`, but only taken so until the user says."""
+    extents: tuple[tuple[str, Extent], ...] = ()
+    """(y, what its column in `Variables.times` measures)."""
 
 
 @dataclass(frozen=True)
@@ -319,6 +354,10 @@ class Study:
     weight_divisor: float = 1.0
     errors: Literal["variances", "standard-errors"] | None = None
     """What `Columns.variance` holds beside direct estimates; None is taken as variances."""
+    joins: tuple[AreaJoin, ...] = ()
+    """One for each table of areas."""
+    by: tuple[str, ...] = ()
+    """Estimate: columns of groups that cut across the areas, such as sex."""
 
     @property
     def mapped(self) -> Neighbours | None:

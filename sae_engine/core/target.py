@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sae_engine.core.study import Indicator, Reported
+from sae_engine.core.study import Extent, Indicator, Reported
 from sae_engine.support import Locale, as_typed, either, in_locale, tr
 
 
@@ -31,6 +31,7 @@ class Target:
     """Whether the first auxiliary is last season's y."""
     quoted: bool = False
     """Whether the header says too little to stand in a sentence as it is."""
+    times: Extent | None = None
 
     @property
     def name(self) -> str:

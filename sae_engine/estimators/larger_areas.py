@@ -4,6 +4,7 @@ import numpy as np
 
 from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.derived import NEXT_TO_NONE
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
@@ -28,9 +29,10 @@ def added_up(
     exceeds the MSE of domains whose errors all go one way.
     """
     sizes = block.known.sizes[None]
-    if block.ratios:
+    if block.ratios and block.known.extents is None:
         sizes = block.tally(block.layout.domains).sum(block.weights * block.denominators)
     shares = sizes / areas.sum(sizes)[:, areas.codes]
+    shares[abs(shares) <= NEXT_TO_NONE] = 0
     own = np.broadcast_to(estimates.value, block.shape)
     if estimator.family == "direct" and not estimator.expands:
         own = np.where((block.direct.count == 0) & (own == 0), np.nan, own)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
+from pathlib import PurePath
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from sae_engine.core.study import Study
 from sae_engine.importing.layout.asked_rows import SUMS
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.labels import read_labels
-from sae_engine.support import name_key
+from sae_engine.support import lazy, name_key
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,11 +23,18 @@ class Inputs:
     """Estimate: the sampled units, when they are not in the main table."""
     more_samples: tuple[Table, ...] = ()
     """The sheets of further teams."""
+    areas: tuple[Table, ...] = ()
+    """Tables with a row for each area, whose columns join the main table's."""
 
-    @classmethod
-    def of(cls, tables: Sequence[Table]) -> "Inputs":
+    def with_tables(self, tables: Sequence[Table]) -> "Inputs":
         """The inputs whose `tables` are these."""
-        return cls(tables[0], tables[1] if len(tables) > 1 else None, tuple(tables[2:]))
+        sample = tables[1] if len(tables) > 1 else None
+        return Inputs(tables[0], sample, tuple(tables[2:]), self.areas)
+
+    def with_files(self, files: Sequence[Table]) -> "Inputs":
+        """The inputs in which these take the places of `files`, one for one."""
+        count = len(self.tables)
+        return replace(self.with_tables(files[:count]), areas=tuple(files[count:]))
 
     @property
     def samples(self) -> list[Table]:
@@ -39,23 +48,52 @@ class Inputs:
 
     @property
     def tables(self) -> list[Table]:
-        """Every table, the main one first."""
+        """The main table, and then the samples."""
         return [self.table, *self.samples]
+
+    @property
+    def files(self) -> list[Table]:
+        """Those, and then the tables of areas."""
+        return [*self.tables, *self.areas]
+
+    @lazy
+    def added(self) -> dict[str, tuple[Table, str]]:
+        """The columns that the tables of areas bring, each with its table and its header there.
+
+        Names under a header that is there already bring nothing. Numbers take their file's name.
+        """
+        found, taken = {}, {name_key(name) for table in self.tables for name in table.columns}
+        for table in self.areas:
+            for header in table.columns:
+                name = header
+                if name_key(header) in taken and table.type_of(header) == "number":
+                    name = f"{PurePath(table.name).stem}: {header}"
+                if name_key(name) not in taken:
+                    found[name] = table, header
+                    taken.add(name_key(name))
+        return found
 
     @property
     def headers(self) -> list[str]:
         """The columns of all the tables."""
-        return list(dict.fromkeys(name for table in self.tables for name in table.columns))
+        own = (name for table in self.tables for name in table.columns)
+        return list(dict.fromkeys([*own, *self.added]))
+
+    def home(self, column: str) -> tuple[Table, str] | None:
+        """The first table that has a column, and its header there."""
+        own = ((table, table.find(column)) for table in self.tables if table.has(column))
+        return next(own, None) or self.added.get(self.header(column))
 
     def described(self, column: str) -> str:
         """A column's name, with what its file says that it is."""
-        header = self.header(column)
-        labels = (table.description(header) for table in self.tables if header in table.columns)
-        return f"{header} ({label})" if (label := next(labels, "")) else header
+        header, home = self.header(column), self.home(column)
+        return f"{header} ({label})" if home and (label := home[0].description(home[1])) else header
 
     def header(self, column: str) -> str:
         """A column's name as its file spells it, or as typed if no file has it."""
-        return next((table.find(column) for table in self.tables if table.has(column)), column)
+        own = (table.find(column) for table in self.tables if table.has(column))
+        added = (name for name in self.added if name_key(name) == name_key(column))
+        return next(chain(own, added), column)
 
 
 def with_asked_rows(study: Study, inputs: Inputs) -> Inputs:

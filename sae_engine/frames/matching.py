@@ -39,19 +39,19 @@ def matched(areas: Neighbours, domains: tuple[str, ...], renamed: Renamed = ()) 
     An area may bear a domain's name from before it was renamed or merged. Namesakes, such as
     “Rampur (Luni)”, are told apart by any other field that holds the larger area's name.
     """
-    place = {_key(name): a for a, name in enumerate(domains)}
-    new_names = {_key(old): new for old, new in renamed if new.strip()}
-    shared = {_key(name[:at]) for name in domains for at in _brackets(name)}
+    place = {area_key(name): a for a, name in enumerate(domains)}
+    new_names = {area_key(old): new for old, new in renamed if new.strip()}
+    shared = {area_key(name[:at]) for name in domains for at in _brackets(name)}
 
     def domain_of(area: tuple[str, ...], field: int) -> int:
-        key = _key(name := area[field])
+        key = area_key(name := area[field])
         if key in new_names:
-            key = _key(name := new_names[key])
+            key = area_key(name := new_names[key])
         if key in place or key not in shared:
             return place.get(key, -1)
         others = [value for value in dict.fromkeys(area) if value]
         within = (own for depth in (1, 2) for own in permutations(others, depth))
-        keys = (_key(name + "".join(f" ({value})" for value in own)) for own in within)
+        keys = (area_key(name + "".join(f" ({value})" for value in own)) for own in within)
         found = {place[own] for own in keys if own in place}
         return found.pop() if len(found) == 1 else -1
 
@@ -112,7 +112,7 @@ def _brackets(name: str) -> Iterator[int]:
     return (at for at in range(len(name) * name.endswith(")")) if name.startswith(" (", at))
 
 
-def _key(name: str) -> str:
-    """Codes match whatever zeros lead them."""
+def area_key(name: str) -> str:
+    """Names match whatever their case and spacing, and codes whatever zeros lead them."""
     key = name_key(name)
     return key.lstrip("0") or key if key.isdecimal() else key

@@ -8,6 +8,7 @@ from sae_engine.core.population import DomainFacts, Partition
 from sae_engine.core.study import CROSSED, Study
 from sae_engine.core.target import Target
 from sae_engine.frames.adjacency import with_neighbours
+from sae_engine.frames.area_tables.joined import JoinedTable, is_joined, matches_of, traced
 from sae_engine.frames.levels import crossed, namesakes, within_levels
 from sae_engine.frames.row_words import left_out_note, sheet_place, sheet_rows
 from sae_engine.frames.suggestions import with_suggestions
@@ -39,6 +40,7 @@ class Rows:
         self.used = np.ones(len(table), bool)
         self.notes = list(table.notes)
         self.incomplete = 0
+        self._filtered = np.zeros(len(table), bool)
 
     def __len__(self) -> int:
         return int(self.used.sum())
@@ -47,9 +49,9 @@ class Rows:
     def positions(self) -> Ints:
         return np.flatnonzero(self.used)
 
-    def place(self, which: Flags | Ints) -> str:
-        """Some of the rows in use, by the sheet's own numbers and its name."""
-        return sheet_place(self.table, self.positions[which])
+    def place(self, which: Flags | Ints, column: str = "") -> str:
+        """Some of the rows in use, by the number and the file in which a column's cells stand."""
+        return sheet_place(*traced(self.table, column, self.positions[which]))
 
     def numbers(self, column: str, setting: str) -> Floats:
         """A column of numbers, NaN where blank."""
@@ -70,7 +72,7 @@ class Rows:
     def refuse(self, wrong: Flags, column: str, setting: str, fault: str) -> None:
         """Stop if any row is wrong. `fault` is a `later` sentence on a column and a place."""
         if wrong.any():
-            message = tr(fault, column=column, place=self.place(wrong))
+            message = tr(fault, column=column, place=self.place(wrong, column))
             cure = tr("Correct it there, or choose another column.")
             raise InputError("bad-values", sentences(message, cure), setting)
 
@@ -110,19 +112,28 @@ class Rows:
         given = filter(self.table.has, (*target.x, *[target.y] * bool(study.columns.variance)))
         odd = [self.table.reading(name).doubted[self.used] for name in given]
         values = np.array([*x.values()]).reshape(-1, len(self))
+        columns = (*names[: len(target.x)], *marks)
+        of_areas = tuple(name for name in columns if is_joined(self.table, name))
+        extents = None
+        if times := target.times:
+            extents = times.factor * domains.sum(
+                self.by_area(study, times.column, "times", domains)
+            )
         known = DomainFacts(
             domains.names,
             domains.sum(sizes),
             domains.mean(values),
             names,
             *_regions_and_groups(self, study, domains),
-            only_categories=not target.x,
+            only_categories=not target.x or columns[0] in of_areas,
             levels=levels,
             namesakes=namesakes(study, self.table, self.positions, domains),
-            x_columns=(*names[: len(target.x)], *marks),
+            x_columns=columns,
             kinds=(values, domains.codes, sizes),
             doubted=domains.codes[np.any(odd, axis=0)] if odd else None,
             incomplete=self.incomplete,
+            of_areas=of_areas,
+            extents=extents,
         )
         events = [name for name, _ in study.domains.events]
         self.note_unknown(
@@ -135,6 +146,33 @@ class Rows:
         known = with_neighbours(known, study.adjacency, study.domains.renamed)
         self.notes += filter(None, [known.unplaced, *self._look_alike_notes(study, domains)])
         return known
+
+    def by_area(self, study: Study, column: str, setting: str, domains: Partition) -> Floats:
+        """An amount that belongs to a whole area, shared among its rows so as to count once."""
+        self.complete([(column, setting)], [], False)
+        values = self.numbers(column, setting)
+        self.refuse(values < 0, column, setting, later("“{column}” is negative in {place}."))
+        if isinstance(self.table, JoinedTable) and is_joined(self.table, column):
+            areas = self.table.origins(column)
+        else:
+            areas = np.zeros(len(self.table), np.intp)
+            for name in filter(None, (study.columns.domain, *study.domains.larger)):
+                crossing = areas * (len(areas) + 1) + self.table.labels(name).codes
+                areas = np.unique(crossing, return_inverse=True)[1]
+        if np.isin(areas[self._filtered], areas[self.used]).any():
+            message = tr(
+                "“{column}” is for whole areas, but only some of their rows are kept. Keep them "
+                "all and report by group, or do without that column.",
+                column=column,
+            )
+            raise InputError("part-of-area", message, setting)
+        _, first, own = np.unique(areas[self.used], return_index=True, return_inverse=True)
+        for alike, fault in (
+            (values, later("“{column}” must have one value for each area, but varies in {place}.")),
+            (domains.codes, later("“{column}” would count for several domains in {place}.")),
+        ):
+            self.refuse(alike != alike[first][own], column, setting, fault)
+        return values / np.bincount(own)[own]
 
     def auxiliaries(self, study: Study, target: Target) -> dict[str, Floats]:
         """The auxiliaries by name: the numbers, and then the marks of each category."""
@@ -189,11 +227,17 @@ class Rows:
                 )
                 raise InputError("unknown-value", message, "keep")
             kept = np.isin(labels.codes, [code[name_key(value)] for value in values])
+            self._filtered |= ~kept
             self.leave_out(
                 ~kept, tr("“{column}” is not {values}", column=column, values=either(values[:12]))
             )
         if study.columns.domain:
             self.drop_domains(study)
+        for match in matches_of(self.table):
+            if (lost := self.used & (match.rows < 0)).any() and not study.leave_out_incomplete:
+                raise match.refusal(lost)
+            self.incomplete += int(lost.sum())
+            self.leave_out(lost, tr("{table} has no row for them", table=match.table.name))
         self._require_some()
 
     def drop_domains(self, study: Study) -> None:
@@ -238,13 +282,13 @@ class Rows:
                     "“{column}” has no value in {place}. Fill in what is missing, or choose to "
                     "leave incomplete rows out.",
                     column=column,
-                    place=self.place(lacking),
+                    place=self.place(lacking, column),
                 )
                 hint = self.table.fill_down_hint(column)
                 raise InputError("missing-values", sentences(message, hint), setting)
             if lacking.any():
                 self.incomplete += int(lacking.sum())
-                rows = sheet_rows(self.table, self.positions[lacking], 200)
+                rows = sheet_rows(*traced(self.table, "", self.positions[lacking]), 200)
                 self.leave_out(
                     blank, tr("“{column}” has no value in {rows}", column=column, rows=rows)
                 )

@@ -35,6 +35,7 @@ def targets_of(study: Study, inputs: Inputs) -> list[Target]:
                 ("", *settings_of(y, meanings.units))[-1] * (indicator.kind == "mean"),
                 follows if variables.last_season is None else variables.last_season,
                 not reader_of(study).has_units,
+                (None, *settings_of(y, meanings.extents))[-1],
             )
             typed = dict(study.masthead.units).get(target.key)
             targets.append(replace(target, unit=typed or target.unit))

@@ -15,8 +15,8 @@ from sae_engine.support import Floats, InputError, name_key, tr
 Setting = TypeVar("Setting")
 _MOST_CATEGORIES = 60
 _AMOUNTS = {"weight", "per", "size", "variance", "x_variance", "correlation", "size_measure"}
-_AMOUNTS |= {"effective_n", "stratum_size", "cluster_size", "row", "column"}
-_GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team"}
+_AMOUNTS |= {"effective_n", "stratum_size", "cluster_size", "row", "column", "times"}
+_GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team", "by"}
 
 
 def y_names(study: Study) -> tuple[str, ...]:
@@ -38,14 +38,15 @@ def auxiliaries_of(study: Study, y: str) -> tuple[str, ...]:
 
 def with_factors_apart(study: Study, inputs: Inputs) -> Study:
     """The study with each auxiliary under `x` or `factors`, as its column's type says."""
-    table, columns = inputs.table, study.columns
+    columns = study.columns
     names = tuple(dict.fromkeys((*columns.x, *columns.factors)))
+    listed = inputs.with_tables([inputs.table]) if inputs.samples else inputs
     factors = tuple(
         name
         for name in names
-        if table.has(name)
-        and not table.is_numeric(name)
-        and table.type_of(name) in ("category", "yes-no")
+        if (home := listed.home(name))
+        and not home[0].is_numeric(home[1])
+        and home[0].type_of(home[1]) in ("category", "yes-no")
     )
     x = tuple(name for name in names if name not in factors)
     return replace(study, columns=replace(columns, x=x, factors=factors))

@@ -8,6 +8,7 @@ from sae_engine.core.jobs import JOBS
 from sae_engine.core.study import Columns, Job, Shape
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import READERS
+from sae_engine.guessing.area_columns import shows_a_sample
 from sae_engine.guessing.headers import headed, is_last_season, without_season
 from sae_engine.importing import Table
 from sae_engine.support import name_key, natural_key
@@ -81,9 +82,10 @@ def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
         if any(len(set(key)) == len(key) for key in keys) and not headed("weight", names):
             return "areas"
     weight = headed("weight", names)[:1]
-    if "survey" in possible and weight and inputs.table.is_numeric(weight[0]):
+    weight = [name for name in weight if inputs.table.is_numeric(name)]
+    if "survey" in possible and (weight or (inputs.areas and shows_a_sample(inputs))):
         y = ColumnGuesser(inputs, job, "units").columns().y
-        if is_survey(inputs.table, y, weight[0]):
+        if is_survey(inputs.table, y, (*weight, "")[0]):
             return "survey"
     return "units"
 

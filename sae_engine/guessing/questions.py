@@ -8,10 +8,12 @@ import numpy as np
 from sae_engine.core import reasons
 from sae_engine.core.population import DomainFacts, Partition
 from sae_engine.core.study import CROSSED, DesignChoice, Study
+from sae_engine.core.target import Target
 from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.field.sample import Sample, most_of
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
+from sae_engine.guessing.area_questions import on_cover, on_extent, on_groups, on_joins
 from sae_engine.guessing.headers import suggests
 from sae_engine.guessing.question import Question, Reply, adding, resting_on, setting
 from sae_engine.guessing.row_questions import on_rows
@@ -22,12 +24,18 @@ _UNITS_IN_A_CLUSTER, _MOST_SPREAD = 1.5, 0.25
 _SAME_CODES = resting_on(later("It rests on clusters whose codes may start again in each area."))
 
 
-def questions_on_sample(study: Study, inputs: Inputs, sample: Sample) -> list[Question]:
+def questions_on_sample(
+    study: Study, inputs: Inputs, target: Target, sample: Sample
+) -> list[Question]:
     """The open questions of Estimate."""
     known, returns = sample.block.known, sample.returns
     per = sample.block.layout.denominators
     return [
         *on_rows(inputs),
+        *on_joins(inputs),
+        *on_cover(study, sample),
+        *(on_groups(study, inputs, target) if returns else ()),
+        *on_extent(target),
         *_on_clusters(study, inputs, sample),
         *_on_census(study, sample),
         *_on_negatives(known, bool(sample.returns and sample.returns.bracketed)),
@@ -117,7 +125,7 @@ def _likely_clusters(study: Study, sample: Sample) -> str:
             codes = sample.returns.codes(name, "cluster")[sample.selected]
             groups = len(np.unique(codes[codes >= 0]))
             several = 1 < groups <= (codes >= 0).sum() / _UNITS_IN_A_CLUSTER
-            if several and (certain or groups > len(sample.responded)):
+            if several and (certain or groups > np.count_nonzero(sample.responded + sample.blank)):
                 found[name] = (certain and len(name.replace("_", " ").split()) == 1, groups)
     return max(found, key=found.__getitem__, default="")
 

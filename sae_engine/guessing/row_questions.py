@@ -15,12 +15,18 @@ _ROWS = resting_on(later("It rests on rows that may be totals or headings."))
 
 def on_rows(inputs: Inputs) -> Iterator[Question]:
     """For each table in which such rows were kept."""
-    for place, table in enumerate(inputs.tables):
+    for place, table in enumerate(inputs.files):
         if not (rows := sorted(row + 1 for row, _ in table.layout.doubts)):
             continue
         prefix, spans = "--sample-" if place else "--", ",".join(row_spans(rows))
+        has_flags = place < len(inputs.tables)
         replies = (
-            Reply(words, None, f"{prefix}{flag} {spans}", partial(_reread, place, option, rows))
+            Reply(
+                words,
+                None,
+                f"{prefix}{flag} {spans}" * has_flags,
+                partial(_reread, place, option, rows),
+            )
             for words, flag, option in (
                 (tr("Keep"), "keep-rows", "keep"),
                 (tr("Leave out"), "leave-out-rows", "leave_out"),
@@ -45,8 +51,8 @@ def on_rows(inputs: Inputs) -> Iterator[Question]:
 
 
 def _reread(place: int, option: str, rows: list[int], inputs: Inputs) -> Inputs:
-    tables = inputs.tables
+    tables = inputs.files
     options = tables[place].options
     chosen: Any = {option: (*getattr(options, option), *rows)}
     tables[place] = tables[place].reread(replace(options, **chosen))
-    return Inputs.of(tables)
+    return inputs.with_files(tables)

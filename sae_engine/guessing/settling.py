@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from sae_engine.core.jobs import job_of
 from sae_engine.core.nouns import GENERAL, Noun, Nouns
 from sae_engine.core.study import CROSSED, DesignChoice, Meanings, Reported, Study
@@ -11,6 +9,9 @@ from sae_engine.designs.registry import DESIGNS
 from sae_engine.frames.answers import answers_in, lists_choices
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.variables import auxiliaries_of, settings_of, with_factors_apart, y_names
+from sae_engine.guessing.area_columns import extent_for, extent_of
+from sae_engine.guessing.area_keys import with_joins
+from sae_engine.guessing.area_questions import cuts_across
 from sae_engine.guessing.columns import is_survey, real_code
 from sae_engine.guessing.headers import (
     area_rank,
@@ -31,10 +32,11 @@ _ROWS_SEEN = 5000
 
 def fitted_to(study: Study, inputs: Inputs) -> Study:
     """The study with categories set apart, and a weighted sample not taken for a whole list."""
-    study, columns = with_factors_apart(study, inputs), study.columns
+    study, columns = with_joins(with_factors_apart(study, inputs), inputs), study.columns
     alone = (study.shape, inputs.sample, columns.selected) == ("units", None, "")
     choice = (*study.designs, DesignChoice())[0]
-    described = columns.weight or columns.stratum_size or choice.cluster
+    of_areas = study.joins and (columns.size or any(name for _, name in study.variables.times))
+    described = columns.weight or columns.stratum_size or choice.cluster or of_areas
     plain = choice.name in DESIGNS and DESIGNS[choice.name].may_cluster
     may_be_survey = job_of(study).has_returns and alone and described and plain
     if may_be_survey and is_survey(inputs.table, columns.y, columns.weight):
@@ -50,7 +52,12 @@ def settled(study: Study, inputs: Inputs) -> Study:
     tables = inputs.y_tables
     yes = [(y, word) for y in unsaid if job_of(study).estimates and (word := yes_among(tables, y))]
     counted, report = (*study.variables.counted, *yes), (*rates, *study.variables.report)
-    study = replace(study, variables=replace(study.variables, counted=counted, report=report))
+    land = ((y, extent_for(study, inputs, inputs.header(y))) for y in y_names(study) if study.joins)
+    times = (*land, *study.variables.times) if job_of(study).has_returns else ()
+    variables = replace(study.variables, counted=counted, report=report, times=times)
+    study = replace(
+        study, variables=variables, by=tuple(dict.fromkeys(map(inputs.header, study.by)))
+    )
     return replace(
         study,
         unit_name=study.unit_name or _unit_name(study, inputs),
@@ -87,6 +94,12 @@ def _meanings(study: Study, inputs: Inputs) -> Meanings:
         (*_above(inputs, columns.domain), *said.above),
         tuple(pair for y in counted for pair in _non_answers(study, inputs, y)),
         tuple(y for y in counted if y not in told and lists_choices(answers_in(inputs.tables, y))),
+        tuple(
+            (y, extent_of(inputs, column, inputs.header(y), _unit_of(study, inputs, y)))
+            for y in y_names(study)
+            for column in settings_of(y, study.variables.times)[-1:]
+            if column
+        ),
     )
 
 
@@ -116,13 +129,9 @@ def _above(inputs: Inputs, domain: str) -> list[str]:
 
 def _cut_across(study: Study, inputs: Inputs) -> list[tuple[str, str]]:
     """Blocks that a level such as caste cuts into parts are no longer blocks, but groups."""
-    table, domain = inputs.table, study.columns.domain
-    others = [n for n in study.domains.larger if table.has(n) and area_rank(n) is None]
-    for name in others if table.has(domain) else ():
-        own, level = table.labels(domain), table.labels(name)
-        if len(np.unique(own.codes * (len(level.names) + 1) + level.codes)) > 2 * len(own.names):
-            return [(domain, "group")]
-    return []
+    domain = study.columns.domain
+    cut = any(cuts_across(inputs.table, name, domain) for name in study.domains.larger)
+    return [(domain, "group")] * cut
 
 
 def _sorted_by(table: Table, column: str) -> bool:

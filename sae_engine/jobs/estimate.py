@@ -1,7 +1,7 @@
 """Estimate: one sample in, and one table of figures out, flagged for release."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -15,13 +15,15 @@ from sae_engine.core.study import WHOLE_LEVEL, Study
 from sae_engine.core.target import Target
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
+from sae_engine.estimators.covariates import beyond_range
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.model_check import ModelCheck
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import Estimates
 from sae_engine.frames.field.sample import Sample
 from sae_engine.guessing.questions import Question
-from sae_engine.jobs.figure_rows import figure_rows, last_season, remarks_on
+from sae_engine.jobs.figure_rows import figure_rows, last_season, remarks_on, totals_of
+from sae_engine.jobs.group_rows import AreaResult, GroupRows
 from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
@@ -53,6 +55,8 @@ class Estimation:
     median_errors: tuple[float, float] | None
     """The median CV of the published estimator and of the direct mean, where both have one."""
     median_effect: float
+    differences: dict[str, list[tuple[str, str]]]
+    """For each column of groups: the (higher, lower) pairs that clearly differ over the whole."""
 
     @property
     def has_totals(self) -> bool:
@@ -77,21 +81,33 @@ def _estimate(
     plans = [*prepared.plans(target), *plans_for(study, [DIRECT_MEAN.id], block.known.names)]
     levels, limits, fits, parts = levels_of(study, sample), study.release, [], []
     evidence = dict(zip(["", *levels], _evidence(sample, questions, queries, levels), strict=True))
-    rows = partial(figure_rows, sample=sample, last=last_season(target, block), limits=limits)
-    block.seed = study.seed
+    last, above = last_season(target, block), replace(sample, block=sample.by_extent)
+    groupings = [GroupRows(sample, each, limits) for each in sample.groupings]
+    every, block.seed = {"": block.layout.domains.groups, **levels}, study.seed
     for turn, plan in enumerate(plans):
         _watch_fit(block, part_of(watch, turn / len(plans), (turn + 1) / len(plans)), plan.label)
         estimator, estimates = plan.spec.estimator, plan.estimate(block)
         verdict = judge(estimator, estimates, block, evidence[""], limits)
-        keys = place, YARDSTICK if plan is plans[-1] else turn, ""
-        parts.append(rows(keys, estimator, estimates, verdict, evidence=evidence[""]))
         fits.append(Fit(plan, estimates, verdict.check, remarks_on(estimates, verdict)))
-    own, plain = parts[0], parts[-1]
-    for key in levels:
-        for turn, fit in enumerate(fits[: -1 if study.domains.levels else 1]):
-            added = judge_larger(fit.plan, fit.estimates, block, evidence[key], limits, fit.check)
-            keys = place, turn, key
-            parts.append(rows(keys, fit.plan.spec.estimator, *added, evidence=evidence[key]))
+        rival, yardstick = turn > 0, plan is plans[-1]
+        by_group = bool(groupings) and not yardstick and (not rival or estimator is DIRECT_MEAN)
+        larger = not yardstick and (not rival or study.domains.levels or by_group)
+        results = {}
+        for key in every if larger else [""]:
+            found = estimates, verdict
+            if key:
+                found = judge_larger(
+                    plan, estimates, above.block, evidence[key], limits, verdict.check
+                )
+            totals = totals_of(sample, estimator, found[1], every[key])
+            keys, seen = (place, YARDSTICK if yardstick else turn, key), above if key else sample
+            rows = figure_rows(keys, estimator, *found, seen, evidence[key], totals, limits, last)
+            results[key] = AreaResult(every[key], *found, evidence[key], rows)
+            parts.append(rows)
+        parts += (rows for each in groupings if by_group for rows in each.rows(estimator, results))
+    order = {key: at for at, key in enumerate(every)}
+    parts.sort(key=lambda rows: (bool(rows.by[0]), order[rows.level[0]]))
+    own, plain = parts[0], parts[len(plans) - 1]
     both, effects = np.isfinite(own.cv + plain.cv), plain.effect[np.isfinite(plain.effect)]
     comparable = (plain.cv[both] > 0).any() and plans[0].spec.text != DIRECT_MEAN.id
     estimation = Estimation(
@@ -101,9 +117,13 @@ def _estimate(
         questions,
         queries,
         fits[:-1],
-        {"": block.layout.domains.groups, **levels},
+        every,
         (float(np.median(own.cv[both])), float(np.median(plain.cv[both]))) if comparable else None,
         float(np.median(effects)) if len(effects) else np.nan,
+        {
+            g.column: each.clear_differences()
+            for g, each in zip(sample.groupings, groupings, strict=True)
+        },
     )
     block.release()
     return estimation, FigureTable.joined(parts)
@@ -124,7 +144,7 @@ def _watch_fit(block: Block, watch: Watch, label: str) -> None:
 def levels_of(study: Study, sample: Sample) -> dict[str, Partition]:
     """The larger areas that were chosen, or else found, from the smallest; and then the whole."""
     known = sample.block.known
-    if not (sample.sizes_known or known.estimated):
+    if not (sample.sizes_known or known.estimated or known.extents is not None):
         if study.domains.levels:
             message = tr(
                 "Larger areas add up the domains, so they need each domain's size. Choose that "
@@ -133,9 +153,15 @@ def levels_of(study: Study, sample: Sample) -> dict[str, Partition]:
             raise InputError("levels-need-sizes", message, "levels")
         return {}
     found = {name: own for name, own in sample.larger_areas.items() if name in study.meanings.areas}
+    # Of two columns that make the same areas, such as a stratum and its tehsil, the later serves.
+    found = dict({_pattern(own): (name, own) for name, own in found.items()}.values())
     levels = found if study.domains.levels is None else known.levels
     ordered = sorted(levels.items(), key=lambda level: -len(level[1]))
     return {**dict(ordered), WHOLE_LEVEL: sample.block.layout.whole.groups}
+
+
+def _pattern(areas: Partition) -> bytes:
+    return np.unique(areas.codes, return_index=True)[1][areas.codes].tobytes()
 
 
 def _evidence(
@@ -155,14 +181,17 @@ def _evidence(
             found[each.reason] = found.get(each.reason, False) | (added(level, each.domains) > 0)
         return found
 
-    for level in (layout.domains, *map(layout.level, levels.values())):
+    for level in (layout.domains, *map(sample.by_extent.layout.level, levels.values())):
         larger = level is not layout.domains
         held = doubts(level, "larger" if larger else "domains")
         if larger:
-            held[reasons.PARTLY_REPORTED] = added(level, sizes * silent) > level.sizes / 4
+            weighs = sample.by_extent.known.sizes
+            held[reasons.PARTLY_REPORTED] = added(level, weighs * silent) > level.sizes / 4
+        else:
+            held[reasons.BEYOND_RANGE] = beyond_range(sample.block).sum(axis=0) > 0
         yield Evidence(
             added(level, sample.responded),
-            level.sizes,
+            added(level, sizes),
             added(level, sample.blank),
             added(level, queried) > 0,
             added(level, sample.partly_observed) > 0,

@@ -1,12 +1,13 @@
 """One estimator's verdict on one level, as rows of the table of figures."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.core import reasons
 from sae_engine.core.figures import FigureTable, by_row
+from sae_engine.core.population import Partition
 from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD, Reason
 from sae_engine.core.study import Release
 from sae_engine.core.target import Target
@@ -24,6 +25,32 @@ _MOST_BLANK = 0.05
 """Beyond this share of blanks, a total that leaves them out is at best Caution."""
 
 
+class Totals(NamedTuple):
+    """What turns each area's mean into its total. NaN stands for what is not known."""
+
+    listed: Floats
+    extent: Floats
+    times: Floats
+    mse: Floats | None = None
+    """Of the total over `times`, where that is itself uncertain."""
+
+
+def totals_of(sample: Sample, estimator: Estimator, verdict: Verdict, areas: Partition) -> Totals:
+    """By the known extents, or else by the numbers of units."""
+    block, known = sample.block, sample.block.known
+    sizes = areas.sum(known.sizes)
+    listed = np.where(sample.sizes_known & (sizes > 1e-6), sizes, np.nan)
+    if known.extents is not None:
+        return Totals(listed, areas.sum(known.extents), areas.sum(known.extents))
+    totals = Totals(listed, np.nan * sizes, listed * (np.nan if block.ratios else 1))
+    if not known.estimated:
+        return totals
+    level = block.layout.level(areas)
+    return totals._replace(
+        mse=total_mse(estimator, verdict.mean, verdict.mse, block, level) / sizes**2
+    )
+
+
 def remarks_on(estimates: Estimates, verdict: Verdict) -> dict[str, Flags]:
     """What an estimator has to say, and of which areas."""
     given = ~np.isnan(verdict.mean)
@@ -37,7 +64,7 @@ def last_season(target: Target, block: Block) -> Floats | None:
     """Each domain's mean then, where the auxiliary is last season's y."""
     known = block.known
     unlike = not known.x_names or known.only_categories or block.ratios or block.layout.amounts
-    return known.x_means[0] if target.has_last_season and not unlike else None
+    return known.x_means[0] if target.has_last_season and not (unlike or target.times) else None
 
 
 def figure_rows(
@@ -47,8 +74,9 @@ def figure_rows(
     verdict: Verdict,
     sample: Sample,
     evidence: Evidence,
-    last: Floats | None,
+    totals: Totals,
     limits: Release,
+    last: Floats | None = None,
 ) -> FigureTable:
     """`keys` are the target's place, the estimator's, and the level."""
     block, sizes = sample.block, evidence.sizes
@@ -61,23 +89,25 @@ def figure_rows(
     believable = (variance > (1e-14 * np.max(np.abs(block.span))) ** 2) | (
         evidence.responded == sizes
     )
-    listed = sizes * (1 if sample.sizes_known else np.nan)
-    times, lower, upper = listed * (np.nan if block.ratios else 1), verdict.lower, verdict.upper
-    of_total = total_mse(estimator, verdict.mean, verdict.mse, block, level) / level.sizes**2
-    if block.known.estimated:  # The error of N widens the total's interval.
+    times, lower, upper = totals.times, verdict.lower, verdict.upper
+    of_total = verdict.mse if totals.mse is None else row(totals.mse)[None]
+    if totals.mse is not None:  # The error of N widens the total's interval.
         per_error = half_width(Errors(of_total, np.ones(1), block.degrees(level)))
         squared = ((upper - lower) / 2) ** 2 + per_error**2 * (of_total - verdict.mse)
         half = np.sqrt(np.maximum(squared, 0))
         lower, upper = mean - half, mean + half
     total_cv = finite(100 * np.sqrt(of_total) / abs(mean))[0]
     margin = np.fmax(50 * (upper - lower)[0] / NORMAL_QUANTILE / abs(mean), total_cv)
-    total_flag, total_reasons = _judge_total(verdict.flag[0], margin, block, evidence, limits)
+    total_flag, total_reasons = _judge_total(verdict.flag[0], margin, totals, evidence, limits)
     return FigureTable(
         target=row(keys[0], int),
         estimator=row(keys[1], int),
         level=row(keys[2], object),
         area=row(level.groups.names, object),
-        listed=listed,
+        by=row("", object),
+        group=row("", object),
+        listed=totals.listed,
+        extent=totals.extent,
         responded=evidence.responded,
         blank=row(evidence.blank),
         single=sizes == 1,
@@ -107,12 +137,12 @@ def figure_rows(
 
 
 def _judge_total(
-    flag: Ints, margin: Floats, block: Block, evidence: Evidence, limits: Release
+    flag: Ints, margin: Floats, totals: Totals, evidence: Evidence, limits: Release
 ) -> tuple[Ints, dict[Reason, Flags]]:
     """The flag of each total, and why that is worse than the mean's."""
     faults = {reason: (flag == PUBLISH) & where for reason, where in evidence.total_doubts.items()}
     own = flag
-    if block.known.estimated:
+    if totals.mse is not None:
         own = np.where(margin <= limits.caution_limit, margin > limits.publish_limit, WITHHOLD)
         short = (evidence.blank > _MOST_BLANK * evidence.responded) & (flag == PUBLISH)
         faults |= {reasons.UNSURE_TOTAL: own > flag, reasons.SHORT_TOTAL: short}

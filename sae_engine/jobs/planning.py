@@ -36,7 +36,7 @@ def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
 
 def _usual_estimators(study: Study, brief: bool) -> tuple[str, ...]:
     reader = reader_of(study)
-    if not reader.has_units or study.columns.per or "x" not in reader.roles(study):
+    if not reader.has_units or study.columns.per or reader.gains_areas:
         return ("auto", "eblup-area", "direct-mean")
     own = [DESIGNS[c.name].estimators if c.name in DESIGNS else () for c in study.designs]
     if own and all(own):
@@ -91,7 +91,7 @@ def obstacle(
         return (
             tr("It needs an auxiliary (x).") if needed == 1 else tr("It needs two auxiliaries (x).")
         )
-    if estimator.ignores_weights and (in_clusters(study) or not knows_x):
+    if estimator.ignores_weights and (in_clusters(study) or reader.gains_areas):
         return tr("It takes no account of clusters or weights, so its errors would be too small.")
     if estimator.needs_neighbours and study.adjacency is None:
         return tr("It needs to know which domains are neighbours: open their boundaries.")

@@ -18,6 +18,7 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.frames.field.joining import unique_ids
 from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.joining_areas import with_areas_joined
 from sae_engine.frames.shapes.registry import read_population, read_sample
 from sae_engine.frames.targets import targets_of
 from sae_engine.guessing.questions import Question, questions_on_sample
@@ -41,10 +42,11 @@ class Preparation:
     """
 
     def __init__(self, study: Study, inputs: Inputs) -> None:
-        self.study, self.inputs, self.job = study, inputs, job_of(study)
+        self.study, self.given, self.job = study, inputs, job_of(study)
         self.settled = settled(study, inputs)
         """The study with nothing left to guess. All the work is done on this one."""
-        self.targets = targets_of(self.settled, inputs)
+        self.inputs = with_areas_joined(self.settled, inputs)
+        self.targets = targets_of(self.settled, self.inputs)
         self._shared, self._stages = Memo(), dict[object, Any]()
 
     def faults(self) -> list[InputError]:
@@ -96,7 +98,7 @@ class Preparation:
         """What the user has yet to say of the sample."""
 
         def ask() -> list[Question]:
-            found = questions_on_sample(self.settled, self.inputs, self.sample(target))
+            found = questions_on_sample(self.settled, self.inputs, target, self.sample(target))
             with suppress(InputError):  # The estimators have a fault of their own.
                 nouns, x = nouns_of(self.settled), self.inputs.header((*target.x, "")[0])
                 unlike = self.unlike(target) if target.estimators else []

@@ -1,6 +1,6 @@
 """The one step between the table of figures and whatever leaves the office."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,8 +9,9 @@ import numpy as np
 from sae_engine.core import reasons
 from sae_engine.core.figures import PUBLISHED, YARDSTICK, FigureTable, by_row
 from sae_engine.core.reasons import OWN_VALUE, WITHHOLD, Reason
+from sae_engine.jobs.disclosure import cover
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.support import Flags, Floats, Ints, finite, later
+from sae_engine.support import Flags, Ints, finite, later
 from sae_engine.support.rounding import supported_place
 
 COVER = Reason(
@@ -21,37 +22,37 @@ COVER = Reason(
 _TELLING = (reasons.NO_RELATIVE_ERROR, reasons.NEGATIVE, reasons.OUTSIDE)
 """Reasons that say what the figure is."""
 _NEAR = 0.25
-_LEAST_COVER = 0.1
-"""A figure hides another in their sum only if it is at least this share of it."""
-_LARGER_AREA = 1e6
-"""What it costs to withhold a larger area, against 1 for a domain."""
 
 
 def guarded(estimations: Sequence[Estimation], table: FigureTable) -> FigureTable:
     """The table with Withhold on each figure that is one unit's own, or would give it away."""
-    own, cover = table.single.copy(), np.zeros(len(table), bool)
+    own = table.single | (table.by != "")
     for place, each in enumerate(estimations):
         direct = [
             at for at, fit in enumerate(each.fits) if fit.plan.spec.estimator.family == "direct"
         ]
         own |= (table.target == place) & np.isin(table.estimator, direct)
-        rows = (table.target == place) & (table.level == "")
+        rows = (table.target == place) & (table.level == "") & (table.by == "")
         own[rows & (table.estimator == PUBLISHED)] |= _follows_its_units(table.rows(rows))
     own |= _has(table, reasons.ONE_UNIT)
     own &= (table.responded == 1) & ~np.isnan(table.mean)
-    hidden = own | (table.flag == WITHHOLD)
+    hidden, covering = own | (table.flag == WITHHOLD), np.zeros(len(table), bool)
     # A domain whose values are all alike hides nothing: its total is as good as known.
-    plain = _has(table, *_TELLING, reasons.NO_ERROR, reasons.TOO_GOOD) & ~own
-    totals = np.where(plain, 0, table.mean * np.fmax(table.listed, 1))
-    for holders in _holders(estimations, table):
-        cover |= _cover(holders, own, hidden, totals, table.cv)
-    faults = by_row({OWN_VALUE: own, COVER: cover}, len(table)) + table.reasons
+    plain = _has(table, *_TELLING, reasons.NO_ERROR, reasons.TOO_GOOD, reasons.NOT_IN_GROUP) & ~own
+    totals = np.where(plain, 0, finite(table.total, table.mean * np.fmax(table.listed, 1)))
+    every = [*_holders(estimations, table)]
+    for holders in every:
+        covering |= cover(holders, own, hidden | covering, totals, table.cv)
+    for holders in every:  # An area's groups would add up to its hidden figure.
+        covering[holders[np.broadcast_to((own | covering)[holders[:, :1]], holders.shape)]] = True
+    covering &= ~hidden
+    faults = by_row({OWN_VALUE: own, COVER: covering}, len(table)) + table.reasons
     for at in np.flatnonzero(own):
         faults[at] = tuple(reason for reason in faults[at] if reason not in _TELLING)
     return replace(
         table,
-        flag=np.where(own | cover, WITHHOLD, table.flag),
-        total_flag=np.where(own | cover, WITHHOLD, table.total_flag),
+        flag=np.where(own | covering, WITHHOLD, table.flag),
+        total_flag=np.where(own | covering, WITHHOLD, table.total_flag),
         reasons=faults,
     )
 
@@ -75,7 +76,7 @@ def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
     table = table.where(estimator=PUBLISHED)
     last = table.single.copy()
     for holders in _holders(estimations, table) if not np.isnan(table.last).all() else ():
-        last |= _cover(holders, table.single, last, table.last * table.listed, -table.listed)
+        last |= cover(holders[:, :1], table.single, last, table.last * table.listed, -table.listed)
     means = ("mean", "lower", "upper", "variance", "mse", "cv", "margin", "reach")
     totals = ("total", "total_lower", "total_upper", "total_cv")
     hidden = dict.fromkeys(means, table.flag == WITHHOLD)
@@ -100,42 +101,24 @@ def rounded(table: FigureTable) -> FigureTable:
     return replace(table, **changed)
 
 
-def _holders(estimations: Sequence[Estimation], table: FigureTable) -> list[Ints]:
-    """For each target, levels × domains: the published row of the area that holds each domain."""
-    return [
-        np.array(
-            [
-                np.flatnonzero(
-                    (table.target == place) & (table.estimator == PUBLISHED) & (table.level == key)
-                )[areas.codes]
-                for key, areas in each.levels.items()
-            ]
-        )
-        for place, each in enumerate(estimations)
-    ]
+def _holders(estimations: Sequence[Estimation], table: FigureTable) -> Iterator[Ints]:
+    """Levels × groups × domains: the published row that holds each domain, with all groups first.
 
-
-def _cover(holders: Ints, secret: Flags, hidden: Flags, totals: Floats, spare: Floats) -> Flags:
-    """The further rows to hide, so that no sum or difference of the rest gives a `secret` domain.
-
-    Each gets a partner, and every row that holds one of the two but not the other is hidden. Any
-    amount could then move between them and change nothing that is shown. The partner is the one
-    that hides least; among those, the most `spare`.
+    For each target they come without groups, and then with those of each column in turn.
     """
-    domains, shown = holders[0], ~hidden
-    weights = np.array([1.0] + [_LARGER_AREA] * (len(holders) - 1))[:, None]
-    order = np.argsort(-finite(spare[domains], np.inf), kind="stable")
-    holders, domains = holders[:, order], domains[order]
-    for at in np.flatnonzero(secret[domains]):
-        own = holders[:, [at]]
-        if not shown[own].any():
-            continue
-        apart = holders != own
-        cost = (weights * apart * (1.0 * shown[holders] + shown[own])).sum(axis=0)
-        fit = ~secret[domains] & (abs(totals[domains]) > _LEAST_COVER * abs(totals[own[0]]))
-        partner = np.argmin(np.where(fit, cost, np.inf))
-        levels = apart[:, partner] if fit[partner] else slice(None)
-        shown[own[levels]] = False
-        if fit[partner]:
-            shown[holders[levels, partner]] = False
-    return ~shown & ~hidden
+    for place, each in enumerate(estimations):
+        own = (table.target == place) & (table.estimator == PUBLISHED)
+
+        def rows(by: str, own: Flags = own, each: Estimation = each) -> Ints:
+            wanted = own & (table.by == by)
+            return np.array(
+                [
+                    np.flatnonzero(wanted & (table.level == key)).reshape(-1, len(areas))[
+                        :, areas.codes
+                    ]
+                    for key, areas in each.levels.items()
+                ]
+            )
+
+        yield (together := rows(""))
+        yield from (np.hstack([together, rows(by)]) for by in each.differences)

@@ -137,6 +137,7 @@ def settings_section(
         (tr("Job"), job_of(study).title),
         *_file_rows(tr("Source file"), inputs.table),
         *(row for sample in inputs.samples for row in _file_rows(tr("Sample file"), sample)),
+        *(row for table in inputs.areas for row in _file_rows(tr("Table of areas"), table)),
         *(
             (role, ", ".join(inputs.header(name) for name in names if name))
             for role, names in roles.items()
@@ -146,6 +147,9 @@ def settings_section(
             "; ".join(f"{column} = {', '.join(values)}" for column, values in domains.keep),
         ),
         (tr("Larger areas"), ", ".join(domains.larger)),
+        (tr("Groups"), ", ".join(study.by)),
+        (tr("Known extent"), "; ".join(f"{y}: {own.column}" for y, own in study.meanings.extents)),
+        (tr("Names matched"), "; ".join(f"{a} → {b}" for j in study.joins for a, b in j.paired)),
         (tr("Own auxiliaries"), "; ".join(f"{y}: {x}" for y, x in study.variables.own_x if x)),
         (tr("Neighbours from"), study.adjacency.source if study.adjacency else ""),
         (tr("Domains dropped"), ", ".join(domains.dropped)),

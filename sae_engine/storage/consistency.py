@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sized
 
-from sae_engine.core.findings import Findings, SamplingPlan
+from sae_engine.core.findings import AreaFigures, Findings, SamplingPlan
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
 from sae_engine.core.shapes import Shapes
@@ -48,13 +48,23 @@ def _unpacks(shapes: Shapes) -> bool:
 
 def _findings_fit(findings: Findings) -> bool:
     every = [*findings.levels, *filter(None, [findings.whole, findings.total])]
-    return bool(findings.levels) and all(
-        _one_length(each.names, each.estimate, each.lower, each.upper, each.flag)
+    return (
+        bool(findings.levels)
+        and all(map(_figures_fit, [*every, *(each.figures for each in findings.groups)]))
+        and all(_one_length(findings.levels[0].names, each.holds) for each in every)
+    )
+
+
+def _figures_fit(each: AreaFigures) -> bool:
+    return (
+        _one_length(each.names, each.estimate, each.lower, each.upper, each.flag, each.extent)
         and _one_length(each.names, each.last, each.reported, each.listed, each.changes)
-        and _one_length(findings.levels[0].names, each.holds)
         and set(each.holds.tolist()) == set(range(len(each.names))) != set()
         and set(each.flag.tolist()) <= {0, 1, 2}
-        for each in every
+        and (
+            each.product is None
+            or (each.product.names == each.names and _figures_fit(each.product))
+        )
     )
 
 

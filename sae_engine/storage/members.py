@@ -51,7 +51,7 @@ class Members:
     def put(self, value: Any, hint: Any, field: str, trail: Trail) -> Any:
         """Take a value. Arrays of one length in one listing or chart share a CSV."""
         if hint is Table:
-            folder = DATA + (field or f"sample-{len(self._tables)}")
+            folder = DATA + (field or f"table-{len(self._tables)}")
             self._tables[folder] = value
             return folder
         if hint is bytes:

@@ -1,5 +1,6 @@
 """Open, guess, check, run: the steps that every front end takes, and the examples."""
 
+from sae_engine.workflow.adding_areas import read_tables, with_areas_of, with_tables, without_areas
 from sae_engine.workflow.answering import open_queries, with_answer, without_answer
 from sae_engine.workflow.artificial import generate
 from sae_engine.workflow.carrying import carry_settings, carry_to_job, for_the_window

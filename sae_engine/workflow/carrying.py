@@ -23,7 +23,13 @@ def for_the_window(study: Study, inputs: Inputs) -> Study:
     """A guessed study as the window runs it: fewer estimators, more designs, tested intervals."""
     study = replace(study, coverage=True, estimators=default_estimators(study, brief=True))
     x = study.columns.x[:1]
-    if not job_of(study).tries_several or not x or not reader_of(study).has_frame or on_grid(study):
+    if (
+        not job_of(study).tries_several
+        or not x
+        or not reader_of(study).has_frame
+        or on_grid(study)
+        or x[0] in inputs.added
+    ):
         return study
     sizes = inputs.table.reading(x[0]).values
     if not np.nanmin(sizes, initial=0) >= 0 < np.nanmax(sizes, initial=0):
@@ -88,9 +94,7 @@ def carry_settings(study: Study, old: Inputs, new: Inputs, guessed: Collection[s
 
 
 def _headers(inputs: Inputs) -> dict[str, str]:
-    return {
-        name_key(header): header for table in reversed(inputs.tables) for header in table.columns
-    }
+    return {name_key(header): header for header in reversed(inputs.headers)}
 
 
 def _names(value: str | tuple[str, ...]) -> tuple[str, ...]:

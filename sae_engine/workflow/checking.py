@@ -14,8 +14,11 @@ from sae_engine.core.target import Target
 from sae_engine.designs.registry import designs_in_use, strata_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.estimators.plan import Plan
+from sae_engine.frames.area_tables.joined import matches_of
+from sae_engine.frames.area_tables.pairing import AreaMatch
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.inputs import Inputs
+from sae_engine.guessing.area_questions import on_joins
 from sae_engine.guessing.questions import Question, questions_on_list
 from sae_engine.guessing.row_questions import on_rows
 from sae_engine.guessing.value_questions import on_answers
@@ -62,6 +65,11 @@ class Check:
     """They are among the problems too."""
     read_back: tuple[Sentence, ...] = ()
 
+    @property
+    def matches(self) -> tuple[AreaMatch, ...]:
+        """How each table of areas met the main table."""
+        return matches_of(self.prepared.inputs.table)
+
     def warn(self, name: str, message: str, setting: str) -> None:
         """Add a doubt that does not stop the run."""
         self.problems += (Problem(name, message, setting, blocking=False),)
@@ -85,7 +93,7 @@ def check(study: Study, inputs: Inputs) -> Check:
     }
     found.unavailable = {name: reason for name, reason in reasons.items() if reason}
     with suppress(InputError):
-        _file_domains(found, study, inputs)
+        _file_domains(found, study, prepared.inputs)
     with np.errstate(all="ignore"), suppress(InputError):
         (_sample if prepared.job.has_returns else _population)(found, prepared)
     found.read_back = read_back(prepared)
@@ -100,7 +108,12 @@ def questions_of(prepared: Preparation, target: Target) -> list[Question]:
     y = population.amounts[1] if population.amounts else population.values[0]
     asks = prepared.job.knows_y and not population.stands_in
     on_y = on_answers(prepared.settled, prepared.inputs, target.y, y) if asks else ()
-    return [*on_rows(prepared.inputs), *questions_on_list(population.known), *on_y]
+    return [
+        *on_rows(prepared.inputs),
+        *on_joins(prepared.inputs),
+        *questions_on_list(population.known),
+        *on_y,
+    ]
 
 
 def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:

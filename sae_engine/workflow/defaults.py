@@ -3,13 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
-from sae_engine.core.jobs import JOBS
+from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.report import Handover
 from sae_engine.core.study import Columns, DesignChoice, Heading, Job, Shape, Study, Variables
 from sae_engine.designs.registry import kind_of
 from sae_engine.estimators import parse_spec
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import READERS, reader_of
+from sae_engine.guessing.area_columns import amounts_of_areas, with_area_columns
+from sae_engine.guessing.area_keys import with_joins
 from sae_engine.guessing.columns import ColumnGuesser, auxiliary_for, blank_share, guess_shape
 from sae_engine.guessing.headers import headed, next_season_of, unit_of_measure
 from sae_engine.jobs.planning import default_estimators, obstacle
@@ -39,7 +41,38 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
         size_guessed=shape == "areas" and bool(columns.size),
         census_guessed=True,
     )
+    study = with_areas_used(study, inputs, Inputs(table))
     return replace(study, estimators=default_estimators(study))
+
+
+def with_areas_used(study: Study, inputs: Inputs, before: Inputs) -> Study:
+    """The study with a part for each column that tables of areas have brought since `before`.
+
+    Those that have gone lose theirs.
+    """
+    study, gone = with_joins(study, inputs), before.added.keys() - inputs.added.keys()
+    given = study.columns
+    kept = replace(
+        given,
+        x=tuple(name for name in given.x if name not in gone),
+        factors=tuple(name for name in given.factors if name not in gone),
+        size=given.size * (given.size not in gone),
+        region=given.region * (given.region not in gone),
+    )
+    levels = study.domains.levels and tuple(n for n in study.domains.levels if n not in gone)
+    times = tuple(entry for entry in study.variables.times if entry[1] not in gone)
+    study = replace(
+        study,
+        columns=kept,
+        domains=replace(study.domains, levels=levels),
+        variables=replace(study.variables, times=times),
+        by=tuple(name for name in study.by if name not in gone),
+    )
+    new = [name for name in amounts_of_areas(study, inputs) if name not in before.added]
+    if not new or not job_of(study).estimates:
+        return study
+    sized = reader_of(study).gains_areas and reader_of(study).has_returns
+    return replace(study, columns=with_area_columns(study, inputs, new, sized))
 
 
 def carried_on(study: Study, earlier: Study) -> Study:
@@ -50,6 +83,7 @@ def carried_on(study: Study, earlier: Study) -> Study:
         adjacency=earlier.adjacency or study.adjacency,
         masthead=earlier.masthead,
         answers=earlier.answers,
+        joins=earlier.joins or study.joins,
     )
 
 

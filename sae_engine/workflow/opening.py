@@ -1,18 +1,21 @@
 """Open whatever the user has: a data file, a saved study, or filled-in field sheets."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.core.study import Job
 from sae_engine.export.field_sheet import carried_by, is_field_sheet, read_hidden, written_in
 from sae_engine.frames.inputs import Inputs
+from sae_engine.guessing.file_roles import sorted_out
 from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.formats.layout_table import NoLayoutError
 from sae_engine.importing.reading import read_layout, read_table
 from sae_engine.storage.project import Outcome, Project
 from sae_engine.storage.study_file import is_study_file, load_project
 from sae_engine.support import InputError, Watch, listing, part_of, tr, unwatched
+from sae_engine.workflow.adding_areas import read_tables, with_areas_of
 from sae_engine.workflow.defaults import guess_study
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns, from_same_draw
 
@@ -56,25 +59,33 @@ def open_together(
 ) -> Project:
     """Several teams' sheets. One of the files must carry the draw: a study, or a whole sheet.
 
-    Or else fixed-width text and its layout table.
+    Or else fixed-width text and its layout table; or a list, a sample and tables of areas.
     """
     studies = [path for path in paths if is_study_file(path)]
     carriers = studies or [path for path in paths if is_field_sheet(path)]
     if not carriers and (project := _with_its_layout(paths, options, watch)):
         return project
-    if not carriers and written_in(first := read_table(paths[0], options)):
-        raise LooseSheetError(first.name)
+    tables = [] if carriers else read_tables(paths, options, watch)
+    if loose := next(filter(written_in, tables), None):
+        raise LooseSheetError(loose.name)
+    if inputs := sorted_out(tables):
+        return Project(guess_study(inputs), inputs)
     if not carriers or len(studies) > 1:
         raise InputError(
             "several-files",
             tr(
-                "Only the field sheets of one draw, with or without its study, can be opened "
-                "together. Open one of {names} by itself.",
+                "{names} are not the sheets of one draw, and share no column of areas or units. "
+                "Open one of them by itself.",
                 names=listing([path.name for path in paths], 4),
             ),
         )
     project = awaiting_returns(load_project(studies[0]) if studies else read_hidden(carriers[0]))
-    return add_sheets(project, [path for path in paths if path not in studies], options, watch)
+    rest = [path for path in paths if path not in studies]
+    for path in (path for path in paths if not (is_study_file(path) or is_field_sheet(path))):
+        with suppress(InputError):
+            project = with_areas_of(project, read_tables([path], options))
+            rest.remove(path)
+    return add_sheets(project, rest, options, watch)
 
 
 def _with_its_layout(paths: Sequence[Path], options: ImportOptions, watch: Watch) -> Project | None:

@@ -36,7 +36,7 @@ def run_study(
     prepared: Preparation | None = None,
 ) -> Outcome:
     """Do the study's job. A `previous` outcome and a check's preparation save work, if they fit."""
-    if prepared is None or prepared.study != study or prepared.inputs is not inputs:
+    if prepared is None or prepared.study != study or prepared.given is not inputs:
         prepared = Preparation(study, inputs)
     watch(0, tr("Reading the data"))
     if faults := prepared.faults():

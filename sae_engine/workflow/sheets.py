@@ -78,7 +78,7 @@ def add_sheets(
     if written and not any(sheet.has(study.columns.y) for sheet in samples):
         # The empty column's heading was retyped.
         study = replace(study, columns=replace(study.columns, y=written[0]))
-    return Project(study, Inputs.of([project.inputs.table, *samples]))
+    return Project(study, project.inputs.with_tables([project.inputs.table, *samples]))
 
 
 def from_same_draw(first: Project, second: Project) -> bool:
@@ -106,20 +106,22 @@ def is_drawn(project: Project) -> bool:
 
 def changed_files(inputs: Inputs) -> list[str]:
     """The names of the tables whose files have been saved since they were read."""
-    return [table.name for table in inputs.tables if table.file and table.file.changed()]
+    return [table.name for table in inputs.files if table.file and table.file.changed()]
 
 
 def reloaded(project: Project, watch: Watch = unwatched) -> Inputs:
     """The inputs, with each changed file read again under the same choices."""
     tables = []
-    for old in project.inputs.tables:
+    for old in project.inputs.files:
         if old.file is None or not old.file.changed():
             tables.append(old)
             continue
         options, path = replace(old.options, leave_out=(), keep=()), old.file.path
-        main = old is project.inputs.table
+        sheet = any(old is each for each in project.inputs.samples)
         new = (
-            read_table(path, options, watch) if main else _read_sheet(project, path, options, watch)
+            _read_sheet(project, path, options, watch)
+            if sheet
+            else read_table(path, options, watch)
         )
         if old.options != options:
             moved = {
@@ -128,7 +130,7 @@ def reloaded(project: Project, watch: Watch = unwatched) -> Inputs:
             }
             new = new.reread(replace(options, **moved))  # type: ignore[arg-type]
         tables.append(replace(new, name=old.name))
-    return Inputs.of(tables)
+    return project.inputs.with_files(tables)
 
 
 def _same_rows(old: Table, new: Table, numbers: tuple[int, ...]) -> tuple[int, ...]:

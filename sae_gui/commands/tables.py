@@ -70,7 +70,7 @@ class Tables(QObject):
 
         def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
             if has_example_returns(old):  # No sheet is ever pooled with invented values.
-                study, old = replace(study, answers=()), Inputs(old.table)
+                study, old = replace(study, answers=()), old.with_tables([old.table])
             before = awaiting_returns(replace(project, study=study, inputs=old))
             after = add_sheets(before, paths, watch=watch)
             if is_drawn(after) or old.sample is not None:
@@ -121,7 +121,9 @@ class Tables(QObject):
         def read(study: Study, inputs: Inputs, watch: Watch) -> Inputs:
             if part == "table":
                 return replace(inputs, table=read_table(path, options, watch))
-            return add_sheets(Project(study, Inputs(inputs.table)), [path], options, watch).inputs
+            return add_sheets(
+                Project(study, inputs.with_tables([inputs.table])), [path], options, watch
+            ).inputs
 
         self._change_tables(read, self._document.guessed if part == "sample" else ())
 
@@ -134,11 +136,11 @@ class Tables(QObject):
         self._context.sources.add(path.resolve())
 
         def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
-            tables = old.tables
+            tables = old.files
             encoding = tables[place].options.encoding
             options = ImportOptions(encoding=encoding, record_layouts=read_layout(path))
             tables[place] = tables[place].reread(options, watch)
-            new = Inputs.of(tables)
+            new = old.with_files(tables)
             if len(tables) == 1:  # Nothing that was guessed from the uncut lines holds.
                 return for_the_window(guess_study(new), new), new
             return carry_settings(study, old, new, guessed), new
@@ -148,24 +150,24 @@ class Tables(QObject):
 
     def remove_sample(self, place: int | None = None) -> None:
         """Go on without one of the sample files, or without any."""
-        table, *samples = self._document.inputs.tables
-        kept = [each for at, each in enumerate(samples) if place not in (None, at)]
-        self._document.revise(self._document.study, Inputs.of([table, *kept]))
+        inputs = self._document.inputs
+        kept = [each for at, each in enumerate(inputs.samples) if place not in (None, at)]
+        self._document.revise(self._document.study, inputs.with_tables([inputs.table, *kept]))
 
     def reread(self, place: int, options: ImportOptions) -> None:
         """Read one of the tables again, with other choices. Sheets share markers and types."""
 
         def read(_: Study, inputs: Inputs, watch: Watch) -> Inputs:
-            tables = inputs.tables
+            tables, sheets = inputs.files, range(1, len(inputs.tables))
             for at, table in enumerate(tables):
                 own = options if at == place else table.options
                 own = (
                     replace(own, markers=options.markers, types=options.types)
-                    if at and place
+                    if at in sheets and place in sheets
                     else own
                 )
                 tables[at] = table if own == table.options else table.reread(own, watch)
-            return Inputs.of(tables)
+            return inputs.with_files(tables)
 
         self._change_tables(read, self._document.guessed if place else ())
 

@@ -116,6 +116,8 @@ class UnitLayout:
 
     def level(self, areas: Partition) -> "Level":
         """The level of some larger areas."""
+        if areas is self.domains.groups:
+            return self.domains
         return self.whole if len(areas) == 1 else self.memo(areas, lambda: Level(self, areas))
 
 

@@ -66,9 +66,8 @@ class _Member:
         if not block.variances_given:
             unit = noise * block.direct.count
             typical_unit = mean_known(np.where(self._present, unit / spread, np.nan))[:, None]
-            floor = finite(
-                np.where(self._present, unit, typical_unit * spread) / block.known.sizes, 0.0
-            )
+            sizes = np.where(block.known.sizes < 1, np.inf, block.known.sizes)
+            floor = finite(np.where(self._present, unit, typical_unit * spread) / sizes, 0.0)
 
         def fitted(variance: Floats) -> tuple[linear.Solution, Floats]:
             block.checkpoint()
@@ -138,7 +137,7 @@ class AreaAverage:
 
     def __init__(self, block: Block) -> None:
         self.block, known = block, block.known
-        self.direct, noise = _direct_estimates(block)
+        self.direct, noise = steadied_direct(block)
         value = np.broadcast_to(self.direct.value, block.shape)
         self._exact = np.isfinite(value) & (noise == 0)
         self._present = np.isfinite(value + noise) & ~self._exact
@@ -251,7 +250,7 @@ class AreaAverage:
         return f"{words} {spatial}"
 
 
-def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:
+def steadied_direct(block: Block) -> tuple[Estimates, Floats]:
     """Direct estimates, and their variances: as given, or smoothed across domains.
 
     With auxiliaries, each sample takes the regression or the ratio form, whichever is the surer.
@@ -262,7 +261,7 @@ def _direct_estimates(block: Block) -> tuple[Estimates, Floats]:
     if block.variances_given:
         return direct, direct.errors.mse
     level, moments = np.ones(1), GroupMoments(block, block.layout.domains)
-    if len(known.x_means) and not block.ratios:
+    if set(known.x_columns or known.x_names) - set(known.of_areas) and not block.ratios:
         value, variance = _by_regression(block, moments)
         if known.has_sizes:
             level = known.x_means[0] + _FLOOR * known.x_means[0].mean()

@@ -13,10 +13,11 @@ from sae_engine.designs.blocks.layout import Clusters, Strata
 from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import designs_in_use
 from sae_engine.frames.field.clustering import sample_clusters
+from sae_engine.frames.field.grouping import grouping
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.field.sample import Sample, of_selected, require_answers
 from sae_engine.frames.field.weights import Weights, checked_weights
-from sae_engine.support import Flags, Floats, Ints
+from sae_engine.support import Flags, Floats, InputError, Ints, named, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,8 @@ def build_sample(study: Study, found: FoundUnits) -> Sample:
     require_answers(returns.y, returns.variable, returns.tables)
     weights = checked_weights(study, returns, found.selected, found.listed, found.implied_weights)
     placed = found.place(weights)
+    if placed.known.extents is not None and not weights.give_sizes:
+        weights = weights._replace(warnings=())
     units, strata, clusters = placed.units, placed.strata, placed.clusters
     if clusters is None and designs_in_use(study)[0].cluster:
         clusters = sample_clusters(study, returns, units, strata.codes)
@@ -86,6 +89,12 @@ def build_sample(study: Study, found: FoundUnits) -> Sample:
         partly[placed.domain_of[block.layout.strata.takes[placed.stratum_of] == 0]] = True
     chosen = weights.selected.copy()
     chosen[units] = True
+    unit_at = units[~np.isnan(y)][block.layout.order]
+    domains, is_list = (
+        Partition(placed.known.names, placed.domain_of),
+        placed.stratum_of is not None,
+    )
+    groups = (grouping(by, returns, unit_at, units, domains, is_list) for by in study.by)
     return replace(
         sample,
         sizes_known=weights.give_sizes,
@@ -93,7 +102,8 @@ def build_sample(study: Study, found: FoundUnits) -> Sample:
         returns=returns,
         selected=chosen,
         domain_of=placed.domain_of,
-        unit_at=units[~np.isnan(y)][block.layout.order],
+        unit_at=unit_at,
+        groupings=tuple(groups),
         larger_areas=placed.larger_areas,
     )
 
@@ -102,3 +112,16 @@ def sized_by_weights(strata: Partition, weights: Floats, domains: int) -> Strata
     """Strata that no list describes."""
     sizes = np.maximum(strata.sum(weights).round(), strata.sizes).astype(np.intp)
     return Strata(sizes, strata.sizes, np.full(domains, -1))
+
+
+def refuse_excess(known: DomainFacts, domain: Ints, column: str) -> None:
+    """Stop if a domain has more sampled units than its size."""
+    counts = np.bincount(domain, minlength=len(known.names))
+    if over := [known.names[a] for a in np.flatnonzero(counts > known.sizes)]:
+        message = tr(
+            "The sample has more units in {domains} than “{column}” says there are. Correct the "
+            "sizes.",
+            domains=named(over, "domain"),
+            column=column,
+        )
+        raise InputError("sample-exceeds-domain", message, "size")

@@ -10,6 +10,7 @@ import numpy as np
 from sae_engine.core.study import CROSSED, Answer, Study
 from sae_engine.core.target import Target
 from sae_engine.frames.answers import measured, without_codes
+from sae_engine.frames.area_tables.joined import merged_labels
 from sae_engine.frames.row_words import sheet_place
 from sae_engine.frames.variables import settings_of
 from sae_engine.importing.table import Table
@@ -70,21 +71,24 @@ class Returns:
         return np.fmax.reduce(self._read(column, setting, sources or self._named_in[:1]))
 
     def codes(self, column: str, setting: str) -> Ints:
-        """Each unit's group in a column of names, from the first table that gives one; else −1."""
+        """Each unit's group in a column of names; −1 where it has none."""
+        return self.labels(column, setting)[1]
+
+    def labels(self, column: str, setting: str) -> tuple[tuple[str, ...], Ints]:
+        """A column's names, and each unit's among them, from the first table that gives one."""
         sources = [source for source in self._named_in if source.table.has(column)]
         if CROSSED in column and not sources:
-            first, rest = (self.codes(part, setting) for part in column.split(CROSSED, 1))
-            crossed = np.unique(first * (rest.max() + 1) + rest, return_inverse=True)[1]
-            return np.where((first < 0) | (rest < 0), -1, crossed)
-        codes, known = np.full(len(self.y), -1), dict[str, int]()
-        for table, rows in sources or self._named_in[:1]:
-            labels = table.labels(column, setting)
-            if len(sources) == 1:
-                return np.where(rows < 0, -1, labels.codes[rows])
-            own = [known.setdefault(name_key(name), len(known)) for name in labels.names]
-            found = np.array([*own, -1])[np.append(labels.codes, -1)[rows]]
-            codes = np.where(codes < 0, found, codes)
-        return codes
+            (outer, first), (inner, rest) = (
+                self.labels(part, setting) for part in column.split(CROSSED, 1)
+            )
+            given = (first >= 0) & (rest >= 0)
+            pairs, crossed = np.unique((first * len(inner) + rest)[given], return_inverse=True)
+            codes = np.full(len(given), -1)
+            codes[given] = crossed
+            return tuple(f"{outer[p // len(inner)]}, {inner[p % len(inner)]}" for p in pairs), codes
+        return merged_labels(
+            [(table.labels(column, setting), rows) for table, rows in sources or self._named_in[:1]]
+        )
 
     def denominators(self) -> Floats | None:
         """The column that y is taken per. A unit that lacks it loses its y."""

@@ -9,7 +9,9 @@ from sae_engine.core.findings import Scale
 from sae_engine.core.population import Partition
 from sae_engine.core.target import Target
 from sae_engine.designs.blocks.block import Block
+from sae_engine.designs.blocks.derived import weighed_by
 from sae_engine.designs.blocks.layout import Clusters, Strata
+from sae_engine.frames.field.grouping import Grouping
 from sae_engine.frames.field.returns import Returns
 from sae_engine.importing.table import Table
 from sae_engine.support import InputError, lazy, listing, named, tr, tr_count
@@ -40,6 +42,13 @@ class Sample:
     """The unit of `returns` at each position of the block; None if y cannot be varied there."""
     larger_areas: dict[str, Partition] = field(default_factory=dict)
     """The columns that sort the domains into larger areas."""
+    groupings: tuple[Grouping, ...] = ()
+
+    @lazy
+    def by_extent(self) -> Block:
+        """The block in which domains weigh by their known extents, if they have any."""
+        extents = self.block.known.extents
+        return self.block if extents is None else weighed_by(self.block, extents)
 
     @lazy
     def is_share(self) -> bool:
@@ -48,17 +57,17 @@ class Sample:
         return plain and bool(np.isin(self.block.values(0), (0, 1)).all())
 
     def has_totals(self, target: Target) -> bool:
-        """Whether a total means anything: not for a yield or a price, nor with N unknown."""
-        return self.sizes_known and not target.is_rate
+        """Whether a total means anything: for a yield only with its extent, and else with N."""
+        return bool(target.times) or (self.sizes_known and not target.is_rate)
 
     def scale(self, target: Target) -> Scale:
         """What leads. Unless the user asks for it, a total does so only where N is counted."""
-        usual = not (self.is_share or self.block.known.estimated)
+        usual = not (self.is_share or self.block.known.estimated or target.times)
         if self.has_totals(target) and (usual or target.report == "total"):
             return "total"
         if self.is_share:
             return "share"
-        return "rate" if self.block.variances_given or target.is_rate else "mean"
+        return "rate" if self.block.variances_given or target.is_rate or target.times else "mean"
 
     @property
     def is_census(self) -> bool:

@@ -20,7 +20,7 @@ class Areas(Reader):
     """`y` is the direct estimate, `variance` its variance, and `x` covariates of the domain."""
 
     shape, row_words, jobs = "areas", later("One domain: its direct estimate"), ("estimate",)
-    has_units = False
+    has_units, gains_areas = False, True
 
     def roles(self, study: Study) -> dict[str, Role]:
         return {

@@ -10,7 +10,7 @@ from sae_engine.core.target import Target
 from sae_engine.designs.blocks.layout import Strata
 from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.domain_table import DomainTable
-from sae_engine.frames.field.building import FoundUnits, Placement, sized_by_weights
+from sae_engine.frames.field.building import FoundUnits, Placement, refuse_excess, sized_by_weights
 from sae_engine.frames.field.joining import as_in, domain_codes
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.field.sample_rows import SampleRows
@@ -21,7 +21,7 @@ from sae_engine.frames.row_words import sheet_place
 from sae_engine.frames.shapes.reader import DOMAIN, PER, SIZE, WEIGHT, X_MEAN, Reader, Role, X, Y
 from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
-from sae_engine.support import Floats, InputError, Ints, Memo, later, name_key, named, tr
+from sae_engine.support import Floats, InputError, Ints, Memo, later, name_key, tr
 
 
 class DomainSizes(Reader):
@@ -93,7 +93,7 @@ def _sample_by_domain(study: Study, target: Target, inputs: Inputs, kinds: bool)
 
     def place(weights: Weights) -> Placement:
         units = np.flatnonzero(weights.selected)
-        _refuse_excess(known, domain[units], columns.size)
+        refuse_excess(known, domain[units], columns.size)
         _refuse_totals(known, x[:, units])
         strata, taken = _strata(choice, source, rows, domain, weights)
         rank = np.arange(len(domain))
@@ -116,18 +116,6 @@ def _sample_by_domain(study: Study, target: Target, inputs: Inputs, kinds: bool)
 
     returns = Returns(study, target, rows.sources())
     return FoundUnits(returns, np.ones(len(domain), bool), known.sizes.sum(), place)
-
-
-def _refuse_excess(known: DomainFacts, domain: Ints, column: str) -> None:
-    counts = np.bincount(domain, minlength=len(known.names))
-    if over := [known.names[a] for a in np.flatnonzero(counts > known.sizes)]:
-        message = tr(
-            "The sample has more units in {domains} than “{column}” says there are. Correct the "
-            "sizes.",
-            domains=named(over, "domain"),
-            column=column,
-        )
-        raise InputError("sample-exceeds-domain", message, "size")
 
 
 def _marks(source: DomainTable, rows: SampleRows, column: str) -> list[Floats]:

@@ -56,6 +56,8 @@ class Reader:
     has_returns = False
     """Whether there are sampled units' values, to be counted and queried."""
     several_auxiliaries = True
+    gains_areas = False
+    """Whether an area that is only in a table of areas becomes a domain with no sample."""
 
     @property
     def row(self) -> str:

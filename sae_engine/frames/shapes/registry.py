@@ -47,6 +47,12 @@ def read_sample(study: Study, target: Target, inputs: Inputs, shared: Memo) -> S
     """The sample to estimate from."""
     reader = _fit_for_job(study)
     found = reader.sample(study, target, inputs, shared)
+    if (study.by and not found.groupings) or (target.times and on_grid(study)):
+        message = tr(
+            "Groups need a row for each sampled unit, and an adaptive sample has neither groups "
+            "nor a known extent. Do without them here."
+        )
+        raise InputError("no-groups", message, "by" if study.by else "times")
     if found.is_census and not (study.census_guessed and reader.has_frame):
         warning = tr(
             "Every unit has a value, so this is taken as a census, with no sampling error. If "

@@ -1,13 +1,15 @@
 """The bulletin's table: areas under their larger areas, and a grand total."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from sae_engine.core.bulletin import Head, PrintedCell, PrintedRow, PrintedTable
-from sae_engine.core.findings import AreaFigures, Findings
-from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.findings import AreaFigures, Findings, Scale
+from sae_engine.core.nouns import Noun, Nouns, spoken_unit
 from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.core.study import Extent
 from sae_engine.support import Ints, digits, tr
 from sae_engine.support.rounding import at_place, supported_place
 
@@ -62,75 +64,120 @@ def level_noun(level: AreaFigures, nouns: Nouns) -> Noun:
     return nouns.of(level.level) or Noun(level.level)
 
 
-def figure_heading(findings: Findings, unit: str) -> str:
+class Beside(NamedTuple):
+    """The further columns that all of a bulletin's tables have."""
+
+    last: bool
+    product: bool
+
+
+def figure_heading(findings: Findings, unit: str, scale: Scale | None = None) -> str:
     """What the figures are, for a column or a legend."""
+    scale = scale or findings.scale
     measure = {
         "total": tr("Estimate"),
         "share": tr("Share"),
-        "rate": tr("Estimate"),
+        "rate": tr("Yield" if findings.extent and findings.extent.production else "Estimate"),
         "mean": tr("Mean per {unit}", unit=findings.nouns.unit.one),
-    }[findings.scale]
-    return f"{measure} ({unit})" if unit else measure
+    }[scale]
+    return _with_unit(measure, "%" if scale == "share" else unit)
 
 
-def figures_table(findings: Findings, title: str, unit: str, with_last: bool) -> PrintedTable:
-    """One table for every level. `with_last` gives it the columns for last season."""
+def figures_table(findings: Findings, title: str, unit: str, beside: Beside) -> PrintedTable:
+    """One table for every level."""
     nouns, domains = findings.nouns, findings.levels[0]
     larger = [level_noun(level, nouns).heading for level in reversed(findings.levels[1:])]
-    heads: tuple[Head, ...] = (
-        Head(" / ".join([*larger, nouns.area.heading]), 2.3, numeric=False),
-        Head(tr("Sample ({units})", units=nouns.unit.many), 1.15),
-        Head(figure_heading(findings, unit), 1.2),
-        Head(tr("95% range: from"), 1.1),
-        Head(tr("95% range: to"), 1.1),
-        *(Head(tr("Last season"), 1), Head(tr("Change"), 0.9)) * with_last,
-        Head(tr("Reliability"), 1.35, numeric=False),
-    )
-    lines = list(
-        _lines(findings, len(findings.levels) - 1, np.arange(len(domains.names)), with_last)
-    )
+    names, heading = " / ".join([*larger, nouns.area.heading]), figure_heading(findings, unit)
+    lines = list(_lines(findings, len(findings.levels) - 1, np.arange(len(domains.names)), beside))
     if findings.whole and len(domains.names) > 1:
         name = tr("Grand total") if findings.scale == "total" else tr("Overall")
-        entries = _entries(findings.whole, 0, with_last, changes(findings.whole))
+        entries = _entries(findings.whole, 0, beside, changes(findings.whole))
         lines.append(PrintedRow((PrintedCell(name), *entries), "whole"))
+    heads = _heads(findings, names, heading, beside)
     if findings.sampling is None:  # A table of ready estimates does not tell the sample.
         heads = heads[:1] + heads[2:]
         lines = [line._replace(entries=line.entries[:1] + line.entries[2:]) for line in lines]
     return PrintedTable(title, heads, tuple(lines), tuple(_footnotes(findings)))
 
 
-def _lines(findings: Findings, height: int, domains: Ints, with_last: bool) -> Iterator[PrintedRow]:
+def groups_table(findings: Findings, title: str, unit: str, beside: Beside) -> PrintedTable:
+    """The whole's figure for each group, under the name of its column."""
+    heads = _heads(findings, tr("Group"), figure_heading(findings, unit, findings.per_unit), beside)
+    lines = []
+    for figures in (each.figures for each in findings.groups):
+        if findings.groups[1:]:
+            blanks = [PrintedCell()] * (len(heads) - 1)
+            lines.append(PrintedRow((PrintedCell(figures.level), *blanks), "group"))
+        for at, name in enumerate(figures.names):
+            entries = PrintedCell(name), *_entries(figures, at, beside, changes(figures))
+            lines.append(PrintedRow(entries, "area", int(bool(findings.groups[1:]))))
+    note = tr("Each group's figure is that of its own sample, over all the areas together.")
+    flags = np.concatenate([each.figures.flag for each in findings.groups])
+    return PrintedTable(title, heads, tuple(lines), (*_marks(findings, flags, False), note))
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return f"{title} ({spoken_unit(unit)})" if unit else title
+
+
+def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tuple[Head, ...]:
+    extent = findings.extent or Extent("")
+    land, product = (
+        (tr("Area"), tr("Production")) if extent.production else (tr("Extent"), tr("Total"))
+    )
+    ends = Head(tr("95% range: from"), 1.1), Head(tr("95% range: to"), 1.1)
+    return (
+        Head(names, 2.3, numeric=False),
+        Head(tr("Sample ({units})", units=findings.nouns.unit.many), 1.15),
+        *[Head(_with_unit(land, extent.unit), 1.15)] * beside.product,
+        Head(heading, 1.2),
+        *ends,
+        *(Head(_with_unit(product, extent.product), 1.6), *(e._replace(share=1.4) for e in ends))
+        * beside.product,
+        *(Head(tr("Last season"), 1), Head(tr("Change"), 0.9)) * beside.last,
+        Head(tr("Reliability"), 1.35 + 0.35 * beside.product, numeric=False),
+    )
+
+
+def _lines(findings: Findings, height: int, domains: Ints, beside: Beside) -> Iterator[PrintedRow]:
     """The areas of one level that hold these domains, each followed by what lies in it."""
     level, depth = findings.levels[height], len(findings.levels) - 1 - height
     moved = changes(level)
     for at in np.unique(level.holds[domains]).tolist():
-        entries = PrintedCell(level.names[at]), *_entries(level, at, with_last, moved)
+        entries = PrintedCell(level.names[at]), *_entries(level, at, beside, moved)
         yield PrintedRow(entries, "group" if height else "area", depth)
         if height:
-            yield from _lines(findings, height - 1, domains[level.holds[domains] == at], with_last)
+            yield from _lines(findings, height - 1, domains[level.holds[domains] == at], beside)
 
 
-def _entries(
-    figures: AreaFigures, at: int, with_last: bool, moved: Ints
-) -> tuple[PrintedCell, ...]:
+def _entries(figures: AreaFigures, at: int, beside: Beside, moved: Ints) -> tuple[PrintedCell, ...]:
     flag, reported, listed = figures.flag[at], figures.reported[at], figures.listed[at]
-    sample = rounded(reported, 0)
+    sample, extent, product = rounded(reported, 0), PrintedCell(), (*[PrintedCell()] * 3,)
     if sample.text and not np.isnan(listed):
         sample = PrintedCell(f"{sample.text} / {digits(listed, ',.0f')}")
-    shown = flag != WITHHOLD
-    word = (tr("Reliable"), tr("Caution") + " *", tr("Withheld") + " †")[flag]
+    if figures.product and figures.extent is not None:
+        small = np.nanmax(figures.extent, initial=0) < 100
+        extent, product = (
+            rounded(figures.extent[at], -1 if small else 0),
+            _shown(figures.product, at),
+        )
+        flag = max(flag, figures.product.flag[at] % WITHHOLD)
     return (
         sample,
-        *(interval(figures, at) if shown else [PrintedCell(DASH)] * 3),
+        *[extent] * beside.product,
+        *_shown(figures, at),
+        *product * beside.product,
         *(last_season(figures, at), change(figures, at) if moved[at] else PrintedCell())
-        * with_last,
-        PrintedCell(word),
+        * beside.last,
+        PrintedCell((tr("Reliable"), tr("Caution") + " *", tr("Withheld") + " †")[flag]),
     )
 
 
-def _footnotes(findings: Findings) -> Iterator[str]:
-    levels = [*findings.levels, *filter(None, [findings.whole])]
-    flags, nouns = np.concatenate([level.flag for level in levels]), findings.nouns
+def _shown(figures: AreaFigures, at: int) -> tuple[PrintedCell, ...]:
+    return (PrintedCell(DASH),) * 3 if figures.flag[at] == WITHHOLD else interval(figures, at)
+
+
+def _marks(findings: Findings, flags: Ints, included: bool) -> Iterator[str]:
     if CAUTION in flags:
         yield "* " + tr(
             "Use with caution: the range is wide, the sample is small or incomplete, or a check "
@@ -140,11 +187,16 @@ def _footnotes(findings: Findings) -> Iterator[str]:
         words = tr(
             "A dash is a figure that is withheld: it is too uncertain, or would disclose one "
             "{unit}'s value. It is not zero.",
-            unit=nouns.unit.one,
+            unit=findings.nouns.unit.one,
         )
-        included = tr("The larger areas' figures include it.") if len(levels) > 1 else ""
-        yield f"† {words} {included}".strip()
-    notes = []
+        above = tr("The larger areas' figures include it.") * included
+        yield f"† {words} {above}".strip()
+
+
+def _footnotes(findings: Findings) -> Iterator[str]:
+    levels, notes = [*findings.levels, *filter(None, [findings.whole])], []
+    flags = [each.flag for level in levels for each in (level, level.product) if each]
+    yield from _marks(findings, np.concatenate(flags), len(levels) > 1)
     if not np.isnan(levels[0].listed + levels[0].reported).all():
         notes.append(tr("Sample: the number that reported, out of all on the list."))
     if (levels[0].last > 0).any():
@@ -152,6 +204,10 @@ def _footnotes(findings: Findings) -> Iterator[str]:
             tr("A change is given only where it is clearly larger than a reliable figure's error.")
         )
     notes.append(tr("Figures are rounded to what their error supports."))
-    if findings.scale == "total" and len(levels) > 1:
+    if findings.extent and len(levels) > 1:
+        notes.append(
+            tr("The totals add up before rounding, and larger areas weigh by their extents.")
+        )
+    elif findings.scale == "total" and len(levels) > 1:
         notes.append(tr("They add up before rounding."))
     yield " ".join(notes)

@@ -12,9 +12,14 @@ from sae_engine.core.report import Report
 from sae_engine.core.study import Masthead, Study
 from sae_engine.guessing.masthead import filled_masthead
 from sae_engine.reporting.bulletin import sentences
-from sae_engine.reporting.bulletin.figures import figure_heading, figures_table
+from sae_engine.reporting.bulletin.figures import (
+    Beside,
+    figure_heading,
+    figures_table,
+    groups_table,
+)
 from sae_engine.reporting.bulletin.plan_pages import plan_parts
-from sae_engine.support import InputError, current_locale, tr
+from sae_engine.support import InputError, current_locale, listing, tr
 
 _NO_OFFICE = Office()
 
@@ -56,6 +61,7 @@ def bulletin_of(report: Report, study: Study, office: Office = _NO_OFFICE) -> Bu
 def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
     every = [replace(each, nouns=_chosen_nouns(each.nouns, masthead)) for each in report.findings]
     with_last = any((each.levels[0].last > 0).any() for each in every)
+    beside = Beside(with_last, any(each.extent for each in every))
     units = {each.variable: dict(masthead.units).get(each.key, "%") for each in every}
     names = dict(masthead.names)
     if len(every) == 1 and every[0].scale != "share":
@@ -66,7 +72,7 @@ def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
             yield Paragraph(tr("Main findings"), "heading")
         else:
             yield Paragraph(name, "chapter" if place else "heading")
-        yield from _chapter(findings, name, unit, with_last)
+        yield from _chapter(findings, name, unit, beside)
     yield Paragraph(tr("Method and reliability"), "heading")
     samples = {sentences.sample_words(each): names[each.variable] for each in every}
     for each in every if len(samples) > 1 else every[:1]:
@@ -75,7 +81,7 @@ def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
     yield from (Paragraph(words, "note") for words in sentences.method_words(every))
 
 
-def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Iterator[Part]:
+def _chapter(findings: Findings, name: str, unit: str, beside: Beside) -> Iterator[Part]:
     if notice := sentences.notice(findings):
         yield Paragraph(notice, "notice")
     yield Paragraph(sentences.lead(findings, name, unit), "lead")
@@ -86,12 +92,15 @@ def _chapter(findings: Findings, name: str, unit: str, with_last: bool) -> Itera
         yield replace(
             findings.map,
             title=title,
-            value_label=figure_heading(findings, unit),
+            value_label=figure_heading(findings, unit, findings.per_unit),
             outline_label=larger.heading if larger else findings.map.outline_label,
         )
     if notice:
         title = tr("{title} (provisional)", title=title)
-    yield figures_table(findings, title, unit, with_last)
+    yield figures_table(findings, title, unit, beside)
+    if findings.groups:
+        columns = listing([each.figures.level for each in findings.groups])
+        yield groups_table(findings, tr("{name}, by {area}", name=name, area=columns), unit, beside)
 
 
 def _chosen_nouns(found: Nouns, masthead: Masthead) -> Nouns:

@@ -1,12 +1,14 @@
 """The main findings, and the note on method and reliability."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
 from sae_engine.core.findings import AreaFigures, Findings, Sampling
-from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.nouns import Noun, Nouns, spoken_unit
 from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.core.study import Extent
 from sae_engine.estimators.registry import ESTIMATORS
 from sae_engine.reporting.bulletin.figures import (
     change,
@@ -15,8 +17,9 @@ from sae_engine.reporting.bulletin.figures import (
     last_season,
     level_noun,
 )
+from sae_engine.reporting.differences import difference_words
 from sae_engine.reporting.scope import scope_words
-from sae_engine.support import listing, tr, tr_count
+from sae_engine.support import digits, listing, tr, tr_count
 
 _MOST_NAMED = 6
 
@@ -65,6 +68,10 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
             figure=_with_unit(interval(findings.total, 0)[0].text, unit),
         )
         yield " ".join([words, *_how_sure(findings.total, unit)])
+    if findings.extent and whole:
+        yield from _product(findings.extent, whole)
+    for each in findings.groups:
+        yield difference_words(each.figures.level, each.differences)
     if len(domains.names) == 1:
         return
     for level in reversed(findings.levels):
@@ -101,6 +108,19 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
         )
     else:
         yield tr("The figures cover {areas}, and all are reliable.", areas=areas)
+
+
+def _product(extent: Extent, whole: AreaFigures) -> Iterator[str]:
+    if whole.product is None or whole.extent is None or whole.product.flag[0] == WITHHOLD:
+        return
+    words = tr(
+        "On {extent}, production is about {figure}."
+        if extent.production
+        else "On {extent}, the total is about {figure}.",
+        extent=_with_unit(digits(whole.extent[0], ",.0f"), spoken_unit(extent.unit)),
+        figure=_with_unit(interval(whole.product, 0)[0].text, spoken_unit(extent.product)),
+    )
+    yield " ".join([words, *_how_sure(whole.product, "")])
 
 
 def notice(findings: Findings) -> str:
@@ -140,6 +160,15 @@ def sample_words(findings: Findings) -> str:
         ),
         *how_chosen(findings.sampling, findings.nouns),
     ]
+    if unsampled := [
+        *compress(domains.names, (domains.reported == 0) & (domains.flag != WITHHOLD))
+    ]:
+        said.append(
+            tr(
+                "With no sample, and so estimated from the others: {names}.",
+                names=listing(unsampled, _MOST_NAMED),
+            )
+        )
     if findings.blank:
         said.append(tr("Selected but not reported: {count:,}.", count=findings.blank))
     if findings.amended:

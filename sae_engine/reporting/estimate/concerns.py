@@ -10,6 +10,7 @@ from sae_engine.core.nouns import Nouns
 from sae_engine.core.overview import Concern
 from sae_engine.core.reasons import PUBLISH
 from sae_engine.jobs.estimate import Estimation
+from sae_engine.reporting.estimate.covariates import outside_words
 from sae_engine.reporting.estimate.returns import question
 from sae_engine.reporting.estimate.words import disclosure, open_queries, rejection
 from sae_engine.reporting.scope import scope_of, scope_words
@@ -50,7 +51,7 @@ def concerns_of(
             for words in rejection(estimation.fits[0])
         ),
         *_gaps(estimation, nouns),
-        *map(Concern, sample.warnings),
+        *map(Concern, (*sample.warnings, *outside_words(estimation))),
         *(Concern(words, tr("Merge…"), "renamed") for words in disclosure(figures, nouns)),
         *_unmatched(estimation, maps),
         *(Concern(words, choose, "estimators") for words in estimator_warnings(estimation)),

@@ -5,14 +5,17 @@ from itertools import compress
 import numpy as np
 
 from sae_engine.core.figures import FigureTable
-from sae_engine.core.findings import AreaFigures, Findings, Scale
+from sae_engine.core.findings import AreaFigures, Findings, GroupFindings, Scale
 from sae_engine.core.nouns import nouns_of
+from sae_engine.core.population import Partition
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.designs.registry import designs_in_use
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import is_proportion
+from sae_engine.reporting.estimate.groups import clear_pairs, whole_by
 from sae_engine.reporting.estimate.plots import estimate_maps
+from sae_engine.reporting.estimate.words import per_unit
 from sae_engine.reporting.sampling import sampling_of
 from sae_engine.reporting.scope import scope_of
 
@@ -27,18 +30,31 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
         estimation.fits[0],
     )
 
-    def figures(key: str, on: Scale = scale) -> AreaFigures:
-        rows = published.at(key)
+    every, published = published, published.where(by="")
+
+    def laid_out(rows: FigureTable, level: str, areas: Partition, on: Scale) -> AreaFigures:
+        beside = target.times and on != "total"
         return AreaFigures(
-            key or study.columns.domain,
-            levels[key].names,
-            levels[key].codes,
+            level,
+            areas.names,
+            areas.codes,
             *rows.on(on),
             rows.last * (rows.listed if on == "total" else 100 if on == "share" else 1),
             rows.responded,
             rows.listed * (np.nan if block.known.estimated else 1),
             rows.changes(on),
+            rows.extent if beside else None,
+            laid_out(rows, level, areas, "total") if beside else None,
         )
+
+    def figures(key: str, on: Scale = scale) -> AreaFigures:
+        return laid_out(published.at(key), key or study.columns.domain, levels[key], on)
+
+    def groups(column: str) -> GroupFindings:
+        rows = whole_by(every, column)
+        own = Partition(tuple(rows.group), np.arange(len(rows)))
+        on = per_unit(estimation)
+        return GroupFindings(laid_out(rows, column, own, on), clear_pairs(estimation, rows))
 
     nested, answers = [""], sample.returns.answered if sample.returns else {}
     for key, areas in levels.items():
@@ -52,7 +68,7 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
     return Findings(
         target.name,
         target.key,
-        target.unit,
+        target.times.product if target.times and scale == "total" else target.unit,
         scale,
         nouns,
         tuple(map(figures, nested)),
@@ -75,4 +91,7 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
         study.release.benchmark == "official",
         bool(is_proportion(block).all()),
         tuple(compress(block.known.names, np.broadcast_to(alone, block.shape[1]))),
+        target.times if scale != "total" else None,
+        tuple(map(groups, estimation.differences)),
+        per_unit(estimation),
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sae_engine.core.figures import FigureTable, Intervals
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.nouns import Nouns, spoken_unit
 from sae_engine.core.reasons import WITHHOLD
 from sae_engine.core.report import Listing, Section
 from sae_engine.core.study import WHOLE_LEVEL
@@ -18,6 +18,7 @@ _OVERALL = {
     "Total": later("{name}, overall: a total of {figure}, marked {flag}."),
     "Mean": later("{name}, overall: a mean of {figure}, marked {flag}."),
     "Share": later("{name}, overall: a share of {figure}, marked {flag}."),
+    "Yield": later("{name}, overall: a yield of {figure}, marked {flag}."),
     "Ratio": later("{name}, overall: a ratio of {figure}, marked {flag}."),
 }
 
@@ -36,13 +37,20 @@ def whole_words(estimation: Estimation, figures: FigureTable) -> str:
         return tr(_OVERALL["Total"], name=name, **_figure_and_flag(whole.on("total")))
     words = tr(_OVERALL[mean_word(estimation)], name=name, **_figure_and_flag(whole.on("mean")))
     if summed:
-        total = _figure_and_flag(whole.on("total"))
-        words += " " + tr("The total is {figure}, marked {flag}.", **total)
+        times = estimation.target.times
+        total = _figure_and_flag(whole.on("total"), times.product if times else "")
+        words += " " + tr(
+            "Production is {figure}, marked {flag}."
+            if times and times.production
+            else "The total is {figure}, marked {flag}.",
+            **total,
+        )
     return words
 
 
-def _figure_and_flag(whole: Intervals) -> dict[str, str]:
+def _figure_and_flag(whole: Intervals, unit: str = "") -> dict[str, str]:
     words, lower, upper = (figure(float(part[0])) for part in whole[:3])
+    words = f"{words} {spoken_unit(unit)}".strip()
     if not np.isnan(whole.lower[0]):
         words = tr(
             "{figure} (95% interval {lower} to {upper})", figure=words, lower=lower, upper=upper

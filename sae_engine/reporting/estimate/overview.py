@@ -25,7 +25,10 @@ def estimate_overview(
     exhibits: Sequence[Exhibit],
 ) -> Overview:
     """It shows no figure that may not be published."""
-    domains, unit = table.at(), spoken_unit(estimation.target.unit)
+    domains, times = table.at(), estimation.target.times
+    unit = spoken_unit(
+        times.product if times and estimation.scale == "total" else estimation.target.unit
+    )
     whole = domains if len(domains) == 1 else table.at(WHOLE_LEVEL)
     figures = [*_on_domains(estimation, domains, nouns), *_on_sample(estimation, nouns)]
     flag = None
@@ -99,6 +102,15 @@ def _total(estimation: Estimation, whole: FigureTable, unit: str) -> list[KeyFig
     if own.flag[0] == WITHHOLD or np.isnan(own.value[0]):
         return []
     figure, interval = _written(own, "")
+    if times := estimation.target.times:
+        words = tr(
+            "{unit} in all, on {extent}."
+            if own.flag[0] == PUBLISH
+            else "{unit} in all, on {extent}, to be used with caution.",
+            unit=spoken_unit(times.product),
+            extent=f"{digits(whole.extent[0], ',.0f')} {spoken_unit(times.unit)}".strip(),
+        )
+        return [KeyFigure(figure, f"{words} {interval}".strip())]
     words = tr(
         "{unit} in all." if own.flag[0] == PUBLISH else "{unit} in all, to be used with caution.",
         unit="" if scale == "share" else unit,

@@ -6,32 +6,36 @@ import numpy as np
 
 from sae_engine.core.figures import YARDSTICK, FigureTable
 from sae_engine.core.maps import AreaMap, MapKind
-from sae_engine.core.nouns import Nouns, spoken_unit
+from sae_engine.core.nouns import Nouns, nouns_of
 from sae_engine.core.reasons import WITHHOLD
 from sae_engine.core.report import CategoryChart, Guide, Series
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.domains import domain_chart
-from sae_engine.reporting.estimate.words import mean_word
+from sae_engine.reporting.estimate.words import mean_word, per_unit, with_unit
 from sae_engine.reporting.map_ground import ground_of
 from sae_engine.support import tr
 
 
 def estimate_maps(estimation: Estimation, figures: FigureTable) -> tuple[AreaMap, ...]:
-    """The estimates, their errors and their flags; none where the study has no boundaries."""
+    """The estimates, their errors and their flags; none where the study has no boundaries.
+
+    A total goes by its area's size, so the mean is shaded in its place.
+    """
     levels = {
         key: areas for key, areas in estimation.levels.items() if key not in ("", WHOLE_LEVEL)
     }
     ground = ground_of(estimation.study, estimation.sample.block.known, levels)
     if ground is None:
         return ()
-    rows, summed, target = figures.at(), estimation.scale == "total", estimation.target
-    values, _, _, flag = rows.on("total" if summed else "mean")
-    kind: MapKind = "share" if estimation.scale == "share" else "number"
-    label, withheld = tr("Total") if summed else tr(mean_word(estimation)), flag == WITHHOLD
-    if target.unit and kind != "share":
-        label = f"{label} ({spoken_unit(target.unit)})"
+    rows, scale, target = figures.at(), per_unit(estimation), estimation.target
+    values, _, _, flag = rows.on("mean")
+    kind: MapKind = "share" if scale == "share" else "number"
+    label, withheld = tr(mean_word(estimation)), flag == WITHHOLD
+    if scale == "mean":
+        label = tr("Mean per {unit}", unit=nouns_of(estimation.study).unit.one)
+    label = with_unit(label, target.unit * (kind != "share"))
     hidden = withheld & np.isnan(values)
     return (
         ground.map_of(tr("Map of {variable}", variable=target.name), label, kind, values, withheld),
@@ -54,7 +58,7 @@ def published_plot(estimation: Estimation, published: FigureTable, nouns: Nouns)
     axis = {
         "total": tr("Total of {name}", name=name),
         "share": tr("Share of {name} (%)", name=name),
-    }.get(scale, _mean_axis(estimation))
+    }.get(scale, name if estimation.target.times else _mean_axis(estimation))
     chart = domain_chart(estimation.sample.block.known, title, axis, [series])
     if chart.categories == estimation.levels[""].names:
         chart = replace(chart, category_label=nouns.area.heading)

@@ -13,7 +13,9 @@ from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.publishing import guarded, publish, rounded
 from sae_engine.reporting.estimate import methods, tables, words
 from sae_engine.reporting.estimate.concerns import concerns_of, estimator_warnings
+from sae_engine.reporting.estimate.covariates import outside_words, telling_words
 from sae_engine.reporting.estimate.findings import findings_of
+from sae_engine.reporting.estimate.groups import group_section, group_title
 from sae_engine.reporting.estimate.larger_areas import change_section, larger_section, whole_words
 from sae_engine.reporting.estimate.overview import estimate_overview
 from sae_engine.reporting.estimate.plots import estimate_maps, published_plot, working_plots
@@ -30,7 +32,12 @@ def estimate_report(estimations: list[Estimation], table: FigureTable, inputs: I
     published = publish(estimations, working)
     each = {
         own.target.name: _TargetReport(
-            own, working.where(target=at), published.where(target=at), inputs, nouns, several
+            own,
+            working.where(target=at),
+            published.where(target=at),
+            inputs,
+            nouns,
+            several,
         )
         for at, own in enumerate(estimations)
     }
@@ -72,10 +79,16 @@ class _TargetReport:
         nouns: Nouns,
         several: bool,
     ) -> None:
-        self.estimation, self.working, self.published = estimation, working, published
+        self.estimation, self.published, protected = (
+            estimation,
+            published,
+            words.disclosure(working, nouns),
+        )
+        self._groups = working.rows(working.by != ""), rounded(published.rows(published.by != ""))
+        self.working = working = working.where(by="")
         self._nouns, self._several, sample = nouns, several, estimation.sample
         self._domains = inputs.header(estimation.study.columns.domain) or tr("Domain")
-        doubts = (*sample.gaps, *sample.warnings, *words.disclosure(working, nouns))
+        doubts = (*sample.gaps, *sample.warnings, *protected, *outside_words(estimation))
         self._asked = [each.text for each in estimation.questions]
         self.notes = (*self._asked, *doubts, *sample.notes, *methods.method_notes(estimation))
         self._warnings = (
@@ -84,8 +97,9 @@ class _TargetReport:
             *filter(None, [sample.block.known.unplaced]),
             *estimator_warnings(estimation),
         )
-        self._how = _joined(words.median_errors(estimation), estimation.fits[0].estimates.account())
-        self._rounded = rounded(published)
+        account = estimation.fits[0].estimates.account()
+        self._how = _joined(words.median_errors(estimation), account, telling_words(estimation))
+        self._rounded = rounded(published.where(by=""))
         self._plot = published_plot(estimation, self._rounded, nouns)
         self._maps = estimate_maps(estimation, working)
         self._table = tables.domain_table(estimation, working, nouns, tables.FOR_THE_OFFICE)
@@ -115,6 +129,7 @@ class _TargetReport:
         return (
             answer,
             larger_section(estimation, figures, nouns),
+            group_section(estimation, self._groups[0], nouns, tables.FOR_THE_OFFICE),
             change_section(estimation, figures, self._domains),
             Section(tr("Plots"), charts=(self._plot, *working_plots(estimation, figures))),
             returns_section(estimation, self._domains, nouns),
@@ -142,6 +157,7 @@ class _TargetReport:
         return (
             answer,
             larger_section(estimation, figures, nouns),
+            group_section(estimation, self._groups[1], nouns, tables.LEFT_BLANK),
             change_section(estimation, figures, self._domains),
             Section(tr("Plots"), charts=(self._plot,)),
             counts_section(estimation, self._domains),
@@ -168,7 +184,8 @@ class _TargetReport:
             Exhibit(tr("Plot"), self._plot.title),
         ]
         several = np.isfinite(self._plot.series[0].y).sum() > 1
-        return [*drawn, listed] if several else [listed, *drawn[:-1]]
+        groups = [Exhibit(tr("Groups"), group_title(self.estimation))] * len(self._groups[0].by[:1])
+        return [*drawn, listed, *groups] if several else [listed, *drawn[:-1], *groups]
 
 
 def _joined(*sentences: str) -> str:

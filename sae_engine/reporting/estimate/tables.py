@@ -11,7 +11,7 @@ from sae_engine.core.reasons import FLAGS, Reason
 from sae_engine.core.report import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.reporting.estimate.words import mean_word
+from sae_engine.reporting.estimate.words import mean_word, total_word, with_unit
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support import Ints, finite, later, name_key, tr
 
@@ -35,7 +35,10 @@ def domain_table(estimation: Estimation, figures: FigureTable, nouns: Nouns, not
         note += " " + tr(
             "No value was negative, so intervals are shown from 0 where they reach below it."
         )
-    names, columns = text("domain", nouns.area.heading, rows.area), _shown(estimation, rows, nouns)
+    names, columns = (
+        text("domain", nouns.area.heading, rows.area),
+        figure_columns(estimation, rows, nouns),
+    )
     title = tr("Estimates of {name}", name=estimation.target.name)
     return Listing(title, (names, *filled(columns)), note)
 
@@ -44,7 +47,7 @@ def larger_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> 
     """The same for the whole and for each larger area."""
     rows = FigureTable.joined([figures.at(key) for key in reversed(estimation.levels) if key])
     note = tr("Each is the sum of its domains, withheld ones included, with an error of its own.")
-    columns = (*area_columns(rows), *_shown(estimation, rows, nouns))
+    columns = (*area_columns(rows), *figure_columns(estimation, rows, nouns))
     title = tr("{name} in larger areas", name=estimation.target.name)
     return Listing(title, filled(columns), note, frozen=2)
 
@@ -53,7 +56,9 @@ def area_columns(rows: FigureTable, domains: str = "") -> tuple[Column, Column]:
     """Each row's level and area."""
     words = {"": domains, WHOLE_LEVEL: tr("The whole")}
     levels = (words.get(key, key) for key in rows.level)
-    return text("level", tr("Level"), levels), text("domain", tr("Area"), rows.area)
+    return text("level", tr("Level"), levels), text(
+        "domain", tr("Name" if (rows.extent >= 0).any() else "Area"), rows.area
+    )
 
 
 def flag_column(flags: Ints, key: str = "flag", title: str = "") -> Column:
@@ -62,16 +67,17 @@ def flag_column(flags: Ints, key: str = "flag", title: str = "") -> Column:
     return text(key, title or tr("Release"), words, tones=FLAG_TONES[flags])
 
 
-def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Column, ...]:
+def figure_columns(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Column, ...]:
     """The figure that matters comes first. Each figure is followed by its own interval."""
     block, summed = estimation.sample.block, estimation.has_totals
     doubted = any("totals" in each.holds for each in estimation.questions)
-    own_error, total = summed and (block.known.estimated or doubted), []
-    keys, word = ("estimate", "lower", "upper"), tr(mean_word(estimation))
-    mean = _with_interval(keys, word, rows.on("mean"), summed)
+    times, grouped = estimation.target.times, bool(rows.by.any())
+    own_error = summed and ((block.known.estimated and not times) or doubted or grouped)
+    keys, word, total = ("estimate", "lower", "upper"), tr(mean_word(estimation)), []
+    mean = _with_interval(keys, word, rows.on("mean"), summed, estimation.target.unit * bool(times))
     if summed:
-        keys = "total", "total_lower", "total_upper"
-        total = _with_interval(keys, tr("Total"), rows.on("total"), True)
+        keys, word = ("total", "total_lower", "total_upper"), tr(total_word(estimation))
+        total = _with_interval(keys, word, rows.on("total"), True, times.product if times else "")
     if own_error:
         total += [
             number(
@@ -84,6 +90,10 @@ def _shown(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Col
         if estimation.scale == "total" and (estimation.target.report or not own_error)
         else (mean, total)
     )
+    if times and not grouped:
+        title = with_unit(tr("Area") if times.production else tr("Extent"), times.unit)
+        first = [number("extent", title, rows.extent), mean[0], total[0]]
+        second = [*mean[1:], *total[1:]]
     weighted = block.layout.clusters is not None or block.weights_given
     faults = rows.reasons + rows.total_reasons if own_error else rows.reasons
     return (
@@ -116,12 +126,14 @@ def _margin(rows: FigureTable, in_points: bool) -> Column:
     return number("margin", tr("Margin (± %)"), finite(100 * rows.reach), "percent", tr(_MARGIN))
 
 
-def _with_interval(keys: Sequence[str], title: str, own: Intervals, named: bool) -> list[Column]:
+def _with_interval(
+    keys: Sequence[str], title: str, own: Intervals, named: bool, unit: str
+) -> list[Column]:
     """A figure and the ends of its interval, which are `named` after it where there are two."""
     ends = (tr("95% interval: from"), tr("95% interval: to"))
     if named:
         ends = (tr("{figure}: 95% from", figure=title), tr("{figure}: 95% to", figure=title))
-    return [*map(number, keys, (title, *ends), (own.value, own.lower, own.upper))]
+    return [*map(number, keys, (with_unit(title, unit), *ends), (own.value, own.lower, own.upper))]
 
 
 def _counts(rows: FigureTable, nouns: Nouns, estimated: bool) -> tuple[Column, Column]:
@@ -185,7 +197,10 @@ def records(estimations: Sequence[Estimation], table: FigureTable) -> Listing:
     """The rows that `--csv` prints, whose names are a promise; larger areas only if asked for."""
     asked = {"", *map(name_key, estimations[0].study.domains.levels or ())}
     levels = [key for key in set(table.level) if name_key(key) in asked]
-    rows = table.rows(np.isin(table.level, levels) & (table.estimator != YARDSTICK))
+    wanted = np.isin(table.level, levels) | (table.level == WHOLE_LEVEL) & bool(
+        estimations[0].study.by
+    )
+    rows = table.rows(wanted & (table.estimator != YARDSTICK))
     specs = [[fit.plan.spec.text for fit in each.fits] for each in estimations]
     flags, places = texts(FLAGS), zip(rows.target.tolist(), rows.estimator.tolist(), strict=True)
     columns = (
@@ -205,5 +220,8 @@ def records(estimations: Sequence[Estimation], table: FigureTable) -> Listing:
         number("deff", "", rows.effect),
         number("total_cv", "", rows.total_cv),
         text("total_flag", "", np.where(np.isnan(rows.total), "", flags[rows.total_flag])),
+        text("group", "", rows.group),
+        text("by", "", rows.by),
+        number("extent", "", rows.extent),
     )
     return Listing("Records", columns)

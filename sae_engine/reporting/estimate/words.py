@@ -3,7 +3,8 @@
 import numpy as np
 
 from sae_engine.core.figures import PUBLISHED, FigureTable
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.findings import Scale
+from sae_engine.core.nouns import Nouns, spoken_unit
 from sae_engine.core.reasons import CAUTION, OWN_VALUE, PUBLISH, WITHHOLD
 from sae_engine.designs.registry import design_label, designs_in_use, kind_of
 from sae_engine.jobs.estimate import Estimation, Fit
@@ -15,9 +16,29 @@ from sae_engine.support import counted, later, listing, tr, tr_count
 
 def mean_word(estimation: Estimation) -> str:
     """What the figure for a domain is called, in English."""
+    if estimation.target.times and estimation.target.times.production:
+        return later("Yield")
     if estimation.target.per:
         return later("Ratio")
     return later("Share") if estimation.sample.is_share else later("Mean")
+
+
+def total_word(estimation: Estimation) -> str:
+    """What its total is called, in English."""
+    times = estimation.target.times
+    return later("Production") if times and times.production else later("Total")
+
+
+def per_unit(estimation: Estimation) -> Scale:
+    """The scale on which areas and groups of any size can be compared."""
+    if estimation.scale != "total":
+        return estimation.scale
+    return "share" if estimation.sample.is_share else "rate" if estimation.target.times else "mean"
+
+
+def with_unit(title: str, unit: str) -> str:
+    """`Yield (q/ha)`."""
+    return f"{title} ({spoken_unit(unit)})" if unit else title
 
 
 def open_queries(estimation: Estimation, detailed: bool) -> list[str]:
@@ -51,7 +72,11 @@ def disclosure(figures: FigureTable, nouns: Nouns) -> list[str]:
     """What is withheld to protect single units, if anything is."""
     rows = figures.where(estimator=PUBLISHED)
     own, cover = (
-        [name for name, faults in zip(rows.area, rows.reasons, strict=True) if reason in faults]
+        [
+            f"{area} ({group})" if group else area
+            for area, group, faults in zip(rows.area, rows.group, rows.reasons, strict=True)
+            if reason in faults
+        ]
         for reason in (OWN_VALUE, COVER)
     )
     words = tr(

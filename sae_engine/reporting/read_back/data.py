@@ -1,0 +1,150 @@
+"""The files, the areas and the groups, and what was left out."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from sae_engine.core.read_back import Phrase, phrased
+from sae_engine.frames.area_tables.joined import matches_of, unjoined
+from sae_engine.frames.area_tables.pairing import AreaMatch
+from sae_engine.importing.layout.decisions import REASONS
+from sae_engine.jobs.estimate import levels_of
+from sae_engine.reporting.read_back.topic import Phrases, Topic, counted_by, tried
+from sae_engine.reporting.scope import scope_of, scope_words
+from sae_engine.support import digits, listing, name_key, tr
+
+
+class Data(Topic):
+    """What was opened, and what of it is reported on."""
+
+    def rows(self) -> Iterator[Phrases]:
+        table, reader, row = unjoined(self._inputs.table), self._reader, self._reader.row
+        of_units = reader.has_frame or (reader.has_returns and not reader.takes_sample)
+        yield phrased(
+            tr("{file} has {rows}. Each row is {kind}."),
+            file=Phrase(table.name, "file"),
+            rows=self._units(len(table)) if of_units else tr("{count:,} rows", count=len(table)),
+            kind=Phrase(row[:1].lower() + row[1:], "shape"),
+        )
+        if samples := self._inputs.samples:
+            yield phrased(
+                tr("The sample, in {files}, has {rows}."),
+                files=Phrase(listing([each.name for each in samples], 3), "sample"),
+                rows=self._units(sum(map(len, samples))),
+            )
+        if "size" in self._roles:
+            size = self._column(self._study.columns.size, "size")
+            if self._known and self._study.columns.size:
+                units = self._units(self._known.sizes.sum())
+                yield phrased(
+                    tr("The sizes in {column} add up to {units}."), column=size, units=units
+                )
+            elif not any(target.times for target in self._prepared.targets):
+                yield phrased(tr("The sizes: {column}."), column=size)
+
+    def tables(self) -> Iterator[Phrases]:
+        for match in matches_of(self._inputs.table):
+            name, keys = match.table.name, [own for _, own in match.join.keys]
+            key = keys[0] if keys else tr("not chosen")
+            if keys[1:]:
+                key = tr("{column}, within {larger}", column=key, larger=listing(keys[1:]))
+            yield (
+                *phrased(
+                    tr("{file} has {count} rows, joined by {key}."),
+                    file=Phrase(name, "joins", name),
+                    count=digits(len(match.table)),
+                    key=Phrase(key, "joins", name),
+                ),
+                *self._unmatched(match),
+            )
+
+    def _unmatched(self, match: AreaMatch) -> Iterator[Phrase]:
+        """Areas that one side lacks; and what was said of those with several rows."""
+        name, main = match.table.name, len(unjoined(self._inputs.table))
+        gained = np.intersect1d(match.spare, match.rows[main:])
+        unused = np.setdiff1d(match.leaders, match.rows)
+        ways = {"sum": tr("added up"), "first": tr("the first"), "last": tr("the last")}
+        for words, names, setting in (
+            (tr("Not in it: {names}."), match.lost(), "paired"),
+            (tr("With no sample: {names}."), [match.own_names[at] for at in gained], "paired"),
+            (tr("Not used: {names}."), [match.own_names[at] or "–" for at in unused], "paired"),
+            (
+                tr("Of repeated rows: {names}."),
+                [ways[match.join.repeated or "first"]] * bool(len(match.repeats)),
+                "joins",
+            ),
+        ):
+            if names:
+                yield from phrased(f" {words}", names=Phrase(listing(names, 4), setting, name))
+
+    def groups(self) -> Iterator[Phrases]:
+        if not (self._job.has_returns and self._reader.has_returns) and not self._study.by:
+            return
+        if not (self._sample and self._sample.groupings):
+            words = Phrase(listing(self._study.by) or tr("none"), "by")
+            yield phrased(tr("Across the areas, such as by sex: {groups}."), groups=words)
+            return
+        for each in self._sample.groupings:
+            counts = [
+                f"{name} ({digits(n)})"
+                for name, n in zip(each.groups.names, each.groups.sizes.tolist(), strict=True)
+            ]
+            yield phrased(
+                tr("By {column}: {groups}."),
+                column=self._column(each.column, "by"),
+                groups=listing(counts, 8),
+            )
+
+    def areas(self) -> Iterator[Phrases]:
+        study, known, nouns = self._study, self._known, self._nouns
+        column = self._column(study.columns.domain, "domain")
+        if not study.columns.domain:
+            yield phrased(
+                tr("We report on {whole}."), whole=Phrase(tr("the whole alone"), "domain")
+            )
+            return
+        if not known:
+            yield phrased(tr("We report by {column}."), column=column)
+            return
+        yield phrased(
+            tr("We report by {column}: {areas}, from {first} to {last}."),
+            column=column,
+            areas=nouns.area.counted(len(known.names)),
+            first=known.names[0],
+            last=known.names[-1],
+        )
+        sample = self._sample
+        levels = (sample and tried(lambda: levels_of(study, sample))) or known.levels
+        larger = [counted_by(len(own), key) for key, own in levels.items() if len(own) > 1]
+        words = Phrase(listing(larger) or tr("none"), "levels")
+        yield phrased(tr("Larger areas: {levels}."), levels=words)
+        said = {name_key(name): happened for name, happened in study.domains.events}
+        if said and self._job.has_returns:
+            names = listing([name for name in known.names if said.get(name_key(name))], 6)
+            words = Phrase(names or tr("none"), "events")
+            yield phrased(
+                tr("On their own samples, since something happened there: {names}."), names=words
+            )
+
+    def left_out(self) -> Iterator[Phrases]:
+        said = False
+        for table in self._prepared.given.files:
+            if counts := Counter(reason for _, reason in table.layout.left_out):
+                rows, said = (
+                    [f"{digits(n)} ({tr(REASONS[why])})" for why, n in counts.items()],
+                    True,
+                )
+                words = tr("Rows of {file}: {rows}.")
+                yield phrased(words, file=table.name, rows=Phrase(listing(rows, 4), "file"))
+            if doubts := [row + 1 for row, _ in table.layout.doubts]:
+                words, kept = (
+                    tr("Rows kept, though in doubt: {rows}."),
+                    Phrase(listing(doubts, 4), "file"),
+                )
+                yield phrased(words, rows=kept)
+        for words in scope_words(scope_of(self._study, self._known)) if self._known else ():
+            said = True
+            yield (Phrase(words, "keep"),)
+        if not said:
+            yield (Phrase(tr("No row."), "keep"),)
