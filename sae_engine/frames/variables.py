@@ -16,7 +16,7 @@ Setting = TypeVar("Setting")
 _MOST_CATEGORIES = 60
 _AMOUNTS = {"weight", "per", "size", "variance", "x_variance", "correlation", "size_measure"}
 _AMOUNTS |= {"effective_n", "stratum_size", "cluster_size", "row", "column", "times"}
-_GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team", "by"}
+_GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team"}
 
 
 def y_names(study: Study) -> tuple[str, ...]:
@@ -69,8 +69,8 @@ def indicators(groups: Partition, column: str) -> dict[str, Floats]:
     }
 
 
-def fitting_columns(tables: Sequence[Table], part: str) -> list[str]:
-    """The headers whose type suits a part of the study."""
+def fitting_columns(tables: Sequence[Table], part: str, inputs: Inputs | None = None) -> list[str]:
+    """The headers whose type suits a part of the study; and those that `inputs` join to them."""
 
     def fits(table: Table, name: str) -> bool:
         kind, empty = table.type_of(name), not table.cells(name).filled.any()
@@ -82,8 +82,12 @@ def fitting_columns(tables: Sequence[Table], part: str) -> list[str]:
             return amount or kind in ("category", "yes-no") or (empty and part == "y") or listed
         if part in _AMOUNTS:
             return amount or (table.is_numeric(name) and part in ("row", "column"))
+        if part == "by":
+            return kind in ("category", "yes-no") or (kind == "number" and table.is_whole(name))
         if part in _GROUPINGS:
             return kind != "number" or table.is_whole(name)
         return True
 
-    return list(dict.fromkeys(n for table in tables for n in table.columns if fits(table, n)))
+    own = (name for table in tables for name in table.columns if fits(table, name))
+    added = (name for name, home in inputs.added.items() if fits(*home)) if inputs else ()
+    return list(dict.fromkeys([*own, *added]))

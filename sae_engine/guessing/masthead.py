@@ -38,6 +38,9 @@ def proposed_masthead(report: Report, study: Study) -> Masthead:
         " ".join(plain_name(name).replace(season, "").split()).strip(" ,-–_") or name
         for name in variables
     ]
+    for at, each in enumerate(report.findings):
+        if each.extent and each.extent.production and len(subjects) == 1:
+            subjects[at] = tr("{name} and production", name=subjects[at])
     today = datetime.date.today()
     return Masthead(
         study.heading.title or listing(subjects, 3),

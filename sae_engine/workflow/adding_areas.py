@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from sae_engine.core.study import AreaJoin, Study
 from sae_engine.frames.inputs import Inputs
+from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.guessing.columns import guess_shape
 from sae_engine.guessing.file_roles import sorted_out, with_tables_of_areas
+from sae_engine.guessing.headers import suggests
 from sae_engine.importing import Table
 from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.reading import read_table
@@ -53,20 +57,29 @@ def without_areas(project: Project, name: str) -> Project:
 
 
 def with_tables(project: Project, tables: Sequence[Table]) -> Project | None:
-    """The study that these files belong to, as its tables of areas or as the sample that those
-    describe; None if they are another matter.
+    """The study that these files belong to, as its tables of areas or as the sample that its own
+    files describe; None if they are another matter.
     """
     own = project.inputs
-    if own.sample is None and (inputs := sorted_out([*own.files, *tables])):
-        samples = [table for table in tables if table is inputs.table]
-        if samples and all(
-            old in inputs.areas and len(old) < len(inputs.table) for old in own.files
-        ):
-            return Project(guess_study(inputs), inputs)
-    inputs = with_tables_of_areas(own, tables)
-    if inputs is None or any(len(table) > len(own.table) * 1.5 and own.areas for table in tables):
+    fresh = (
+        sorted_out([*own.files, *tables]) if own.sample is None and not project.outcome else None
+    )
+    if fresh and fresh.table in tables and all(old in fresh.areas for old in own.files):
+        study = guess_study(fresh)
+        if all(map(partial(_by_areas, study), study.joins)) and len(fresh.table) > len(own.table):
+            return Project(study, fresh)
+    if (inputs := with_tables_of_areas(own, tables)) is None:
         return None
-    return _rejoined(project, inputs)
+    found = _rejoined(project, inputs)
+    coarser = all(2 * len(table) <= len(own.table) for table in tables)
+    wanted = coarser or project.outcome is None or reader_of(project.study).gains_areas
+    new = found.study.joins[-len(tables) :]
+    return found if wanted and all(_by_areas(project.study, join) for join in new) else None
+
+
+def _by_areas(study: Study, join: AreaJoin) -> bool:
+    """Whether a table is joined by the domains, or by a column that is headed like areas."""
+    return any(name == study.columns.domain or suggests(name, "area") for name in join.keys[0])
 
 
 def _rejoined(project: Project, inputs: Inputs) -> Project:

@@ -13,7 +13,7 @@ from sae_engine.export import written_in
 from sae_engine.frames import Inputs
 from sae_engine.importing import read_pasted
 from sae_engine.storage import Project, load_project
-from sae_engine.support import InputError, Watch, tr
+from sae_engine.support import InputError, Watch, listing, tr
 from sae_engine.workflow import (
     Example,
     LooseSheetError,
@@ -68,11 +68,16 @@ class Opening(Tables):
         draw = document.outcome_of("draw") if document.is_open else None
         draw = draw if draw and not job_of(document.study).has_returns else None
 
+        current = document.project if document.is_open and not (as_list or offered) else None
+
         def read(watch: Watch) -> Arrival:
-            return read_arrival(paths, waiting, draw, as_list, offered, watch)
+            return read_arrival(paths, current, waiting, draw, as_list, offered, watch)
 
         def arrived(arrival: Arrival) -> None:
-            if arrival.follows:
+            if arrival.joins:
+                self._take_in(arrival, paths)
+                done(arrival)
+            elif arrival.follows:
                 self._go_on(arrival)
                 done(arrival)
             else:
@@ -172,6 +177,22 @@ class Opening(Tables):
         patterns = f"{TABLES} *.sae {MAPS}"
         if paths := self._context.ask_sources(self.tr("Open"), kinds.format(patterns), likely):
             self.open(*paths, offered=offered)
+
+    def _take_in(self, arrival: Arrival, paths: Sequence[Path]) -> None:
+        document, project = self._document, arrival.project
+        if project.inputs.table is not document.inputs.table and document.origin.path is None:
+            document.origin = replace(document.origin, name=arrival.origin.name)
+        document.revise(project.study, project.inputs, guessed=True)
+        document.opened.emit()
+
+        def alone() -> None:
+            document.undo()
+            self.open(*paths, as_list=True)
+
+        words = self.tr("Joined to the open study: {0}.").format(
+            listing([p.name for p in paths], 3)
+        )
+        self._context.banner.say(words, "news", (self.tr("Open it by itself"), alone))
 
     def _go_on(self, arrival: Arrival) -> None:
         document, project = self._document, arrival.project

@@ -27,8 +27,12 @@ from sae_engine.workflow import (
     has_example_returns,
     is_drawn,
     is_invented,
+    read_tables,
     reloaded,
+    with_areas_of,
     with_example_returns,
+    with_tables,
+    without_areas,
 )
 from sae_gui.commands.context import Context
 
@@ -86,6 +90,28 @@ class Tables(QObject):
 
         guessed, drawn = self._document.guessed, job_of(project.study).makes_sheet
         self._document.rework(change, done, onward=drawn)
+
+    def choose_areas(self) -> None:
+        """Ask for tables with a row for each area."""
+        kinds = self.tr("Data ({0})").format(TABLES)
+        if paths := self._context.ask_sources(self.tr("Add a table of areas"), kinds):
+            self._context.sources.update(path.resolve() for path in paths)
+
+            def change(study: Study, inputs: Inputs, watch: Watch) -> tuple[Study, Inputs]:
+                project, tables = Project(study, inputs), read_tables(paths, watch=watch)
+                found = with_tables(project, tables) or with_areas_of(project, tables)
+                return found.study, found.inputs
+
+            self._document.rework(change, self._context.banner.hide)
+
+    def remove_areas(self, name: str) -> None:
+        """Go on without one table of areas."""
+
+        def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
+            found = without_areas(Project(study, inputs), name)
+            return found.study, found.inputs
+
+        self._document.rework(change)
 
     def example_returns(self) -> None:
         """Let the example fill in the sheet that was drawn from its list."""

@@ -11,7 +11,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from sae_engine.core import Study, job_of
-from sae_engine.frames import fitting_columns
+from sae_engine.frames import fitting_columns, reader_of
 from sae_engine.support import Problem
 from sae_gui.commands import Commands
 from sae_gui.widgets.editors import Choice
@@ -31,7 +31,9 @@ _IN_SAMPLE = (
     "cluster",
     "stratum_size",
     "cluster_size",
+    "by",
 )
+_NEVER_JOINED = ("y", "weight", "per", "selected", "id", "cluster", "cluster_size", "by")
 
 
 class Panel(QWidget):
@@ -126,9 +128,12 @@ class Panel(QWidget):
 
     def column_names(self, part: str = "") -> list[str]:
         """The headers that could play `part`. What was measured may be in the sample file."""
-        inputs = self.document.inputs
-        in_sample = job_of(self.document.study).has_returns and part in _IN_SAMPLE
-        return fitting_columns([*inputs.samples[:in_sample], inputs.table], part)
+        inputs, study = self.document.inputs, self.document.study
+        in_sample = job_of(study).has_returns and part in _IN_SAMPLE
+        reader = reader_of(study)
+        only_joined = part in ("x", "size") and reader.gains_areas and reader.has_returns
+        tables = [*inputs.samples[:in_sample], inputs.table] * (not only_joined)
+        return fitting_columns(tables, part, None if part in _NEVER_JOINED else inputs)
 
     def column_options(self, part: str = "") -> list[tuple[str, str]]:
         """The options of a choice of column."""

@@ -39,6 +39,7 @@ _IN_WORDS = (
     "no_answer",
     "choice_lists",
     "events",
+    *("joins", "times", "by"),
 )
 """The settings that only the sentences offer."""
 

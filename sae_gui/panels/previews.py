@@ -21,7 +21,7 @@ class Previews(QTabWidget):
         super().__init__(tabBarAutoHide=True, documentMode=True)
         self._opening, self._tasks = commands.opening, commands.context.tasks
         self.views: list[ImportView] = []
-        """One for each of `Inputs.tables`."""
+        """One for each of `Inputs.files`."""
         self._wanted: dict[int, tuple[Table, list[str], str]] = {}
 
     def display(self, study: Study, inputs: Inputs) -> None:
@@ -39,7 +39,10 @@ class Previews(QTabWidget):
         numeric += [*ys * job.estimates, *[parts.weight] * job.has_returns]
         in_frame = job.has_returns and reader_of(study).has_frame and inputs.sample is None
         sampled = parts.y if in_frame and not parts.selected else ""
-        tables, before = inputs.tables[: None if job.has_returns else 1], self.count()
+        tables, before = (
+            inputs.files if job.has_returns or inputs.areas else [inputs.table],
+            self.count(),
+        )
         while self.count() > len(tables):
             self.removeTab(self.count() - 1)
         for place, table in enumerate(tables):
@@ -50,9 +53,11 @@ class Previews(QTabWidget):
                 self.views[place].layout_wanted.connect(partial(self._opening.choose_layout, place))
             if place == self.count():
                 self.addTab(self.views[place], "")
-            self.setTabText(place, unmarked(table.name) if place else self.tr("Population"))
+            self.setTabText(
+                place, unmarked(table.name) if place or inputs.areas else self.tr("Population")
+            )
             self._preview(place, table, numeric, "" if place else sampled)
-        if len(tables) > max(before, 1):
+        if len(inputs.tables) >= len(tables) > max(before, 1):
             self.setCurrentIndex(max(before, 1))
 
     def _preview(self, part: int, table: Table, numeric: list[str], sampled: str = "") -> None:

@@ -39,7 +39,7 @@ class StartPage(QWidget):
         ask = partial(ask_artificial, commands)
         self.generate = button(self.tr("Make an artificial population…"), ask, "link")
         self.tour = button(self.tr("Take the five-minute tour (F1)"), self.help_wanted.emit, "link")
-        drop = self.tr("Or drop it here: an Excel or CSV list, a field sheet, or a saved study.")
+        drop = self.tr("Or drop files here: Excel or CSV tables, field sheets, a map or a study.")
         self.recent, self.leftovers = column(gap=0), column()
         self._recent_heading = label(self.tr("Recent"), "heading")
         left = column(

@@ -62,7 +62,7 @@ class AreaMatch:
             table=self.table.name,
             names=with_suggestions(self.lost(among), self.spare_names),
         )
-        return InputError("unmatched-areas", message, "paired")
+        return InputError("unmatched-areas", message, "joins")
 
 
 def match_areas(main: Table, table: Table, join: AreaJoin) -> AreaMatch:

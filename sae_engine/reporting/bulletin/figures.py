@@ -126,13 +126,15 @@ def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tupl
         (tr("Area"), tr("Production")) if extent.production else (tr("Extent"), tr("Total"))
     )
     ends = Head(tr("95% range: from"), 1.1), Head(tr("95% range: to"), 1.1)
+    if beside.product:
+        ends = Head(tr("95%: from"), 0.9), Head(tr("95%: to"), 0.9)
     return (
         Head(names, 2.3, numeric=False),
         Head(tr("Sample ({units})", units=findings.nouns.unit.many), 1.15),
         *[Head(_with_unit(land, extent.unit), 1.15)] * beside.product,
-        Head(heading, 1.2),
+        Head(heading, 1.05 if beside.product else 1.2),
         *ends,
-        *(Head(_with_unit(product, extent.product), 1.6), *(e._replace(share=1.4) for e in ends))
+        *(Head(_with_unit(product, extent.product), 1.6), *(e._replace(share=1.5) for e in ends))
         * beside.product,
         *(Head(tr("Last season"), 1), Head(tr("Change"), 0.9)) * beside.last,
         Head(tr("Reliability"), 1.35 + 0.35 * beside.product, numeric=False),

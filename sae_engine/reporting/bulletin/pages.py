@@ -64,7 +64,7 @@ def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
     beside = Beside(with_last, any(each.extent for each in every))
     units = {each.variable: dict(masthead.units).get(each.key, "%") for each in every}
     names = dict(masthead.names)
-    if len(every) == 1 and every[0].scale != "share":
+    if len(every) == 1 and every[0].scale != "share" and not every[0].extent:
         names[every[0].variable] = masthead.subject
     for place, findings in enumerate(every):
         name, unit = names[findings.variable], units[findings.variable]

@@ -125,7 +125,7 @@ class Variables(Topic):
                 ),
                 figure=Phrase(tr("ratio") if target.per else words, "report", y),
             )
-        if self._job.has_returns and (target.times or (study.joins and target.is_rate)):
+        if self._job.has_returns and (target.times or (study.joins and "/" in target.unit)):
             yield from self._extent(target)
         if "x" in self._roles:
             names = [*map(self._inputs.header, (*target.x, *study.columns.factors))]
@@ -144,7 +144,7 @@ class Variables(Topic):
         sample, times = tried(lambda: self._prepared.sample(target)), target.times
         column = self._column(times.column if times else "", "times", target.y)
         if not (times and sample and sample.block.known.extents is not None):
-            yield phrased(tr("For a total, it is multiplied by {column}."), column=column)
+            yield phrased(tr("The known extent, which gives a total: {column}."), column=column)
             return
         amount = f"{figure(sample.block.known.extents.sum())} {spoken_unit(times.unit)}".strip()
         yield phrased(

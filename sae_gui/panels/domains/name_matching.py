@@ -1,11 +1,10 @@
-"""The dialog that says which area of the boundary file each unmatched domain is."""
+"""The dialog that says which area of a boundary file or a table each unmatched domain is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from sae_engine.frames import Match
 from sae_engine.support import near_matches, shortened
 from sae_gui.widgets.dialog import Dialog
 from sae_gui.widgets.layout import scrolled
@@ -18,14 +17,19 @@ class MatchDialog(Dialog):
     """Near names are filled in, for the user to accept. `pair` is given the domain of each area."""
 
     def __init__(
-        self, parent: QWidget, match: Match, pair: Callable[[dict[str, str]], None]
+        self,
+        parent: QWidget,
+        lost: Sequence[str],
+        spare: Sequence[str],
+        pair: Callable[[dict[str, str]], None],
+        source: str,
+        absent: str,
     ) -> None:
         super().__init__(parent, self.tr("Match the names"), self.tr("Apply"))
         self._pair = pair
-        spare, form = match.spare, QFormLayout()
-        options = QStringListModel([self.tr("Not on the map"), *spare], self)
+        form, options = QFormLayout(), QStringListModel([absent, *spare], self)
         self.choices: dict[str, QComboBox] = {}
-        for domain in match.lost[:_MOST_AT_ONCE]:
+        for domain in lost[:_MOST_AT_ONCE]:
             choice = self.choices[domain] = QComboBox(minimumContentsLength=18)
             choice.setSizeAdjustPolicy(
                 choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -37,7 +41,7 @@ class MatchDialog(Dialog):
             form.addRow(label(shortened(domain, 30), wrap=False), choice)
         self.problem = label(role="problem")
         self.problem.hide()
-        how = self.tr("Check what the boundary file calls each one. Your own names are kept.")
+        how = self.tr("Check what {0} calls each one. Your own names are kept.").format(source)
         self.arrange(label(how), (scrolled(form), 1), self.problem)
         self.resize(480, min(170 + 38 * len(self.choices), 480))
 

@@ -68,5 +68,6 @@ class NeighboursField(Field[QWidget]):
         self.pair.setVisible(bool(match and match.lost and match.spare))
 
     def _pair(self) -> None:
-        if match := self._command.match:
-            MatchDialog(self, match, self._command.pair).open()
+        if (match := self._command.match) and (areas := self._document.study.mapped):
+            absent, pair = self.tr("Not on the map"), self._command.pair
+            MatchDialog(self, match.lost, match.spare, pair, areas.source, absent).open()

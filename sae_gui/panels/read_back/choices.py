@@ -1,48 +1,27 @@
 """What each setting in the sentences can be changed to."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from PySide6.QtWidgets import QInputDialog
 
 from sae_engine.core import CROSSED, DesignChoice, Noun, Phrase, Target
 from sae_engine.designs import DESIGNS
-from sae_engine.frames import READERS, answers_in, categories_in, settings_of
+from sae_engine.frames import READERS, answers_in, categories_in, settings_of, y_names
 from sae_engine.support import InputError, digits, tr
 from sae_engine.workflow import with_more
 from sae_gui.panels.panel import Panel
+from sae_gui.panels.read_back.joins import join_options
+from sae_gui.panels.read_back.options import Option, any_of, one_of
 from sae_gui.panels.variables import set_for
 
 _UNITS = ("village", "household", "person", "plot", "holding", "farm", "school", "unit")
 _MOST_CODES = 20
 _DIVISORS = (100, 200, 1000, 10_000, 1_000_000)
-
-
-class Option(NamedTuple):
-    """A line of a menu: something to do, or more lines."""
-
-    words: str
-    then: Callable[[], object] | Sequence["Option"]
-    ticked: bool | None = None
-
-
-def _one_of(
-    now: object, choose: Callable[[Any], object], offered: Iterable[tuple[Any, str]]
-) -> list[Option]:
-    return [Option(words, partial(choose, value), value == now) for value, words in offered]
-
-
-def _any_of(
-    now: Sequence[str], choose: Callable[[Any], object], names: Iterable[str]
-) -> list[Option]:
-    def toggled(name: str) -> tuple[str, ...]:
-        return tuple(other for other in now if other != name) if name in now else (*now, name)
-
-    return [Option(n, partial(choose, toggled(n)), n in now) for n in dict.fromkeys([*names, *now])]
 
 
 class Choices:
@@ -75,6 +54,9 @@ class Choices:
             "choice_lists": self._choice_lists,
             "report": self._report,
             "last_season": self._last_season,
+            "by": self._groups,
+            "times": self._times,
+            **dict.fromkeys(("joins", "paired"), partial(join_options, self._panel, self._y)),
         }
         return offers.get(self._setting, list)()
 
@@ -97,15 +79,15 @@ class Choices:
     def _column(self) -> list[Option]:
         part, choose = self._setting, self._document.choose_columns
         now = self._document.inputs.header(getattr(self._study.columns, part))
-        return _one_of(now, lambda name: choose(**{part: name}), self._panel.column_options(part))
+        return one_of(now, lambda name: choose(**{part: name}), self._panel.column_options(part))
 
     def _shape(self) -> list[Option]:
         offered = [(each.shape, each.row) for each in READERS.values()]
-        return _one_of(self._study.shape, self._document.choose_shape, offered)
+        return one_of(self._study.shape, self._document.choose_shape, offered)
 
     def _unit_name(self) -> list[Option]:
         now, choose = self._check.prepared.settled.unit_name, self._set("unit_name")
-        usual = _one_of(
+        usual = one_of(
             now, choose, ((word, Noun(word).many) for word in dict.fromkeys((*_UNITS, now)))
         )
         return [*usual, self._typed(tr("What is one of them called?"), choose)]
@@ -116,7 +98,20 @@ class Choices:
         names = (
             name for name in self._panel.column_names("levels") if name != study.columns.domain
         )
-        return _any_of(now, self._set("levels", "domains"), names)
+        return any_of(now, self._set("levels", "domains"), names)
+
+    def _groups(self) -> list[Option]:
+        settled, names = self._check.prepared.settled, self._panel.column_names("by")
+        taken = (*settled.meanings.areas, settled.columns.domain, *y_names(settled))
+        return any_of(self._study.by, self._set("by"), (n for n in names if n not in taken))
+
+    def _times(self) -> list[Option]:
+        now, inputs = self._target.times, self._document.inputs
+        names = [n for n in self._panel.column_names("times") if n != self._y]
+        joined = [name for name in names if name in inputs.added] or names
+        offered = [("", tr("None")), *zip(joined, joined, strict=True)]
+        choose = partial(set_for, self._document, "times", self._y)
+        return one_of(now.column if now else "", choose, offered)
 
     def _events(self) -> list[Option]:
         said = dict(self._study.domains.events)
@@ -125,7 +120,7 @@ class Choices:
             events = tuple((name, name in names) for name in dict.fromkeys([*said, *names]))
             self._document.edit("domains", events=events)
 
-        return _any_of([name for name in said if said[name]], choose, [*said, *self._check.domains])
+        return any_of([name for name in said if said[name]], choose, [*said, *self._check.domains])
 
     def _redesign(self, **changes: Any) -> None:
         design = replace((*self._study.designs, DesignChoice())[0], **changes)
@@ -146,7 +141,7 @@ class Choices:
             self._redesign(name="srswor" if plain else name, stratum=CROSSED.join(names))
 
         now = by.split(CROSSED) if by and "stratum" in kind.settings else []
-        ticks = _any_of(now, choose, self._panel.column_names("stratum"))
+        ticks = any_of(now, choose, self._panel.column_names("stratum"))
         return [Option(tr("No strata"), partial(choose, ()), not now), *ticks]
 
     def _cluster(self) -> list[Option]:
@@ -154,7 +149,7 @@ class Choices:
             ("", tr("None: selected one by one")),
             *self._panel.column_options("cluster")[1:],
         ]
-        return _one_of(self._study.designs[0].cluster, lambda n: self._redesign(cluster=n), offered)
+        return one_of(self._study.designs[0].cluster, lambda n: self._redesign(cluster=n), offered)
 
     def _weights(self) -> list[Option]:
         def divide(by: float | str) -> None:
@@ -168,14 +163,14 @@ class Choices:
         divisors = [(1, tr("Do not divide them"))]
         divisors += [(by, tr("Divide them by {number}", number=digits(by))) for by in _DIVISORS]
         return [
-            *_one_of(self._study.weights, self._set("weights"), kinds),
-            *_one_of(self._study.weight_divisor, divide, divisors),
+            *one_of(self._study.weights, self._set("weights"), kinds),
+            *one_of(self._study.weight_divisor, divide, divisors),
             self._typed(tr("Divide the weights by"), divide),
         ]
 
     def _errors(self) -> list[Option]:
         kinds = [("variances", tr("Variances")), ("standard-errors", tr("Standard errors"))]
-        return _one_of(self._study.errors or "variances", self._set("errors"), kinds)
+        return one_of(self._study.errors or "variances", self._set("errors"), kinds)
 
     def _variable(self) -> list[Option]:
         study, document, names = self._study, self._document, self._panel.column_names("y")
@@ -185,10 +180,10 @@ class Choices:
         def also(more: tuple[str, ...]) -> None:
             document.rework(lambda own, inputs, _: (with_more(own, inputs, more), inputs))
 
-        more = _any_of(study.variables.more, also, (n for n in names if n != study.columns.y))
+        more = any_of(study.variables.more, also, (n for n in names if n != study.columns.y))
         if self._y != study.columns.y:
             return more
-        first = _one_of(
+        first = one_of(
             self._y, lambda name: document.choose_columns(y=name), zip(names, names, strict=True)
         )
         return [*first, *[Option(tr("Also estimate"), more)] * READERS[study.shape].has_returns]
@@ -200,21 +195,21 @@ class Choices:
         )
         if self._y != columns.y:
             own = partial(set_for, self._document, "own_x", self._y)
-            return _one_of((*self._target.x, "")[0], own, zip(names, names, strict=True))
+            return one_of((*self._target.x, "")[0], own, zip(names, names, strict=True))
         now = (*columns.x, *columns.factors)
 
         def choose(x: tuple[str, ...]) -> None:
             self._document.choose_columns(x=x, factors=())
 
         offered = [((), tr("None")), *(((name,), name) for name in names)]
-        further = [Option(tr("Further auxiliaries"), _any_of(now, choose, names))] * bool(now)
-        return [*_one_of(now[:1], choose, offered), *further]
+        further = [Option(tr("Further auxiliaries"), any_of(now, choose, names))] * bool(now)
+        return [*one_of(now[:1], choose, offered), *further]
 
     def _counted(self) -> list[Option]:
         tables = self._document.inputs.tables
         names = categories_in(tables, self._y) or answers_in(tables, self._y)[:_MOST_CODES]
         counted = partial(set_for, self._document, "counted", self._y)
-        ticks = _any_of(self._target.counted, lambda values: counted(*values), names)
+        ticks = any_of(self._target.counted, lambda values: counted(*values), names)
         return [*ticks, Option(tr("Several choices in a cell"), self._choice_lists())]
 
     def _no_answer(self) -> list[Option]:
@@ -228,14 +223,14 @@ class Choices:
             values = np.concatenate([table.reading(self._y).values for table in tables])
             found = np.unique(values[np.isfinite(values)])
             names = [f"{value:.10g}" for value in (*found[:2], *found[2:][-6:])]
-        ticks = _any_of(now, lambda values: self._set_own(*values, ""), names)
+        ticks = any_of(now, lambda values: self._set_own(*values, ""), names)
         request = tr("Which value means no answer?")
         heading = Option(tr("These mean no answer too:"), ())
         return [heading, *ticks, self._typed(request, lambda text: self._set_own(*now, text, ""))]
 
     def _choice_lists(self) -> list[Option]:
         kinds = [(True, tr("A cell can list several choices")), (False, tr("A cell is one answer"))]
-        return _one_of(
+        return one_of(
             self._target.lists_choices,
             partial(set_for, self._document, "choice_lists", self._y),
             kinds,
@@ -244,10 +239,13 @@ class Choices:
     def _report(self) -> list[Option]:
         target, tables = self._target, self._document.inputs.tables
         mean = tr("Its share") if target.counted else tr("Its mean")
-        kinds = _one_of(target.report, self._set_own, [("total", tr("Its total")), ("mean", mean)])
+        kinds = one_of(target.report, self._set_own, [("total", tr("Its total")), ("mean", mean)])
         with suppress(InputError):
-            if target.per or not self._check.prepared.sample(target).sizes_known:
+            sized = not target.per and self._check.prepared.sample(target).sizes_known
+            if not (sized or target.times):
                 kinds[0] = Option(tr("A total needs counts of the units, and no ratio"), ())
+        if not target.counted:
+            kinds.append(Option(tr("Times a known extent, such as hectares"), self._times()))
         if target.counted or not READERS[self._study.shape].has_returns:
             return kinds
         further = partial(self._panel.setting_wanted.emit, "indicator")
@@ -257,11 +255,11 @@ class Choices:
             kinds.append(
                 Option(
                     tr("The share of one value"),
-                    _one_of(None, counted, zip(values, values, strict=True)),
+                    one_of(None, counted, zip(values, values, strict=True)),
                 )
             )
         return kinds
 
     def _last_season(self) -> list[Option]:
         kinds = [(True, tr("Last season's value: show the change")), (False, tr("Something else"))]
-        return _one_of(self._target.has_last_season, self._set("last_season", "variables"), kinds)
+        return one_of(self._target.has_last_season, self._set("last_season", "variables"), kinds)

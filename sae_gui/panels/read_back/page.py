@@ -9,7 +9,9 @@ from sae_engine.core import Phrase
 from sae_engine.frames import Inputs
 from sae_engine.support import shortened
 from sae_gui.panels.panel import MARGIN, Panel
-from sae_gui.panels.read_back.choices import Choices, Option
+from sae_gui.panels.read_back.choices import Choices
+from sae_gui.panels.read_back.joins import pair_names
+from sae_gui.panels.read_back.options import Option
 from sae_gui.panels.read_back.view import SentenceView
 from sae_gui.widgets.layout import STRETCH, column, row, scrolled
 from sae_gui.widgets.problems import ProblemStrip
@@ -34,7 +36,11 @@ class ReadBackPage(QWidget):
         heading = column(
             label(self.tr("What we take your data to mean"), "title"), label(advice, "muted"), gap=1
         )
-        top = row((heading, 1), self.behind)
+        self.add_table = button(
+            self.tr("Add a table…"), panel.commands.opening.choose_areas, "link"
+        )
+        self.add_table.setToolTip(self.tr("Facts, sizes or hectares, with a row for each area"))
+        top = row((heading, 1), self.add_table, self.behind)
         content = column(top, self.problems, self.view, STRETCH, gap=10, margin=MARGIN)
         column(scrolled(content), on=self)
 
@@ -52,11 +58,15 @@ class ReadBackPage(QWidget):
     def offer(self, setting: str) -> None:
         """Open the choices of a setting, as a click on its words does."""
         self.display()
+        if setting == "joins" and pair_names(self._panel):
+            return
         places = (at for at, (phrase, _) in enumerate(self.view.links) if phrase.setting == setting)
         if (place := next(places, None)) is not None:
             self.view.press(place)
 
     def _offer(self, phrase: Phrase, at: QPoint) -> None:
+        if phrase.setting == "paired" and pair_names(self._panel, phrase.variable):
+            return
         if options := Choices(self._panel, phrase).options():
             self.menu.clear()
             _fill(self.menu, options, self._document.inputs)
