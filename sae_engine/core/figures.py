@@ -27,7 +27,7 @@ class Intervals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FigureTable:
-    """A row for each target, estimator, level, area and group. NaN means that there is no value."""
+    """A row for each target, estimator, level, area, group and season. NaN means that there is no value."""
 
     target: Ints
     estimator: Ints
@@ -37,6 +37,10 @@ class FigureTable:
     by: Objects
     group: Objects
     """With `by`, its column: both are empty for all the groups together."""
+    season: Objects
+    """Its name, where that is known."""
+    age: Ints
+    """How many seasons before the latest it is."""
     listed: Floats
     extent: Floats
     responded: Floats
@@ -44,7 +48,9 @@ class FigureTable:
     single: Flags
     """Whether the area may be one unit alone."""
     last: Floats
-    """Last season's mean."""
+    """The mean of the season before; as revised, where that too was a sample's."""
+    change_lower: Floats
+    change_upper: Floats
     moved: Ints
     """1 or -1 where the mean has clearly risen or fallen since; see `changes`."""
     mean: Floats
@@ -98,6 +104,11 @@ class FigureTable:
     def undefined(self) -> Flags:
         """The rows that never had a figure, as against one that is withheld."""
         return np.array([bool({NO_DIRECT, UNDEFINED} & {*own}) for own in self.reasons], bool)
+
+    @property
+    def current(self) -> "FigureTable":
+        """The latest season's rows, for all the groups together."""
+        return self.where(by="", age=0)
 
     def changes(self, scale: Scale) -> Ints:
         """The rises and falls that may be claimed: only those of figures marked Publish."""

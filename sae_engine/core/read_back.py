@@ -22,6 +22,8 @@ class Sentence:
     phrases: tuple[Phrase, ...]
     private: bool = False
     """Whether it quotes single units' values."""
+    offer: bool = False
+    """Whether it only offers something to click, and so has no place in a report."""
 
     @property
     def text(self) -> str:
@@ -41,6 +43,6 @@ def paragraphs(sentences: tuple[Sentence, ...], private: bool) -> tuple[str, ...
     """One for each topic. Only with `private` may they quote a unit's value."""
     topics: dict[str, list[str]] = {}
     for each in sentences:
-        if private or not each.private:
+        if (private or not each.private) and not each.offer:
             topics.setdefault(each.topic, []).append(each.text)
     return tuple(f"{topic}: {' '.join(texts)}" for topic, texts in topics.items())

@@ -9,10 +9,11 @@ import numpy as np
 from sae_engine.core.study import Study
 from sae_engine.core.target import Target
 from sae_engine.estimators import ESTIMATORS
-from sae_engine.frames.area_tables.joined import matches_of
+from sae_engine.frames.area_tables.joined import matches_of, unjoined
 from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.row_words import sheet_place
+from sae_engine.frames.variables import y_names
 from sae_engine.guessing.headers import area_rank, suggests
 from sae_engine.guessing.question import Change, Question, Reply, adding, resting_on
 from sae_engine.importing import Table
@@ -134,6 +135,19 @@ def on_groups(study: Study, inputs: Inputs, target: Target) -> Iterator[Question
                 Reply(tr("No, as areas"), adding("meanings", "areas", column), "--by none"),
             ),
         )
+
+
+def likely_groups(study: Study, inputs: Inputs) -> list[str]:
+    """The sample's columns of a few categories that cut across the domains, and have no part."""
+    table, columns = inputs.y_tables[0], study.columns
+    taken = {*map(name_key, (*study.by, *y_names(study), columns.selected))}
+    return [
+        name
+        for name in unjoined(table).columns
+        if name_key(name) not in taken and not table.is_numeric(name)
+        if table.type_of(name) in ("category", "yes-no")
+        and cuts_across(table, name, columns.domain)
+    ]
 
 
 def cuts_across(table: Table, column: str, areas: str) -> bool:

@@ -22,12 +22,13 @@ from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import Estimates
 from sae_engine.frames.field.sample import Sample
 from sae_engine.guessing.questions import Question
-from sae_engine.jobs.figure_rows import figure_rows, last_season, remarks_on, totals_of
+from sae_engine.jobs.figure_rows import figure_rows, remarks_on, totals_of
 from sae_engine.jobs.group_rows import AreaResult, GroupRows
 from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
 from sae_engine.jobs.release import Evidence, judge, judge_larger
+from sae_engine.jobs.since import Since
 from sae_engine.support import Flags, Floats, InputError, Watch, part_of, tr
 
 
@@ -81,7 +82,7 @@ def _estimate(
     plans = [*prepared.plans(target), *plans_for(study, [DIRECT_MEAN.id], block.known.names)]
     levels, limits, fits, parts = levels_of(study, sample), study.release, [], []
     evidence = dict(zip(["", *levels], _evidence(sample, questions, queries, levels), strict=True))
-    last, above = last_season(target, block), replace(sample, block=sample.by_extent)
+    since, above = Since(target, sample), replace(sample, block=sample.by_extent)
     groupings = [GroupRows(sample, each, limits) for each in sample.groupings]
     every, block.seed = {"": block.layout.domains.groups, **levels}, study.seed
     for turn, plan in enumerate(plans):
@@ -101,7 +102,8 @@ def _estimate(
                 )
             totals = totals_of(sample, estimator, found[1], every[key])
             keys, seen = (place, YARDSTICK if yardstick else turn, key), above if key else sample
-            rows = figure_rows(keys, estimator, *found, seen, evidence[key], totals, limits, last)
+            change = since.change(estimates, found, every[key])
+            rows = figure_rows(keys, estimator, *found, seen, evidence[key], totals, limits, change)
             results[key] = AreaResult(every[key], *found, evidence[key], rows)
             parts.append(rows)
         parts += (rows for each in groupings if by_group for rows in each.rows(estimator, results))

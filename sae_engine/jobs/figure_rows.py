@@ -10,15 +10,14 @@ from sae_engine.core.figures import FigureTable, by_row
 from sae_engine.core.population import Partition
 from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD, Reason
 from sae_engine.core.study import Release
-from sae_engine.core.target import Target
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.estimators.larger_areas import total_mse
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
 from sae_engine.frames.field.sample import Sample
-from sae_engine.jobs.change import clear_changes
 from sae_engine.jobs.release import Evidence, Verdict
+from sae_engine.jobs.since import NO_CHANGE, Change
 from sae_engine.support import Flags, Floats, Ints, finite, tr
 
 _MOST_BLANK = 0.05
@@ -60,13 +59,6 @@ def remarks_on(estimates: Estimates, verdict: Verdict) -> dict[str, Flags]:
     return {text: where for text, where in rows.items() if where.any()}
 
 
-def last_season(target: Target, block: Block) -> Floats | None:
-    """Each domain's mean then, where the auxiliary is last season's y."""
-    known = block.known
-    unlike = not known.x_names or known.only_categories or block.ratios or block.layout.amounts
-    return known.x_means[0] if target.has_last_season and not (unlike or target.times) else None
-
-
 def figure_rows(
     keys: tuple[int, int, str],
     estimator: Estimator,
@@ -76,7 +68,7 @@ def figure_rows(
     evidence: Evidence,
     totals: Totals,
     limits: Release,
-    last: Floats | None = None,
+    change: Change = NO_CHANGE,
 ) -> FigureTable:
     """`keys` are the target's place, the estimator's, and the level."""
     block, sizes = sample.block, evidence.sizes
@@ -106,13 +98,17 @@ def figure_rows(
         area=row(level.groups.names, object),
         by=row("", object),
         group=row("", object),
+        season=row("", object),
+        age=row(0, int),
         listed=totals.listed,
         extent=totals.extent,
         responded=evidence.responded,
         blank=row(evidence.blank),
         single=sizes == 1,
-        last=row(np.nan if last is None else level.groups.sum(last * block.known.sizes) / sizes),
-        moved=row(0 if last is None else clear_changes(verdict, last, block, level), int),
+        last=row(change.last),
+        change_lower=row(change.lower),
+        change_upper=row(change.upper),
+        moved=row(change.moved, int),
         mean=mean,
         lower=verdict.lower[0],
         upper=verdict.upper[0],

@@ -14,7 +14,7 @@ from sae_engine.importing.cells.column import CellColumn
 from sae_engine.importing.values.column_types import ColumnType
 from sae_engine.importing.values.labels import Labels
 from sae_engine.importing.values.numbers import NumberReading
-from sae_engine.support import Flags, Floats, Ints, name_key, natural_key
+from sae_engine.support import Flags, Floats, InputError, Ints, name_key, natural_key, sentences
 
 
 class Part(NamedTuple):
@@ -80,7 +80,13 @@ class JoinedTable(Table):
         wanted = np.zeros(len(part.table) + 1, bool)
         wanted[part.rows if rows is None else part.rows[rows]] = True
         wanted = wanted[:-1] if part.pooled is None else wanted[part.pooled]
-        part.table.numbers(part.header, setting, wanted)
+        try:
+            part.table.numbers(part.header, setting, wanted)
+        except InputError as error:
+            if part.table is self.main:
+                raise
+            message = sentences(f"{part.table.name}:", error.problem.message)
+            raise InputError(error.problem.name, message, setting) from None
         return self.reading(header).values.copy()
 
     def type_of(self, name: str, setting: str = "file") -> ColumnType:

@@ -30,7 +30,7 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
         estimation.fits[0],
     )
 
-    every, published = published, published.where(by="")
+    every, published = published, published.current
 
     def laid_out(rows: FigureTable, level: str, areas: Partition, on: Scale) -> AreaFigures:
         beside = target.times and on != "total"

@@ -45,21 +45,20 @@ def group_section(
         "to the area's."
     )
     tables = (_table(estimation, figures, column, nouns, note) for column in estimation.differences)
-    chart = _chart(estimation, FigureTable.joined(wholes), len(wholes) > 1)
+    chart = _chart(estimation, FigureTable.joined(wholes))
     return Section(tr("Groups"), (*said, how), (chart,), tuple(tables))
 
 
-def _chart(estimation: Estimation, rows: FigureTable, several: bool) -> CategoryChart:
+def _chart(estimation: Estimation, rows: FigureTable) -> CategoryChart:
     scale = per_unit(estimation)
     value, lower, upper = (np.where(rows.flag == WITHHOLD, np.nan, v) for v in rows.on(scale)[:3])
-    names = tuple(
-        f"{by}: {own}" if several else own for by, own in zip(rows.by, rows.group, strict=True)
-    )
     axis = with_unit(tr(mean_word(estimation)), "%" if scale == "share" else estimation.target.unit)
-    series = Series(tr("Over the whole"), value, 0, lower=lower, upper=upper)
-    return CategoryChart(
-        group_title(estimation), tr("Group") if several else rows.by[0], axis, names, (series,)
-    )
+    series = []
+    for colour, column in enumerate(estimation.differences):
+        own = np.where(rows.by == column, 1, np.nan)
+        series.append(Series(column, value * own, colour, lower=lower * own, upper=upper * own))
+    label = tr("Group") if series[1:] else series[0].name
+    return CategoryChart(group_title(estimation), label, axis, tuple(rows.group), tuple(series))
 
 
 def _table(

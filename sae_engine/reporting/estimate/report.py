@@ -85,7 +85,7 @@ class _TargetReport:
             words.disclosure(working, nouns),
         )
         self._groups = working.rows(working.by != ""), rounded(published.rows(published.by != ""))
-        self.working = working = working.where(by="")
+        self.working = working = working.current
         self._nouns, self._several, sample = nouns, several, estimation.sample
         self._domains = inputs.header(estimation.study.columns.domain) or tr("Domain")
         doubts = (*sample.gaps, *sample.warnings, *protected, *outside_words(estimation))
@@ -99,7 +99,7 @@ class _TargetReport:
         )
         account = estimation.fits[0].estimates.account()
         self._how = _joined(words.median_errors(estimation), account, telling_words(estimation))
-        self._rounded = rounded(published.where(by=""))
+        self._rounded = rounded(published.current)
         self._plot = published_plot(estimation, self._rounded, nouns)
         self._maps = estimate_maps(estimation, working)
         self._table = tables.domain_table(estimation, working, nouns, tables.FOR_THE_OFFICE)

@@ -221,6 +221,12 @@ def records(estimations: Sequence[Estimation], table: FigureTable) -> Listing:
         number("total_cv", "", rows.total_cv),
         text("total_flag", "", np.where(np.isnan(rows.total), "", flags[rows.total_flag])),
         text("group", "", rows.group),
+        text("season", "", rows.season),
+        number("previous", "", rows.last),
+        number("change", "", rows.mean - rows.last),
+        number("change_lower", "", rows.change_lower),
+        number("change_upper", "", rows.change_upper),
+        text("change_claim", "", texts(("", "rise", "fall"))[rows.changes("mean")]),
         text("by", "", rows.by),
         number("extent", "", rows.extent),
     )

@@ -8,11 +8,14 @@ import numpy as np
 from sae_engine.core.read_back import Phrase, phrased
 from sae_engine.frames.area_tables.joined import matches_of, unjoined
 from sae_engine.frames.area_tables.pairing import AreaMatch
+from sae_engine.guessing.area_questions import likely_groups
 from sae_engine.importing.layout.decisions import REASONS
 from sae_engine.jobs.estimate import levels_of
 from sae_engine.reporting.read_back.topic import Phrases, Topic, counted_by, tried
 from sae_engine.reporting.scope import scope_of, scope_words
 from sae_engine.support import digits, listing, name_key, tr
+
+_MOST_OFFERED = 3
 
 
 class Data(Topic):
@@ -79,11 +82,11 @@ class Data(Topic):
                 yield from phrased(f" {words}", names=Phrase(listing(names, 4), setting, name))
 
     def groups(self) -> Iterator[Phrases]:
-        if not (self._job.has_returns and self._reader.has_returns) and not self._study.by:
-            return
         if not (self._sample and self._sample.groupings):
-            words = Phrase(listing(self._study.by) or tr("none"), "by")
-            yield phrased(tr("Across the areas, such as by sex: {groups}."), groups=words)
+            if self._study.by:
+                yield phrased(
+                    tr("We report by {column}."), column=Phrase(listing(self._study.by), "by")
+                )
             return
         for each in self._sample.groupings:
             counts = [
@@ -95,6 +98,20 @@ class Data(Topic):
                 column=self._column(each.column, "by"),
                 groups=listing(counts, 8),
             )
+
+    def offered_groups(self) -> Iterator[Phrases]:
+        if not (self._sample and self._sample.returns):
+            return
+        likely = [
+            Phrase(name, "another_by", name) for name in likely_groups(self._study, self._inputs)
+        ]
+        choices = [
+            *likely[:_MOST_OFFERED],
+            Phrase(tr("another column") if likely else tr("a column"), "by"),
+        ]
+        before, after = tr("Click to report by {columns} too, across the areas.").split("{columns}")
+        listed = [part for choice in choices for part in (Phrase(" / "), choice)][1:]
+        yield (Phrase(before), *listed, Phrase(after))
 
     def areas(self) -> Iterator[Phrases]:
         study, known, nouns = self._study, self._known, self._nouns

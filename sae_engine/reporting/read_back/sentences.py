@@ -31,6 +31,8 @@ def _sentences(prepared: Preparation) -> Iterator[Sentence]:
     }
     for topic, said in topics.items():
         yield from (Sentence(topic, phrases) for phrases in said)
+        if topic == tr("Groups"):
+            yield from (Sentence(topic, phrases, offer=True) for phrases in data.offered_groups())
     targets = prepared.targets
     for place, target in enumerate(targets, 1):
         topic = tr("Variable {number}", number=place) if targets[1:] else tr("Variable")

@@ -67,6 +67,10 @@ class DomainsPanel(Panel):
         beside = column(self.nothing, (self.tabs, 1000), STRETCH)
         self.arrange(purpose, settings, (beside, 1), width=420)
 
+    def reveal(self, setting: str) -> None:
+        if setting == "adjacency" and not self.neighbours.pair.isHidden():
+            self.neighbours.pair.click()
+
     def summary(self, study: Study) -> str:
         check = self.document.check
         if not study.columns.domain:

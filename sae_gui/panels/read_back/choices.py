@@ -102,6 +102,8 @@ class Choices:
 
     def _groups(self) -> list[Option]:
         settled, names = self._check.prepared.settled, self._panel.column_names("by")
+        table = self._document.inputs.y_tables[0]
+        names.sort(key=table.is_numeric)
         taken = (*settled.meanings.areas, settled.columns.domain, *y_names(settled))
         return any_of(self._study.by, self._set("by"), (n for n in names if n not in taken))
 

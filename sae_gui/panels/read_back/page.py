@@ -65,6 +65,9 @@ class ReadBackPage(QWidget):
             self.view.press(place)
 
     def _offer(self, phrase: Phrase, at: QPoint) -> None:
+        if phrase.setting == "another_by":
+            self._document.edit(by=(*self._document.study.by, phrase.variable))
+            return
         if phrase.setting == "paired" and pair_names(self._panel, phrase.variable):
             return
         if options := Choices(self._panel, phrase).options():

@@ -1,0 +1,138 @@
+"""An office's jobs, from its files as they are to the bulletin."""
+
+import pandas as pd
+import pytest
+from PySide6.QtWidgets import QPushButton
+
+from sae_engine.core import Paragraph, PrintedTable
+from sae_gui.panels.domains.name_matching import MatchDialog
+from tests.helpers import OFFICE
+
+CUTS = [OFFICE / f"{name}.xlsx" for name in ("block-greenness", "crop-cuts", "block-areas")]
+
+
+class Clerk:
+    """Counts every click. In the file dialog, each file takes one, and Open one more."""
+
+    def __init__(self, user, monkeypatch):
+        self.user, self.count, self._monkeypatch = user, 0, monkeypatch
+
+    def click(self, widget):
+        self.count += 1
+        self.user.click(widget)
+
+    def press(self, words, within=None):
+        buttons = (within or self.user.window).findChildren(QPushButton)
+        self.click(next(b for b in buttons if b.isVisible() and b.text().startswith(words)))
+
+    def open(self, *paths):
+        self.count += 2 + len(paths)
+        self.user.open_in_words(*paths)
+
+    def drop(self, *paths):
+        """Selecting the files, and dragging them in."""
+        self.count += 2
+        self.user.window.commands.opening.open(*paths)
+        self.user.wait()
+
+    def reword(self, setting, *words, variable=None):
+        self.count += 1 + len(words)
+        self.user.reword(setting, *words, variable=variable)
+
+    def bulletin(self):
+        """Its paragraphs as one text, and the rows of its tables by their names."""
+        self.press("Bulletin")
+        preview = self.user.window.commands.bulletins.preview
+        parts = preview.refresh().bulletin.parts
+        preview.reject()
+        tables = [part for part in parts if isinstance(part, PrintedTable)]
+        rows = {
+            line.entries[0].text: dict(
+                zip((h.title for h in table.heads), line.entries, strict=True)
+            )
+            for table in tables
+            for line in table.lines
+        }
+        return " ".join(part.text for part in parts if isinstance(part, Paragraph)), rows
+
+
+@pytest.fixture
+def clerk(user, monkeypatch):
+    return Clerk(user, monkeypatch)
+
+
+def test_crop_cutting_gives_yield_and_production(user, clerk):
+    clerk.open(*CUTS)
+    assert "With no sample: Bilari, Joya and Mundha." in user.sentences
+    clerk.press("Yes, by Village")
+    clerk.press("Run")
+    said, rows = clerk.bulletin()
+    assert clerk.count == 8
+    assert rows["Overall"]["Yield (q/ha)"].value == pytest.approx(33.6, abs=0.5)
+    assert rows["Overall"]["Production (q)"].value == pytest.approx(5.17e6, rel=0.02)
+    assert rows["Joya"]["Area (ha)"].value == 20168
+    assert rows["Joya"]["Reliability"].text == "Caution *"
+    assert "a sample survey of 82 plots." in said
+    assert "Provisional" not in said
+
+
+def test_a_household_survey_is_reported_by_block_sex_and_social_group(user, clerk):
+    clerk.drop(
+        *(OFFICE / n for n in ("blocks.geojson", "block-indicators.xlsx", "households.xlsx"))
+    )
+    clerk.press("Yes, by Village")
+    clerk.reword("y", "Poor")
+    clerk.reword("another_by", variable="Social group")
+    clerk.reword("another_by", variable="Sex of head")
+    clerk.press("Run")
+    clerk.press("Match the names")
+    clerk.press("Apply", user.window.findChild(MatchDialog))
+    clerk.click(user.workspace.rail.steps[user.workspace.results])
+    said, rows = clerk.bulletin()
+    assert clerk.count == 12
+    assert [rows[name]["Share (%)"].value for name in ("General", "SC", "ST")] == [19, 39, 53]
+    assert {"Female", "Male", "Joya"} < set(rows)
+    assert "28% of households" in said
+    assert "16 blocks" in said
+    assert "SC is clearly above General" in said
+    assert user.report.findings[0].map.missing == ()
+
+
+def test_files_that_come_one_by_one_join_and_can_be_taken_away(user, clerk):
+    for path in (CUTS[0], CUTS[2], CUTS[1]):
+        clerk.open(path)
+    assert (user.study.job, user.study.columns.x) == ("estimate", ("NDVI",))
+    assert "Production is that times Wheat area (ha)" in user.sentences
+    user.reword("joins", "Remove", variable=CUTS[0].name)
+    assert (user.study.columns.x, len(user.document.inputs.areas)) == ((), 1)
+    user.will_pick(CUTS[0])
+    clerk.press("Add a table")
+    assert user.study.columns.x == ("NDVI",)
+
+
+def test_a_table_that_was_joined_can_be_opened_by_itself(user, clerk):
+    clerk.open(OFFICE / "households.xlsx")
+    clerk.open(OFFICE / "block-indicators.xlsx")
+    assert user.study.columns.size == "Households"
+    clerk.press("Open it by itself")
+    assert [table.name for table in user.document.inputs.files] == ["block-indicators.xlsx"]
+
+
+def test_a_near_name_in_a_table_is_paired_in_a_dialog(user, clerk, tmp_path):
+    table = pd.read_excel(CUTS[2], header=2, engine="calamine").replace("Amarpur", "Amerpur")
+    table.to_csv(tmp_path / "areas.csv", index=False)
+    clerk.open(CUTS[1], tmp_path / "areas.csv")
+    assert "unmatched-areas" in user.problems()
+    clerk.press("Mend it")
+    dialog = user.window.findChild(MatchDialog)
+    assert dialog.choices["Amarpur"].currentText() == "Amerpur"
+    clerk.press("Apply", dialog)
+    assert (user.problems(), len(user.document.check.domains)) == ([], 16)
+
+
+def test_a_level_that_cuts_across_the_blocks_is_offered_as_groups(user, clerk):
+    clerk.open(OFFICE / "households.xlsx")
+    clerk.press("Yes, by Village")
+    user.reword("levels", "Social group")
+    clerk.press("Yes, as groups")
+    assert (user.study.by, len(user.document.check.domains)) == (("Social group",), 13)
