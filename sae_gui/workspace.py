@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
 
 from sae_engine.core import JOBS, Job, job_of
 from sae_engine.support import listing, shortened
-from sae_engine.workflow import is_invented
+from sae_engine.workflow import is_drawn, is_invented
 from sae_gui.commands import Commands
 from sae_gui.panels.design import DesignPanel
 from sae_gui.panels.domains.step import DomainsPanel
@@ -65,7 +65,7 @@ class Workspace(QWidget):
             self._pages.addWidget(panel)
         self.rail = Rail(commands, self.panels)
         self.jobs = {
-            job: button(kind.title, partial(self._document.choose_job, job), "job")
+            job: button(kind.title, partial(self._choose_job, job), "job")
             for job, kind in JOBS.items()
         }
         group = QButtonGroup(self)
@@ -145,6 +145,18 @@ class Workspace(QWidget):
             )
         else:
             self.on_disk.hide()
+
+    def _choose_job(self, job: Job) -> None:
+        """After an estimate that has no draw behind it, Draw means the next season's."""
+        document, seasons = self._document, self._commands.seasons
+        finished = seasons.available and (
+            is_drawn(document.project) or document.study.variables.earlier
+        )
+        if JOBS[job].makes_sheet and finished and document.outcome_of(job) is None:
+            seasons.go_on()
+            self._refresh()
+        else:
+            document.choose_job(job)
 
     def _reload(self) -> None:
         showing = self.current is self.results and self._document.project.outcome

@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.cli.parser import build_parser
-from sae_engine.cli.settings import project_from
+from sae_engine.cli.settings import following_season, project_from
 from sae_engine.core.jobs import job_of
 from sae_engine.estimators import ESTIMATORS
 from sae_engine.export.copies import Copy, export_records, export_report, refuse_filled
@@ -27,9 +27,11 @@ from sae_engine.workflow.handing_over import opening_pages
 from sae_engine.workflow.running import run_study
 
 _FLAG_FOR = {
-    "missing-values": "--leave-out-incomplete, --fill-down",
+    "missing-values": "--leave-out-incomplete, --fill-down, --new-units",
     "sheet-has-values": "--overwrite",
     "which-category": "--category",
+    "needs-list": "--list",
+    "unselected-ids": "--list",
     "which-value": "--correct",
     "needs-true-values": "--constants-from",
 }
@@ -134,6 +136,8 @@ def _write(
 def _project(arguments: Namespace, watch: Watch) -> Project:
     if arguments.command == "run":
         return load_project(Path(arguments.file), watch)
+    if arguments.command == "next":
+        return following_season(arguments, watch)
     if arguments.command == "example":
         return next(example for example in EXAMPLES if example.id == arguments.name).load()
     return project_from(arguments, watch)
@@ -147,7 +151,7 @@ def _check_output(arguments: Namespace) -> None:
     if flags.get("for_publication") and not arguments.out:
         raise InputError("bad-arguments", "--for-publication says what --out writes. Add --out.")
     names = (
-        *map(flags.get, ("file", "adjacency", "boundaries")),
+        *map(flags.get, ("file", "adjacency", "boundaries", "list")),
         *(flags.get("sheets") or ()),
         *(flags.get("sample") or ()),
         *(flags.get("areas") or ()),
@@ -156,7 +160,7 @@ def _check_output(arguments: Namespace) -> None:
     written = [
         arguments.out,
         flags.get("queries"),
-        None if arguments.command == "run" else arguments.save,
+        None if arguments.command in ("run", "next") else arguments.save,
     ]
     for target in (Path(name) for name in written if name):
         if any(target.resolve() == source.resolve() for source in read):

@@ -38,12 +38,13 @@ def build_parser() -> ArgumentParser:
     parser = _Parser(prog="sae", description="Small area estimation: compare, draw and estimate.")
     parser.add_argument("--version", action="version", version=f"SAE Workbench {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    compare, draw, estimate, run, example = (
+    compare, draw, estimate, following, run, example = (
         commands.add_parser(name, help=summary, description=summary)
         for name, summary in {
             "compare": "Compare designs and estimators on a population whose y is known.",
             "draw": "Select a sample, and write its field sheet.",
             "estimate": "Estimate each domain from a sample or a filled-in field sheet.",
+            "next": "Draw the next season's sample, from a saved estimate.",
             "run": "Run a saved study.",
             "example": "Run a worked example.",
         }.items()
@@ -67,8 +68,12 @@ def build_parser() -> ArgumentParser:
     _add_draw(draw)
     _add_estimate(estimate)
     run.add_argument("file", metavar="STUDY")
+    following.add_argument("file", metavar="STUDY")
+    following.add_argument("--replace", metavar="SHARE", help="of the sample; 50%% unless given")
+    for command in (estimate, following):
+        command.add_argument("--list", metavar="FILE", help="the whole list, or a newer one")
     example.add_argument("name", choices=[one.id for one in EXAMPLES])
-    for command in (compare, draw, estimate, run, example):
+    for command in (compare, draw, estimate, following, run, example):
         group = command.add_argument_group("output")
         group.add_argument(
             "--csv", action="store_true", help="print every result, at full precision"
@@ -76,13 +81,13 @@ def build_parser() -> ArgumentParser:
         group.add_argument(
             "--out", metavar="FILE", help="write the workbook; or, to a .csv, the rows of --csv"
         )
-        if command is not draw:
+        if command not in (draw, following):
             group.add_argument(
                 "--for-publication",
                 action="store_true",
                 help="--out has no single unit's value and no withheld figure",
             )
-        if command in (draw, run):
+        if command in (draw, following, run):
             group.add_argument(
                 "--no-hidden-part",
                 action="store_true",
@@ -120,6 +125,8 @@ def _add_data(parser: ArgumentParser) -> None:
     add("--choices", action="append", metavar="[Y=]several|one", help="how many a cell can list")
     add("--report", action="append", metavar="[Y=]total|mean", help="what to publish")
     add("--unit-name", metavar="WORD", help="what a row is, such as household")
+    add("--earlier", action="append", metavar="[Y=]COL", help="an earlier sample; oldest first")
+    add("--new-units", action="store_true", help="a unit with no x takes its domain's median")
     add("--own-x", action="append", metavar="Y=COL", help="one variable's own auxiliary")
     add("--level", action="append", metavar="COL|all", help="also report on these larger areas")
     add("--undivided", action="append", metavar="COL", help="a domain may span these larger areas")
@@ -221,6 +228,9 @@ def _add_estimate(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("answers to queries; each is repeatable").add_argument
     add("--confirm", action="append", metavar="ID", help="the unit's value is right")
     add("--correct", action="append", metavar="ID=VALUE", help="this is its right value")
+    add(
+        "--substitute", action="append", metavar="OLD=NEW", help="a unit visited in another's place"
+    )
     add("--missing", action="append", metavar="ID", help="treat its value as missing")
     add(
         "--event",

@@ -42,8 +42,10 @@ from sae_engine.support import InputError, Watch, listing, name_key
 from sae_engine.workflow.adding_areas import read_tables
 from sae_engine.workflow.answering import answer_named, with_answer
 from sae_engine.workflow.defaults import guess_study, switch_job
+from sae_engine.workflow.following import next_season, receiving
 from sae_engine.workflow.mapping import with_borrowing
 from sae_engine.workflow.opening import open_file, open_together
+from sae_engine.workflow.relisting import with_list
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
 
 T = TypeVar("T")
@@ -52,6 +54,7 @@ _FOR_EACH_Y: dict[str, tuple[str, dict[str, Any], bool]] = {
     "no_answer": ("no_answer", {"none": ""}, False),
     "choices": ("choice_lists", {"several": True, "one": False}, True),
     "report": ("report", {"total": "total", "mean": "mean"}, True),
+    "earlier": ("earlier", {"none": ""}, False),
     "times": ("times", {"none": ""}, False),
 }
 """Flags that take `[Y=]VALUE`: the field of `Variables`, some words, and whether only those do."""
@@ -75,6 +78,9 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     study, inputs = opened.study, opened.inputs
     if "cluster" in flags and not any(table.has(flags["cluster"]) for table in inputs.tables):
         flags["cluster"] = flags["cluster"].replace("+", CROSSED)
+    if "substitute" in flags:
+        pairs = (_pair(text, "--substitute takes OLD=NEW") for text in flags["substitute"])
+        flags["substitutes"] = [*(study.substitutes or ()), *pairs]
     if "by" in flags:
         groups = (name for name in flags["by"] if name.lower() != "none")
         flags["by"] = [name if inputs.home(name) else name.replace("+", CROSSED) for name in groups]
@@ -133,6 +139,16 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     return Project(_answered(study, inputs, flags), inputs)
 
 
+def following_season(arguments: Namespace, watch: Watch) -> Project:
+    """The study for `next`."""
+    share = None
+    if text := arguments.replace:
+        share = _number(float, text.removesuffix("%"), "--replace")
+        share /= 100 if text.endswith("%") or share > 1 else 1
+    listed = read_table(arguments.list, watch=watch) if arguments.list else None
+    return next_season(open_file(arguments.file, watch=watch), listed, share, watch)
+
+
 def _opened(
     arguments: Namespace, flags: dict[str, Any], watch: Watch
 ) -> tuple[Project, dict[str, Any]]:
@@ -149,6 +165,8 @@ def _opened(
     else:
         project = Project(Study(arguments.command), Inputs(read_table(paths[0], options, watch)))
         _refuse_loose_sheet(project.inputs.table, flags)
+    if "list" in flags:
+        project = with_list(awaiting_returns(project), read_table(flags["list"], watch=watch))
     if "areas" in flags:
         tables = read_tables([*map(Path, flags["areas"])], watch=watch)
         inputs = with_tables_of_areas(project.inputs, tables)
@@ -157,7 +175,10 @@ def _opened(
     if plain:
         flags = _implied(flags, project.inputs) | flags
     if "sample" in flags:
-        project, own = awaiting_returns(project), import_options(arguments, "sample-")
+        project, own = (
+            receiving(project, Path(flags["sample"][0])),
+            import_options(arguments, "sample-"),
+        )
         kept = (
             project.inputs if len(paths) > 1 else project.inputs.with_tables([project.inputs.table])
         )

@@ -45,6 +45,7 @@ from sae_engine.core.study import (
     Masthead,
     Neighbours,
     Release,
+    Rotation,
     Shape,
     Study,
     Variables,

@@ -66,7 +66,7 @@ Part = Paragraph | AreaMap | PrintedTable
 
 @dataclass(frozen=True, eq=False)
 class Bulletin:
-    """A title block, and what follows it. All its tables have the same number of columns."""
+    """A title block, and what follows it. No table has more columns than the first."""
 
     kind: str
     """What it is called, such as “Bulletin”."""

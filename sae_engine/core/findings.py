@@ -5,7 +5,7 @@ from typing import Literal
 
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Noun, Nouns
-from sae_engine.core.study import DesignChoice, Extent, Scope
+from sae_engine.core.study import DesignChoice, Extent, ListChanges, Scope
 from sae_engine.support import Floats, Ints
 
 Scale = Literal["total", "mean", "share", "rate"]
@@ -43,6 +43,21 @@ class GroupFindings:
     figures: AreaFigures
     differences: tuple[tuple[str, str], ...]
     """The (higher, lower) pairs that clearly differ."""
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonSeries:
+    """Each domain's figure in each season, oldest first."""
+
+    seasons: tuple[str, ...]
+    names: tuple[str, ...]
+    values: Floats
+    flags: Ints
+    """With `values`: seasons × areas."""
+    reach: Floats
+    """Half the length of each area's latest interval."""
+    has_whole: bool
+    """Whether the last area is the whole."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +111,14 @@ class Findings:
     groups: tuple[GroupFindings, ...] = ()
     per_unit: Scale | None = None
     """What the map and the groups show, where that is not `scale`."""
+    since: str = ""
+    """The name of the season that changes are from; "" for last season."""
+    revised: bool = False
+    """Whether that season's figures are a sample's, as this one's revises them."""
+    series: SeasonSeries | None = None
+    change_map: AreaMap | None = None
+    list_changes: ListChanges = ListChanges()
+    substitutes: int = 0
 
 
 @dataclass(frozen=True, eq=False)

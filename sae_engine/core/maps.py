@@ -6,9 +6,9 @@ from typing import Literal
 from sae_engine.core.shapes import Shapes
 from sae_engine.support import Flags, Floats
 
-MapKind = Literal["number", "share", "count", "error", "flag"]
+MapKind = Literal["number", "share", "count", "error", "flag", "change"]
 """A `share` runs from 0 to 1, an `error` is a percentage, and a `flag` is 0, 1 or 2 for Publish,
-Caution or Withhold."""
+Caution or Withhold. A `change` is a percentage, and 0 where it is not clear."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -94,6 +94,31 @@ class Scope:
     kept: tuple[tuple[str, tuple[str, ...]], ...] = ()
     """(a column, the only values that were kept); no values where they may not be told."""
     incomplete: int = 0
+    renamed: tuple[tuple[str, str], ...] = ()
+    """The domains that were renamed or merged, as in `Domains`."""
+
+
+@dataclass(frozen=True)
+class ListChanges:
+    """How a newer list differs from the one before."""
+
+    new: tuple[str, ...] = ()
+    gone: tuple[str, ...] = ()
+    moved: tuple[tuple[str, str, str], ...] = ()
+    """(unit, its old domain, its new one)."""
+    renamed: tuple[tuple[str, str], ...] = ()
+    regrouped: tuple[tuple[str, str, str], ...] = ()
+    """(domain, its old larger area, its new one)."""
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """How a sample follows that of the season before."""
+
+    share: float = 0.5
+    """Of the sample, to be replaced: 0 for a fixed panel, and 1 for a full turn."""
+    column: str = ""
+    """Of the units' permanent random numbers."""
 
 
 @dataclass(frozen=True)
@@ -156,6 +181,8 @@ class Variables:
     """(y, whether one of its cells can list several choices)."""
     times: tuple[tuple[str, str], ...] = ()
     """(y, the column of each area's known extent, which turns it into a total; or "" for none)."""
+    earlier: tuple[tuple[str, str], ...] = ()
+    """(y, a column of an earlier season's sample), oldest first. The first x is then the census."""
 
 
 @dataclass(frozen=True)
@@ -195,6 +222,8 @@ class Meanings:
     no_answer: tuple[tuple[str, str], ...] = ()
     choice_lists: tuple[str, ...] = ()
     """With `no_answer`: as in `Variables`, but only taken so until the user says."""
+    years: tuple[tuple[str, str], ...] = ()
+    """(column, the season that its header names)."""
     extents: tuple[tuple[str, Extent], ...] = ()
     """(y, what its column in `Variables.times` measures)."""
 
@@ -358,6 +387,13 @@ class Study:
     """One for each table of areas."""
     by: tuple[str, ...] = ()
     """Estimate: columns of groups that cut across the areas, such as sex."""
+    rotation: Rotation | None = None
+    """Draw: None for a sample that owes nothing to an earlier one."""
+    new_units: bool = False
+    """Whether a unit with no x is taken as new, and given the usual x of its domain."""
+    list_changes: ListChanges = ListChanges()
+    substitutes: tuple[tuple[str, str], ...] | None = None
+    """(a selected unit's id, that of the one visited); None unless the product drew the sample."""
 
     @property
     def mapped(self) -> Neighbours | None:

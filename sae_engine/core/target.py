@@ -32,6 +32,11 @@ class Target:
     quoted: bool = False
     """Whether the header says too little to stand in a sentence as it is."""
     times: Extent | None = None
+    earlier: tuple[str, ...] = ()
+    """The columns of earlier seasons' samples, oldest first."""
+    season: str = ""
+    since: str = ""
+    """With `season`: the names of this one and of the one that it is held against, if known."""
 
     @property
     def name(self) -> str:

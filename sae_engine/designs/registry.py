@@ -47,6 +47,11 @@ class DesignKind:
     estimators: tuple[str, ...] = ()
     """The SPECs to run by default, where it has its own."""
 
+    @property
+    def rotates(self) -> bool:
+        """Whether part of its sample can be kept from one season to the next."""
+        return not (self.clustered or self.on_grid)
+
 
 _STRATA = ("stratum", "allocation", "typed")
 

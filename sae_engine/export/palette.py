@@ -20,6 +20,8 @@ COUNT_RAMP = ("#F7FBFF", "#C6DBEF", "#6BAED6", "#2171B5", "#08306B")
 AREA_RAMP = ("#F3FAC0", "#A1DAB4", "#41B6C4", "#2C7FB8", "#253494")
 FLAG_FILLS = ("#DDF1EE", "#E69F00", "#861B0C")
 """Publish, Caution and Withhold on a map: light, middling and dark."""
+CHANGE_FILLS = ("#B35806", "#FDB863", "#F2F2F2", "#92C5DE", "#2166AC")
+"""From a large fall to a large rise."""
 NO_VALUE_FILL = "#B8B8B8"
 NETWORK_OUTLINE = "#D55E00"
 

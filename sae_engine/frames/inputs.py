@@ -7,11 +7,22 @@ from pathlib import PurePath
 
 import numpy as np
 
+from sae_engine.core.findings import Findings
 from sae_engine.core.study import Study
 from sae_engine.importing.layout.asked_rows import SUMS
 from sae_engine.importing.table import Table
 from sae_engine.importing.values.labels import read_labels
 from sae_engine.support import lazy, name_key
+
+
+@dataclass(frozen=True, eq=False)
+class PastSeason:
+    """What is kept of a season that is over. Its values are also a column of the list."""
+
+    columns: tuple[str, ...]
+    returns: tuple[Table, ...]
+    published: tuple[Findings, ...]
+    """One for each of the columns."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,11 +36,12 @@ class Inputs:
     """The sheets of further teams."""
     areas: tuple[Table, ...] = ()
     """Tables with a row for each area, whose columns join the main table's."""
+    past: tuple[PastSeason, ...] = ()
 
     def with_tables(self, tables: Sequence[Table]) -> "Inputs":
         """The inputs whose `tables` are these."""
         sample = tables[1] if len(tables) > 1 else None
-        return Inputs(tables[0], sample, tuple(tables[2:]), self.areas)
+        return replace(self, table=tables[0], sample=sample, more_samples=tuple(tables[2:]))
 
     def with_files(self, files: Sequence[Table]) -> "Inputs":
         """The inputs in which these take the places of `files`, one for one."""

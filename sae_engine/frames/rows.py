@@ -27,6 +27,7 @@ from sae_engine.support import (
     natural_key,
     sentences,
     tr,
+    tr_count,
 )
 
 _LARGEST = 1e50
@@ -40,6 +41,8 @@ class Rows:
         self.used = np.ones(len(table), bool)
         self.notes = list(table.notes)
         self.incomplete = 0
+        self.new_units = False
+        """Whether a unit may lack an auxiliary."""
         self._filtered = np.zeros(len(table), bool)
 
     def __len__(self) -> int:
@@ -176,10 +179,31 @@ class Rows:
 
     def auxiliaries(self, study: Study, target: Target) -> dict[str, Floats]:
         """The auxiliaries by name: the numbers, and then the marks of each category."""
-        found = {self.table.find(name, "x"): self.numbers(name, "x") for name in target.x}
+        found = {self.table.find(name, "x"): self.known_of_all(study, name) for name in target.x}
         for name in study.columns.factors:
             found |= indicators(self.partition(name, "x"), self.table.find(name))
         return found
+
+    def known_of_all(self, study: Study, column: str) -> Floats:
+        """An auxiliary. A new unit takes the median of its domain, or else of the list."""
+        x = self.numbers(column, "x")
+        if not (self.new_units and (new := np.isnan(x)).any()):
+            return x
+        self.refuse(
+            new & (new.mean() > 0.5), column, "x", later("“{column}” has no value in {place}.")
+        )
+        domain, usual = self.domains(study).codes, np.median(x[~new])
+        for own in (domain == a for a in np.unique(domain[new])):
+            x[own & new] = np.median(x[own & ~new]) if (own & ~new).any() else usual
+        self.notes.append(
+            tr_count(
+                "{count:,} new unit has no “{column}”, and takes the median of its domain.",
+                "{count:,} new units have no “{column}”, and each takes the median of its domain.",
+                int(new.sum()),
+                column=column,
+            )
+        )
+        return x
 
     def _renamed(self, study: Study) -> Partition:
         found = self.partition(study.columns.domain, "domain")

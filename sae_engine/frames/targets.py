@@ -20,6 +20,12 @@ def targets_of(study: Study, inputs: Inputs) -> list[Target]:
         x, counted = auxiliaries_of(study, y), dict.fromkeys(settings_of(y, variables.counted))
         blank = dict.fromkeys(settings_of(y, (*variables.no_answer, *meanings.no_answer)))
         follows = bool(x) and not any(counted) and (y, x[0]) in meanings.seasons
+        follows = follows if variables.last_season is None else variables.last_season
+        earlier, years = (
+            tuple(filter(None, settings_of(y, variables.earlier))),
+            dict(meanings.years),
+        )
+        since = years.get(earlier[-1], earlier[-1]) if earlier else years.get((*x, "")[0], "")
         for indicator, estimators in _by_indicator(study).items():
             target = Target(
                 y,
@@ -33,9 +39,12 @@ def targets_of(study: Study, inputs: Inputs) -> list[Target]:
                 indicator,
                 (None, *settings_of(y, variables.report))[-1],
                 ("", *settings_of(y, meanings.units))[-1] * (indicator.kind == "mean"),
-                follows if variables.last_season is None else variables.last_season,
+                follows and not earlier,
                 not reader_of(study).has_units,
                 (None, *settings_of(y, meanings.extents))[-1],
+                earlier,
+                years.get(y, ""),
+                since * bool(earlier or follows),
             )
             typed = dict(study.masthead.units).get(target.key)
             targets.append(replace(target, unit=typed or target.unit))

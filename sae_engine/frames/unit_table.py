@@ -32,13 +32,19 @@ def read_units(study: Study, target: Target, table: Table) -> Population:
         y = measured(target, [table], [rows.used])[0]
         rows.require_filled([(target.y, "y", np.isnan(y))], study.leave_out_incomplete)
         rows.notes += table.column_notes(target.y) if table.is_numeric(target.y) else ()
-    numbers = [(name, "x") for name in target.x] + [(columns.per, "per")] * comparing
+    rows.new_units = study.new_units or bool(target.earlier)
+    numbers = [(name, "x") for name in target.x if not rows.new_units] + [
+        (columns.per, "per")
+    ] * comparing
     if gridded:
         numbers += [(columns.row, "row"), (columns.column, "column")]
     measures = [choice.size_measure for choice in designs if choice.size_measure]
     numbers += [(name, "size_measure") for name in measures]
     names = [*rows.area_columns(study), *groups, *((name, "x") for name in columns.factors)]
-    for name, setting in (*((n, "sort_by") for n in orders), *((n, "more") for n in shared)):
+    for name, setting in (
+        *((n, "sort_by") for n in orders),
+        *((n, "more") for n in shared if not rows.new_units),
+    ):
         (numbers if table.is_numeric(name) else names).append((name, setting))
     rows.complete(numbers, names, study.leave_out_incomplete)
 
@@ -56,7 +62,7 @@ def read_units(study: Study, target: Target, table: Table) -> Population:
         size_measures={name: _sizes(rows, name) for name in measures},
         grid=_grid(rows, columns.row, columns.column) if gridded else None,
         denominators=rows.numbers(columns.per, "per") if comparing and columns.per else None,
-        design_x=rows.numbers(own_x[0][0], "x") if own_x and own_x[0] else None,
+        design_x=rows.known_of_all(study, own_x[0][0]) if own_x and own_x[0] else None,
         notes=tuple(dict.fromkeys(rows.notes)),
     )
 

@@ -1,6 +1,7 @@
 """Which of several files is the list, which the sample, and which have a row for each area."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import permutations
 
 from sae_engine.core.study import Study
@@ -39,7 +40,7 @@ def with_tables_of_areas(inputs: Inputs, tables: Sequence[Table]) -> Inputs | No
         return None
     widest_first = sorted(tables, key=lambda table: (-len(table.columns), table.name))
     for order in permutations(widest_first) if len(tables) < 4 else [widest_first]:
-        found = Inputs(inputs.table, inputs.sample, inputs.more_samples, (*kept, *order))
+        found = replace(inputs, areas=(*kept, *order))
         joins = with_joins(Study(), found).joins[len(kept) :]
         if all(
             join.keys and _is_no_finer(table, join.keys[0][1], found, join.keys[0][0])

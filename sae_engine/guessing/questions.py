@@ -15,6 +15,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.guessing.area_questions import on_cover, on_extent, on_groups, on_joins
 from sae_engine.guessing.headers import suggests
+from sae_engine.guessing.name_questions import on_names
 from sae_engine.guessing.question import Question, Reply, adding, resting_on, setting
 from sae_engine.guessing.row_questions import on_rows
 from sae_engine.guessing.value_questions import on_answers, on_codes, on_variances, on_weights
@@ -36,6 +37,7 @@ def questions_on_sample(
         *on_cover(study, sample),
         *(on_groups(study, inputs, target) if returns else ()),
         *on_extent(target),
+        *on_names(study, inputs, sample),
         *_on_clusters(study, inputs, sample),
         *_on_census(study, sample),
         *_on_negatives(known, bool(sample.returns and sample.returns.bracketed)),

@@ -19,6 +19,7 @@ from sae_engine.guessing.headers import (
     is_last_season,
     mean_of,
     noun_in,
+    season_in,
     split_unit,
     suggests,
 )
@@ -80,6 +81,8 @@ def _meanings(study: Study, inputs: Inputs) -> Meanings:
     means = ((x, mean_of(x, sample.columns)) for x in lacking if sample and not sample.has(x))
     counted = [y for y in y_names(study) if any(settings_of(y, study.variables.counted))]
     told = [y for y in counted if settings_of(y, study.variables.choice_lists)]
+    dated = [name for y in y_names(study) for name in (y, *auxiliaries_of(study, y)[:1])]
+    dated += [name for _, name in study.variables.earlier]
     return Meanings(
         (*areas, *said.areas),
         (
@@ -94,6 +97,7 @@ def _meanings(study: Study, inputs: Inputs) -> Meanings:
         (*_above(inputs, columns.domain), *said.above),
         tuple(pair for y in counted for pair in _non_answers(study, inputs, y)),
         tuple(y for y in counted if y not in told and lists_choices(answers_in(inputs.tables, y))),
+        tuple((name, years) for name in dated if (years := season_in(inputs.header(name)))),
         tuple(
             (y, extent_of(inputs, column, inputs.header(y), _unit_of(study, inputs, y)))
             for y in y_names(study)

@@ -1,7 +1,8 @@
 """What a draw hands on to Estimate: as little of the frame as it needs, and its study.
 
 The field sheet travels far, so the frame has no y, and no name, code or label of a unit that was
-not selected. Such units keep only their areas, stratum and auxiliaries, and lose their order.
+not selected. Such units keep only their areas, stratum and auxiliaries, and lose their order. The
+office's own copy of it names them all, and has the earlier seasons.
 """
 
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sae_engine.core.study import CROSSED, Columns, Heading, Scope, Study
+from sae_engine.core.study import CROSSED, Columns, Heading, ListChanges, Rotation, Scope, Study
 from sae_engine.designs.registry import kind_of
 from sae_engine.frames.field.sample import most_of
 from sae_engine.frames.levels import larger_areas
@@ -25,6 +26,7 @@ from sae_engine.support.language import in_every_language, later, tr
 
 ROW = later("Row in the frame")
 PROBABILITY, REMARKS = later("Inclusion probability"), later("Remarks")
+NUMBER = later("Permanent random number")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +45,9 @@ class CarriedFrame:
 class _Maker:
     """Collects columns, each in the order of the population."""
 
-    def __init__(self, selection: Selection, table: Table) -> None:
+    def __init__(self, selection: Selection, table: Table, private: bool) -> None:
         self._table, self._rows = table, selection.design.population.rows
-        self._chosen = np.isin(np.arange(len(self._rows)), selection.units)
+        self._chosen = np.isin(np.arange(len(self._rows)), selection.units) | private
         self.made: dict[str, NDArray[Any]] = {}
         self.for_all: list[str] = []
 
@@ -69,11 +71,13 @@ class _Maker:
         return name if name_key(name) not in taken else self.unused(f"{name} (new)")
 
 
-def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
-    """The frame with the selected units marked, and a study for Estimate."""
+def carried_frame(selection: Selection, table: Table, private: bool = False) -> CarriedFrame:
+    """The frame with the selected units marked, and a study for Estimate. A `private` one stays
+    in the office.
+    """
     study, design = selection.study, selection.design
     population, given, choice = design.population, study.columns, design.choice
-    maker, gridded = _Maker(selection, table), kind_of(choice).on_grid
+    maker, gridded = _Maker(selection, table, private), kind_of(choice).on_grid
 
     def is_y(column: str) -> bool:
         return table.find(column) in [table.find(y) for y in y_names(study) if table.has(y)]
@@ -129,6 +133,19 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         or maker.add(maker.unused(tr(ROW)), table.row_numbers[population.rows], False),
     )
     measure = maker.copy(measure, True)
+    earlier = [
+        (y, maker.copy(name, table.is_numeric(name)))
+        for y, name in study.variables.earlier
+        if private
+    ]
+    by = tuple(
+        maker.copy(name) if private and table.has(name) else name for name in study.by * private
+    )
+    rotation = None
+    if private and selection.numbers is not None:
+        rotation = replace(
+            study.rotation or Rotation(), column=maker.add(tr(NUMBER), selection.numbers)
+        )
     for_all, marked = tuple(maker.for_all), np.zeros(len(population))
     marked[selection.units] = 1
     columns = replace(
@@ -141,6 +158,8 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         study.variables,
         more=tuple(called.values())[1:],
         own_x=tuple((called[name_key(y)], x) for y, x in own_x if name_key(y) in called),
+        earlier=tuple((called[name_key(y)], name) for y, name in earlier if name_key(y) in called),
+        times=(),
     )
     rank = population.orders.get(choice.sort_by, np.arange(len(population)))
     order = np.lexsort(
@@ -167,6 +186,11 @@ def carried_frame(selection: Selection, table: Table) -> CarriedFrame:
         unit_name=study.unit_name,
         census_guessed=not most_of(len(selection.units), len(population)),
         drawn_from=_scope(study, population.known.incomplete),
+        by=by,
+        rotation=rotation,
+        new_units=study.new_units or bool(study.variables.earlier),
+        list_changes=study.list_changes if private else ListChanges(),
+        substitutes=(),
     )
     field_study = handed_on(study, population.known.names, field_study)
     return CarriedFrame(
@@ -187,4 +211,10 @@ def _scope(study: Study, incomplete: int) -> Scope:
         (column, values if name_key(column) in areas else ())
         for column, values in study.domains.keep
     )
-    return Scope(study.domains.dropped, tuple(kept), incomplete)
+    own, before = study.domains, study.drawn_from
+    return Scope(
+        (*before.dropped, *own.dropped),
+        (*before.kept, *kept),
+        before.incomplete + incomplete,
+        (*before.renamed, *own.renamed),
+    )

@@ -24,6 +24,7 @@ from sae_engine.frames.field.sample import Sample
 from sae_engine.guessing.questions import Question
 from sae_engine.jobs.figure_rows import figure_rows, remarks_on, totals_of
 from sae_engine.jobs.group_rows import AreaResult, GroupRows
+from sae_engine.jobs.past import Past, past_seasons
 from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
@@ -58,6 +59,12 @@ class Estimation:
     median_effect: float
     differences: dict[str, list[tuple[str, str]]]
     """For each column of groups: the (higher, lower) pairs that clearly differ over the whole."""
+    past: list[Past]
+
+    @property
+    def revises(self) -> bool:
+        """Whether the season before was a sample's too, and so is revised by this one."""
+        return not self.target.has_last_season
 
     @property
     def has_totals(self) -> bool:
@@ -104,6 +111,7 @@ def _estimate(
             keys, seen = (place, YARDSTICK if yardstick else turn, key), above if key else sample
             change = since.change(estimates, found, every[key])
             rows = figure_rows(keys, estimator, *found, seen, evidence[key], totals, limits, change)
+            rows = replace(rows, season=np.full(len(rows), target.season, object))
             results[key] = AreaResult(every[key], *found, evidence[key], rows)
             parts.append(rows)
         parts += (rows for each in groupings if by_group for rows in each.rows(estimator, results))
@@ -126,6 +134,7 @@ def _estimate(
             g.column: each.clear_differences()
             for g, each in zip(sample.groupings, groupings, strict=True)
         },
+        [*past_seasons(study, target, sample, every)],
     )
     block.release()
     return estimation, FigureTable.joined(parts)

@@ -79,8 +79,10 @@ def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
         last |= cover(holders[:, :1], table.single, last, table.last * table.listed, -table.listed)
     means = ("mean", "lower", "upper", "variance", "mse", "cv", "margin", "reach")
     totals = ("total", "total_lower", "total_upper", "total_cv")
-    hidden = dict.fromkeys(means, table.flag == WITHHOLD)
+    hidden = dict.fromkeys((*means, "change_lower", "change_upper"), table.flag == WITHHOLD)
     hidden |= dict.fromkeys(totals, table.total_flag == WITHHOLD) | {"last": last}
+    revised = [place for place, each in enumerate(estimations) if each.revises]
+    hidden["last"] = last | (np.isin(table.target, revised) & (table.flag == WITHHOLD))
     blanked: dict[str, Any] = {
         name: np.where(where, np.nan, getattr(table, name)) for name, where in hidden.items()
     }
@@ -91,7 +93,10 @@ def rounded(table: FigureTable) -> FigureTable:
     """Each figure and its interval to the digit that its error supports, as in the bulletin."""
     changed: dict[str, Any] = {key: vars(table)[key].round(1) for key in ("cv", "total_cv")}
     changed["reach"] = table.reach.round(3)
-    for names in (("mean", "lower", "upper"), ("total", "total_lower", "total_upper")):
+    for names in (
+        ("mean", "lower", "upper", "change_lower", "change_upper"),
+        ("total", "total_lower", "total_upper"),
+    ):
         value, lower, upper, _ = table.on("total" if "total" in names else "mean")
         pairs = zip(finite(value, 0.0).tolist(), ((upper - lower) / 2).tolist(), strict=True)
         places = [supported_place(*pair) for pair in pairs]

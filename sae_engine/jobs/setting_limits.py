@@ -42,6 +42,11 @@ def check_settings(study: Study) -> None:
             "weights",
             tr("The weights' divisor must be above 0."),
         ),
+        (
+            study.rotation is None or 0 <= study.rotation.share <= 1,
+            "rotation",
+            tr("The share to replace must be from 0% to 100%."),
+        ),
         (study.seed >= 0, "seed", tr("The seed must be a whole number of 0 or more.")),
         (
             reading.srse_limit > 0,

@@ -10,6 +10,7 @@ from sae_engine.core.report import CategoryChart, Column, Listing, Report, Secti
 from sae_engine.core.study import DesignChoice
 from sae_engine.designs.registry import design_label, kind_of
 from sae_engine.frames.answers import is_categorical
+from sae_engine.frames.field.substitutes import INSTEAD
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.variables import y_names
 from sae_engine.guessing.questions import questions_on_list
@@ -21,6 +22,7 @@ from sae_engine.reporting.domains import known_columns
 from sae_engine.reporting.maps import sample_maps
 from sae_engine.reporting.parts import number, settings_section, text, texts
 from sae_engine.reporting.sampling import cluster_noun
+from sae_engine.reporting.seasons import change_words, changes_section, rotation_words
 from sae_engine.support import digits, later, listing, sum_by, tr
 
 FORM_SHEET = later("Field sheet")
@@ -53,6 +55,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         Column(f"y{place or ''}", y, blank, "remark" if in_words(y) else "entry", task)
         for place, y in enumerate(variables)
     ]
+    named = columns.id != tr(ROW) and not kind_of(design.choice).on_grid
+    entries += [Column("substitute", tr(INSTEAD), blank, "remark")] * named
     remarks = Column("remarks", tr(REMARKS), blank, "remark")
     heading = replace(
         study.heading,
@@ -60,6 +64,7 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
     )
     paragraphs = (
         tr("{case}, seed {seed}.", case=case, seed=study.seed),
+        *rotation_words(selection, nouns_of(study)),
         *split_advice(design),
         " ".join([task, tr("Then open this file in SAE Workbench.")]),
     )
@@ -82,6 +87,7 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
             split_by=carried.team,
         ),
         by_domain,
+        *filter(None, [changes_section(study.list_changes, nouns)]),
         settings_section(study, inputs, settings, population.notes),
     )
     records = Listing("Records", (*listed, chance))
@@ -130,10 +136,16 @@ def _overview(
     else:
         areas = nouns.area.counted(int(np.count_nonzero(counts)))
         headline = tr("Visit {units} in {areas}", units=units, areas=areas)
+    turning = rotation_words(selection, nouns)
     concerns = (
         *(Concern(words, tr("Answer it"), "levels") for words in form.warnings),
         *(Concern(words, tr("Change the design"), "designs") for words in by_domain.warnings),
-        *(Concern(words, warns=False) for words in form.paragraphs[1:-1]),
+        *(Concern(words, tr("Change that"), "rotation", warns=False) for words in turning),
+        *(Concern(words, warns=False) for words in form.paragraphs[1 + len(turning) : -1]),
+        *(
+            Concern(words, warns=False)
+            for words in change_words(selection.study.list_changes, nouns)
+        ),
     )
     exhibits = (
         Exhibit(tr("List"), form.tables[0].title, is_table=True),

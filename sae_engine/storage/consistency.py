@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sized
 
-from sae_engine.core.findings import AreaFigures, Findings, SamplingPlan
+from sae_engine.core.findings import AreaFigures, Findings, SamplingPlan, SeasonSeries
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.report import CategoryChart, Chart, HeatMap, Listing, Report, XYChart
 from sae_engine.core.shapes import Shapes
@@ -18,7 +18,7 @@ def check_report(report: Report) -> None:
     sections = (*report.sections, *report.public)
     listings = [report.records, *(table for part in sections for table in part.tables)]
     charts = [chart for part in sections for chart in part.charts]
-    charts += [each.map for each in report.findings if each.map]
+    charts += [own for each in report.findings for own in (each.map, each.change_map) if own]
     fits = (
         *map(_listing_fits, listings),
         *map(_chart_fits, charts),
@@ -48,11 +48,18 @@ def _unpacks(shapes: Shapes) -> bool:
 
 def _findings_fit(findings: Findings) -> bool:
     every = [*findings.levels, *filter(None, [findings.whole, findings.total])]
+    series = findings.series
     return (
         bool(findings.levels)
         and all(map(_figures_fit, [*every, *(each.figures for each in findings.groups)]))
         and all(_one_length(findings.levels[0].names, each.holds) for each in every)
+        and (series is None or _series_fits(series))
     )
+
+
+def _series_fits(series: SeasonSeries) -> bool:
+    shape = len(series.seasons), len(series.names)
+    return series.values.shape == series.flags.shape == shape and len(series.reach) == shape[1]
 
 
 def _figures_fit(each: AreaFigures) -> bool:

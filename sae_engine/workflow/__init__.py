@@ -15,9 +15,17 @@ from sae_engine.workflow.defaults import (
 )
 from sae_engine.workflow.district import is_invented, retranslated
 from sae_engine.workflow.examples import EXAMPLES, Example
+from sae_engine.workflow.following import (
+    can_go_on,
+    goes_with,
+    next_season,
+    on_newer_list,
+    receiving,
+)
 from sae_engine.workflow.handing_over import opening_pages, pages_of
 from sae_engine.workflow.mapping import remapped, with_borrowing, with_boundaries
 from sae_engine.workflow.opening import open_file, open_together, returns_of
+from sae_engine.workflow.relisting import is_list_of, names_every_unit, with_list
 from sae_engine.workflow.running import run_study
 from sae_engine.workflow.season import (
     field_reply,

@@ -14,6 +14,7 @@ from sae_engine.guessing.area_columns import amounts_of_areas, with_area_columns
 from sae_engine.guessing.area_keys import with_joins
 from sae_engine.guessing.columns import ColumnGuesser, auxiliary_for, blank_share, guess_shape
 from sae_engine.guessing.headers import headed, next_season_of, unit_of_measure
+from sae_engine.guessing.seasons import as_register
 from sae_engine.jobs.planning import default_estimators, obstacle
 from sae_engine.support import InputError, name_key
 
@@ -41,6 +42,8 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
         size_guessed=shape == "areas" and bool(columns.size),
         census_guessed=True,
     )
+    if JOBS[job].has_returns and reader_of(study).has_frame and inputs.sample is None:
+        study = as_register(study, table)
     study = with_areas_used(study, inputs, Inputs(table))
     return replace(study, estimators=default_estimators(study))
 

@@ -17,7 +17,9 @@ from sae_engine.storage.study_file import is_study_file, load_project
 from sae_engine.support import InputError, Watch, listing, part_of, tr, unwatched
 from sae_engine.workflow.adding_areas import read_tables, with_areas_of
 from sae_engine.workflow.defaults import guess_study
-from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns, from_same_draw
+from sae_engine.workflow.following import receiving
+from sae_engine.workflow.relisting import is_list_of, with_list
+from sae_engine.workflow.sheets import LooseSheetError, add_sheets, from_same_draw
 
 _TABLES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv")
 
@@ -79,13 +81,17 @@ def open_together(
                 names=listing([path.name for path in paths], 4),
             ),
         )
-    project = awaiting_returns(load_project(studies[0]) if studies else read_hidden(carriers[0]))
-    rest = [path for path in paths if path not in studies]
-    for path in (path for path in paths if not (is_study_file(path) or is_field_sheet(path))):
+    project = load_project(studies[0]) if studies else read_hidden(carriers[0])
+    sheets = [path for path in paths if path not in studies]
+    project = receiving(project, max(sheets, key=is_field_sheet))
+    for path in [path for path in sheets if not is_field_sheet(path)]:
         with suppress(InputError):
-            project = with_areas_of(project, read_tables([path], options))
-            rest.remove(path)
-    return add_sheets(project, rest, options, watch)
+            table = read_table(path, options)
+            if not (written_in(table) or table.has(project.study.columns.y)):
+                listed = is_list_of(project, table)
+                project = with_list(project, table) if listed else with_areas_of(project, [table])
+                sheets.remove(path)
+    return add_sheets(project, sheets, options, watch)
 
 
 def _with_its_layout(paths: Sequence[Path], options: ImportOptions, watch: Watch) -> Project | None:

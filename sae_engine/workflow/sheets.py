@@ -20,11 +20,15 @@ from sae_engine.export.field_sheet import (
 )
 from sae_engine.frames.field.joining import marks
 from sae_engine.frames.inputs import Inputs
+from sae_engine.guessing.headers import is_last_season
 from sae_engine.importing.cells.options import DETECT, ImportOptions
 from sae_engine.importing.reading import read_table
 from sae_engine.importing.table import Table
+from sae_engine.jobs.carried_frame import carried_frame
+from sae_engine.jobs.draw import draw
+from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage.project import Project
-from sae_engine.support import InputError, Watch, name_key, part_of, tr, unwatched
+from sae_engine.support import InputError, Watch, name_key, part_of, shortened, tr, unwatched
 from sae_engine.workflow.running import run_study
 
 
@@ -49,7 +53,12 @@ def awaiting_returns(project: Project) -> Project:
     outcome = project.outcome
     if outcome is None or outcome.study != project.study or outcome.inputs is not project.inputs:
         outcome = run_study(project.study, project.inputs)
-    return carried_by(outcome.report) or project
+    sent, prepared = carried_by(outcome.report), Preparation(project.study, project.inputs)
+    with np.errstate(all="ignore"):
+        own = carried_frame(draw(prepared), prepared.inputs.table, private=True)
+    kept = Project(own.study, Inputs(own.table, past=project.inputs.past))
+    # Another version of numpy may draw another sample from the seed than the one that was sent.
+    return kept if sent is None or from_same_draw(kept, sent) else sent
 
 
 def add_sheets(
@@ -82,16 +91,16 @@ def add_sheets(
 
 
 def from_same_draw(first: Project, second: Project) -> bool:
-    """Whether two studies for Estimate mark the same units in the same frame."""
-    one, other = first.inputs.table, second.inputs.table
-    if (
-        not _selected_ids(first)
-        or _selected_ids(first) != _selected_ids(second)
-        or len(one) != len(other)
-    ):
+    """Whether two studies for Estimate mark the same units, with the same auxiliaries."""
+    if not _selected_ids(first) or _selected_ids(first) != _selected_ids(second):
         return False
+
+    def total(project: Project, name: str) -> float:
+        table = project.inputs.table
+        return np.nansum(table.reading(name).values[marks(table, project.study.columns.selected)])
+
     return all(
-        one.has(name) and math.isclose(*(np.nansum(t.reading(name).values) for t in (one, other)))
+        first.inputs.table.has(name) and math.isclose(total(first, name), total(second, name))
         for name in second.study.columns.x
     )
 
@@ -146,8 +155,12 @@ def _read_sheet(project: Project, path: Path, options: ImportOptions, watch: Wat
     sheet = with_id_header(read_form(path, options, watch), project.study.columns.id)
     if not is_drawn(project) or (on_grid(project.study) and not is_field_sheet(path)):
         return sheet
-    if is_field_sheet(path) and project.inputs.table.file is None:
-        belongs = from_same_draw(project, read_hidden(path))
+    sent = read_hidden(path) if is_field_sheet(path) else None
+    _refuse_other_season(
+        project, sheet.name, sent.study.columns.y if sent else (*(written_in(sheet) or ()), "")[0]
+    )
+    if sent and project.inputs.table.file is None:
+        belongs = from_same_draw(project, sent)
     else:
         column = project.study.columns.id
         ids = {*map(name_key, sheet.text(column))} if sheet.has(column) else set()
@@ -163,6 +176,19 @@ def _read_sheet(project: Project, path: Path, options: ImportOptions, watch: Wat
             "sample",
         )
     return sheet
+
+
+def _refuse_other_season(project: Project, name: str, y: str) -> None:
+    own, earlier = project.study.columns.y, [n for _, n in project.study.variables.earlier]
+    if y in earlier or is_last_season(own, y) or is_last_season(y, own):
+        message = tr(
+            "{name} is the sheet for “{other}”, but this study is for “{own}”. It was not added, "
+            "and nothing was changed. Open this season's sheet.",
+            name=name,
+            other=shortened(y, 50),
+            own=shortened(own, 50),
+        )
+        raise InputError("other-season", message, "sample")
 
 
 def _selected_ids(project: Project) -> set[str]:

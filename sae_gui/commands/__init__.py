@@ -9,6 +9,7 @@ from sae_gui.commands.language import Language
 from sae_gui.commands.opening import Opening
 from sae_gui.commands.running import Running
 from sae_gui.commands.saving import Saving
+from sae_gui.commands.seasons import Seasons
 
 
 class Commands:
@@ -24,6 +25,8 @@ class Commands:
         self.running = Running(context)
         self.boundaries = Boundaries(context)
         self.bulletins = Bulletins(context, self.running, self.exporting)
+        self.seasons = Seasons(context, self.running)
+        self.opening.season_begun.connect(self.seasons.begin)
         self.opening.ready_to_run.connect(self.running.run_returns)
         self.opening.boundaries_picked.connect(self.boundaries.open)
         self.language.changed.connect(self.opening.retranslate_example)

@@ -13,14 +13,21 @@ from sae_engine.importing import SourceFile, Table
 from sae_engine.storage import Outcome, Project, is_study_file
 from sae_engine.support import InputError, Watch
 from sae_engine.workflow import (
-    carried_on,
+    add_sheets,
+    can_go_on,
     carry_settings,
     for_the_window,
+    goes_with,
     is_drawn,
+    is_list_of,
+    next_season,
+    on_newer_list,
     open_file,
     open_together,
     read_tables,
+    receiving,
     returns_of,
+    with_list,
     with_tables,
     without_idle_rivals,
 )
@@ -38,6 +45,8 @@ class Arrival(NamedTuple):
     """It took on the open study's recommendation."""
     joins: bool = False
     """It is the open study, with these files joined to its own."""
+    begins: bool = False
+    """It is the open study's next season, to be drawn."""
 
 
 def read_arrival(
@@ -54,9 +63,9 @@ def read_arrival(
     Unless it was `offered` as that study's list, it must have a column in common with it. Plain
     tables that describe the areas of the `current` study, or that it describes, join it.
     """
-    path = paths[0]
+    path, sheets = paths[0], [*filter(is_field_sheet, paths)]
+    plain = not (sheets or any(map(is_study_file, paths)))
     if len(paths) > 1:
-        plain = not any(is_study_file(each) or is_field_sheet(each) for each in paths)
         if plain and (joined := _joined(current, lambda: read_tables(paths))):
             return joined
         project = open_together(paths, watch=watch)
@@ -64,15 +73,24 @@ def read_arrival(
         project = open_file(path, watch=watch, as_list=as_list)
         if is_study_file(path):
             return Arrival(project, Origin(path.stem, path, file=SourceFile.now(path)))
-        if project.inputs.sample is None and (
-            joined := _joined(current, lambda: project.inputs.files)
+        if plain and (
+            joined := _relisted(current, project.inputs.table)
+            or _joined(current, lambda: project.inputs.files)
         ):
             return joined
-    if project.inputs.sample is not None and is_drawn(project):
-        follows = draw is not None and returns_of(draw, project)
-        study = carried_on(project.study, draw.study) if draw and follows else project.study
-        project = replace(project, study=without_idle_rivals(study))
-        return Arrival(project, Origin(path.stem, runs_itself=True), follows)
+    if not plain:
+        taker = (
+            Project(draw.study, draw.inputs, draw)
+            if draw and draw.inputs and returns_of(draw, project)
+            else None
+        )
+        if current and not taker and goes_with(current, project):
+            taker = current
+        if taker and sheets and not any(map(is_study_file, paths)):
+            waiting = receiving(taker, sheets[0])
+            project = add_sheets(waiting, paths, watch=watch)
+        project = replace(project, study=without_idle_rivals(project.study))
+        return Arrival(project, Origin(path.stem, runs_itself=True), taker is not None)
     if waiting is None or not (offered or _related(waiting.study, project.inputs.table)):
         study = for_the_window(project.study, project.inputs)
         name = Path(project.inputs.table.name).stem
@@ -84,6 +102,21 @@ def read_arrival(
     origin = Origin(path.stem, guessed=True, unsaved=True)
     inputs = with_asked_rows(study, project.inputs)
     return Arrival(Project(study, inputs), origin, follows, advised=True)
+
+
+def _relisted(current: Project | None, table: Table) -> Arrival | None:
+    """A list for a study whose sample is drawn. Once it has figures, it is the next season's."""
+    if current is None or not is_list_of(current, table):
+        return None
+    study, origin = current.study, Origin(Path(table.name).stem)
+    if job_of(study).makes_sheet and study.rotation:
+        return Arrival(on_newer_list(current, table), origin, begins=True)
+    if not is_drawn(current) or table.has(study.columns.y):
+        return None
+    findings = current.outcome.report.findings if current.outcome and not current.stale else ()
+    if findings and can_go_on(study) and not any(each.open_question for each in findings):
+        return Arrival(next_season(current, table), origin, begins=True)
+    return Arrival(with_list(current, table), origin, joins=True)
 
 
 def _joined(current: Project | None, tables: Callable[[], list[Table]]) -> Arrival | None:

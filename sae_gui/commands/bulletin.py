@@ -24,6 +24,13 @@ class Bulletins(QObject):
         self._context, self._document = context, context.document
         self._running, self._exporting = running, exporting
         self.preview: Preview | None = None
+        self._seen: object = None
+        self._document.opened.connect(self._note_reopened)
+
+    @property
+    def is_done(self) -> bool:
+        """Whether the results on show have had their bulletin, or came from a saved study."""
+        return self._seen is not None and self._seen is self._document.project.outcome
 
     @property
     def available(self) -> bool:
@@ -58,7 +65,11 @@ class Bulletins(QObject):
     def _closed(self) -> None:
         if self.preview:
             self.preview.deleteLater()
-        self.preview = None
+        self.preview, self._seen = None, self._document.project.outcome
+        self._document.changed.emit()
+
+    def _note_reopened(self) -> None:
+        self._seen = self._document.project.outcome if self._document.origin.path else None
 
     def _save_pdf(self, preview: "Preview", _: bool = False) -> None:
         from sae_gui.bulletin import write_pdf

@@ -40,6 +40,7 @@ class Opening(Tables):
     """Reads on the worker. The open study stays as it is if the reading fails."""
 
     example_opened = Signal()
+    season_begun = Signal(object)
 
     def __init__(self, context: Context, saving: Saving) -> None:
         super().__init__(context)
@@ -53,7 +54,7 @@ class Opening(Tables):
 
     def choose_list(self) -> None:
         """Ask for this season's list."""
-        self._choose(None, offered=True)
+        self._choose(None, offered=self._document.study.rotation is None)
 
     def open(self, path: Path, *more: Path, as_list: bool = False, offered: bool = False) -> None:
         """Open a file, or several teams' sheets. What follows from the open study goes on in it."""
@@ -74,7 +75,10 @@ class Opening(Tables):
             return read_arrival(paths, current, waiting, draw, as_list, offered, watch)
 
         def arrived(arrival: Arrival) -> None:
-            if arrival.joins:
+            if arrival.begins:
+                self._context.sources.add(path.resolve())
+                self.season_begun.emit(arrival.project)
+            elif arrival.joins:
                 self._take_in(arrival, paths)
                 done(arrival)
             elif arrival.follows:
@@ -88,7 +92,11 @@ class Opening(Tables):
             self._context.sources.update(each.resolve() for each in paths)
             if maps:
                 self.boundaries_picked.emit(maps[0])
-            elif arrival.origin.runs_itself or arrival.follows:
+            elif (
+                arrival.origin.runs_itself
+                or arrival.follows
+                or (arrival.joins and is_drawn(arrival.project))
+            ):
                 self.ready_to_run.emit()
             elif arrival.advised:
                 self._context.banner.say(self.tr("The recommendation now applies to this list."))
@@ -180,7 +188,9 @@ class Opening(Tables):
 
     def _take_in(self, arrival: Arrival, paths: Sequence[Path]) -> None:
         document, project = self._document, arrival.project
-        if project.inputs.table is not document.inputs.table and document.origin.path is None:
+        if project.inputs.table is not document.inputs.table and not (
+            document.origin.path or is_drawn(project)
+        ):
             document.origin = replace(document.origin, name=arrival.origin.name)
         document.revise(project.study, project.inputs, guessed=True)
         document.opened.emit()
@@ -199,7 +209,10 @@ class Opening(Tables):
         self._context.banner.hide()
         if project.inputs.sample is None:
             document.origin = arrival.origin
-        document.go_on(carried_on(project.study, document.study), project.inputs)
+        if len(project.inputs.past) > len(document.inputs.past):
+            document.begin_season(project)
+        else:
+            document.go_on(carried_on(project.study, document.study), project.inputs)
 
     def _begin(
         self, title: str, read: Callable[[Watch], Opened], then: Callable[[], object] | None = None

@@ -19,7 +19,6 @@ from sae_engine.storage import Project
 from sae_engine.support import Watch
 from sae_engine.workflow import (
     add_sheets,
-    awaiting_returns,
     carried_on,
     carry_settings,
     for_the_window,
@@ -28,6 +27,7 @@ from sae_engine.workflow import (
     is_drawn,
     is_invented,
     read_tables,
+    receiving,
     reloaded,
     with_areas_of,
     with_example_returns,
@@ -75,7 +75,8 @@ class Tables(QObject):
         def change(study: Study, old: Inputs, watch: Watch) -> tuple[Study, Inputs]:
             if has_example_returns(old):  # No sheet is ever pooled with invented values.
                 study, old = replace(study, answers=()), old.with_tables([old.table])
-            before = awaiting_returns(replace(project, study=study, inputs=old))
+            before = replace(project, study=study, inputs=old)
+            before = receiving(before, paths[0]) if drawn else before
             after = add_sheets(before, paths, watch=watch)
             if is_drawn(after) or old.sample is not None:
                 return carried_on(after.study, study), after.inputs

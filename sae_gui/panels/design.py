@@ -1,11 +1,12 @@
 """The Design step: how the sample is chosen, how large it is, and how often it is simulated."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QRadioButton, QTabBar, QWidget
 
-from sae_engine.core import DesignChoice, Study, job_of
+from sae_engine.core import DesignChoice, Rotation, Study, job_of
 from sae_engine.designs import DESIGNS
 from sae_engine.frames import reader_of
 from sae_gui.commands import Commands
@@ -13,7 +14,7 @@ from sae_gui.panels.design_details import DesignDetails
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.sizes import Sizes
 from sae_gui.state.specs import is_random
-from sae_gui.widgets.editors import Number, Tick
+from sae_gui.widgets.editors import Choice, Number, Tick
 from sae_gui.widgets.form import Field
 from sae_gui.widgets.layout import STRETCH, boxed, column, row
 from sae_gui.widgets.text import button, tip
@@ -28,7 +29,7 @@ class DesignPanel(Panel):
         *("designs", "name", "stratum", "allocation", "typed", "sort_by", "condition"),
         *("inclusive", "neighbours", "row", "column", "sizes", "replicates", "seed", "coverage"),
         *("size_measure", "cluster", "per_cluster", "cluster_cost", "unit_cost"),
-        *("stratum_size", "cluster_size"),
+        *("stratum_size", "cluster_size", "rotation"),
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
@@ -42,6 +43,9 @@ class DesignPanel(Panel):
         self.designs = Field("designs name", "", options)
         self.sizes = Field(
             "sizes", self.tr("Sample size (n)"), Sizes(), partial(self._set, "sizes")
+        )
+        self.rotation = Field(
+            "rotation", self.tr("Of last season's sample"), Choice(), self._rotate
         )
         tick = Tick(self.tr("Theory alone, with no simulation"))
         self.theory = Field("", "", tick, self._choose_theory)
@@ -63,6 +67,7 @@ class DesignPanel(Panel):
         settings = [
             self.designs,
             self.sizes,
+            self.rotation,
             self.replicates,
             self.coverage,
             self.theory,
@@ -104,6 +109,17 @@ class DesignPanel(Panel):
         check = self.document.check
         self.sizes.editor.display(study.sizes, check.units if check else 0, comparing)
         self.sizes.setVisible(job.selects and not _all_typed(designs))
+        share = (study.rotation or Rotation()).share
+        shares = {
+            0.5: self.tr("Replace about half"),
+            0.0: self.tr("Keep all (a fixed panel)"),
+            1.0: self.tr("Replace all (a full turn)"),
+        }
+        self.rotation.editor.display(share, [*({share: f"{share:.0%}"} | shares).items()])
+        rotates = all(name in DESIGNS and DESIGNS[name].rotates for name in names)
+        self.rotation.setVisible(
+            job.makes_sheet and rotates and bool(study.rotation or study.variables.earlier)
+        )
         simulating = comparing and units and study.replicates > 0
         self._replicates = study.replicates or self._replicates
         self.replicates.editor.display(self._replicates)
@@ -170,6 +186,9 @@ class DesignPanel(Panel):
     def _remove(self) -> None:
         designs, self._place = self.document.study.designs, self.tabs.currentIndex()
         self._set("designs", (*designs[: self._place], *designs[self._place + 1 :]))
+
+    def _rotate(self, share: float) -> None:
+        self._set("rotation", replace(self.document.study.rotation or Rotation(), share=share))
 
     def _show_design(self) -> None:
         self.refresh()

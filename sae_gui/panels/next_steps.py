@@ -12,7 +12,7 @@ from sae_gui.widgets.text import button, restyle
 
 
 class NextSteps(QWidget):
-    """Draw after Compare, the field sheet after Draw, and the bulletin after Estimate."""
+    """In turn: the draw, the field sheet, the bulletin, and the next season."""
 
     def __init__(self, commands: Commands, show_queries: Callable[[], object]) -> None:
         super().__init__()
@@ -32,8 +32,19 @@ class NextSteps(QWidget):
         self.to_estimate = menu.addAction(
             self.tr("Use in Estimate"), partial(running.take_on, "estimate")
         )
+        self.next_season = button(self.tr("Next season"), commands.seasons.go_on)
+        self.next_season.setToolTip(self.tr("Keep these figures, and draw the next sample"))
         saving = row(self.export, self.more, gap=2)
-        row(self.open_filled, saving, self.bulletin, self.answer, self.to_draw, on=self, gap=6)
+        row(
+            self.open_filled,
+            saving,
+            self.bulletin,
+            self.answer,
+            self.to_draw,
+            self.next_season,
+            on=self,
+            gap=6,
+        )
 
     def display(self, report: Report, job: Job, current: bool) -> None:
         """Offer what the results of `job` allow. Unless they are `current`, Run is the step."""
@@ -54,13 +65,16 @@ class NextSteps(QWidget):
         self.open_filled.setVisible(drawing)
         queried = own and bool(document.check and document.check.queries)
         self.answer.setVisible(queried)
+        self.next_season.setVisible(own and commands.seasons.available and not queried)
         self._show_exports(comparing, drawing)
         if comparing:
             advised = onward and bool(report.handover and report.handover.estimator)
             strongest = self.to_draw if advised else None
         else:
             strongest = self.answer if queried else self.bulletin if printable else self.export
-        for each in (self.to_draw, self.bulletin, self.answer, self.export):
+        if strongest is self.bulletin and commands.bulletins.is_done and commands.seasons.available:
+            strongest = self.next_season
+        for each in (self.next_season, self.to_draw, self.bulletin, self.answer, self.export):
             restyle(each, "role", "primary" if each is strongest and current else "")
 
     def _show_exports(self, comparing: bool, drawing: bool) -> None:

@@ -51,7 +51,7 @@ class Panel(QWidget):
         self.commands = commands
         self.document = commands.context.document
         self.title = title
-        self.unplaced = ProblemStrip(self.leave_rows_out)
+        self.unplaced = ProblemStrip(self.leave_rows_out, self.take_as_new)
         """For problems whose own setting is not on show, or has no room for them."""
         self._room = SETTINGS_WIDTH
         self._column_fields: dict[str, Field[Choice]] = {}
@@ -99,6 +99,10 @@ class Panel(QWidget):
     def leave_rows_out(self) -> None:
         """The cure for rows that lack a value."""
         self.document.edit(leave_out_incomplete=True)
+
+    def take_as_new(self) -> None:
+        """The cure for units that have no auxiliary yet."""
+        self.document.edit(new_units=True)
 
     def arrange(
         self,

@@ -39,7 +39,7 @@ _IN_WORDS = (
     "no_answer",
     "choice_lists",
     "events",
-    *("joins", "times", "by"),
+    *("joins", "times", "by", "earlier", "substitutes"),
 )
 """The settings that only the sentences offer."""
 
@@ -62,7 +62,7 @@ class PopulationPanel(Panel):
             "indicator",
             "size_guessed",
         ),
-        *("masthead", "census_guessed", "drawn_from", *_IN_WORDS),
+        *("masthead", "census_guessed", "drawn_from", "new_units", "list_changes", *_IN_WORDS),
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:

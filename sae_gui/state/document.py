@@ -186,6 +186,16 @@ class Document(QObject):
             self.project = replace(self.project, study=replace(self.study, masthead=study.masthead))
             self._take_step(study, inputs)
 
+    def begin_season(self, project: Project) -> None:
+        """Go on to a later season, which holds all that is kept of this one."""
+        self._steps, self._by_job, self.handover = Steps(), {}, None
+        with self.as_the_example_goes():
+            self.project = Project(
+                replace(self.study, masthead=project.study.masthead), self.inputs
+            )
+            self._take_step(project.study, project.inputs)
+        self.awaits_list = self.origin.example is None
+
     @contextmanager
     def as_the_example_goes(self) -> Iterator[None]:
         """For the steps that an example leads to, which alone leave nothing to save."""

@@ -14,7 +14,10 @@ class ProblemStrip(QWidget):
     """Hidden while it has nothing to show. With `show_setting`, it leads to the first problem."""
 
     def __init__(
-        self, leave_out: Callable[[], object], show_setting: Callable[[str], object] | None = None
+        self,
+        leave_out: Callable[[], object],
+        take_as_new: Callable[[], object],
+        show_setting: Callable[[str], object] | None = None,
     ) -> None:
         super().__init__()
         self.label, self._show_setting = ProblemLabel(), show_setting
@@ -22,7 +25,8 @@ class ProblemStrip(QWidget):
         self.leave_out = button(self.tr("Leave those rows out"), leave_out)
         self.mend = button(self.tr("Mend it…"), self._mend)
         self.details = button(self.tr("List them all"), self._list, "link")
-        buttons = row(self.leave_out, self.mend, self.details, STRETCH)
+        self.take_as_new = button(self.tr("They are new: keep them"), take_as_new)
+        buttons = row(self.take_as_new, self.leave_out, self.mend, self.details, STRETCH)
         column(self.label, buttons, on=self, gap=4)
         self.hide()
 
@@ -31,6 +35,9 @@ class ProblemStrip(QWidget):
         self._shown = shown = [*problems, *also]
         self.label.display(problems, shown)
         self.leave_out.setVisible(any(p.name == "missing-values" and p.blocking for p in shown))
+        self.take_as_new.setVisible(
+            any(p.name == "missing-values" and p.setting == "x" for p in shown)
+        )
         self.mend.setVisible(self._show_setting is not None)
         self.details.setVisible(any(problem.details for problem in shown))
         self.setVisible(bool(shown))

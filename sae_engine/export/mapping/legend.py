@@ -9,11 +9,12 @@ import numpy as np
 from sae_engine.core.maps import AreaMap
 from sae_engine.export.mapping.limits import class_limits
 from sae_engine.export.number_formats import number_format
-from sae_engine.export.palette import AREA_RAMP, ERROR_RAMP, FLAG_FILLS, shades
+from sae_engine.export.palette import AREA_RAMP, CHANGE_FILLS, ERROR_RAMP, FLAG_FILLS, shades
 from sae_engine.support import Ints, digits, listing, tr
 
 Hatch = Literal["", "slanted", "crossed", "level"]
 PAPER, BORDER, OUTLINE = "#FFFFFF", "#707070", "#000000"
+_LARGE_CHANGE = 10
 HATCH_INKS = {"slanted": "#303030", "crossed": "#B0B0B0", "level": "#808080"}
 
 
@@ -41,6 +42,10 @@ def map_key(chart: AreaMap) -> MapKey:
     if chart.kind == "flag":
         fills = [Fill(*pair) for pair in zip(_flag_words(), FLAG_FILLS, strict=True)]
         of_area[shown] = values.clip(0, len(fills) - 1)
+    elif chart.kind == "change":
+        classes = (2 + np.sign(values) * (1 + (abs(values) >= _LARGE_CHANGE))).astype(np.intp)
+        present, of_area[shown] = np.unique(classes, return_inverse=True)
+        fills = [Fill(_change_words()[at], CHANGE_FILLS[at]) for at in present]
     elif len(values):
         # Quantiles would paint small errors red, merely for being larger than the rest.
         crowded = 0.95 if chart.kind == "error" else 0.5
@@ -86,9 +91,21 @@ def _flag_words() -> tuple[str, ...]:
     return tr("Publish"), tr("Caution"), tr("Withhold")
 
 
+def _change_words() -> tuple[str, ...]:
+    return (
+        tr("Down {large}% or more", large=_LARGE_CHANGE),
+        tr("Down under {large}%", large=_LARGE_CHANGE),
+        tr("No clear change"),
+        tr("Up under {large}%", large=_LARGE_CHANGE),
+        tr("Up {large}% or more", large=_LARGE_CHANGE),
+    )
+
+
 def _value_words(chart: AreaMap, value: float) -> str:
     if chart.kind == "flag":
         return _flag_words()[int(np.clip(value, 0, 2))]
+    if chart.kind == "change":
+        return digits(value, "+,.1f") if value else tr("No clear change")
     kind = "percent" if chart.kind == "error" else chart.kind
     return number_format(np.array([value]), kind).text(value)
 

@@ -14,6 +14,7 @@ from sae_engine.designs.blocks.observed import Selected, observed_block
 from sae_engine.designs.registry import designs_in_use
 from sae_engine.frames.field.clustering import sample_clusters
 from sae_engine.frames.field.grouping import grouping
+from sae_engine.frames.field.history import History
 from sae_engine.frames.field.returns import Returns
 from sae_engine.frames.field.sample import Sample, of_selected, require_answers
 from sae_engine.frames.field.weights import Weights, checked_weights
@@ -44,6 +45,8 @@ class Placement:
     """For every unit of a list."""
     notes: Sequence[str] = field(default_factory=list)
     warnings: Sequence[str] = field(default_factory=list)
+    history: History = field(default_factory=History)
+    substitutes: tuple[tuple[int, int], ...] = ()
 
 
 class FoundUnits(NamedTuple):
@@ -104,6 +107,8 @@ def build_sample(study: Study, found: FoundUnits) -> Sample:
         domain_of=placed.domain_of,
         unit_at=unit_at,
         groupings=tuple(groups),
+        history=placed.history,
+        substitutes=placed.substitutes,
         larger_areas=placed.larger_areas,
     )
 

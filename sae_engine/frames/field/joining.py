@@ -37,7 +37,7 @@ def as_in(frame: Table, table: Table, column: str, setting: str) -> NDArray[np.o
 
     def stored(cell: str, behind: dict[str, str]) -> str:
         text = behind.get(cell) or behind.get(tidy(cell)) or tidy(cell)
-        return (_key(text).lstrip("0") or "0") if _key(text).isdecimal() else text
+        return (id_key(text).lstrip("0") or "0") if id_key(text).isdecimal() else text
 
     shown = {stored(cell, other): cell for cell in set(frame.text(there)) if cell}
     found = {cell: shown.get(stored(cell, own), cell) for cell in set(cells)}
@@ -52,7 +52,7 @@ def _ids(
     return list(map(", ".join, zip(*parts, strict=True)))
 
 
-def _key(text: str) -> str:
+def id_key(text: str) -> str:
     """A program that took the ids for numbers writes 101 as 101.0."""
     key = name_key(text)
     whole, _, decimals = key.partition(".")
@@ -64,7 +64,7 @@ def unique_ids(
 ) -> dict[str, int]:
     """Each id among some rows, with its position; a blank or repeated id is an error."""
     shown = _ids(table, columns, among)
-    keys = list(map(_key, shown))
+    keys = list(map(id_key, shown))
     found = dict(zip(keys, among.tolist(), strict=True))
     if blank := [
         place for key, place in zip(keys, among.tolist(), strict=True) if not key.strip(", ")
@@ -92,11 +92,13 @@ def unique_ids(
     return found
 
 
-def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
+def join(
+    study: Study, frame: Table, used: Ints, sample: Table, instead: dict[str, str]
+) -> list[Source]:
     """Where each of the frame's rows in use stands in the sample.
 
     Where the frame marks the selected units, it need not name the others, and a unit may be
-    reported twice: each repeat is then one more source.
+    reported twice: each repeat is then one more source. `instead` gives the ids of substitutes.
     """
     columns = study.columns
     keys = [columns.id]
@@ -114,13 +116,14 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
     in_use = unique_ids(frame, keys, named, "id")
     everything = np.arange(len(sample))
     unique_ids(sample, keys, everything, "sample", may_repeat=drawn)
-    typed = _ids(sample, keys, everything, frame)
-    positions = np.array([in_use.get(_key(text), -1) for text in typed], dtype=np.intp)
+    typed = [instead.get(id_key(text), text) for text in _ids(sample, keys, everything, frame)]
+    positions = np.array([in_use.get(id_key(text), -1) for text in typed], dtype=np.intp)
     if (positions < 0).any():
         everyone = list(filter(None, _ids(frame, keys, slice(None))))
-        known = set(map(_key, everyone))
-        if unknown := [row for row, text in enumerate(typed) if _key(text) not in known]:
-            listed = with_suggestions([typed[row] for row in unknown], everyone)
+        known = set(map(id_key, everyone))
+        if unknown := [row for row, text in enumerate(typed) if id_key(text) not in known]:
+            every_named = len(named) == len(used)
+            listed = with_suggestions([typed[row] for row in unknown], everyone * every_named)
             where = sheet_place(sample, unknown)
             message = (
                 tr(
@@ -129,15 +132,15 @@ def join(study: Study, frame: Table, used: Ints, sample: Table) -> list[Source]:
                     names=listed,
                     place=where,
                 )
-                if len(named) == len(used)
+                if every_named
                 else tr(
-                    "The draw selected no unit {names}: see {place}. Correct the id there, or "
-                    "leave the row out. Another unit cannot stand in for a selected one.",
+                    "The draw selected no unit {names}: see {place}. Correct the id there. If it "
+                    "was visited in another's place, open the whole list too.",
                     names=listed,
                     place=where,
                 )
             )
-            raise InputError("unknown-ids", message, "sample")
+            raise InputError("unknown-ids" if every_named else "unselected-ids", message, "sample")
     if sample.has(columns.domain):
         _compare_domains(columns.domain, frame, sample, positions)
     sources: list[Source] = []

@@ -70,6 +70,11 @@ class Returns:
         sources = [source for source in self._sheets if source.table.has(column)]
         return np.fmax.reduce(self._read(column, setting, sources or self._named_in[:1]))
 
+    def listed(self, column: str) -> Floats:
+        """A column of the directory."""
+        table, rows = self._named_in[0]
+        return table.reading(column).values[rows]
+
     def codes(self, column: str, setting: str) -> Ints:
         """Each unit's group in a column of names; −1 where it has none."""
         return self.labels(column, setting)[1]
@@ -151,6 +156,20 @@ class Returns:
             if rows[unit] >= 0 and table.has(column)
         )
         return next(filter(None, cells), "")
+
+    def misnamed(self) -> dict[int, str]:
+        """The units that a sheet calls otherwise than the directory does, if they are few."""
+        column, found = self._name_column, {}
+        for table, rows in (
+            self._sheets if column and self._named_in[0].table not in self.tables else ()
+        ):
+            for unit in np.flatnonzero((rows >= 0) & ~np.isnan(self.y)).tolist() * table.has(
+                column
+            ):
+                written = table.text(column)[rows[unit]].strip()
+                if written and name_key(written) != name_key(self.cell(column, unit)):
+                    found[unit] = written
+        return found if 3 * len(found) < self.came_back.sum() else {}
 
     def counts(self) -> dict[str, int]:
         """How many values each sheet brought, by its name."""

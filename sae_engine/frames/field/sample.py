@@ -12,6 +12,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.derived import weighed_by
 from sae_engine.designs.blocks.layout import Clusters, Strata
 from sae_engine.frames.field.grouping import Grouping
+from sae_engine.frames.field.history import History
 from sae_engine.frames.field.returns import Returns
 from sae_engine.importing.table import Table
 from sae_engine.support import InputError, lazy, listing, named, tr, tr_count
@@ -43,6 +44,9 @@ class Sample:
     larger_areas: dict[str, Partition] = field(default_factory=dict)
     """The columns that sort the domains into larger areas."""
     groupings: tuple[Grouping, ...] = ()
+    history: History = field(default_factory=History)
+    substitutes: tuple[tuple[int, int], ...] = ()
+    """(a selected unit, the one visited in its place), among those of `returns`."""
 
     @lazy
     def by_extent(self) -> Block:

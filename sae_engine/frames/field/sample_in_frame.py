@@ -1,6 +1,8 @@
 """A field sample whose units are found in a frame: in its own y column, or in a second table."""
 
+from copy import copy
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -8,8 +10,11 @@ from sae_engine.core.population import Partition, Population
 from sae_engine.core.study import DesignChoice, Study
 from sae_engine.core.target import Target
 from sae_engine.designs.adaptive.design import Adaptive
+from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.registry import design_with, designs_in_use, kind_of, strata_of
-from sae_engine.frames.field.building import FoundUnits, Placement
+from sae_engine.frames.answers import measured
+from sae_engine.frames.field.building import FoundUnits, Placement, build_sample
+from sae_engine.frames.field.history import History, carried
 from sae_engine.frames.field.joining import join, marks, unique_ids
 from sae_engine.frames.field.returns import Returns, Source
 from sae_engine.frames.field.sample import (
@@ -17,13 +22,16 @@ from sae_engine.frames.field.sample import (
     of_selected,
     require_answers,
 )
+from sae_engine.frames.field.substitutes import declared, swaps
 from sae_engine.frames.field.weights import Weights
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.row_words import left_out_note
 from sae_engine.frames.rows import require
 from sae_engine.frames.unit_table import read_units
-from sae_engine.support import Flags, InputError, listing, tr, tr_count
+from sae_engine.support import Flags, Floats, InputError, listing, tr, tr_count
+
+_FEWEST_EARLIER = 5
 
 
 class SampleInFrame:
@@ -33,9 +41,10 @@ class SampleInFrame:
         self._columns, self._choice, table = study.columns, designs_in_use(study)[0], inputs.table
         self._frame = frame = read_units(study, target, table)
         self._listed, notes = Source(table, frame.rows), list(frame.notes)
-        self._sheets: list[Source] = []
+        self._study, self._target, self._sheets = study, target, list[Source]()
+        self._instead, self._swaps = declared(study, table, inputs.samples), list[tuple[int, int]]()
         for sample in inputs.samples:
-            self._sheets += (own := join(study, table, frame.rows, sample))
+            self._sheets += (own := join(study, table, frame.rows, sample, self._instead))
             notes += sample.notes
             if unused := len(sample) - sum(int((rows >= 0).sum()) for _, rows in own):
                 reason = tr("those units are left out of the frame")
@@ -53,7 +62,7 @@ class SampleInFrame:
         returns, columns = self._returns, self._columns
         selected = np.any([returns.came_back, *(rows >= 0 for _, rows in self._sheets)], axis=0)
         if columns.selected:
-            marked = self._marked()
+            marked = self._with_substitutes(self._marked())
             selected = marked | returns.came_back
             if (extra := selected & ~marked).any():
                 self._warnings.append(
@@ -98,8 +107,61 @@ class SampleInFrame:
         sources = [each for each in self._sheets if each.table.has(column)] or [self._listed]
         return np.any([np.append(marks(t, column), False)[rows] for t, rows in sources], axis=0)
 
+    def _with_substitutes(self, marked: Flags) -> Flags:
+        """A substitute takes its unit's place among the selected."""
+        if not self._sheets or (self._study.substitutes is None and not self._instead):
+            return marked
+        (table, rows), returns = self._listed, self._returns
+        in_sheets = np.any([own >= 0 for _, own in self._sheets], axis=0)
+        ids = table.text(self._columns.id)[rows].tolist()
+        self._swaps = swaps(ids, self._instead, marked, in_sheets, self._frame.domains.codes)
+        for old, new in self._swaps:
+            marked[old], marked[new] = False, True
+        pairs = [
+            tr("{new} for {old}", new=returns.name(n), old=returns.name(o)) for o, n in self._swaps
+        ]
+        if pairs:
+            returns.notes.append(
+                tr("Substitutes, each used with its own x: {pairs}.", pairs=listing(pairs, 20))
+            )
+        return marked
+
     def _place(self, weights: Weights) -> Placement:
-        choice, frame = self._choice, self._frame
+        frame, history = self._frame, History()
+        if earlier := [*map(self._earlier, self._target.earlier)]:
+            frame, history = carried(
+                frame, earlier, weights.selected, self._returns.y, self._block_of
+            )
+        return replace(self._on(frame, weights), history=history, substitutes=tuple(self._swaps))
+
+    def _earlier(self, column: str) -> Floats:
+        """An earlier season's y, NaN outside its sample."""
+        (table, rows), target = self._listed, self._target
+        if target.per or target.indicator.kind != "mean":
+            message = tr(
+                "Earlier seasons serve means and totals, but no ratio or line. Choose none."
+            )
+            raise InputError("no-earlier", message, "earlier")
+        table.find(column, "earlier")
+        y = measured(replace(target, y=column), [table], [self._listed.among])[0][rows]
+        if np.isfinite(y).sum() < _FEWEST_EARLIER:
+            message = tr(
+                "“{column}” has too few values for a season's sample. Choose another.",
+                column=column,
+            )
+            raise InputError("no-earlier", message, "earlier")
+        return y
+
+    def _block_of(self, frame: Population, y: Floats) -> Block:
+        """The units that have some other y, as a sample under the same design."""
+        returns, study = copy(self._returns), self._study
+        returns.y, returns.notes = y, []
+        plain = replace(study, columns=replace(study.columns, weight=""), by=())
+        found = FoundUnits(returns, ~np.isnan(y), len(y), partial(self._on, frame))
+        return build_sample(plain, found).block
+
+    def _on(self, frame: Population, weights: Weights) -> Placement:
+        choice = self._choice
         strata, design_type = strata_of(choice, frame), kind_of(choice).design_type
         design_type.check(choice, frame, strata)
         design = design_type.of_sample(choice, frame, strata, weights.selected)

@@ -47,6 +47,9 @@ def read_sample(study: Study, target: Target, inputs: Inputs, shared: Memo) -> S
     """The sample to estimate from."""
     reader = _fit_for_job(study)
     found = reader.sample(study, target, inputs, shared)
+    if target.earlier and not found.history.past:
+        message = tr("Earlier seasons need a list of all the units, with a column for each season.")
+        raise InputError("no-earlier", message, "earlier")
     if (study.by and not found.groupings) or (target.times and on_grid(study)):
         message = tr(
             "Groups need a row for each sampled unit, and an adaptive sample has neither groups "

@@ -32,9 +32,17 @@ def interval(figures: AreaFigures, at: int) -> tuple[PrintedCell, PrintedCell, P
     return rounded(estimate, place), rounded(lower, place), rounded(upper, place)
 
 
-def last_season(figures: AreaFigures, at: int) -> PrintedCell:
-    """Last season's figure, which is exact, to a whole number or to this season's decimals."""
+def since_name(findings: Findings) -> str:
+    """The season that changes are from."""
+    return findings.since or tr("last season")
+
+
+def last_season(figures: AreaFigures, at: int, revised: bool) -> PrintedCell:
+    """A sample's is rounded like this season's; a census only to its decimals."""
     shown = not np.isnan(figures.estimate[at])
+    if revised and shown:
+        half = float(figures.upper[at] - figures.lower[at]) / 2
+        return rounded(figures.last[at], supported_place(float(figures.estimate[at]), half))
     return rounded(figures.last[at], -interval(figures, at)[0].decimals if shown else 0)
 
 
@@ -69,6 +77,7 @@ class Beside(NamedTuple):
 
     last: bool
     product: bool
+    revised: bool = False
 
 
 def figure_heading(findings: Findings, unit: str, scale: Scale | None = None) -> str:
@@ -125,6 +134,8 @@ def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tupl
     land, product = (
         (tr("Area"), tr("Production")) if extent.production else (tr("Extent"), tr("Total"))
     )
+    before = findings.since or tr("Last season")
+    before = tr("{season}, as revised", season=before) if beside.revised else before
     ends = Head(tr("95% range: from"), 1.1), Head(tr("95% range: to"), 1.1)
     if beside.product:
         ends = Head(tr("95%: from"), 0.9), Head(tr("95%: to"), 0.9)
@@ -136,7 +147,7 @@ def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tupl
         *ends,
         *(Head(_with_unit(product, extent.product), 1.6), *(e._replace(share=1.5) for e in ends))
         * beside.product,
-        *(Head(tr("Last season"), 1), Head(tr("Change"), 0.9)) * beside.last,
+        *(Head(before, 1), Head(tr("Change"), 0.9)) * beside.last,
         Head(tr("Reliability"), 1.35 + 0.35 * beside.product, numeric=False),
     )
 
@@ -169,7 +180,10 @@ def _entries(figures: AreaFigures, at: int, beside: Beside, moved: Ints) -> tupl
         *[extent] * beside.product,
         *_shown(figures, at),
         *product * beside.product,
-        *(last_season(figures, at), change(figures, at) if moved[at] else PrintedCell())
+        *(
+            last_season(figures, at, beside.revised),
+            change(figures, at) if moved[at] else PrintedCell(),
+        )
         * beside.last,
         PrintedCell((tr("Reliable"), tr("Caution") + " *", tr("Withheld") + " †")[flag]),
     )
@@ -205,6 +219,12 @@ def _footnotes(findings: Findings) -> Iterator[str]:
         notes.append(
             tr("A change is given only where it is clearly larger than a reliable figure's error.")
         )
+    if findings.revised and (levels[0].last > 0).any():
+        words = tr(
+            "{season} is revised with this season's sample, on the present list.",
+            season=since_name(findings),
+        )
+        notes.append(words[0].upper() + words[1:])
     notes.append(tr("Figures are rounded to what their error supports."))
     if findings.extent and len(levels) > 1:
         notes.append(

@@ -17,8 +17,10 @@ from sae_engine.reporting.bulletin.figures import (
     figure_heading,
     figures_table,
     groups_table,
+    since_name,
 )
 from sae_engine.reporting.bulletin.plan_pages import plan_parts
+from sae_engine.reporting.bulletin.series import series_table
 from sae_engine.support import InputError, current_locale, listing, tr
 
 _NO_OFFICE = Office()
@@ -72,7 +74,7 @@ def _estimate_parts(report: Report, masthead: Masthead) -> Iterator[Part]:
             yield Paragraph(tr("Main findings"), "heading")
         else:
             yield Paragraph(name, "chapter" if place else "heading")
-        yield from _chapter(findings, name, unit, beside)
+        yield from _chapter(findings, name, unit, beside._replace(revised=findings.revised))
     yield Paragraph(tr("Method and reliability"), "heading")
     samples = {sentences.sample_words(each): names[each.variable] for each in every}
     for each in every if len(samples) > 1 else every[:1]:
@@ -87,17 +89,25 @@ def _chapter(findings: Findings, name: str, unit: str, beside: Beside) -> Iterat
     yield Paragraph(sentences.lead(findings, name, unit), "lead")
     yield from (Paragraph(words, "point") for words in sentences.points(findings, unit))
     title = tr("{name}, by {area}", name=name, area=findings.nouns.area.basis)
+    outline = findings.map.outline_label if findings.map else ""
+    outline = larger.heading if (larger := findings.nouns.of(outline)) else outline
     if findings.map and not np.isnan(findings.levels[0].estimate).all():
-        larger = findings.nouns.of(findings.map.outline_label)
         yield replace(
             findings.map,
             title=title,
             value_label=figure_heading(findings, unit, findings.per_unit),
-            outline_label=larger.heading if larger else findings.map.outline_label,
+            outline_label=outline,
         )
     if notice:
         title = tr("{title} (provisional)", title=title)
     yield figures_table(findings, title, unit, beside)
+    if findings.change_map and findings.series:
+        title = tr("Change since {season}", season=since_name(findings))
+        yield replace(findings.change_map, title=title, outline_label=outline)
+    if findings.series:
+        yield series_table(
+            findings, findings.series, tr("{name}, season by season", name=name), unit
+        )
     if findings.groups:
         columns = listing([each.figures.level for each in findings.groups])
         yield groups_table(findings, tr("{name}, by {area}", name=name, area=columns), unit, beside)

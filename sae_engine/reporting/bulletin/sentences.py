@@ -1,6 +1,7 @@
 """The main findings, and the note on method and reliability."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -16,9 +17,11 @@ from sae_engine.reporting.bulletin.figures import (
     interval,
     last_season,
     level_noun,
+    since_name,
 )
 from sae_engine.reporting.differences import difference_words
 from sae_engine.reporting.scope import scope_words
+from sae_engine.reporting.seasons import boundary_words, change_words
 from sae_engine.support import digits, listing, tr, tr_count
 
 _MOST_NAMED = 6
@@ -61,7 +64,7 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
     if findings.official:
         yield tr("The overall total is not the survey's own. The figures are scaled to it.")
     elif whole and whole.flag[0] == PUBLISH and whole.last[0] > 0:
-        yield _change_overall(whole, unit)
+        yield _change_overall(findings, whole, unit)
     if findings.total and findings.total.flag[0] != WITHHOLD:
         words = tr(
             "That is about {figure} in all.",
@@ -80,12 +83,18 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
         )
     if _alike(domains):
         yield tr("The differences between {areas} could all be due to chance.", areas=area.many)
-    moved = changes(domains)
+    moved, since = changes(domains), since_name(findings)
     rose, fell = ([domains.names[at] for at in np.flatnonzero(moved == way)] for way in (1, -1))
     if rose:
-        yield tr("A clear rise since last season: {names}.", names=listing(rose, _MOST_NAMED))
+        yield tr(
+            "A clear rise since {season}: {names}.", season=since, names=listing(rose, _MOST_NAMED)
+        )
     if fell:
-        yield tr("A clear fall since last season: {names}.", names=listing(fell, _MOST_NAMED))
+        yield tr(
+            "A clear fall since {season}: {names}.", season=since, names=listing(fell, _MOST_NAMED)
+        )
+    for words in boundary_words(findings.list_changes):
+        yield f"{words} {tr('Changes are measured within the present ones.')}"
     if findings.events:
         yield tr_count(
             "Something out of the ordinary happened in {names}, so its figure rests on its own "
@@ -171,6 +180,11 @@ def sample_words(findings: Findings) -> str:
         )
     if findings.blank:
         said.append(tr("Selected but not reported: {count:,}.", count=findings.blank))
+    if findings.substitutes:
+        said.append(
+            tr("Visited in the place of a selected one: {count:,}.", count=findings.substitutes)
+        )
+    said += change_words(replace(findings.list_changes, moved=(), regrouped=()), findings.nouns)
     if findings.amended:
         said.append(tr("Corrected or set aside after a check: {count:,}.", count=findings.amended))
     return " ".join(said)
@@ -210,6 +224,8 @@ def method_words(every: Sequence[Findings]) -> list[str]:
         )
     if known := [*{name: None for each in every for name in each.auxiliaries if each.borrows}]:
         made.append(tr("It uses what was known beforehand: {names}.", names=listing(known, 4)))
+    if first.series and first.revised:
+        made.append(tr("It draws on the samples of earlier seasons too."))
     if first.benchmarked and not first.official:
         made.append(tr("The figures are scaled to agree with the overall total."))
     made.append(tr("Method: {name}, in SAE Workbench.", name=listing([*methods])))
@@ -237,14 +253,19 @@ def _with_unit(figure: str, unit: str) -> str:
     return figure + unit if unit == "%" else f"{figure} {unit}".strip()
 
 
-def _change_overall(whole: AreaFigures, unit: str) -> str:
-    last, way = _with_unit(last_season(whole, 0).text, unit), changes(whole)[0]
-    values = {"last": last, "percent": change(whole, 0).text.lstrip("+-")}
+def _change_overall(findings: Findings, whole: AreaFigures, unit: str) -> str:
+    last, way = _with_unit(last_season(whole, 0, findings.revised).text, unit), changes(whole)[0]
+    last = tr("{figure} (as revised)", figure=last) if findings.revised else last
+    values = {
+        "last": last,
+        "percent": change(whole, 0).text.lstrip("+-"),
+        "season": since_name(findings),
+    }
     if way > 0:
-        return tr("That is about {percent} more than last season's {last}.", **values)
+        return tr("That is about {percent} more than the {last} of {season}.", **values)
     if way < 0:
-        return tr("That is about {percent} less than last season's {last}.", **values)
-    return tr("Last season's figure was {last}; the survey shows no clear change.", last=last)
+        return tr("That is about {percent} less than the {last} of {season}.", **values)
+    return tr("The survey shows no clear change from the {last} of {season}.", **values)
 
 
 def _alike(level: AreaFigures) -> bool:

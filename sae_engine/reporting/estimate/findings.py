@@ -1,11 +1,12 @@
 """What an estimation has to tell a reader outside the office."""
 
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 
 from sae_engine.core.figures import FigureTable
-from sae_engine.core.findings import AreaFigures, Findings, GroupFindings, Scale
+from sae_engine.core.findings import AreaFigures, Findings, GroupFindings, Scale, SeasonSeries
 from sae_engine.core.nouns import nouns_of
 from sae_engine.core.population import Partition
 from sae_engine.core.study import WHOLE_LEVEL
@@ -13,14 +14,21 @@ from sae_engine.designs.registry import designs_in_use
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import is_proportion
+from sae_engine.reporting.estimate.change import change_map
 from sae_engine.reporting.estimate.groups import clear_pairs, whole_by
 from sae_engine.reporting.estimate.plots import estimate_maps
 from sae_engine.reporting.estimate.words import per_unit
 from sae_engine.reporting.sampling import sampling_of
 from sae_engine.reporting.scope import scope_of
+from sae_engine.support import finite
 
 
-def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) -> Findings:
+def findings_of(
+    estimation: Estimation,
+    published: FigureTable,
+    inputs: Inputs,
+    series: SeasonSeries | None = None,
+) -> Findings:
     """The published figures at every level that holds the one before it."""
     study, target, sample = estimation.study, estimation.target, estimation.sample
     block, scale, levels, chosen = (
@@ -39,7 +47,8 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
             areas.names,
             areas.codes,
             *rows.on(on),
-            rows.last * (rows.listed if on == "total" else 100 if on == "share" else 1),
+            rows.last
+            * (finite(rows.extent, rows.listed) if on == "total" else 100 if on == "share" else 1),
             rows.responded,
             rows.listed * (np.nan if block.known.estimated else 1),
             rows.changes(on),
@@ -94,4 +103,10 @@ def findings_of(estimation: Estimation, published: FigureTable, inputs: Inputs) 
         target.times if scale != "total" else None,
         tuple(map(groups, estimation.differences)),
         per_unit(estimation),
+        target.since,
+        estimation.revises,
+        series,
+        change_map(estimation, published),
+        replace(study.list_changes, renamed=()),
+        len(sample.substitutes),
     )

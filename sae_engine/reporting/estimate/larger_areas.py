@@ -1,19 +1,17 @@
-"""The whole, the larger areas, and the change since last season."""
+"""The whole and the larger areas."""
 
 import numpy as np
 
 from sae_engine.core.figures import FigureTable, Intervals
 from sae_engine.core.nouns import Nouns, spoken_unit
-from sae_engine.core.reasons import WITHHOLD
-from sae_engine.core.report import Listing, Section
+from sae_engine.core.report import Section
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate import tables
 from sae_engine.reporting.estimate.words import mean_word
-from sae_engine.reporting.parts import figure, number, text, texts
-from sae_engine.support import finite, later, tr
+from sae_engine.reporting.parts import figure
+from sae_engine.support import later, tr
 
-_CHANGES = (later("Cannot tell"), later("Within the error"), later("Up"), later("Down"))
 _OVERALL = {
     "Total": later("{name}, overall: a total of {figure}, marked {flag}."),
     "Mean": later("{name}, overall: a mean of {figure}, marked {flag}."),
@@ -63,38 +61,3 @@ def larger_section(estimation: Estimation, figures: FigureTable, nouns: Nouns) -
     if len(estimation.levels) == 1 or len(estimation.levels[""]) == 1:
         return None
     return Section(tr("Larger areas"), tables=(tables.larger_table(estimation, figures, nouns),))
-
-
-def change_section(estimation: Estimation, figures: FigureTable, domains: str) -> Section | None:
-    """This season beside the last."""
-    if np.isnan(figures.last).all():
-        return None
-    known, summed, name = (
-        estimation.sample.block.known,
-        estimation.has_totals,
-        estimation.target.name,
-    )
-    keys = [*reversed(estimation.levels)][len(known.names) == 1 < len(estimation.levels) :]
-    now = FigureTable.joined([*map(figures.at, keys)])
-    unsure, times = np.isnan(now.lower) | (now.flag == WITHHOLD), now.listed if summed else 1.0
-    moved, within = now.changes(estimation.scale), (now.lower <= now.last) & (now.last <= now.upper)
-    verdict = np.select([moved > 0, moved < 0, within & ~unsure], [2, 3, 1], 0)
-    last, figures_now = now.last * times, now.total if summed else now.mean
-    change = finite(100 * (figures_now - last) / abs(last))
-    columns = (
-        *tables.area_columns(now, domains),
-        number("last", known.x_names[0], last),
-        number("now", name, figures_now),
-        number("change", tr("Change (%)"), change, "percent"),
-        text("verdict", tr("Beyond the error?"), texts(map(tr, _CHANGES))[verdict]),
-        tables.flag_column(now.flag),
-    )
-    note = tr(
-        "A change is Up or Down if the figure is marked Publish, last season's lies outside its "
-        "95% interval by enough for the number of areas, and the area's own sample shows it too."
-    )
-    title = tr(
-        "{name} beside last season (totals)" if summed else "{name} beside last season (means)",
-        name=name,
-    )
-    return Section(tr("Change"), tables=(Listing(title, columns, note, frozen=2),))

@@ -11,7 +11,7 @@ from sae_engine.core.reasons import PUBLISH, WITHHOLD
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate.tables import FLAG_TONES, FLAG_WORDS
-from sae_engine.reporting.estimate.words import median_errors
+from sae_engine.reporting.estimate.words import median_errors, since_words
 from sae_engine.reporting.parts import percent
 from sae_engine.support import digits, tr
 from sae_engine.support.rounding import supported
@@ -124,7 +124,12 @@ def _change(estimation: Estimation, own: FigureTable) -> list[KeyFigure]:
         return []
     change = float(100 * (own.mean[0] / own.last[0] - 1))
     size = digits(abs(change), ",.1f" if abs(change) < 0.95 else ",.0f")
-    return [KeyFigure(f"{'+' if change > 0 else '−'}{size}%", tr("since last season"))]
+    return [
+        KeyFigure(
+            f"{'+' if change > 0 else '−'}{size}%",
+            tr("since {season}", season=since_words(estimation)),
+        )
+    ]
 
 
 def _on_domains(estimation: Estimation, domains: FigureTable, nouns: Nouns) -> list[KeyFigure]:

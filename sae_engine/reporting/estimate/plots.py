@@ -14,8 +14,14 @@ from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.estimate.words import mean_word, per_unit, with_unit
-from sae_engine.reporting.map_ground import ground_of
+from sae_engine.reporting.map_ground import Ground, ground_of
 from sae_engine.support import tr
+
+
+def ground_for(estimation: Estimation) -> Ground | None:
+    """None where the study has no boundaries."""
+    levels = {key: own for key, own in estimation.levels.items() if key not in ("", WHOLE_LEVEL)}
+    return ground_of(estimation.study, estimation.sample.block.known, levels)
 
 
 def estimate_maps(estimation: Estimation, figures: FigureTable) -> tuple[AreaMap, ...]:
@@ -23,10 +29,7 @@ def estimate_maps(estimation: Estimation, figures: FigureTable) -> tuple[AreaMap
 
     A total goes by its area's size, so the mean is shaded in its place.
     """
-    levels = {
-        key: areas for key, areas in estimation.levels.items() if key not in ("", WHOLE_LEVEL)
-    }
-    ground = ground_of(estimation.study, estimation.sample.block.known, levels)
+    ground = ground_for(estimation)
     if ground is None:
         return ()
     rows, scale, target = figures.at(), per_unit(estimation), estimation.target

@@ -12,15 +12,17 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.publishing import guarded, publish, rounded
 from sae_engine.reporting.estimate import methods, tables, words
+from sae_engine.reporting.estimate.change import change_map, change_section, series_of, series_title
 from sae_engine.reporting.estimate.concerns import concerns_of, estimator_warnings
 from sae_engine.reporting.estimate.covariates import outside_words, telling_words
 from sae_engine.reporting.estimate.findings import findings_of
 from sae_engine.reporting.estimate.groups import group_section, group_title
-from sae_engine.reporting.estimate.larger_areas import change_section, larger_section, whole_words
+from sae_engine.reporting.estimate.larger_areas import larger_section, whole_words
 from sae_engine.reporting.estimate.overview import estimate_overview
 from sae_engine.reporting.estimate.plots import estimate_maps, published_plot, working_plots
 from sae_engine.reporting.estimate.returns import counts_section, question, returns_section
 from sae_engine.reporting.parts import settings_section
+from sae_engine.reporting.seasons import changes_section
 from sae_engine.reporting.several import cross_referred, said_once, side_by_side
 from sae_engine.support import listing, tr
 
@@ -53,6 +55,7 @@ def estimate_report(estimations: list[Estimation], table: FigureTable, inputs: I
         study.heading.title or title,
         (
             *side_by_side({name: own.working_sections() for name, own in each.items()}),
+            *filter(None, [changes_section(study.list_changes, nouns)]),
             settings_section(study, inputs, rows, notes),
         ),
         tables.records(estimations, table),
@@ -63,7 +66,9 @@ def estimate_report(estimations: list[Estimation], table: FigureTable, inputs: I
         ),
         overviews=cross_referred([own.overview for own in each.values()]),
         nouns=nouns,
-        findings=tuple(findings_of(own.estimation, own.published, inputs) for own in each.values()),
+        findings=tuple(
+            findings_of(own.estimation, own.published, inputs, own.series) for own in each.values()
+        ),
     )
 
 
@@ -84,6 +89,7 @@ class _TargetReport:
             published,
             words.disclosure(working, nouns),
         )
+        self.series = series_of(estimation, rounded(published), inputs)
         self._groups = working.rows(working.by != ""), rounded(published.rows(published.by != ""))
         self.working = working = working.current
         self._nouns, self._several, sample = nouns, several, estimation.sample
@@ -130,7 +136,7 @@ class _TargetReport:
             answer,
             larger_section(estimation, figures, nouns),
             group_section(estimation, self._groups[0], nouns, tables.FOR_THE_OFFICE),
-            change_section(estimation, figures, self._domains),
+            change_section(estimation, figures, self._domains, self.series),
             Section(tr("Plots"), charts=(self._plot, *working_plots(estimation, figures))),
             returns_section(estimation, self._domains, nouns),
             Section(tr("All estimators"), tables=(tables.full_table(estimation, figures, nouns),)),
@@ -158,7 +164,7 @@ class _TargetReport:
             answer,
             larger_section(estimation, figures, nouns),
             group_section(estimation, self._groups[1], nouns, tables.LEFT_BLANK),
-            change_section(estimation, figures, self._domains),
+            change_section(estimation, figures, self._domains, self.series),
             Section(tr("Plots"), charts=(self._plot,)),
             counts_section(estimation, self._domains),
         )
@@ -184,8 +190,13 @@ class _TargetReport:
             Exhibit(tr("Plot"), self._plot.title),
         ]
         several = np.isfinite(self._plot.series[0].y).sum() > 1
-        groups = [Exhibit(tr("Groups"), group_title(self.estimation))] * len(self._groups[0].by[:1])
-        return [*drawn, listed, *groups] if several else [listed, *drawn[:-1], *groups]
+        further = [Exhibit(tr("Groups"), group_title(self.estimation))] * len(
+            self._groups[0].by[:1]
+        )
+        if changed := change_map(self.estimation, self.working):
+            further.append(Exhibit(tr("Change"), changed.title))
+        further += [Exhibit(tr("Seasons"), series_title(self.estimation))] * bool(self.series)
+        return [*drawn, listed, *further] if several else [listed, *drawn[:-1], *further]
 
 
 def _joined(*sentences: str) -> str:

@@ -36,6 +36,11 @@ def per_unit(estimation: Estimation) -> Scale:
     return "share" if estimation.sample.is_share else "rate" if estimation.target.times else "mean"
 
 
+def since_words(estimation: Estimation) -> str:
+    """The season that changes are from."""
+    return estimation.target.since or tr("last season")
+
+
 def with_unit(title: str, unit: str) -> str:
     """`Yield (q/ha)`."""
     return f"{title} ({spoken_unit(unit)})" if unit else title

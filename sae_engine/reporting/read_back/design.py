@@ -25,6 +25,9 @@ class Design(Topic):
             units=self._units(sample.responded.sum() + sample.blank.sum()).text,
             count=digits(sample.responded.sum(), ",.0f"),
         )
+        if count := len(sample.substitutes):
+            words = tr("Visited in the place of a selected one: {count}.")
+            yield phrased(words, count=Phrase(digits(count), "substitutes"))
         if kind.clustered or not choice.cluster:
             yield phrased(tr("The design: {design}."), design=Phrase(kind.label, "designs"))
         layout, read = sample.block.layout, settings_read(kind, self._study.job)

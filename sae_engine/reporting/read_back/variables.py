@@ -132,13 +132,29 @@ class Variables(Topic):
             x = Phrase(listing(names, 4) or tr("nothing"), "x", y)
             yield phrased(tr("Known beforehand (x): {x}."), x=x)
             of_units = target.x and target.x[0] not in self._prepared.given.added
-            if (
+            if target.earlier:
+                yield self._earlier(target)
+            elif (
                 self._job.has_returns
                 and of_units
                 and not (target.per or target.counted or target.times)
             ):
-                was = tr("last season's value") if target.has_last_season else tr("something else")
+                was = (
+                    tr("the same thing in {season}", season=target.since)
+                    if target.since
+                    else tr("last season's value")
+                )
+                was = was if target.has_last_season else tr("something else")
                 yield phrased(tr("It is {what}."), what=Phrase(was, "last_season", y))
+
+    def _earlier(self, target: Target) -> Phrases:
+        table = self._inputs.table
+        counts = [
+            f"{name} ({digits(int((table.text(name) != '').sum()))})" if table.has(name) else name
+            for name in target.earlier
+        ]
+        words = tr("The samples of earlier seasons bring it up to date: {columns}.")
+        return phrased(words, columns=Phrase(listing(counts, 8), "earlier", target.y))
 
     def _extent(self, target: Target) -> Iterator[Phrases]:
         sample, times = tried(lambda: self._prepared.sample(target)), target.times

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QInputDialog
 from sae_engine.core import CROSSED, DesignChoice, Noun, Phrase, Target
 from sae_engine.designs import DESIGNS
 from sae_engine.frames import READERS, answers_in, categories_in, settings_of, y_names
-from sae_engine.support import InputError, digits, tr
+from sae_engine.support import InputError, digits, natural_key, tr
 from sae_engine.workflow import with_more
 from sae_gui.panels.panel import Panel
 from sae_gui.panels.read_back.joins import join_options
@@ -55,6 +55,8 @@ class Choices:
             "report": self._report,
             "last_season": self._last_season,
             "by": self._groups,
+            "earlier": self._earlier,
+            "substitutes": self._substitutes,
             "times": self._times,
             **dict.fromkeys(("joins", "paired"), partial(join_options, self._panel, self._y)),
         }
@@ -106,6 +108,20 @@ class Choices:
         names.sort(key=table.is_numeric)
         taken = (*settled.meanings.areas, settled.columns.domain, *y_names(settled))
         return any_of(self._study.by, self._set("by"), (n for n in names if n not in taken))
+
+    def _earlier(self) -> list[Option]:
+        """They are taken as oldest first in the order of their headers."""
+
+        def choose(names: tuple[str, ...]) -> None:
+            set_for(self._document, "earlier", self._y, *sorted(names, key=natural_key))
+
+        names = (n for n in self._panel.column_names("y") if n not in (self._y, *self._target.x))
+        return any_of(self._target.earlier, choose, names)
+
+    def _substitutes(self) -> list[Option]:
+        said = self._study.substitutes or ()
+        undo = partial(self._document.edit, substitutes=())
+        return [Option(tr("Take back what was said of substitutes"), undo if said else ())]
 
     def _times(self) -> list[Option]:
         now, inputs = self._target.times, self._document.inputs
@@ -263,5 +279,10 @@ class Choices:
         return kinds
 
     def _last_season(self) -> list[Option]:
-        kinds = [(True, tr("Last season's value: show the change")), (False, tr("Something else"))]
-        return one_of(self._target.has_last_season, self._set("last_season", "variables"), kinds)
+        kinds = [
+            (True, tr("The same thing, earlier: show the change")),
+            (False, tr("Something else")),
+        ]
+        own = one_of(self._target.has_last_season, self._set("last_season", "variables"), kinds)
+        framed = READERS[self._study.shape].has_frame
+        return [*own, *[Option(tr("Samples of earlier seasons"), self._earlier())] * framed]

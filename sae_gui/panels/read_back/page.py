@@ -30,7 +30,9 @@ class ReadBackPage(QWidget):
         self.view, self.menu = SentenceView(), QMenu(self)
         self.menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
         self.view.clicked.connect(self._offer)
-        self.problems = ProblemStrip(panel.leave_rows_out, self.setting_wanted.emit)
+        self.problems = ProblemStrip(
+            panel.leave_rows_out, panel.take_as_new, self.setting_wanted.emit
+        )
         self.behind = button(self.tr("See the file and its columns ›"), show_columns, "link")
         advice = self.tr("Check the numbers, and click any blue word to change it. Then press Run.")
         heading = column(
