@@ -24,7 +24,7 @@ _MOST_BLANK = 0.05
 """Beyond this share of blanks, a total that leaves them out is at best Caution."""
 
 
-class Totals(NamedTuple):
+class Multipliers(NamedTuple):
     """What turns each area's mean into its total. NaN stands for what is not known."""
 
     listed: Floats
@@ -34,14 +34,16 @@ class Totals(NamedTuple):
     """Of the total over `times`, where that is itself uncertain."""
 
 
-def totals_of(sample: Sample, estimator: Estimator, verdict: Verdict, areas: Partition) -> Totals:
+def totals_of(
+    sample: Sample, estimator: Estimator, verdict: Verdict, areas: Partition
+) -> Multipliers:
     """By the known extents, or else by the numbers of units."""
     block, known = sample.block, sample.block.known
     sizes = areas.sum(known.sizes)
     listed = np.where(sample.sizes_known & (sizes > 1e-6), sizes, np.nan)
     if known.extents is not None:
-        return Totals(listed, areas.sum(known.extents), areas.sum(known.extents))
-    totals = Totals(listed, np.nan * sizes, listed * (np.nan if block.ratios else 1))
+        return Multipliers(listed, areas.sum(known.extents), areas.sum(known.extents))
+    totals = Multipliers(listed, np.nan * sizes, listed * (np.nan if block.ratios else 1))
     if not known.estimated:
         return totals
     level = block.layout.level(areas)
@@ -66,7 +68,7 @@ def figure_rows(
     verdict: Verdict,
     sample: Sample,
     evidence: Evidence,
-    totals: Totals,
+    totals: Multipliers,
     limits: Release,
     change: Change = NO_CHANGE,
 ) -> FigureTable:
@@ -133,7 +135,7 @@ def figure_rows(
 
 
 def _judge_total(
-    flag: Ints, margin: Floats, totals: Totals, evidence: Evidence, limits: Release
+    flag: Ints, margin: Floats, totals: Multipliers, evidence: Evidence, limits: Release
 ) -> tuple[Ints, dict[Reason, Flags]]:
     """The flag of each total, and why that is worse than the mean's."""
     faults = {reason: (flag == PUBLISH) & where for reason, where in evidence.total_doubts.items()}

@@ -15,7 +15,7 @@ from sae_engine.estimators.groups import Cells, GroupFigures, Split
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
 from sae_engine.frames.field.grouping import Grouping
 from sae_engine.frames.field.sample import Sample
-from sae_engine.jobs.figure_rows import Totals, figure_rows
+from sae_engine.jobs.figure_rows import Multipliers, figure_rows
 from sae_engine.jobs.release import Evidence, Verdict, judge
 from sae_engine.support import Floats, finite
 
@@ -110,7 +110,7 @@ class GroupRows:
                 relative = block.covariance(level, terms, terms)[0] / total**2
             times = np.where(np.isnan(total), np.nan, finite(total / mean, level.sizes))
             unknown = np.full(len(level), np.nan)
-            totals = Totals(
+            totals = Multipliers(
                 level.sizes.round() if listed else unknown, unknown, times, relative * mean**2
             )
             keys = int(whole.target[0]), int(whole.estimator[0]), whole.level[0]

@@ -45,7 +45,7 @@ def past_seasons(
             Partition(levels[""].names, sample.domain_of),
         )
         counted = ~np.isnan(census) | (sample.scale(target) == "total")  # A new unit added nothing.
-        totals, counts = domains.sum(finite(census, 0.0)), domains.sum(1.0 * counted)
+        totals, counts = domains.sum(finite(census, 0.0)), domains.sum(counted.astype(float))
         means = np.concatenate([areas.sum(totals) / areas.sum(counts) for areas in every])
         yield Past("", years.get(target.x[0], target.x[0]), means, np.full(len(means), PUBLISH))
     for column, block in zip(target.earlier, blocks, strict=False):

@@ -19,6 +19,7 @@ from sae_engine.frames.field.joining import marks
 from sae_engine.frames.inputs import Inputs, PastSeason
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.frames.variables import auxiliaries_of, settings_of, y_names
+from sae_engine.guessing.columns import ColumnGuesser
 from sae_engine.guessing.headers import is_last_season, next_season_of, season_in, without_season
 from sae_engine.guessing.seasons import newer_census
 from sae_engine.importing import Table
@@ -121,11 +122,15 @@ def _a_season_on(project: Project, watch: Watch) -> Project:
         ),
     )
     sample, design = prepared.sample(), designs_in_use(study)[0]
+    guessed = ColumnGuesser(Inputs(table), "draw", study.shape).columns()
+    labels = given.labels or tuple(
+        name for name in (guessed.id, *guessed.labels) if table.has(name) and name != given.domain
+    )
     uses_x = [text for text in study.estimators[:1] if _uses_x(text)]
     study = replace(
         study,
         job="draw",
-        columns=replace(given, y=later[name_key(given.y)], selected="", weight=""),
+        columns=replace(given, y=later[name_key(given.y)], selected="", weight="", labels=labels),
         domains=replace(study.domains, events=()),
         designs=(design if kind_of(design).clustered else replace(design, cluster=None),),
         sizes=(str(round(sample.responded.sum() + sample.blank.sum())),),

@@ -39,7 +39,7 @@ def has_example_returns(inputs: Inputs) -> bool:
 
 def with_example_returns(draw: Project) -> Project:
     """The example's draw taken to Estimate, with a few blanks and one slip that is queried."""
-    if not job_of(draw.study).makes_sheet or not _is_the_list(draw.inputs.table):
+    if not job_of(draw.study).makes_sheet or not _is_the_list(draw.inputs):
         message = tr("Invented returns go only with a sample drawn from the invented villages.")
         raise InputError("not-the-example", message, "sample")
     waiting = awaiting_returns(draw)
@@ -64,8 +64,11 @@ def with_example_returns(draw: Project) -> Project:
     def slipped(place: int, factor: int) -> Inputs:
         typed = true.copy()
         typed[place] = round(factor * true[place])
-        return Inputs(frame, table_from_columns(RETURNS, named | values | {study.columns.y: typed}))
+        sheet = table_from_columns(RETURNS, named | values | {study.columns.y: typed})
+        return replace(waiting.inputs, sample=sheet)
 
+    if draw.inputs.past:
+        return Project(study, slipped(tried[0], 1))
     for place, factor in ((place, factor) for factor in _SLIPS for place in tried):
         inputs = slipped(place, factor)
         if _is_queried(study, inputs, named[study.columns.id][place]):
@@ -87,8 +90,14 @@ def _file(name: str) -> Table:
     return read_table(data_file(name))
 
 
-def _is_the_list(table: Table) -> bool:
-    listed = _file(VILLAGES)
+def _is_the_list(inputs: Inputs) -> bool:
+    table, listed = inputs.table, _file(VILLAGES)
+    if inputs.past:
+        return (
+            is_season(inputs)
+            and len(inputs.past) == 1
+            and {*table.text(CODE)} <= {*listed.text(CODE)}
+        )
     if table.name != VILLAGES or table.columns != listed.columns:
         return False
     own, known = ({*zip(*map(t.text, t.columns), strict=True)} for t in (table, listed))
@@ -101,10 +110,10 @@ def _rows(codes: list[str]) -> Ints:
 
 
 def _true_values(variable: str) -> Floats:
-    """An earlier season's, if the sheet asks for one of those; else this season's."""
-    if _file(VILLAGES).is_numeric(variable):
-        return _file(VILLAGES).numbers(variable)
-    return _file("invented-field.csv").numbers(THIS_SEASON)
+    """The season's that the sheet asks for; or else this season's."""
+    field = _file("invented-field.csv")
+    found = (table for table in (_file(VILLAGES), field) if table.is_numeric(variable))
+    return next((table.numbers(variable) for table in found), field.numbers(THIS_SEASON))
 
 
 def _is_queried(study: Study, inputs: Inputs, unit: str) -> bool:

@@ -74,8 +74,17 @@ class Guide(QFrame):
             draw = onward if outcome.report.handover else partial(document.choose_job, "draw")
             text = self.tr("1 of 4: This is the plan. Next, draw the villages.")
             return text, (self.tr("Draw the sample"), draw)
+        fill = self.tr("Bring in the returns"), commands.opening.example_returns
+        if len(document.inputs.past) > 1:
+            return self.tr("The example has returns for two seasons only."), None
+        if document.inputs.past and JOBS[job].makes_sheet:
+            return self.tr("A year on: some villages stay in the sample, and some are new."), fill
+        if document.inputs.past:
+            return self.tr("Two seasons on one census. See Change and Seasons."), bulletin
+        if commands.bulletins.is_done and commands.seasons.available:
+            following = self.tr("Next season"), commands.seasons.go_on
+            return self.tr("A year on, there is no new census."), following
         if JOBS[job].makes_sheet:
-            fill = self.tr("Bring in the returns"), commands.opening.example_returns
             return self.tr("2 of 4: Teams fill in this sheet. Here, the example does."), fill
         return self.tr("4 of 4: The figures are ready to hand over."), bulletin
 

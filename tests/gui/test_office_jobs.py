@@ -4,9 +4,10 @@ import pandas as pd
 import pytest
 from PySide6.QtWidgets import QPushButton
 
+from sae_engine.cli import main
 from sae_engine.core import Paragraph, PrintedTable
 from sae_gui.panels.domains.name_matching import MatchDialog
-from tests.helpers import OFFICE
+from tests.helpers import OFFICE, read_excel
 
 CUTS = [OFFICE / f"{name}.xlsx" for name in ("block-greenness", "crop-cuts", "block-areas")]
 
@@ -70,7 +71,7 @@ def test_crop_cutting_gives_yield_and_production(user, clerk):
     assert clerk.count == 8
     assert rows["Overall"]["Yield (q/ha)"].value == pytest.approx(33.6, abs=0.5)
     assert rows["Overall"]["Production (q)"].value == pytest.approx(5.17e6, rel=0.02)
-    assert rows["Joya"]["Area (ha)"].value == 20168
+    assert rows["Joya"]["Crop area (ha)"].value == 20168
     assert rows["Joya"]["Reliability"].text == "Caution *"
     assert "a sample survey of 82 plots." in said
     assert "Provisional" not in said
@@ -136,3 +137,56 @@ def test_a_level_that_cuts_across_the_blocks_is_offered_as_groups(user, clerk):
     user.reword("levels", "Social group")
     clerk.press("Yes, as groups")
     assert (user.study.by, len(user.document.check.domains)) == (("Social group",), 13)
+
+
+@pytest.fixture
+def last_year(user, clerk, tmp_path):
+    """A study of the first season, as the sheet alone gave it."""
+    main(["estimate", str(OFFICE / "returned-2024-25.xlsx"), "--save", str(tmp_path / "wheat.sae")])
+    user.open_in_words(tmp_path / "wheat.sae")
+    return tmp_path / "wheat.sae"
+
+
+def test_the_second_season_follows_from_the_reopened_study(user, clerk, last_year):
+    assert user.workspace.results.steps.next_season.property("role") == "primary"
+    user.will_pick(OFFICE / "list-updated.xlsx")
+    clerk.press("Next season")
+    clerk.count += 2
+    assert "gave a value last season" in user.report.overviews[0].concerns[0].text
+    clerk.open(OFFICE / "returned-2025-26.xlsx")
+    clerk.press("Yes, a substitute")
+    said, rows = clerk.bulletin()
+    assert clerk.count == 8
+    assert "no clear change from the 155," in said
+    assert "ha (as revised) of 2024-25." in said
+    assert "Visited in the place of a selected one: 2." in said
+    assert "out of 821" in said
+    assert "Dhanaura (new) have changed" in said
+    assert "last season" not in said.lower()
+    falls = said.partition("A clear fall since 2024-25:")[2].partition(".")[0]
+    assert "Islamnagar" in falls
+    assert not {"Amarpur", "Rajpura"} & {*falls.replace(",", "").split()}
+    assert list(rows["Joya"]) == ["Block", "2023-24 (ha)", "2024-25 (ha)", "2025-26 (ha)"]
+
+
+def test_the_second_sheet_and_then_the_list_can_simply_be_opened(user, clerk, last_year):
+    clerk.open(OFFICE / "returned-2025-26.xlsx")
+    assert [p.name for p in user.document.problems if p.blocking] == ["unselected-ids"]
+    clerk.open(OFFICE / "list-updated.xlsx")
+    assert user.report.findings[0].since == "2024-25"
+
+
+def test_draw_and_the_list_both_lead_to_the_next_sample(user, clerk, last_year):
+    user.will_pick(OFFICE / "list-2023-24.xlsx")
+    user.job("draw")
+    drawn = user.report.records["LGD Code"].tolist()
+    user.open_in_words(last_year)
+    clerk.open(OFFICE / "list-2023-24.xlsx")
+    assert user.report.records["LGD Code"].tolist() == drawn
+    user.choose(user.step("design").rotation.editor, "Keep all")
+    user.run()
+    before = read_excel(OFFICE / "returned-2024-25.xlsx", dtype=str)["LGD Code"]
+    assert set(user.report.records["LGD Code"]) == set(before)
+    clerk.open(OFFICE / "returned-2024-25.xlsx")
+    assert "is the sheet for “Wheat area 2024-25 (ha)”" in user.banner.message.text()
+    assert user.study.job == "draw"

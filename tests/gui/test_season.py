@@ -128,6 +128,11 @@ def test_the_example_season_is_walked_by_its_guide(user, clicks):
     clicks.save_pdf()
     assert (clicks.count, user.document.modified) == (9, False)
     assert user.workspace.invented.isVisible()
+    for words in ("Next season", "Bring in the returns"):
+        assert guide.action.text() == words
+        user.click(guide.action)
+    assert user.report.findings[0].series.seasons == ("2024-25", "2025-26", "2026-27")
+    assert "Change" in [each.name for each in user.report.overviews[0].exhibits]
 
 
 def test_the_guide_notices_a_slip_that_was_passed_as_right(user, returned):

@@ -39,20 +39,18 @@ def ground(path, *names, **changes):
 
 def test_estimates_errors_and_flags(sae, tmp_path, write, returns, circles):
     report = report_of(sae, tmp_path, "estimate", write(returns), *FLAGS, "--boundaries", circles)
-    totals, errors, flags = maps_of(report)
-    sample, sizes = (
-        returns.groupby("Circle").now,
-        returns.Circle.value_counts(),
-    )
+    means, errors, flags = maps_of(report)
+    sample = returns.groupby("Circle").now
+    assert means.value_label == "Mean per unit"
     for name in ("Keru", "Luni", "Osian", "Bap"):
-        assert by_name(totals)[name] == pytest.approx(sample.mean()[name] * sizes[name])
+        assert by_name(means)[name] == pytest.approx(sample.mean()[name])
         cv = sample.sem()[name] * np.sqrt(0.5) / sample.mean()[name]
         assert by_name(errors)[name] == pytest.approx(100 * cv)
     assert [by_name(flags)[name] for name in ("Keru", "Bap")] == [0, 2]
-    assert [name for name, yes in by_name(totals, "withheld").items() if yes] == ["Bap", "Solo"]
-    assert [name for name, yes in by_name(totals, "unmatched").items() if yes] == ["Spare"]
-    assert totals.outline_label == "Tehsil"
-    assert shapely.area(polygons_of(totals.outlines)) == pytest.approx([3, 2], rel=0.01)
+    assert [name for name, yes in by_name(means, "withheld").items() if yes] == ["Bap", "Solo"]
+    assert [name for name, yes in by_name(means, "unmatched").items() if yes] == ["Spare"]
+    assert means.outline_label == "Tehsil"
+    assert shapely.area(polygons_of(means.outlines)) == pytest.approx([3, 2], rel=0.01)
 
 
 def test_a_share_is_mapped_as_a_share(sae, tmp_path, write, returns, circles):

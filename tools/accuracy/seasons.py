@@ -57,7 +57,7 @@ def seasons(panel: pd.DataFrame, study: Study, share: float, rough: bool) -> Ite
 
 
 def measures(panel: pd.DataFrame, runs: list[list[FigureTable]], level: str) -> list[float]:
-    """The error and coverage of levels, those of changes, and the share of claims that are wrong."""
+    """The error and coverage of levels, those of changes, and the claims: all, and the wrong."""
     rows = [[table.at(level) for table in run] for run in runs]
     means = panel.groupby("domain" if not level else lambda _: "All").mean(numeric_only=True)
     true = means.loc[rows[0][0].area, [f"y{year}" for year in YEARS]].to_numpy().T

@@ -108,6 +108,14 @@ def villages(rng: np.random.Generator, points: Floats, circle: Ints) -> pd.DataF
     )
 
 
+def a_season_later(listed: pd.DataFrame) -> pd.DataFrame:
+    """What the field finds in two seasons. In the second, each tehsil moves in a way of its own."""
+    rng, field = np.random.default_rng(2026), listed[["Village code", "Wheat 2025-26"]]
+    by_tehsil = dict(zip(TEHSILS, rng.normal(0.02, 0.1, len(TEHSILS)), strict=True))
+    change = listed.Tehsil.map(by_tehsil) + rng.normal(0, 0.14, len(listed)).clip(-0.36, 0.36)
+    return field.assign(**{"Wheat 2026-27": (field["Wheat 2025-26"] * np.exp(change)).round(1)})
+
+
 def households(rng: np.random.Generator, listed: pd.DataFrame) -> pd.DataFrame:
     """Ten villages in most circles and fewer in three, then eight households in each village."""
     thin, each, parts = {"Desh": 3, "Lalit": 2, "Tilang": 3}, 8, []
@@ -156,7 +164,7 @@ def main() -> None:
     listed = villages(rng, points, circle)
     tables = {
         "villages": listed.drop(columns=["Wheat 2025-26", "fertility"]),
-        "field": listed[["Village code", "Wheat 2025-26"]],
+        "field": a_season_later(listed),
         "households": households(rng, listed),
     }
     for name, table in tables.items():

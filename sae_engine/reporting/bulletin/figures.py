@@ -132,7 +132,7 @@ def _with_unit(title: str, unit: str) -> str:
 def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tuple[Head, ...]:
     extent = findings.extent or Extent("")
     land, product = (
-        (tr("Area"), tr("Production")) if extent.production else (tr("Extent"), tr("Total"))
+        (tr("Crop area"), tr("Production")) if extent.production else (tr("Extent"), tr("Total"))
     )
     before = findings.since or tr("Last season")
     before = tr("{season}, as revised", season=before) if beside.revised else before

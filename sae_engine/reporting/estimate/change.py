@@ -62,8 +62,7 @@ def series_of(estimation: Estimation, every: FigureTable, inputs: Inputs) -> Sea
         return FigureTable.joined([own.where(age=age, level=key) for key in keys])
 
     now, seasons = of_age(0), list[tuple[str, Floats, Ints]]()
-    times = now.total / now.mean if scale == "total" else 100 if scale == "share" else 1
-    times = finite(times, now.listed)
+    times = finite(now.extent, now.listed) if scale == "total" else 100 if scale == "share" else 1
     for column, name, means, flags in estimation.past:
         seasons.append(
             (name, *_as_published(column, now, inputs, estimation, means * times, flags))

@@ -91,7 +91,7 @@ def figure_columns(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> t
         else (mean, total)
     )
     if times and not grouped:
-        title = with_unit(tr("Area") if times.production else tr("Extent"), times.unit)
+        title = with_unit(tr("Crop area") if times.production else tr("Extent"), times.unit)
         first = [number("extent", title, rows.extent), mean[0], total[0]]
         second = [*mean[1:], *total[1:]]
     weighted = block.layout.clusters is not None or block.weights_given

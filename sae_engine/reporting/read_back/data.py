@@ -18,7 +18,7 @@ from sae_engine.support import digits, listing, name_key, tr
 _MOST_OFFERED = 3
 
 
-class Data(Topic):
+class DataTopic(Topic):
     """What was opened, and what of it is reported on."""
 
     def rows(self) -> Iterator[Phrases]:

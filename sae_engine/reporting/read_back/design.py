@@ -12,7 +12,7 @@ from sae_engine.reporting.read_back.topic import Phrases, Topic, counted_by
 from sae_engine.support import as_typed, digits, tr
 
 
-class Design(Topic):
+class DesignTopic(Topic):
     """It has nothing to say before there are returns."""
 
     def design(self) -> Iterator[Phrases]:

@@ -7,9 +7,9 @@ import numpy as np
 from sae_engine.core.read_back import Sentence
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.reporting.read_back.data import Data
-from sae_engine.reporting.read_back.design import Design
-from sae_engine.reporting.read_back.variables import Variables
+from sae_engine.reporting.read_back.data import DataTopic
+from sae_engine.reporting.read_back.design import DesignTopic
+from sae_engine.reporting.read_back.variables import VariablesTopic
 from sae_engine.support import tr
 
 
@@ -22,7 +22,7 @@ def read_back(prepared: Preparation) -> tuple[Sentence, ...]:
 
 
 def _sentences(prepared: Preparation) -> Iterator[Sentence]:
-    data, design, variables = Data(prepared), Design(prepared), Variables(prepared)
+    data, design, variables = DataTopic(prepared), DesignTopic(prepared), VariablesTopic(prepared)
     topics = {tr("Rows"): data.rows(), tr("Tables"): data.tables(), tr("Areas"): data.areas()}
     topics |= {
         tr("Groups"): data.groups(),

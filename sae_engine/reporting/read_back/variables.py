@@ -18,7 +18,7 @@ _FEWEST_TOLD = 10
 """Counts of answers among fewer units than this say too much of each."""
 
 
-class Variables(Topic):
+class VariablesTopic(Topic):
     """The numbers here are those that would expose a code taken for an amount."""
 
     def _values(self, target: Target) -> Floats | None:
