@@ -1,5 +1,7 @@
 """The change since the season before, and each area's figures season by season."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.core.figures import PUBLISHED, FigureTable
@@ -32,7 +34,7 @@ def change_section(
     charts: list[AreaMap | CategoryChart] = [*filter(None, [change_map(estimation, figures)])]
     listings = [_beside(estimation, figures, domains)]
     if series:
-        charts.append(_series_chart(estimation, series))
+        charts.append(_series_chart(estimation, series, domains))
         listings.append(_series_table(estimation, series, domains))
     return Section(tr("Change"), charts=tuple(charts), tables=tuple(listings))
 
@@ -50,7 +52,8 @@ def change_map(estimation: Estimation, figures: FigureTable) -> AreaMap | None:
 
 def series_title(estimation: Estimation) -> str:
     """That of the plot."""
-    return tr("{name}, season by season", name=estimation.target.name)
+    name = " ".join(estimation.target.name.replace(estimation.target.season, "").split())
+    return tr("{name}, season by season", name=name)
 
 
 def series_of(estimation: Estimation, every: FigureTable, inputs: Inputs) -> SeasonSeries | None:
@@ -77,6 +80,7 @@ def series_of(estimation: Estimation, every: FigureTable, inputs: Inputs) -> Sea
         *seasons, (this, now.on(scale).value, now.on(scale).flag), strict=True
     )
     secret = now.single | np.array([bool({OWN_VALUE, COVER} & {*why}) for why in now.reasons])
+    secret |= np.isnan(now.last) & now.single.any()
     marks = np.where(secret, WITHHOLD, np.array(every_flag)).astype(np.intp)
     shown = np.where(marks == WITHHOLD, np.nan, np.array(values))
     reach = (now.on(scale).upper - now.on(scale).lower) / 2
@@ -150,13 +154,14 @@ def _beside(estimation: Estimation, figures: FigureTable, domains: str) -> Listi
     return Listing(title, columns, note, frozen=2)
 
 
-def _series_chart(estimation: Estimation, series: SeasonSeries) -> CategoryChart:
+def _series_chart(estimation: Estimation, series: SeasonSeries, domains: str) -> CategoryChart:
     known, count = estimation.sample.block.known, len(series.seasons)
     lines = [
         Series(series.seasons[at], series.values[at, : len(known.names)], count - 1 - at)
         for at in range(count)[-_MOST_PLOTTED:]
     ]
-    return domain_chart(known, series_title(estimation), estimation.target.unit, lines)
+    chart = domain_chart(known, series_title(estimation), estimation.target.unit, lines)
+    return replace(chart, category_label=domains) if chart.categories == known.names else chart
 
 
 def _series_table(estimation: Estimation, series: SeasonSeries, domains: str) -> Listing:
