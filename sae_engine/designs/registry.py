@@ -46,6 +46,8 @@ class DesignKind:
     """Whether its units are the cells of a grid, and the sample grows round what it finds."""
     estimators: tuple[str, ...] = ()
     """The SPECs to run by default, where it has its own."""
+    has_next_season: bool = True
+    """False if its point is lost once part of a sample is kept, so that equal chances follow."""
 
     @property
     def rotates(self) -> bool:
@@ -135,6 +137,7 @@ DESIGNS = {
             Midzuno,
             _STRATA,
             needs_frame=True,
+            has_next_season=False,
         ),
         DesignKind(
             "adaptive",

@@ -122,6 +122,8 @@ def _a_season_on(project: Project, watch: Watch) -> Project:
         ),
     )
     sample, design = prepared.sample(), designs_in_use(study)[0]
+    if not kind_of(design).has_next_season:
+        design = replace(design, name="stratified" if design.stratum else "srswor")
     guessed = ColumnGuesser(Inputs(table), "draw", study.shape).columns()
     labels = given.labels or tuple(
         name for name in (guessed.id, *guessed.labels) if table.has(name) and name != given.domain

@@ -68,6 +68,9 @@ def photograph(window: MainWindow, folder: Path) -> None:
     preview.reject()
     window.commands.opening.open(IMAGES.parents[1] / "data" / "invented-households.csv")
     shoot("read-back")
+    cuts = ("crop-cuts", "block-areas", "block-greenness")
+    window.commands.opening.open(*(IMAGES.parents[1] / f"tests/office-jobs/{n}.xlsx" for n in cuts))
+    shoot("tables")
 
 
 def main() -> None:
