@@ -200,7 +200,7 @@ def advice(sae, tmp_path, *flags):
 
 
 SEASON, POPULATIONS = (Path(__file__).parent / name for name in ("season", "populations"))
-OFFICE = Path(__file__).parent / "office-jobs"
+OFFICE_JOBS = Path(__file__).parent / "office-jobs"
 NIL = ("--marker", "Nil=zero")
 XY = ("--y", "y", "--x", "x", "--domain", "domain")
 

@@ -56,8 +56,8 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         for place, y in enumerate(variables)
     ]
     named = columns.id != tr(ROW) and not kind_of(design.choice).on_grid
+    entries.append(Column("remarks", tr(REMARKS), blank, "remark"))
     entries += [Column("substitute", tr(INSTEAD), blank, "remark")] * named
-    remarks = Column("remarks", tr(REMARKS), blank, "remark")
     heading = replace(
         study.heading,
         title=study.heading.title or tr("Field sheet: {names}", names=listing(variables, 3)),
@@ -80,7 +80,7 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
         Section(
             tr(FORM_SHEET),
             paragraphs,
-            tables=(Listing(tr("Units to visit"), (*listed, chance, *entries, remarks)),),
+            tables=(Listing(tr("Units to visit"), (*listed, chance, *entries)),),
             warnings=questions,
             sheet="form",
             heading=heading,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.core.study import Job
-from sae_engine.export.field_sheet import carried_by, is_field_sheet, read_hidden, written_in
+from sae_engine.export.field_sheet import carried_by, is_field_sheet, read_form, read_hidden, written_in
 from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.file_roles import sorted_out
 from sae_engine.importing.cells.options import DETECT, ImportOptions
@@ -86,7 +86,7 @@ def open_together(
     project = receiving(project, max(sheets, key=is_field_sheet))
     for path in [path for path in sheets if not is_field_sheet(path)]:
         with suppress(InputError):
-            table = read_table(path, options)
+            table = read_form(path, options)
             if not (written_in(table) or table.has(project.study.columns.y)):
                 listed = is_list_of(project, table)
                 project = with_list(project, table) if listed else with_areas_of(project, [table])

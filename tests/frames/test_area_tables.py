@@ -8,9 +8,9 @@ import pytest
 
 import sae_engine
 from sae_engine.workflow import check, open_together
-from tests.helpers import OFFICE, SEASON
+from tests.helpers import OFFICE_JOBS, SEASON
 
-CUTS = [OFFICE / f"{name}.xlsx" for name in ("crop-cuts", "block-areas", "block-greenness")]
+CUTS = [OFFICE_JOBS / f"{name}.xlsx" for name in ("crop-cuts", "block-areas", "block-greenness")]
 BLOCKS = [
     f"{name}pur" for name in ("Amar", "Bil", "Chand", "Dhan", "Etmad", "Farid", "Gang", "Has")
 ]
@@ -234,7 +234,7 @@ def test_direct_estimates_take_their_covariates_and_further_areas_from_a_table(
 def test_the_tables_are_saved_in_the_study(sae, tmp_path):
     before = sae.csv("estimate", *CUTS, "--cluster", "Village", "--save", tmp_path / "s.sae")
     pd.testing.assert_frame_equal(sae.csv("run", tmp_path / "s.sae"), before)
-    truth = pd.read_csv(OFFICE / "truth.csv").set_index("Block")
+    truth = pd.read_csv(OFFICE_JOBS / "truth.csv").set_index("Block")
     found = before.query("estimator == 'auto'").set_index("domain")
     assert (found.lower < truth["yield"]).all()
     assert (truth["yield"] < found.upper).all()
@@ -247,7 +247,7 @@ def test_programs_name_the_tables_as_areas():
 
 
 def test_groups_taken_for_areas_are_asked_about(sae):
-    survey = ("estimate", OFFICE / "households.xlsx", "--y", "Poor", "--weight", "Multiplier")
+    survey = ("estimate", OFFICE_JOBS / "households.xlsx", "--y", "Poor", "--weight", "Multiplier")
     for flags in (("--domain", "Social group"), ("--domain", "Block", "--level", "Social group")):
         assert "publish" not in set(sae.csv(*survey, *flags, "--cluster", "Village").flag)
         assert '--domain "Block" --by "Social group"' in sae.err

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QPushButton
 from sae_engine.cli import main
 from sae_engine.core import Paragraph, PrintedTable
 from sae_gui.panels.domains.name_matching import MatchDialog
-from tests.helpers import OFFICE, read_excel
+from tests.helpers import OFFICE_JOBS, read_excel
 
-CUTS = [OFFICE / f"{name}.xlsx" for name in ("block-greenness", "crop-cuts", "block-areas")]
+CUTS = [OFFICE_JOBS / f"{name}.xlsx" for name in ("block-greenness", "crop-cuts", "block-areas")]
 
 
 class Clerk:
@@ -79,7 +79,7 @@ def test_crop_cutting_gives_yield_and_production(user, clerk):
 
 def test_a_household_survey_is_reported_by_block_sex_and_social_group(user, clerk):
     clerk.drop(
-        *(OFFICE / n for n in ("blocks.geojson", "block-indicators.xlsx", "households.xlsx"))
+        *(OFFICE_JOBS / n for n in ("blocks.geojson", "block-indicators.xlsx", "households.xlsx"))
     )
     clerk.press("Yes, by Village")
     clerk.reword("y", "Poor")
@@ -112,8 +112,8 @@ def test_files_that_come_one_by_one_join_and_can_be_taken_away(user, clerk):
 
 
 def test_a_table_that_was_joined_can_be_opened_by_itself(user, clerk):
-    clerk.open(OFFICE / "households.xlsx")
-    clerk.open(OFFICE / "block-indicators.xlsx")
+    clerk.open(OFFICE_JOBS / "households.xlsx")
+    clerk.open(OFFICE_JOBS / "block-indicators.xlsx")
     assert user.study.columns.size == "Households"
     clerk.press("Open it by itself")
     assert [table.name for table in user.document.inputs.files] == ["block-indicators.xlsx"]
@@ -132,7 +132,7 @@ def test_a_near_name_in_a_table_is_paired_in_a_dialog(user, clerk, tmp_path):
 
 
 def test_a_level_that_cuts_across_the_blocks_is_offered_as_groups(user, clerk):
-    clerk.open(OFFICE / "households.xlsx")
+    clerk.open(OFFICE_JOBS / "households.xlsx")
     clerk.press("Yes, by Village")
     user.reword("levels", "Social group")
     clerk.press("Yes, as groups")
@@ -142,18 +142,18 @@ def test_a_level_that_cuts_across_the_blocks_is_offered_as_groups(user, clerk):
 @pytest.fixture
 def last_year(user, clerk, tmp_path):
     """A study of the first season, as the sheet alone gave it."""
-    main(["estimate", str(OFFICE / "returned-2024-25.xlsx"), "--save", str(tmp_path / "wheat.sae")])
+    main(["estimate", str(OFFICE_JOBS / "returned-2024-25.xlsx"), "--save", str(tmp_path / "wheat.sae")])
     user.open_in_words(tmp_path / "wheat.sae")
     return tmp_path / "wheat.sae"
 
 
 def test_the_second_season_follows_from_the_reopened_study(user, clerk, last_year):
     assert user.workspace.results.steps.next_season.property("role") == "primary"
-    user.will_pick(OFFICE / "list-updated.xlsx")
+    user.will_pick(OFFICE_JOBS / "list-updated.xlsx")
     clerk.press("Next season")
     clerk.count += 2
     assert "gave a value last season" in user.report.overviews[0].concerns[0].text
-    clerk.open(OFFICE / "returned-2025-26.xlsx")
+    clerk.open(OFFICE_JOBS / "returned-2025-26.xlsx")
     clerk.press("Yes, a substitute")
     said, rows = clerk.bulletin()
     assert clerk.count == 8
@@ -170,23 +170,23 @@ def test_the_second_season_follows_from_the_reopened_study(user, clerk, last_yea
 
 
 def test_the_second_sheet_and_then_the_list_can_simply_be_opened(user, clerk, last_year):
-    clerk.open(OFFICE / "returned-2025-26.xlsx")
+    clerk.open(OFFICE_JOBS / "returned-2025-26.xlsx")
     assert [p.name for p in user.document.problems if p.blocking] == ["unselected-ids"]
-    clerk.open(OFFICE / "list-updated.xlsx")
+    clerk.open(OFFICE_JOBS / "list-updated.xlsx")
     assert user.report.findings[0].since == "2024-25"
 
 
 def test_draw_and_the_list_both_lead_to_the_next_sample(user, clerk, last_year):
-    user.will_pick(OFFICE / "list-2023-24.xlsx")
+    user.will_pick(OFFICE_JOBS / "list-2023-24.xlsx")
     user.job("draw")
     drawn = user.report.records["LGD Code"].tolist()
     user.open_in_words(last_year)
-    clerk.open(OFFICE / "list-2023-24.xlsx")
+    clerk.open(OFFICE_JOBS / "list-2023-24.xlsx")
     assert user.report.records["LGD Code"].tolist() == drawn
     user.choose(user.step("design").rotation.editor, "Keep all")
     user.run()
-    before = read_excel(OFFICE / "returned-2024-25.xlsx", dtype=str)["LGD Code"]
+    before = read_excel(OFFICE_JOBS / "returned-2024-25.xlsx", dtype=str)["LGD Code"]
     assert set(user.report.records["LGD Code"]) == set(before)
-    clerk.open(OFFICE / "returned-2024-25.xlsx")
+    clerk.open(OFFICE_JOBS / "returned-2024-25.xlsx")
     assert "is the sheet for “Wheat area 2024-25 (ha)”" in user.banner.message.text()
     assert user.study.job == "draw"

@@ -13,10 +13,10 @@ from sae_engine.export.field_sheet import read_hidden
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import load_project
 from sae_engine.workflow import check, open_file, pages_of
-from tests.helpers import OFFICE, edited_sheet, published, read_excel
+from tests.helpers import OFFICE_JOBS, edited_sheet, published, read_excel
 
-FIRST, SECOND = OFFICE / "returned-2024-25.xlsx", OFFICE / "returned-2025-26.xlsx"
-NEWER, WHEAT = OFFICE / "list-updated.xlsx", "Wheat area 2025-26 (ha)"
+FIRST, SECOND = OFFICE_JOBS / "returned-2024-25.xlsx", OFFICE_JOBS / "returned-2025-26.xlsx"
+NEWER, WHEAT = OFFICE_JOBS / "list-updated.xlsx", "Wheat area 2025-26 (ha)"
 YEARS = [f"Rice {year}" for year in range(2020, 2024)]
 
 
@@ -237,7 +237,7 @@ def test_a_substitute_needs_the_list_and_a_changed_name_is_asked_about(sae):
 
 def test_a_later_sheet_of_the_offices_own_draw_goes_on_from_the_study(sae, first):
     found = published(sae.csv("estimate", first, SECOND, "--list", NEWER))
-    truth = pd.read_csv(OFFICE / "truth.csv").set_index("Block")
+    truth = pd.read_csv(OFFICE_JOBS / "truth.csv").set_index("Block")
     rose = truth.wheat_2025_26 > truth.wheat_2024_25
     assert not (rose & (found.change_claim == "fall")).any()
     assert found.change_claim["Islamnagar"] == "fall"
