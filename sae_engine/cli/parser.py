@@ -244,6 +244,7 @@ def _add_estimate(parser: ArgumentParser) -> None:
     add("--variance", metavar="COL", help="FILE has a direct estimate (--y) for each domain")
     add("--se", metavar="COL", help="standard errors, in place of --variance")
     add("--errors", choices=("variances", "standard-errors"), help="what --variance holds")
+    add("--season", metavar="COL", help="FILE has direct estimates for each of these seasons")
     add("--effective-n", metavar="COL", help="FILE has direct proportions, from samples this large")
     add(
         "--count", metavar="COL", help="FILE has a row for each kind of unit, and this is its count"

@@ -218,6 +218,8 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         )
     if shape == "units" and "size" in flags:
         raise _bad("--size describes a table of domains: add --variance, --sample or --areas.")
+    if "season" in flags and shape != "areas":
+        raise _bad("--season describes a table of direct estimates: add --variance or --se.")
     implied: dict[str, Any] = {"shape": shape}
     sized = "size" in named and "size" in READERS[shape].roles(Study(job))
     if sized and (shape != "areas" or named["size"] in table.columns):

@@ -58,6 +58,8 @@ class Columns:
     """Estimate: the population's clusters in each stratum, and its units in each cluster."""
     effective_n: str = ""
     """`areas`: the effective sample size behind each direct proportion."""
+    season: str = ""
+    """`areas`: with it, each domain has a row for each season."""
 
 
 @dataclass(frozen=True)

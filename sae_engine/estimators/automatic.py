@@ -9,6 +9,7 @@ from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
 from sae_engine.estimators.model_check import fair_direct
 from sae_engine.estimators.models.area_average import AreaAverage
 from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
+from sae_engine.estimators.models.over_time.eblup_time import over_seasons
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.whole import with_whole_corrected
@@ -65,7 +66,7 @@ def _suited(block: Block, apart: Flags) -> Estimates:
 
 def _averaged(block: Block) -> Estimates:
     if block.area_level:
-        return AreaAverage(block).estimates()
+        return over_seasons(block) or AreaAverage(block).estimates()
     linear = UnitAverage(block).estimates()
     if block.known.kinds is None or not block.known.x_names or not is_yes_no(block).any():
         return linear
@@ -133,6 +134,7 @@ AUTOMATIC = Automatic(
     ),
     is_model=True,
     corrects_whole=True,
+    links_seasons=True,
     never_negative=True,
     needs_units=False,
     common=True,

@@ -10,6 +10,7 @@ from sae_engine.estimators.models.eblup_ratio import EBLUP_RATIO
 from sae_engine.estimators.models.eblup_spatial import EBLUP_SPATIAL
 from sae_engine.estimators.models.eblup_unit import EBLUP_UNIT
 from sae_engine.estimators.models.ebp import EBP
+from sae_engine.estimators.models.over_time.eblup_time import EBLUP_TIME
 from sae_engine.estimators.models.regression import GREG, SYNTHETIC_REGRESSION
 from sae_engine.estimators.shared.estimator import Estimator
 
@@ -24,6 +25,7 @@ _ALL: list[Estimator] = [
     EBLUP_UNIT,
     EBLUP_AREA,
     EBLUP_SPATIAL,
+    EBLUP_TIME,
     EBLUP_LOGIT,
     EBP,
 ]

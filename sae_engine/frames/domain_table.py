@@ -36,7 +36,7 @@ class DomainTable:
                 tr("Choose the column that holds the number of units in each domain."),
             )
         self.rows = rows = Rows(table)
-        rows.choose(study)
+        self._choose(study)
         numbers = [(columns.size, "size"), *((name, "x") for name in target.x), *needed]
         names = [*rows.area_columns(study), *((name, "x") for name in columns.factors)]
         rows.complete(numbers, names, study.leave_out_incomplete)
@@ -76,6 +76,9 @@ class DomainTable:
         x = known.kinds[0]
         means = domains.sum(x * sizes) / known.sizes if kinds else x[:, self._order]
         self.known = replace(known, x_means=means, kinds=known.kinds if kinds else None)
+
+    def _choose(self, study: Study) -> None:
+        self.rows.choose(study)
 
     def numbers(self, column: str, setting: str) -> Floats:
         return self.rows.numbers(column, setting)[self._order]

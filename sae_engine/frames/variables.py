@@ -16,7 +16,7 @@ Setting = TypeVar("Setting")
 _MOST_CATEGORIES = 60
 _AMOUNTS = {"weight", "per", "size", "variance", "x_variance", "correlation", "size_measure"}
 _AMOUNTS |= {"effective_n", "stratum_size", "cluster_size", "row", "column", "times"}
-_GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team"}
+_GROUPINGS = {"domain", "region", "levels", "stratum", "cluster", "team", "season"}
 
 
 def y_names(study: Study) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.guessing.area_columns import shows_a_sample
 from sae_engine.guessing.headers import headed, is_last_season, without_season
+from sae_engine.guessing.seasons import season_and_domain
 from sae_engine.importing import Table
 from sae_engine.support import name_key, natural_key
 from sae_engine.support.arrays import correlation, finite
@@ -79,7 +80,8 @@ def guess_shape(inputs: Inputs, job: Job | None) -> Shape:
         return tabled[0]
     if "areas" in possible and any(map(inputs.table.is_numeric, headed("standard_error", names))):
         keys = [inputs.table.text(name) for name in names if not inputs.table.is_numeric(name)]
-        if any(len(set(key)) == len(key) for key in keys) and not headed("weight", names):
+        apart = any(len(set(key)) == len(key) for key in keys)
+        if not headed("weight", names) and (apart or season_and_domain(inputs.table, names)[0]):
             return "areas"
     weight = headed("weight", names)[:1]
     weight = [name for name in weight if inputs.table.is_numeric(name)]
@@ -143,7 +145,9 @@ class ColumnGuesser:
     def _of_domains(self) -> Columns:
         sizes = headed("size", self.free)
         size = self._take([name for name in sizes if name != "n" or self.shape != "areas"])
-        areas = headed("domain", self.free)
+        season, repeated = season_and_domain(self.table, self.free * (self.shape == "areas"))
+        self._take([season])
+        areas = [repeated] if season else headed("domain", self.free)
         if self.shape != "kinds":  # Larger areas stand on several rows.
             areas.sort(key=lambda name: self._distinct(name) <= 0.5)
         domain = self._take(
@@ -186,6 +190,7 @@ class ColumnGuesser:
             x_variance=x_variance,
             correlation=rho,
             effective_n=effective,
+            season=season,
         )
 
     def _variables(self) -> tuple[str, tuple[str, ...]]:

@@ -21,14 +21,19 @@ def clear_changes(verdict: Verdict, last: Floats, block: Block, level: Level) ->
     Last season's mean must lie outside the interval, by enough for the number of areas tested. An
     unchanged area borrows the others' rise, so its own sample must show the change too.
     """
-    from scipy.special import ndtr
-
     before = level.groups.sum(last * block.known.sizes) / level.sizes
     change = without_noise(verdict.mean - before, abs(before))
     reach = np.where(change > 0, verdict.mean - verdict.lower, verdict.upper - verdict.mean)
-    chance = 2 * ndtr(-NORMAL_QUANTILE * abs(change) / abs(reach))
     own, own_reach = _own_sample(last, block, level)
-    agrees = np.sign(change) * (own - before) > _OWN_REACH * own_reach
+    return claimed(change, reach, own - before, own_reach)
+
+
+def claimed(change: Floats, reach: Floats, own: Floats, own_reach: Floats) -> Ints:
+    """The rule itself, from each change and the direct one, with their 95% half-widths."""
+    from scipy.special import ndtr
+
+    chance = 2 * ndtr(-NORMAL_QUANTILE * abs(change) / abs(reach))
+    agrees = np.sign(change) * own > _OWN_REACH * own_reach
     return np.where(agrees & _discovered(chance), np.sign(change), 0).astype(np.int8)
 
 

@@ -28,6 +28,7 @@ from sae_engine.jobs.planning import plans_for
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query
 from sae_engine.jobs.release import Evidence, judge, judge_larger
+from sae_engine.jobs.season_rows import season_rows
 from sae_engine.jobs.since import Since
 from sae_engine.support import Flags, Floats, InputError, Watch, part_of, tr
 
@@ -70,14 +71,29 @@ class Estimation:
 
 def estimate(prepared: Preparation, watch: Watch) -> tuple[list[Estimation], FigureTable]:
     """Run the estimators of Compare on a block of one sample, for each target."""
-    found = [_estimate(prepared, target, stage) for target, stage in prepared.in_turn(watch)]
+    found = [_each_season(prepared, target, stage) for target, stage in prepared.in_turn(watch)]
     return [each for each, _ in found], FigureTable.joined([rows for _, rows in found])
 
 
-def _estimate(
+def _each_season(
     prepared: Preparation, target: Target, watch: Watch
 ) -> tuple[Estimation, FigureTable]:
-    study, sample, place = prepared.settled, prepared.sample(target), prepared.targets.index(target)
+    """The estimation is the latest season's, and the table has them all."""
+    if not (latest := prepared.sample(target)).season:
+        return _estimate(prepared, target, latest, watch)
+    samples = *latest.earlier_seasons, latest
+    found = [
+        _estimate(prepared, target, each, part_of(watch, at / len(samples), (at + 1) / len(samples)))
+        for at, each in enumerate(samples)
+    ]
+    estimation, tables = found[-1][0], [rows for _, rows in found]
+    return estimation, season_rows(samples, tables, prepared.plans(target), estimation.levels)
+
+
+def _estimate(
+    prepared: Preparation, target: Target, sample: Sample, watch: Watch
+) -> tuple[Estimation, FigureTable]:
+    study, place = prepared.settled, prepared.targets.index(target)
     questions, queries, block = prepared.questions(target), prepared.queries(target), sample.block
     plans = [*prepared.plans(target), *plans_for(study, [DIRECT_MEAN.id], block.known.names)]
     levels, limits, fits, parts = levels_of(study, sample), study.release, [], []

@@ -17,7 +17,7 @@ from sae_engine.estimators.shared.estimator import ESTIMATED, OPTIMAL, Constants
 from sae_engine.estimators.spec import parse_spec
 from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.shapes.registry import reader_of
-from sae_engine.support import Floats, InputError, listing, name_key, tr
+from sae_engine.support import Floats, InputError, listing, name_key, shortened, tr
 
 
 def default_estimators(study: Study, brief: bool = False) -> tuple[str, ...]:
@@ -95,6 +95,8 @@ def obstacle(
         return tr("It takes no account of clusters or weights, so its errors would be too small.")
     if estimator.needs_neighbours and study.adjacency is None:
         return tr("It needs to know which domains are neighbours: open their boundaries.")
+    if estimator.needs_seasons and not (columns.season and "season" in reader.roles(study)):
+        return tr("It needs a table of direct estimates with a column of seasons.")
     if estimator.needs_kinds and (columns.x or columns.factors) and not reader.has_kinds:
         return tr("It needs the auxiliaries of every unit, or a count of each kind of unit.")
     if estimator.needs_frame and not reader.has_frame:
@@ -152,12 +154,27 @@ def field_plans(study: Study, target: Target, sample: Sample) -> list[Plan]:
             "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
         )
         raise InputError("benchmark-needs-sizes", message, "benchmark")
+    if release.benchmark == "official" and sample.earlier_seasons:
+        message = tr(
+            "An official total is for one season, and this table has several. Benchmark to the "
+            "sample's own total, or keep one season."
+        )
+        raise InputError("benchmark-of-seasons", message, "benchmark")
     means = _official_means(release, known) if release.benchmark == "official" else None
     for plan in plans_for(study, target.estimators, known.names, target):
         constants, given = plan.spec.estimator.constants, plan.spec.complete
         if names := [c.name for c in constants if c.sample_stands_in and given[c.name] == OPTIMAL]:
             spec = replace(plan.spec, constants=dict.fromkeys(names, ESTIMATED))
             plan = Plan(spec, spec.label, spec.bound(known.names))
+        if plan.spec.estimator.needs_seasons and not sample.earlier_seasons:
+            message = tr(
+                "{estimator} needs two seasons or more, and “{column}” has only {season}. Add "
+                "earlier seasons, or choose another estimator.",
+                estimator=plan.spec.estimator.label,
+                column=shortened(study.columns.season, 60),
+                season=shortened(sample.season, 40),
+            )
+            raise InputError("one-season", message, "estimators")
         if plan.spec.needs_truth:
             raise InputError(
                 "needs-true-values",

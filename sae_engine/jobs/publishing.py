@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -81,10 +82,24 @@ def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
     totals = ("total", "total_lower", "total_upper", "total_cv")
     hidden = dict.fromkeys(means, table.flag == WITHHOLD)
     hidden |= dict.fromkeys(totals, table.total_flag == WITHHOLD) | {"last": last}
+    if table.age.any():
+        hidden["last"] = last = last | _after_withheld(table)
+        hidden |= dict.fromkeys(("change_lower", "change_upper"), last | hidden["mean"])
     blanked: dict[str, Any] = {
         name: np.where(where, np.nan, getattr(table, name)) for name, where in hidden.items()
     }
     return replace(table, **blanked)
+
+
+def _after_withheld(table: FigureTable) -> Flags:
+    """The rows whose season before is withheld, so that their `last` would give it away."""
+
+    def keys(rows: FigureTable, ages: Ints) -> Iterator[tuple[object, ...]]:
+        return zip(rows.target, rows.level, rows.area, rows.by, rows.group, ages, strict=True)
+
+    withheld = table.rows(table.flag == WITHHOLD)
+    later_rows = set(keys(withheld, withheld.age - 1))
+    return np.array([key in later_rows for key in keys(table, table.age)], bool)
 
 
 def rounded(table: FigureTable) -> FigureTable:
@@ -104,10 +119,10 @@ def rounded(table: FigureTable) -> FigureTable:
 def _holders(estimations: Sequence[Estimation], table: FigureTable) -> Iterator[Ints]:
     """Levels × groups × domains: the published row that holds each domain, with all groups first.
 
-    For each target they come without groups, and then with those of each column in turn.
+    For each target and season they come without groups, and then with those of each column in turn.
     """
-    for place, each in enumerate(estimations):
-        own = (table.target == place) & (table.estimator == PUBLISHED)
+    for (place, each), age in product(enumerate(estimations), np.unique(table.age)):
+        own = (table.target == place) & (table.estimator == PUBLISHED) & (table.age == age)
 
         def rows(by: str, own: Flags = own, each: Estimation = each) -> Ints:
             wanted = own & (table.by == by)

@@ -29,6 +29,7 @@ PARTS = (
     "x_variance",
     "correlation",
     "effective_n",
+    "season",
 )
 _IN_WORDS = (
     "report",

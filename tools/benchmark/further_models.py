@@ -11,6 +11,7 @@ import resource
 import subprocess
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -18,6 +19,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 from scipy.spatial import Delaunay
 
 from sae_engine.core.study import Columns, Neighbours, Study
@@ -25,6 +27,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.reading import table_from_columns
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.support.arrays import Floats
+from sae_engine.workflow.running import run_study
 from tools.benchmark.simulation import in_turn, seconds
 
 Work = Callable[[], object]
@@ -139,6 +142,26 @@ def glmer() -> float:
         )
 
 
+def seasons(count: int = 1000, length: int = 10) -> tuple[float, float]:
+    """Processor seconds for `eblup-time`: its fit and MSEs, and a whole run with its report."""
+    rng, shape = np.random.default_rng(1), (length, count)
+    x, noise = rng.normal(size=(5, *shape)), rng.uniform(0.5, 2, shape)
+    fading = lfilter([1], [1, -0.6], rng.normal(size=shape), axis=0)
+    y = 20 + x.sum(axis=0) + rng.normal(size=count) + fading + rng.normal(0, np.sqrt(noise))
+    season, domain = np.indices(shape, float)
+    columns = {"domain": domain, "season": season, "y": y, "v": noise}
+    columns |= {f"x{k}": x[k] for k in range(5)}
+    data = {name: values.ravel() for name, values in columns.items()}
+    roles = Columns("y", (*data,)[4:], "domain", variance="v", season="season")
+    study = Study("estimate", "areas", roles, estimators=("eblup-time",))
+    whole = partial(run_study, study, Inputs(table_from_columns("data", data)))
+    fit, run = (
+        float(np.median(timeit.repeat(work, timer=time.process_time, number=1, repeat=3)))
+        for work in (fitting(study, data, "eblup-time"), whole)
+    )
+    return fit, run
+
+
 def main() -> None:
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         large = pool.apply(alone, [partial(areas, 6500, "eblup-spatial")])
@@ -159,5 +182,6 @@ def main() -> None:
     print(f"Spatial, 1,000 areas: {spatial / inverse:.1f} inverses")
     print(f"Spatial, 6,500 areas: {large[0]:.0f} s, {large[1]:.0f} MB")
     print(f"Its longest wait for Cancel: {longest_silence():.2f} s")
+    print("Rao-Yu, 1,000 areas × 10 seasons: {:.2f} s, or {:.2f} s in all".format(*seasons()))
     print(f"Logistic: {logit:.2f} s, {glmer() / logit:.0f} times as fast as glmer")
     print(f"Poverty gap: {poverty / inverse:.0f} inverses, {memory:.0f} MB")

@@ -101,7 +101,10 @@ class GivenBlock(Block):
 
     def without(self, domains: Flags) -> Self:
         estimates = np.where(domains, np.nan, self._estimates[0])
-        return type(self)(self.known, estimates, self._variances[0], self.effective)
+        block = type(self)(self.known, estimates, self._variances[0], self.effective)
+        block.series = self.series and self.series.without(self.season, domains)
+        block.season = self.season
+        return block
 
     def counts(self, level: Level) -> Floats:
         return np.full((1, len(level)), np.inf)

@@ -162,6 +162,9 @@ class Estimator:
     needs_kinds: bool = False
     """Whether it needs the auxiliaries of every unit, or a count of each kind of unit."""
     needs_neighbours: bool = False
+    needs_seasons: bool = False
+    links_seasons: bool = False
+    """Whether, given several seasons, it fits them together and not each by itself."""
     for_shares: bool = False
     """Whether its interval for a proportion is symmetric on the logit scale."""
     expands: bool = False
@@ -179,6 +182,8 @@ class Estimator:
     @property
     def needs(self) -> str:
         """What it needs, in words."""
+        if self.needs_seasons:
+            return tr("A table of direct estimates over several seasons.")
         sample = (
             tr("Sampled units in the domain") if self.family == "direct" else tr("The whole sample")
         )

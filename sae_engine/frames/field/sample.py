@@ -43,6 +43,9 @@ class Sample:
     larger_areas: dict[str, Partition] = field(default_factory=dict)
     """The columns that sort the domains into larger areas."""
     groupings: tuple[Grouping, ...] = ()
+    season: str = ""
+    earlier_seasons: tuple["Sample", ...] = ()
+    """Of a table over several seasons: this one's name, and those before it, oldest first."""
 
     @lazy
     def by_extent(self) -> Block:

@@ -1,19 +1,22 @@
 """Each domain's direct estimate and its variance, worked out elsewhere."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from sae_engine.core.study import Study
 from sae_engine.core.target import Target
 from sae_engine.designs.blocks.observed import GivenBlock
+from sae_engine.designs.blocks.series import Series
 from sae_engine.frames.domain_table import DomainTable
 from sae_engine.frames.field.sample import Sample, require_answers
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.rows import require
+from sae_engine.frames.season_table import SeasonTable
 from sae_engine.frames.shapes.reader import DOMAIN, SIZE, Reader, Role, X, Y
 from sae_engine.importing.table import Table
-from sae_engine.support import Memo, later, named, tr
+from sae_engine.support import Floats, InputError, Memo, later, named, shortened, tr
 
 
 class Areas(Reader):
@@ -34,6 +37,11 @@ class Areas(Reader):
                 later("Effective sample size"),
                 later("For proportions; it can stand in for the variance."),
             ),
+            "season": Role(
+                later("Season"),
+                later("Season or year"),
+                later("Optional; for a table with a row for each domain and season."),
+            ),
         }
 
     def sample(self, study: Study, target: Target, inputs: Inputs, shared: Memo) -> Sample:
@@ -41,7 +49,7 @@ class Areas(Reader):
 
 
 def _given(study: Study, target: Target, table: Table) -> Sample:
-    """One row for each domain, with a direct estimate and its variance; either may be blank."""
+    """A direct estimate and its variance, for each domain and any season; either may be blank."""
     columns = study.columns
     require(target.y, "y", tr("Choose the column that holds each domain's direct estimate."))
     require(
@@ -55,7 +63,8 @@ def _given(study: Study, target: Target, table: Table) -> Sample:
             "“{column}” has gaps, so it was not taken as the domains' sizes.", column=columns.size
         )
         notes, columns = [words], replace(columns, size="")
-    source = DomainTable(replace(study, columns=columns), target, table, needs_sizes=False)
+    read = SeasonTable if columns.season else partial(DomainTable, needs_sizes=False)
+    source = read(replace(study, columns=columns), target, table)
     estimates, effective = source.numbers(target.y, "y"), None
     if columns.effective_n:
         effective = source.variances(columns.effective_n, "effective_n")
@@ -73,24 +82,56 @@ def _given(study: Study, target: Target, table: Table) -> Sample:
         )
         variances = np.where(estimates % 1 == 0, np.nan, estimates * (1 - estimates) / effective)
     require_answers(estimates, target.y, [table])
-    block, warnings = GivenBlock(source.known, estimates, variances, effective), []
-    zero = block.direct.covariance(0, 0)[0] == 0
-    if exact := [source.known.names[a] for a in np.flatnonzero(zero)]:
-        warnings.append(
-            tr(
-                "The variance is 0, or mere rounding error, for {domains}. That comes from "
-                "identical values far more often than from a census, so such domains are "
-                "withheld. If it was not a census, leave the variance blank, and the model will "
-                "estimate the domain.",
-                domains=named(exact, "domain"),
-            )
-        )
-    unknown = np.full(len(estimates), np.nan)
-    return Sample(
-        block,
-        unknown,
-        unknown,
-        tuple(dict.fromkeys(source.rows.notes + notes)),
-        tuple(warnings),
-        sizes_known=bool(columns.size),
+    told = tuple(dict.fromkeys(source.rows.notes + notes))
+    if isinstance(source, SeasonTable):
+        _require_each_season(source, estimates, target.y)
+        blocks = _linked(source, estimates, variances, effective)
+    else:
+        blocks = [GivenBlock(source.known, estimates, variances, effective)]
+    unknown, warnings = np.full(len(source.known.names), np.nan), _zero_warnings(blocks)
+    names = source.names if isinstance(source, SeasonTable) else ("",)
+    *earlier, latest = (
+        Sample(block, unknown, unknown, told, warnings, sizes_known=bool(columns.size), season=name)
+        for block, name in zip(blocks, names, strict=True)
     )
+    return replace(latest, earlier_seasons=tuple(earlier))
+
+
+def _require_each_season(source: SeasonTable, estimates: Floats, y: str) -> None:
+    if (empty := np.flatnonzero(np.isnan(estimates).all(axis=1))).size:
+        message = tr(
+            "“{column}” is blank in every row for {season}. Fill in that season's estimates, or "
+            "leave its rows out.",
+            column=shortened(y, 60),
+            season=shortened(source.names[empty[0]], 40),
+        )
+        raise InputError("empty-season", message, "season")
+
+
+def _linked(
+    source: SeasonTable, estimates: Floats, variances: Floats, effective: Floats | None
+) -> list[GivenBlock]:
+    """A block for each season. They share the series, and the range that marks a proportion."""
+    blocks = [
+        GivenBlock(source.known_in(at), own, variances[at], None if effective is None else effective[at])
+        for at, own in enumerate(estimates)
+    ]
+    noise = np.vstack([block.direct.covariance(0, 0) for block in blocks])
+    series = Series(source.steps, estimates, noise, source.x, source.source)
+    span = np.nanmin(estimates, keepdims=True), np.nanmax(estimates, keepdims=True)
+    for at, block in enumerate(blocks if len(blocks) > 1 else ()):
+        block.series, block.season, block.span = series, at, span
+    return blocks
+
+
+def _zero_warnings(blocks: list[GivenBlock]) -> tuple[str, ...]:
+    zero = np.any([block.direct.covariance(0, 0)[0] == 0 for block in blocks], axis=0)
+    if not (exact := [blocks[0].known.names[a] for a in np.flatnonzero(zero)]):
+        return ()
+    warning = tr(
+        "The variance is 0, or mere rounding error, for {domains}. That comes from identical "
+        "values far more often than from a census, so such domains are withheld. If it was not a "
+        "census, leave the variance blank, and the model will estimate the domain.",
+        domains=named(exact, "domain"),
+    )
+    return (warning,)

@@ -77,14 +77,15 @@ def change_section(estimation: Estimation, figures: FigureTable, domains: str) -
     keys = [*reversed(estimation.levels)][len(known.names) == 1 < len(estimation.levels) :]
     now = FigureTable.joined([*map(figures.at, keys)])
     unsure, times = np.isnan(now.lower) | (now.flag == WITHHOLD), now.listed if summed else 1.0
-    moved, within = now.changes(estimation.scale), (now.lower <= now.last) & (now.last <= now.upper)
+    moved, within = now.changes(estimation.scale), (now.change_lower <= 0) & (now.change_upper >= 0)
+    before = [each.season for each in estimation.sample.earlier_seasons[-1:]]
     verdict = np.select([moved > 0, moved < 0, within & ~unsure], [2, 3, 1], 0)
     last, figures_now = now.last * times, now.total if summed else now.mean
     change = finite(100 * (figures_now - last) / abs(last))
     columns = (
         *tables.area_columns(now, domains),
-        number("last", known.x_names[0], last),
-        number("now", name, figures_now),
+        number("last", (*before, *known.x_names)[0], last),
+        number("now", estimation.sample.season or name, figures_now),
         number("change", tr("Change (%)"), change, "percent"),
         text("verdict", tr("Beyond the error?"), texts(map(tr, _CHANGES))[verdict]),
         tables.flag_column(now.flag),

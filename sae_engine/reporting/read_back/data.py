@@ -15,7 +15,7 @@ from sae_engine.reporting.read_back.topic import Phrases, Topic, counted_by, tri
 from sae_engine.reporting.scope import scope_of, scope_words
 from sae_engine.support import digits, listing, name_key, tr
 
-_MOST_OFFERED = 3
+_MOST_OFFERED, _MOST_SEASONS = 3, 12
 
 
 class Data(Topic):
@@ -45,6 +45,19 @@ class Data(Topic):
                 )
             elif not any(target.times for target in self._prepared.targets):
                 yield phrased(tr("The sizes: {column}."), column=size)
+
+    def seasons(self) -> Iterator[Phrases]:
+        if "season" not in self._roles:
+            return
+        name, sample = self._study.columns.season, self._sample
+        column = self._column(name, "season")
+        if name and sample:
+            names = [each.season for each in (*sample.earlier_seasons, sample)]
+            shown = names if len(names) <= _MOST_SEASONS else [*names[:3], "…", *names[-3:]]
+            words = tr("The seasons in {column}, oldest first: {names}. We report on the last.")
+            yield phrased(words, column=column, names=", ".join(shown))
+        elif name or not sample:
+            yield phrased(tr("The seasons: {column}."), column=column)
 
     def tables(self) -> Iterator[Phrases]:
         for match in matches_of(self._inputs.table):

@@ -25,6 +25,7 @@ def _sentences(prepared: Preparation) -> Iterator[Sentence]:
     data, design, variables = Data(prepared), Design(prepared), Variables(prepared)
     topics = {tr("Rows"): data.rows(), tr("Tables"): data.tables(), tr("Areas"): data.areas()}
     topics |= {
+        tr("Seasons"): data.seasons(),
         tr("Groups"): data.groups(),
         tr("Design"): design.design(),
         tr("Weights"): design.weights(),

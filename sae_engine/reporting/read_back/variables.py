@@ -135,7 +135,7 @@ class Variables(Topic):
             if (
                 self._job.has_returns
                 and of_units
-                and not (target.per or target.counted or target.times)
+                and not (target.per or target.counted or target.times or study.columns.season)
             ):
                 was = tr("last season's value") if target.has_last_season else tr("something else")
                 yield phrased(tr("It is {what}."), what=Phrase(was, "last_season", y))

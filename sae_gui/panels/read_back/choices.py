@@ -38,7 +38,7 @@ class Choices:
     def options(self) -> list[Option]:
         """In the order in which they are offered."""
         offers: dict[str, Callable[[], list[Option]]] = {
-            **dict.fromkeys(("domain", "weight", "size", "variance"), self._column),
+            **dict.fromkeys(("domain", "weight", "size", "variance", "season"), self._column),
             "shape": self._shape,
             "unit_name": self._unit_name,
             "levels": self._levels,

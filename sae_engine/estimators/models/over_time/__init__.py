@@ -1,0 +1,1 @@
+"""Models for tables of direct estimates over several seasons."""

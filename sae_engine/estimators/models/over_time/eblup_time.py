@@ -1,0 +1,102 @@
+"""The area-level EBLUP that also borrows from a domain's other seasons."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sae_engine.designs.blocks.block import Block
+from sae_engine.estimators.models import linear
+from sae_engine.estimators.models.eblup_area import EBLUP_AREA
+from sae_engine.estimators.models.over_time.reml import MOST_RHO
+from sae_engine.estimators.models.over_time.time_fit import TimeFit, time_fit
+from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator, or_else
+from sae_engine.support import Flags, Floats, later, tr
+
+_TOO_FEW = later(
+    "Too few domains have estimates in two seasons, so each season is fitted by itself."
+)
+_NO_RHO = later("No domain has estimates in three seasons, so ρ is held at 0.")
+_NO_LASTING = later("The domain variance is estimated as 0: every difference fades with time.")
+_NO_FADING = later(
+    "The domains move no more than their sampling errors explain, so every change comes from the "
+    "auxiliaries."
+)
+_AT_BOUND = later("The likeness of seasons (ρ) is at a limit of its range, which is 0 to 0.99.")
+
+
+def over_seasons(block: Block) -> Estimates | None:
+    """The estimates for the block's own season, if it is one of a series that can be fitted."""
+    if block.series is None or (fit := time_fit(block.series, block.checkpoint)) is None:
+        return None
+    at, count = block.season, len(block.series.steps)
+    direct, noise = block.series.estimates, block.series.variances
+    exact = np.isfinite(direct[[at]]) & (noise[[at]] == 0)
+    return Estimates(
+        np.where(exact, direct[at], fit.value[:, at]),
+        lambda: Errors.of_model(np.where(exact, 0, fit.mse[:, at]), np.full((1, 1), fit.degrees)),
+        lambda: _remarks(fit),
+        _described(fit, block.known.x_names),
+        lambda: (fit.line[fit.present[:, at], at], (direct.T - fit.line)[fit.present[:, at], at]),
+        lambda: tr(
+            "Each domain borrows from the others, and from its own {count:,} seasons (Rao and Yu).",
+            count=count,
+        ),
+    )
+
+
+def _remarks(fit: TimeFit) -> dict[str, Flags]:
+    lasting, fading, rho = fit.effects
+    said = {
+        linear.COLLINEAR: not fit.used.all(),
+        _NO_RHO: not fit.has_rho,
+        _NO_LASTING: lasting == 0,
+        _NO_FADING: fading == 0,
+        _AT_BOUND: fit.has_rho and fading > 0 and not 1e-6 < rho < MOST_RHO - 1e-6,
+    }
+    return {text: np.full((1, 1), holds) for text, holds in said.items()}
+
+
+def _described(fit: TimeFit, names: tuple[str, ...]) -> dict[str, Floats]:
+    (lasting, fading, rho), slopes = fit.effects, fit.slopes[1:]
+    shown = zip(names, np.where(fit.used[1:], slopes, np.nan), strict=True)
+    found = {
+        tr("Intercept"): fit.middle + fit.slopes[0] - fit.centre @ slopes,
+        **{tr("Slope on {name}", name=name): slope for name, slope in shown},
+        tr("Domain variance"): lasting * fit.unit**2,
+        tr("Season variance"): fading * (1 - rho**2) * fit.unit**2,
+        tr("Likeness of seasons (ρ)"): rho,
+    }
+    return {name: np.array([value]) for name, value in found.items()}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TimeEblup(Estimator):
+    """x′β̂ + v̂ + û, where v is the domain's own, and u follows the season before."""
+
+    def estimate(self, block: Block, constants: Constants) -> Estimates:
+        if found := over_seasons(block):
+            return found
+        plain = EBLUP_AREA.estimate(block, {})
+        return or_else(plain, np.array(True), lambda: plain, _TOO_FEW)
+
+
+EBLUP_TIME = TimeEblup(
+    id="eblup-time",
+    label=later("Seasons' model (Rao-Yu EBLUP)"),
+    family="combined",
+    formula=later("X̄′β + v + u, where v lasts, and u = ρ · (last season's u) + chance, by REML"),
+    use=later(
+        "When a table has each domain's direct estimate for several seasons, from separate "
+        "samples. It steadies the figures, and gives each change an interval."
+    ),
+    source="Rao and Yu (1994)",
+    errors=later(
+        "The second-order MSE, g1 + g2 + 2 g3, of each figure and of each change, with Student's "
+        "t on one fewer than the domains."
+    ),
+    is_model=True,
+    needs_units=False,
+    needs_seasons=True,
+    links_seasons=True,
+    common=True,
+)
