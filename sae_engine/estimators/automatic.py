@@ -9,7 +9,9 @@ from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
 from sae_engine.estimators.model_check import fair_direct
 from sae_engine.estimators.models.area_average import AreaAverage
 from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
-from sae_engine.estimators.models.over_time.eblup_time import over_seasons
+from sae_engine.estimators.models.over_time.eblup_time import suited_estimates
+from sae_engine.estimators.models.over_time.suited import suited_fit
+from sae_engine.estimators.models.over_time.time_fit import TimeFit
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.whole import with_whole_corrected
@@ -24,6 +26,9 @@ class Automatic(Estimator):
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         return block.memo(self, lambda: _with_events(block))
+
+    def change_model(self, block: Block) -> TimeFit | None:
+        return block.series and suited_fit(block.series, block.checkpoint)
 
 
 def _with_events(block: Block) -> Estimates:
@@ -66,7 +71,7 @@ def _suited(block: Block, apart: Flags) -> Estimates:
 
 def _averaged(block: Block) -> Estimates:
     if block.area_level:
-        return over_seasons(block) or AreaAverage(block).estimates()
+        return suited_estimates(block) or AreaAverage(block).estimates()
     linear = UnitAverage(block).estimates()
     if block.known.kinds is None or not block.known.x_names or not is_yes_no(block).any():
         return linear
@@ -134,7 +139,6 @@ AUTOMATIC = Automatic(
     ),
     is_model=True,
     corrects_whole=True,
-    links_seasons=True,
     never_negative=True,
     needs_units=False,
     common=True,

@@ -8,10 +8,10 @@ import numpy as np
 from sae_engine.core.figures import FigureTable
 from sae_engine.core.population import Partition
 from sae_engine.core.reasons import WITHHOLD
-from sae_engine.estimators.models.over_time.time_fit import time_fit
+from sae_engine.estimators.automatic import AUTOMATIC
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
-from sae_engine.estimators.shared.estimator import Errors
+from sae_engine.estimators.shared.estimator import Errors, Estimator
 from sae_engine.frames.field.sample import Sample
 from sae_engine.jobs.change import claimed
 from sae_engine.jobs.since import NO_CHANGE, Change
@@ -68,8 +68,10 @@ class _SeasonPair:
         """Seasons that were estimated apart have independent errors."""
         change = without_noise(now.mean - before.mean, abs(before.mean))
         reach = np.hypot(*(np.maximum(t.upper - t.mean, t.mean - t.lower) for t in (before, now)))
-        if plan.spec.estimator.links_seasons:
-            reach = np.where(np.isnan(reach), np.nan, finite(self._model_reach(change), reach))
+        joint = self._model_reach(plan.spec.estimator, change)
+        if plan.spec.estimator.pools_errors and np.isfinite(joint).any():  # As for its levels; see `anchored`.
+            joint = np.maximum(joint, self._model_reach(AUTOMATIC, change))
+        reach = np.where(np.isnan(reach), np.nan, finite(joint, reach))
         variance = self._areas.sum(np.where(self._seen, self._shares**2 * self._noise, 0).sum(0))
         own = self._own_change(before.mean[self._areas.codes])
         moved = claimed(change[None], reach[None], own, NORMAL_QUANTILE * np.sqrt(variance))[0]
@@ -83,19 +85,18 @@ class _SeasonPair:
         own = self._between(np.where(self._seen, self._direct, last))
         return np.where(self._areas.sum(1.0 * self._seen) > 0, own, np.nan)
 
-    def _model_reach(self, change: Floats) -> Floats:
-        """From the MSE of the difference; NaN where the figures are not the model's.
+    def _model_reach(self, estimator: Estimator, change: Floats) -> Floats:
+        """From the MSE of the difference; NaN where the figures are not those of a joint fit.
 
-        The square of any later adjustment, such as benchmarking, is added.
+        The square of their distance from the fit's own, as after benchmarking, is added.
         """
         block, areas = self._block, self._areas
-        fit = block.series and time_fit(block.series, block.checkpoint)
-        if not fit:
+        if (fit := estimator.change_model(block)) is None:
             return np.nan * change
         value = fit.value[:, block.season - 1 : block.season + 1].T
         mse = fit.change_mse(block.season, self._shares.T, areas)
         mse += (change - self._between(value)) ** 2
-        if len(areas) < len(areas.codes):  # Domains may move together, which the model denies.
+        if len(areas) < len(areas.codes):  # Domains may move together more than the model allows.
             mse += self._between(np.where(self._seen, self._direct - value, 0)) ** 2
         alone = areas.sum(block.happened * np.ones(len(areas.codes))) > 0
         reach = half_width(Errors.of_model(mse, np.array([fit.degrees])))

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import numpy as np
 
+from sae_engine.core.population import Partition
 from sae_engine.core.study import Indicator
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.simple import Design
@@ -89,6 +90,17 @@ class Errors:
         return self.guarded() if self.guarded else self.mse
 
 
+class ChangeModel(Protocol):
+    """A fit to several seasons together."""
+
+    value: Floats
+    """Domains × seasons."""
+    degrees: float
+
+    def change_mse(self, season: int, weights: Floats, areas: Partition) -> Floats:
+        """Of each area's weighted sum in a season, less that in the one before."""
+
+
 class Estimates:
     """Domain means for each replicate of a block. Arrays broadcast to replicates × domains.
 
@@ -163,8 +175,6 @@ class Estimator:
     """Whether it needs the auxiliaries of every unit, or a count of each kind of unit."""
     needs_neighbours: bool = False
     needs_seasons: bool = False
-    links_seasons: bool = False
-    """Whether, given several seasons, it fits them together and not each by itself."""
     for_shares: bool = False
     """Whether its interval for a proportion is symmetric on the logit scale."""
     expands: bool = False
@@ -209,6 +219,10 @@ class Estimator:
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         """The estimates. No constant is `optimal` any more."""
         raise NotImplementedError
+
+    def change_model(self, block: Block) -> ChangeModel | None:
+        """Its fit to all the seasons of the block's series; None if it takes each by itself."""
+        return None
 
     def settle(self, design: Design, constants: Constants) -> Constants:
         """The constants, with each `optimal` one worked out from the whole population."""

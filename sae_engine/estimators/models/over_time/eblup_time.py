@@ -8,6 +8,7 @@ from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
 from sae_engine.estimators.models.eblup_area import EBLUP_AREA
 from sae_engine.estimators.models.over_time.reml import MOST_RHO
+from sae_engine.estimators.models.over_time.suited import suited_fit
 from sae_engine.estimators.models.over_time.time_fit import TimeFit, time_fit
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator, or_else
 from sae_engine.support import Flags, Floats, later, tr
@@ -24,16 +25,19 @@ _NO_FADING = later(
 _AT_BOUND = later("The likeness of seasons (ρ) is at a limit of its range, which is 0 to 0.99.")
 
 
-def over_seasons(block: Block) -> Estimates | None:
-    """The estimates for the block's own season, if it is one of a series that can be fitted."""
-    if block.series is None or (fit := time_fit(block.series, block.checkpoint)) is None:
-        return None
-    at, count = block.season, len(block.series.steps)
-    direct, noise = block.series.estimates, block.series.variances
+def suited_estimates(block: Block) -> Estimates | None:
+    """The automatic estimator's, if the block is one season of a series that can be fitted."""
+    fit = block.series and suited_fit(block.series, block.checkpoint)
+    return _in_season(block, fit) if fit else None
+
+
+def _in_season(block: Block, fit: TimeFit) -> Estimates:
+    at, count = block.season, len(fit.series.steps)
+    direct, noise = fit.series.estimates, fit.series.variances
     exact = np.isfinite(direct[[at]]) & (noise[[at]] == 0)
     return Estimates(
         np.where(exact, direct[at], fit.value[:, at]),
-        lambda: Errors.of_model(np.where(exact, 0, fit.mse[:, at]), np.full((1, 1), fit.degrees)),
+        lambda: Errors.of_model(np.where(exact, 0, fit.mse[:, at]), np.full((1, 1), fit.degrees), guarded=lambda: np.where(exact, 0, fit.interval_mse[:, at])),
         lambda: _remarks(fit),
         _described(fit, block.known.x_names),
         lambda: (fit.line[fit.present[:, at], at], (direct.T - fit.line)[fit.present[:, at], at]),
@@ -58,12 +62,13 @@ def _remarks(fit: TimeFit) -> dict[str, Flags]:
 
 def _described(fit: TimeFit, names: tuple[str, ...]) -> dict[str, Floats]:
     (lasting, fading, rho), slopes = fit.effects, fit.slopes[1:]
-    shown = zip(names, np.where(fit.used[1:], slopes, np.nan), strict=True)
+    shown = zip(names, np.where(fit.used[1:], slopes, np.nan), strict=False)
+    square = np.median(fit.unit) ** 2
     found = {
         tr("Intercept"): fit.middle + fit.slopes[0] - fit.centre @ slopes,
         **{tr("Slope on {name}", name=name): slope for name, slope in shown},
-        tr("Domain variance"): lasting * fit.unit**2,
-        tr("Season variance"): fading * (1 - rho**2) * fit.unit**2,
+        tr("Domain variance"): lasting * square,
+        tr("Season variance"): fading * (1 - rho**2) * square,
         tr("Likeness of seasons (ρ)"): rho,
     }
     return {name: np.array([value]) for name, value in found.items()}
@@ -74,10 +79,13 @@ class TimeEblup(Estimator):
     """x′β̂ + v̂ + û, where v is the domain's own, and u follows the season before."""
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
-        if found := over_seasons(block):
-            return found
+        if fit := block.series and time_fit(block.series, block.checkpoint):
+            return _in_season(block, fit)
         plain = EBLUP_AREA.estimate(block, {})
         return or_else(plain, np.array(True), lambda: plain, _TOO_FEW)
+
+    def change_model(self, block: Block) -> TimeFit | None:
+        return block.series and time_fit(block.series, block.checkpoint)
 
 
 EBLUP_TIME = TimeEblup(
@@ -97,6 +105,6 @@ EBLUP_TIME = TimeEblup(
     is_model=True,
     needs_units=False,
     needs_seasons=True,
-    links_seasons=True,
+    pools_errors=True,
     common=True,
 )

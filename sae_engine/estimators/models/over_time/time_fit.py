@@ -7,81 +7,102 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.series import Series
 from sae_engine.estimators.models.over_time.reml import MOST_RHO, SeriesData, fitted
-from sae_engine.support import Floats, finite, lazy
+from sae_engine.support import Flags, Floats, finite, lazy
 
 FEWEST_FOR_RHO = 3
 """Two seasons give one variance and one covariance, so ρ is held at 0, which loses nothing."""
+_HIDDEN = 2.0
+"""Standard errors: a variance below this many could pass for 0."""
 _FEWEST_DOMAINS, _VARIANCES = 3, 3
 
 
 def time_fit(series: Series, checkpoint: Callable[[], None]) -> "TimeFit | None":
     """The fit that all the seasons share; None if the table is too small for one."""
-
-    def fit() -> TimeFit | None:
-        counts = _usable(series).sum(axis=0)
-        spare = counts.sum() - len(series.x) - 1 - _VARIANCES
-        enough = (counts > 1).sum() >= _FEWEST_DOMAINS and spare > 0
-        return TimeFit(series, checkpoint) if enough else None
-
-    return series.memo(TimeFit, fit)
+    return series.memo(TimeFit, lambda: TimeFit(series, checkpoint) if can_fit(series) else None)
 
 
-def _usable(series: Series) -> Floats:
+def can_fit(series: Series) -> bool:
+    """Whether there are enough estimates, and enough domains with two of them."""
+    counts = usable(series).sum(axis=0)
+    spare = counts.sum() - len(series.x) - 1 - _VARIANCES
+    return bool((counts > 1).sum() >= _FEWEST_DOMAINS and spare > 0)
+
+
+def usable(series: Series) -> Flags:
     """A variance of 0 could pin the line, so its estimate stays out of the fit."""
-    return 1.0 * (np.isfinite(series.estimates + series.variances) & (series.variances > 0))
+    return np.isfinite(series.estimates + series.variances) & (series.variances > 0)
 
 
 class TimeFit:
-    """Arrays are domains × seasons. The fit is made about the means, in units of a usual error."""
+    """Arrays are domains × seasons. The fit is made about the means, in units of a usual error.
 
-    def __init__(self, series: Series, checkpoint: Callable[[], None]) -> None:
-        self._series, self.present = series, _usable(series).T > 0
+    With `sizes`, each domain's effects are in proportion to its own.
+    """
+
+    def __init__(self, series: Series, checkpoint: Callable[[], None], sizes: Floats | None = None) -> None:
+        self.series, self.present, self.sizes = series, usable(series).T, sizes
         present, direct, x = self.present, series.estimates.T, series.x.T
         self.middle, self.centre = float(direct[present].mean()), x[present].mean(axis=0)
-        self.unit = float(np.sqrt(np.median(series.variances.T[present])))
+        relative = np.ones(len(direct)) if sizes is None else sizes
+        self.unit = relative * np.median((np.sqrt(series.variances) / relative).T[present])
+        unit = self.unit[:, None]
         varies = np.ptp(x[present], axis=0) > 1e-13 * abs(self.centre)
         self._terms = np.dstack([np.ones(direct.shape), (x - self.centre) * varies])
-        columns = np.dstack([self._terms, (direct - self.middle) / self.unit])
+        self._terms /= unit[..., None]
+        columns = np.dstack([self._terms, (direct - self.middle) / unit])
         self._data = data = SeriesData(
             np.where(present[..., None], columns, 0),
-            np.where(present, series.variances.T / self.unit**2, 0),
+            np.where(present, series.variances.T / unit**2, 0),
             present,
             abs(series.steps[:, None] - series.steps),
         )
         self.has_rho = bool((present.sum(axis=1) >= FEWEST_FOR_RHO).any())
         self._fit = fit = fitted(data, MOST_RHO * self.has_rho, checkpoint)
         self.effects, self.used = fit.effects, fit.solution.used[:, 0]
-        self.slopes = self.unit * fit.slopes
-        self.line = self.middle + self._terms @ self.slopes
-        self.value = self.line + self.unit * fit.residuals @ fit.effects.covariance(data.lags)
+        self.slopes = fit.slopes
+        self.deviance = fit.deviance + 2 * float((present * np.log(unit)).sum())
+        self.line = self.middle + unit * (self._terms @ self.slopes)
+        self.value = self.line + unit * fit.residuals @ fit.effects.covariance(data.lags)
         self.degrees = float(min(present.any(axis=1).sum() - 1, present.sum() - self.used.sum()))
+
+    def wald(self, count: int) -> float:
+        """The statistic for the last `count` terms all being 0."""
+        slopes, spread = self.slopes[-count:], self._fit.inverse[-count:, -count:]
+        return float(slopes @ np.linalg.pinv(spread, hermitian=True) @ slopes)
 
     @lazy
     def mse(self) -> Floats:
         """g1 + g2 + 2 g3."""
-        own, loose = self._errors
+        own, loose, _ = self._errors
         g2 = ((loose @ self._fit.inverse) * loose).sum(axis=-1)
-        return self.unit**2 * (np.diagonal(own, axis1=1, axis2=2) + g2)
+        return self.unit[:, None] ** 2 * (np.diagonal(own, axis1=1, axis2=2) + g2)
+
+    @lazy
+    def interval_mse(self) -> Floats:
+        return self.mse + self.unit[:, None] ** 2 * np.diagonal(self._errors[2], axis1=1, axis2=2)
 
     def change_mse(self, season: int, weights: Floats, areas: Partition) -> Floats:
         """Of each area's Σ w θ in a season, less that in the one before. `weights` are domains × 2.
 
         The domains' errors are independent, but for that of β.
         """
-        (own, loose), pair = self._errors, slice(season - 1, season + 1)
-        signed = weights * [-1, 1]
-        apart = np.einsum("ds,dst,dt->d", signed, own[:, pair, pair], signed)
+        (own, loose, doubt), pair = self._errors, slice(season - 1, season + 1)
+        signed = weights * [-1, 1] * self.unit[:, None]
+        apart = np.einsum("ds,dst,dt->d", signed, own[:, pair, pair] + doubt[:, pair, pair], signed)
         shared = areas.sum(np.einsum("ds,dsk->kd", signed, loose[:, pair]))
         g2 = ((self._fit.inverse @ shared) * shared).sum(axis=0)
-        return self.unit**2 * (areas.sum(apart) + g2)
+        return np.asarray(areas.sum(apart) + g2)
 
     @lazy
-    def _errors(self) -> tuple[Floats, Floats]:
-        """Each domain's matrix of g1 + 2 g3; and the part of the terms that β's error acts on.
+    def _errors(self) -> tuple[Floats, Floats, Floats]:
+        """By domain: g1 + 2 g3; the terms that β's error acts on; and what an interval adds.
 
         With G the effects' covariance and W the precision, A = I − GW. Then g1 = AG, and g3 is
         Σ C_kl A G_k W G_l A′, with C the inverse of the information. Where there is an estimate, A
         and g1 are found from its variance, which keeps their digits if that is tiny beside G.
+
+        An interval allows for the effects' variance, and their moves, being as large as the table
+        could hide: a variance that is estimated as 0 would make every change look exact.
         """
         data, fit, same = self._data, self._fit, np.eye(len(self._data.lags))
         effects, weights, bases = fit.effects.covariance(data.lags), fit.precision, self._bases()
@@ -94,7 +115,9 @@ class TimeFit:
         mixed = np.tensordot(spread, bases, 1)
         inner = (bases[:, None] @ weights @ mixed[:, None]).sum(axis=0)
         own = g1 + 2 * rest @ inner @ rest.swapaxes(1, 2) + self._unlisted()[..., None] * same
-        return own, rest @ self._terms
+        found = fit.effects.curve(np.arange(2))
+        lasting, moving = np.maximum(_HIDDEN * np.sqrt(np.diag(spread)[:2]) - found, 0)
+        return own, rest @ self._terms, rest @ (lasting + moving * same) @ rest.swapaxes(1, 2)
 
     def _bases(self) -> Floats:
         """They span the derivatives of G, and stay apart as ρ nears 1."""
@@ -107,7 +130,7 @@ class TimeFit:
 
     def _unlisted(self) -> Floats:
         """Where x is another season's: the mean square of the line's moves between those two."""
-        source, line = self._series.source.T, self.line / self.unit
+        source, line = self.series.source.T, self.line / self.unit[:, None]
         listed, added = source == np.arange(source.shape[1]), np.zeros(source.shape)
         for season in np.flatnonzero(~listed.all(axis=0)):
             both = listed & listed[:, [season]]
