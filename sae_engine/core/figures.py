@@ -27,7 +27,7 @@ class Intervals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FigureTable:
-    """A row for each target, estimator, level, area, group and season. NaN means that there is no value."""
+    """A row for each target, estimator, level, area, group and season. NaN means no value."""
 
     target: Ints
     estimator: Ints

@@ -28,7 +28,7 @@ class Automatic(Estimator):
         return block.memo(self, lambda: _with_events(block))
 
     def change_model(self, block: Block) -> TimeFit | None:
-        return block.series and suited_fit(block.series, block.checkpoint)
+        return suited_fit(block.series, block.checkpoint) if block.series else None
 
 
 def _with_events(block: Block) -> Estimates:
@@ -71,7 +71,7 @@ def _suited(block: Block, apart: Flags) -> Estimates:
 
 def _averaged(block: Block) -> Estimates:
     if block.area_level:
-        return suited_estimates(block) or AreaAverage(block).estimates()
+        return suited_estimates(block, lambda: AreaAverage(block).estimates())
     linear = UnitAverage(block).estimates()
     if block.known.kinds is None or not block.known.x_names or not is_yes_no(block).any():
         return linear

@@ -45,9 +45,12 @@ class DomainTable:
             raise InputError(
                 "duplicate-domains",
                 tr(
-                    "There is more than one row for {domains}: {place}. This kind of table needs "
-                    "one row for each domain: combine the rows there, or report by the larger "
-                    "area that tells them apart.",
+                    "There is more than one row for {domains}: {place}. Combine them, report by a "
+                    "larger area that tells them apart, or choose the column of seasons."
+                    if not needs_sizes
+                    else "There is more than one row for {domains}: {place}. This kind of table "
+                    "needs one row for each domain: combine the rows there, or report by the "
+                    "larger area that tells them apart.",
                     domains=named(twice, "domain"),
                     place=rows.place(domains.sizes[domains.codes] > 1),
                 ),

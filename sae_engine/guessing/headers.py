@@ -39,7 +39,9 @@ _SIGNS: dict[str, Callable[[str], bool]] = {
     "cluster": _mentioning("cluster"),
     "settlement": _mentioning("settlement"),
     "selected": _spelling("selected"),
-    "season": _matching(f"({any_of('period_qualifier')} )?{any_of('period')}( {any_of('code', 'number')})?"),
+    "season": _matching(
+        f"({any_of('period_qualifier')} )?{any_of('period')}( {any_of('code', 'number')})?"
+    ),
     "size": _spelling("size"),
     "effective_n": _spelling("effective_size"),
     "variance": _mentioning("variance"),

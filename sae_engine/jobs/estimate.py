@@ -83,7 +83,9 @@ def _each_season(
         return _estimate(prepared, target, latest, watch)
     samples = *latest.earlier_seasons, latest
     found = [
-        _estimate(prepared, target, each, part_of(watch, at / len(samples), (at + 1) / len(samples)))
+        _estimate(
+            prepared, target, each, part_of(watch, at / len(samples), (at + 1) / len(samples))
+        )
         for at, each in enumerate(samples)
     ]
     estimation, tables = found[-1][0], [rows for _, rows in found]

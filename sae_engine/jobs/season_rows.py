@@ -49,7 +49,9 @@ def season_rows(
                 moved=change[3].astype(int),
             )
         )
-    return FigureTable.joined(parts).rows(np.arange(len(parts) * count).reshape(-1, count).T.ravel())
+    return FigureTable.joined(parts).rows(
+        np.arange(len(parts) * count).reshape(-1, count).T.ravel()
+    )
 
 
 class _SeasonPair:
@@ -69,13 +71,17 @@ class _SeasonPair:
         change = without_noise(now.mean - before.mean, abs(before.mean))
         reach = np.hypot(*(np.maximum(t.upper - t.mean, t.mean - t.lower) for t in (before, now)))
         joint = self._model_reach(plan.spec.estimator, change)
-        if plan.spec.estimator.pools_errors and np.isfinite(joint).any():  # As for its levels; see `anchored`.
+        if (
+            plan.spec.estimator.pools_errors and np.isfinite(joint).any()
+        ):  # As for its levels; see `anchored`.
             joint = np.maximum(joint, self._model_reach(AUTOMATIC, change))
         reach = np.where(np.isnan(reach), np.nan, finite(joint, reach))
         variance = self._areas.sum(np.where(self._seen, self._shares**2 * self._noise, 0).sum(0))
         own = self._own_change(before.mean[self._areas.codes])
         moved = claimed(change[None], reach[None], own, NORMAL_QUANTILE * np.sqrt(variance))[0]
-        return Change(before.mean, change - reach, change + reach, moved * (before.flag != WITHHOLD))
+        return Change(
+            before.mean, change - reach, change + reach, moved * (before.flag != WITHHOLD)
+        )
 
     def _between(self, means: Floats) -> Floats:
         return self._areas.sum(np.diff(self._shares * means, axis=0)[0])
@@ -98,6 +104,6 @@ class _SeasonPair:
         mse += (change - self._between(value)) ** 2
         if len(areas) < len(areas.codes):  # Domains may move together more than the model allows.
             mse += self._between(np.where(self._seen, self._direct - value, 0)) ** 2
-        alone = areas.sum(block.happened * np.ones(len(areas.codes))) > 0
+        alone = areas.sum(np.where(block.happened, 1.0, np.zeros(len(areas.codes)))) > 0
         reach = half_width(Errors.of_model(mse, np.array([fit.degrees])))
         return np.where(alone, np.nan, reach)

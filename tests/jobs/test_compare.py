@@ -128,7 +128,11 @@ def test_a_one_unit_domain(sae, write):
     data = pd.read_csv(MU284)
     data.loc[0, "REG"] = 9
     specs = estimators(
-        *(spec for spec in ESTIMATORS if not any(word in spec for word in ("two", "spatial", "time")))
+        *(
+            spec
+            for spec in ESTIMATORS
+            if not any(word in spec for word in ("two", "spatial", "time"))
+        )
     )
     found = sae.csv(
         "compare", write(data), *SEATS, *specs, "--replicates", 300, "--coverage"

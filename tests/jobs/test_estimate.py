@@ -121,7 +121,12 @@ def test_one_unit_gives_no_variance(run, frame, sae):
 def test_identical_values_are_not_perfectly_precise(run, frame, value):
     frame.loc[(frame.REG == 3) & frame.S82.notna(), "S82"] = value
     found = run(
-        frame, specs=[spec for spec in ESTIMATORS if not any(word in spec for word in ("two", "spatial", "time"))]
+        frame,
+        specs=[
+            spec
+            for spec in ESTIMATORS
+            if not any(word in spec for word in ("two", "spatial", "time"))
+        ],
     ).xs("3", level="domain")
     assert found.estimate["direct-mean"] == pytest.approx(value)
     assert found.flag["direct-mean"] == "withhold"

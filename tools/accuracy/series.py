@@ -66,7 +66,7 @@ def main() -> None:
     parser.add_argument("--fixed", action="store_true", help="keep the same units in every season")
     arguments, found = parser.parse_args(), defaultdict(list)
     for path in sorted(arguments.folder.glob("*.csv")):
-        panel, rng = pd.read_csv(path), np.random.default_rng(1)
+        panel, rng = pd.read_csv(path), np.random.default_rng(2)
         years = [f"y{k}" for k in range(8)]
         domains = [own[years].to_numpy(float) for _, own in panel.groupby("domain")]
         truths = {

@@ -164,7 +164,9 @@ def designs() -> None:
 
 def models() -> None:
     quick = tuple(
-        n for n, one in ESTIMATORS.items() if not (one.needs_kinds or one.needs_neighbours or one.needs_seasons)
+        n
+        for n, one in ESTIMATORS.items()
+        if not (one.needs_kinds or one.needs_neighbours or one.needs_seasons)
     )
     everything = replace(STUDY, estimators=quick, coverage=True)
     cost = np.median(in_turn(engine(everything, frame(45_000, 1_500), 9_000, 116))) / 1000

@@ -113,7 +113,9 @@ def _linked(
 ) -> list[GivenBlock]:
     """A block for each season. They share the series, and the range that marks a proportion."""
     blocks = [
-        GivenBlock(source.known_in(at), own, variances[at], None if effective is None else effective[at])
+        GivenBlock(
+            source.known_in(at), own, variances[at], None if effective is None else effective[at]
+        )
         for at, own in enumerate(estimates)
     ]
     noise = np.vstack([block.direct.covariance(0, 0) for block in blocks])

@@ -1,7 +1,7 @@
 """Rao and Yu's model, adapted as far as the table itself shows that it needs to be.
 
 The plain model takes the variances as exact, the effects as alike in large and small domains, and
-the seasons as separate samples with nothing in common. Amounts from real surveys break each of these.
+the seasons as separate samples with nothing in common. Real surveys break each of these.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from sae_engine.support.arrays import mean_known
 
 _CLEAR = 3.0
 """Standard errors: what it takes to leave the plain model."""
-_SEASON_CHANCE, _CUSHION, _MOST_RANGE, _LEAST_OVERLAP = 0.05, 0.1, 10, 0.25
+_SEASON_CHANCE, _CUSHION, _MOST_RANGE, _LEAST_OVERLAP = 0.01, 1e-3, 10, 0.25
 
 
 def suited_fit(series: Series, checkpoint: Callable[[], None]) -> TimeFit | None:
@@ -32,7 +32,7 @@ def suited_fit(series: Series, checkpoint: Callable[[], None]) -> TimeFit | None
         sizes = _sizes(steady, best)
         if sizes is not None:
             sized = TimeFit(steady, checkpoint, sizes)
-            # The likelihood follows the small domains, whose variance would make large ones look exact.
+            # One variance would follow the small domains, and make the large ones look exact.
             unequal = sizes.max() > _MOST_RANGE * sizes.min()
             best = sized if unequal or sized.deviance < best.deviance - _CLEAR**2 else best
         return _with_seasons(steady, best, checkpoint)
@@ -44,7 +44,9 @@ def shares_units(series: Series) -> bool:
     """Whether the estimates move far less than separate samples with those variances would."""
     seen = usable(series)
     both = seen[1:] & seen[:-1]
-    squares = np.diff(series.estimates, axis=0) ** 2 / (series.variances[1:] + series.variances[:-1])
+    squares = np.diff(series.estimates, axis=0) ** 2 / (
+        series.variances[1:] + series.variances[:-1]
+    )
     # Neighbouring moves share an estimate, so each counts for two thirds.
     least = np.exp(-_CLEAR * np.sqrt(3 / max(both.sum(), 1)))
     return bool(both.any() and squares[both].mean() < min(least, 1 - _LEAST_OVERLAP))
@@ -73,11 +75,12 @@ def _steadied(series: Series) -> Series:
 
 
 def _sizes(series: Series, plain: TimeFit) -> Floats | None:
-    """Each domain's usual level by its estimates or by the line, if amounts are never negative."""
+    """Each domain's usual level, or its usual error if that is more; None if any is negative."""
     if not np.nanmin(series.estimates) >= 0 < np.nanmax(series.estimates):
         return None
     own = mean_known(series.estimates.T)
-    level = np.maximum(finite(own, np.nanmedian(own)), plain.line.mean(axis=1))
+    level = finite(own, np.maximum(plain.line.mean(axis=1), np.nanmedian(own)))
+    level = np.fmax(level, np.sqrt(mean_known(series.variances.T)))
     return level + _CUSHION * np.median(level[level > 0])
 
 

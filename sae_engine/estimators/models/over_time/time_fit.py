@@ -39,7 +39,9 @@ class TimeFit:
     With `sizes`, each domain's effects are in proportion to its own.
     """
 
-    def __init__(self, series: Series, checkpoint: Callable[[], None], sizes: Floats | None = None) -> None:
+    def __init__(
+        self, series: Series, checkpoint: Callable[[], None], sizes: Floats | None = None
+    ) -> None:
         self.series, self.present, self.sizes = series, usable(series).T, sizes
         present, direct, x = self.present, series.estimates.T, series.x.T
         self.middle, self.centre = float(direct[present].mean()), x[present].mean(axis=0)
