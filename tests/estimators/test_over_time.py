@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 
 from sae_engine.core.population import Partition
-from sae_engine.designs.blocks.series import Series
+from sae_engine.designs.blocks.series import DirectSeries
 from sae_engine.estimators.models.over_time.suited import suited_fit
 from sae_engine.estimators.models.over_time.time_fit import time_fit
 from tests.helpers import REFERENCE, estimators
@@ -18,7 +18,7 @@ TABLE = ("--y", "direct", "--variance", "vardir", "--domain", "domain", "--seaso
 
 def series_of(y, noise, x, steps=None):
     source = np.indices(y.shape)[0]
-    return Series(source[:, 0] if steps is None else steps, y, noise, x[None], source)
+    return DirectSeries(source[:, 0] if steps is None else steps, y, noise, x[None], source)
 
 
 def made(seed, lasting=1.0, fading=1.0, rho=0.5, domains=12, steps=(0, 1, 2, 4, 5), blank=0.15):
@@ -66,7 +66,7 @@ def test_it_matches_r(sae, spec):
 def test_the_parameters_match_r():
     data = pd.read_csv(REFERENCE / "raoyu_data.csv")
     y, noise, *x = data.iloc[:, 2:].to_numpy().reshape(75, 6, 4).T
-    fit = fit_of(Series(np.arange(6), y, noise, np.array(x), np.indices(y.shape)[0]))
+    fit = fit_of(DirectSeries(np.arange(6), y, noise, np.array(x), np.indices(y.shape)[0]))
     lasting, fading, rho = effects_of(fit)
     expected = pd.read_csv(REFERENCE / "raoyu_fit.csv").set_index("name").value
     names = ["var_domain", "var_time", "rho_time", "beta:x1", "beta:x2"]

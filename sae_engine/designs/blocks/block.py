@@ -4,7 +4,7 @@ from sae_engine.designs.blocks.group_moments import GroupMoments, RatioMoments
 from sae_engine.designs.blocks.layout import Level
 from sae_engine.designs.blocks.moments import SampleMoments
 from sae_engine.designs.blocks.sample_sums import SampleSums
-from sae_engine.designs.blocks.series import Series
+from sae_engine.designs.blocks.series import DirectSeries
 
 
 class Block(SampleSums):
@@ -15,7 +15,7 @@ class Block(SampleSums):
     """Whether the sample grew round what it found."""
     variances_given = False
     """Whether direct variances come from the user, and are to be taken as they stand."""
-    series: Series | None = None
+    series: DirectSeries | None = None
     season = 0
     """Where the direct estimates are one season of several: all of them, and this one's place."""
 

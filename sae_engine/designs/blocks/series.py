@@ -8,7 +8,7 @@ from sae_engine.support import Flags, Floats, Ints, Memo
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class DirectSeries:
     """Arrays end in seasons × domains, with the oldest season first and NaN for a blank."""
 
     steps: Ints
@@ -21,7 +21,7 @@ class Series:
     memo: Memo = field(default_factory=Memo)
     """For the fit that all the seasons share."""
 
-    def without(self, season: int, domains: Flags) -> "Series":
+    def without(self, season: int, domains: Flags) -> "DirectSeries":
         """The same, with some of one season's estimates blank."""
         estimates = self.estimates.copy()
         estimates[season] = np.where(domains, np.nan, estimates[season])

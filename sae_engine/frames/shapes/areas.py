@@ -8,7 +8,7 @@ import numpy as np
 from sae_engine.core.study import Study
 from sae_engine.core.target import Target
 from sae_engine.designs.blocks.observed import GivenBlock
-from sae_engine.designs.blocks.series import Series
+from sae_engine.designs.blocks.series import DirectSeries
 from sae_engine.frames.domain_table import DomainTable
 from sae_engine.frames.field.sample import Sample, require_answers
 from sae_engine.frames.inputs import Inputs
@@ -119,7 +119,7 @@ def _linked(
         for at, own in enumerate(estimates)
     ]
     noise = np.vstack([block.direct.covariance(0, 0) for block in blocks])
-    series = Series(source.steps, estimates, noise, source.x, source.source)
+    series = DirectSeries(source.steps, estimates, noise, source.x, source.source)
     span = np.nanmin(estimates, keepdims=True), np.nanmax(estimates, keepdims=True)
     for at, block in enumerate(blocks if len(blocks) > 1 else ()):
         block.series, block.season, block.span = series, at, span

@@ -19,7 +19,7 @@ _MOST_STEPS, _MOST_RETRIES, _LEAST_GAIN = 100, 20, 1e-14
 _GRID, _ZOOMS = 41, 7
 
 
-class Effects(NamedTuple):
+class TimeEffects(NamedTuple):
     """The variance that a domain keeps, the variance that fades, and how slowly it fades."""
 
     lasting: float
@@ -48,7 +48,7 @@ class SeriesData(NamedTuple):
 class Weighed:
     """Generalised least squares under given effects."""
 
-    def __init__(self, data: SeriesData, effects: Effects) -> None:
+    def __init__(self, data: SeriesData, effects: TimeEffects) -> None:
         self.effects, present, seasons = effects, data.present, np.arange(len(data.lags))
         both = present[:, :, None] & present[:, None]
         total = effects.covariance(data.lags) * both
@@ -107,7 +107,7 @@ def fitted(data: SeriesData, most_rho: float, checkpoint: Callable[[], None]) ->
     return now
 
 
-def _start(data: SeriesData, most_rho: float) -> Effects:
+def _start(data: SeriesData, most_rho: float) -> TimeEffects:
     """From the residuals of plain least squares, and their moves from season to season."""
     rows = data.columns[data.present]
     slopes = linear.solve((rows.T @ rows)[..., None]).coefficients[:, 0]
@@ -115,14 +115,14 @@ def _start(data: SeriesData, most_rho: float) -> Effects:
     moves = np.diff(left)[np.isfinite(np.diff(left))]
     total = float(np.nanmean(left**2))
     if total <= 1e-9 * data.noise[data.present].min():
-        return Effects(0.0, 0.0, 0.0)
+        return TimeEffects(0.0, 0.0, 0.0)
     fading = min(total, float(np.mean(moves**2)) if len(moves) else total) / 2
-    return Effects(total - fading, fading, most_rho / 2)
+    return TimeEffects(total - fading, fading, most_rho / 2)
 
 
 def _best(
     now: Floats, score: Floats, information: Floats, lags: Ints, most_rho: float
-) -> tuple[Effects, float]:
+) -> tuple[TimeEffects, float]:
     """The effects whose curve gains most, and that gain. For each ρ, the variances are explicit."""
     pull, level = score + information @ now, 1.0 * (lags == 0)
     own, alone = information[0, 0], pull[0] / information[0, 0]
@@ -142,4 +142,4 @@ def _best(
         kind, at = np.unravel_index(np.argmax(gains), gains.shape)
         low, high = rho[max(int(at) - 1, 0)], rho[min(int(at) + 1, _GRID - 1)]
     found = float(lasting[kind, at]), float(fading[kind, at])
-    return Effects(*found, float(rho[at]) if found[1] else 0.0), float(gains[kind, at])
+    return TimeEffects(*found, float(rho[at]) if found[1] else 0.0), float(gains[kind, at])

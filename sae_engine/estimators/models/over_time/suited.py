@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sae_engine.designs.blocks.series import Series
+from sae_engine.designs.blocks.series import DirectSeries
 from sae_engine.estimators.models.over_time.time_fit import TimeFit, can_fit, time_fit, usable
 from sae_engine.support import Floats, Memo, finite
 from sae_engine.support.arrays import mean_known
@@ -19,7 +19,7 @@ _CLEAR = 3.0
 _SEASON_CHANCE, _CUSHION, _MOST_RANGE, _LEAST_OVERLAP = 0.01, 1e-3, 10, 0.25
 
 
-def suited_fit(series: Series, checkpoint: Callable[[], None]) -> TimeFit | None:
+def suited_fit(series: DirectSeries, checkpoint: Callable[[], None]) -> TimeFit | None:
     """None if the table is too small, or if its seasons seem to share their units."""
 
     def fit() -> TimeFit | None:
@@ -40,7 +40,7 @@ def suited_fit(series: Series, checkpoint: Callable[[], None]) -> TimeFit | None
     return series.memo(suited_fit, fit)
 
 
-def shares_units(series: Series) -> bool:
+def shares_units(series: DirectSeries) -> bool:
     """Whether the estimates move far less than separate samples with those variances would."""
     seen = usable(series)
     both = seen[1:] & seen[:-1]
@@ -52,7 +52,7 @@ def shares_units(series: Series) -> bool:
     return bool(both.any() and squares[both].mean() < min(least, 1 - _LEAST_OVERLAP))
 
 
-def _steadied(series: Series) -> Series:
+def _steadied(series: DirectSeries) -> DirectSeries:
     """With skewed values a variance is small just when its estimate is low, which biases the fit.
 
     Where the table shows that, each domain takes its mean variance, times a factor for the season.
@@ -74,7 +74,7 @@ def _steadied(series: Series) -> Series:
     return replace(series, variances=np.where(seen, steady, series.variances), memo=Memo())
 
 
-def _sizes(series: Series, plain: TimeFit) -> Floats | None:
+def _sizes(series: DirectSeries, plain: TimeFit) -> Floats | None:
     """Each domain's usual level, or its usual error if that is more; None if any is negative."""
     if not np.nanmin(series.estimates) >= 0 < np.nanmax(series.estimates):
         return None
@@ -84,7 +84,7 @@ def _sizes(series: Series, plain: TimeFit) -> Floats | None:
     return level + _CUSHION * np.median(level[level > 0])
 
 
-def _with_seasons(series: Series, fit: TimeFit, checkpoint: Callable[[], None]) -> TimeFit:
+def _with_seasons(series: DirectSeries, fit: TimeFit, checkpoint: Callable[[], None]) -> TimeFit:
     """With an effect for each season, if Wald's test finds that the domains move together."""
     from scipy.special import chdtrc
 

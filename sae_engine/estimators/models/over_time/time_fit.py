@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sae_engine.core.population import Partition
-from sae_engine.designs.blocks.series import Series
+from sae_engine.designs.blocks.series import DirectSeries
 from sae_engine.estimators.models.over_time.reml import MOST_RHO, SeriesData, fitted
 from sae_engine.support import Flags, Floats, finite, lazy
 
@@ -16,19 +16,19 @@ _HIDDEN = 2.0
 _FEWEST_DOMAINS, _VARIANCES = 3, 3
 
 
-def time_fit(series: Series, checkpoint: Callable[[], None]) -> "TimeFit | None":
+def time_fit(series: DirectSeries, checkpoint: Callable[[], None]) -> "TimeFit | None":
     """The fit that all the seasons share; None if the table is too small for one."""
     return series.memo(TimeFit, lambda: TimeFit(series, checkpoint) if can_fit(series) else None)
 
 
-def can_fit(series: Series) -> bool:
+def can_fit(series: DirectSeries) -> bool:
     """Whether there are enough estimates, and enough domains with two of them."""
     counts = usable(series).sum(axis=0)
     spare = counts.sum() - len(series.x) - 1 - _VARIANCES
     return bool((counts > 1).sum() >= _FEWEST_DOMAINS and spare > 0)
 
 
-def usable(series: Series) -> Flags:
+def usable(series: DirectSeries) -> Flags:
     """A variance of 0 could pin the line, so its estimate stays out of the fit."""
     return np.isfinite(series.estimates + series.variances) & (series.variances > 0)
 
@@ -40,7 +40,7 @@ class TimeFit:
     """
 
     def __init__(
-        self, series: Series, checkpoint: Callable[[], None], sizes: Floats | None = None
+        self, series: DirectSeries, checkpoint: Callable[[], None], sizes: Floats | None = None
     ) -> None:
         self.series, self.present, self.sizes = series, usable(series).T, sizes
         present, direct, x = self.present, series.estimates.T, series.x.T
