@@ -89,7 +89,7 @@ class _SeasonPair:
     def _own_change(self, last: Floats) -> Floats:
         """By the direct estimates. A domain that lacks one of the two counts as unchanged."""
         own = self._between(np.where(self._seen, self._direct, last))
-        return np.where(self._areas.sum(1.0 * self._seen) > 0, own, np.nan)
+        return np.where(self._areas.sum(self._seen.astype(float)) > 0, own, np.nan)
 
     def _model_reach(self, estimator: Estimator, change: Floats) -> Floats:
         """From the MSE of the difference; NaN where the figures are not those of a joint fit.
