@@ -10,7 +10,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.guessing.area_columns import shows_a_sample
 from sae_engine.guessing.headers import headed, is_last_season, without_season
-from sae_engine.guessing.seasons import season_and_domain
+from sae_engine.guessing.season_column import season_and_domain
 from sae_engine.importing import Table
 from sae_engine.support import name_key, natural_key
 from sae_engine.support.arrays import correlation, finite
