@@ -9,6 +9,9 @@ from sae_engine.estimators.horvitz_thompson import HORVITZ_THOMPSON
 from sae_engine.estimators.model_check import fair_direct
 from sae_engine.estimators.models.area_average import AreaAverage
 from sae_engine.estimators.models.eblup_logit import is_yes_no, logit_estimates
+from sae_engine.estimators.models.over_time.eblup_time import suited_estimates
+from sae_engine.estimators.models.over_time.suited import suited_fit
+from sae_engine.estimators.models.over_time.time_fit import TimeFit
 from sae_engine.estimators.models.unit_average import UnitAverage
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator
 from sae_engine.estimators.whole import with_whole_corrected
@@ -23,6 +26,9 @@ class Automatic(Estimator):
 
     def estimate(self, block: Block, constants: Constants) -> Estimates:
         return block.memo(self, lambda: _with_events(block))
+
+    def change_model(self, block: Block) -> TimeFit | None:
+        return suited_fit(block.series, block.checkpoint) if block.series else None
 
 
 def _with_events(block: Block) -> Estimates:
@@ -65,7 +71,7 @@ def _suited(block: Block, apart: Flags) -> Estimates:
 
 def _averaged(block: Block) -> Estimates:
     if block.area_level:
-        return AreaAverage(block).estimates()
+        return suited_estimates(block, lambda: AreaAverage(block).estimates())
     linear = UnitAverage(block).estimates()
     if block.known.kinds is None or not block.known.x_names or not is_yes_no(block).any():
         return linear

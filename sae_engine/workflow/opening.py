@@ -6,7 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.core.study import Job
-from sae_engine.export.field_sheet import carried_by, is_field_sheet, read_form, read_hidden, written_in
+from sae_engine.export.field_sheet import (
+    carried_by,
+    is_field_sheet,
+    read_form,
+    read_hidden,
+    written_in,
+)
 from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.file_roles import sorted_out
 from sae_engine.importing.cells.options import DETECT, ImportOptions

@@ -85,6 +85,7 @@ def test_the_sheet_has_the_real_code_a_remarks_column_and_its_heading(sae, tmp_p
             "Inclusion probability",
             "Wheat 2025-26",
             "Remarks",
+            "Code of any substitute",
         )
     ]
     assert "Rabi 2025-26" in sheet.oddHeader.left.text

@@ -142,7 +142,14 @@ def test_a_level_that_cuts_across_the_blocks_is_offered_as_groups(user, clerk):
 @pytest.fixture
 def last_year(user, clerk, tmp_path):
     """A study of the first season, as the sheet alone gave it."""
-    main(["estimate", str(OFFICE_JOBS / "returned-2024-25.xlsx"), "--save", str(tmp_path / "wheat.sae")])
+    main(
+        [
+            "estimate",
+            str(OFFICE_JOBS / "returned-2024-25.xlsx"),
+            "--save",
+            str(tmp_path / "wheat.sae"),
+        ]
+    )
     user.open_in_words(tmp_path / "wheat.sae")
     return tmp_path / "wheat.sae"
 

@@ -17,8 +17,9 @@ def fill(path, value):
     """Write `value(row as a dict)` into the column for y."""
     book = openpyxl.load_workbook(path)
     header, *rows = book.worksheets[0].iter_rows()
+    y = [name.value for name in header].index("Remarks") - 1
     for row in rows:
-        row[-2].value = value(
+        row[y].value = value(
             {name.value: cell.value for name, cell in zip(header, row, strict=True)}
         )
     book.save(path)

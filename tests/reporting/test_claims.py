@@ -33,7 +33,7 @@ def test_a_borrowed_rise_is_no_clear_change_in_the_bulletin_or_on_the_change_she
     claimed = [*changes(findings.whole), *changes(blocks)]
     assert (sheet["verdict"] == "Up").tolist() == [way == 1 for way in claimed]
     assert sum(claimed) > 10
-    assert "since last season" in [each.label for each in report.overviews[0].figures]
+    assert "since 2023" in [each.label for each in report.overviews[0].figures]
 
 
 def test_results_saved_without_claims_go_by_their_intervals(report):

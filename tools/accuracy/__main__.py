@@ -4,6 +4,15 @@ import sys
 
 from tools import dispatch
 
-WORDS = ("estimators", "clusters", "models", "slips", "next_season", "hard_cases", "seasons")
+WORDS = (
+    "estimators",
+    "clusters",
+    "models",
+    "slips",
+    "next_season",
+    "hard_cases",
+    "seasons",
+    "series",
+)
 
 sys.exit(dispatch("accuracy", WORDS, "estimators"))

@@ -47,6 +47,9 @@ class Sample:
     history: History = field(default_factory=History)
     substitutes: tuple[tuple[int, int], ...] = ()
     """(a selected unit, the one visited in its place), among those of `returns`."""
+    season: str = ""
+    earlier_seasons: tuple["Sample", ...] = ()
+    """Of a table over several seasons: this one's name, and those before it, oldest first."""
 
     @lazy
     def by_extent(self) -> Block:

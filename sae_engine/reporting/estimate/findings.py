@@ -103,7 +103,7 @@ def findings_of(
         target.times if scale != "total" else None,
         tuple(map(groups, estimation.differences)),
         per_unit(estimation),
-        target.since,
+        estimation.since,
         estimation.revises,
         series,
         change_map(estimation, published),

@@ -38,7 +38,7 @@ def per_unit(estimation: Estimation) -> Scale:
 
 def since_words(estimation: Estimation) -> str:
     """The season that changes are from."""
-    return estimation.target.since or tr("last season")
+    return estimation.since or tr("last season")
 
 
 def with_unit(title: str, unit: str) -> str:

@@ -137,7 +137,7 @@ class VariablesTopic(Topic):
             elif (
                 self._job.has_returns
                 and of_units
-                and not (target.per or target.counted or target.times)
+                and not (target.per or target.counted or target.times or study.columns.season)
             ):
                 was = (
                     tr("the same thing in {season}", season=target.since)
