@@ -33,6 +33,8 @@ class Totals(NamedTuple):
     times: Floats
     mse: Floats | None = None
     """Of the total over `times`, where that is itself uncertain."""
+    half: Floats | None = None
+    """The half-width that goes with `mse`, unless it follows from the mean's."""
 
 
 def totals_of(sample: Sample, estimator: Estimator, verdict: Verdict, areas: Partition) -> Totals:
@@ -94,7 +96,7 @@ def figure_rows(
     if totals.mse is not None:  # The error of N widens the total's interval.
         per_error = half_width(Errors(of_total, np.ones(1), block.degrees(level)))
         squared = ((upper - lower) / 2) ** 2 + per_error**2 * (of_total - verdict.mse)
-        half = np.sqrt(np.maximum(squared, 0))
+        half = np.sqrt(np.maximum(squared, 0)) if totals.half is None else totals.half[None]
         lower, upper = mean - half, mean + half
     total_cv = finite(100 * np.sqrt(of_total) / abs(mean))[0]
     margin = np.fmax(50 * (upper - lower)[0] / NORMAL_QUANTILE / abs(mean), total_cv)

@@ -11,7 +11,9 @@ from sae_engine.core.figures import FigureTable
 from sae_engine.core.population import Partition
 from sae_engine.core.study import Release
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
-from sae_engine.estimators.groups import Cells, GroupFigures, Split
+from sae_engine.estimators.groups.cells import Cells, GroupFigures
+from sae_engine.estimators.groups.split import Split
+from sae_engine.estimators.shared.error_estimates import half_width
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
 from sae_engine.frames.field.grouping import Grouping
 from sae_engine.frames.field.sample import Sample
@@ -43,40 +45,56 @@ class GroupRows:
 
     def rows(self, estimator: Estimator, levels: Mapping[str, AreaResult]) -> Iterator[FigureTable]:
         """The whole's means are direct, and so are all those of a direct estimator."""
-        direct = estimator.family == "direct"
-        split = None if direct else Split(self._cells, levels[""].verdict.mean[0])
-        for result in levels.values():
-            areas, errors = result.areas, result.estimates.errors
-            mse = np.broadcast_to(errors.interval_mse, result.verdict.mean.shape)[0]
-            borrowed = split.of(areas, mse) if split else None
-            if borrowed is None or len(areas) == 1:
-                own = self._cells.direct(areas)
-                own = own._replace(part=borrowed.part) if borrowed else own
-                yield from self._level(DIRECT_MEAN, own, result, estimator is DIRECT_MEAN)
+        split = None if estimator.family == "direct" else self._split(levels[""].verdict.mean[0])
+        for area in levels.values():
+            if split is None:
+                own = self._cells.direct(area.areas)
+                yield from self._level(DIRECT_MEAN, own, area, estimator is DIRECT_MEAN)
+                continue
+            mse = np.broadcast_to(area.estimates.errors.interval_mse, area.verdict.mean.shape)
+            own = split.of(area.areas, mse[0])
+            if len(area.areas) == 1:
+                direct = self._cells.direct(area.areas)
+                yield from self._level(DIRECT_MEAN, direct._replace(part=own.part), area)
             else:
-                known = np.isfinite(result.verdict.mean)
-                borrowed = borrowed._replace(mean=np.where(known, borrowed.mean, np.nan))
-                yield from self._level(estimator, borrowed, result, False)
+                mean = np.where(np.isnan(area.verdict.mean), np.nan, own.mean)
+                yield from self._level(estimator, own._replace(mean=mean), area)
 
     def clear_differences(self) -> list[tuple[str, str]]:
         """(higher, lower) over the whole, by Holm's rule for all the pairs at once."""
         from scipy.special import stdtr
 
-        (gaps, variance), block = self._cells.differences(), self._cells.block
+        gaps, variance = self._cells.differences()
         degrees = np.array([part.degrees(part.layout.whole)[0, 0] for part in self._cells.parts])
-        high, low = np.nonzero(gaps > 0)
-        degrees = np.minimum(np.minimum(degrees[high], degrees[low]), len(block.layout))
-        chance = 2 * stdtr(degrees, -finite(gaps / np.sqrt(variance), 0.0)[high, low])
+        one, other = np.triu_indices(len(gaps), 1)
+        high, low = np.where(gaps[one, other] > 0, (one, other), (other, one))
+        ratios = finite(gaps / np.sqrt(variance), 0.0)[high, low]
+        chance = 2 * stdtr(np.minimum(degrees[high], degrees[low]), -ratios)
         order = np.argsort(chance)
         clear = np.cumprod(chance[order] * np.arange(len(order), 0, -1) < _FALSE_CLAIMS) > 0
         names = self._grouping.groups.names
-        return [(names[high[at]], names[low[at]]) for at in sorted(order[clear])]
+        return [(names[g], names[h]) for g, h in sorted(zip(high[order[clear]], low[order[clear]], strict=True))]
+
+    def _split(self, figures: Floats) -> Split:
+        """By the listed units' sizes, if y goes with those more nearly than it stays level."""
+        block, grouping = self._sample.by_extent, self._grouping
+        if grouping.measured is None or self._cells.listed is None or block.ratios:
+            return Split(self._cells, figures)
+        y, domain, known = block.values(0)[0], block.layout.domain, block.known
+        sizes = known.cushioned(block.values(1)[0], domain)
+        usual = (grouping.measured.sum(axis=0) / known.sizes)[domain]
+        by_size, level = (np.nansum((y - figures[domain] * k) ** 2) for k in (sizes / usual, 1))
+        if self._sample.is_share or y.min() < 0 or not by_size < level or not usual.all():
+            return Split(self._cells, figures)
+        cells = Cells(block, grouping.groups, grouping.measured, sizes)
+        return Split(cells, figures, grouping.listed)
 
     def _level(
-        self, estimator: Estimator, figures: GroupFigures, area: AreaResult, expanded: bool
+        self, estimator: Estimator, figures: GroupFigures, area: AreaResult, summed: bool = False
     ) -> Iterator[FigureTable]:
-        """With `expanded`, the area's total may be the plain sum of the weighted values."""
-        cells, grouping, whole = self._cells, self._grouping, area.rows
+        """With `summed`, a total whose N is estimated is the plain sum of the weighted values."""
+        cells, grouping, direct = self._cells, self._grouping, estimator.family == "direct"
+        keys = int(area.rows.target[0]), int(area.rows.estimator[0]), area.rows.level[0]
         doubts = {
             reason: where
             for reason, where in area.verdict.reasons.items()
@@ -84,15 +102,9 @@ class GroupRows:
             or (reason.flag == reasons.CAUTION and reason not in _OF_ITS_OWN)
         }
         for g, (name, block) in enumerate(zip(grouping.groups.names, cells.parts, strict=True)):
-            level, mean = block.layout.level(area.areas), figures.mean[g]
-            responded, listed = block.counts(level)[0], cells.listed is not None
-            direct = estimator.family == "direct"
-            errors = Errors(
-                figures.mse[g][None] * (1 if direct else np.nan),
-                figures.mse[g][None],
-                block.degrees(level) if direct else area.estimates.errors.degrees,
-            )
-            absent = (responded == 0) & ~(listed & (level.sizes >= 1))
+            level, mse = block.layout.level(area.areas), figures.mse[g][None]
+            responded = block.counts(level)[0]
+            absent = (responded == 0) & ~((cells.listed is not None) & (level.sizes >= 1))
             evidence = Evidence(
                 responded,
                 level.sizes,
@@ -101,22 +113,35 @@ class GroupRows:
                 doubts={reasons.NOT_IN_GROUP: absent, **doubts},
                 total_doubts=area.evidence.total_doubts,
             )
-            estimates = Estimates(mean[None], lambda errors=errors: errors)  # type: ignore[misc]
+            errors = Errors.of_model(mse, area.estimates.errors.degrees)
+            errors = Errors(mse, mse, block.degrees(level)) if direct else errors
+            estimates = Estimates(figures.mean[g][None], lambda errors=errors: errors)  # type: ignore[misc]
             verdict = judge(estimator, estimates, block, evidence, self._limits)
-            total = whole.total * finite(figures.part[g], 0.0)
-            relative: Floats = (whole.total_cv / 100) ** 2 + figures.part_variance[g]
-            if expanded and cells.block.known.estimated:
-                terms = block.weights * block.values(0)
-                relative = block.covariance(level, terms, terms)[0] / total**2
-            times = np.where(np.isnan(total), np.nan, finite(total / mean, level.sizes))
-            unknown = np.full(len(level), np.nan)
-            totals = Totals(
-                level.sizes.round() if listed else unknown, unknown, times, relative * mean**2
-            )
-            keys = int(whole.target[0]), int(whole.estimator[0]), whole.level[0]
+            totals = self._totals(g, figures, area, errors.degrees, summed)
             sample = replace(self._sample, block=block)
             rows = figure_rows(
                 keys, estimator, estimates, verdict, sample, evidence, totals, self._limits
             )
             labels = {"by": grouping.column, "group": name}
             yield replace(rows, **{k: np.full(len(rows), v, object) for k, v in labels.items()})
+
+    def _totals(
+        self, group: int, figures: GroupFigures, area: AreaResult, degrees: Floats, summed: bool
+    ) -> Totals:
+        """A group's part of its area's total has the relative errors of both."""
+        block, rows, mean = self._cells.parts[group], area.rows, figures.mean[group]
+        level, total = block.layout.level(area.areas), rows.total * finite(figures.part[group], 0.0)
+        variance, added = (rows.total_cv / 100) ** 2, figures.part_variance[group]
+        reach = (rows.total_upper - rows.total_lower) / 2 / rows.total
+        if summed and self._cells.block.known.estimated:
+            terms = block.weights * block.values(0)
+            variance, reach, added = np.zeros(1), np.zeros(1), block.covariance(level, terms, terms)[0] / total**2
+        half = np.hypot(reach, half_width(Errors.of_model(added[None], degrees))[0])
+        unknown = np.full(len(level), np.nan)
+        return Totals(
+            unknown if self._cells.listed is None else level.sizes.round(),
+            unknown,
+            np.where(np.isnan(total), np.nan, finite(total / mean, level.sizes)),
+            (variance + added) * mean**2,
+            half * abs(mean),
+        )

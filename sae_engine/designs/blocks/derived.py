@@ -55,7 +55,7 @@ def masses(block: Block) -> Floats:
 def _rebuilt(block: Block, known: DomainFacts, kept: Flags, weights: Floats) -> Block:
     """A unit that was selected singly becomes a cluster of its own."""
     old, ones = block.layout, np.ones(len(block.layout))
-    chances = np.minimum(1 / block.weights[0], 1)
+    chances = 1 - old.strata.unsampled_share[old.stratum].clip(0, 1)
     clusters = old.clusters or Clusters(np.arange(len(old)), old.stratum, chances, ones, ones)
     layout = UnitLayout(
         known,

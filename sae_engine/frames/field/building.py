@@ -90,11 +90,8 @@ def build_sample(study: Study, found: FoundUnits) -> Sample:
     chosen = weights.selected.copy()
     chosen[units] = True
     unit_at = units[~np.isnan(y)][block.layout.order]
-    domains, is_list = (
-        Partition(placed.known.names, placed.domain_of),
-        placed.stratum_of is not None,
-    )
-    groups = (grouping(by, returns, unit_at, units, domains, is_list) for by in study.by)
+    where = placed.domain_of, placed.known, placed.stratum_of is not None
+    groups = (grouping(by, returns, unit_at, units, *where) for by in study.by)
     return replace(
         sample,
         sizes_known=weights.give_sizes,

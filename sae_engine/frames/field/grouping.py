@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sae_engine.core.population import Partition
+from sae_engine.core.population import DomainFacts, Partition
 from sae_engine.frames.field.returns import Returns
 from sae_engine.support import Floats, InputError, Ints, tr
 
@@ -21,14 +21,16 @@ class Grouping(NamedTuple):
     """Groups × domains: their units, where a list gives every unit's group."""
     blank: Floats
     """Likewise, the selected units that gave no value."""
+    measured: Floats | None
+    """Likewise, the listed units' total size, where the first auxiliary is one."""
 
 
 def grouping(
-    column: str, returns: Returns, units: Ints, selected: Ints, domains: Partition, is_list: bool
+    column: str, returns: Returns, units: Ints, selected: Ints, domain: Ints, known: DomainFacts, is_list: bool
 ) -> Grouping:
     """Units with a blank form a group of their own, so that the groups add up.
 
-    `units` are the block's. They and the `selected` are places among the returns, as in `domains`.
+    `units` are the block's. They and the `selected` are places among the returns, as in `domain`.
     """
     names, codes = returns.labels(column, "by")
     names, codes = (*names, tr("Not stated")), np.where(codes < 0, len(names), codes)
@@ -43,11 +45,13 @@ def grouping(
         )
         raise InputError("bad-groups", message, "by")
 
-    def counts(among: Ints | slice) -> Floats:
-        cells = codes[among] * len(domains) + domains.codes[among]
-        every = np.bincount(cells, minlength=len(names) * len(domains))
+    def counts(among: Ints | slice, each: Floats | None = None) -> Floats:
+        cells = codes[among] * len(known.names) + domain[among]
+        every = np.bincount(cells, each, len(names) * len(known.names))
         return every.reshape(len(names), -1)[seen].astype(float)
 
     listed = counts(slice(None)) if is_list and seen[codes].all() and not seen[-1] else None
-    blank = counts(selected) - counts(units)
-    return Grouping(column, Partition.of_codes(names, codes[units]), listed, blank)
+    blank, measured = counts(selected) - counts(units), None
+    if listed is not None and known.has_sizes and known.frame and len(known.frame[0]) == len(codes):
+        measured = counts(slice(None), known.cushioned(*known.frame))
+    return Grouping(column, Partition.of_codes(names, codes[units]), listed, blank, measured)

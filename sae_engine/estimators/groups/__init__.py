@@ -1,0 +1,1 @@
+"""Figures for groups that cut across the areas: direct in `cells`, and borrowed in `split`."""

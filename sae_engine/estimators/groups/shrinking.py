@@ -1,0 +1,42 @@
+"""How much of what each cell's sample shows is real."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sae_engine.support import Floats, finite
+
+_SPREADS = np.geomspace(0.01, 5, 28)
+"""The deviations of the true effects that are tried, over the typical sampling error."""
+
+
+class Effects(NamedTuple):
+    """Posterior means and variances, groups × areas."""
+
+    mean: Floats
+    variance: Floats
+
+    @property
+    def squared(self) -> Floats:
+        """The MSE of taking them for 0."""
+        return self.mean**2 + self.variance
+
+
+def shrunk(gaps: Floats, noise: Floats, shape: Floats, least: Floats | float = 0.0) -> Effects:
+    """Effects N(0, τ² shape + least), seen as `gaps` with the variance `noise`; τ is flat.
+
+    The gaps of an area add up to 0, and so do a group's, so each counts for less than one.
+    """
+    shape = np.broadcast_to(shape, gaps.shape)
+    seen = np.isfinite(gaps + noise) & (shape > 0)
+    ratios = (noise / shape)[seen & (noise > 0)]
+    typical = np.median(ratios) if len(ratios) else (gaps**2 / shape)[seen].sum()
+    between = (_SPREADS**2 * typical)[:, None, None] * shape + least
+    seen &= between[0] + noise > 0
+    total, gaps = np.where(seen, between + noise, np.inf), np.where(seen, gaps, 0.0)
+    deviance = np.where(seen, np.log(total) + gaps**2 / total, 0).sum(axis=(1, 2))
+    deviance += np.log(finite(shape / total, 0.0).sum(axis=2).clip(min=1e-300)).sum(axis=1)
+    likelihood = np.exp((deviance.min() - deviance) * (1 - 1 / len(gaps)) / 2) * _SPREADS
+    chances, kept = (likelihood / likelihood.sum())[:, None, None], finite(between / total, 0.0)
+    mean = finite((chances * kept * gaps).sum(axis=0), 0.0)
+    return Effects(mean, (chances * (between * (1 - kept) + (kept * gaps - mean) ** 2)).sum(axis=0))
