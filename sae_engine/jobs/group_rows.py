@@ -73,21 +73,26 @@ class GroupRows:
         order = np.argsort(chance)
         clear = np.cumprod(chance[order] * np.arange(len(order), 0, -1) < _FALSE_CLAIMS) > 0
         names = self._grouping.groups.names
-        return [(names[g], names[h]) for g, h in sorted(zip(high[order[clear]], low[order[clear]], strict=True))]
+        return [
+            (names[g], names[h])
+            for g, h in sorted(zip(high[order[clear]], low[order[clear]], strict=True))
+        ]
 
     def _split(self, figures: Floats) -> Split:
         """By the listed units' sizes, if y goes with those more nearly than it stays level."""
         block, grouping = self._sample.by_extent, self._grouping
+        larger = (own for own in self._sample.larger_areas.values() if 2 * len(own) <= len(figures))
+        within = max(larger, key=len, default=self._cells.whole)
         if grouping.measured is None or self._cells.listed is None or block.ratios:
-            return Split(self._cells, figures)
+            return Split(self._cells, figures, within)
         y, domain, known = block.values(0)[0], block.layout.domain, block.known
         sizes = known.cushioned(block.values(1)[0], domain)
         usual = (grouping.measured.sum(axis=0) / known.sizes)[domain]
         by_size, level = (np.nansum((y - figures[domain] * k) ** 2) for k in (sizes / usual, 1))
         if self._sample.is_share or y.min() < 0 or not by_size < level or not usual.all():
-            return Split(self._cells, figures)
+            return Split(self._cells, figures, within)
         cells = Cells(block, grouping.groups, grouping.measured, sizes)
-        return Split(cells, figures, grouping.listed)
+        return Split(cells, figures, within, grouping.listed)
 
     def _level(
         self, estimator: Estimator, figures: GroupFigures, area: AreaResult, summed: bool = False
@@ -113,7 +118,8 @@ class GroupRows:
                 doubts={reasons.NOT_IN_GROUP: absent, **doubts},
                 total_doubts=area.evidence.total_doubts,
             )
-            errors = Errors.of_model(mse, area.estimates.errors.degrees)
+            degrees = np.minimum(area.estimates.errors.degrees, block.degrees(block.layout.whole))
+            errors = Errors.of_model(mse, degrees)
             errors = Errors(mse, mse, block.degrees(level)) if direct else errors
             estimates = Estimates(figures.mean[g][None], lambda errors=errors: errors)  # type: ignore[misc]
             verdict = judge(estimator, estimates, block, evidence, self._limits)
@@ -135,7 +141,11 @@ class GroupRows:
         reach = (rows.total_upper - rows.total_lower) / 2 / rows.total
         if summed and self._cells.block.known.estimated:
             terms = block.weights * block.values(0)
-            variance, reach, added = np.zeros(1), np.zeros(1), block.covariance(level, terms, terms)[0] / total**2
+            variance, reach, added = (
+                np.zeros(1),
+                np.zeros(1),
+                block.covariance(level, terms, terms)[0] / total**2,
+            )
         half = np.hypot(reach, half_width(Errors.of_model(added[None], degrees))[0])
         unknown = np.full(len(level), np.nan)
         return Totals(

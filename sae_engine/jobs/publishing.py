@@ -9,9 +9,10 @@ import numpy as np
 from sae_engine.core import reasons
 from sae_engine.core.figures import PUBLISHED, YARDSTICK, FigureTable, by_row
 from sae_engine.core.reasons import OWN_VALUE, WITHHOLD, Reason
-from sae_engine.jobs.disclosure import cover
+from sae_engine.jobs.disclosure import Holders, cover
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.support import Flags, Ints, finite, later
+from sae_engine.support import Flags, finite, later
+from sae_engine.support.arrays import distinct
 from sae_engine.support.rounding import supported_place
 
 COVER = Reason(
@@ -40,12 +41,8 @@ def guarded(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
     # A domain whose values are all alike hides nothing: its total is as good as known.
     plain = _has(table, *_TELLING, reasons.NO_ERROR, reasons.TOO_GOOD, reasons.NOT_IN_GROUP) & ~own
     totals = np.where(plain, 0, finite(table.total, table.mean * np.fmax(table.listed, 1)))
-    every = [*_holders(estimations, table)]
-    for holders in every:
+    for holders in _holders(estimations, table):
         covering |= cover(holders, own, hidden | covering, totals, table.cv)
-    for holders in every:  # An area's groups would add up to its hidden figure.
-        covering[holders[np.broadcast_to((own | covering)[holders[:, :1]], holders.shape)]] = True
-    covering &= ~hidden
     faults = by_row({OWN_VALUE: own, COVER: covering}, len(table)) + table.reasons
     for at in np.flatnonzero(own):
         faults[at] = tuple(reason for reason in faults[at] if reason not in _TELLING)
@@ -76,7 +73,9 @@ def publish(estimations: Sequence[Estimation], table: FigureTable) -> FigureTabl
     table = table.where(estimator=PUBLISHED)
     last = table.single.copy()
     for holders in _holders(estimations, table) if not np.isnan(table.last).all() else ():
-        last |= cover(holders[:, :1], table.single, last, table.last * table.listed, -table.listed)
+        last |= cover(
+            holders.ungrouped, table.single, last, table.last * table.listed, -table.listed
+        )
     means = ("mean", "lower", "upper", "variance", "mse", "cv", "margin", "reach")
     totals = ("total", "total_lower", "total_upper", "total_cv")
     hidden = dict.fromkeys(means, table.flag == WITHHOLD)
@@ -101,24 +100,29 @@ def rounded(table: FigureTable) -> FigureTable:
     return replace(table, **changed)
 
 
-def _holders(estimations: Sequence[Estimation], table: FigureTable) -> Iterator[Ints]:
-    """Levels × groups × domains: the published row that holds each domain, with all groups first.
-
-    For each target they come without groups, and then with those of each column in turn.
-    """
+def _holders(estimations: Sequence[Estimation], table: FigureTable) -> Iterator[Holders]:
+    """Of each target's published rows."""
     for place, each in enumerate(estimations):
-        own = (table.target == place) & (table.estimator == PUBLISHED)
-
-        def rows(by: str, own: Flags = own, each: Estimation = each) -> Ints:
-            wanted = own & (table.by == by)
-            return np.array(
-                [
-                    np.flatnonzero(wanted & (table.level == key)).reshape(-1, len(areas))[
-                        :, areas.codes
-                    ]
-                    for key, areas in each.levels.items()
-                ]
-            )
-
-        yield (together := rows(""))
-        yield from (np.hstack([together, rows(by)]) for by in each.differences)
+        own, groupings = (
+            (table.target == place) & (table.estimator == PUBLISHED),
+            each.sample.groupings,
+        )
+        block, kind = each.sample.block, np.zeros(len(each.sample.block.layout), np.intp)
+        for grouping in groupings:
+            kind = distinct(kind * len(grouping.groups) + grouping.groups.codes)[1]
+        occupied = np.full((kind.max(initial=0) + 1, block.shape[1]), not groupings)
+        occupied[kind, block.layout.domain] = True
+        columns = {"": np.zeros(len(occupied), np.intp)}
+        for grouping in groupings:
+            columns[grouping.column] = np.zeros(len(occupied), np.intp)
+            columns[grouping.column][kind] = grouping.groups.codes
+        rows = [
+            [
+                np.flatnonzero(own & (table.level == key) & (table.by == by)).reshape(
+                    -1, len(areas)
+                )[np.ix_(groups, areas.codes)]
+                for by, groups in columns.items()
+            ]
+            for key, areas in each.levels.items()
+        ]
+        yield Holders(np.array(rows), occupied)

@@ -75,7 +75,9 @@ def _persons(villages: pd.DataFrame, groups: pd.DataFrame, counted: Any) -> Case
         persons = villages["pop"].to_numpy()
         chosen = np.concatenate([_by_size(rng, own, persons, _VILLAGES) for own in strata])
         found = rng.multinomial(_PERSONS, chances[chosen]).ravel()
-        no, group = np.divmod(np.repeat(np.arange(len(found)), found) % chances.shape[1], len(sizes))
+        no, group = np.divmod(
+            np.repeat(np.arange(len(found)), found) % chances.shape[1], len(sizes)
+        )
         sample = villages[["district", "tehsil"]].assign(w=weights).iloc[chosen.repeat(_PERSONS)]
         own = {"village": np.arange(len(sample)) // _PERSONS, "group": groups.columns[group]}
         return Inputs(_table("persons", sample, **own, y=1.0 - no), areas=(facts,))
@@ -87,12 +89,16 @@ def _persons(villages: pd.DataFrame, groups: pd.DataFrame, counted: Any) -> Case
         by=("group",),
     )
     parts = zip(groups.columns, sizes, cases, strict=True)
-    return Case(study, draw, pd.concat(villages.assign(group=g, size=n, total=t) for g, n, t in parts))
+    return Case(
+        study, draw, pd.concat(villages.assign(group=g, size=n, total=t) for g, n, t in parts)
+    )
 
 
 def listed(villages: pd.DataFrame, y: str) -> Case:
     """A simple random sample from the list, which has every village's households and kind."""
-    kinds = [villages.eval(f"{caste} > {share} * pop") for caste, share in (("st", 0.5), ("sc", 0.25))]
+    kinds = [
+        villages.eval(f"{caste} > {share} * pop") for caste, share in (("st", 0.5), ("sc", 0.25))
+    ]
     frame = villages.assign(group=np.select(kinds, ["tribal", "scheduled"], "rest"))
 
     def draw(rng: Generator) -> Inputs:

@@ -6,6 +6,8 @@ from tools import dispatch
 
 sys.exit(
     dispatch(
-        "benchmark", ("simulation", "further_models", "survey", "importing", "window"), "simulation"
+        "benchmark",
+        ("simulation", "further_models", "survey", "groups", "importing", "window"),
+        "simulation",
     )
 )

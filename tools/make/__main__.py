@@ -4,4 +4,4 @@ import sys
 
 from tools import dispatch
 
-sys.exit(dispatch("make", ("catalogue", "district", "jodhpur", "screenshots")))
+sys.exit(dispatch("make", ("catalogue", "district", "circles", "jodhpur", "screenshots")))

@@ -20,13 +20,15 @@ _PRIOR_DEGREES = 4.0
 class Split:
     """The groups' borrowed figures, given each domain's own.
 
-    Where the cells are per unit of a measure, `units` has their numbers of units.
+    Shares lean on those of the larger areas `within`. Where the cells are per unit of a measure, `units` has their numbers of units.
     """
 
-    def __init__(self, cells: Cells, figures: Floats, units: Floats | None = None) -> None:
+    def __init__(
+        self, cells: Cells, figures: Floats, within: Partition, units: Floats | None = None
+    ) -> None:
         self._cells, self._link = cells, Link.of(cells.block)
         self._counted = cells.listed is not None and not cells.block.ratios
-        self._shares = self._shares_of_domains()
+        self._shares, self._shared = self._shares_of_domains(within)
         self._sizes = self._shares.mean * cells.sizes
         self._units = self._sizes if units is None else units
         figures = figures * self._units.sum(axis=0) / cells.sizes
@@ -37,10 +39,14 @@ class Split:
         start = np.where(link.slope(direct)[:, None] > 0, figures, direct[:, None])
         line = link.raked(start, sizes, margins, figures)
         effects = self._effects(cells.domains, line)
-        self._mean = link.raked(link.kept_inside(line + effects.mean, line), sizes, margins, figures)
+        self._mean = link.raked(
+            link.kept_inside(line + effects.mean, line), sizes, margins, figures
+        )
         mixture = (self._shares.variance * (self._mean - figures) ** 2).sum(axis=0)
         self._own = effects.variance + mixture
-        common = cells.contrasts(cells.whole, line).variance
+        common = np.where(
+            cells.draws(cells.whole) > 1, cells.contrasts(cells.whole, line).variance, np.nan
+        )
         self._common = common / link.slope(margins)[:, None] ** 2
 
     def of(self, areas: Partition, mse: Floats) -> GroupFigures:
@@ -63,7 +69,8 @@ class Split:
             if not self._counted:
                 shares = sizes / sizes.sum(axis=0)
                 missed = shrunk(*cells.share_gaps(areas, self._shares.mean), shares * (1 - shares))
-                of_sizes = of_sizes + missed.squared / shares**2
+                together = areas.sum(cells.sizes * np.sqrt(self._shared)) / sizes
+                of_sizes = of_sizes + missed.squared / shares**2 + together**2
         own = own + self._common * slope**2
         part_variance = own + (passed_on - mean / totals.sum(axis=0) * sizes.sum(axis=0)) ** 2 * mse
         return GroupFigures(
@@ -73,17 +80,25 @@ class Split:
             part_variance / mean**2 + of_sizes,
         )
 
-    def _shares_of_domains(self) -> Effects:
-        """Each group's share of each domain. Those of a sample are shrunk."""
-        cells = self._cells
+    def _shares_of_domains(self, within: Partition) -> tuple[Effects, Floats]:
+        """Each group's share of each domain; and the variance that it shares with its neighbours."""
+        cells, above = self._cells, np.zeros(self._cells.held.shape)
         if self._counted and cells.listed is not None:
-            return Effects(finite(cells.listed / cells.sizes, 0.0), np.zeros(cells.held.shape))
+            return Effects(finite(cells.listed / cells.sizes, 0.0), above), above
         overall = cells.held.sum(axis=1, keepdims=True) / cells.held.sum()
-        gaps, variances = cells.share_gaps(cells.domains, np.broadcast_to(overall, cells.held.shape))
-        noise = [smoothed_variance(v[None], cells.block, np.ones(1), own=False)[0] for v in variances]
-        effects = shrunk(gaps, np.array(noise), overall * (1 - overall))
-        shares = (overall + effects.mean).clip(min=0.01 * overall)
-        return Effects(shares / shares.sum(axis=0), effects.variance)
+        usual = np.broadcast_to(overall, cells.held.shape)
+        if len(within) > 1:
+            effects = shrunk(*cells.share_gaps(within, usual), overall * (1 - overall))
+            usual = (overall + effects.mean).clip(min=0.01 * overall)[:, within.codes]
+            usual, above = usual / usual.sum(axis=0), effects.variance[:, within.codes]
+        gaps, variances = cells.share_gaps(cells.domains, usual)
+        noise = [
+            smoothed_variance(v[None], cells.block, np.ones(1), own=False)[0] for v in variances
+        ]
+        shape = (usual * (1 - usual) + overall * (1 - overall)) / 2
+        effects = shrunk(gaps, np.array(noise) * shape / shape.mean(axis=1, keepdims=True), shape)
+        shares = (usual + effects.mean).clip(min=0.01 * overall)
+        return Effects(shares / shares.sum(axis=0), effects.variance + above), above
 
     def _effects(self, areas: Partition, line: Floats) -> Effects:
         """How each group departs from the line in each area, beyond what all the groups do.

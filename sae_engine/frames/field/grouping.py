@@ -26,7 +26,13 @@ class Grouping(NamedTuple):
 
 
 def grouping(
-    column: str, returns: Returns, units: Ints, selected: Ints, domain: Ints, known: DomainFacts, is_list: bool
+    column: str,
+    returns: Returns,
+    units: Ints,
+    selected: Ints,
+    domain: Ints,
+    known: DomainFacts,
+    is_list: bool,
 ) -> Grouping:
     """Units with a blank form a group of their own, so that the groups add up.
 
