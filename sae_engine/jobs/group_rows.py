@@ -12,7 +12,7 @@ from sae_engine.core.population import Partition
 from sae_engine.core.study import Release
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.groups.cells import Cells, GroupFigures
-from sae_engine.estimators.groups.split import Split
+from sae_engine.estimators.groups.split import GroupSplit
 from sae_engine.estimators.shared.error_estimates import half_width
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
 from sae_engine.frames.field.grouping import Grouping
@@ -78,21 +78,21 @@ class GroupRows:
             for g, h in sorted(zip(high[order[clear]], low[order[clear]], strict=True))
         ]
 
-    def _split(self, figures: Floats) -> Split:
+    def _split(self, figures: Floats) -> GroupSplit:
         """By the listed units' sizes, if y goes with those more nearly than it stays level."""
         block, grouping = self._sample.by_extent, self._grouping
         larger = (own for own in self._sample.larger_areas.values() if 2 * len(own) <= len(figures))
         within = max(larger, key=len, default=self._cells.whole)
         if grouping.measured is None or self._cells.listed is None or block.ratios:
-            return Split(self._cells, figures, within)
+            return GroupSplit(self._cells, figures, within)
         y, domain, known = block.values(0)[0], block.layout.domain, block.known
         sizes = known.cushioned(block.values(1)[0], domain)
         usual = (grouping.measured.sum(axis=0) / known.sizes)[domain]
         by_size, level = (np.nansum((y - figures[domain] * k) ** 2) for k in (sizes / usual, 1))
         if self._sample.is_share or y.min() < 0 or not by_size < level or not usual.all():
-            return Split(self._cells, figures, within)
+            return GroupSplit(self._cells, figures, within)
         cells = Cells(block, grouping.groups, grouping.measured, sizes)
-        return Split(cells, figures, within, grouping.listed)
+        return GroupSplit(cells, figures, within, grouping.listed)
 
     def _level(
         self, estimator: Estimator, figures: GroupFigures, area: AreaResult, summed: bool = False

@@ -11,7 +11,7 @@ from sae_engine.core.figures import PUBLISHED, YARDSTICK, FigureTable, by_row
 from sae_engine.core.reasons import OWN_VALUE, WITHHOLD, Reason
 from sae_engine.jobs.disclosure import Holders, cover
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.support import Flags, finite, later
+from sae_engine.support import Flags, Ints, finite, later
 from sae_engine.support.arrays import distinct
 from sae_engine.support.rounding import supported_place
 
@@ -107,7 +107,8 @@ def _holders(estimations: Sequence[Estimation], table: FigureTable) -> Iterator[
             (table.target == place) & (table.estimator == PUBLISHED),
             each.sample.groupings,
         )
-        block, kind = each.sample.block, np.zeros(len(each.sample.block.layout), np.intp)
+        block = each.sample.block
+        kind: Ints = np.zeros(len(block.layout), np.intp)
         for grouping in groupings:
             kind = distinct(kind * len(grouping.groups) + grouping.groups.codes)[1]
         occupied = np.full((kind.max(initial=0) + 1, block.shape[1]), not groupings)

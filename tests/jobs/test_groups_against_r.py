@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from sae_engine.core.study import Columns, DesignChoice, Domains, Study
 from sae_engine.core.reasons import WITHHOLD
+from sae_engine.core.study import Columns, DesignChoice, Domains, Study
 from sae_engine.estimators.groups.cells import Cells
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.reading import read_table

@@ -48,13 +48,13 @@ class Case(NamedTuple):
 def by_sex(villages: pd.DataFrame, women: str, men: str) -> Case:
     """The census counts both sexes."""
     sizes = {"female": villages["fem"], "male": villages["pop"] - villages["fem"]}
-    return _persons(villages, pd.DataFrame(sizes), villages.eval([women, men]))
+    return _persons(villages, pd.DataFrame(sizes), [_sum(villages, women), _sum(villages, men)])
 
 
 def by_caste(villages: pd.DataFrame, counted: str, odds: tuple[float, ...]) -> Case:
     """Each village's castes and its count are real. The count is shared out by invented `odds`."""
-    sizes = villages[["sc", "st"]].assign(rest=villages.eval("pop - sc - st"))
-    wanted, base = villages.eval(counted).to_numpy(), np.ones(len(villages))
+    sizes = villages[["sc", "st"]].assign(rest=_sum(villages, "pop - sc - st"))
+    wanted, base = _sum(villages, counted), np.ones(len(villages))
     for _ in range(60):
         cases = sizes.to_numpy().T * (1 - 1 / (1 + np.outer(odds, base)))
         base *= wanted / cases.sum(axis=0).clip(min=1e-9)
@@ -97,9 +97,11 @@ def _persons(villages: pd.DataFrame, groups: pd.DataFrame, counted: Any) -> Case
 def listed(villages: pd.DataFrame, y: str) -> Case:
     """A simple random sample from the list, which has every village's households and kind."""
     kinds = [
-        villages.eval(f"{caste} > {share} * pop") for caste, share in (("st", 0.5), ("sc", 0.25))
+        villages[caste] > share * villages["pop"] for caste, share in (("st", 0.5), ("sc", 0.25))
     ]
-    frame = villages.assign(group=np.select(kinds, ["tribal", "scheduled"], "rest"))
+    frame = villages.assign(
+        group=np.where(kinds[0], "tribal", np.where(kinds[1], "scheduled", "rest"))
+    )
 
     def draw(rng: Generator) -> Inputs:
         seen = frame[y].where(rng.permutation(len(frame)) < _LISTED)
@@ -152,7 +154,11 @@ CASES: dict[str, Callable[[pd.DataFrame], Case]] = {
 """Each takes the villages. No rule was chosen by those that are held out."""
 
 
-def _by_size(rng: Generator, among: Ints, sizes: Floats, count: int) -> Ints:
+def _sum(villages: pd.DataFrame, formula: str) -> Floats:
+    return np.asarray(villages.eval(formula), float)
+
+
+def _by_size(rng: Generator, among: Any, sizes: Floats, count: int) -> Ints:
     order = rng.permutation(among)
     ends = np.cumsum(sizes[order]) * count / sizes[order].sum()
     return order[np.searchsorted(ends, rng.random() + np.arange(count))]

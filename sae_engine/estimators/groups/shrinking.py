@@ -10,8 +10,8 @@ _SPREADS = np.geomspace(0.01, 5, 28)
 """The deviations of the true effects that are tried, over the typical sampling error."""
 
 
-class Effects(NamedTuple):
-    """Posterior means and variances, groups × areas."""
+class Posterior(NamedTuple):
+    """Of the effects, groups × areas."""
 
     mean: Floats
     variance: Floats
@@ -22,7 +22,7 @@ class Effects(NamedTuple):
         return self.mean**2 + self.variance
 
 
-def shrunk(gaps: Floats, noise: Floats, shape: Floats, least: Floats | float = 0.0) -> Effects:
+def shrunk(gaps: Floats, noise: Floats, shape: Floats, least: Floats | float = 0.0) -> Posterior:
     """Effects N(0, τ² shape + least), seen as `gaps` with the variance `noise`; τ is flat.
 
     The gaps of an area add up to 0, and so do a group's, so each counts for less than one.
@@ -39,4 +39,6 @@ def shrunk(gaps: Floats, noise: Floats, shape: Floats, least: Floats | float = 0
     likelihood = np.exp((deviance.min() - deviance) * (1 - 1 / len(gaps)) / 2) * _SPREADS
     chances, kept = (likelihood / likelihood.sum())[:, None, None], finite(between / total, 0.0)
     mean = finite((chances * kept * gaps).sum(axis=0), 0.0)
-    return Effects(mean, (chances * (between * (1 - kept) + (kept * gaps - mean) ** 2)).sum(axis=0))
+    return Posterior(
+        mean, (chances * (between * (1 - kept) + (kept * gaps - mean) ** 2)).sum(axis=0)
+    )

@@ -10,17 +10,18 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.estimators.groups.cells import Cells, GroupFigures
 from sae_engine.estimators.groups.link import Link
-from sae_engine.estimators.groups.shrinking import Effects, shrunk
+from sae_engine.estimators.groups.shrinking import Posterior, shrunk
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.support import Floats, finite
 
 _PRIOR_DEGREES = 4.0
 
 
-class Split:
+class GroupSplit:
     """The groups' borrowed figures, given each domain's own.
 
-    Shares lean on those of the larger areas `within`. Where the cells are per unit of a measure, `units` has their numbers of units.
+    Shares lean on those of the larger areas `within`. Where the cells are per unit of a measure,
+    `units` has their numbers of units.
     """
 
     def __init__(
@@ -80,11 +81,11 @@ class Split:
             part_variance / mean**2 + of_sizes,
         )
 
-    def _shares_of_domains(self, within: Partition) -> tuple[Effects, Floats]:
-        """Each group's share of each domain; and the variance that it shares with its neighbours."""
+    def _shares_of_domains(self, within: Partition) -> tuple[Posterior, Floats]:
+        """Each group's share of each domain; and the variance common to its larger area."""
         cells, above = self._cells, np.zeros(self._cells.held.shape)
         if self._counted and cells.listed is not None:
-            return Effects(finite(cells.listed / cells.sizes, 0.0), above), above
+            return Posterior(finite(cells.listed / cells.sizes, 0.0), above), above
         overall = cells.held.sum(axis=1, keepdims=True) / cells.held.sum()
         usual = np.broadcast_to(overall, cells.held.shape)
         if len(within) > 1:
@@ -98,9 +99,9 @@ class Split:
         shape = (usual * (1 - usual) + overall * (1 - overall)) / 2
         effects = shrunk(gaps, np.array(noise) * shape / shape.mean(axis=1, keepdims=True), shape)
         shares = (usual + effects.mean).clip(min=0.01 * overall)
-        return Effects(shares / shares.sum(axis=0), effects.variance + above), above
+        return Posterior(shares / shares.sum(axis=0), effects.variance + above), above
 
-    def _effects(self, areas: Partition, line: Floats) -> Effects:
+    def _effects(self, areas: Partition, line: Floats) -> Posterior:
         """How each group departs from the line in each area, beyond what all the groups do.
 
         The variance of a contrast is taken as φ_g × a unit's × the sum of its squared coefficients.

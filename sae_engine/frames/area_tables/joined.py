@@ -72,6 +72,8 @@ class JoinedTable(Table):
         return self.parts[self.find(name)][0].rows
 
     def find(self, name: str, setting: str = "file") -> str:
+        if name in self.parts:
+            return name
         return self.main.find(name) if self.main.has(name) else super().find(name, setting)
 
     def numbers(self, name: str, setting: str = "file", rows: Flags | None = None) -> Floats:
