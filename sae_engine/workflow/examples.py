@@ -10,7 +10,7 @@ from sae_engine.importing import read_table
 from sae_engine.storage.project import Project
 from sae_engine.support import later
 from sae_engine.workflow.artificial import generate
-from sae_engine.workflow.district import data_file, households, season
+from sae_engine.workflow.district import crop_cutting, data_file, households, season
 
 __all__ = ["EXAMPLES", "Example", "data_file"]
 
@@ -231,7 +231,7 @@ EXAMPLES = (
     Example(
         "households",
         later("A household survey in clusters"),
-        later("Harvest, yield and irrigation in 25 circles. See which figures can be published."),
+        later("Harvest and irrigation in 25 circles, by social group. See what can be published."),
         later(
             "Households of one village are alike, so the errors allow for villages as clusters. "
             "A figure whose interval is too wide is flagged, or withheld."
@@ -239,5 +239,17 @@ EXAMPLES = (
         _INVENTED,
         households,
         picture=data_file("invented-households.svg"),
+    ),
+    Example(
+        "crop-cutting",
+        later("Crop cutting and production"),
+        later("Yields from 170 plots, times the area sown, give each circle's production."),
+        later(
+            "The plots are joined to a table of sown areas and greenness. Four circles have no "
+            "plots, so their figures are borrowed, and at best Caution."
+        ),
+        _INVENTED,
+        crop_cutting,
+        picture=data_file("invented-crop-cutting.svg"),
     ),
 )

@@ -19,7 +19,7 @@ from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
 from sae_gui.widgets.text import OneLine, button, label, tip
 
 RECENT_SHOWN = 5
-PICTURE = 104
+PICTURE = 80
 
 
 class StartPage(QWidget):
@@ -107,7 +107,7 @@ class StartPage(QWidget):
             picture.setPixmap(QIcon(str(example.picture)).pixmap(PICTURE, PICTURE))
             tag = row(label(self.tr("Invented data"), "tag", False), STRETCH)
             title, line = label(tr(example.title), "heading"), label(tr(example.line), "muted")
-            body = row(picture, (column(STRETCH, line, tag, STRETCH, gap=6), 1), gap=14)
+            body = row(picture, (column(STRETCH, line, tag, STRETCH, gap=6), 1), gap=10)
             content = column(title, (body, 1), gap=4)
             content.setContentsMargins(14, 10, 12, 10)
             card = self._example_card(example, content)

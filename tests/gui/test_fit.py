@@ -60,7 +60,9 @@ def faults_of_every_step(user):
 
 
 @pytest.mark.parametrize("code", language_codes())
-@pytest.mark.parametrize(("example", "jobs"), [("season", 3), ("households", 1)])
+@pytest.mark.parametrize(
+    ("example", "jobs"), [("season", 3), ("households", 1), ("crop-cutting", 1)]
+)
 def test_every_step_fits(user, example, jobs, code):
     user.window.menus.languages[code].trigger()
     user.window.resize(*SCALED_LAPTOP)

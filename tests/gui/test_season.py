@@ -216,7 +216,7 @@ def test_the_start_page_needs_no_scrolling(user, language):
     QApplication.processEvents()
     for area in user.window.start.findChildren(QScrollArea):
         assert area.verticalScrollBar().maximum() == area.horizontalScrollBar().maximum() == 0
-    assert list(user.window.start.examples)[:2] == ["season", "households"]
+    assert list(user.window.start.examples)[:3] == ["season", "households", "crop-cutting"]
 
 
 def test_an_examples_masthead_follows_the_language(user):
