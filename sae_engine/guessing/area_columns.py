@@ -100,7 +100,8 @@ def with_area_columns(study: Study, inputs: Inputs, among: list[str], sized: boo
 
 def extent_of(inputs: Inputs, column: str, y: str, unit: str) -> Extent:
     """What y in some `unit` gives, times a column. Land is converted to the unit that y is per."""
-    home, (above, _, below) = inputs.home(column), unit.replace(" per ", "/").rpartition("/")
+    slashed = re.sub(f" {any_of('per')} ", "/", unit)
+    home, (above, _, below) = inputs.home(column), slashed.rpartition("/")
     own = unit_of_measure(*home) if home else ""
     production = mentions(y, "yield") or bool(_hectares(below))
     extent = Extent(inputs.header(column), 1.0, own, "", production)

@@ -168,6 +168,16 @@ def test_a_list_gives_each_group_its_count_and_its_own_sizes(sae, write):
     assert cells.flag["C00", "B"] == "caution"
 
 
+def test_a_group_that_a_listed_area_lacks_spoils_no_other(sae, write):
+    data = (
+        people(villages=20).drop(columns=["w", "Village"]).query("Tehsil != 'T0' or Caste != 'C'")
+    )
+    file = write(data.assign(income=data.income.where(data.index % 6 == 0)))
+    groups = checked(sae.csv("estimate", file, "--y", "income", "--x", "members", *PLACES, *BY))
+    assert groups.mse.isna().tolist() == (groups.N == 0).tolist()
+    assert groups.flag[groups.N == 0].tolist() == ["withhold"] * 5
+
+
 def test_blank_groups_and_blank_answers_are_counted(sae, write):
     data = people()
     data.loc[::9, "Caste"], data.loc[::7, "income"] = None, None

@@ -145,9 +145,10 @@ CASES: dict[str, Callable[[pd.DataFrame], Case]] = {
     "literacy by caste": lambda v: by_caste(v, "flit + mlit", (0.7, 0.5, 1)),
     "farm labour by caste": lambda v: by_caste(v, "aglab", (3, 2, 1)),
     "cultivators, list": lambda v: listed(v, "cult"),
+    "literate women, list": lambda v: listed(v, "flit"),
     "work by sex (held out)": lambda v: by_sex(v, "fwork", "work - fwork"),
     "marginal work by caste (held out)": lambda v: by_caste(v, "marg", (1.3, 1.8, 1)),
-    "literate women, list (held out)": lambda v: listed(v, "flit"),
+    "other workers, list (held out)": lambda v: listed(v, "other"),
     "production, 13 districts": lambda v: crop_cuts(v, "flit", "fem", "mlit", 13),
     "production, 3 districts": lambda v: crop_cuts(v, "work", "pop", "cult", 3),
 }
@@ -202,14 +203,15 @@ def scores(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """Percentages. Errors are root MSEs over the mean truth, where there is a direct figure.
 
     The width is the mean half-width, likewise. An area where a group has no sampled unit is left
-    out, unless the list shows the group there: its figure is always withheld.
+    out, unless the list shows the group there: its figure is always withheld. A figure with no
+    interval counts as not covered.
     """
     unsampled = (rows["responded"] == 0) & (rows["level"] == "")
     rows = rows.assign(kind=rows["level"].map(_LEVELS).mask(unsampled, "unsampled"))
     rows = rows[(rows["responded"] > 0) | (rows["group"] == "") | rows["listed"].notna()]
     for kind in ("tehsil", "unsampled", "district", "whole"):
         for scale, of in (("mean", ""), ("total", "total_")):
-            own = rows[(rows["kind"] == kind) & rows[f"{of}lower"].notna()]
+            own = rows[rows["kind"] == kind]
             if not len(own):
                 continue
             true, lower, upper = own[f"true_{scale}"], own[f"{of}lower"], own[f"{of}upper"]

@@ -103,6 +103,12 @@ class Cells:
         whole = held.sum(axis=0)
         return squares * (1 / held - 1 / whole) ** 2 + (squares.sum(axis=0) - squares) / whole**2
 
+    @lazy
+    def unevenness(self) -> float:
+        """By how much the units' unequal measures raise the variance of a mean over them."""
+        weights = self.block.weights[0]
+        return float((self._mass**2 / weights).sum() * weights.sum() / self._mass.sum() ** 2)
+
     def draws(self, areas: Partition) -> Floats:
         """How many separate selections each group's units came from."""
         return np.array([part.draws(part.layout.level(areas))[0] for part in self.parts])

@@ -35,10 +35,17 @@ class GroupSplit:
         figures = figures * self._units.sum(axis=0) / cells.sizes
         link, sizes, figures = self._link, self._sizes * np.isfinite(figures), finite(figures, 0.0)
         direct = cells.totals.sum(axis=1) / cells.held.sum(axis=1)
-        margins = link.fitted(direct, sizes.sum(axis=1), (sizes * figures).sum() / sizes.sum())
+        overall = (sizes * figures).sum() / sizes.sum()
+        margins = link.fitted(direct, sizes.sum(axis=1), overall)
         # A group whose values all lie at a bound stays there.
         start = np.where(link.slope(direct)[:, None] > 0, figures, direct[:, None])
         line = link.raked(start, sizes, margins, figures)
+        if self._counted:  # The list shows where each group lives, which the sample may miss.
+            margins = link.kept_inside(
+                margins + cells.contrasts(cells.whole, line).value[:, 0], margins
+            )
+            margins = link.fitted(margins, sizes.sum(axis=1), overall)
+            line = link.raked(line, sizes, margins, figures)
         effects = self._effects(cells.domains, line)
         self._mean = link.raked(
             link.kept_inside(line + effects.mean, line), sizes, margins, figures
@@ -60,7 +67,7 @@ class GroupSplit:
         totals, per_unit = areas.sum(self._sizes * self._mean), sizes / areas.sum(self._units)
         mean, slope = totals / sizes, areas.sum(self._sizes * self._link.slope(self._mean)) / sizes
         mse = mse * (areas.sum(self._units).sum(axis=0) / sizes.sum(axis=0)) ** 2
-        passed_on = slope / ((sizes * slope).sum(axis=0) / sizes.sum(axis=0))
+        passed_on = slope / (np.nansum(sizes * slope, axis=0) / sizes.sum(axis=0))
         unsure = self._shares.variance * cells.sizes**2
         mixture = unsure * (self._mean - mean[:, areas.codes]) ** 2
         own = areas.sum(self._sizes**2 * self._own + mixture) / sizes**2
@@ -122,7 +129,7 @@ class GroupSplit:
         spread = link.slope(line) ** 2 * ((1 - shares) ** 2 + (shares**2).sum(axis=0) - shares**2)
         least: Floats | float = 0.0
         if self._counted and areas is cells.domains:
-            few = 1 / self._units - 1 / self._units.sum(axis=0)
+            few = cells.unevenness * (1 / self._units - 1 / self._units.sum(axis=0))
             least = finite(pooled * link.unit_variance(line) * few, 0.0)
         return shrunk(gaps, noise, spread, least)
 
