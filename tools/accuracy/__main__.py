@@ -13,6 +13,7 @@ WORDS = (
     "hard_cases",
     "seasons",
     "series",
+    "groups",
 )
 
 sys.exit(dispatch("accuracy", WORDS, "estimators"))
