@@ -22,7 +22,7 @@ from sae_engine.guessing.area_questions import on_joins
 from sae_engine.guessing.questions import Question, questions_on_list
 from sae_engine.guessing.row_questions import on_rows
 from sae_engine.guessing.value_questions import on_answers
-from sae_engine.jobs.estimate import levels_of
+from sae_engine.jobs.evidence import levels_of
 from sae_engine.jobs.planning import obstacle
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.queries import Query

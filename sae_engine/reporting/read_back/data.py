@@ -10,7 +10,7 @@ from sae_engine.frames.area_tables.joined import matches_of, unjoined
 from sae_engine.frames.area_tables.pairing import AreaMatch
 from sae_engine.guessing.area_questions import likely_groups
 from sae_engine.importing.layout.decisions import REASONS
-from sae_engine.jobs.estimate import levels_of
+from sae_engine.jobs.evidence import levels_of
 from sae_engine.reporting.read_back.topic import Phrases, Topic, counted_by, tried
 from sae_engine.reporting.scope import scope_of, scope_words
 from sae_engine.support import digits, listing, name_key, tr
