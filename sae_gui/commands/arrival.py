@@ -63,9 +63,9 @@ def read_arrival(
     Unless it was `offered` as that study's list, it must have a column in common with it. Plain
     tables that describe the areas of the `current` study, or that it describes, join it.
     """
-    path, sheets = paths[0], [*filter(is_field_sheet, paths)]
-    plain = not (sheets or any(map(is_study_file, paths)))
-    if len(paths) > 1:
+    path, several = paths[0], len(paths) > 1
+    plain = not any(is_field_sheet(each) or is_study_file(each) for each in paths)
+    if several:
         if plain and (joined := _joined(current, lambda: read_tables(paths))):
             return joined
         project = open_together(paths, watch=watch)
@@ -79,28 +79,38 @@ def read_arrival(
         ):
             return joined
     if not plain:
-        taker = (
-            Project(draw.study, draw.inputs, draw)
-            if draw and draw.inputs and returns_of(draw, project)
-            else None
-        )
-        if current and not taker and goes_with(current, project):
-            taker = current
-        if taker and sheets and not any(map(is_study_file, paths)):
-            waiting = receiving(taker, sheets[0])
-            project = add_sheets(waiting, paths, watch=watch)
-        project = replace(project, study=without_idle_rivals(project.study))
-        return Arrival(project, Origin(path.stem, runs_itself=True), taker is not None)
-    if waiting is None or not (offered or _related(waiting.study, project.inputs.table)):
-        study = for_the_window(project.study, project.inputs)
-        name = Path(project.inputs.table.name).stem
-        return Arrival(Project(study, project.inputs), Origin(name, guessed=True))
+        return _returned(paths, project, _taker(project, current, draw), watch)
+    if waiting and (offered or _related(waiting.study, project.inputs.table)):
+        return _advised(waiting, project, path.stem)
+    study = for_the_window(project.study, project.inputs)
+    name = Path(project.inputs.table.name).stem
+    return Arrival(Project(study, project.inputs), Origin(name, guessed=True))
+
+
+def _taker(returns: Project, current: Project | None, draw: Outcome | None) -> Project | None:
+    """The open draw or study that these returns belong to."""
+    if draw and draw.inputs and returns_of(draw, returns):
+        return Project(draw.study, draw.inputs, draw)
+    return current if current and goes_with(current, returns) else None
+
+
+def _returned(
+    paths: Sequence[Path], project: Project, taker: Project | None, watch: Watch
+) -> Arrival:
+    sheets = [*filter(is_field_sheet, paths)]
+    if taker and sheets and not any(map(is_study_file, paths)):
+        project = add_sheets(receiving(taker, sheets[0]), paths, watch=watch)
+    project = replace(project, study=without_idle_rivals(project.study))
+    return Arrival(project, Origin(paths[0].stem, runs_itself=True), taker is not None)
+
+
+def _advised(waiting: Project, project: Project, name: str) -> Arrival:
     study = replace(carry_settings(waiting.study, waiting.inputs, project.inputs), artificial=None)
     follows = job_of(study).makes_sheet and all(
         map(project.inputs.table.has, _needed(waiting.study))
     )
-    origin = Origin(path.stem, guessed=True, unsaved=True)
     inputs = with_asked_rows(study, project.inputs)
+    origin = Origin(name, guessed=True, unsaved=True)
     return Arrival(Project(study, inputs), origin, follows, advised=True)
 
 
