@@ -8,18 +8,21 @@ from sae_engine.estimators.larger_areas import added_up
 from sae_engine.estimators.model_check import fair_direct
 from sae_engine.estimators.shared.error_estimates import NORMAL_QUANTILE, half_width
 from sae_engine.jobs.release import Verdict
-from sae_engine.support.arrays import Flags, Floats, Ints, finite, without_noise
+from sae_engine.support.arrays import Flags, Floats, Ints, finite, sum_by, without_noise
 
 _OWN_REACH = 0.84
 """Of a 95% half-width: a one-sided test at 5%."""
 _FALSE_DISCOVERIES = 0.05
+_DOMINANT = 0.25
+"""Of an area's total of x. No sample of the others shows how a unit this large has moved."""
 
 
 def clear_changes(verdict: Verdict, last: Floats, block: Block, level: Level) -> Ints:
     """1 for a clear rise, -1 for a clear fall, else 0; replicates × areas. `last` is by domain.
 
     Last season's mean must lie outside the interval, by enough for the number of areas tested. An
-    unchanged area borrows the others' rise, so its own sample must show the change too.
+    unchanged area borrows the others' rise, so its own sample must show the change too. And the
+    change must be a greater share of the area than any dominant units that the sample missed.
     """
     from scipy.special import ndtr
 
@@ -29,6 +32,7 @@ def clear_changes(verdict: Verdict, last: Floats, block: Block, level: Level) ->
     chance = 2 * ndtr(-NORMAL_QUANTILE * abs(change) / abs(reach))
     own, own_reach = _own_sample(last, block, level)
     agrees = np.sign(change) * (own - before) > _OWN_REACH * own_reach
+    agrees &= abs(change) > _missed_share(block, level) * abs(before)
     return np.where(agrees & _discovered(chance), np.sign(change), 0).astype(np.int8)
 
 
@@ -39,6 +43,21 @@ def _own_sample(last: Floats, block: Block, level: Level) -> tuple[Floats, Float
         filled = direct.but(value=finite(direct.value, last))
         direct = added_up(estimator, filled, block, level.groups)
     return direct.value, half_width(direct.errors)
+
+
+def _missed_share(block: Block, level: Level) -> Floats:
+    """How much of each area's x lies in dominant units that have not reported."""
+    known = block.known
+    if known.frame is None or not known.has_sizes:
+        return np.zeros(1)
+    totals = level.sizes * level.x_means[0]
+
+    def dominant(x: Floats, area: Ints) -> Floats:
+        return np.where(x > _DOMINANT * totals[area], x, 0.0)
+
+    x, area = known.frame[0], level.groups.codes[known.frame[1]]
+    seen = level.from_cells(block.cells.sum(dominant(block.layout.values[1], level.of_unit)))
+    return finite((sum_by(area, dominant(x, area), len(level)) - seen) / totals, 0.0)
 
 
 def _discovered(chance: Floats) -> Flags:
