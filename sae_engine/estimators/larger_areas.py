@@ -5,14 +5,17 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.designs.blocks.block import Block
 from sae_engine.designs.blocks.layout import Level
+from sae_engine.estimators.models.sized_sums import is_sized
 from sae_engine.estimators.shared.error_estimates import smoothed_variance
 from sae_engine.estimators.shared.estimator import Errors, Estimates, Estimator
 from sae_engine.estimators.whole import table_miss, unit_residuals
 from sae_engine.support import Floats, finite
 
-_FACTOR, _TABLE_FACTOR = 0.8, 1.25
-"""Set by simulation. The domains' MSEs and the area's gap partly measure the same error; but the
-variances in a table are often too small."""
+_OWN, _POOLED, _SHARED = 0.6, 0.3, 1.1
+_TABLE_OWN, _TABLE_GAP, _MOST_POOLED = 0.75, 0.3, 4.0
+"""Set by simulation on real lists. The terms that they weigh partly measure the same error."""
+_SIZE_EFFECTS = (0.6, 2.0)
+"""The bounds of r². Any lower, and coverage under sampling by size falls below 92%."""
 
 
 def added_up(
@@ -23,9 +26,9 @@ def added_up(
     Domains share their model and their clusters, so their errors are correlated. The design
     measures that: with e each sampled unit's departure from the figures, take the variance of the
     area's mean of e. A direct figure has that MSE, and at least that of independent domains. One
-    that borrows has the sum of the two, plus the square of that mean. Once the whole is corrected,
-    the variance counts only by the area's share of all units, unless refusals go by size. None
-    exceeds the MSE of domains whose errors all go one way.
+    that borrows has the sum of the two, plus the square of that mean. None exceeds the MSE of
+    domains whose errors all go one way. An estimator that corrects its whole has rules of its own,
+    unless refusals go by size; under them an area of one domain has that domain's error.
     """
     sizes = block.known.sizes[None]
     if block.ratios:
@@ -39,26 +42,27 @@ def added_up(
     def errors() -> Errors:
         level, direct = block.layout.level(areas), estimator.family == "direct"
         least, most = _bounds(estimates, block, areas, shares, direct)
+        corrected = estimator.corrects_whole and not block.refusals_by_size
+        lone = areas.sum(np.ones(len(areas.codes))) == 1
+        of_domains = np.broadcast_to(estimates.errors.degrees, block.shape)
+        borrowed = np.fmin.reduce(of_domains, axis=1, keepdims=True)
+        if corrected and block.variances_given:
+            mse = np.where(lone, most, _from_table(estimates, block, level, least, most))
+            return Errors.of_model(finite(mse), np.where(lone, borrowed, np.inf))
         variance, gap = _by_design(estimator, own, value, block, level)
         exact = estimator.expands and not block.grows and (len(areas) == 1 or not block.conditional)
         if exact or (direct and (block.known.estimated or block.ratios)):
             mse = variance
         elif direct:
             mse = np.fmin(np.maximum(variance, least), np.maximum(most, least))
-        elif estimator.corrects_whole and not block.refusals_by_size:
-            factor = _TABLE_FACTOR if block.variances_given else _FACTOR
-            shared = variance * level.sizes / level.sizes.sum()
-            mse = np.fmin(factor * (least + gap**2) + shared, most)
+        elif corrected:
+            mse = np.where(lone, most, _from_units(block, level, least, variance, gap))
+            mse = np.fmin(mse, most)
         else:
             mse = np.fmin(least + variance + gap**2, most)
         degrees = block.degrees(level)
         if not direct or block.variances_given:
-            borrowed = np.fmin.reduce(
-                np.broadcast_to(estimates.errors.degrees, block.shape), axis=1
-            )
-            degrees = (
-                borrowed[:, None] if block.variances_given else np.fmax(degrees, borrowed[:, None])
-            )
+            degrees = borrowed if block.variances_given else np.fmax(degrees, borrowed)
         return Errors(np.where(direct, finite(mse), np.nan), finite(mse), degrees)
 
     return Estimates(value, errors)
@@ -82,6 +86,47 @@ def total_mse(
     return plain + np.maximum(
         added, mean**2 * block.covariance(level, block.weights, block.weights)
     )
+
+
+def _from_units(block: Block, level: Level, least: Floats, variance: Floats, gap: Floats) -> Floats:
+    """r² [0.6 (M + ē²) + 0.3 φM + 1.1 sV], for an area with the share s of all units.
+
+    One gap ē says little of how far an area's domains err together, so φ = Σ s²ē²/Σ s²M pools
+    that over the areas. Errors go with size, and r is how large the unsampled units are.
+    """
+    share, seen = level.sizes / level.sizes.sum(), np.isfinite(gap)
+    gaps, usual = ((share**2 * np.where(seen, v, 0)).sum(axis=1) for v in (gap**2, least))
+    pooled = finite(gaps / usual, 0.0)[:, None] * least
+    mse = _OWN * (least + gap**2) + _POOLED * pooled + _SHARED * share * variance
+    return mse * (_unsampled_size(block, level) ** 2).clip(*_SIZE_EFFECTS)
+
+
+def _unsampled_size(block: Block, level: Level) -> Floats:
+    """The unsampled units' total of x, over what it would be if each were its domain's average."""
+    known = block.known
+    if block.ratios or known.estimated or not is_sized(block):
+        return np.ones(1)
+    sampled = level.from_cells(block.cells.sum(block.layout.values[1]))
+    average = (known.sizes - block.counts(block.layout.domains)) * known.x_means[0]
+    rest = (level.sizes * level.x_means[0] - sampled).clip(min=0)
+    return finite(rest / level.groups.sum(average), 1.0)
+
+
+def _from_table(
+    estimates: Estimates, block: Block, level: Level, least: Floats, most: Floats
+) -> Floats:
+    """0.75 M + min(P, 4M) + 1.1 sV + 0.3 ē²; at least `most` if no domain has a variance.
+
+    A table's variances often rest on a few units, and are then too small in some areas by chance.
+    P is what M would be if every domain's MSE were c · mean²/N, with c pooled over the table.
+    """
+    areas, sizes = level.groups, block.known.sizes
+    shape = areas.sum(finite(sizes * estimates.value**2, 0.0) * (estimates.errors.mse > 0))
+    pooled = shape * (least * level.sizes**2).sum() / shape.sum() / level.sizes**2
+    miss, variance, covered = table_miss(block, estimates.value, areas)
+    seen = _SHARED * variance * level.sizes / level.sizes.sum() + _TABLE_GAP * miss**2
+    mse = _TABLE_OWN * least + np.fmin(pooled, _MOST_POOLED * least) + seen / level.sizes**2
+    return np.where(covered > 0, mse, np.maximum(mse, most))
 
 
 def _bounds(

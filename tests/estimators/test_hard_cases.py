@@ -68,12 +68,45 @@ def test_the_whole_keeps_its_gain_where_the_models_are_sound():
     assert hard_cases.larger_areas(real("us_unemployed"), 200)["÷ ratio estimate"] < 0.6
 
 
-@pytest.mark.parametrize("name", ["generated", "us_large_farms"])
-def test_the_intervals_of_larger_areas_are_about_as_wide_as_they_need_be(name):
-    found = hard_cases.larger_areas(villages() if name == "generated" else real(name), 200)
-    assert 0.9 < found["Areas: width"] < 1.35
+@pytest.mark.parametrize(
+    ("name", "design", "widest"),
+    [("us_large_farms", "srswor", 1.28), ("us_permits", "pps", 1.2), ("us_unemployed", "pps", 1.2)],
+)
+def test_the_intervals_of_larger_areas_are_about_as_wide_as_they_need_be(name, design, widest):
+    found = hard_cases.larger_areas(real(name), 200, design)
+    assert 0.9 < found["Areas: width"] < widest
     assert found["Areas: coverage"] > 92
+    assert found["Whole: coverage"] > 92
+
+
+def test_larger_areas_are_covered_though_no_model_is_true():
+    found = hard_cases.larger_areas(villages(), 200)
+    assert found["Areas: width"] < 1.5
+    assert found["Areas: coverage"] > 95
     assert found["Whole: coverage"] > 88
+
+
+def test_larger_areas_are_covered_where_a_tables_variances_rest_on_a_few_units():
+    found = hard_cases.table_of_estimates(real("us_unemployed"), 30)
+    assert found["Areas: width"] < 1.35
+    assert found["Areas: coverage"] > 88
+
+
+def test_an_area_of_a_table_keeps_its_precision_and_an_area_of_one_domain_its_interval():
+    area = np.repeat(["a", "b", "c", "d"], [5, 5, 5, 1])
+    columns = {"d": np.char.mod("d%02d", np.arange(16)), "area": area, "N": np.full(16, 100)}
+    columns |= {"y": np.linspace(50, 150, 16), "v": np.where(area == "a", 0.05, 100)}
+    study = Study(
+        "estimate",
+        "areas",
+        Columns("y", domain="d", variance="v", size="N"),
+        domains=Domains(levels=("area",)),
+        estimators=("auto",),
+    )
+    table = estimated(study, Inputs(table_from_columns("table", columns)))
+    domains, areas = table.at(), table.at("area")
+    assert areas.mse[0] < 6 * 0.05 / 5
+    assert_allclose([areas.lower[-1], areas.upper[-1]], [domains.lower[-1], domains.upper[-1]])
 
 
 def test_a_table_with_a_blank_area_holds_it_back_and_keeps_the_wholes_interval_short():
@@ -142,3 +175,29 @@ def test_an_unchanged_domain_among_rising_ones_is_seldom_called_a_change():
     assert found["Interval alone: false"] > 30
     assert found["The rule: false"] < 8
     assert found["The rule: rises"] > 50
+
+
+def test_no_change_is_claimed_that_a_city_outside_the_sample_could_undo():
+    found = hard_cases.false_change(real("MU284 ME84"), 300)
+    assert found["Interval alone: false"] > 10
+    assert found["The rule: false"] < 5
+    assert found["The rule: rises"] > 5
+
+
+@pytest.mark.parametrize(
+    ("reported", "factor", "moved"), [(True, 0.85, -1), (False, 0.85, 0), (False, 0.5, -1)]
+)
+def test_a_dominant_unit_must_report_unless_the_change_outweighs_it(reported, factor, moved):
+    rng, domain = np.random.default_rng(5), np.arange(240) // 40
+    x = np.append(1700, rng.uniform(80, 120, 239))
+    chosen = np.append(reported, np.arange(1, 240) % 2 == 1)
+    y = np.where(chosen, factor * x * rng.normal(1, 0.02, 240), np.nan)
+    columns = {"d": np.char.mod("d%d", domain), "wheat_2023": x, "wheat_2024": y}
+    study = Study(
+        "estimate",
+        columns=Columns("wheat_2024", ("wheat_2023",), "d"),
+        designs=(DesignChoice(cluster=""),),
+        estimators=("auto",),
+    )
+    rows = estimated(study, Inputs(table_from_columns("list", columns))).at()
+    assert [*rows.moved] == [moved, *[-1] * 5]
