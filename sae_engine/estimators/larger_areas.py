@@ -12,6 +12,7 @@ from sae_engine.estimators.whole import table_miss, unit_residuals
 from sae_engine.support import Floats, finite
 
 _OWN, _POOLED, _SHARED = 0.6, 0.3, 1.1
+_AREA_LEVEL_OWN = 0.8
 _TABLE_OWN, _TABLE_GAP, _MOST_POOLED = 0.75, 0.3, 4.0
 """Set by simulation on real lists. The terms that they weigh partly measure the same error."""
 _SIZE_EFFECTS = (0.6, 2.0)
@@ -93,8 +94,11 @@ def _from_units(block: Block, level: Level, least: Floats, variance: Floats, gap
 
     One gap ē says little of how far an area's domains err together, so φ = Σ s²ē²/Σ s²M pools
     that over the areas. Errors go with size, and r is how large the unsampled units are.
+    Area-level models leave gaps that are mostly noise, so they take 0.8 (M + ē²) + sV.
     """
     share, seen = level.sizes / level.sizes.sum(), np.isfinite(gap)
+    if block.area_level:
+        return _AREA_LEVEL_OWN * (least + gap**2) + share * variance
     gaps, usual = ((share**2 * np.where(seen, v, 0)).sum(axis=1) for v in (gap**2, least))
     pooled = finite(gaps / usual, 0.0)[:, None] * least
     mse = _OWN * (least + gap**2) + _POOLED * pooled + _SHARED * share * variance
@@ -104,7 +108,7 @@ def _from_units(block: Block, level: Level, least: Floats, variance: Floats, gap
 def _unsampled_size(block: Block, level: Level) -> Floats:
     """The unsampled units' total of x, over what it would be if each were its domain's average."""
     known = block.known
-    if block.ratios or known.estimated or not is_sized(block):
+    if known.estimated or not is_sized(block):
         return np.ones(1)
     sampled = level.from_cells(block.cells.sum(block.layout.values[1]))
     average = (known.sizes - block.counts(block.layout.domains)) * known.x_means[0]
