@@ -70,8 +70,9 @@ class Since:
         else:
             tested, before, centre = matched, np.zeros(block.shape[1]), change
         claim = replace(verdict, mean=centre, lower=centre - half, upper=centre + half)
-        moved = clear_changes(claim, before, tested, tested.layout.level(areas))
-        return Change(verdict.mean - change, change - half, change + half, moved)
+        revised = verdict.mean - change
+        moved = clear_changes(claim, before, tested, tested.layout.level(areas), revised)
+        return Change(revised, change - half, change + half, moved)
 
     def _combined(self, now: Estimates, areas: Partition) -> tuple[Floats, Floats]:
         """D = w D₁ + (1 − w) D₂ and V = w V₁ [1 + ½ √(w(1 − w))], with w = V₂/(V₁ + V₂).
