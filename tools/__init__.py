@@ -1,6 +1,7 @@
 """For developers. Each folder is one command, whose first word chooses the module to run.
 
 python -m tools.accuracy [estimators | clusters | models | slips | next_season | hard_cases] FOLDER
+python -m tools.accuracy planning FOLDER
 python -m tools.benchmark [simulation | further_models | survey | importing | window]
 python -m tools.make catalogue | district | jodhpur | screenshots
 python tools/build_kit.py windows | linux

@@ -41,7 +41,7 @@ def build_parser() -> ArgumentParser:
     compare, draw, estimate, run, example = (
         commands.add_parser(name, help=summary, description=summary)
         for name, summary in {
-            "compare": "Compare designs and estimators on a population whose y is known.",
+            "compare": "Compare designs and estimators, on a census or from a sample.",
             "draw": "Select a sample, and write its field sheet.",
             "estimate": "Estimate each domain from a sample or a filled-in field sheet.",
             "run": "Run a saved study.",
@@ -102,7 +102,8 @@ def build_parser() -> ArgumentParser:
         group.add_argument("--threads", type=int, metavar="T", help="does not change the results")
     for job in (compare, draw, estimate):
         add_import_arguments(job)
-    add_import_arguments(estimate, "sample-")
+    for job in (compare, estimate):
+        add_import_arguments(job, "sample-")
     return parser
 
 
@@ -170,6 +171,11 @@ def _add_design(parser: ArgumentParser) -> None:
 
 
 def _add_compare(parser: ArgumentParser) -> None:
+    parser.add_argument("sheets", nargs="*", metavar="SHEET", help="further teams' field sheets")
+    add = parser.add_argument_group("planning from a sample").add_argument
+    add("--sample", action="append", metavar="FILE", help="the sampled units; joined on --id")
+    add("--weight", metavar="COL|none", help="the sample's weights; with no list, they give N")
+    add("--weight-divisor", type=float, metavar="D", help="divide the weights by this")
     add = parser.add_argument_group("simulation and reading").add_argument
     add("--replicates", type=int, metavar="R", help="2,000 unless given; 0 gives theory alone")
     add("--coverage", action="store_true", help="also test the 95%% intervals")

@@ -30,6 +30,7 @@ from sae_engine.guessing.area_columns import shows_a_sample
 from sae_engine.guessing.columns import blank_share, is_survey, named_outright
 from sae_engine.guessing.file_roles import with_tables_of_areas
 from sae_engine.guessing.headers import unit_of_measure
+from sae_engine.guessing.sampled import likely_weights, only_sampled
 from sae_engine.guessing.settling import fitted_to
 from sae_engine.importing import read_table
 from sae_engine.importing.boundaries import read_boundaries, read_pairs
@@ -45,6 +46,7 @@ from sae_engine.workflow.defaults import guess_study, switch_job
 from sae_engine.workflow.mapping import with_borrowing
 from sae_engine.workflow.opening import open_file, open_together
 from sae_engine.workflow.sheets import LooseSheetError, add_sheets, awaiting_returns
+from sae_engine.workflow.usual_designs import planned_from_sample
 
 T = TypeVar("T")
 _FOR_EACH_Y: dict[str, tuple[str, dict[str, Any], bool]] = {
@@ -92,6 +94,8 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
     }
     if (flags["size"] or "").lower() == "none":
         flags["size"] = ""
+    if flags.get("weight", "").lower() == "none" and not inputs.home("none"):
+        flags["weight"] = ""
     for flag, indicator in (("below", "head-count"), ("gap_below", "poverty-gap")):
         if flag in flags:
             flags["indicator"] = Indicator(indicator, flags[flag])  # type: ignore[arg-type]
@@ -110,6 +114,10 @@ def project_from(arguments: Namespace, watch: Watch) -> Project:
         study = with_borrowing(study, True)
     inputs = with_asked_rows(study, inputs)
     study = _joins(fitted_to(replace(study, variables=_variables(study, flags)), inputs), flags)
+    if only_sampled(study, inputs) and not study.drawn_by:
+        planned = planned_from_sample(study, inputs, DesignChoice())
+        designs = study.designs if "design" in flags else planned.designs
+        study = replace(planned, designs=designs, sizes=tuple(flags.get("n", planned.sizes)))
     if flags.get("by") == []:
         areas = (study.columns.domain, *study.domains.larger)
         study = replace(study, meanings=replace(study.meanings, areas=areas))
@@ -235,6 +243,9 @@ def _implied(flags: dict[str, Any], inputs: Inputs) -> dict[str, Any]:
         implied["design"] = ["two-stage"]
     elif {"stratum", "allocation"} & set(flags):
         implied["design"] = ["stratified"]
+    if JOBS[job].knows_y and shape == "units" and not {"x", "sample", "size_measure"} & set(flags):
+        used = (flags.get("y", ""), *flags.get("more", ()), flags.get("per", ""))
+        implied["weight"] = likely_weights(table, used)
     if JOBS[job].makes_sheet:
         guessed: Columns = guess_study(inputs, "draw").columns
         implied["label"] = list(guessed.labels)

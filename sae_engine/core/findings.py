@@ -5,6 +5,7 @@ from typing import Literal
 
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.population import SampleBasis
 from sae_engine.core.study import DesignChoice, Extent, Scope
 from sae_engine.support import Floats, Ints
 
@@ -139,3 +140,6 @@ class SamplingPlan:
     clusters: int = 0
     """How many are visited, in a design that has them."""
     scope: Scope = Scope()
+    from_sample: SampleBasis | None = None
+    one_year: bool = False
+    """Whether the list had no x. The errors are then those without the help of its year."""

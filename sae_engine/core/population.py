@@ -119,6 +119,35 @@ class DomainFacts:
         return self.regions.sum(domain_means * self.sizes) / self.regions.sum(self.sizes)
 
 
+@dataclass(frozen=True)
+class SampleBasis:
+    """The sample that a plan is made from."""
+
+    sampled: int
+    span: tuple[float, float]
+    """What the typical error on its stand-ins is multiplied by, for the range to expect."""
+    listed: bool
+    """Whether there is a list of the units, and not just weights that count them."""
+    clustered: bool
+    queries: int
+    """Those that are still open."""
+
+
+@dataclass(frozen=True, eq=False)
+class StandIns:
+    """Values of y that were made up from a sample, several times over."""
+
+    y: Floats
+    """Populations × units."""
+    amounts: Floats
+    """The same, before any indicator was taken of them."""
+    observed: Floats
+    """The sample's own amounts, and NaN for the other units."""
+    basis: SampleBasis
+    named: bool
+    """Whether a list names every unit, so that a sample can be drawn from it."""
+
+
 @dataclass(frozen=True, eq=False)
 class Population:
     """Every unit of a frame, in the order of its file."""
@@ -138,7 +167,7 @@ class Population:
     notes: tuple[str, ...] = ()
     size_measures: dict[str, Floats] = field(default_factory=dict)
     """The columns of sizes, by the name that the design gives."""
-    stands_in: bool = False
+    moments_only: bool = False
     """Whether only its moments are real, so that it serves for theory alone."""
     denominators: Floats | None = None
     """Each unit's value of the column that y is taken per."""
@@ -146,6 +175,8 @@ class Population:
     """Where y stands for an indicator of some amounts: that indicator, and the amounts."""
     design_x: Floats | None = None
     """The auxiliary that designs go by, where it is not this variable's own."""
+    stand_ins: StandIns | None = None
+    """Where only a sample has y. Then `values` holds the first of them, and `truth` their mean."""
 
     def __post_init__(self) -> None:
         self.values.setflags(write=False)
@@ -156,7 +187,7 @@ class Population:
     @lazy
     def truth(self) -> Floats:
         """The domain means of y, or its ratios to the denominators."""
-        means = self.domains.mean(self.values[0])
+        means = self.domains.mean(self._y)
         return means if self.denominators is None else means / self.domains.mean(self.denominators)
 
     def truth_of(self, areas: Partition) -> Floats:
@@ -164,7 +195,25 @@ class Population:
         below = (
             self.known.sizes if self.denominators is None else self.domains.sum(self.denominators)
         )
-        return areas.sum(self.domains.sum(self.values[0])) / areas.sum(below)
+        return areas.sum(self.domains.sum(self._y)) / areas.sum(below)
+
+    @property
+    def _y(self) -> Floats:
+        return self.stand_ins.y.mean(axis=0) if self.stand_ins else self.values[0]
+
+    @property
+    def given(self) -> Floats:
+        """The values of y as the file gives them: no indicator, and nothing made up."""
+        if self.stand_ins:
+            return self.stand_ins.observed[np.isfinite(self.stand_ins.observed)]
+        return self.amounts[1] if self.amounts else self.values[0]
+
+    def stand_in(self, place: int) -> "Population":
+        """One of the stand-ins, as a population whose y is known."""
+        assert self.stand_ins is not None
+        values = np.vstack([self.stand_ins.y[place], self.values[1:]])
+        amounts = self.amounts and (self.amounts[0], self.stand_ins.amounts[place])
+        return replace(self, values=values, amounts=amounts, stand_ins=None)
 
     @property
     def leading_x(self) -> Floats | None:

@@ -187,6 +187,8 @@ class Handover:
     """(SPEC with optimal constants, the same SPEC with the values found typed in)."""
     searched: bool = False
     """Whether the size was found by the search for one that meets the target."""
+    drawable: bool = True
+    """Whether the data hold a list of named units to draw from."""
 
 
 @dataclass(frozen=True, eq=False)

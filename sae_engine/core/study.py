@@ -358,6 +358,8 @@ class Study:
     """One for each table of areas."""
     by: tuple[str, ...] = ()
     """Estimate: columns of groups that cut across the areas, such as sex."""
+    drawn_by: DesignChoice | None = None
+    """Compare, where only a sample has y: the design that drew that sample."""
 
     @property
     def mapped(self) -> Neighbours | None:

@@ -93,7 +93,7 @@ class Midzuno(Design):
 
     def horvitz_thompson_variance(self) -> Floats:
         """From π_ij = (p_i + p_j)(q₁ − q₂) + q₂, where q_k is the chance of k given later units."""
-        if self.population.stands_in:  # It turns on each unit's x, and only moments are known.
+        if self.population.moments_only:  # It turns on each unit's x, and only moments are known.
             return np.full(len(self.layout.domains), np.nan)
         level, y = self.layout.domains, self.layout.values[0]
         pieces, p, inclusion = level.pieces, self._first_chance, self.inclusion

@@ -126,10 +126,9 @@ class ColumnGuesser:
             sorted(headed("domain", groups), key=self._distinct, reverse=True) + worded
         )
         field = [*self.free, *(self.sample.columns if self.sample is not None else ())]
-        weight, selected = (
-            self._take(headed(role, field)) if not self._job.knows_y else ""
-            for role in ("weight", "selected")
-        )
+        weight, selected = (self._take(headed(role, field)) for role in ("weight", "selected"))
+        if self._job.knows_y and self.shape != "survey":
+            weight = selected = ""
         labels = tuple(
             name
             for name in self.free

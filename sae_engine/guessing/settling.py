@@ -22,6 +22,7 @@ from sae_engine.guessing.headers import (
     split_unit,
     suggests,
 )
+from sae_engine.guessing.sampled import only_sampled
 from sae_engine.guessing.values import non_answers, yes_among
 from sae_engine.importing import Table
 from sae_engine.support import name_key
@@ -38,8 +39,9 @@ def fitted_to(study: Study, inputs: Inputs) -> Study:
     of_areas = study.joins and (columns.size or any(name for _, name in study.variables.times))
     described = columns.weight or columns.stratum_size or choice.cluster or of_areas
     plain = choice.name in DESIGNS and DESIGNS[choice.name].may_cluster
-    may_be_survey = job_of(study).has_returns and alone and described and plain
-    if may_be_survey and is_survey(inputs.table, columns.y, columns.weight):
+    job = job_of(study)
+    may_be_survey = (described and plain) if job.has_returns else (job.knows_y and columns.weight)
+    if alone and may_be_survey and is_survey(inputs.table, columns.y, columns.weight):
         return replace(study, shape="survey")
     return study
 
@@ -47,6 +49,8 @@ def fitted_to(study: Study, inputs: Inputs) -> Study:
 def settled(study: Study, inputs: Inputs) -> Study:
     """The study with a guess from the headers behind each setting that the user has not made."""
     study = fitted_to(study, inputs)
+    drawn_by = (study.drawn_by or DesignChoice()) if only_sampled(study, inputs) else None
+    study = replace(study, drawn_by=drawn_by)
     rates: list[tuple[str, Reported]] = [(y, "mean") for y in headed("rate", y_names(study))]
     unsaid = [y for y in y_names(study) if not any(settings_of(y, study.variables.counted))]
     tables = inputs.y_tables

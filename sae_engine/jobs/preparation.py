@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -28,6 +29,7 @@ from sae_engine.jobs.events import Unlike, find_unlike, note_events
 from sae_engine.jobs.planning import compare_plans, field_plans
 from sae_engine.jobs.queries import Query, find_queries
 from sae_engine.jobs.setting_limits import check_settings
+from sae_engine.jobs.stand_ins.population import as_estimate, check_plannable, stand_in_population
 from sae_engine.support import InputError, Ints, Memo, Watch, current_locale, part_of, tr
 
 Result = TypeVar("Result")
@@ -47,6 +49,9 @@ class Preparation:
         """The study with nothing left to guess. All the work is done on this one."""
         self.inputs = with_areas_joined(self.settled, inputs)
         self.targets = targets_of(self.settled, self.inputs)
+        field = as_estimate(replace(study, shape=self.settled.shape))
+        self.field = Preparation(field, inputs) if self.settled.drawn_by else None
+        """Compare, where only a sample has y: the same study as an Estimate."""
         self._shared, self._stages = Memo(), dict[object, Any]()
 
     def faults(self) -> list[InputError]:
@@ -74,6 +79,8 @@ class Preparation:
     def population(self, target: Target | None = None) -> Population:
         """The population of a comparison, or the frame of a draw."""
         own = target or self.targets[0]
+        if self.field:
+            return self._once(("list", own), partial(self._stand_ins, self.field, own))
         return self._once(("list", own), partial(read_population, self.settled, own, self.inputs))
 
     def sample(self, target: Target | None = None) -> Sample:
@@ -137,6 +144,14 @@ class Preparation:
             for takes in self.allocations(place)
         )
         return list(dict.fromkeys(every))
+
+    def _stand_ins(self, field: "Preparation", target: Target) -> Population:
+        check_plannable(self.settled)
+        plain = next(each for each in field.targets if each.y == target.y)
+        sample, queries = field.sample(plain), len(field.queries(plain))
+        return stand_in_population(
+            self.settled, target, field.inputs, field.settled, sample, queries
+        )
 
     def _labelled(self, target: Target) -> None:
         """A field sheet needs an id for each unit, and the columns that it is to print."""

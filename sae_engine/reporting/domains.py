@@ -73,7 +73,11 @@ def domain_facts(population: Population, y_name: str) -> Listing:
         columns.append(
             number(f"x{k}_correlation", tr("Correlation with {name}", name=name), correlation)
         )
-    return Listing(tr("Domain facts"), filled(columns), tr("Variances divide by N − 1."))
+    notes = [tr("Variances divide by N − 1.")]
+    notes += [tr("The figures of y are those of the stand-in populations.")] * bool(
+        population.stand_ins
+    )
+    return Listing(tr("Domain facts"), filled(columns), " ".join(notes))
 
 
 def scatter(values: Floats, domain: Ints, known: DomainFacts, y_name: str) -> XYChart | None:
@@ -101,6 +105,9 @@ def scatter(values: Floats, domain: Ints, known: DomainFacts, y_name: str) -> XY
 
 def population_scatter(population: Population, y_name: str) -> XYChart | None:
     """The same for a whole population, if its units are real."""
-    if population.stands_in:
+    if population.moments_only:
         return None
-    return scatter(population.values, population.domains.codes, population.known, y_name)
+    values = population.values
+    if population.stand_ins:
+        values = np.vstack([population.stand_ins.observed, values[1:]])
+    return scatter(values, population.domains.codes, population.known, y_name)

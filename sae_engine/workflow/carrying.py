@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from sae_engine.core.jobs import job_of
-from sae_engine.core.study import Columns, DesignChoice, Job, Study
-from sae_engine.designs.registry import DESIGNS, on_grid
+from sae_engine.core.study import Columns, Job, Study
+from sae_engine.designs.registry import on_grid
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import reader_of
 from sae_engine.jobs.planning import default_estimators
 from sae_engine.support import name_key
 from sae_engine.workflow.defaults import guess_study, switch_job
+from sae_engine.workflow.usual_designs import further_designs
 
 WINDOW_REPLICATES = 500
 _USUAL_SHARE = 0.2
@@ -22,25 +23,14 @@ _USUAL_SHARE = 0.2
 def for_the_window(study: Study, inputs: Inputs) -> Study:
     """A guessed study as the window runs it: fewer estimators, more designs, tested intervals."""
     study = replace(study, coverage=True, estimators=default_estimators(study, brief=True))
-    x = study.columns.x[:1]
-    if (
-        not job_of(study).tries_several
-        or not x
-        or not reader_of(study).has_frame
-        or on_grid(study)
-        or x[0] in inputs.added
-    ):
+    if not job_of(study).tries_several or not reader_of(study).has_frame or on_grid(study):
         return study
-    sizes = inputs.table.reading(x[0]).values
-    if not np.nanmin(sizes, initial=0) >= 0 < np.nanmax(sizes, initial=0):
+    x, table = study.columns.x[:1], inputs.table
+    sizes = table.reading(x[0]).values if x and x[0] not in inputs.added else np.zeros(0)
+    sized = bool(np.nanmin(sizes, initial=0) >= 0 < np.nanmax(sizes, initial=0))
+    domains = len(table.labels(study.columns.domain).names) if study.columns.domain else 1
+    if not (usual := further_designs(sized, domains, _USUAL_SHARE * len(table))):
         return study
-    domains = len(inputs.table.labels(study.columns.domain).names) if study.columns.domain else 1
-    few = len(sizes) < 2 * domains / _USUAL_SHARE
-    usual = (
-        DesignChoice(kind.name, "" if few and "stratum" in kind.settings else None)
-        for kind in DESIGNS.values()
-        if kind.goes_by_size
-    )
     return replace(study, designs=(*study.designs, *usual), replicates=WINDOW_REPLICATES)
 
 
@@ -50,6 +40,8 @@ def carry_to_job(
     """The study for another job, with the estimators that an `earlier` visit to it had."""
     switched = replace(switch_job(study, inputs, job, unsure), coverage=study.coverage)
     switched = replace(switched, estimators=default_estimators(switched, brief=True))
+    if switched.drawn_by:
+        switched = replace(switched, coverage=True, replicates=WINDOW_REPLICATES)
     if earlier and earlier.shape == switched.shape and earlier.estimators:
         return replace(switched, estimators=earlier.estimators)
     return switched

@@ -21,6 +21,7 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.area_questions import on_joins
 from sae_engine.guessing.questions import Question, questions_on_list
 from sae_engine.guessing.row_questions import on_rows
+from sae_engine.guessing.sampled import on_whole_list
 from sae_engine.guessing.value_questions import on_answers
 from sae_engine.jobs.estimate import levels_of
 from sae_engine.jobs.planning import obstacle
@@ -105,12 +106,12 @@ def questions_of(prepared: Preparation, target: Target) -> list[Question]:
     if prepared.job.has_returns:
         return prepared.questions(target)
     population = prepared.population(target)
-    y = population.amounts[1] if population.amounts else population.values[0]
-    asks = prepared.job.knows_y and not population.stands_in
-    on_y = on_answers(prepared.settled, prepared.inputs, target.y, y) if asks else ()
+    asks = prepared.job.knows_y and not population.moments_only
+    on_y = on_answers(prepared.settled, prepared.inputs, target.y, population.given) if asks else ()
     return [
         *on_rows(prepared.inputs),
         *on_joins(prepared.inputs),
+        *on_whole_list(prepared.settled, prepared.inputs),
         *questions_on_list(population.known),
         *on_y,
     ]

@@ -14,8 +14,10 @@ from sae_engine.guessing.area_columns import amounts_of_areas, with_area_columns
 from sae_engine.guessing.area_keys import with_joins
 from sae_engine.guessing.columns import ColumnGuesser, auxiliary_for, blank_share, guess_shape
 from sae_engine.guessing.headers import headed, next_season_of, unit_of_measure
+from sae_engine.guessing.sampled import only_sampled
 from sae_engine.jobs.planning import default_estimators, obstacle
 from sae_engine.support import InputError, name_key
+from sae_engine.workflow.usual_designs import planned_from_sample
 
 
 def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = None) -> Study:
@@ -26,7 +28,7 @@ def guess_study(inputs: Inputs, job: Job | None = None, shape: Shape | None = No
     if job is None:
         reader = READERS[shape]
         sparse = reader.has_frame and table.has(columns.y) and blank_share(table, columns.y) > 0.3
-        field = "compare" not in reader.jobs or inputs.sample is not None or sparse
+        field = reader.jobs[0] != "compare" or inputs.sample is not None or sparse
         job = "estimate" if field else "compare"
     design = DesignChoice("adaptive" if columns.row and columns.column else "srswor")
     if shape == "survey" and (strata := headed("stratum", table.columns)):
@@ -94,7 +96,17 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
     """
     if job == study.job:
         return study
-    if not reader_of(study).has_frame or guess_shape(inputs, job) == "survey":
+    if study.drawn_by:
+        designs = (study.drawn_by,) if JOBS[job].has_returns else study.designs
+        study = replace(study, designs=designs, drawn_by=None)
+    switched = replace(study, job=job)
+    if job_of(study).has_returns and only_sampled(switched, inputs):
+        switched = planned_from_sample(switched, inputs, (*study.designs, DesignChoice())[0])
+        return replace(switched, estimators=default_estimators(switched))
+    reader = reader_of(study)
+    if not reader.has_frame and job in reader.jobs:
+        return replace(switched, estimators=default_estimators(switched))
+    if not reader.has_frame or (JOBS[job].has_returns and guess_shape(inputs, job) == "survey"):
         return replace(carried_on(guess_study(inputs, job), study), unit_name=study.unit_name)
     guessed, columns = guess_study(inputs, job, study.shape).columns, study.columns
     columns = replace(columns, id=columns.id or guessed.id, labels=columns.labels or guessed.labels)
@@ -112,12 +124,15 @@ def switch_job(study: Study, inputs: Inputs, job: Job, unsure: bool = False) -> 
 
 def take_on(study: Study, inputs: Inputs, handover: Handover, job: Job) -> Study:
     """The study for Draw or Estimate with a comparison's design, size and estimator."""
-    compared, study = study.columns, switch_job(study, inputs, job)
+    compared, sampled = study.columns, only_sampled(study, inputs)
+    study = switch_job(study, inputs, job)
     design = handover.design
-    if JOBS[job].makes_sheet:
+    if JOBS[job].makes_sheet and sampled:
+        study = _with_next_headings(study, compared, inputs)
+    elif JOBS[job].makes_sheet:
         study, design = _a_season_on(study, compared, design, inputs)
     # A sample that is already drawn keeps the design that drew it.
-    if JOBS[job].selects or not study.columns.selected:
+    if JOBS[job].selects or not (sampled or study.columns.selected):
         study = replace(study, designs=(design,), sizes=(str(handover.size),))
     field, carried = replace(study, job="estimate"), (typed for _, typed in handover.carried)
     offered = [handover.estimator, *carried, *default_estimators(field)]
@@ -193,6 +208,22 @@ def _a_season_on(
     domains = replace(study.domains, events=())
     study = replace(study, columns=columns, variables=variables, masthead=masthead, domains=domains)
     return study, replace(design, **moved)
+
+
+def _with_next_headings(study: Study, compared: Columns, inputs: Inputs) -> Study:
+    """A y that only a sample has cannot be the auxiliary, so the list's own stays."""
+
+    def renamed(y: str) -> str:
+        return next_season_of(inputs.header(y))
+
+    variables = Variables(
+        tuple(map(renamed, study.variables.more)),
+        tuple((renamed(y), x) for y, x in study.variables.own_x),
+        report=tuple((renamed(y), figure) for y, figure in study.variables.report),
+    )
+    columns = replace(study.columns, y=renamed(compared.y), x=compared.x, weight="", selected="")
+    domains = replace(study.domains, events=())
+    return replace(study, columns=columns, variables=variables, domains=domains)
 
 
 def _runs(text: str, study: Study) -> bool:

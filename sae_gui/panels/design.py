@@ -28,7 +28,7 @@ class DesignPanel(Panel):
         *("designs", "name", "stratum", "allocation", "typed", "sort_by", "condition"),
         *("inclusive", "neighbours", "row", "column", "sizes", "replicates", "seed", "coverage"),
         *("size_measure", "cluster", "per_cluster", "cluster_cost", "unit_cost"),
-        *("stratum_size", "cluster_size"),
+        *("stratum_size", "cluster_size", "drawn_by"),
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
@@ -95,7 +95,7 @@ class DesignPanel(Panel):
                 (self.radios[name], not comparing),
             ):
                 option.setChecked(name in names)
-                possible = not comparing and (
+                possible = reader_of(study).has_returns and (
                     DESIGNS[name].may_cluster
                     or (reader_of(study).takes_sample and not DESIGNS[name].needs_frame)
                 )
@@ -104,12 +104,13 @@ class DesignPanel(Panel):
         check = self.document.check
         self.sizes.editor.display(study.sizes, check.units if check else 0, comparing)
         self.sizes.setVisible(job.selects and not _all_typed(designs))
-        simulating = comparing and units and study.replicates > 0
+        can_simulate = comparing and reader_of(study).has_returns
+        simulating = can_simulate and study.replicates > 0
         self._replicates = study.replicates or self._replicates
         self.replicates.editor.display(self._replicates)
         self.replicates.setVisible(simulating)
         self.theory.editor.display(study.replicates == 0)
-        self.theory.setVisible(comparing and units)
+        self.theory.setVisible(can_simulate)
         self.coverage.editor.display(study.coverage)
         self.coverage.setVisible(simulating)
         self.seed.editor.display(study.seed)

@@ -44,7 +44,8 @@ class NextSteps(QWidget):
             JOBS[job].makes_sheet,
         )
         onward = own and comparing and report.handover is not None
-        self.to_draw.setVisible(onward)
+        drawable = bool(report.handover and report.handover.drawable)
+        self.to_draw.setVisible(onward and drawable)
         self.to_estimate.setVisible(onward)
         self.to_draw.setEnabled(not document.project.stale)
         self.to_estimate.setEnabled(not document.project.stale)
@@ -57,7 +58,7 @@ class NextSteps(QWidget):
         self._show_exports(comparing, drawing)
         if comparing:
             advised = onward and bool(report.handover and report.handover.estimator)
-            strongest = self.to_draw if advised else None
+            strongest = (self.to_draw if drawable else self.bulletin) if advised else None
         else:
             strongest = self.answer if queried else self.bulletin if printable else self.export
         for each in (self.to_draw, self.bulletin, self.answer, self.export):

@@ -209,7 +209,9 @@ class PopulationPanel(Panel):
 
     def _display_sample(self, study: Study, inputs: Inputs) -> None:
         reader = reader_of(study)
-        self.sample.setVisible(job_of(study).has_returns and reader.takes_sample)
+        self.sample.setVisible(
+            bool(job_of(study).has_returns or study.drawn_by) and reader.takes_sample
+        )
         absent = self.tr("In the same file") if reader.has_frame else self.tr("Not opened")
         self.sample_name.setText(listing([sample.name for sample in inputs.samples]) or absent)
         separate = inputs.sample is not None

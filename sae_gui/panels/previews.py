@@ -36,11 +36,12 @@ class Previews(QTabWidget):
             if not any(is_categorical(t, y) and not t.is_numeric(y) for t in inputs.tables)
         ]
         job = job_of(study)
-        numeric += [*ys * job.estimates, *[parts.weight] * job.has_returns]
-        in_frame = job.has_returns and reader_of(study).has_frame and inputs.sample is None
+        sampled_job = job.has_returns or bool(study.drawn_by)
+        numeric += [*ys * job.estimates, *[parts.weight] * sampled_job]
+        in_frame = sampled_job and reader_of(study).has_frame and inputs.sample is None
         sampled = parts.y if in_frame and not parts.selected else ""
         tables, before = (
-            inputs.files if job.has_returns or inputs.areas else [inputs.table],
+            inputs.files if sampled_job or inputs.areas else [inputs.table],
             self.count(),
         )
         while self.count() > len(tables):

@@ -4,6 +4,6 @@ import sys
 
 from tools import dispatch
 
-WORDS = ("estimators", "clusters", "models", "slips", "next_season", "hard_cases")
+WORDS = ("estimators", "clusters", "models", "slips", "next_season", "hard_cases", "planning")
 
 sys.exit(dispatch("accuracy", WORDS, "estimators"))

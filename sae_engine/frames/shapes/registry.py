@@ -35,7 +35,7 @@ def reader_of(study: Study) -> Reader:
 def read_population(study: Study, target: Target, inputs: Inputs) -> Population:
     """The population of a comparison, or the frame of a draw."""
     population = _fit_for_job(study).population(study, target, inputs)
-    if (indicator := _indicator(study, target)) is None:
+    if (indicator := indicator_of(study, target)) is None:
         return population
     y, *x = population.values
     return replace(
@@ -60,7 +60,7 @@ def read_sample(study: Study, target: Target, inputs: Inputs, shared: Memo) -> S
             "unit that was not sampled, make those cells blank."
         )
         found = replace(found, warnings=(*found.warnings, warning))
-    if (indicator := _indicator(study, target)) is None:
+    if (indicator := indicator_of(study, target)) is None:
         return found
     y = found.block.layout.values[0]
     block = found.block.with_y(of_amounts(indicator, y))
@@ -68,7 +68,7 @@ def read_sample(study: Study, target: Target, inputs: Inputs, shared: Memo) -> S
     return replace(found, block=block, unit_at=None)
 
 
-def _indicator(study: Study, target: Target) -> Indicator | None:
+def indicator_of(study: Study, target: Target) -> Indicator | None:
     """What is wanted of y, if not its mean."""
     indicator, reader = target.indicator, reader_of(study)
     if indicator.kind == "mean" or not job_of(study).estimates:

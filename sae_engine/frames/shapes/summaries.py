@@ -117,7 +117,7 @@ def _stand_in(study: Study, target: Target, table: Table) -> Population:
     return replace(
         population_of(np.array([y, *auxiliaries]), Partition(known.names, codes)),
         known=known,
-        stands_in=True,
+        moments_only=True,
         partitions={name: Partition(of.names, of.codes[codes]) for name, of in strata.items()},
         notes=tuple(dict.fromkeys(rows.notes)),
     )

@@ -39,7 +39,8 @@ from sae_engine.support import (
 class Survey(Reader):
     """All that is known of the population comes from the weights, and from tables of areas."""
 
-    shape, row_words, jobs = "survey", later("One sampled unit, with any weight"), ("estimate",)
+    shape, row_words = "survey", later("One sampled unit, with any weight")
+    jobs = ("estimate", "compare")
     has_returns = gains_areas = True
 
     def roles(self, study: Study) -> dict[str, Role]:

@@ -30,9 +30,9 @@ class Units(Reader):
         job, roles = job_of(study), {"y": Y, "x": X, "domain": DOMAIN}
         if job.estimates and not on_grid(study):
             roles["per"] = PER
-        if not job.knows_y:
+        if not job.knows_y or study.drawn_by:
             roles["id"] = Role(later("Id"), later("Name or code of each unit (id)"))
-        if job.has_returns:
+        if job.has_returns or study.drawn_by:
             initial = replace(
                 SELECTED, hint=later("It marks the initial units, among all those visited.")
             )

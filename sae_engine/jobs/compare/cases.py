@@ -15,6 +15,7 @@ from sae_engine.designs.registry import (
 )
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.theory import Theory
+from sae_engine.jobs.compare.pooling import pooled_theory, pooled_totals
 from sae_engine.jobs.compare.simulation import Totals, simulate
 from sae_engine.support import Floats, Locale, Watch, digits, in_locale, language_codes, part_of, tr
 
@@ -33,6 +34,8 @@ class Case:
     effort: Effort | None
     larger: tuple["Case", ...] = ()
     """The same for each of `compared_levels`, if there was a simulation."""
+    misses: float = 0.0
+    """The share of samples that leave a domain with no unit, though the size could reach all."""
 
     @property
     def label(self) -> str:
@@ -57,6 +60,17 @@ def run_case(
     threads: int | None,
 ) -> Case:
     """Settle the constants, work out the theory, and simulate unless theory alone was asked for."""
+    if population.stand_ins:
+        count = min(len(population.stand_ins.y), study.replicates or len(population))
+        parts = []
+        for place in range(count):
+            own, share = population.stand_in(place), (study.replicates + place) // count
+            turn = replace(study, replicates=share, seed=study.seed * count + place)
+            means = own.known.region_means(own.truth)
+            held = [p if p.region_means is None else replace(p, region_means=means) for p in plans]
+            stage = part_of(watch, place / count, (place + 1) / count)
+            parts.append(run_case(turn, own, choice, size, held, stage, threads))
+        return _pooled(parts)
     watch(0, tr("Working out the theory"))
     design = build_design(choice, population, size)
     design.checkpoint = lambda: watch(0, tr("Working out the theory"))
@@ -71,7 +85,7 @@ def run_case(
         for name in vars(theories[0])
     )
     totals, levels = None, [*compared_levels(study, population).values()]
-    if study.replicates and not population.stands_in:
+    if study.replicates and not population.moments_only:
         stage = part_of(watch, 0.02, 1)
         limits = study.release if study.coverage else None
         totals = simulate(
@@ -94,6 +108,16 @@ def compared_levels(study: Study, population: Population) -> dict[str, Partition
     """The larger areas that were asked for, and with them the whole."""
     whole = {WHOLE_LEVEL: Partition.single(len(population.domains))}
     return {**population.known.levels, **whole} if study.domains.levels else {}
+
+
+def _pooled(parts: Sequence[Case]) -> Case:
+    totals = [part.totals for part in parts if part.totals]
+    return replace(
+        parts[0],
+        theory=pooled_theory([part.theory for part in parts]),
+        totals=pooled_totals(totals) if totals else None,
+        larger=tuple(map(_pooled, zip(*(part.larger for part in parts), strict=True))),
+    )
 
 
 def _by_level(case: Case, totals: Totals, levels: list[Partition]) -> Case:

@@ -11,7 +11,9 @@ from sae_engine.frames.artificial import artificial_table
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.compare.cases import Case, compared_levels, run_case
 from sae_engine.jobs.compare.measures import Measures, measure
+from sae_engine.jobs.compare.one_year import is_one_year
 from sae_engine.jobs.compare.ranking import Entry, Ranking, rank
+from sae_engine.jobs.compare.reach import miss_chance
 from sae_engine.jobs.planning import baselines
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.support import Locale, Watch, current_locale, lazy, part_of
@@ -32,6 +34,8 @@ class Comparison:
     sweep: dict[float, "Comparison"]
     settled: int | None = None
     """The place of the case that was chosen for several variables together."""
+    one_year: bool = False
+    """Whether the list has one year's column of each variable, and no x."""
     written_in: Locale = field(default_factory=current_locale)
     """The locale of the plans' labels and of the population's notes."""
 
@@ -55,6 +59,8 @@ class Comparison:
     def ranking_under(self, place: int | None) -> Ranking:
         """The choice within one case, or among all."""
         entries = [e for e in self.entries if place is None or e.case is self.cases[place]]
+        if self.one_year:
+            entries = [entry for entry in entries if entry.is_automatic and entry.usable] or entries
         return rank(entries, self.study.reading.target_share)
 
     @lazy
@@ -114,6 +120,7 @@ def compare(
     steps = len(planned) + len(rhos)
     stages = (part_of(watch, step / steps, (step + 1) / steps) for step in range(steps))
     cases = [run_case(study, population, *case, plans, next(stages), threads) for case in planned]
+    cases = [replace(c, misses=miss_chance(c.choice, population, c.size)) for c in cases]
     sweep = {}
     if made:
         first = replace(
@@ -122,14 +129,16 @@ def compare(
         for rho in rhos:
             table = artificial_table(replace(made, correlation=rho))
             sweep[rho] = compare(Preparation(first, Inputs(table)), next(stages), threads, target)
-    return Comparison(study, target, population, cases, len(set(target.estimators)), sweep)
+    listed = len(set(target.estimators))
+    one_year = all(is_one_year(study, prepared.population(each)) for each in prepared.targets)
+    return Comparison(study, target, population, cases, listed, sweep, one_year=one_year)
 
 
 def under_one_design(comparisons: list[Comparison]) -> list[Comparison]:
     """The comparisons of several variables, each held to the case that serves them all best.
 
     That has the least geometric mean of their errors, at the smallest size where all of them
-    meet the target; or else at the largest.
+    meet the target; or else at the largest. One that reaches every domain comes first.
     """
     cases, target = comparisons[0].cases, comparisons[0].study.reading.target_share
     chosen = None
@@ -139,8 +148,8 @@ def under_one_design(comparisons: list[Comparison]) -> list[Comparison]:
             best = [entry for each in comparisons if (entry := each.ranking_under(place).best)]
             short = sum(100 * entry.share_meeting < target - 1e-9 for entry in best)
             error = sum(np.log(entry.score + 1e-9) for entry in best)
-            options.append((-len(best), short, error, place))
-        _, short, _, chosen = min(options)
+            options.append((-len(best), cases[place].misses > 0, short, error, place))
+        _, _, short, _, chosen = min(options)
         if not short:
             break
     return [replace(each, settled=chosen) for each in comparisons]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sae_engine.estimators.automatic import AUTOMATIC
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import ESTIMATED
 from sae_engine.jobs.compare.cases import Case
@@ -28,6 +29,10 @@ class Entry:
     @property
     def plan(self) -> Plan:
         return self.case.plans[self.place]
+
+    @property
+    def is_automatic(self) -> bool:
+        return self.plan.spec.estimator is AUTOMATIC
 
     @property
     def usable(self) -> bool:
@@ -77,7 +82,7 @@ class Entry:
 
     @lazy
     def influence(self) -> Floats:
-        """Each kept sample's part in the Monte Carlo error of `score`."""
+        """Each kept sample's part in the Monte Carlo error of `score`; or each stand-in's."""
         if self.case.totals is None:
             return np.zeros(1)
         errors = self.case.totals.first_errors[self.place].astype(float)
@@ -85,7 +90,8 @@ class Entry:
         parts = np.where(
             np.isfinite(errors), srse * (errors**2 / mse - 1) / 2, np.fmax(100 - srse, 0)
         )
-        return finite(parts, 0.0).mean(axis=1) * self._effort
+        each, groups = finite(parts, 0.0).mean(axis=1) * self._effort, self.case.totals.populations
+        return each if groups == 1 else each.reshape(groups, -1).mean(axis=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +104,17 @@ class Ranking:
     """Every usable entry at that size, most accurate first."""
     overruled: str = ""
     """The test in `TESTS` that the most accurate of them failed, if it is not the best."""
+
+
+def _reaching(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if not entry.case.misses]
+
+
+def _beyond_automatic(entries: list[Entry]) -> list[Entry]:
+    """Automatic, and the rivals that err less than its best by more than Monte Carlo error."""
+    if (kept := next((entry for entry in entries if entry.is_automatic), None)) is None:
+        return entries
+    return [e for e in entries if e.is_automatic or (e.score < kept.score and not tied(e, kept))]
 
 
 def _honest(entries: list[Entry]) -> list[Entry]:
@@ -115,7 +132,13 @@ def _publishable(entries: list[Entry]) -> list[Entry]:
     return [entry for entry in entries if not entry.share_published < most - _PUBLISHED_GAP]
 
 
-TESTS = {"coverage": _honest, "passing": _passing, "publishing": _publishable}
+TESTS = {
+    "reach": _reaching,
+    "coverage": _honest,
+    "automatic": _beyond_automatic,
+    "passing": _passing,
+    "publishing": _publishable,
+}
 """Applied in this order. A test that nobody passes is skipped."""
 
 
@@ -134,19 +157,21 @@ def rank(entries: Sequence[Entry], target_share: float) -> Ranking:
 
 def _choice(rivals: list[Entry]) -> Ranking:
     """The most accurate of those that come through every test."""
-    left, overruled = rivals, ""
+    left, equals, overruled = rivals, rivals, ""
     for name, test in TESTS.items():
         left = test(left) or left
+        if test is not _beyond_automatic:  # It settles ties, and does not undo them.
+            equals = test(equals) or equals
         if not overruled and left[0] is not rivals[0]:
             overruled = name
-    return Ranking(
-        left[0], [other for other in left[1:] if tied(left[0], other)], rivals, overruled
-    )
+    ties = [other for other in equals if other is not left[0] and tied(left[0], other)]
+    return Ranking(left[0], ties, rivals, overruled)
 
 
 def tied(first: Entry, second: Entry) -> bool:
     """Whether two scores are within two Monte Carlo standard errors of each other."""
     one, other = first.influence, second.influence
     variance = (one - other).var() if first.case is second.case else one.var() + other.var()
-    replicates = first.case.totals.replicates if first.case.totals else 1
+    totals = first.case.totals
+    replicates = (totals.populations - 1 or totals.replicates) if totals else 1
     return bool(abs(first.score - second.score) <= 2 * np.sqrt(variance / replicates) + 1e-9)

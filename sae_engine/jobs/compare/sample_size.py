@@ -13,6 +13,7 @@ from sae_engine.designs.registry import kind_of, strata_of
 from sae_engine.jobs.compare.cases import run_case
 from sae_engine.jobs.compare.measures import BIASED, measure
 from sae_engine.jobs.compare.ranking import Entry, Ranking
+from sae_engine.jobs.compare.reach import miss_chance
 from sae_engine.support import Watch, part_of, tr
 
 _SEARCHED = 4
@@ -123,6 +124,10 @@ def _run(
         size = min(math.ceil(size * _STEP), units)
     # A model that borrows can be more biased in a larger sample, so the advice is tried too.
     advised = with_margin(size, units) if size else 0
-    while 0 < advised < units and not enough(advised):
+
+    def leaves_out(size: int) -> bool:
+        return not search.entry.case.misses and miss_chance(search.choice, population, size) > 0
+
+    while 0 < advised < units and (leaves_out(advised) or not enough(advised)):
         advised = min(math.ceil(advised * _LONG_STEP), units)
     search.size, search.advised = size, advised

@@ -42,6 +42,8 @@ class Totals:
     """For each estimator, how many samples the model check could judge, and how many it failed."""
     first_errors: Floats
     """Estimate − truth in the first samples, for spreads and ties: estimators × R × domains."""
+    populations: int = 1
+    """How many were sampled from. `first_errors` has as many samples of each, one after another."""
 
 
 def block_size(design: Design) -> int:

@@ -17,6 +17,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import measure
 from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.compare.cautions import VERY_POOR_COVERAGE
+from sae_engine.reporting.compare.one_year import unaided
 from sae_engine.reporting.sampling import sampling_of
 from sae_engine.reporting.scope import scope_of
 from sae_engine.support import Watch
@@ -39,16 +40,19 @@ def plan_of(
         return None
     first = next(iter(comparisons.values()))
     study, population, case = first.study, first.population, next(iter(entries.values())).case
-    nouns, clustered = nouns_of(study), kind_of(case.choice).clustered
-    design = build_design(case.choice, population, case.size) if clustered else None
+    nouns, choice, expected = nouns_of(study), case.choice, case.expected_counts
+    if one_year := bool(unaided(first)):
+        choice, sized = joint.design, replace(population, design_x=population.values[0])
+        expected = build_design(choice, sized, case.size).expected_counts()
+    design = build_design(choice, population, case.size) if kind_of(choice).clustered else None
     return SamplingPlan(
         nouns,
-        case.choice,
-        sampling_of(case.choice, nouns, len(strata_of(case.choice, population))),
+        choice,
+        sampling_of(choice, nouns, len(strata_of(choice, population))),
         case.size,
         population.known.names,
         np.asarray(population.known.sizes, float),
-        case.expected_counts,
+        expected,
         tuple(_forecast(name, entry, population.known.names) for name, entry in entries.items()),
         len({each.choice for each in first.cases}),
         first.listed,
@@ -59,6 +63,8 @@ def plan_of(
         joint.searched,
         int(design.counts.sum()) if isinstance(design, TwoStage) else 0,
         scope_of(study, population.known),
+        population.stand_ins.basis if population.stand_ins else None,
+        one_year,
     )
 
 

@@ -11,6 +11,14 @@ from sae_engine.estimators.registry import ESTIMATORS
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE
 from sae_engine.reporting.bulletin.figures import DASH, rounded
 from sae_engine.reporting.bulletin.sentences import how_chosen
+from sae_engine.reporting.compare.one_year import cannot_know
+from sae_engine.reporting.compare.stand_ins import (
+    doubts,
+    error_range,
+    made_from,
+    no_promise,
+    without_list,
+)
 from sae_engine.reporting.compare.visit import in_clusters
 from sae_engine.reporting.scope import scope_words
 from sae_engine.support import listing, tr
@@ -19,7 +27,7 @@ from sae_engine.support.rounding import whole_percent
 
 _MOST_AREAS = (30, 26, 18)
 """What fits on the page beside one, two, or more variables. A sentence on scope costs a row."""
-_MOST_VARIABLES = 3
+_MOST_VARIABLES, _ROWS_OF_CAVEATS = 3, 2
 
 
 def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
@@ -31,14 +39,18 @@ def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
     yield Paragraph(" ".join(_grounds(plan)), "body")
     yield Paragraph(tr("What error to expect"), "heading")
     worst_first = sorted(plan.forecasts, key=lambda each: -float(mean_known(each.errors)))
+    if plan.one_year:
+        yield Paragraph(cannot_know(), "point")
     for forecast in worst_first[:_MOST_VARIABLES]:
         yield Paragraph(" ".join(_expectation(plan, forecast)), "point")
     if len(worst_first) > _MOST_VARIABLES:
         yield Paragraph(tr("The other variables have smaller errors."), "point")
+    if plan.from_sample and not plan.from_sample.listed:
+        yield Paragraph(without_list(plan.nouns), "point")
     yield from (Paragraph(words, "notice") for words in filter(None, [" ".join(_warnings(plan))]))
     if len(plan.names) > 1:
         yield _by_area(plan)
-    else:
+    elif not plan.one_year:
         yield Paragraph(_target(plan), "note")
 
 
@@ -67,7 +79,23 @@ def _selection(plan: SamplingPlan) -> Iterator[str]:
 
 def _grounds(plan: SamplingPlan) -> Iterator[str]:
     variables = listing([each.variable for each in plan.forecasts], 3)
-    if plan.replicates:
+    if plan.one_year:
+        yield tr(
+            "The list has one year's figures ({variables}). They guide the draw, and the method "
+            "Automatic leans on them for the estimate. This is the usual advice for such a list: "
+            "it could not be tried on this one.",
+            variables=variables,
+        )
+        return
+    if plan.from_sample:
+        yield made_from(plan.from_sample, plan.listed.sum(), plan.nouns)
+    if plan.replicates and plan.from_sample:
+        yield tr(
+            "The survey was tried {count:,} times on the stand-ins ({variables}).",
+            count=plan.replicates,
+            variables=variables,
+        )
+    elif plan.replicates:
         yield tr(
             "The survey was tried {count:,} times on a complete list whose true figures are known "
             "({variables}).",
@@ -96,13 +124,22 @@ def _expectation(plan: SamplingPlan, forecast: ErrorForecast) -> Iterator[str]:
     typical, area = float(mean_known(forecast.errors)), plan.nouns.area
     if len(plan.forecasts) > 1:
         yield f"{forecast.variable}:"
-    error = _percent(typical).text
+    error = error_range([typical], plan.from_sample) if plan.from_sample else _percent(typical).text
+    if plan.one_year:
+        yield tr(
+            "With no help from that year, a figure would typically be off by {error}. Expect much "
+            "less if the years are alike.",
+            error=error,
+        )
+        return
     if len(plan.names) == 1:
         yield tr("The figure will typically be off by {error}.", error=error)
         return
     yield tr(
         "The figure for one {area} will typically be off by {error}.", area=area.one, error=error
     )
+    if plan.from_sample:
+        return
     if forecast.plain_error > 1.05 * typical:
         plain = _percent(forecast.plain_error).text
         yield tr("A plain average of the same sample would be off by {error}.", error=plain)
@@ -127,6 +164,10 @@ def _target(plan: SamplingPlan) -> str:
 
 
 def _warnings(plan: SamplingPlan) -> Iterator[str]:
+    if plan.one_year:
+        return
+    if plan.from_sample:
+        yield from doubts(plan.from_sample, plan.nouns)
     needed = plan.target_share * len(plan.names)
     if short := [each.variable for each in plan.forecasts if 100 * each.meeting < needed]:
         yield tr(
@@ -137,7 +178,9 @@ def _warnings(plan: SamplingPlan) -> Iterator[str]:
         )
     if any(each.coverage < POOR_COVERAGE for each in plan.forecasts):
         yield tr("In the trials, the 95% ranges missed the true figure too often.")
-    elif misled := [*{name: None for each in plan.forecasts for name in each.misled}]:
+    elif not plan.from_sample and (
+        misled := [*{name: None for each in plan.forecasts for name in each.misled}]
+    ):
         yield tr(
             "In the trials, the 95% ranges for {names} missed the true figure too often.",
             names=listing(misled, 3),
@@ -145,37 +188,47 @@ def _warnings(plan: SamplingPlan) -> Iterator[str]:
 
 
 def _by_area(plan: SamplingPlan) -> PrintedTable:
-    """The areas in two halves, side by side; of many, those with the largest errors."""
-    errors = np.fmax.reduce([each.errors for each in plan.forecasts])
+    """The areas in two halves, side by side; of many, those with the largest errors.
+
+    Only two years' census tells each area's error. Without it the largest areas are shown.
+    """
+    errors, basis = np.fmax.reduce([each.errors for each in plan.forecasts]), plan.from_sample
+    told, area = not (basis or plan.one_year), plan.nouns.area
     most = _MOST_AREAS[min(len(plan.forecasts), len(_MOST_AREAS)) - 1]
-    most = max(most - 2 * len([*scope_words(plan.scope)]), 2)
-    shown = np.sort(np.argsort(-finite(errors, np.inf), kind="stable")[:most])
+    asides = len([*scope_words(plan.scope)]) + (0 if told else _ROWS_OF_CAVEATS)
+    most, width = max(most - 2 * asides, 2), 4 if told else 3
+    first = finite(errors, np.inf) if told else plan.listed
+    shown = np.sort(np.argsort(-first, kind="stable")[:most])
     cells = [
         (
             PrintedCell(plan.names[at]),
             rounded(plan.listed[at], 0),
             rounded(plan.expected[at], -int(plan.expected[at] < 0.5)),
             _percent(errors[at]),
-        )
+        )[:width]
         for at in shown.tolist()
     ]
-    cells += [(PrintedCell(),) * 4] * (len(cells) % 2)
-    half, area = len(cells) // 2, plan.nouns.area
+    cells += [(PrintedCell(),) * width] * (len(cells) % 2)
     heads = (
         Head(area.heading, 2, numeric=False),
-        Head(tr("On the list"), 1),
+        Head(tr("By the weights") if basis and not basis.listed else tr("On the list"), 1),
         Head(tr("To visit"), 1),
         Head(tr("Typical error"), 1),
-    )
+    )[:width]
     notes = [
-        _target(plan),
+        *[_target(plan)] * (not plan.one_year),
         tr("The numbers to visit are averages; the draw settles them."),
-        tr("A new season may have larger errors than the list that was tried."),
-        *[tr("The error shown is the largest among the variables.")] * (len(plan.forecasts) > 1),
+        *[no_promise(plan.nouns)] * bool(basis),
+        *[tr("A new season may have larger errors than the list that was tried.")] * told,
+        *[tr("The error shown is the largest among the variables.")]
+        * (told and len(plan.forecasts) > 1),
     ]
-    title = tr("By {area}", area=area.one)
+    title, half = tr("By {area}", area=area.one), len(cells) // 2
     if len(shown) < len(plan.names):
-        title = tr("The {count:,} with the largest errors", count=len(shown))
+        title = tr(
+            "The {count:,} with the largest errors" if told else "The {count:,} largest",
+            count=len(shown),
+        )
     lines = (
         PrintedRow(left + right) for left, right in zip(cells[:half], cells[half:], strict=True)
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sae_engine.core.nouns import nouns_of
 from sae_engine.designs.registry import design_label
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.jobs.compare.comparison import Comparison
@@ -11,11 +12,17 @@ from sae_engine.jobs.compare.ranking import Entry, Ranking, tied
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.compare.cautions import acceptance
 from sae_engine.reporting.compare.cautions import rule as rule
+from sae_engine.reporting.compare.one_year import one_year_advice, unaided
+from sae_engine.reporting.compare.stand_ins import error_range, made_from, no_promise, without_list
 from sae_engine.reporting.parts import percent
 from sae_engine.support import counted, later, listing, tr
 from sae_engine.support.arrays import mean_known
 
 _FAULTS = {
+    "reach": later(
+        "{name} errs less, but leaves some domain with no unit in {its:.0%} of samples."
+    ),
+    "automatic": later("Automatic is kept, since it suits itself to each season's sample."),
     "coverage": later(
         "{name} errs less ({error}), but its 95% intervals hold the truth only {its:.0%} of the "
         "time."
@@ -40,8 +47,13 @@ def advice(comparison: Comparison, searches: Sequence[Search] = ()) -> list[str]
                 "biased in a census, or could not be judged here. Add others, and run again."
             )
         ]
-    found = recommended_search(searches)
-    first = [*_recommendation(best, found), *gaps(best)]
+    if entry := unaided(comparison):
+        return one_year_advice(comparison, entry)
+    found, population = recommended_search(searches), comparison.population
+    error = _error_words(best)
+    if population.stand_ins:
+        error = error_range([best.typical_error], population.stand_ins.basis)
+    first = [*_recommendation(best, found, error), *gaps(best)]
     if ties:
         first.append(
             tr(
@@ -51,6 +63,12 @@ def advice(comparison: Comparison, searches: Sequence[Search] = ()) -> list[str]
                 names=listing([_name(other, best) for other in ties], 3),
             )
         )
+    opening = " ".join([*first, reason(comparison.ranking)]).strip()
+    if population.stand_ins:
+        nouns, basis = nouns_of(comparison.study), population.stand_ins.basis
+        limits = [no_promise(nouns)] * (len(population.domains) > 1)
+        limits += [without_list(nouns)] * (not basis.listed)
+        return [opening, " ".join([made_from(basis, len(population), nouns), *limits])]
     second = acceptance(comparison, best)
     if found:
         verdict = second[0].lower() + second[1:]
@@ -60,11 +78,11 @@ def advice(comparison: Comparison, searches: Sequence[Search] = ()) -> list[str]
             "In the field, {share:.0%} of its figures would be flagged for publishing.",
             share=best.share_published,
         )
-    return [" ".join([*first, reason(comparison.ranking)]).strip(), second]
+    return [opening, second]
 
 
-def _recommendation(best: Entry, found: Search | None) -> tuple[str, str]:
-    name, size, error = best.plan.label, best.case.size, _error_words(best)
+def _recommendation(best: Entry, found: Search | None, error: str) -> tuple[str, str]:
+    name, size = best.plan.label, best.case.size
     if found:
         use = tr(
             "Use {name}, with a sample of at least {size:,} under the {design} design."
@@ -115,11 +133,15 @@ def reason(ranking: Ranking) -> str:
         beaten = len(ranking.rivals) > 1 and not ranking.ties
         return tr("Nothing else that was tried at this size is more accurate.") * beaten
     its, ours = {
+        "reach": (max(other.case.misses, 0.01), 0.0),
+        "automatic": (0.0, 0.0),
         "coverage": (other.coverage, best.coverage),
         "passing": (other.share_meeting, best.share_meeting),
         "publishing": (other.share_published, best.share_published),
     }[ranking.overruled]
     name, error = _name(other, best), percent(other.typical_error)
+    if ranking.overruled == "automatic" and not best.is_automatic:
+        return ""
     return tr(_FAULTS[ranking.overruled], name=name, error=error, its=its, best=ours)
 
 
@@ -129,9 +151,13 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
     facts = {"name": own.entry.plan.label, "share": percent(comparison.study.reading.target_share)}
     if own.size is not None:
         words = tr(
-            "On this season's figures {name} meets the rule in {share} of domains with {size:,}, "
-            "confirmed on fresh samples. With a margin for the next season, that is {advised:,}. "
-            "Take it as a minimum: it allows nothing for non-response.",
+            "On the stand-ins {name} meets the rule in {share} of domains with {size:,}. With a "
+            "margin for what a sample cannot show, that is {advised:,}. Take it as a minimum: it "
+            "allows nothing for non-response."
+            if comparison.population.stand_ins
+            else "On this season's figures {name} meets the rule in {share} of domains with "
+            "{size:,}, confirmed on fresh samples. With a margin for the next season, that is "
+            "{advised:,}. Take it as a minimum: it allows nothing for non-response.",
             size=own.size,
             advised=own.advised,
             **facts,
@@ -152,6 +178,8 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
             name=least.entry.plan.label,
             size=least.advised,
         )
+    if comparison.one_year:
+        words += " " + tr("That is with no x; with this year as x, far fewer may do.")
     return words
 
 

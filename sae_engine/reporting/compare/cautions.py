@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from sae_engine.core.nouns import Nouns, nouns_of
 from sae_engine.jobs.compare import measures as verdicts
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE, Entry
+from sae_engine.reporting.compare.stand_ins import doubts
 from sae_engine.reporting.parts import percent
 from sae_engine.support import later, named, tr, tr_count
 from sae_engine.support.arrays import Flags, mean_known
@@ -83,8 +85,24 @@ def cautions(comparison: Comparison) -> list[str]:
                 "population's y. Nobody has those in the field, so they are never recommended."
             )
         )
-    best = comparison.ranking.best
-    return found + (coverage_cautions(comparison, best) if best else [])
+    if stand_ins := comparison.population.stand_ins:
+        found += doubts(stand_ins.basis, nouns_of(comparison.study))
+    if (best := comparison.ranking.best) and not (comparison.one_year and best.is_automatic):
+        found += coverage_cautions(comparison, best)
+        found += reach_cautions(best, nouns_of(comparison.study))
+    return found
+
+
+def reach_cautions(entry: Entry, nouns: Nouns) -> list[str]:
+    """A warning if no design that was compared reaches every domain."""
+    words = tr(
+        "In {share:.0%} of samples some {area} gets no {unit}, though the sample could cover all. "
+        "Draw within each {area}: compare the Stratified or the By size design.",
+        share=max(entry.case.misses, 0.01),
+        area=nouns.area.one,
+        unit=nouns.unit.one,
+    )
+    return [words] * (entry.case.misses > 0)
 
 
 def coverage_cautions(comparison: Comparison, entry: Entry) -> list[str]:
@@ -99,7 +117,7 @@ def coverage_cautions(comparison: Comparison, entry: Entry) -> list[str]:
                 share=percent(100 * mean),
             )
         ]
-    if (poor := coverage < VERY_POOR_COVERAGE).any():
+    if (poor := coverage < VERY_POOR_COVERAGE).any() and not comparison.population.stand_ins:
         return [
             tr(
                 "In {places} the 95% intervals of {name} hold the true value less than {share} of "

@@ -11,7 +11,9 @@ from sae_engine.designs.registry import build_design, design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.compare import visit
+from sae_engine.reporting.compare.one_year import one_year_advice, one_year_headline, unaided
 from sae_engine.reporting.compare.report import TargetParts
+from sae_engine.reporting.compare.stand_ins import error_range, made_from
 from sae_engine.reporting.parts import number, percent, stacked, text
 from sae_engine.reporting.several import cross_referred, said_once, side_by_side
 from sae_engine.support import digits, listing, tr
@@ -65,6 +67,21 @@ def compare_report(comparisons: dict[str, Comparison], parts: dict[str, TargetPa
         for name, each in comparisons.items()
         if (best := each.ranking.best)
     ]
+    if stand_ins := first.population.stand_ins:
+        paragraphs[1:] = [
+            tr(
+                "{variable}: {name} has a typical error of {error} with {size:,} units.",
+                variable=name,
+                name=best.plan.label,
+                error=error_range([best.typical_error], stand_ins.basis),
+                size=case.size,
+            )
+            for name, each in comparisons.items()
+            if (best := each.ranking.best)
+        ]
+        paragraphs.append(made_from(stand_ins.basis, len(first.population), report.nouns))
+    if entry := unaided(first):
+        paragraphs = one_year_advice(first, entry)
     paragraphs += split_advice(build_design(case.choice, first.population, case.size))
     errors, headline = (
         _errors(comparisons),
@@ -97,6 +114,8 @@ def _headline(
     bests = [best for each in comparisons.values() if (best := each.ranking.best)]
     if not bests:
         return tr("No estimator can be recommended")
+    if unaided(first):
+        return one_year_headline(first, joint.design, joint.size, nouns)
     population, searched = first.population, any(each.searched for each in own.values())
     asked = visit.visit_words(joint.design, joint.size, population, nouns, least=searched)
     if lacking := [name for name, each in own.items() if not each.estimator]:
@@ -119,7 +138,7 @@ def _shared(
     if own.searched:
         needs = tr("are what {name} needs by itself", name=overview.subject)
         figures = (KeyFigure(digits(own.size), needs), figures[-1])
-    elif best:
+    elif best and not (unaided(comparison) or comparison.population.stand_ins):
         words = tr(
             "typical error of {name}"
             if own.size == joint.size

@@ -7,14 +7,27 @@ import numpy as np
 from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Nouns
 from sae_engine.core.overview import Concern, Exhibit, KeyFigure, Overview
+from sae_engine.core.population import Population, StandIns
 from sae_engine.core.report import Section
-from sae_engine.designs.registry import design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE, Entry, tied
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.compare import visit
 from sae_engine.reporting.compare.advice import gaps, plain_mean, size_advice
-from sae_engine.reporting.compare.cautions import acceptance, coverage_cautions, rule
+from sae_engine.reporting.compare.cautions import (
+    acceptance,
+    coverage_cautions,
+    reach_cautions,
+    rule,
+)
+from sae_engine.reporting.compare.one_year import cannot_know, one_year_overview, unaided
+from sae_engine.reporting.compare.stand_ins import (
+    doubts,
+    error_range,
+    made_from,
+    no_promise,
+    without_list,
+)
 from sae_engine.reporting.parts import percent
 from sae_engine.support import digits, later, tr
 from sae_engine.support.rounding import whole_percent
@@ -39,6 +52,9 @@ def compare_overview(
         why = Concern(summary.paragraphs[0], tr("Choose estimators"), "estimators")
         words = tr("No estimator can be recommended")
         return Overview(y_name, words, concerns=(why, *on_data), exhibits=exhibits)
+    if unaided(comparison):
+        plain = Overview(y_name, "", concerns=tuple(on_data), exhibits=exhibits)
+        return one_year_overview(plain, comparison, best, nouns)
     if found := recommended_search(searches):
         entry, choice, size = found.entry, found.choice, found.advised
         promise = visit.target_promise(comparison.study.reading, population, nouns)
@@ -52,13 +68,16 @@ def compare_overview(
         concerns = [*map(Concern, gaps(best)), _on_size(comparison, best, searches, nouns)]
         remarks = _passed_over(comparison, best, nouns)
     asked = visit.visit_words(choice, size, population, nouns, least=bool(found))
-    methods = tr(
-        "Design: {design}. Estimator: {estimator}.",
-        design=design_label(choice),
-        estimator=entry.plan.label,
-    )
+    methods = visit.method_words(choice, entry.plan.label)
+    if population.stand_ins:
+        concerns += _on_stand_ins(population, population.stand_ins, nouns)
+    remarks += [cannot_know()] * comparison.one_year
     concerns += [
         *(Concern(words) for words in coverage_cautions(comparison, entry)),
+        *(
+            Concern(words, tr("Choose designs"), "designs")
+            for words in reach_cautions(entry, nouns)
+        ),
         *on_data,
         *(Concern(words, warns=False) for words in remarks),
     ]
@@ -72,8 +91,24 @@ def compare_overview(
     )
 
 
+def _on_stand_ins(population: Population, stand_ins: StandIns, nouns: Nouns) -> list[Concern]:
+    basis = stand_ins.basis
+    facts = [made_from(basis, len(population), nouns)]
+    facts += [no_promise(nouns)] * (len(population.domains) > 1)
+    remarks = [" ".join(facts), *[without_list(nouns)] * (not basis.listed)]
+    return [*map(Concern, doubts(basis, nouns)), *(Concern(each, warns=False) for each in remarks)]
+
+
 def _figures(comparison: Comparison, best: Entry, nouns: Nouns) -> list[KeyFigure]:
     meets, figures = best.measures.meets[best.place], []
+    if comparison.population.stand_ins:
+        return [
+            visit.share_of_all(comparison.population, best.case.size, nouns),
+            KeyFigure(
+                percent(best.typical_error),
+                tr("typical error on the stand-ins, from which the range is worked out"),
+            ),
+        ]
     if len(meets) > 1:
         figures.append(
             KeyFigure(
@@ -111,19 +146,23 @@ def _figures(comparison: Comparison, best: Entry, nouns: Nouns) -> list[KeyFigur
 
 def _searched_figures(comparison: Comparison, found: Search, nouns: Nouns) -> list[KeyFigure]:
     """Only the last is of the size that was compared, and it says so."""
-    listed, compared = len(comparison.population), found.entry.case.size
+    population, compared = comparison.population, found.entry.case.size
+    error = percent(found.entry.typical_error)
+    if population.stand_ins:
+        error = error_range([found.entry.typical_error], population.stand_ins.basis)
     return [
         KeyFigure(
             digits(found.size or 0),
-            tr("were enough this season; the rest is a margin for the next"),
+            tr(
+                "were enough on the stand-ins; the rest is a margin"
+                if population.stand_ins
+                else "were enough this season; the rest is a margin for the next"
+            ),
             tr("The target: {rule}.", rule=rule(comparison)),
         ),
+        visit.share_of_all(population, found.advised, nouns),
         KeyFigure(
-            f"{found.advised / listed:.0%}",
-            tr("of the list, which has {units}", units=nouns.unit.counted(listed)),
-        ),
-        KeyFigure(
-            percent(found.entry.typical_error),
+            error,
             tr("typical error with the {size:,} that were compared", size=compared),
         ),
     ]
@@ -155,6 +194,8 @@ def _passed_over(comparison: Comparison, best: Entry, nouns: Nouns) -> list[str]
     other = min(closer, key=lambda entry: entry.typical_error)
     if not other.usable:
         words = later("{name} errs less, but cannot be relied on in the field.")
+    elif best.is_automatic and tied(best, other):
+        words = later("{name} errs less, but by no more than the simulation's own error.")
     elif other.coverage < POOR_COVERAGE <= best.coverage:
         words = later("{name} errs less, but its intervals miss the truth too often.")
     elif other.share_meeting < best.share_meeting:

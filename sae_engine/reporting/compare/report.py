@@ -18,6 +18,7 @@ from sae_engine.estimators import spec_text
 from sae_engine.frames.inputs import Inputs
 from sae_engine.guessing.questions import questions_on_list
 from sae_engine.guessing.row_questions import on_rows
+from sae_engine.guessing.sampled import on_whole_list
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.jobs.release import Evidence, judge
@@ -29,6 +30,7 @@ from sae_engine.reporting.compare.grid import grid_section
 from sae_engine.reporting.compare.head_to_head import head_to_head_section
 from sae_engine.reporting.compare.larger_areas import larger_section
 from sae_engine.reporting.compare.long_form import LongForm
+from sae_engine.reporting.compare.one_year import advised_design, unaided
 from sae_engine.reporting.compare.overview import compare_overview
 from sae_engine.reporting.compare.results import results_section
 from sae_engine.reporting.compare.sample_size import sample_size_section
@@ -58,12 +60,14 @@ def target_parts(comparison: Comparison, inputs: Inputs, searches: list[Search])
     study, population, shown = comparison.study, comparison.population, comparison.shown[0].case
     rows, y_name = LongForm(comparison), comparison.target.name
     design = build_design(shown.choice, population, shown.size)
-    answer = advice(comparison, searches) + (
-        [size_advice(comparison, searches)] if searches else []
-    )
+    answer, sizes = advice(comparison, searches), sample_size_section(comparison, searches)
+    if searches:
+        answer.append(size_advice(comparison, searches))
+    if unaided(comparison):
+        searches = []  # The size that is needed with no x says little of the one needed with it.
     split, on_data = _split_advice(comparison), _first_note(population.notes)
     answer += split
-    asked = [*on_rows(inputs), *questions_on_list(population.known)]
+    asked = [*on_rows(inputs), *on_whole_list(study, inputs), *questions_on_list(population.known)]
     questions = [each.text for each in asked]
     notes = method_notes(comparison)
     warnings = questions + cautions(comparison)
@@ -76,7 +80,7 @@ def target_parts(comparison: Comparison, inputs: Inputs, searches: list[Search])
     overview = compare_overview(comparison, searches, nouns, y_name, summary, concerns)
     summary = replace(summary, headline=overview.headline)
     measured = (
-        sample_size_section(comparison, searches),
+        sizes,
         results,
         larger_section(comparison),
         sweep_section(comparison),
@@ -179,7 +183,14 @@ def _handover(comparison: Comparison, searches: list[Search]) -> Handover:
             }
             spec = entry.plan.spec
             carried.append((spec.text, spec_text(spec.estimator.id, {**spec.constants, **typed})))
+    stand_ins, estimator = comparison.population.stand_ins, best.plan.spec.text if best else ""
+    drawable = stand_ins is None or stand_ins.named
+    found = Handover(case.choice, case.size, estimator, tuple(carried), drawable=drawable)
     if search := recommended_search(searches):
         estimator = search.entry.plan.spec.text
-        return Handover(search.choice, search.advised, estimator, tuple(carried), searched=True)
-    return Handover(case.choice, case.size, best.plan.spec.text if best else "", tuple(carried))
+        return replace(
+            found, design=search.choice, size=search.advised, estimator=estimator, searched=True
+        )
+    if first := unaided(comparison):
+        return replace(found, design=advised_design(comparison, first))
+    return found

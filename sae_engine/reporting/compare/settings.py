@@ -68,6 +68,17 @@ def method_notes(comparison: Comparison) -> list[str]:
                 "flatters estimated constants in small samples, so those are not recommended."
             )
         )
+    if stand_ins := comparison.population.stand_ins:
+        notes.append(
+            tr(
+                "The samples were shared among {count:,} stand-in populations. “True” values are "
+                "their means, and the errors of single domains are rough. The range is {low:g} to "
+                "{high:g} times their typical error.",
+                count=len(stand_ins.y),
+                low=stand_ins.basis.span[0],
+                high=stand_ins.basis.span[1],
+            )
+        )
     if several:
         notes += filter(None, (estimator.missed_domain for estimator in estimators))
     if several and adaptive:

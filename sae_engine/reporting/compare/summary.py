@@ -22,6 +22,7 @@ from sae_engine.designs.registry import design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.compare.cautions import rule
+from sae_engine.reporting.compare.one_year import unaided
 from sae_engine.reporting.compare.shared_charts import (
     ARB,
     PRE,
@@ -57,7 +58,8 @@ def summary_section(
         paragraphs = (*paragraphs, *shown_case(comparison))
     if len(comparison.cases) > 1:
         charts.append(_across_cases(comparison, axis, limit))
-    maps = error_maps(comparison)
+    # Neither a sample nor a single year shows which domains will fare worst.
+    maps = () if comparison.population.stand_ins or unaided(comparison) else error_maps(comparison)
     if found and (best := comparison.ranking.best):  # They are of the size that was compared.
         title = tr("Typical error of {name}: {case}", name=best.plan.label, case=best.case.label)
         maps = tuple(replace(each, title=title) for each in maps)
@@ -124,6 +126,10 @@ def _bars(comparison: Comparison, found: Search | None, axis: str, limit: Guide)
     title = tr("Typical error by estimator")
     if found or (len(comparison.cases) > 1 and chosen not in entries):
         title = tr("Typical error by estimator: {case}", case=entries[0].case.label)
+    elif comparison.population.stand_ins:
+        title = tr("Typical error by estimator, on the stand-ins")
+    if unaided(comparison):
+        title = tr("Typical error by estimator, with no help from x")
     chart = by_estimator(title, axis, entries, lambda entry: entry.typical_error, limit)
     return _marked(chart, [entry is chosen for entry in entries])
 

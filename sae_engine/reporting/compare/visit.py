@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from sae_engine.core.nouns import Noun, Nouns
+from sae_engine.core.overview import KeyFigure
 from sae_engine.core.population import Population
 from sae_engine.core.study import DesignChoice, Reading
-from sae_engine.designs.registry import build_design, kind_of, strata_of
+from sae_engine.designs.registry import build_design, design_label, kind_of, strata_of
 from sae_engine.designs.two_stage import TwoStage
+from sae_engine.reporting.compare.stand_ins import error_range
 from sae_engine.reporting.parts import percent
 from sae_engine.reporting.sampling import cluster_noun
 from sae_engine.support import digits, quoted, tr
@@ -53,6 +55,8 @@ def error_promise(errors: Sequence[float], population: Population, nouns: Nouns)
     """How far off the figures will be: one typical error, or the range of several."""
     low, high = percent(min(errors)), percent(max(errors))
     error = low if low == high else tr("{low} to {high}", low=low, high=high)
+    if population.stand_ins:
+        error = error_range(errors, population.stand_ins.basis)
     if len(population.domains) == 1:
         return tr("the overall figure will typically be off by {error}", error=error)
     return tr("{area} figures will typically be off by {error}", area=nouns.area.one, error=error)
@@ -61,6 +65,8 @@ def error_promise(errors: Sequence[float], population: Population, nouns: Nouns)
 def target_promise(reading: Reading, population: Population, nouns: Nouns) -> str:
     """What a size that was searched for is known to achieve."""
     limit = percent(reading.srse_limit)
+    if population.stand_ins:
+        return tr("by the last sample, that should meet the target of {limit} error", limit=limit)
     if len(population.domains) == 1:
         return tr("the overall figure will typically be off by {limit} or less", limit=limit)
     return tr(
@@ -77,6 +83,27 @@ def headline(visit: str, promise: str, simulated: bool = True) -> str:
         "{visit}; {promise}" if simulated else "{visit}; in theory, {promise}",
         visit=visit,
         promise=promise,
+    )
+
+
+def share_of_all(population: Population, size: int, nouns: Nouns) -> KeyFigure:
+    """The sampling fraction."""
+    words = tr(
+        "of the {units} that the weights stand for"
+        if population.stand_ins and not population.stand_ins.basis.listed
+        else "of the list, which has {units}",
+        units=nouns.unit.counted(len(population)),
+    )
+    share = 100 * size / len(population)
+    return KeyFigure(percent(share if share < 1 else round(share)), words)
+
+
+def method_words(choice: DesignChoice, estimator: str) -> str:
+    """The terms of art."""
+    return tr(
+        "Design: {design}. Estimator: {estimator}.",
+        design=design_label(choice),
+        estimator=estimator,
     )
 
 

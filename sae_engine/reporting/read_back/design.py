@@ -38,6 +38,11 @@ class Design(Topic):
                 words = counted_by(count, choice.cluster)
             yield phrased(tr("Clusters: {clusters}."), clusters=Phrase(words, "cluster"))
 
+    def as_planned_from(self) -> Iterator[Phrases]:
+        """In Compare these words set nothing, since its designs are those to be tried."""
+        yield (Phrase(tr("Only a sample has values, so the plan is made from it.")),)
+        yield from (tuple(Phrase(each.text) for each in said) for said in self.design())
+
     def weights(self) -> Iterator[Phrases]:
         study, sample = self._study, self._sample
         column = self._column(study.columns.weight, "weight")

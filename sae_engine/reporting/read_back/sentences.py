@@ -22,11 +22,15 @@ def read_back(prepared: Preparation) -> tuple[Sentence, ...]:
 
 
 def _sentences(prepared: Preparation) -> Iterator[Sentence]:
-    data, design, variables = Data(prepared), Design(prepared), Variables(prepared)
+    data, design, variables = (
+        Data(prepared),
+        Design(prepared.field or prepared),
+        Variables(prepared),
+    )
     topics = {tr("Rows"): data.rows(), tr("Tables"): data.tables(), tr("Areas"): data.areas()}
     topics |= {
         tr("Groups"): data.groups(),
-        tr("Design"): design.design(),
+        tr("Design"): design.as_planned_from() if prepared.field else design.design(),
         tr("Weights"): design.weights(),
     }
     for topic, said in topics.items():

@@ -23,11 +23,13 @@ class Variables(Topic):
 
     def _values(self, target: Target) -> Floats | None:
         """The target's y for each unit in use, with NaN for a blank."""
-        if self._job.selects:
+        if field := self._prepared.field:
+            sample = field.sample(next(each for each in field.targets if each.y == target.y))
+        elif self._job.selects:
             population = self._prepared.population(target)
-            y = population.amounts[1] if population.amounts else population.values[0]
-            return None if population.stands_in else y
-        sample = self._prepared.sample(target)
+            return None if population.moments_only else population.given
+        else:
+            sample = self._prepared.sample(target)
         if sample.returns is None:
             return sample.block.direct.mean(0)[0]
         y = sample.returns.y

@@ -1,0 +1,95 @@
+"""The advice on a list with one year's column, whose help no simulation can measure."""
+
+from dataclasses import replace
+
+from sae_engine.core.nouns import Nouns
+from sae_engine.core.overview import Concern, KeyFigure, Overview
+from sae_engine.core.study import DesignChoice
+from sae_engine.designs.registry import design_label
+from sae_engine.jobs.compare.comparison import Comparison
+from sae_engine.jobs.compare.one_year import by_size
+from sae_engine.jobs.compare.ranking import Entry
+from sae_engine.reporting.compare import visit
+from sae_engine.reporting.parts import percent
+from sae_engine.support import tr
+
+
+def unaided(comparison: Comparison) -> Entry | None:
+    """Automatic with no x, if the advice is to give it the list's year as x."""
+    best = comparison.ranking.best
+    return best if comparison.one_year and best and best.is_automatic else None
+
+
+def advised_design(comparison: Comparison, entry: Entry) -> DesignChoice:
+    """The design to draw with, which may not have been compared."""
+    return by_size(entry.case.choice, comparison.population, entry.case.size)
+
+
+def cannot_know() -> str:
+    """The limit of any comparison on such a list."""
+    return tr(
+        "One year cannot show how closely the next will follow it, and so how small the error "
+        "will be. After the first returns, compare again to find the sample size."
+    )
+
+
+def one_year_advice(comparison: Comparison, entry: Entry) -> list[str]:
+    """In place of the ranking's."""
+    use = tr(
+        "Use {name}, with a sample of {size:,} under the {design} design.",
+        name=entry.plan.label,
+        size=entry.case.size,
+        design=design_label(advised_design(comparison, entry)),
+    )
+    below = tr(
+        "The results below get no help from that year: there the typical error (SRSE) of {name} "
+        "is {error}. Expect much less if the years are alike.",
+        name=entry.plan.label,
+        error=percent(entry.typical_error),
+    )
+    return [f"{use} {_serves(comparison)}", f"{cannot_know()} {below}"]
+
+
+def one_year_overview(
+    plain: Overview, comparison: Comparison, entry: Entry, nouns: Nouns
+) -> Overview:
+    """The overview, from one that has only its subject, exhibits and concerns on the data."""
+    choice, size, population = (
+        advised_design(comparison, entry),
+        entry.case.size,
+        comparison.population,
+    )
+    figures = (
+        visit.share_of_all(population, size, nouns),
+        KeyFigure(
+            percent(entry.typical_error),
+            tr("typical error with no help from that year; much less if the years are alike"),
+        ),
+    )
+    methods = visit.method_words(choice, entry.plan.label)
+    concerns = (
+        *(each for each in plain.concerns if each.warns),
+        Concern(_serves(comparison), warns=False),
+        Concern(cannot_know(), warns=False),
+        *(each for each in plain.concerns if not each.warns),
+    )
+    return replace(
+        plain,
+        headline=one_year_headline(comparison, choice, size, nouns),
+        support=f"{visit.design_words(choice, population, nouns)} {methods}",
+        figures=figures,
+        concerns=concerns,
+    )
+
+
+def one_year_headline(comparison: Comparison, choice: DesignChoice, size: int, nouns: Nouns) -> str:
+    """It promises nothing."""
+    asked = visit.visit_words(choice, size, comparison.population, nouns)
+    return visit.headline(asked, tr("one year's figures cannot tell the error"))
+
+
+def _serves(comparison: Comparison) -> str:
+    return tr(
+        "“{column}” will serve as x, for the draw and for the estimate.",
+        column=comparison.target.header,
+    )
