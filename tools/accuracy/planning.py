@@ -3,8 +3,8 @@
 Run `python -m tools.accuracy planning FOLDER`.
 
 A simple random sample of each list is handed to Compare, with the list and then alone with its
-weights. The typical error of Automatic on the stand-ins is set against the one that the same
-design and size have on the true y; and on next season's, where the list has it.
+weights. The typical error of the advised estimator on the stand-ins is set against the one that
+it has on the true y, under the same design and size; and on next season's, if the list has it.
 """
 
 from collections.abc import Iterator
@@ -15,7 +15,8 @@ import numpy as np
 from sae_engine.core.study import Columns, DesignChoice, Study
 from sae_engine.frames.inputs import Inputs
 from sae_engine.importing.reading import table_from_columns
-from sae_engine.jobs.compare.comparison import compare
+from sae_engine.importing.table import Table
+from sae_engine.jobs.compare.comparison import Comparison, compare
 from sae_engine.jobs.draw import draw
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.jobs.stand_ins.population import SPAN
@@ -23,11 +24,12 @@ from sae_engine.support import Floats
 from sae_engine.support.progress import unwatched
 from tools.accuracy.populations import RealPopulation, folder_parser, real_populations
 
+ESTIMATORS = ("auto", "direct-mean")
 KINDS = ("With the list", "Survey alone")
 
 
-def typical_error(study: Study, inputs: Inputs) -> float:
-    return compare(Preparation(study, inputs), unwatched, 1).entries[0].typical_error
+def compared(study: Study, table: Table) -> Comparison:
+    return compare(Preparation(study, Inputs(table)), unwatched, 1)
 
 
 def ratios(case: RealPopulation, listed: bool, seeds: range, replicates: int) -> Floats:
@@ -36,16 +38,14 @@ def ratios(case: RealPopulation, listed: bool, seeds: range, replicates: int) ->
     y, x, domain = table.numbers(given.y), table.numbers(given.x[0]), table.text(given.domain)
     columns = given if listed else replace(given, x=())
     design = DesignChoice("pps" if listed else "stratified")
-    study = Study(columns=columns, designs=(design,), sizes=(case.size,), estimators=("auto",))
+    study = Study(columns=columns, designs=(design,), sizes=(case.size,), estimators=ESTIMATORS)
     seasons = [given.y, *["y_next"] * table.has("y_next")]
     true = [
-        typical_error(
-            replace(study, columns=replace(columns, y=own), replicates=500), Inputs(table)
-        )
+        compared(replace(study, columns=replace(columns, y=own), replicates=500), table).entries
         for own in seasons
     ]
 
-    def predicted() -> Iterator[float]:
+    def by_sample() -> Iterator[list[float]]:
         for seed in seeds:
             drawing = replace(study, job="draw", designs=(DesignChoice(),), seed=seed)
             units = draw(Preparation(drawing, Inputs(table))).units
@@ -59,9 +59,11 @@ def ratios(case: RealPopulation, listed: bool, seeds: range, replicates: int) ->
             plan = replace(
                 study, columns=roles, sizes=(str(len(units)),), replicates=replicates, seed=seed
             )
-            yield typical_error(plan, Inputs(table_from_columns(case.name, data)))
+            best = compared(plan, table_from_columns(case.name, data)).ranking.best
+            assert best is not None
+            yield [entries[best.place].typical_error / best.typical_error for entries in true]
 
-    return np.outer(true, 1 / np.fromiter(predicted(), float))
+    return np.array([*by_sample()]).T
 
 
 def summed_up(found: Floats) -> str:

@@ -1,11 +1,12 @@
 """Which design and estimator did best, and which cannot be told from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sae_engine.estimators.automatic import AUTOMATIC
+from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.estimators.plan import Plan
 from sae_engine.estimators.shared.estimator import ESTIMATED
 from sae_engine.jobs.compare.cases import Case
@@ -43,6 +44,12 @@ class Entry:
             # Theory takes an estimated constant as known, which flatters it in small samples.
             return False
         return bool(measured) and not spec.needs_truth and not spec.estimator.warning
+
+    @property
+    def plain_mean(self) -> "Entry":
+        """The direct mean, which every case runs."""
+        place = [plan.spec.text for plan in self.case.plans].index(DIRECT_MEAN.id)
+        return replace(self, place=place)
 
     @property
     def typical_error(self) -> float:

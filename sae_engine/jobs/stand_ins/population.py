@@ -15,7 +15,7 @@ from sae_engine.jobs.stand_ins.frames import listed_frame, weighted_frame
 from sae_engine.jobs.stand_ins.values import stand_in_values
 from sae_engine.support import InputError, tr
 
-SPAN = (0.8, 1.6)
+SPAN = (0.6, 1.6)
 """The true typical error over that of the stand-ins. `tools/accuracy` measures it."""
 _POPULATIONS, _MOST_VALUES, _FEWEST_VALUES = 10, 4_000_000, 10
 

@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import Generator
 
 from sae_engine.core.population import SIZE_CUSHION, Population
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.automatic import AUTOMATIC
+from sae_engine.jobs.stand_ins.common_cv import with_common_cv
 from sae_engine.support import Floats, Ints, finite
 
 _DONORS, _POWER = 10, 0.75
@@ -24,23 +26,39 @@ class _Shape(NamedTuple):
 
 
 def stand_in_values(
-    block: Block, frame: Population, sampled: Ints, count: int, rng: np.random.Generator
+    block: Block, frame: Population, sampled: Ints, count: int, rng: Generator
 ) -> Floats:
-    """Populations × units: y* = R*x + z^0.75 e, where `sampled` places the block in the frame.
+    """Populations × units. The block's units, at the places `sampled`, keep their y."""
+    y = block.layout.values[0]
+    if len(frame.values) == 1 and _are_amounts(y):
+        made = with_common_cv(block, frame.domains, count, rng)
+    else:
+        made = _about_estimates(block, frame, sampled, count, rng)
+    made[:, sampled] = y
+    return made.clip(min=0) if y.min() >= 0 else made
+
+
+def _are_amounts(y: Floats) -> bool:
+    return bool(y.min() >= 0) and not _is_yes_no(y)
+
+
+def _is_yes_no(y: Floats) -> bool:
+    return bool(np.isin(y, (0, 1)).all())
+
+
+def _about_estimates(
+    block: Block, frame: Population, sampled: Ints, count: int, rng: Generator
+) -> Floats:
+    """y* = R*x + z^0.75 e.
 
     Each domain's R* comes from a normal draw about Automatic's estimate, with its MSE, and e is
-    the scaled residual of one of the ten sampled units nearest in size z. Sampled units keep y.
+    the scaled residual of one of the ten sampled units nearest in size z.
     """
-    y, domain = block.layout.values[0], frame.domains.codes
-    weights = block.weights[0]
-    estimates, domains = AUTOMATIC.estimate(block, {}), len(frame.domains)
-    means, mse = (
-        np.broadcast_to(each, (1, domains))[0] for each in (estimates.value, estimates.errors.mse)
-    )
-    means = finite(means, float(np.average(y, weights=weights)))
-    errors = np.sqrt(finite(mse, float(means.var())))
-    yes_no = bool(np.isin(y, (0, 1)).all())
-    shape = _shape(frame, sampled, y, weights, means, amounts=y.min() >= 0 and not yes_no)
+    y, weights, domain = block.layout.values[0], block.weights[0], frame.domains.codes
+    estimates, row = AUTOMATIC.estimate(block, {}), (1, len(frame.domains))
+    means = finite(np.broadcast_to(estimates.value, row)[0], float(np.average(y, weights=weights)))
+    errors = np.sqrt(finite(np.broadcast_to(estimates.errors.mse, row)[0], float(means.var())))
+    shape = _shape(frame, sampled, y, weights, means)
     residuals = (y - (shape.offset + shape.share * means[domain])[sampled]) / shape.spread[sampled]
     order = np.argsort(shape.likeness[sampled], kind="stable")
     reach = np.append(0, np.cumsum(weights[order]))
@@ -48,20 +66,18 @@ def stand_in_values(
     made = np.empty((count, len(frame)))
     for values in made:
         values[:] = shape.offset + shape.share * rng.normal(means, errors)[domain]
-        if yes_no:
+        if _is_yes_no(y):
             values[:] = rng.random(len(values)) < values
         else:
             donor = np.searchsorted(reach[1:-1], rng.uniform(first, last), side="right")
             values += shape.spread * residuals[order][donor]
-    made[:, sampled] = y
-    return made.clip(min=0) if y.min() >= 0 else made
+    return made
 
 
-def _shape(
-    frame: Population, sampled: Ints, y: Floats, weights: Floats, means: Floats, amounts: bool
-) -> _Shape:
+def _shape(frame: Population, sampled: Ints, y: Floats, weights: Floats, means: Floats) -> _Shape:
     """Amounts go in proportion to their size; anything else about a regression line."""
     x, domains, ones = frame.values[1:], frame.domains, np.ones(len(frame))
+    amounts = _are_amounts(y)
     if amounts and frame.known.has_sizes:
         size = x[0]
         if len(x) > 1:
@@ -73,7 +89,7 @@ def _shape(
     line = _fitted(x, sampled, y, weights)
     offset = (line - domains.mean(line)[domains.codes]).round(12)
     spread = _cushioned(means.clip(min=0), abs(means).mean())[domains.codes] if amounts else ones
-    return _Shape(offset, ones, spread, offset if len(x) else ones)
+    return _Shape(offset, ones, spread, offset)
 
 
 def _cushioned(size: Floats, usual: Floats) -> Floats:

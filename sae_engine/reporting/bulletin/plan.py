@@ -17,7 +17,7 @@ from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import measure
 from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.compare.cautions import VERY_POOR_COVERAGE
-from sae_engine.reporting.compare.one_year import unaided
+from sae_engine.reporting.compare.one_year import expected_visits, unaided
 from sae_engine.reporting.sampling import sampling_of
 from sae_engine.reporting.scope import scope_of
 from sae_engine.support import Watch
@@ -41,9 +41,8 @@ def plan_of(
     first = next(iter(comparisons.values()))
     study, population, case = first.study, first.population, next(iter(entries.values())).case
     nouns, choice, expected = nouns_of(study), case.choice, case.expected_counts
-    if one_year := bool(unaided(first)):
-        choice, sized = joint.design, replace(population, design_x=population.values[0])
-        expected = build_design(choice, sized, case.size).expected_counts()
+    if entry := unaided(first):
+        choice, expected = joint.design, expected_visits(first, entry)
     design = build_design(choice, population, case.size) if kind_of(choice).clustered else None
     return SamplingPlan(
         nouns,
@@ -64,7 +63,7 @@ def plan_of(
         int(design.counts.sum()) if isinstance(design, TwoStage) else 0,
         scope_of(study, population.known),
         population.stand_ins.basis if population.stand_ins else None,
-        one_year,
+        entry is not None,
     )
 
 
@@ -85,7 +84,6 @@ def _advised(
 
 
 def _forecast(variable: str, entry: Entry, names: tuple[str, ...]) -> ErrorForecast:
-    place = [plan.spec.text for plan in entry.case.plans].index(DIRECT_MEAN.id)
     return ErrorForecast(
         variable,
         entry.plan.spec.estimator.id,
@@ -93,6 +91,6 @@ def _forecast(variable: str, entry: Entry, names: tuple[str, ...]) -> ErrorForec
         int(entry.measures.meets[entry.place].sum()),
         entry.share_published,
         entry.coverage,
-        Entry(entry.case, entry.measures, place, entry.truth).typical_error,
+        entry.plain_mean.typical_error,
         tuple(compress(names, entry.measures.coverage[entry.place] < VERY_POOR_COVERAGE)),
     )

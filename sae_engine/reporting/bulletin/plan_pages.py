@@ -12,15 +12,15 @@ from sae_engine.jobs.compare.ranking import POOR_COVERAGE
 from sae_engine.reporting.bulletin.figures import DASH, rounded
 from sae_engine.reporting.bulletin.sentences import how_chosen
 from sae_engine.reporting.compare.one_year import cannot_know
-from sae_engine.reporting.compare.stand_ins import (
+from sae_engine.reporting.compare.visit import in_clusters
+from sae_engine.reporting.scope import scope_words
+from sae_engine.reporting.stand_ins import (
     doubts,
     error_range,
     made_from,
     no_promise,
     without_list,
 )
-from sae_engine.reporting.compare.visit import in_clusters
-from sae_engine.reporting.scope import scope_words
 from sae_engine.support import listing, tr
 from sae_engine.support.arrays import finite, mean_known
 from sae_engine.support.rounding import whole_percent
@@ -127,9 +127,9 @@ def _expectation(plan: SamplingPlan, forecast: ErrorForecast) -> Iterator[str]:
     error = error_range([typical], plan.from_sample) if plan.from_sample else _percent(typical).text
     if plan.one_year:
         yield tr(
-            "With no help from that year, a figure would typically be off by {error}. Expect much "
-            "less if the years are alike.",
-            error=error,
+            "With no help from that year, a plain average would typically be off by {error}. "
+            "Expect much less if the years are alike.",
+            error=_percent(forecast.plain_error).text,
         )
         return
     if len(plan.names) == 1:

@@ -6,15 +6,14 @@ import numpy as np
 
 from sae_engine.core.nouns import nouns_of
 from sae_engine.designs.registry import design_label
-from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import Entry, Ranking, tied
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.compare.cautions import acceptance
 from sae_engine.reporting.compare.cautions import rule as rule
 from sae_engine.reporting.compare.one_year import one_year_advice, unaided
-from sae_engine.reporting.compare.stand_ins import error_range, made_from, no_promise, without_list
 from sae_engine.reporting.parts import percent
+from sae_engine.reporting.stand_ins import error_range, made_from, no_promise, without_list
 from sae_engine.support import counted, later, listing, tr
 from sae_engine.support.arrays import mean_known
 
@@ -185,9 +184,8 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
 
 def plain_mean(best: Entry) -> Entry | None:
     """The direct mean under the same case, if it is another estimator and has an error."""
-    place = [plan.spec.text for plan in best.case.plans].index(DIRECT_MEAN.id)
-    plain = Entry(best.case, best.measures, place, best.truth)
-    return plain if place != best.place and plain.typical_error > 1e-9 else None
+    plain = best.plain_mean
+    return plain if plain.place != best.place and plain.typical_error > 1e-9 else None
 
 
 def _name(entry: Entry, best: Entry) -> str:

@@ -6,8 +6,8 @@ from sae_engine.core.nouns import Nouns, nouns_of
 from sae_engine.jobs.compare import measures as verdicts
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.ranking import POOR_COVERAGE, Entry
-from sae_engine.reporting.compare.stand_ins import doubts
 from sae_engine.reporting.parts import percent
+from sae_engine.reporting.stand_ins import doubts
 from sae_engine.support import later, named, tr, tr_count
 from sae_engine.support.arrays import Flags, mean_known
 

@@ -13,9 +13,9 @@ from sae_engine.reporting.cluster_advice import split_advice
 from sae_engine.reporting.compare import visit
 from sae_engine.reporting.compare.one_year import one_year_advice, one_year_headline, unaided
 from sae_engine.reporting.compare.report import TargetParts
-from sae_engine.reporting.compare.stand_ins import error_range, made_from
 from sae_engine.reporting.parts import number, percent, stacked, text
 from sae_engine.reporting.several import cross_referred, said_once, side_by_side
+from sae_engine.reporting.stand_ins import error_range, made_from
 from sae_engine.support import digits, listing, tr
 
 

@@ -4,14 +4,16 @@ from dataclasses import replace
 
 from sae_engine.core.nouns import Nouns
 from sae_engine.core.overview import Concern, KeyFigure, Overview
+from sae_engine.core.report import CategoryChart, Series
 from sae_engine.core.study import DesignChoice
-from sae_engine.designs.registry import design_label
+from sae_engine.designs.registry import build_design, design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.one_year import by_size
 from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.reporting.compare import visit
+from sae_engine.reporting.domains import domain_chart
 from sae_engine.reporting.parts import percent
-from sae_engine.support import tr
+from sae_engine.support import Floats, tr
 
 
 def unaided(comparison: Comparison) -> Entry | None:
@@ -23,6 +25,20 @@ def unaided(comparison: Comparison) -> Entry | None:
 def advised_design(comparison: Comparison, entry: Entry) -> DesignChoice:
     """The design to draw with, which may not have been compared."""
     return by_size(entry.case.choice, comparison.population, entry.case.size)
+
+
+def expected_visits(comparison: Comparison, entry: Entry) -> Floats:
+    """By domain, under that design."""
+    sized = replace(comparison.population, design_x=comparison.population.values[0])
+    return build_design(advised_design(comparison, entry), sized, entry.case.size).expected_counts()
+
+
+def visits_chart(comparison: Comparison, entry: Entry) -> CategoryChart:
+    """The plan itself, since there is no error to plot."""
+    axis, known = tr("Expected sample"), comparison.population.known
+    series = Series(axis, expected_visits(comparison, entry))
+    chart = domain_chart(known, tr("The advised sample, by domain"), axis, [series])
+    return replace(chart, mark="bars") if chart.categories == known.names else chart
 
 
 def cannot_know() -> str:
@@ -42,10 +58,9 @@ def one_year_advice(comparison: Comparison, entry: Entry) -> list[str]:
         design=design_label(advised_design(comparison, entry)),
     )
     below = tr(
-        "The results below get no help from that year: there the typical error (SRSE) of {name} "
-        "is {error}. Expect much less if the years are alike.",
-        name=entry.plan.label,
-        error=percent(entry.typical_error),
+        "The results below get no help from x: a plain average is typically off by {error}. "
+        "Expect much less if the years are alike.",
+        error=percent(entry.plain_mean.typical_error),
     )
     return [f"{use} {_serves(comparison)}", f"{cannot_know()} {below}"]
 
@@ -62,8 +77,8 @@ def one_year_overview(
     figures = (
         visit.share_of_all(population, size, nouns),
         KeyFigure(
-            percent(entry.typical_error),
-            tr("typical error with no help from that year; much less if the years are alike"),
+            percent(entry.plain_mean.typical_error),
+            tr("error of a plain average; expect much less if the years are alike"),
         ),
     )
     methods = visit.method_words(choice, entry.plan.label)

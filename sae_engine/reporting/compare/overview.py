@@ -21,14 +21,14 @@ from sae_engine.reporting.compare.cautions import (
     rule,
 )
 from sae_engine.reporting.compare.one_year import cannot_know, one_year_overview, unaided
-from sae_engine.reporting.compare.stand_ins import (
+from sae_engine.reporting.parts import percent
+from sae_engine.reporting.stand_ins import (
     doubts,
     error_range,
     made_from,
     no_promise,
     without_list,
 )
-from sae_engine.reporting.parts import percent
 from sae_engine.support import digits, later, tr
 from sae_engine.support.rounding import whole_percent
 

@@ -22,7 +22,7 @@ from sae_engine.designs.registry import design_label
 from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.sample_size import Search, recommended_search
 from sae_engine.reporting.compare.cautions import rule
-from sae_engine.reporting.compare.one_year import unaided
+from sae_engine.reporting.compare.one_year import unaided, visits_chart
 from sae_engine.reporting.compare.shared_charts import (
     ARB,
     PRE,
@@ -54,12 +54,14 @@ def summary_section(
     charts: list[Chart] = [_bars(comparison, found, axis, limit)]
     if found:
         charts.insert(0, _sizes_needed(searches, found))
+    if first := unaided(comparison):
+        charts.insert(0, visits_chart(comparison, first))
     if comparison.ranking.best not in comparison.shown:
         paragraphs = (*paragraphs, *shown_case(comparison))
     if len(comparison.cases) > 1:
         charts.append(_across_cases(comparison, axis, limit))
     # Neither a sample nor a single year shows which domains will fare worst.
-    maps = () if comparison.population.stand_ins or unaided(comparison) else error_maps(comparison)
+    maps = () if comparison.population.stand_ins or first else error_maps(comparison)
     if found and (best := comparison.ranking.best):  # They are of the size that was compared.
         title = tr("Typical error of {name}: {case}", name=best.plan.label, case=best.case.label)
         maps = tuple(replace(each, title=title) for each in maps)
@@ -71,6 +73,7 @@ def summary_section(
     standing = np.array(
         [1 if entry is ranking.best else 2 * (entry in ranking.ties) for entry in entries]
     )
+    standing *= not first  # What is advised is none of these.
     columns = (
         text("estimator", tr("Estimator"), (entry.plan.label for entry in entries)),
         text(
@@ -129,7 +132,7 @@ def _bars(comparison: Comparison, found: Search | None, axis: str, limit: Guide)
     elif comparison.population.stand_ins:
         title = tr("Typical error by estimator, on the stand-ins")
     if unaided(comparison):
-        title = tr("Typical error by estimator, with no help from x")
+        title, chosen = tr("Typical error by estimator, with no help from x"), None
     chart = by_estimator(title, axis, entries, lambda entry: entry.typical_error, limit)
     return _marked(chart, [entry is chosen for entry in entries])
 

@@ -8,9 +8,9 @@ from sae_engine.core.population import Population
 from sae_engine.core.study import DesignChoice, Reading
 from sae_engine.designs.registry import build_design, design_label, kind_of, strata_of
 from sae_engine.designs.two_stage import TwoStage
-from sae_engine.reporting.compare.stand_ins import error_range
 from sae_engine.reporting.parts import percent
 from sae_engine.reporting.sampling import cluster_noun
+from sae_engine.reporting.stand_ins import error_range
 from sae_engine.support import digits, quoted, tr
 
 
