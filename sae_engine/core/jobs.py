@@ -45,7 +45,7 @@ class JobKind:
 JOBS: dict[Job, JobKind] = {
     "compare": JobKind(
         later("Compare"),
-        later("Find the best design, estimator and size on last season's list."),
+        later("Find the best design, estimator and size, from last season's list or sample."),
         later("Designs to compare"),
         later("comparison"),
         knows_y=True,

@@ -17,11 +17,11 @@ def error_range(errors: Sequence[float], basis: SampleBasis) -> str:
 def made_from(basis: SampleBasis, units: float, nouns: Nouns) -> str:
     """Where the populations come from."""
     return tr(
-        "Values are known for only {sampled}. Stand-ins for all {units:,.0f} were made from them "
-        "and the list, so the error is a range."
+        "Only {sampled} have values. From them and the list, likely values (stand-ins) were made "
+        "up for all {units:,.0f}, so the error is a range."
         if basis.listed
-        else "Values are known for only {sampled}, whose weights add up to {units:,.0f}. Stand-ins "
-        "for that many were made from them, so the error is a range.",
+        else "Only {sampled} have values. From them, likely values (stand-ins) were made up for "
+        "the {units:,.0f} that their weights add up to, so the error is a range.",
         sampled=nouns.unit.counted(basis.sampled),
         units=units,
     )
@@ -36,7 +36,8 @@ def without_list(nouns: Nouns) -> str:
     """What a survey alone cannot tell."""
     return tr(
         "With no list, the plan is for averages, and only in the {areas} that the survey knows. "
-        "A list with an earlier year's figures may allow a far smaller sample.",
+        "Drawing the sample needs the list; an earlier year's figures on it may cut the error "
+        "greatly.",
         areas=nouns.area.many,
     )
 

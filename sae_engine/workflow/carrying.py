@@ -42,7 +42,8 @@ def carry_to_job(
     switched = replace(switched, estimators=default_estimators(switched, brief=True))
     if switched.drawn_by:
         switched = replace(switched, coverage=True, replicates=WINDOW_REPLICATES)
-    if earlier and earlier.shape == switched.shape and earlier.estimators:
+    alike = earlier and (earlier.shape, earlier.drawn_by) == (switched.shape, switched.drawn_by)
+    if earlier and alike and earlier.estimators:
         return replace(switched, estimators=earlier.estimators)
     return switched
 

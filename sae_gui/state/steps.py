@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sae_engine.core import Job
+from sae_engine.core import JOBS, Job
 from sae_engine.workflow import carried_on
 from sae_gui.state.history import State
 
@@ -33,6 +33,9 @@ class Steps:
             for later in _ORDER[_ORDER.index(study.job) + 1 :]:
                 if later in self._left and self._left[later][1].sample is None:
                     del self._left[later]
+        unaided = job in self._left and not self._left[job][0].columns.x
+        if unaided and JOBS[job].knows_y and study.columns.x and inputs.sample is not None:
+            del self._left[job]  # The returns tell what a list with one year's column could not.
         if job not in self._left:
             return None
         return carried_on(self._left[job][0], study), self._left[job][1]
