@@ -32,8 +32,10 @@ def no_promise(nouns: Nouns) -> str:
     return tr("Any one {area} may do better or worse than this range.", area=nouns.area.one)
 
 
-def without_list(nouns: Nouns) -> str:
-    """What a survey alone cannot tell."""
+def limit_of(basis: SampleBasis, nouns: Nouns) -> str:
+    """What a list cannot tell of a later season, or a survey alone of totals."""
+    if basis.listed:
+        return tr("As the list's figures grow older, the error may pass the top of this range.")
     return tr(
         "With no list, the plan is for averages, and only in the {areas} that the survey knows. "
         "Drawing the sample needs the list; an earlier year's figures on it may cut the error "

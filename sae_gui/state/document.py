@@ -242,7 +242,7 @@ class Document(QObject):
 
         def change(study: Study, inputs: Inputs, _: Watch) -> tuple[Study, Inputs]:
             jobs = READERS[shape].jobs
-            job = study.job if study.job in jobs else jobs[0]
+            job = study.job if READERS[shape].has_frame else jobs[0]
             guess = carried_on(guess_study(inputs, job, shape), study)
             if fitted_to(guess, inputs).shape != shape:  # Its weights would make it a survey again.
                 guess = replace(guess, columns=replace(guess.columns, weight=""))

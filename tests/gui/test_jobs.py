@@ -87,7 +87,9 @@ def test_units_not_sampled_are_not_shown_as_missing(user, villages, write):
     assert user.study.job == "estimate"
     assert (view.details.models["missing"].rowCount(), view.model.state(1, 6)) == (0, "")
     user.job("compare")
-    assert (view.details.models["missing"].rowCount(), view.model.state(1, 6)) == (30, "missing")
+    assert (view.details.models["missing"].rowCount(), view.model.state(1, 6)) == (0, "")
+    assert user.run().to_draw.isEnabled()
+    assert user.report.plan.from_sample.sampled == 30
 
 
 def test_a_list_with_no_y_is_drawn_from_as_it_opens(user, villages, write):

@@ -17,9 +17,9 @@ from sae_engine.reporting.scope import scope_words
 from sae_engine.reporting.stand_ins import (
     doubts,
     error_range,
+    limit_of,
     made_from,
     no_promise,
-    without_list,
 )
 from sae_engine.support import listing, tr
 from sae_engine.support.arrays import finite, mean_known
@@ -45,8 +45,8 @@ def plan_parts(plan: SamplingPlan) -> Iterator[Part]:
         yield Paragraph(" ".join(_expectation(plan, forecast)), "point")
     if len(worst_first) > _MOST_VARIABLES:
         yield Paragraph(tr("The other variables have smaller errors."), "point")
-    if plan.from_sample and not plan.from_sample.listed:
-        yield Paragraph(without_list(plan.nouns), "point")
+    if plan.from_sample:
+        yield Paragraph(limit_of(plan.from_sample, plan.nouns), "point")
     yield from (Paragraph(words, "notice") for words in filter(None, [" ".join(_warnings(plan))]))
     if len(plan.names) > 1:
         yield _by_area(plan)

@@ -13,7 +13,7 @@ from sae_engine.reporting.compare.cautions import acceptance
 from sae_engine.reporting.compare.cautions import rule as rule
 from sae_engine.reporting.compare.one_year import one_year_advice, unaided
 from sae_engine.reporting.parts import percent
-from sae_engine.reporting.stand_ins import error_range, made_from, no_promise, without_list
+from sae_engine.reporting.stand_ins import error_range, limit_of, made_from, no_promise
 from sae_engine.support import counted, later, listing, tr
 from sae_engine.support.arrays import mean_known
 
@@ -66,7 +66,7 @@ def advice(comparison: Comparison, searches: Sequence[Search] = ()) -> list[str]
     if population.stand_ins:
         nouns, basis = nouns_of(comparison.study), population.stand_ins.basis
         limits = [no_promise(nouns)] * (len(population.domains) > 1)
-        limits += [without_list(nouns)] * (not basis.listed)
+        limits.append(limit_of(basis, nouns))
         return [opening, " ".join([made_from(basis, len(population), nouns), *limits])]
     second = acceptance(comparison, best)
     if found:

@@ -25,9 +25,9 @@ from sae_engine.reporting.parts import percent
 from sae_engine.reporting.stand_ins import (
     doubts,
     error_range,
+    limit_of,
     made_from,
     no_promise,
-    without_list,
 )
 from sae_engine.support import digits, later, tr
 from sae_engine.support.rounding import whole_percent
@@ -95,7 +95,7 @@ def _on_stand_ins(population: Population, stand_ins: StandIns, nouns: Nouns) -> 
     basis = stand_ins.basis
     facts = [made_from(basis, len(population), nouns)]
     facts += [no_promise(nouns)] * (len(population.domains) > 1)
-    remarks = [" ".join(facts), *[without_list(nouns)] * (not basis.listed)]
+    remarks = [" ".join(facts), limit_of(basis, nouns)]
     return [*map(Concern, doubts(basis, nouns)), *(Concern(each, warns=False) for each in remarks)]
 
 
