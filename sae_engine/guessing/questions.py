@@ -88,7 +88,7 @@ def _on_clusters(study: Study, inputs: Inputs, sample: Sample) -> Iterator[Quest
     said = choice.cluster is not None or not kind_of(choice).may_cluster or drawn_here
     if said or sample.returns is None or sample.is_census:
         return
-    if likely := _likely_clusters(study, sample):
+    if likely := likely_clusters(study, sample):
         sign = tr("Several units share each “{column}”.", column=likely)
         words = tr("Yes, by {column}", column=shortened(likely, 24))
         yes = Reply(
@@ -112,7 +112,7 @@ def _on_clusters(study: Study, inputs: Inputs, sample: Sample) -> Iterator[Quest
     )
 
 
-def _likely_clusters(study: Study, sample: Sample) -> str:
+def likely_clusters(study: Study, sample: Sample) -> str:
     """A column that is headed like a village, and has several sampled units to each value."""
     assert sample.returns is not None
     columns, choice = study.columns, designs_in_use(study)[0]

@@ -112,6 +112,12 @@ def test_a_survey_stands_for_its_weights_unless_that_is_denied(sae):
         assert 'Add --weight "Weight"' in sae.err
 
 
+def test_a_survey_in_clusters_is_warned_that_the_plan_has_none(sae):
+    flags = ("--y", "MPCE (Rs)", "--domain", "Block", "--replicates", 4, *estimators("direct-mean"))
+    sae("compare", OFFICE / "households.xlsx", *flags)
+    assert "The survey was taken in clusters" in sae.err
+
+
 def test_a_survey_may_be_planned_within_larger_areas(sae):
     found = sae.csv("compare", *SURVEY, "--stratum", "Tehsil", *estimators("direct-mean"))
     assert found.expected_n.sum() == pytest.approx(164)

@@ -11,6 +11,7 @@ from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.field.sample import Sample
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import indicator_of, reader_of
+from sae_engine.guessing.questions import likely_clusters
 from sae_engine.jobs.stand_ins.frames import listed_frame, weighted_frame
 from sae_engine.jobs.stand_ins.values import stand_in_values
 from sae_engine.support import InputError, tr
@@ -83,7 +84,9 @@ def stand_in_population(
     block.release()
     observed, key = np.full(len(frame), np.nan), field.columns.id
     observed[sampled] = block.layout.values[0]
-    basis = SampleBasis(len(sampled), SPAN, listed, bool(field.designs[0].cluster), queries)
+    cluster = field.designs[0].cluster
+    cluster = likely_clusters(field, sample) if cluster is None and not listed else cluster
+    basis = SampleBasis(len(sampled), SPAN, listed, bool(cluster), queries)
     named = listed and (not key or bool(inputs.table.text(key)[frame.rows].all()))
     stand_ins = StandIns(of_amounts(indicator or Indicator(), made), made, observed, basis, named)
     # The list in a field sheet leaves names blank on purpose, which its own notes would doubt.
