@@ -1,6 +1,7 @@
 """An office with no two years' census plans its survey, by pressing the blue buttons."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -9,8 +10,8 @@ import pytest
 from PySide6.QtWidgets import QPushButton
 
 from sae_engine.core import Paragraph, PrintedTable
-from tests.helpers import OFFICE
 
+OFFICE_JOBS = Path(__file__).parents[1] / "office-jobs"
 CENSUS, SEASON = "Wheat area 2023-24 (ha)", "Wheat area 2024-25 (ha)"
 
 
@@ -37,7 +38,7 @@ def range_in(text):
 
 def fill_in(path):
     """Each village's area, within about a tenth of the year before."""
-    listed = pd.read_excel(OFFICE / "list-2023-24.xlsx", header=2, engine="calamine")
+    listed = pd.read_excel(OFFICE_JOBS / "list-2023-24.xlsx", header=2, engine="calamine")
     last, rng = dict(zip(listed["LGD Code"], listed[CENSUS], strict=True)), np.random.default_rng(1)
     book = openpyxl.load_workbook(path)
     heads, *rows = book.worksheets[0].iter_rows()
@@ -48,7 +49,7 @@ def fill_in(path):
 
 
 def test_a_list_with_one_year_leads_to_figures_for_every_block(user, tmp_path):
-    user.open_in_words(OFFICE / "list-2023-24.xlsx")
+    user.open_in_words(OFFICE_JOBS / "list-2023-24.xlsx")
     press_blue(user, "Run")
     [overview] = user.report.overviews
     assert overview.headline == "Visit 164 villages; one year's figures cannot tell the error"
@@ -80,7 +81,7 @@ def test_a_list_with_one_year_leads_to_figures_for_every_block(user, tmp_path):
 
 
 def test_the_returns_give_a_plan_for_the_whole_list(user):
-    user.open_in_words(OFFICE / "returned-2024-25.xlsx")
+    user.open_in_words(OFFICE_JOBS / "returned-2024-25.xlsx")
     estimated = user.study
     user.job("compare")
     assert user.document.problems == ()
@@ -98,7 +99,7 @@ def test_the_returns_give_a_plan_for_the_whole_list(user):
 
 
 def test_a_weighted_survey_alone_gives_a_plan_for_the_district(user):
-    user.open_in_words(OFFICE / "last-years-sample.xlsx")
+    user.open_in_words(OFFICE_JOBS / "last-years-sample.xlsx")
     user.job("compare")
     assert (user.study.columns.weight, user.study.columns.x) == ("Weight", ())
     assert "add up to 818 villages" in user.sentences

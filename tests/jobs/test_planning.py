@@ -1,6 +1,7 @@
 """Compare where y is known for a sample alone, or for one year."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,11 +14,12 @@ from sae_engine.jobs.compare.reach import miss_chance
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import load_project
 from sae_engine.workflow import run_study, take_on
-from tests.helpers import EXAMPLE, OFFICE, PROPERTY, advice, estimators, report_of
+from tests.helpers import EXAMPLE, PROPERTY, advice, estimators, report_of
 
+OFFICE_JOBS = Path(__file__).parents[1] / "office-jobs"
 XY = ("--y", "y", "--x", "x", "--domain", "d", "--replicates", 100)
 WHEAT = ("--y", "Wheat area 2024-25 (ha)", "--domain", "Block", "--replicates", 100)
-SURVEY = (OFFICE / "last-years-sample.xlsx", *WHEAT)
+SURVEY = (OFFICE_JOBS / "last-years-sample.xlsx", *WHEAT)
 PPS = ("--design", "pps", *estimators("auto"))
 
 
@@ -114,7 +116,7 @@ def test_a_survey_stands_for_its_weights_unless_that_is_denied(sae):
 
 def test_a_survey_in_clusters_is_warned_that_the_plan_has_none(sae):
     flags = ("--y", "MPCE (Rs)", "--domain", "Block", "--replicates", 4, *estimators("direct-mean"))
-    sae("compare", OFFICE / "households.xlsx", *flags)
+    sae("compare", OFFICE_JOBS / "households.xlsx", *flags)
     assert "The survey was taken in clusters" in sae.err
 
 
