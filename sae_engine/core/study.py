@@ -396,6 +396,8 @@ class Study:
     list_changes: ListChanges = ListChanges()
     substitutes: tuple[tuple[str, str], ...] | None = None
     """(a selected unit's id, that of the one visited); None unless the product drew the sample."""
+    drawn_by: DesignChoice | None = None
+    """Compare, where only a sample has y: the design that drew that sample."""
 
     @property
     def mapped(self) -> Neighbours | None:

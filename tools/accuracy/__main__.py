@@ -14,6 +14,7 @@ WORDS = (
     "seasons",
     "series",
     "groups",
+    "planning",
 )
 
 sys.exit(dispatch("accuracy", WORDS, "estimators"))

@@ -22,12 +22,13 @@ def read_back(prepared: Preparation) -> tuple[Sentence, ...]:
 
 
 def _sentences(prepared: Preparation) -> Iterator[Sentence]:
-    data, design, variables = DataTopic(prepared), DesignTopic(prepared), VariablesTopic(prepared)
+    data, variables = DataTopic(prepared), VariablesTopic(prepared)
+    design = DesignTopic(prepared.field or prepared)
     topics = {tr("Rows"): data.rows(), tr("Tables"): data.tables(), tr("Areas"): data.areas()}
     topics |= {
         tr("Seasons"): data.seasons(),
         tr("Groups"): data.groups(),
-        tr("Design"): design.design(),
+        tr("Design"): design.as_planned_from() if prepared.field else design.design(),
         tr("Weights"): design.weights(),
     }
     for topic, said in topics.items():
