@@ -8,6 +8,7 @@ from sae_engine.workflow.checking import Check, check
 from sae_engine.workflow.defaults import (
     carried_on,
     guess_study,
+    switch_job,
     take_on,
     with_more,
     with_y,

@@ -18,7 +18,7 @@ class NextSteps(QWidget):
         super().__init__()
         self._commands, self._document = commands, commands.context.document
         running, exporting = commands.running, commands.exporting
-        self.to_draw = button(self.tr("Draw the sample"), partial(running.take_on, "draw"))
+        self.to_draw = button(self.tr("Draw the sample"), commands.seasons.draw_as_advised)
         self.to_draw.setToolTip(self.tr("Go on with the recommended design, size and estimator"))
         self.bulletin = button("", commands.bulletins.show)
         self.open_filled = button(self.tr("Open a filled-in sheet…"), commands.opening.choose)
@@ -55,7 +55,7 @@ class NextSteps(QWidget):
             JOBS[job].makes_sheet,
         )
         onward = own and comparing and report.handover is not None
-        drawable = bool(report.handover and report.handover.drawable)
+        drawable = bool(report.handover and report.handover.drawable) or commands.seasons.plans
         self.to_draw.setVisible(onward and drawable)
         self.to_estimate.setVisible(onward)
         self.to_draw.setEnabled(not document.project.stale)

@@ -89,13 +89,26 @@ def test_the_returns_give_a_plan_for_the_whole_list(user):
     headline, advised = user.report.overviews[0].headline, user.report.handover
     assert (advised.design.name, advised.size, advised.estimator) == ("pps", 164, "auto")
     assert range_in(headline) == pytest.approx([1.1, 2.9], abs=0.5)
-    press_blue(user, "Sampling plan")
+    user.click(user.workspace.results.steps.bulletin)
     said, heads = plan_in_preview(user)
     assert "Visit 164 villages, out of 818." in said
     assert range_in(said) == range_in(headline)
     assert "Typical error" not in heads
     user.job("estimate")
     assert user.study == estimated
+
+
+def test_a_sample_planned_from_the_returns_is_the_next_seasons(user):
+    user.open_in_words(OFFICE_JOBS / "returned-2024-25.xlsx")
+    published = user.report.findings[0].levels[0].estimate
+    user.job("compare")
+    press_blue(user, "Run")
+    user.will_pick(OFFICE_JOBS / "list-2023-24.xlsx")
+    press_blue(user, "Draw the sample")
+    study, [past] = user.study, user.document.inputs.past
+    assert (study.job, study.designs[0].name, len(user.report.records)) == ("draw", "pps", 164)
+    assert study.variables.earlier == (("Wheat area 2025-26 (ha)", SEASON),)
+    assert past.published[0].levels[0].estimate == pytest.approx(published)
 
 
 def test_a_weighted_survey_alone_gives_a_plan_for_the_district(user):
