@@ -77,3 +77,13 @@ def test_version_2_keeps_its_map_its_answers_and_its_bulletin():
     [table] = [part for part in pages.parts if isinstance(part, PrintedTable)]
     assert (len(drawn.shapes), len(drawn.outlines), len(table.lines)) == (25, 5, 25 + 5 + 1)
     assert table.lines[-1].entries[2].value == 82_500
+
+
+def test_version_3_keeps_the_season_before_as_it_was_published():
+    project = open_file(KEPT / "3-seasons.sae")
+    [past], rotation = project.inputs.past, project.study.rotation
+    assert project.study.variables.earlier == (("Wheat 2026-27", "Wheat 2025-26"),)
+    assert (past.columns, len(past.returns)) == (("Wheat 2025-26",), 1)
+    assert_allclose(past.published[0].levels[-1].estimate[:2], [12450.96391, 18563.52074])
+    assert rotation.share == 0.5
+    assert project.inputs.table.has(rotation.column)
