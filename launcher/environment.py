@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 PIP = ("-m", "pip", "--disable-pip-version-check", "--no-input")
@@ -21,9 +22,14 @@ class SetUpError(Exception):
     """Set-up cannot go on. The message says why, and what to do."""
 
 
+def pyproject() -> dict[str, Any]:
+    """The content of pyproject.toml."""
+    return tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+
+
 def pins(dev: bool = False) -> list[str]:
     """The `name==version` of everything that the application needs, or its tests and tools too."""
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    project = pyproject()["project"]
     return project["dependencies"] + (project["optional-dependencies"]["dev"] if dev else [])
 
 
@@ -64,6 +70,12 @@ class Environment:
                 f"{self.folder} cannot be set up: {error}. Close SAE Workbench if it is open, "
                 "and check that this folder is one that you may write to."
             ) from error
+
+    def enter(self, wanted: list[str]) -> None:
+        """Provide the pins. Unless this is .venv's Python, run the same command there and exit."""
+        self.provide(wanted)
+        if Path(sys.prefix).resolve() != self.folder.resolve():
+            sys.exit(subprocess.call([self.python, *sys.orig_argv[1:]]))
 
     def _sound(self) -> bool:
         """Whether .venv is whole and its Python still starts."""
@@ -107,8 +119,9 @@ class Environment:
             run_step(
                 [*pip, "download", "--retries", "2", *EXACT_WHEELS, "--dest", wheels, *lacking],
                 "The packages could not be downloaded. Check the network connection, and run the "
-                "same command again. For a computer with no network, use the offline kit. "
-                "docs/install.md describes it, and lists the systems that the packages exist for.",
+                "same command again. For a computer with no network, use the installer or "
+                "the offline kit. docs/install.md describes them, and lists the systems that the "
+                "packages exist for.",
             )
             say("Installing them. This takes a minute or two, once.")
             self._unfinished.touch()

@@ -3,6 +3,7 @@
 python -m tools.accuracy [estimators | clusters | models | slips | next_season | hard_cases] FOLDER
 python -m tools.benchmark [simulation | further_models | survey | importing | window]
 python -m tools.make catalogue | district | jodhpur | screenshots
+python -m tools.windows check
 python tools/build_kit.py windows | linux
 """
 

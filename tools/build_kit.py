@@ -1,8 +1,7 @@
-"""Build the offline kit: `python tools/build_kit.py windows`, or `linux`. See docs/install.md."""
+"""Build the Windows installer and portable zip, or the Linux kit. See docs/install.md."""
 
 import argparse
 import re
-import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from launcher.environment import ROOT, Environment, SetUpError, pins
+from tools.windows.machine import provide_build_tools
 
 
 def python_version(text: str) -> str:
@@ -20,13 +20,13 @@ def python_version(text: str) -> str:
 
 
 def main() -> int:
-    """Build one kit, and print its path."""
-    parser = argparse.ArgumentParser(description="Build a zip that installs with no network.")
+    """Build for one system, and print the path of each file."""
+    parser = argparse.ArgumentParser(description="Build what installs with no network.")
     parser.add_argument("system", choices=["windows", "linux"], help="64-bit Intel or AMD")
     parser.add_argument(
         "--python",
         type=python_version,
-        help="the Python on the target computer (default: the embedded one, or else this one)",
+        help="Windows: the one to bundle; Linux: the target computer's (default: this one)",
     )
     parser.add_argument(
         "--embed", type=Path, metavar="ZIP", help="Python's embeddable Windows archive, to bundle"
@@ -34,16 +34,19 @@ def main() -> int:
     parser.add_argument("--out", type=Path, default=ROOT / "dist", help="default: dist")
     options = parser.parse_args()
     if options.embed and options.system != "windows":
-        parser.error("--embed is for the Windows kit")
+        parser.error("--embed is for Windows")
     try:
-        if not (find_spec("packaging") and find_spec("pip")):
-            environment = Environment(ROOT)
-            environment.provide(pins(dev=True))
-            if Path(sys.prefix).resolve() != environment.folder.resolve():
-                return subprocess.call([environment.python, *sys.argv])
-        from tools.kit.building import build
+        if options.system == "windows":
+            provide_build_tools()
+            from tools.windows.packing import build_release
 
-        print(build(options.system, options.python, options.embed, options.out))
+            print(*build_release(options.python, options.embed, options.out), sep="\n")
+        else:
+            if not (find_spec("packaging") and find_spec("pip")):
+                Environment(ROOT).enter(pins(dev=True))
+            from tools.kit.building import build
+
+            print(build(options.python, options.out))
     except (SetUpError, OSError) as error:
         print(error, file=sys.stderr)
         return 1

@@ -6,14 +6,14 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import zipfile
 from pathlib import Path
 
 import pytest
 
 from launcher.environment import SetUpError
-from tools.kit.building import assemble, embedded_version
+from tools.kit.building import assemble
 from tools.kit.completeness import Package, gaps
+from tools.kit.wheels import check_complete
 
 PYTHON = f"3.{sys.version_info.minor}"
 APPLICATION = """\
@@ -37,7 +37,7 @@ def wheels(make_wheel):
 
 @pytest.fixture
 def kit(wheels, tmp_path):
-    archive = assemble("linux", PYTHON, wheels, None, tmp_path)
+    archive = assemble(PYTHON, wheels, tmp_path)
     shutil.unpack_archive(archive, tmp_path / "जिला office (1)")
     return tmp_path / "जिला office (1)" / archive.stem
 
@@ -50,14 +50,6 @@ def start(tmp_path):
         return subprocess.run(command, env=settings, capture_output=True, text=True, cwd=tmp_path)
 
     return run
-
-
-def embeddable(folder, machine=b"\x64\x86"):
-    path = folder / "embed.zip"
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("python.exe", b"MZ".ljust(60, b"\0") + b"\x40\0\0\0PE\0\0" + machine)
-        archive.writestr("python312._pth", "python312.zip\n.\n")
-    return path
 
 
 @on_linux
@@ -88,42 +80,10 @@ def test_another_python_is_refused(kit, start):
     assert "This kit is for Python 3.99" in result.stderr
 
 
-@on_linux
-def test_the_launcher_works_with_no_standard_streams_as_under_pythonw(kit, start):
-    code = (
-        "import runpy, sys; sys.stdout = sys.stderr = None; del sys.argv[0];"
-        "runpy.run_path(sys.argv[0], run_name='__main__')"
-    )
-    result = start(sys.executable, "-I", "-S", "-c", code, kit / "launcher/start.py", "window")
-    assert (result.returncode, result.stdout, result.stderr) == (7, "", "")
-
-
-def test_a_dependency_that_only_windows_has_stops_the_windows_build(wheels, tmp_path):
+def test_a_dependency_that_only_windows_has_stops_the_windows_build(wheels):
     with pytest.raises(SetUpError, match="helper needs zones, which is missing"):
-        assemble("windows", "3.12", wheels, None, tmp_path / "out")
-    assert not (tmp_path / "out").exists()
-
-
-def test_the_windows_kit_bundles_an_embeddable_python(wheels, make_wheel, tmp_path):
-    embed = embeddable(tmp_path)
-    wheels.append(make_wheel("zones"))
-    path = assemble("windows", embedded_version(embed), wheels, embed, tmp_path)
-    with zipfile.ZipFile(path) as archive:
-        files = {name.partition("/")[2]: archive.read(name) for name in archive.namelist()}
-    assert {"python/python.exe", "python/python312._pth", "launcher/start.py"} <= files.keys()
-    script = files["SAE Workbench.bat"]
-    assert b"py -3.12" in script
-    assert b"{" not in script
-    assert script.count(b"\n") == script.count(b"\r\n")
-
-
-def test_the_wrong_embeddable_archive_is_refused(wheels, tmp_path):
-    with pytest.raises(SetUpError, match=r"holds Python 3\.12, not 3\.11"):
-        embedded_version(embeddable(tmp_path), "3.11")
-    with pytest.raises(SetUpError, match="another processor"):
-        embedded_version(embeddable(tmp_path, machine=b"\x4c\x01"))
-    with pytest.raises(SetUpError, match="cannot be read"):
-        embedded_version(wheels[0])
+        check_complete(wheels, "windows", "3.12")
+    check_complete(wheels, "linux", "3.12")
 
 
 def test_versions_extras_and_python_limits_are_checked():

@@ -1,1 +1,1 @@
-"""The offline kit: how it is built and checked, and the launcher that travels in it."""
+"""The wheels for an offline computer, and the Linux kit that carries them with a launcher."""

@@ -18,7 +18,12 @@ from sae_engine.support.language import CATALOGUES
 from sae_gui.help_pages import PAGES, texts_of
 
 ROOT = Path(__file__).parents[2]
-SOURCES = (ROOT / "sae_engine", ROOT / "sae_gui", ROOT / "resources" / "help")
+SOURCES = (
+    ROOT / "sae_engine",
+    ROOT / "sae_gui",
+    ROOT / "resources" / "help",
+    ROOT / "tools" / "windows" / "texts.py",
+)
 NEW_HEADERS = {
     "MIME-Version": "1.0",
     "Content-Type": "text/plain; charset=UTF-8",

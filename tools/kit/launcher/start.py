@@ -1,7 +1,6 @@
-"""The kit's launcher: `start.py window ARGS` or `start.py sae ARGS`.
+"""The Linux kit's launcher: `start.py window ARGS` or `start.py sae ARGS`.
 
-It uses the standard library alone, and sets `sys.path` itself. So it needs neither pip nor venv,
-and works with the `._pth` file of an embeddable Python left as it is.
+It uses the standard library alone, and sets `sys.path` itself, so it needs neither pip nor venv.
 """
 
 from __future__ import annotations
@@ -40,8 +39,6 @@ def main(command: str, arguments: list[str]) -> int:
         )
     if command == "window" and (missing := qt_libraries.missing([library])):
         return complain(qt_libraries.advice(missing), by_hand)
-    if by_hand and leave_console(arguments):
-        return 0
     sys.path[0] = str(library)
     sys.argv = ["sae" if command == "sae" else "sae-workbench", *arguments]
     try:
@@ -68,23 +65,10 @@ def python_mismatch(manifest: dict[str, Any]) -> str:
     )
 
 
-def leave_console(arguments: list[str]) -> bool:
-    """On Windows, hand over to pythonw so that the console closes. Tells whether it did."""
-    windowed = Path(sys.executable).with_name("pythonw.exe")
-    if sys.platform == "win32" and windowed.exists() and windowed != Path(sys.executable):
-        command = [str(windowed), "-I", "-S", __file__, "window", *arguments]
-        subprocess.Popen(command, creationflags=subprocess.DETACHED_PROCESS)
-        return True
-    return False
-
-
 def complain(message: str, by_hand: bool) -> int:
     """Say what went wrong; after a double click, in a box, since no terminal may be showing."""
-    if sys.stderr is not None:
-        print(message, file=sys.stderr)
-    if by_hand and sys.platform == "win32":
-        import_module("ctypes").windll.user32.MessageBoxW(None, message, TITLE, 0x10)
-    elif by_hand and not os.isatty(2) and {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
+    print(message, file=sys.stderr)
+    if by_hand and not os.isatty(2) and {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
         boxes = (
             ["zenity", "--error", "--no-markup", "--title", TITLE, "--text", message],
             ["kdialog", "--title", TITLE, "--error", message],

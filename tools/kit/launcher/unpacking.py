@@ -25,8 +25,6 @@ def home() -> Path:
     """The folder that holds this user's installed kits."""
     if chosen := os.environ.get("SAE_KIT_HOME"):
         return Path(chosen)
-    if sys.platform == "win32":
-        return Path(os.environ.get("LOCALAPPDATA") or Path.home()) / "sae-workbench-kit"
     shared = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share"
     return Path(shared) / "sae-workbench-kit"
 
@@ -63,19 +61,13 @@ def _unpack(wheel: Path, digest: str, folder: Path) -> None:
 
 
 def _rename(unfinished: Path, library: Path) -> None:
-    """Another start may have finished first, and a virus scanner may hold new files a while."""
-    for patience in reversed(range(30)):
-        try:
-            unfinished.rename(library)
-            return
-        except OSError:
-            if library.exists():
-                return
-            if not patience:
-                raise
-            time.sleep(1)
+    """Another start may have finished first."""
+    try:
+        unfinished.rename(library)
+    except OSError:
+        if not library.exists():
+            raise
 
 
 def _say(message: str) -> None:
-    if sys.stderr is not None:
-        print(message, file=sys.stderr, flush=True)
+    print(message, file=sys.stderr, flush=True)

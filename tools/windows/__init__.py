@@ -1,0 +1,1 @@
+"""The Windows installer and portable zip: built on Debian, and checked under Wine."""
