@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sae_engine.support import Locale, language_codes
+from sae_engine.support import Locale, command_streams, language_codes
 from sae_engine.version import __version__
 
 if TYPE_CHECKING:
@@ -23,10 +23,11 @@ than 1 ms would become a wait of 0."""
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Open the window, write a bulletin, or test the installation."""
-    for stream in ("stdout", "stderr"):
-        if getattr(sys, stream) is None:  # As under pythonw.
-            setattr(sys, stream, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
-    arguments = _arguments(argv)
+    with command_streams():
+        return _run(_arguments(argv))
+
+
+def _run(arguments: argparse.Namespace) -> int:
     if arguments.bulletin:
         return _write_bulletin(arguments)
     if arguments.self_test:

@@ -1,11 +1,8 @@
 """What each command does, and how its faults are shown."""
 
-import io
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +16,16 @@ from sae_engine.export.text import as_text, write_csv
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.storage import load_project, save_project
 from sae_engine.storage.project import Project
-from sae_engine.support import InputError, Watch, listing, unwatched
+from sae_engine.support import (
+    InputError,
+    Watch,
+    all_or_none,
+    command_streams,
+    listing,
+    matching,
+    only_match,
+    unwatched,
+)
 from sae_engine.workflow.answering import open_queries
 from sae_engine.workflow.checking import questions_of
 from sae_engine.workflow.examples import EXAMPLES
@@ -37,12 +43,15 @@ _FLAG_FOR = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Bad input gives one message on standard error, and exit status 2."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+    with command_streams():
+        return _status_of(argv)
+
+
+def _status_of(argv: Sequence[str] | None) -> int:
     arguments = Namespace()
     try:
         _run(build_parser().parse_args(argv, arguments))
+        sys.stdout.flush()
     except InputError as error:
         _clear_progress()
         problem = error.problem
@@ -56,16 +65,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except MemoryError:
         cure = "Close other programs, or use fewer estimators, --threads 1, or part of the file."
         print(f"sae: The computer ran out of memory. {cure}", file=sys.stderr)
         return 2
     except OSError as error:
         print(f"sae: The results could not be written: {error.strerror or error}.", file=sys.stderr)
-        with suppress(OSError):  # Python would otherwise try the write again as it ends.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 2
     return 0
 
@@ -74,12 +79,14 @@ def _run(arguments: Namespace) -> None:
     if arguments.command == "estimators":
         _list_estimators()
         return
+    _expand_wildcards(arguments)
     _check_output(arguments)
     watch = _show_progress if sys.stderr.isatty() else unwatched
     project = _project(arguments, watch)
     prepared = Preparation(project.study, project.inputs)
     outcome = run_study(project.study, project.inputs, watch, None, arguments.threads, prepared)
-    written = _write(arguments, replace(project, outcome=outcome), prepared, watch)
+    with all_or_none():
+        written = _write(arguments, replace(project, outcome=outcome), prepared, watch)
     _clear_progress()
     repeated = vars(arguments).get("repeated", {}).values()
     for note in (*repeated, *outcome.report.notes, *_how_to_answer(prepared), *written):
@@ -88,7 +95,6 @@ def _run(arguments: Namespace) -> None:
         write_csv(outcome.report.records, sys.stdout)
     else:
         print(as_text(outcome.report))
-    sys.stdout.flush()
 
 
 def _how_to_answer(prepared: Preparation) -> list[str]:
@@ -137,6 +143,19 @@ def _project(arguments: Namespace, watch: Watch) -> Project:
     if arguments.command == "example":
         return next(example for example in EXAMPLES if example.id == arguments.name).load()
     return project_from(arguments, watch)
+
+
+def _expand_wildcards(arguments: Namespace) -> None:
+    """Windows leaves `team-*.xlsx` to the program."""
+    flags = vars(arguments)
+    if "sheets" in flags:
+        names = (arguments.file, *arguments.sheets)
+        arguments.file, *arguments.sheets = (file for name in names for file in matching(name))
+    if flags.get("sample"):
+        arguments.sample = [file for name in arguments.sample for file in matching(name)]
+    for flag in ("file", "adjacency", "boundaries"):
+        if flags.get(flag):
+            flags[flag] = only_match(flags[flag])
 
 
 def _check_output(arguments: Namespace) -> None:

@@ -23,6 +23,7 @@ from sae_engine.reporting.estimate.returns import QUERY
 from sae_engine.support import (
     InputError,
     Watch,
+    all_or_none,
     name_key,
     natural_key,
     part_of,
@@ -53,9 +54,10 @@ def export_report(
     if not overwrite:
         for target in files:
             refuse_filled(target)
-    for place, (target, own) in enumerate(files.items()):
-        stage = part_of(watch, place / len(files), (place + 1) / len(files))
-        write_workbook(own, target, stage, bulletin)
+    with all_or_none():
+        for place, (target, own) in enumerate(files.items()):
+            stage = part_of(watch, place / len(files), (place + 1) / len(files))
+            write_workbook(own, target, stage, bulletin)
     return list(files)
 
 

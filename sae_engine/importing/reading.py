@@ -18,6 +18,7 @@ from sae_engine.importing.layout.detection import detect_layout
 from sae_engine.importing.source_file import SourceFile
 from sae_engine.importing.table import Table
 from sae_engine.support import InputError, Watch, part_of, shortened, tr, unwatched
+from sae_engine.support.paths import path_tail, refuse_too_long
 
 
 def read_table(
@@ -92,16 +93,13 @@ def _table_from(
     return Table(name, options, sheet, layout, data if more_to_choose else None)
 
 
-def _tail(path: Path) -> str:
-    return str(path) if len(str(path)) < 200 else "…" + str(path)[-200:]
-
-
 def file_content(path: Path) -> bytes:
     """A file's bytes, or an error that says why not."""
     try:
         if path.is_dir():
             raise InputError(
-                "unreadable-file", tr("{path} is a folder. Choose a file in it.", path=_tail(path))
+                "unreadable-file",
+                tr("{path} is a folder. Choose a file in it.", path=path_tail(path)),
             )
         if path.stat().st_size > MOST_BYTES:
             raise too_large(
@@ -112,13 +110,15 @@ def file_content(path: Path) -> bytes:
                 )
             )
         return path.read_bytes()
-    except FileNotFoundError:
+    except FileNotFoundError as error:
+        refuse_too_long(path, error)
         message = tr(
             "There is no file {path}. Check its name, and that its drive is plugged in.",
-            path=_tail(path),
+            path=path_tail(path),
         )
         raise InputError("missing-file", message) from None
     except OSError as error:
+        refuse_too_long(path, error)
         raise InputError(
             "unreadable-file",
             tr(

@@ -14,6 +14,7 @@ from sae_engine.storage.members import Members
 from sae_engine.storage.project import Project
 from sae_engine.storage.versions import LOADERS, VERSION, dump
 from sae_engine.support import InputError, Watch, part_of, replacing, tr, unwatched
+from sae_engine.support.paths import refuse_too_long
 from sae_engine.version import __version__
 
 SUFFIX = ".sae"
@@ -48,6 +49,7 @@ def load_project(path: str | PathLike[str], watch: Watch = unwatched) -> Project
             raise _damaged(path.name, tr("it is larger than a study can be"))
         data = path.read_bytes()
     except OSError as error:
+        refuse_too_long(path, error)
         raise InputError(
             "unreadable-file",
             tr(

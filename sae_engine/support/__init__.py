@@ -15,9 +15,11 @@ from sae_engine.support.language import (
     tr_count,
 )
 from sae_engine.support.names import name_key, natural_key, near_matches, tidy
+from sae_engine.support.paths import matching, only_match
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.progress import CancelledError, Watch, part_of, unwatched
-from sae_engine.support.whole_files import replacing
+from sae_engine.support.streams import command_streams
+from sae_engine.support.whole_files import all_or_none, replacing
 from sae_engine.support.wording import (
     as_typed,
     counted,

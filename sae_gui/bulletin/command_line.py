@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sae_engine.storage import is_study_file
-from sae_engine.support import InputError, Locale, in_locale, tr
+from sae_engine.support import InputError, Locale, in_locale, only_match, tr
 from sae_engine.workflow import open_file, pages_of, run_study
 from sae_gui.bulletin.output import write_pdf
 from sae_gui.state.office import remembered_office
@@ -18,6 +18,7 @@ def write_bulletin(source: Path, target: Path, locale: Locale) -> int:
         with in_locale(locale):
             if target.suffix.lower() != ".pdf":
                 raise InputError("bad-arguments", tr("The bulletin's name must end in .pdf."))
+            source = Path(only_match(str(source)))
             project = open_file(source)
             if not is_study_file(source) and project.inputs.sample is None:
                 message = tr(

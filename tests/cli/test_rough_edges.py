@@ -54,7 +54,6 @@ def test_running_short_gives_a_message(sae, monkeypatch, error, words):
         raise error
 
     monkeypatch.setattr(commands, "run_study", fail)
-    monkeypatch.setattr(os, "dup2", lambda *_: None)
     assert words in sae.fails("compare", *PROPERTY, *QUICK)
 
 
