@@ -12,6 +12,7 @@ from sae_engine.support import InputError, Watch, replacing, tr
 from sae_engine.version import __version__
 from sae_gui.assets import PRODUCT
 from sae_gui.bulletin.pages import PAGE, Pages
+from sae_gui.bulletin.spelling import SpellingPainter, with_spellings
 
 
 def _unwatched(share: float, doing: str) -> None:
@@ -27,9 +28,10 @@ def write_pdf(bulletin: Bulletin, path: Path, watch: Watch = _unwatched) -> int:
     writer.setPageMargins(QMarginsF())
     writer.setTitle(f"{bulletin.kind}: {bulletin.title}")
     writer.setCreator(f"{PRODUCT} {__version__}")
-    print_pages(pages, writer, range(len(pages)), watch)
+    painter = SpellingPainter()
+    print_pages(pages, writer, range(len(pages)), watch, painter)
     with replacing(path) as temporary:
-        temporary.write_bytes(content.data().data())
+        temporary.write_bytes(with_spellings(bytes(content.data().data()), painter.texts))
     return len(pages)
 
 
@@ -48,9 +50,15 @@ def ask_printer(pages: Pages, parent: QWidget) -> tuple[QPrinter, range] | None:
     return printer, range(len(pages))[max(printer.fromPage() - 1, 0) : printer.toPage() or None]
 
 
-def print_pages(pages: Pages, device: QPagedPaintDevice, wanted: range, watch: Watch) -> None:
+def print_pages(
+    pages: Pages,
+    device: QPagedPaintDevice,
+    wanted: range,
+    watch: Watch,
+    painter: QPainter | None = None,
+) -> None:
     """Paint some pages, each fitted to the device's paper."""
-    painter = QPainter()
+    painter = painter or QPainter()
     if not painter.begin(device):
         message = tr("The printer could not be started. Check it, or save a PDF and print that.")
         raise InputError("cannot-print", message)

@@ -4,9 +4,18 @@ from functools import cache
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QPainter, QTextLayout, QTextOption
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontDatabase,
+    QPainter,
+    QTextLayout,
+    QTextLine,
+    QTextOption,
+)
 
 from sae_gui.assets import asset
+from sae_gui.bulletin.spelling import spelt
 from sae_gui.language import load_fonts
 
 INK, QUIET, ACCENT = "#111111", "#505050", "#1F4E79"
@@ -84,5 +93,11 @@ class Setting:
         for place, line in enumerate(self._lines):
             baseline = (place * self.face.line + 1.08 * self.face.size) * _FINENESS
             start = -line.naturalTextWidth() if anchor == "right" else 0
-            line.draw(painter, QPointF(start, baseline - line.ascent()))
+            with spelt(painter, self._words(line)):
+                line.draw(painter, QPointF(start, baseline - line.ascent()))
         painter.restore()
+
+    def _words(self, line: QTextLine) -> str:
+        units = self._layout.text().encode("utf-16-le", "replace")  # What Qt's positions count.
+        own = units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())]
+        return own.decode("utf-16-le", "replace")

@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+import zlib
 from dataclasses import replace
 from pathlib import Path
 from zipfile import ZipFile
@@ -52,6 +53,29 @@ def test_a_crop_in_25_circles_takes_two_pages(qapp, tmp_path, language, correcte
         write_pdf(bulletin_of(project.outcome.report, project.study, OFFICE), tmp_path / "b.pdf")
     assert page_count(tmp_path / "b.pdf") == 2
     assert b"NotoSansDevanagari" in (tmp_path / "b.pdf").read_bytes()
+
+
+def test_hindi_can_be_copied_from_the_pdf(qapp, season, tmp_path):
+    with in_locale(Locale("hi")):
+        bulletin = bulletin_of(season.outcome.report, season.study, Office("ज़िला सांख्यिकी कार्यालय"))
+        write_pdf(bulletin, tmp_path / "b.pdf")
+    pdf = (tmp_path / "b.pdf").read_bytes()
+    table = pdf[int(pdf.split()[-2]) :]
+    starts = [int(start) for start in re.findall(rb"(\d{10}) 00000 n", table)]
+    assert table.startswith(b"xref")
+    assert all(pdf.startswith(b"%d 0 obj" % (n + 1), at) for n, at in enumerate(starts))
+    pages = b""
+    for stream in re.finditer(
+        rb"obj\n<<\n/Length (\d+) 0 R\n/Filter /FlateDecode\n>>\nstream\n", pdf
+    ):
+        length = int(pdf[starts[int(stream[1]) - 1] :].split(None, 4)[3])
+        pages += zlib.decompress(pdf[stream.end() : stream.end() + length])
+    spellings = re.findall(r"/ActualText <(\w+)>", pages.decode())
+    copied = " ".join(bytes.fromhex(each).decode("utf-16") for each in spellings)
+    assert "ज़िला सांख्यिकी कार्यालय" in copied
+    assert next(p.text for p in bulletin.parts if getattr(p, "role", "") == "lead") in copied
+    assert pages.count(b"BDC") == pages.count(b"EMC")
+    assert b"-77777" not in pages
 
 
 @pytest.mark.parametrize("language", ["en", "hi"])
