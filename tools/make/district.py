@@ -25,6 +25,8 @@ TEHSILS = {
     "Todi": ("Pilu", "Purvi", "Shree", "Tilang", "Yaman"),
 }
 CIRCLES = [(tehsil, circle) for tehsil, own in TEHSILS.items() for circle in own]
+NAMING = ((2, 3, 1, 4, 0), (1, 2, 0, 4, 3), (4, 2, 3, 1, 0), (3, 4, 1, 0, 2), (2, 3, 1, 4, 0))
+"""Which of its tehsil's five pieces of land each circle is."""
 STEMS = (
     "Amal Bakul Bel Champa Chandan Dhaak Genda Gular Imli Jamun Juhi Kachnar Kadam Kamal Kaner "
     "Kesar Ketaki Khair Koyal Mahua Maina Mogra Mor Neem Palash Papiha Pipal Saras Semal Shisham "
@@ -49,7 +51,8 @@ def five_each(centres: Floats, rng: np.random.Generator) -> Ints:
         distances = ((np.repeat(seats, 5, axis=0)[:, None] - centres) ** 2).sum(axis=2)
         order = linear_sum_assignment(distances)[1]
         seats = centres[order].reshape(-1, 5, 2).mean(axis=1)
-    return np.asarray(order)
+    # A tehsil's five seats tie, and each system's rounding breaks the tie in its own way.
+    return np.take_along_axis(np.sort(order.reshape(-1, 5)), np.array(NAMING), axis=1).ravel()
 
 
 def land(rng: np.random.Generator) -> tuple[Floats, Ints, list[shapely.Polygon]]:
