@@ -9,6 +9,8 @@ from sae_engine.support import Locale, choose_locale
 from sae_engine.support.problems import LONGEST, Problem
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if os.name == "nt":  # Off the screen, Qt does not look for Windows' fonts.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%SystemRoot%\Fonts"))
 pytest_plugins = [f"tests.fixtures.{name}" for name in ("command_line", "files", "reports")]
 
 

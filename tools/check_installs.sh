@@ -53,7 +53,6 @@ offline() {
 check_kit() {
     local version kit
     version=$(/usr/bin/python3 -c 'import sys; print("3.%d" % sys.version_info.minor)')
-    du -h "$("$python" "$checkout/tools/build_kit.py" windows)"
     kit=$("$python" "$checkout/tools/build_kit.py" linux --python "$version")
     du -h "$kit"
     unzip -q "$kit" -d "जिला office (1)"

@@ -1,4 +1,4 @@
-"""Arrays, caching, progress, names, messages and whole-file writes: no statistics."""
+"""Arrays, caching, progress, names, messages, paths and whole-file writes: no statistics."""
 
 from sae_engine.support.arrays import Flags, Floats, Ints, finite, sum_by
 from sae_engine.support.caching import Memo, lazy

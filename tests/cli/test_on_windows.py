@@ -53,10 +53,10 @@ def test_a_study_that_cannot_be_saved_leaves_no_workbook(sae, tmp_path):
 
 
 def test_wildcards_stand_for_the_teams_sheets(sae):
-    flags = "--csv", *NIL
+    flags = "--csv", *NIL, "--sample-marker", "Nil=zero"
     named = sae("estimate", SEASON / "team-a.xlsx", SEASON / "team-b.xlsx", *flags)
     assert sae("estimate", SEASON / "team-*.xlsx", *flags) == named
-    assert sae("estimate", SEASON / "*m-a.xlsx", "--sample", SEASON / "*m-b.*", *flags) == named
+    assert sae("estimate", SEASON / "*m-a.xlsx", "--sample", SEASON / "*m-?.*", *flags) == named
     assert "matches 2 files" in sae.fails("run", SEASON / "team-?.xlsx")
     assert "There is no file" in sae.fails("estimate", SEASON / "crew-*.xlsx")
 

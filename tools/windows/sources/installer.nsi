@@ -59,11 +59,11 @@ VIAddVersionKey /LANG=0 LegalCopyright ""
   Abort
 !macroend
 
-; Windows lets nobody write to a library that is loaded.
-!macro WaitUntilClosed
-  ${DoWhile} ${FileExists} "$INSTDIR\${RUNTIME}\vcruntime140.dll"
+; Windows lets nobody write to a program that is running.
+!macro WaitUntilClosed FILE
+  ${DoWhile} ${FileExists} "${FILE}"
     ClearErrors
-    FileOpen $0 "$INSTDIR\${RUNTIME}\vcruntime140.dll" a
+    FileOpen $0 "${FILE}" a
     ${IfNot} ${Errors}
       FileClose $0
       ${Break}
@@ -77,6 +77,7 @@ VIAddVersionKey /LANG=0 LegalCopyright ""
 
 ; Whatever else is in the folder is the user's.
 !macro RemoveProgram
+  !insertmacro EachFile "!insertmacro WaitUntilClosed"
   RMDir /r "$INSTDIR\${RUNTIME}"
   !insertmacro EachFile Delete
 !macroend
@@ -108,7 +109,6 @@ FunctionEnd
 
 Section
   Call CheckFolder ; A silent run has shown no page.
-  !insertmacro WaitUntilClosed
   SetDetailsPrint textonly
   !insertmacro RemoveProgram
   SetOutPath $INSTDIR
@@ -139,7 +139,6 @@ Section
 SectionEnd
 
 Section Uninstall
-  !insertmacro WaitUntilClosed
   SetDetailsPrint textonly
   !insertmacro RemoveProgram
   Delete "${UNINSTALLER}"

@@ -1,0 +1,1 @@
+"""Trying the installer and the portable zip under Wine."""
