@@ -24,7 +24,7 @@ INSTALLER = {
     "NotWritable": later("Nothing can be saved in this folder. Choose a folder of your own."),
     "TooDeep": later("This folder's path is too long for Windows. Choose a shorter one."),
     "Unfinished": later(
-        "Some files could not be written. Check that the disk has 500 MB free, and install again."
+        "Some files could not be written. Check that the disk has 600 MB free, and install again."
     ),
 }
 INCOMPLETE = later(

@@ -8,6 +8,8 @@ SetCompressor /SOLID ${COMPRESSOR}
 RequestExecutionLevel user
 ManifestDPIAware true
 AllowSkipFiles off
+ShowInstDetails nevershow
+ShowUninstDetails nevershow
 
 !include LogicLib.nsh
 !include MUI2.nsh
@@ -113,8 +115,8 @@ Section
   !insertmacro RemoveProgram
   SetOutPath $INSTDIR
   ClearErrors
-  WriteUninstaller "${UNINSTALLER}"
   File /r "${FOLDER}/*"
+  WriteUninstaller "${UNINSTALLER}"
   ${If} ${Errors}
     !insertmacro Refuse "$(Unfinished)"
   ${EndIf}
