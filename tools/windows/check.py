@@ -13,7 +13,7 @@ WINE_PACKAGES = (
     "xvfb",
     "xdotool",
     "fonts-wine",
-    "fonts-liberation",
+    "fonts-dejavu-core",
     "poppler-utils",
 )
 

@@ -13,7 +13,8 @@ from tools.windows.trial.wine import Wine
 
 REPLACED = ("ucrtbase", "mscms")
 """Wine has these, but with functions missing."""
-FONTS = Path("/usr/share/fonts/truetype/liberation")
+FONTS = Path("/usr/share/fonts/truetype/dejavu")
+"""The tests that nothing is cut off are set for this font."""
 
 
 def fill_gaps(wine: Wine, runtime: Path) -> None:
@@ -36,9 +37,10 @@ def fill_gaps(wine: Wine, runtime: Path) -> None:
         key = rf"HKCU\Software\Wine\AppDefaults\{program}\DllOverrides"
         for name in REPLACED:
             wine.run("reg", "add", key, "/v", name, "/d", "native", "/f")
-    shutil.copytree(FONTS, wine.drive / "windows/Fonts", dirs_exist_ok=True)
+    for font in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        shutil.copy(FONTS / font, wine.drive / "windows/Fonts")
     aliases = r"HKCU\Software\Wine\Fonts\Replacements"
-    wine.run("reg", "add", aliases, "/v", "MS Shell Dlg", "/d", "Liberation Sans", "/f")
+    wine.run("reg", "add", aliases, "/v", "MS Shell Dlg", "/d", "DejaVu Sans", "/f")
 
 
 def _stand_in(library: Path, exports: dict[str, str]) -> None:
