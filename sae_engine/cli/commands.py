@@ -24,6 +24,7 @@ from sae_engine.support import (
     listing,
     matching,
     only_match,
+    resolved,
     unwatched,
 )
 from sae_engine.workflow.answering import open_queries
@@ -177,7 +178,7 @@ def _check_output(arguments: Namespace) -> None:
         None if arguments.command == "run" else arguments.save,
     ]
     for target in (Path(name) for name in written if name):
-        if any(target.resolve() == source.resolve() for source in read):
+        if any(resolved(target) == resolved(source) for source in read):
             raise InputError(
                 "target-is-source",
                 f"{target} is a file that this command reads or writes already. "

@@ -15,7 +15,7 @@ from sae_engine.support.language import (
     tr_count,
 )
 from sae_engine.support.names import name_key, natural_key, near_matches, tidy
-from sae_engine.support.paths import matching, only_match
+from sae_engine.support.paths import matching, only_match, resolved
 from sae_engine.support.problems import InputError, Problem
 from sae_engine.support.progress import CancelledError, Watch, part_of, unwatched
 from sae_engine.support.streams import command_streams

@@ -28,6 +28,14 @@ def path_tail(path: StrPath) -> str:
     return text if len(text) <= _LONGEST_SHOWN else "…" + text[-_LONGEST_SHOWN:]
 
 
+def resolved(path: StrPath) -> Path:
+    """The absolute path, through any links that the system can follow at this length."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(os.path.abspath(path))
+
+
 def unlimited(path: Path) -> Path:
     """An absolute path, spelt so that Windows takes it at any length."""
     text = str(path)
@@ -54,12 +62,18 @@ def refuse_too_long(path: StrPath, error: OSError) -> None:
 
 
 def matching(name: str) -> list[str]:
-    """The files that a name with * or ? stands for, less Excel's lock files; or else the name."""
+    """The files that a name stands for. With * or ?, Excel's lock files are left out."""
     if os.path.lexists(name) or not {"*", "?"} & set(name):
         return [name]
     found = glob.glob(name.replace("[", "[[]"))
     files = [each for each in found if os.path.isfile(each) and Path(each).name[:2] != "~$"]
-    return sorted(files, key=natural_key) or [name]
+    if not files:
+        message = tr(
+            "There is no file {path}. Check its name, and that its drive is plugged in.",
+            path=path_tail(name),
+        )
+        raise InputError("missing-file", message)
+    return sorted(files, key=natural_key)
 
 
 def only_match(name: str) -> str:

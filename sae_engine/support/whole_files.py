@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from sae_engine.support.language import later, tr
-from sae_engine.support.paths import TOO_LONG, StrPath, is_too_long, path_tail, unlimited
+from sae_engine.support.paths import TOO_LONG, StrPath, is_too_long, path_tail, resolved, unlimited
 from sae_engine.support.problems import InputError
 from sae_engine.support.wording import shortened
 
@@ -104,7 +104,7 @@ def all_or_none() -> Iterator[_FileSet]:
 def replacing(path: StrPath) -> Iterator[Path]:
     """Yield an empty temporary file, which takes the place of `path` if the block ends well."""
     with all_or_none() as files, _explained(path):
-        target = Path(os.path.realpath(path))
+        target = resolved(path)
         _check_replaceable(target)
         temporary = files.temporary(target.parent)
         yield temporary

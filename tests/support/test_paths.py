@@ -75,6 +75,7 @@ def test_wildcards_pass_over_lock_files_and_take_brackets_as_written(tmp_path):
     found = matching(str(folder / "*.xlsx"))
     assert [Path(name).name for name in found] == ["team-2.xlsx", "team-10.xlsx"]
     assert only_match(str(folder / "team-?.xlsx")) == found[0]
-    assert matching("none-*.xlsx") == ["none-*.xlsx"]
+    with pytest.raises(InputError, match="There is no file"):
+        matching("none-*.xlsx")
     with pytest.raises(InputError, match="matches 2 files"):
         only_match(str(folder / "team-*"))
