@@ -6,6 +6,7 @@ python -m tools.accuracy groups VILLAGES.csv
 python -m tools.accuracy [seasons | series] PANELS
 python -m tools.benchmark [simulation | further_models | survey | groups | importing | window]
 python -m tools.make catalogue | district | circles | jodhpur | screenshots
+python -m tools.windows check
 python tools/build_kit.py windows | linux
 """
 
