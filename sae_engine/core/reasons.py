@@ -7,6 +7,7 @@ from sae_engine.support.descriptions import translating
 
 FLAGS = ("publish", "caution", "withhold")
 PUBLISH, CAUTION, WITHHOLD = range(3)
+FLAG_WORDS = (later("Publish"), later("Caution"), later("Withhold"))
 
 
 @translating("why", "cure")

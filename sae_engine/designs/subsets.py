@@ -40,11 +40,12 @@ def _by_redrawing(rng: Generator, sizes: Ints, takes: Ints, replicates: int) -> 
     """Draw with replacement, sort, and draw the repeats again: for small fractions."""
     width = int(takes.sum())
     lowest, span = np.repeat(starts_of(sizes), takes), np.repeat(sizes, takes)
-    narrow: Any = np.int16 if sizes.sum() < 2**15 else np.int32
+    narrow: Any = np.int16 if sizes.sum() < 2**15 else np.int32  # A seed's sample turns on this.
     if len(sizes) == 1:
         units = rng.integers(0, sizes[0], (replicates, width), dtype=narrow)
     else:
-        units = (uniform_below(rng, span, (replicates, width)) + lowest).astype(narrow)
+        units = uniform_below(rng, span, (replicates, width)) + lowest
+    units = units.astype(np.int32, copy=False)  # Only AVX-512 sorts 16 bits quickly.
     open_rows, work = np.arange(replicates), units
     while True:
         work.sort(axis=1)

@@ -72,7 +72,7 @@ def test_crop_cutting_gives_yield_and_production(user, clerk):
     assert rows["Overall"]["Yield (q/ha)"].value == pytest.approx(33.6, abs=0.5)
     assert rows["Overall"]["Production (q)"].value == pytest.approx(5.17e6, rel=0.02)
     assert rows["Joya"]["Crop area (ha)"].value == 20168
-    assert rows["Joya"]["Reliability"].text == "Caution *"
+    assert rows["Joya"]["Flag"].text == "Caution *"
     assert "a sample survey of 82 plots." in said
     assert "Provisional" not in said
 

@@ -83,12 +83,12 @@ def test_it_uses_the_tables_own_words_or_those_that_were_typed(saved):
     assert {"bighas", "Rudra"} < set(dict(typed.facts).values())
 
 
-def test_an_open_query_makes_it_provisional_and_keeps_the_circle_from_reliable(saved):
+def test_an_open_query_makes_it_provisional_and_keeps_the_circle_from_publish(saved):
     clean = pages(saved(*RETURNED))
     slipped = pages(saved("estimate", SEASON / "returned-with-slip.xlsx", *NIL))
     assert "Provisional" not in prose(clean)
     assert "Provisional. 1 reported value is still being checked." in prose(slipped)
-    assert rows(slipped)["Gajraula"][-1].text != "Reliable"
+    assert rows(slipped)["Gajraula"][-1].text == "Caution *"
     assert "Gajraula" not in prose(slipped)
 
 
@@ -100,7 +100,7 @@ def test_a_withheld_figure_is_a_dash_with_a_footnote_and_is_not_kept(sae, saved)
     assert len(withheld) > 3
     for name in withheld:
         assert [entry[:2] for entry in rows(bulletin)[name][2:5]] == [("–", None)] * 3
-        assert rows(bulletin)[name][-1].text == "Withheld †"
+        assert rows(bulletin)[name][-1].text == "Withhold †"
         assert np.isnan(circles.estimate[circles.names.index(name)])
     assert any(note.startswith("† A dash") for note in table(bulletin).footnotes)
 

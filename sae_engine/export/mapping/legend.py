@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sae_engine.core.maps import AreaMap
+from sae_engine.core.reasons import FLAG_WORDS
 from sae_engine.export.mapping.limits import class_limits
 from sae_engine.export.number_formats import number_format
 from sae_engine.export.palette import AREA_RAMP, CHANGE_FILLS, ERROR_RAMP, FLAG_FILLS, shades
@@ -40,7 +41,7 @@ def map_key(chart: AreaMap) -> MapKey:
     values, of_area = chart.values[shown], np.zeros(len(shown), np.intp)
     fills: list[Fill] = []
     if chart.kind == "flag":
-        fills = [Fill(*pair) for pair in zip(_flag_words(), FLAG_FILLS, strict=True)]
+        fills = [Fill(*pair) for pair in zip(map(tr, FLAG_WORDS), FLAG_FILLS, strict=True)]
         of_area[shown] = values.clip(0, len(fills) - 1)
     elif chart.kind == "change":
         classes = (2 + np.sign(values) * (1 + (abs(values) >= _LARGE_CHANGE))).astype(np.intp)
@@ -87,10 +88,6 @@ def map_note(chart: AreaMap) -> str:
     return tr("Not on the map: {names}.", names=listing(chart.missing, 4))
 
 
-def _flag_words() -> tuple[str, ...]:
-    return tr("Publish"), tr("Caution"), tr("Withhold")
-
-
 def _change_words() -> tuple[str, ...]:
     return (
         tr("Down {large}% or more", large=_LARGE_CHANGE),
@@ -103,7 +100,7 @@ def _change_words() -> tuple[str, ...]:
 
 def _value_words(chart: AreaMap, value: float) -> str:
     if chart.kind == "flag":
-        return _flag_words()[int(np.clip(value, 0, 2))]
+        return tr(FLAG_WORDS[int(np.clip(value, 0, 2))])
     if chart.kind == "change":
         return digits(value, "+,.1f") if value else tr("No clear change")
     kind = "percent" if chart.kind == "error" else chart.kind

@@ -8,7 +8,7 @@ import numpy as np
 from sae_engine.core.bulletin import Head, PrintedCell, PrintedRow, PrintedTable
 from sae_engine.core.findings import AreaFigures, Findings, Scale
 from sae_engine.core.nouns import Noun, Nouns, spoken_unit
-from sae_engine.core.reasons import CAUTION, PUBLISH, WITHHOLD
+from sae_engine.core.reasons import CAUTION, FLAG_WORDS, PUBLISH, WITHHOLD
 from sae_engine.core.study import Extent
 from sae_engine.support import Ints, digits, tr
 from sae_engine.support.rounding import at_place, supported_place
@@ -47,7 +47,7 @@ def last_season(figures: AreaFigures, at: int, revised: bool) -> PrintedCell:
 
 
 def changes(figures: AreaFigures) -> Ints:
-    """1 or -1 where a reliable figure has clearly risen or fallen; else 0.
+    """1 or -1 where a figure marked Publish has clearly risen or fallen; else 0.
 
     Results that were saved before that was worked out for them go by the interval, as they did.
     """
@@ -148,7 +148,7 @@ def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tupl
         *(Head(_with_unit(product, extent.product), 1.6), *(e._replace(share=1.5) for e in ends))
         * beside.product,
         *(Head(before, 1), Head(tr("Change"), 0.9)) * beside.last,
-        Head(tr("Reliability"), 1.35 + 0.35 * beside.product, numeric=False),
+        Head(tr("Flag"), 1.35 + 0.35 * beside.product, numeric=False),
     )
 
 
@@ -185,7 +185,7 @@ def _entries(figures: AreaFigures, at: int, beside: Beside, moved: Ints) -> tupl
             change(figures, at) if moved[at] else PrintedCell(),
         )
         * beside.last,
-        PrintedCell((tr("Reliable"), tr("Caution") + " *", tr("Withheld") + " †")[flag]),
+        PrintedCell(tr(FLAG_WORDS[flag]) + ("", " *", " †")[flag]),
     )
 
 
@@ -217,7 +217,7 @@ def _footnotes(findings: Findings) -> Iterator[str]:
         notes.append(tr("Sample: the number that reported, out of all on the list."))
     if (levels[0].last > 0).any():
         notes.append(
-            tr("A change is given only where it is clearly larger than a reliable figure's error.")
+            tr("A change is given only for a figure marked Publish, and where it is clear.")
         )
     if findings.revised and (levels[0].last > 0).any():
         words = tr(

@@ -58,7 +58,7 @@ def _how_sure(whole: AreaFigures, unit: str) -> Iterator[str]:
 
 
 def points(findings: Findings, unit: str) -> Iterator[str]:
-    """What else a reader should take away. Only reliable figures are ranked or said to change."""
+    """What else a reader should take away. Only Publish is ranked or said to change."""
     whole, domains, area = findings.whole, findings.levels[0], findings.nouns.area
     yield from scope_words(findings.scope)
     if findings.official:
@@ -104,19 +104,19 @@ def points(findings: Findings, unit: str) -> Iterator[str]:
             len(findings.events),
             names=listing(findings.events, _MOST_NAMED),
         )
-    reliable, caution, withheld = np.bincount(domains.flag, minlength=3).tolist()
+    publish, caution, withheld = np.bincount(domains.flag, minlength=3).tolist()
     areas = area.counted(len(domains.names))
     if caution or withheld:
         yield tr(
-            "The figures cover {areas}: {reliable:,} reliable, {caution:,} to be used with "
+            "The figures cover {areas}: {publish:,} fit to publish, {caution:,} to be used with "
             "caution, and {withheld:,} withheld.",
             areas=areas,
-            reliable=reliable,
+            publish=publish,
             caution=caution,
             withheld=withheld,
         )
     else:
-        yield tr("The figures cover {areas}, and all are reliable.", areas=areas)
+        yield tr("The figures cover {areas}, and all are fit to publish.", areas=areas)
 
 
 def _product(extent: Extent, whole: AreaFigures) -> Iterator[str]:
@@ -231,7 +231,7 @@ def method_words(every: Sequence[Findings]) -> list[str]:
     made.append(tr("Method: {name}, in SAE Workbench.", name=listing([*methods])))
     trust = tr(
         "A range made in this way is meant to hold the true value 19 times in 20. A figure is "
-        "called reliable if its standard error is at most {publish:g}% of it and its returns are "
+        "marked Publish if its standard error is at most {publish:g}% of it and its returns are "
         "sound. Beyond {caution:g}% it is withheld.",
         publish=first.publish_limit,
         caution=first.caution_limit,

@@ -4,6 +4,7 @@ import numpy as np
 
 from sae_engine.core.figures import FigureTable, Intervals
 from sae_engine.core.nouns import Nouns, spoken_unit
+from sae_engine.core.reasons import FLAG_WORDS
 from sae_engine.core.report import Section
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
@@ -53,7 +54,7 @@ def _figure_and_flag(whole: Intervals, unit: str = "") -> dict[str, str]:
         words = tr(
             "{figure} (95% interval {lower} to {upper})", figure=words, lower=lower, upper=upper
         )
-    return {"figure": words, "flag": tr(tables.FLAG_WORDS[whole.flag[0]])}
+    return {"figure": words, "flag": tr(FLAG_WORDS[whole.flag[0]])}
 
 
 def larger_section(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Section | None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sae_engine.core.nouns import Nouns
+from sae_engine.core.reasons import FLAG_WORDS
 from sae_engine.core.report import Listing, Section
 from sae_engine.designs.registry import design_label, designs_in_use
 from sae_engine.estimators.forms.form_estimator import DIRECT_MEAN
@@ -12,7 +13,6 @@ from sae_engine.estimators.shared.estimator import Estimator
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.release import is_proportion
 from sae_engine.reporting.diagnostics import checks_section
-from sae_engine.reporting.estimate.tables import FLAG_WORDS
 from sae_engine.reporting.estimate.words import rejection
 from sae_engine.reporting.parts import benchmark_row, methods_table, number, pairs, text
 from sae_engine.reporting.several import said_once

@@ -7,10 +7,10 @@ import numpy as np
 from sae_engine.core.figures import FigureTable, Intervals
 from sae_engine.core.nouns import Nouns, spoken_unit
 from sae_engine.core.overview import Concern, Exhibit, KeyFigure, Overview
-from sae_engine.core.reasons import PUBLISH, WITHHOLD
+from sae_engine.core.reasons import FLAG_WORDS, PUBLISH, WITHHOLD
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.reporting.estimate.tables import FLAG_TONES, FLAG_WORDS
+from sae_engine.reporting.estimate.tables import FLAG_TONES
 from sae_engine.reporting.estimate.words import median_errors, since_words
 from sae_engine.reporting.parts import percent
 from sae_engine.support import digits, tr

@@ -7,7 +7,7 @@ import numpy as np
 
 from sae_engine.core.figures import YARDSTICK, FigureTable, Intervals
 from sae_engine.core.nouns import Nouns
-from sae_engine.core.reasons import FLAGS, Reason
+from sae_engine.core.reasons import FLAG_WORDS, FLAGS, Reason
 from sae_engine.core.report import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
@@ -16,7 +16,6 @@ from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support import Ints, finite, later, name_key, tr
 
 FLAG_TONES = np.array([GOOD, CAUTION, BAD])
-FLAG_WORDS = (later("Publish"), later("Caution"), later("Withhold"))
 FOR_THE_OFFICE = later("Figures marked Withhold are for the office's own use only.")
 LEFT_BLANK = later(
     "Figures that are withheld, or that are a single unit's own, are left blank. The others "
