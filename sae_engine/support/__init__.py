@@ -8,6 +8,7 @@ from sae_engine.support.language import (
     current_locale,
     digits,
     in_locale,
+    inflected,
     language_codes,
     language_name,
     later,

@@ -7,18 +7,21 @@ together, so a constant is only marked with `later`, and goes through `tr` where
 import gettext
 import io
 import re
+import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from string import Formatter
 from typing import Any, NamedTuple
 
+from sae_engine.support.grammar import Grammar, Inflected
 from sae_engine.support.lists import in_each_form
 
 ENGLISH = "en"
 CATALOGUES = Path(__file__).parents[1] / "locale"
+_COUNTED_IN_LAKHS = ("hi",)
 
 
 class Locale(NamedTuple):
@@ -27,6 +30,11 @@ class Locale(NamedTuple):
     language: str = ENGLISH
     lakh: bool = False
     """Group digits as 12,34,567."""
+
+    @classmethod
+    def of(cls, language: str, lakh: bool | None = None) -> "Locale":
+        """A language with its own grouping, unless the user has set one."""
+        return cls(language, language in _COUNTED_IN_LAKHS if lakh is None else lakh)
 
 
 _usual = Locale()
@@ -67,11 +75,30 @@ def tr(text: str, /, **values: Any) -> str:
 
 def tr_count(singular: str, plural: str, count: int, /, **values: Any) -> str:
     """The form of a text that suits a count, which fills in `{count}`."""
-    words = _catalogue(current_locale().language).ngettext(singular, plural, int(count))
-    return _filled(words, {"count": count, **values})
+    form = partial(_catalogue(current_locale().language).ngettext, singular, plural)
+    text = _filled(form(int(count)), {"count": count, **values})
+    return inflected(text, form(2), count) if type(text) is str else text
+
+
+def inflected(noun: str, plural: str, count: int) -> str:
+    """A noun, as it follows a count, that takes the case which its place in a text calls for."""
+    grammar = _grammar(current_locale().language)
+    return grammar.inflected(noun, plural, count) if grammar else noun
 
 
 def _filled(words: str, values: dict[str, Any]) -> str:
+    grammar = _grammar(current_locale().language)
+    nouns = {name: own for name, own in values.items() if isinstance(own, Inflected)}
+    if not (grammar and nouns):
+        return _written(words, values)
+    text = _written(grammar.governed(words, nouns), values)
+    last = next((own for name, own in nouns.items() if words.endswith(f"{{{name}}}")), None)
+    if last is None or type(text) is not str:
+        return text
+    return Inflected.of(text, text.removesuffix(last) + last.oblique)
+
+
+def _written(words: str, values: dict[str, Any]) -> str:
     return in_each_form(
         lambda form: _FILLER.format(words, **{name: form(own) for name, own in values.items()}),
         values.values(),
@@ -115,6 +142,12 @@ def _catalogue(code: str) -> gettext.NullTranslations:
     import polib
 
     return gettext.GNUTranslations(io.BytesIO(polib.pofile(str(path)).to_binary()))
+
+
+@cache
+def _grammar(code: str) -> Grammar | None:
+    path = CATALOGUES / f"{code}.grammar.toml"
+    return Grammar(**tomllib.loads(path.read_text("utf-8"))) if path.is_file() else None
 
 
 def _in_lakhs(found: re.Match[str]) -> str:
