@@ -88,7 +88,7 @@ def _write_bulletin(arguments: argparse.Namespace) -> int:
     start_application()
     from sae_gui.bulletin.command_line import write_bulletin
 
-    locale = Locale(arguments.language or Locale().language, arguments.lakh)
+    locale = Locale.of(arguments.language or Locale().language, arguments.lakh)
     return write_bulletin(arguments.file, arguments.bulletin, locale)
 
 
@@ -106,11 +106,15 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     add = parser.add_argument_group("without the window").add_argument
     add("--bulletin", type=Path, metavar="FILE.pdf", help="run the study, and write its bulletin")
     add("--language", choices=language_codes(), help="of the bulletin; English unless given")
-    add("--lakh", action="store_true", help="group the bulletin's digits as 12,34,567")
+    add(
+        "--lakh",
+        action=argparse.BooleanOptionalAction,
+        help="group the bulletin's digits as 12,34,567; Hindi does unless told not to",
+    )
     arguments = parser.parse_args(argv)
     if arguments.bulletin and not arguments.file:
         parser.error("--bulletin needs a saved study or a filled-in field sheet before it")
-    if not arguments.bulletin and (arguments.language or arguments.lakh):
+    if not arguments.bulletin and (arguments.language or arguments.lakh is not None):
         parser.error("--language and --lakh go with --bulletin; the window has them under View")
     return arguments
 

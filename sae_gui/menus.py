@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from sae_engine.core import JOBS
-from sae_engine.support import current_locale, language_codes, language_name
+from sae_engine.support import Locale, current_locale, language_codes, language_name
 from sae_gui.commands import Commands
 from sae_gui.commands.running import commit_typing
 from sae_gui.start.generator import ask_artificial
@@ -122,7 +122,7 @@ class Menus(QObject):
         languages = menu.addMenu(self.tr("L&anguage"))
         self.languages: dict[str, QAction] = {}
         for code in language_codes():
-            speak = partial(choose, current_locale()._replace(language=code))
+            speak = partial(choose, Locale.of(code, self._context.preferences.lakh))
             self.languages[code] = self._add(languages, language_name(code), "", speak)
             group.addAction(self.languages[code]).setCheckable(True)
         self.languages[current_locale().language].setChecked(True)

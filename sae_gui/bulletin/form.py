@@ -22,15 +22,22 @@ class BulletinForm(QWidget):
 
     edited = Signal()
 
-    def __init__(self, typed: Masthead, proposed: Masthead, office: Office, locale: Locale) -> None:
+    def __init__(
+        self,
+        typed: Masthead,
+        proposed: Masthead,
+        office: Office,
+        locale: Locale,
+        grouping_set: bool,
+    ) -> None:
         super().__init__()
-        self._typed = typed
+        self._typed, self._grouping_set = typed, grouping_set
         self.language = Choice([(code, language_name(code)) for code in language_codes()])
         self.language.display(locale.language)
         self.lakh = Tick(self.tr("Lakh grouping (12,34,567)"))
         self.lakh.display(locale.lakh)
-        for editor in (self.language, self.lakh):
-            editor.edited.connect(self.edited)
+        self.language.edited.connect(self._language_chosen)
+        self.lakh.edited.connect(self._grouping_chosen)
         pages, own = _form(), _form()
         _add(pages, self.tr("Language"), self.language)
         pages.addWidget(self.lakh, pages.rowCount(), 0, 1, 2)
@@ -90,6 +97,15 @@ class BulletinForm(QWidget):
         for name, unit in proposed.units:
             self.units[name].setPlaceholderText(unit)
         self.no_logo.setVisible(bool(office.logo))
+
+    def _language_chosen(self) -> None:
+        if not self._grouping_set:
+            self.lakh.display(Locale.of(self.language.value()).lakh)
+        self.edited.emit()
+
+    def _grouping_chosen(self) -> None:
+        self._grouping_set = True
+        self.edited.emit()
 
     def _box(self, form: QGridLayout, title: str, text: str) -> QLineEdit:
         box = QLineEdit(text, maxLength=_LONGEST)

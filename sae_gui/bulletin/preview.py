@@ -41,7 +41,11 @@ class Preview(QDialog):
         self._document, self._preferences, self._report = document, preferences, report
         study, office = document.study, remembered_office(preferences)
         self.form = BulletinForm(
-            study.masthead, proposed_masthead(report, study), office, current_locale()
+            study.masthead,
+            proposed_masthead(report, study),
+            office,
+            current_locale(),
+            grouping_set=preferences.lakh is not None,
         )
         self.paper, self.banner, self.length = (
             PaperView(),

@@ -38,13 +38,18 @@ class Preferences:
     def locale(self) -> Locale:
         """The language and grouping last chosen; English if that catalogue is gone."""
         code = self.get("language")
-        language = code if code in language_codes() else Locale().language
-        return Locale(language, self.get("grouping") == "lakh")
+        return Locale.of(code if code in language_codes() else Locale().language, self.lakh)
 
     @locale.setter
     def locale(self, chosen: Locale) -> None:
         self.set("language", chosen.language)
-        self.set("grouping", "lakh" if chosen.lakh else "thousands")
+        if chosen != Locale.of(chosen.language, self.lakh):
+            self.set("grouping", "lakh" if chosen.lakh else "international")
+
+    @property
+    def lakh(self) -> bool | None:
+        """The grouping that the user has set; None while it follows the language."""
+        return {"lakh": True, "international": False}.get(self.get("grouping"))
 
     @property
     def recent(self) -> list[Path]:

@@ -19,7 +19,8 @@ from sae_engine.reporting import bulletin_of
 from sae_engine.storage import load_project, save_project
 from sae_engine.support import Locale, current_locale, in_locale
 from sae_engine.workflow import EXAMPLES, run_study
-from sae_gui.bulletin import write_pdf
+from sae_gui import app
+from sae_gui.bulletin import command_line, write_pdf
 from sae_gui.bulletin.pages import PAGE, Pages
 from sae_gui.bulletin.table import TablePainter
 from tests.helpers import season_estimated
@@ -165,6 +166,29 @@ def test_one_bulletin_goes_to_excel_in_hindi_while_the_window_stays_english(
     assert openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames[:2] == ["बुलेटिन", "Estimates"]
     assert current_locale() == Locale()
     assert user.window.commands.bulletins.preview is None
+
+
+def test_a_hindi_bulletin_has_lakhs_until_the_user_sets_the_grouping(user, previewing):
+    form = previewing.form
+    user.choose(form.language, "हिन्दी")
+    assert previewing.refresh().bulletin.locale == Locale("hi", lakh=True)
+    form.lakh.click()
+    for name in ("English", "हिन्दी"):
+        user.choose(form.language, name)
+    assert previewing.refresh().bulletin.locale == Locale("hi", lakh=False)
+
+
+@pytest.mark.parametrize(
+    ("options", "lakh"),
+    [("", False), ("--lakh", True), ("--language hi", True), ("--language hi --no-lakh", False)],
+)
+def test_the_command_line_groups_digits_by_the_language(monkeypatch, options, lakh):
+    asked = []
+    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
+    monkeypatch.setattr(app, "start_application", lambda: None)
+    monkeypatch.setattr(command_line, "write_bulletin", lambda *given: asked.append(given[-1]))
+    app._write_bulletin(app._arguments(["s.sae", "--bulletin", "b.pdf", *options.split()]))
+    assert [locale.lakh for locale in asked] == [lakh]
 
 
 def test_print_sends_the_chosen_pages(user, previewing, tmp_path, monkeypatch):

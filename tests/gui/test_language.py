@@ -150,6 +150,28 @@ def test_a_new_catalogue_alone_adds_a_language(launch, tmp_path, monkeypatch):
     assert menu_titles(user)[:2] == ["धारिका", "&Study"]
 
 
+def test_lakhs_come_and_go_with_hindi(user):
+    for locale in (Locale("hi", lakh=True), Locale()):
+        switch(user, locale.language)
+        assert current_locale() == user.window.context.preferences.locale == locale
+        assert user.window.menus.lakh.isChecked() == locale.lakh
+
+
+@pytest.mark.parametrize(("first", "lakh"), [("hi", False), ("en", True)])
+def test_a_grouping_that_the_user_set_outlasts_the_language(user, first, lakh):
+    switch(user, first)
+    user.window.menus.lakh.trigger()
+    user.wait()
+    for code in ("en", "hi", "en"):
+        switch(user, code)
+        assert current_locale() == user.window.context.preferences.locale == Locale(code, lakh)
+
+
+def test_hindi_that_the_installer_chose_has_lakhs(user):
+    user.window.context.preferences.set("language", "hi")
+    assert user.window.context.preferences.locale == Locale("hi", lakh=True)
+
+
 def test_lakhs_are_remembered_shown_filtered_and_copied_as_numbers(user, qtbot):
     user.window.menus.lakh.trigger()
     user.wait()

@@ -63,6 +63,7 @@ def photograph(window: MainWindow, folder: Path) -> None:
     assert preview is not None
     side_by_side(preview.refresh()).save(str(folder / "bulletin.png"), quality=0)
     preview.form.language.display("hi")
+    preview.form.language.edited.emit("hi")
     preview.refresh()
     shoot("preview", preview)
     preview.reject()
@@ -85,5 +86,5 @@ def main() -> None:
     with scratch_window() as window:
         Theme.shared().choose("light")
         window.resize(window.size().boundedTo(window.screen().availableSize()))
-        window.commands.language.choose(Locale(arguments.language))
+        window.commands.language.choose(Locale.of(arguments.language))
         photograph(window, arguments.folder)
