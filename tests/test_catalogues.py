@@ -1,6 +1,7 @@
 """Every catalogue holds every text, with its placeholders, and the tool finds them all."""
 
 import re
+import tomllib
 from collections import Counter
 from string import Formatter
 
@@ -60,6 +61,14 @@ def test_a_menu_text_keeps_its_key(catalogue):
         return re.findall(r"&([a-z])", text.lower())
 
     assert [entry.msgid for entry in catalogue if keys(entry.msgid) != keys(entry.msgstr)] == []
+
+
+def test_hindi_has_none_of_the_words_that_its_glossary_retires():
+    glossary = tomllib.loads((CATALOGUES / "hi.glossary.toml").read_text("utf-8"))
+    words = [word for term in glossary.values() for word in term.get("retired", ())]
+    retired = re.compile(rf"(?<![\u0900-\u0963])(?:{'|'.join(words)})")
+    texts = [text for entry in polib.pofile(str(CATALOGUES / "hi.po")) for _, text in pairs(entry)]
+    assert [text for text in texts if retired.search(text)] == []
 
 
 def test_the_tool_adds_keeps_and_drops(tmp_path):

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from sae_engine.core.study import Study
-from sae_engine.support import later, name_key, tr, tr_count
+from sae_engine.support import inflected, later, name_key, tr, tr_count
 
 _USUAL = {
     "area": lambda count: tr_count("area", "areas", count),
@@ -42,7 +42,7 @@ GENERAL = ("area", "domain", "group", "unit")
 _USUAL_UNITS = (
     *(later("hectares"), later("ha"), later("acres"), later("tonnes")),
     *(later("quintals"), later("qtl"), later("qtl/ha"), later("kg"), later("kg/ha")),
-    *(later("q"), later("q/ha")),
+    *(later("q"), later("q/ha"), later("hectare")),
 )
 
 
@@ -88,7 +88,9 @@ class Noun:
         """The form that follows a count."""
         if self.is_usual:
             return _USUAL[self.word](count)
-        if count == 1 or not self.word.isascii() or self.word.endswith("s"):
+        if not self.word.isascii():
+            return inflected(self.word, self.word, count)
+        if count == 1 or self.word.endswith("s"):
             return self.word
         return re.sub(r"(?<=[^aeiou])y$", "ie", self.word) + "s"
 

@@ -21,6 +21,7 @@ from sae_engine.storage import project_from_bytes, project_to_bytes
 from sae_engine.storage.project import Project
 from sae_engine.support import InputError, Watch, name_key, unwatched
 from sae_engine.support.language import in_every_language, tr
+from sae_engine.support.vocabulary import spells
 
 HIDDEN_SHEET = "SAE Workbench study"
 _HEADER = "Study"
@@ -70,7 +71,8 @@ def read_form(path: str | Path, options: ImportOptions = DETECT, watch: Watch = 
     """The table that the field fills in; for any other file, its usual table."""
     if options.sheet is None:
         forms = in_every_language(FORM_SHEET)
-        options = replace(options, sheet=next((s for s in sheet_names(path) if s in forms), None))
+        named = (s for s in sheet_names(path) if s in forms or spells(s, "former_field_sheet"))
+        options = replace(options, sheet=next(named, None))
     return read_table(path, options, watch)
 
 

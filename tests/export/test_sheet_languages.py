@@ -58,12 +58,21 @@ def means(project):
 
 
 def test_a_hindi_sheet_has_no_english_of_its_own(draw, tmp_path):
-    sheet = openpyxl.load_workbook(filled_in("hi", draw, tmp_path / "s.xlsx"))["फ़ील्ड शीट"]
+    sheet = openpyxl.load_workbook(filled_in("hi", draw, tmp_path / "s.xlsx"))["सर्वे प्रपत्र"]
     headings = ["Circle", "सूची में पंक्ति", "चयन की प्रायिकता", "Wheat", "टिप्पणी"]
     assert [cell.value for cell in sheet[1]] == headings
     assert "माप की इकाई" in sheet.oddHeader.left.text
     assert "Write" not in sheet.oddHeader.left.text
     assert "हस्ताक्षर" in sheet.oddFooter.left.text
+
+
+def test_a_hindi_sheet_is_read_under_its_retired_name(draw, tmp_path):
+    path = filled_in("hi", draw, tmp_path / "s.xlsx")
+    expected = means(open_file(path))
+    book = openpyxl.load_workbook(path)
+    book["सर्वे प्रपत्र"].title = "फ़ील्ड शीट"
+    book.save(tmp_path / "older.xlsx")
+    np.testing.assert_array_equal(means(open_file(tmp_path / "older.xlsx")), expected)
 
 
 @pytest.mark.parametrize(("written", "read"), PAIRS)

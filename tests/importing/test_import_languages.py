@@ -30,7 +30,7 @@ def test_the_notes_of_one_table_follow_the_language(office):
         assert "“Nil” was read as zero (1 cell)" in " ".join(table.column_notes("Area now"))
         assert ("Markers", "“Nil” is zero") in table.detected
         with in_locale(HINDI):
-            assert "“Nil” को शून्य माना गया (1 खाना)" in " ".join(table.column_notes("Area now"))
+            assert "“Nil” को शून्य माना गया (1 सेल)" in " ".join(table.column_notes("Area now"))
             assert ("संकेत", "“Nil” का अर्थ शून्य") in table.detected
 
 
@@ -41,7 +41,7 @@ def test_a_study_saved_in_hindi_opens_the_same_in_english(office, tmp_path):
         hindi = words(project.inputs.table)
         files = table_to_files(project.inputs.table)
         save_project(project, saved)
-    assert "छोड़ी गई (कुल या उप-योग): पंक्ति 14 “Total Keru”" in " ".join(hindi[0])
+    assert "छोड़ी गई (योग या उप-योग): पंक्ति 14 “Total Keru”" in " ".join(hindi[0])
     english, opened = open_file(path), load_project(saved)
     assert files == table_to_files(english.inputs.table)
     assert (opened.study, words(opened.inputs.table)) == (
