@@ -51,7 +51,7 @@ def spoilt(write):
         ("psu", "", ("estimate", *BY, "--weight", "w", "--cluster", "psu"), "Give every"),
         ("N", 7, ("estimate", *BY, "--cluster", "psu", "--cluster-size", "N"), "Correct it"),
         ("mark", NAMES, ("estimate", *BY, "--selected", "mark"), "Mark selected"),
-        ("y", 3, ("estimate", *BY, "--variance", "w"), "combine the rows"),
+        ("y", 3, ("estimate", *BY, "--variance", "w"), "Combine them"),
         ("y", 3, ("compare", *BY, "--keep", "Circle=" + ",".join(NAMES)), "Keep only"),
         ("y", 3, ("estimate", "--y", "Circle", "--category", "None"), "Choose one"),
     ],

@@ -8,7 +8,8 @@ import pytest
 
 import sae_engine
 from sae_engine.workflow import check, open_together
-from tests.helpers import OFFICE_JOBS, SEASON
+from sae_engine.workflow.district import VILLAGES, data_file
+from tests.helpers import OFFICE_JOBS
 
 CUTS = [OFFICE_JOBS / f"{name}.xlsx" for name in ("crop-cuts", "block-areas", "block-greenness")]
 BLOCKS = [
@@ -204,11 +205,7 @@ def test_weights_alone_give_an_unsampled_area_a_mean_and_no_total(sae, job, plot
 
 
 def test_a_joined_column_serves_a_list_as_a_copied_one_does(sae, write):
-    villages = pd.read_excel(SEASON / "villages.xlsx", header=None, engine="calamine")
-    top = villages.index[villages.eq("Circle").any(axis=1)][0]
-    villages = pd.read_excel(SEASON / "villages.xlsx", header=top, engine="calamine").dropna(
-        subset="Circle"
-    )
+    villages = pd.read_csv(data_file(VILLAGES))
     facts = pd.DataFrame({"Circle": villages.Circle.unique()})
     facts = facts.assign(
         Rain=np.arange(len(facts)) % 7 + 0.5, Zone=["East", "West"] * 12 + ["East"]

@@ -153,5 +153,5 @@ def test_a_withheld_season_cannot_be_found_from_the_next(write, data, quiet):
     rows = publish(estimations, guarded(estimations, table)).where(area="B1")
     assert ([*rows.age], rows.flag[2]) == ([4, 3, 2, 1, 0], WITHHOLD)
     assert [*np.flatnonzero(np.isnan(rows.mean))] == [2]
-    assert [*np.flatnonzero(np.isnan(rows.last))] == [0, 3]
+    assert [*np.flatnonzero(np.isnan(rows.last))] == [0, 2, 3]
     assert [*np.flatnonzero(np.isnan(rows.change_upper))] == [0, 2, 3]

@@ -97,7 +97,7 @@ def test_a_sheet_for_a_yes_or_no_takes_words(sae, tmp_path):
     book = openpyxl.load_workbook(sheet)
     assert not any(rule.type for rule in book.worksheets[0].data_validations.dataValidation)
     for place, row in enumerate(book.worksheets[0].iter_rows(min_row=2)):
-        row[-2].value = "no" if place % 4 else "Y"
+        row[-3].value = "no" if place % 4 else "Y"
     book.save(sheet)
     assert sae.csv("estimate", sheet, *estimators("direct-mean")).estimate.item() == pytest.approx(
         0.25
@@ -198,12 +198,12 @@ def test_one_field_sheet_and_one_report(sae, tmp_path):
     )
     book = openpyxl.load_workbook(sheet)
     header, *rows = book.worksheets[0].iter_rows()
-    assert [cell.value for cell in header[-3:]] == ["Wheat 2025-26", "Mustard 2025-26", "Remarks"]
+    assert [cell.value for cell in header[-4:-1]] == ["Wheat 2025-26", "Mustard 2025-26", "Remarks"]
     for row in rows:
-        for name, cell in zip(header[-3:-1], row[-3:-1], strict=True):
+        for name, cell in zip(header[-4:-2], row[-4:-2], strict=True):
             cell.value = float(truth[name.value][int(row[1].value)])
-    slipped = max(rows, key=lambda row: row[-2].value)
-    right, slipped[-2].value = slipped[-2].value, 10 * slipped[-2].value
+    slipped = max(rows, key=lambda row: row[-3].value)
+    right, slipped[-3].value = slipped[-3].value, 10 * slipped[-3].value
     book.save(sheet)
     asked = report_of(sae, tmp_path, "estimate", sheet).sections[0].warnings
     assert any(words.startswith("Mustard 2025-26: ") and "open" in words for words in asked)

@@ -88,7 +88,7 @@ def test_an_open_query_makes_it_provisional_and_keeps_the_circle_from_publish(sa
     slipped = pages(saved("estimate", SEASON / "returned-with-slip.xlsx", *NIL))
     assert "Provisional" not in prose(clean)
     assert "Provisional. 1 reported value is still being checked." in prose(slipped)
-    assert rows(slipped)["Gajraula"][-1].text == "Caution *"
+    assert rows(slipped)["Gajraula"][-1].text == "Withhold †"
     assert "Gajraula" not in prose(slipped)
 
 

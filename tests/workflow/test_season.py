@@ -20,6 +20,7 @@ from sae_engine.workflow import (
 )
 from sae_engine.workflow.district import VILLAGES, data_file, households
 from tests.helpers import season_drawn, season_estimated
+from tools.make import circles as make_circles
 from tools.make import district as make_district
 
 DESIGNS = [
@@ -34,9 +35,10 @@ def drawn():
 
 
 def test_the_data_are_what_the_script_writes(tmp_path, monkeypatch):
-    monkeypatch.setattr(make_district, "DATA", tmp_path)
-    make_district.main()
-    assert len([*tmp_path.iterdir()]) == 6
+    for script in (make_district, make_circles):
+        monkeypatch.setattr(script, "DATA", tmp_path)
+        script.main()
+    assert len([*tmp_path.iterdir()]) == 10
     for file in tmp_path.iterdir():
         assert file.read_text("utf-8") == data_file(file.name).read_text("utf-8")
 
@@ -90,6 +92,7 @@ def test_most_of_the_households_figures_can_be_published_and_a_few_cannot():
     prepared = Preparation(project.study, project.inputs)
     assert not prepared.all_queries()
     records = run_study(project.study, project.inputs).report.records
-    flags = records["flag"][(records["estimator"] == "auto") & (records["level"] == "")]
-    assert len(flags) == 75
+    circles = (records["level"] == "") & (records["group"] == "")
+    flags = records["flag"][(records["estimator"] == "auto") & circles]
+    assert len(flags) == 100
     assert 0.7 < np.mean(flags == "publish") < 0.95
