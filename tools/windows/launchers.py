@@ -42,7 +42,8 @@ def add_launchers(folder: Path, runtime: Path, library: str, scratch: Path) -> N
             options += ["-mwindows", "-DWINDOWED", str(SOURCES / "splash.c")]
         inputs = [SOURCES / "launcher.c", resources]
         run_step([f"{MINGW}-gcc", *options, *search, *inputs, "-o", folder / program], failure)
-    (folder / "SAE Workbench.bat").write_bytes(b'@"%~dp0sae-workbench.exe" %*\r\n')
+    script = (SOURCES / "start.bat").read_text("ascii")
+    (folder / "SAE Workbench.bat").write_text(script, "ascii", newline="\r\n")
     (runtime / "start.py").write_bytes((SOURCES / "start.py").read_bytes())
     message = texts.in_all_languages(texts.COULD_NOT_START)
     (runtime / "could-not-start.txt").write_text(message, "utf-8")
