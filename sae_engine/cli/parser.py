@@ -127,7 +127,7 @@ def _add_data(parser: ArgumentParser) -> None:
     add("--report", action="append", metavar="[Y=]total|mean", help="what to publish")
     add("--unit-name", metavar="WORD", help="what a row is, such as household")
     add("--earlier", action="append", metavar="[Y=]COL", help="an earlier sample; oldest first")
-    add("--new-units", action="store_true", help="a unit with no x takes its domain's median")
+    add("--new-units", action="store_true", help="a unit with no x takes its domain's mean")
     add("--own-x", action="append", metavar="Y=COL", help="one variable's own auxiliary")
     add("--level", action="append", metavar="COL|all", help="also report on these larger areas")
     add("--undivided", action="append", metavar="COL", help="a domain may span these larger areas")

@@ -103,6 +103,10 @@ class DomainFacts:
     """Those of `x_columns` that come from a table of areas."""
     extents: Floats | None = None
     """What each domain's mean is multiplied by for its total, where that is no count of units."""
+    guessed: Floats | None = None
+    """The relative variance of each domain's total of the first auxiliary, from new units."""
+    carried: bool = False
+    """Whether earlier samples have brought the first auxiliary up to date."""
 
     @property
     def has_sizes(self) -> bool:

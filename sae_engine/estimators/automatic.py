@@ -66,7 +66,21 @@ def _suited(block: Block, apart: Flags) -> Estimates:
         account = tr("It kept to Horvitz-Thompson, because models do not suit an adaptive sample.")
         value = np.where((block.direct.count == 0) & (own.value == 0), np.nan, own.value)
         return Estimates(value, lambda: own.errors, account=lambda: account)
-    return with_whole_corrected(_averaged(block), block, apart)
+    return with_whole_corrected(_with_new_units(_averaged(block), block), block, apart)
+
+
+def _with_new_units(estimates: Estimates, block: Block) -> Estimates:
+    """The size of a new unit that the sample missed is only a guess, which adds to the error."""
+    known, guessed = block.known, block.known.guessed
+    if guessed is None or not known.has_sizes or (block.span[1] <= 1).all():
+        return estimates
+
+    def errors() -> Errors:
+        own = estimates.errors
+        added = guessed * (1 - block.direct.count / known.sizes) * estimates.value**2
+        return replace(own, mse=own.mse + added, guarded=lambda: own.interval_mse + added)
+
+    return estimates.but(errors=errors)
 
 
 def _averaged(block: Block) -> Estimates:

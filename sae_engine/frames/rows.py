@@ -20,6 +20,7 @@ from sae_engine.support import (
     InputError,
     Ints,
     either,
+    finite,
     later,
     listing,
     name_key,
@@ -137,6 +138,7 @@ class Rows:
             incomplete=self.incomplete,
             of_areas=of_areas,
             extents=extents,
+            guessed=self._guessed(target, domains),
         )
         events = [name for name, _ in study.domains.events]
         self.note_unknown(
@@ -185,25 +187,35 @@ class Rows:
         return found
 
     def known_of_all(self, study: Study, column: str) -> Floats:
-        """An auxiliary. A new unit takes the median of its domain, or else of the list."""
+        """An auxiliary. A new unit takes the mean of its domain, or else of the list."""
         x = self.numbers(column, "x")
         if not (self.new_units and (new := np.isnan(x)).any()):
             return x
         self.refuse(
             new & (new.mean() > 0.5), column, "x", later("“{column}” has no value in {place}.")
         )
-        domain, usual = self.domains(study).codes, np.median(x[~new])
+        domain, usual = self.domains(study).codes, np.mean(x[~new])
         for own in (domain == a for a in np.unique(domain[new])):
-            x[own & new] = np.median(x[own & ~new]) if (own & ~new).any() else usual
+            x[own & new] = np.mean(x[own & ~new]) if (own & ~new).any() else usual
         self.notes.append(
             tr_count(
-                "{count:,} new unit has no “{column}”, and takes the median of its domain.",
-                "{count:,} new units have no “{column}”, and each takes the median of its domain.",
+                "{count:,} new unit has no “{column}”, and takes the mean of its domain.",
+                "{count:,} new units have no “{column}”, and each takes the mean of its domain.",
                 int(new.sum()),
                 column=column,
             )
         )
         return x
+
+    def _guessed(self, target: Target, domains: Partition) -> Floats | None:
+        """A new unit may be of any size that its domain has."""
+        if not (self.new_units and target.x):
+            return None
+        x = self.numbers(target.x[0], "x")
+        new, x = np.isnan(x), finite(x, 0.0)
+        with np.errstate(all="ignore"):
+            spread = domains.sum(1.0 * ~new) * domains.sum(x**2) / domains.sum(x) ** 2 - 1
+        return finite(spread, 0.0) * domains.sum(1.0 * new) / domains.sizes**2
 
     def _renamed(self, study: Study) -> Partition:
         found = self.partition(study.columns.domain, "domain")

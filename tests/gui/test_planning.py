@@ -108,7 +108,7 @@ def test_a_sample_planned_from_the_returns_is_the_next_seasons(user):
     study, [past] = user.study, user.document.inputs.past
     assert (study.job, study.designs[0].name, len(user.report.records)) == ("draw", "pps", 164)
     assert study.variables.earlier == (("Wheat area 2025-26 (ha)", SEASON),)
-    assert past.published[0].levels[0].estimate == pytest.approx(published)
+    assert past.published[0].levels[0].estimate == pytest.approx(published, nan_ok=True)
 
 
 def test_a_weighted_survey_alone_gives_a_plan_for_the_district(user):

@@ -105,7 +105,7 @@ def test_several_crops_go_on_to_draw(user):
     assert user.study.variables.own_x == (("Gram 2025-26", "Gram 2024-25"),)
     user.run()
     titles = [column.title for column in user.report.sections[0].tables[0].columns]
-    assert titles[-3:] == ["Wheat 2025-26", "Gram 2025-26", "Remarks"]
+    assert titles[-4:-1] == ["Wheat 2025-26", "Gram 2025-26", "Remarks"]
 
 
 def test_borrowing_from_neighbours(user, write):

@@ -213,7 +213,7 @@ def test_repeated_strata_are_crossed(sae, restarting, tmp_path):
 CLEAN = [
     *data_file("mu284.csv").parent.glob("*.csv"),
     *POPULATIONS.glob("*.csv"),
-    *REFERENCE.glob("*_data.csv"),
+    *(path for path in REFERENCE.glob("*_data.csv") if "raoyu" not in path.name),  # A few x < 0.
     *(path for path in SEASON.glob("*.xlsx") if path.stem != "two-rampurs"),
     FILES / "district-households.xlsx",
 ]

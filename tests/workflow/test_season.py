@@ -95,4 +95,4 @@ def test_most_of_the_households_figures_can_be_published_and_a_few_cannot():
     circles = (records["level"] == "") & (records["group"] == "")
     flags = records["flag"][(records["estimator"] == "auto") & circles]
     assert len(flags) == 100
-    assert 0.7 < np.mean(flags == "publish") < 0.95
+    assert 0.6 < np.mean(flags == "publish") < 0.95

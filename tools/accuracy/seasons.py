@@ -66,17 +66,17 @@ def measures(panel: pd.DataFrame, runs: list[list[FigureTable]], level: str) -> 
     def column(name: str) -> Floats:
         return np.array([[vars(table)[name] for table in run] for run in rows])
 
-    def error(missed: Floats) -> float:
-        return float(100 * np.mean(np.sqrt(np.nanmean(missed**2, axis=0)) / now))
+    def error(missed: Floats, scale: Floats) -> float:
+        return float(100 * np.mean(np.sqrt(np.nanmean(missed**2, axis=0)) / scale))
 
     def coverage(lower: Floats, truth: Floats, upper: Floats) -> float:
         return float(100 * ((lower <= truth) & (truth <= upper))[~np.isnan(lower)].mean())
 
     claims = np.array([[table.changes("mean") for table in run] for run in rows])
     return [
-        error(column("mean") - now),
+        error(column("mean") - now, now),
         coverage(column("lower"), now, column("upper")),
-        error(column("mean") - column("last") - change),
+        error(column("mean") - column("last") - change, now - change / 2),
         coverage(column("change_lower"), change, column("change_upper")),
         100 * np.mean(claims != 0),
         100 * np.mean(claims * change < 0),

@@ -71,6 +71,7 @@ def _with_x(frame: Population, x: Floats) -> Population:
         x_means=frame.domains.mean(values[1:]),
         x_names=(tr("{column}, carried forward", column=known.x_columns[0]), *known.x_names[1:]),
         kinds=(values[1:], frame.domains.codes, np.ones(len(frame))),
+        carried=True,
     )
     known = with_frame(known, values, frame.domains)
     return replace(frame, values=values, known=known, design_x=frame.leading_x)
