@@ -281,6 +281,20 @@ def test_a_unit_with_no_x_is_drawn_and_counted_when_it_is_said_to_be_new(sae, wr
     assert published(sae.csv(*flags, "--new-units")).N.sum() == 240
 
 
+def test_a_new_unit_adds_its_blocks_spread_to_that_blocks_error(sae, write, register):
+    unseen = register.index[register[YEARS[1]].isna() & (register.Block == "A")][0]
+    others = register[YEARS[0]][:30].drop(unseen)
+    flags = ("--y", YEARS[1], "--x", YEARS[0], "--domain", "Block", "--new-units")
+    found = []
+    for x in (others.mean(), np.nan):
+        register.loc[unseen, YEARS[0]] = x
+        found.append(published(sae.csv("estimate", write(register), *flags)))
+    known, new = (each.iloc[:8] for each in found)
+    added = others.var(ddof=0) / others.sum() ** 2 * (29 / 30) ** 2 * (1 - 8 / 30)
+    assert [*new.estimate] == pytest.approx([*known.estimate])
+    assert [*new.mse - known.mse] == pytest.approx([added * new.estimate.iloc[0] ** 2] + [0] * 7)
+
+
 def test_the_copy_for_publication_has_the_series_as_it_was_published(sae, first, tmp_path):
     was = load_project(first).outcome.report.findings[0].whole.estimate[0]
     sae(
