@@ -68,7 +68,7 @@ def with_whole_corrected(estimates: Estimates, block: Block, apart: Flags) -> Es
     It is shared out in proportion to what each domain has beyond its sampled units, but for those
     that stand `apart`. That needs amounts that are never negative: from units, with a measure of
     size; from a table, with the domains' sizes. A domain's interval takes in its change.
-    A carried list has taken in what earlier samples showed, and on real panels only gains noise.
+    A carried list has taken in what earlier samples showed, and mostly gains noise from more.
     """
     if block.known.carried:
         return estimates
