@@ -12,7 +12,7 @@ from sae_engine.core.study import Job, Study
 from sae_engine.export.field_sheet import with_hidden_study
 from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.carried_frame import carried_frame
-from sae_engine.jobs.compare.comparison import Comparison, compare, under_one_design
+from sae_engine.jobs.compare.comparison import Comparison, compare, same_samples, under_one_design
 from sae_engine.jobs.compare.sample_size import find_sizes
 from sae_engine.jobs.draw import draw
 from sae_engine.jobs.estimate import estimate
@@ -89,20 +89,22 @@ def _draw(run: _Run) -> tuple[Report, None]:
 
 def _compare(run: _Run) -> tuple[Report, list[Comparison]]:
     prepared, watch, earlier, threads = run
-    study, targets = prepared.settled, prepared.targets
-    kept: list[Comparison | None] = [None] * len(targets)
-    if isinstance(earlier, list) and len(earlier) == len(kept):
-        kept = [old.read_as(study, target) for old, target in zip(earlier, targets, strict=True)]
-    simulating = 0.0 if all(kept) else 0.2 if study.reading.find_size else 0.97
-    turns = zip(kept, prepared.in_turn(part_of(watch, 0, simulating)), strict=True)
+    study = prepared.settled
+    olds = earlier if isinstance(earlier, list) else []
+    kept = {old.target.name: old.simulated for old in olds if same_samples(old.study, study)}
+    simulating = 0.2 if study.reading.find_size else 0.97
+    turns = prepared.in_turn(part_of(watch, 0, simulating))
     found = under_one_design(
-        [old or compare(prepared, stage, threads, target) for old, (target, stage) in turns]
+        [
+            compare(prepared, stage, threads, target, kept.get(target.name))
+            for target, stage in turns
+        ]
     )
     comparisons, parts = {one.target.name: one for one in found}, {}
     for target, stage in prepared.in_turn(part_of(watch, simulating, 0.97)):
         one, searches = comparisons[target.name], []
         if study.reading.find_size:
-            searches = find_sizes(study, one.population, one.ranking, stage, threads)
+            searches = find_sizes(one, stage, threads)
         stage(1, tr("Writing the report"))
         parts[target.name] = target_parts(one, prepared.inputs, searches)
     report = compare_report(comparisons, parts)

@@ -17,7 +17,7 @@ from sae_gui.state.tasks import Task
 
 
 class Language(QObject):
-    """Results that are up to date follow the locale. Stale ones stay as they were written."""
+    """Results that are up to date follow the locale, unless that would take a new simulation."""
 
     changed = Signal()
     rewritten = Signal(object)
@@ -64,11 +64,13 @@ class Language(QObject):
             return
         self._tried[old] = current_locale()
         study, inputs = document.study, document.inputs
-        # A simulation holds labels, which serve again only in the same language.
-        previous = old if written.language == current_locale().language else None
+        if job_of(study).knows_y and old.working is None:
+            text = self.tr("The saved comparison stays as it was written. Run writes it again.")
+            self._context.banner.say(text)
+            return
 
         def work(watch: Watch) -> Outcome:
-            return run_study(study, inputs, watch, previous)
+            return run_study(study, inputs, watch, old)
 
         title = self.tr("Writing the results again")
         tasks.start("run", Task(work, partial(self._take, old), title, partial(self._failed, old)))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFontInfo, QTextLayout
 from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit, QMenu, QPushButton
 
 from sae_engine.core import Column, Listing
+from sae_engine.jobs.compare import cases
 from sae_engine.storage import save_project
 from sae_engine.support import Locale, choose_locale, current_locale, language
 from sae_gui.language import load_fonts, speak
@@ -107,7 +108,25 @@ def test_a_run_under_way_ends_in_the_new_language(opened):
     assert (opened.report.language, opened.document.stale) == ("hi", False)
 
 
+def test_a_switch_takes_no_simulation(ran, monkeypatch):
+    monkeypatch.setattr(cases, "simulate", None)
+    switch(ran, "hi")
+    assert ran.report.language == "hi"
+
+
+def test_a_saved_comparison_waits_for_run(ran, tmp_path):
+    save_project(ran.document.project, tmp_path / "study.sae")
+    switch(ran, "hi")
+    ran.open(tmp_path / "study.sae")
+    assert (ran.report.language, ran.document.stale) == ("en", False)
+    assert "“चलाएँ”" in ran.banner.message.text()
+    ran.run()
+    assert ran.report.language == "hi"
+
+
 def test_a_study_saved_in_english_opens_in_hindi_and_is_still_saved(ran, launch, tmp_path):
+    ran.job("draw")
+    ran.run()
     save_project(ran.document.project, tmp_path / "study.sae")
     switch(ran, "hi")
     choose_locale(Locale())
@@ -118,8 +137,12 @@ def test_a_study_saved_in_english_opens_in_hindi_and_is_still_saved(ran, launch,
 
 
 def test_saved_figures_that_would_change_are_left_alone(ran, tmp_path):
+    ran.job("estimate")
+    ran.run()
     project, records = ran.document.project, ran.report.records
-    columns = [replace(c, values=c.values * 2) if c.key == "mse" else c for c in records.columns]
+    columns = [
+        replace(c, values=c.values * 2) if c.key == "estimate" else c for c in records.columns
+    ]
     report = replace(ran.report, records=replace(records, columns=tuple(columns)))
     outcome = replace(project.outcome, report=report)
     save_project(replace(project, outcome=outcome), tmp_path / "older.sae")

@@ -48,7 +48,7 @@ def test_results_on_show_get_their_map_and_no_new_estimator(opened, circles):
     opened.click(field.open)
     assert len(maps_of(opened.report)) == 1
     assert not opened.document.stale
-    assert opened.document.project.outcome.working[0].cases is before.working[0].cases
+    assert opened.document.project.outcome.working[0].simulated is before.working[0].simulated
     assert opened.study.estimators == estimators
     assert not field.unmatched.isVisible()
     opened.choose(field.key, "By code")

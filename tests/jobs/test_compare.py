@@ -152,10 +152,10 @@ def test_another_reading_reuses_the_simulation():
     study = replace(project.study, replicates=200)
     first = run_study(study, project.inputs)
     again = run_study(replace(study, reading=Reading(totals=True)), project.inputs, previous=first)
-    assert again.working[0].cases is first.working[0].cases
+    assert again.working[0].cases[0].totals is first.working[0].cases[0].totals
     assert (
-        run_study(replace(study, seed=2), project.inputs, previous=first).working[0].cases
-        is not first.working[0].cases
+        run_study(replace(study, seed=2), project.inputs, previous=first).working[0].cases[0].totals
+        is not first.working[0].cases[0].totals
     )
 
 

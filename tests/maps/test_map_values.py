@@ -94,7 +94,7 @@ def test_boundaries_for_maps_change_no_number_and_need_no_new_simulation(frame, 
     before, mapped = run_study(study, inputs), with_boundaries(study, read_boundaries(circles))
     after = run_study(mapped, inputs, previous=remapped(before, mapped))
     assert maps_of(before.report) == []
-    assert after.working[0].cases is before.working[0].cases
+    assert after.working[0].cases[0].totals is before.working[0].cases[0].totals
     records = run_study(mapped, inputs).report.records
     assert np.array_equal(records["srse"], before.report.records["srse"], equal_nan=True)
     best = records.rows(records["estimator"] == after.report.handover.estimator)

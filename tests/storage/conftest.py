@@ -1,4 +1,3 @@
-import dataclasses
 import io
 import json
 import zipfile
@@ -9,7 +8,7 @@ import pytest
 from sae_engine.core import report as model
 from sae_engine.core.study import Artificial, Columns, DesignChoice, Domains, Release, Study
 from sae_engine.frames.inputs import Inputs
-from sae_engine.importing import Table, table_from_columns
+from sae_engine.importing import table_from_columns
 from sae_engine.storage import project_to_bytes
 from sae_engine.storage.project import Outcome, Project
 
@@ -61,24 +60,6 @@ def project():
     )
     inputs = Inputs(table, table_from_columns("sample.csv", {"id": ["01"], "y": [4.0]}))
     return Project(study, inputs, Outcome(study, inputs, awkward_report()))
-
-
-@pytest.fixture(scope="session")
-def plain():
-    """Turn a value into lists and text that are equal only when nothing was lost."""
-
-    def convert(value):
-        if isinstance(value, Table):
-            cells = [value.text(name) for name in value.columns]
-            return convert((value.name, value.columns, value.options, value.row_numbers, *cells))
-        if isinstance(value, np.ndarray):
-            return [value.dtype.kind, value.shape, repr(value.tolist())]
-        if dataclasses.is_dataclass(value):
-            fields = dataclasses.fields(value)
-            return [type(value), *(convert(getattr(value, field.name)) for field in fields)]
-        return [*map(convert, value)] if isinstance(value, tuple) else repr(value)
-
-    return convert
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from sae_engine.core.study import (
     Columns,
     DesignChoice,
     Domains,
+    Heading,
     Indicator,
     Reading,
     Study,
@@ -22,12 +23,14 @@ from sae_engine.estimators import ESTIMATORS, parse_spec
 from sae_engine.frames.inputs import Inputs
 from sae_engine.frames.shapes.registry import READERS
 from sae_engine.importing import table_from_columns
+from sae_engine.jobs.compare import cases
 from sae_engine.jobs.preparation import Preparation
 from sae_engine.reporting.parts import figure, percent
 from sae_engine.support import InputError, Locale, in_locale, listing
 from sae_engine.support.wording import as_typed, counted, named
 from sae_engine.workflow.checking import check
 from sae_engine.workflow.running import run_study
+from tests.helpers import EXAMPLE
 
 HINDI = Locale("hi", lakh=True)
 COLUMNS = Columns("Wheat", ("Last {year}",), "Circle", id="Code")
@@ -149,15 +152,27 @@ def test_descriptions_follow_the_language_there_and_back():
     assert not any(map(in_hindi, english))
 
 
-def test_work_kept_from_an_english_run_brings_no_english_with_it():
-    study, inputs = replace(COMPARE, domains=Domains(dropped=("Osian",))), villages()
+@pytest.mark.parametrize("case", ["levels", "search", "sweep", "sample"])
+def test_other_words_take_no_simulation_and_bring_no_english_with_them(case, plain, monkeypatch):
+    study, inputs = replace(COMPARE, sizes=("24",)), villages(case == "sample")
+    if case == "levels":
+        study = replace(study, domains=Domains(dropped=("Osian",), levels=("all",)))
+    elif case == "search":
+        study = replace(study, estimators=("direct-ratio",), reading=Reading(find_size=True))
+    elif case == "sweep":
+        project = EXAMPLE["normal"].load()
+        study, inputs = replace(project.study, replicates=20), project.inputs
+    else:
+        study = replace(study, estimators=("direct-ratio",), replicates=8)
     prepared = Preparation(study, inputs)
     first = run_study(study, inputs, prepared=prepared)
+    reworded = replace(study, unit_name="hamlet", heading=Heading("Rabi wheat", "hectares"))
     with in_locale(HINDI):
-        again = run_study(study, inputs, previous=first, prepared=prepared).report
-        fresh = run_study(study, inputs).report
-    assert again.notes == fresh.notes != first.report.notes
-    assert again.sections[0].paragraphs == fresh.sections[0].paragraphs
+        fresh = [plain(run_study(each, inputs).report) for each in (study, reworded)]
+        monkeypatch.setattr(cases, "simulate", None)
+        for each, expected in zip((study, reworded), fresh, strict=True):
+            again = run_study(each, inputs, previous=first, prepared=prepared).report
+            assert plain(again) == expected != plain(first.report)
 
 
 def test_a_case_chosen_in_one_language_is_found_in_the_other():

@@ -30,7 +30,7 @@ def shares_passing(
     study = for_the_window(Study(columns=case.columns), inputs)
     study = replace(study, replicates=samples, reading=Reading(find_size=True))
     comparison = compare(Preparation(study, inputs), unwatched)
-    searches = find_sizes(study, comparison.population, comparison.ranking, unwatched, None)
+    searches = find_sizes(comparison, unwatched, None)
     if (found := recommended_search(searches)) is None:
         return "None", []
     units, shares = len(case.table), []

@@ -41,6 +41,11 @@ class Case:
     def label(self) -> str:
         return f"{design_label(self.choice)}, n = {digits(self.size)}"
 
+    def labelled_as(self, plans: Sequence[Plan]) -> "Case":
+        """The same numbers, under the labels that the same estimators have now."""
+        own = [replace(old, label=new.label) for old, new in zip(self.plans, plans, strict=True)]
+        return replace(self, plans=own, larger=tuple(one.labelled_as(own) for one in self.larger))
+
     def is_called(self, label: str) -> bool:
         """Whether this is its label in any locale, since a saved study may come from another."""
         for code, lakh in product(language_codes(), (False, True)) if label else ():

@@ -1,11 +1,12 @@
 """Compare: every estimator under every design and size, on a population whose y is known."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from sae_engine.core.population import Partition, Population, population_of
-from sae_engine.core.study import Meanings, Reading, Study
+from sae_engine.core.study import DesignChoice, Heading, Meanings, Reading, Study
 from sae_engine.core.target import Target
 from sae_engine.frames.artificial import artificial_table
 from sae_engine.frames.inputs import Inputs
@@ -14,9 +15,8 @@ from sae_engine.jobs.compare.measures import Measures, measure
 from sae_engine.jobs.compare.one_year import is_one_year
 from sae_engine.jobs.compare.ranking import Entry, Ranking, rank
 from sae_engine.jobs.compare.reach import miss_chance
-from sae_engine.jobs.planning import baselines
 from sae_engine.jobs.preparation import Preparation
-from sae_engine.support import Locale, Watch, current_locale, lazy, part_of
+from sae_engine.support import Memo, Watch, lazy, part_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +36,8 @@ class Comparison:
     """The place of the case that was chosen for several variables together."""
     one_year: bool = False
     """Whether the list has one year's column of each variable, and no x."""
-    written_in: Locale = field(default_factory=current_locale)
-    """The locale of the plans' labels and of the population's notes."""
+    simulated: Memo = field(default_factory=Memo)
+    """Whatever took a simulation, for later runs that only read or word it in another way."""
 
     @lazy
     def measures(self) -> list[Measures]:
@@ -85,53 +85,58 @@ class Comparison:
         case = (asked + best + self.cases)[0]
         return [entry for entry in self.entries if entry.case is case]
 
-    def read_as(self, study: Study, target: Target) -> "Comparison | None":
-        """The same simulation for a study that differs only in its reading and its maps."""
-        if self.written_in != current_locale():
-            return None
-        if _simulated(study) != _simulated(self.study):
-            return None
-        if not set(baselines(study)) <= {plan.spec.text for plan in self.cases[0].plans}:
-            return None
-        sweep = {
-            rho: replace(one, study=replace(one.study, reading=study.reading))
-            for rho, one in self.sweep.items()
-        }
-        return replace(self, study=study, target=target, sweep=sweep, settled=None)
 
-
-def _simulated(study: Study) -> Study:
-    """The study, less what bears on no simulated number."""
-    return replace(study, reading=Reading(), boundaries=None, meanings=Meanings(), unit_name="")
+def same_samples(one: Study, other: Study) -> bool:
+    """Whether two studies of the same data differ in nothing that bears on a simulated number."""
+    bare = partial(
+        replace,
+        reading=Reading(),
+        boundaries=None,
+        meanings=Meanings(),
+        unit_name="",
+        heading=Heading(),
+    )
+    return bare(one) == bare(other)
 
 
 def compare(
-    prepared: Preparation, watch: Watch, threads: int | None = None, target: Target | None = None
+    prepared: Preparation,
+    watch: Watch,
+    threads: int | None = None,
+    target: Target | None = None,
+    earlier: Memo | None = None,
 ) -> Comparison:
-    """Run every case; for an artificial population, also the first case at each ρ of its sweep."""
+    """Run every case; for an artificial population, also the first case at each ρ of its sweep.
+
+    `earlier` is what a comparison with the `same_samples` simulated.
+    """
     study, target = prepared.settled, target or prepared.targets[0]
-    population, plans, planned = (
-        prepared.population(target),
-        prepared.plans(target),
-        prepared.cases(),
-    )
-    made = study.artificial
+    population, plans = prepared.population(target), prepared.plans(target)
+    planned, made, simulated = prepared.cases(), study.artificial, earlier or Memo()
     rhos = sorted(set(made.sweep)) if made and not made.kind.startswith("grid") else []
     steps = len(planned) + len(rhos)
     stages = (part_of(watch, step / steps, (step + 1) / steps) for step in range(steps))
-    cases = [run_case(study, population, *case, plans, next(stages), threads) for case in planned]
-    cases = [replace(c, misses=miss_chance(c.choice, population, c.size)) for c in cases]
+
+    def run(choice: DesignChoice, size: int, stage: Watch) -> Case:
+        case = run_case(study, population, choice, size, plans, stage, threads)
+        return replace(case, misses=miss_chance(case.choice, population, case.size))
+
+    specs = tuple(plan.spec.text for plan in plans)
+    cases = [
+        simulated((*case, specs), partial(run, *case, next(stages))).labelled_as(plans)
+        for case in planned
+    ]
     sweep = {}
     if made:
         first = replace(
             study, designs=study.designs[:1], sizes=study.sizes[:1], artificial=None, coverage=False
         )
         for rho in rhos:
-            table = artificial_table(replace(made, correlation=rho))
-            sweep[rho] = compare(Preparation(first, Inputs(table)), next(stages), threads, target)
+            own = Preparation(first, Inputs(artificial_table(replace(made, correlation=rho))))
+            sweep[rho] = compare(own, next(stages), threads, target, simulated(rho, Memo))
     listed = len(set(target.estimators))
     one_year = all(is_one_year(study, prepared.population(each)) for each in prepared.targets)
-    return Comparison(study, target, population, cases, listed, sweep, one_year=one_year)
+    return Comparison(study, target, population, cases, listed, sweep, None, one_year, simulated)
 
 
 def under_one_design(comparisons: list[Comparison]) -> list[Comparison]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -11,8 +12,9 @@ from sae_engine.core.population import Population
 from sae_engine.core.study import DesignChoice, Study
 from sae_engine.designs.registry import kind_of, strata_of
 from sae_engine.jobs.compare.cases import run_case
+from sae_engine.jobs.compare.comparison import Comparison
 from sae_engine.jobs.compare.measures import BIASED, measure
-from sae_engine.jobs.compare.ranking import Entry, Ranking
+from sae_engine.jobs.compare.ranking import Entry
 from sae_engine.jobs.compare.reach import miss_chance
 from sae_engine.support import Watch, part_of, tr
 
@@ -40,10 +42,9 @@ class Search:
     """How many domains failed from bias at the last size tried."""
 
 
-def find_sizes(
-    study: Study, population: Population, ranking: Ranking, watch: Watch, threads: int | None
-) -> list[Search]:
+def find_sizes(comparison: Comparison, watch: Watch, threads: int | None) -> list[Search]:
     """Search for the leading estimators under the recommended design, and the best direct one."""
+    ranking, population = comparison.ranking, comparison.population
     if ranking.best is None:
         return []
     alike = [entry for entry in ranking.rivals if entry.case is ranking.best.case]
@@ -52,10 +53,13 @@ def find_sizes(
     choice = ranking.best.case.choice
     if choice.allocation == "typed":
         choice = replace(choice, allocation="proportional", typed=())
-    searches = [Search(entry, choice) for entry in entries]
-    for place, search in enumerate(searches):
-        stage = part_of(watch, place / len(searches), (place + 1) / len(searches))
-        _run(search, replace(study, coverage=False), population, stage, threads)
+    rule = replace(comparison.study.reading, totals=False, baseline="", case="", pair=())
+    study, searches = replace(comparison.study, coverage=False, reading=rule), []
+    for place, entry in enumerate(entries):
+        stage = part_of(watch, place / len(entries), (place + 1) / len(entries))
+        search = partial(_run, Search(entry, choice), study, population, stage, threads)
+        found = comparison.simulated((rule, choice, entry.case.size, entry.place), search)
+        searches.append(replace(found, entry=entry))
     return searches
 
 
@@ -90,8 +94,8 @@ def smallest(enough: Callable[[int], bool], low: int, high: int) -> int | None:
 
 def _run(
     search: Search, study: Study, population: Population, watch: Watch, threads: int | None
-) -> None:
-    reading = replace(study.reading, baseline="")
+) -> Search:
+    reading = study.reading
 
     def enough(size: int, turn: int = 0) -> bool:
         done = min(len(search.shares) / (2 * _RUNGS + 2), 0.95)
@@ -130,4 +134,4 @@ def _run(
 
     while 0 < advised < units and (leaves_out(advised) or not enough(advised)):
         advised = min(math.ceil(advised * _LONG_STEP), units)
-    search.size, search.advised = size, advised
+    return replace(search, size=size, advised=advised)

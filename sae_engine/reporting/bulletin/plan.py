@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -75,9 +76,9 @@ def _advised(
     case, population = comparison.ranking.best.case, comparison.population
     if case.size != joint.size:
         plans = [plan for plan in case.plans if plan.spec.text in (spec, DIRECT_MEAN.id)]
-        case = run_case(
-            comparison.study, population, joint.design, joint.size, plans, watch, threads
-        )
+        advised = joint.design, joint.size
+        run = partial(run_case, comparison.study, population, *advised, plans, watch, threads)
+        case = comparison.simulated((*advised, spec), run)
     place = [plan.spec.text for plan in case.plans].index(spec)
     reading = replace(comparison.study.reading, baseline=DIRECT_MEAN.id)
     return Entry(case, measure(case, population.truth, reading), place, population.truth)
