@@ -70,7 +70,10 @@ def _suited(block: Block, apart: Flags) -> Estimates:
 
 
 def _with_new_units(estimates: Estimates, block: Block) -> Estimates:
-    """The size of a new unit that the sample missed is only a guess, which adds to the error."""
+    """The size of a new unit that the sample missed is only a guess, which adds to the error.
+
+    With k new units among N, the MSE gains (1 − n/N) k (mean × CV/N)², for the domain's CV of x.
+    """
     known, guessed = block.known, block.known.guessed
     if guessed is None or not known.has_sizes or (block.span[1] <= 1).all():
         return estimates

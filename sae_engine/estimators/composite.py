@@ -80,6 +80,7 @@ def _parts(constants: Constants) -> list[tuple[FormEstimator, Constants]]:
 
 
 def _weight(kind: str | Floats, block: Block, direct: Estimates, synthetic: Estimates) -> Floats:
+    """The weight on the direct part. Pooled or estimated, it is 0 with no direct variance."""
     if not isinstance(kind, str):
         return kind
     if kind == "size":

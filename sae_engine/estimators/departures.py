@@ -42,7 +42,11 @@ def departures(block: Block) -> Departures | None:
 
 
 def _departures(block: Block) -> Departures:
-    """Fit g ~ 0.97 N(0, σ² + ψ) + 0.03 N(0, σ² + ψ + 0.36), maximising the likelihood × σ."""
+    """Fit g ~ 0.97 N(0, σ² + ψ) + 0.03 N(0, σ² + ψ + 0.36), maximising the likelihood × σ.
+
+    g is taken about its median over domains. A domain is suspect if the second part has a chance
+    over `_LEAST_CHANCE`.
+    """
     gaps, noise = _gaps(block)
     seen = np.isfinite(gaps + noise)
     fitted = seen & ~block.happened
@@ -71,7 +75,8 @@ def _departures(block: Block) -> Departures:
 def _gaps(block: Block) -> tuple[Floats, Floats]:
     """Each domain's mean g of ln[(y + k)/(Rx + k)], with weights √(Rx + k); and its variance ψ.
 
-    R is the overall ratio, and k = 0.1 R X̄_a.
+    R is the overall ratio, and k = 0.1 R X̄_a. ψ takes `_PRIOR_DEGREES` from the pooled spread,
+    and under clusters is multiplied by the pooled design effect.
     """
     level, whole = block.layout.domains, block.moments(block.layout.whole)
     tally, counts = block.tally(level), block.counts(level)

@@ -96,6 +96,7 @@ def total_mse(
 def _from_units(block: Block, level: Level, least: Floats, variance: Floats, gap: Floats) -> Floats:
     """r² [0.6 (M + ē²) + 0.3 φM + 1.1 sV], for an area with the share s of all units.
 
+    M is its MSE if the domains were independent, ē its mean of e, and V the variance of that.
     One gap ē says little of how far an area's domains err together, so φ = Σ s²ē²/Σ s²M pools
     that over the areas. Errors go with size, and r is how large the unsampled units are.
     Area-level models leave gaps that are mostly noise, so they take 0.8 (M + ē²) + sV.

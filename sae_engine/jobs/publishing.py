@@ -24,6 +24,7 @@ COVER = Reason(
 _TELLING = (reasons.NO_RELATIVE_ERROR, reasons.NEGATIVE, reasons.OUTSIDE)
 """Reasons that say what the figure is."""
 _NEAR = 0.25
+"""A figure follows its units if it is over four times nearer them than the median figure is."""
 
 
 def guarded(estimations: Sequence[Estimation], table: FigureTable) -> FigureTable:

@@ -114,7 +114,8 @@ def _screen(block: Block) -> tuple[Floats, Floats, Floats]:
 
     With R the median of y/x and k a fifth of the domain's mean of x, the gap is
     ln[(y/R + k)/(x + k)]; k keeps small units from standing out. With no auxiliary, the
-    domain's usual value takes the place of x.
+    domain's usual value takes the place of x. A gap, less the median one, stands out if it exceeds
+    both ln 1.6 and `_SPREADS` robust deviations.
     """
     y, domain = block.layout.values[0], block.layout.domain
     if (x := _size_measure(block)) is not None:

@@ -57,7 +57,10 @@ class Since:
     def _since_a_sample(
         self, domains: Estimates, own: Estimates, verdict: Verdict, areas: Partition
     ) -> Change:
-        """Larger areas' changes are the sums of their domains', so that the table adds up."""
+        """Larger areas' changes are the sums of their domains', so that the table adds up.
+
+        Their V is `_combined` at that level, plus the squared gap between the two changes.
+        """
         block, matched = self._block, self._history.matched
         by_domain = self._combined(domains, block.layout.domains.groups)[0]
         change, (alone, variance) = self._mean(by_domain, areas), self._combined(own, areas)

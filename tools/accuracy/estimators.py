@@ -1,6 +1,6 @@
 """Measure accuracy, coverage and flags on real populations: `python -m tools.accuracy FOLDER`.
 
-It prints the tables of docs/error-bars.md. `--next` moves every population on by a season.
+docs/error-bars.md sums up its tables. `--next` moves every population on by a season.
 """
 
 from functools import partial

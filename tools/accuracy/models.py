@@ -1,6 +1,6 @@
 """Judge the further models on real populations: `python -m tools.accuracy models FOLDER`.
 
-It prints the table of docs/error-bars.md. The folder must hold the US lists.
+docs/error-bars.md sums up its table. The folder must hold the US lists.
 """
 
 from dataclasses import replace

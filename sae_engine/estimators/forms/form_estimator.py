@@ -125,7 +125,10 @@ class FormEstimator(Estimator):
         return Estimates(value, errors)
 
     def _from_population(self, design: Design, given: Constants, word: str) -> Constants:
-        """Work out the constants that are set to `word` from the whole population."""
+        """Work out the constants that are set to `word` from the whole population.
+
+        The synthetic log's optimal β is also multiplied by Ȳ_a/Ȳ, as in Bhushan and others.
+        """
         moments, constants, names = self._true_moments(design), dict(given), set_to(given, word)
         truth = design.population.truth
 

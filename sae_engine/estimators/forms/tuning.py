@@ -28,7 +28,10 @@ def best_power(moments: Moments, auxiliary: int) -> Floats:
 
 
 def from_powers(name: str, constants: Constants, power: Callable[[int], Floats]) -> Floats:
-    """A tuned constant, from the best power β of each auxiliary."""
+    """A tuned constant, from the best power β of each auxiliary.
+
+    Walsh's w is −β, the general exponential's α is −bβ, and the weight of two auxiliaries is ½.
+    """
     if name == "weight":
         return np.array(0.5) if "beta1" in constants else -power(1)
     if name == "alpha":

@@ -1,4 +1,9 @@
-"""Which rows are totals. The more a row looks like a unit, the more its figures have to prove."""
+"""Which rows are totals. The more a row looks like a unit, the more its figures have to prove.
+
+A row that calls itself a total and is no place is left out by its words. One with such a word
+beside its own code, or with no name, needs `HINT` digits that agree with a sum; any other needs
+`PROOF`. With less, or where a subtotal should stand and does not add up, it is kept in doubt.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
