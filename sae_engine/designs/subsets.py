@@ -40,7 +40,8 @@ def _by_redrawing(rng: Generator, sizes: Ints, takes: Ints, replicates: int) -> 
     """Draw with replacement, sort, and draw the repeats again: for small fractions."""
     width = int(takes.sum())
     lowest, span = np.repeat(starts_of(sizes), takes), np.repeat(sizes, takes)
-    narrow: Any = np.int16 if sizes.sum() < 2**15 else np.int32  # A seed's sample turns on this.
+    # The type decides how the random stream is read, so another would give a seed another sample.
+    narrow: Any = np.int16 if sizes.sum() < 2**15 else np.int32
     if len(sizes) == 1:
         units = rng.integers(0, sizes[0], (replicates, width), dtype=narrow)
     else:

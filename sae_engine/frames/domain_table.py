@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.core.population import Partition
 from sae_engine.core.study import Study
 from sae_engine.core.target import Target
+from sae_engine.frames.domain_facts import domain_facts, read_auxiliaries
 from sae_engine.frames.row_words import sheet_rows
 from sae_engine.frames.rows import Rows, require
 from sae_engine.importing import Table
@@ -74,7 +75,9 @@ class DomainTable:
                     rows=sheet_rows(table, rows.positions[sizes == sizes.max()]),
                 )
             )
-        known = rows.facts(study, target, domains, sizes, rows.auxiliaries(study, target))
+        known = domain_facts(
+            rows, study, target, domains, sizes, read_auxiliaries(rows, study, target)
+        )
         assert known.kinds is not None
         x = known.kinds[0]
         means = domains.sum(x * sizes) / known.sizes if kinds else x[:, self._order]

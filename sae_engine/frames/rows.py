@@ -4,15 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sae_engine.core.population import DomainFacts, Partition
+from sae_engine.core.population import Partition
 from sae_engine.core.study import CROSSED, Study
-from sae_engine.core.target import Target
-from sae_engine.frames.adjacency import with_neighbours
-from sae_engine.frames.area_tables.joined import JoinedTable, is_joined, matches_of, traced
-from sae_engine.frames.levels import crossed, namesakes, within_levels
+from sae_engine.frames.area_tables.joined import matches_of, traced
+from sae_engine.frames.levels import crossed, within_levels
 from sae_engine.frames.row_words import left_out_note, sheet_place, sheet_rows
 from sae_engine.frames.suggestions import with_suggestions
-from sae_engine.frames.variables import indicators
 from sae_engine.importing import Table
 from sae_engine.support import (
     Flags,
@@ -20,15 +17,12 @@ from sae_engine.support import (
     InputError,
     Ints,
     either,
-    finite,
     later,
     listing,
     name_key,
-    named,
     natural_key,
     sentences,
     tr,
-    tr_count,
 )
 
 _LARGEST = 1e50
@@ -42,9 +36,8 @@ class Rows:
         self.used = np.ones(len(table), bool)
         self.notes = list(table.notes)
         self.incomplete = 0
-        self.new_units = False
-        """Whether a unit may lack an auxiliary."""
-        self._filtered = np.zeros(len(table), bool)
+        self.filtered = np.zeros(len(table), bool)
+        """The rows left out for not holding one of the values to keep."""
 
     def __len__(self) -> int:
         return int(self.used.sum())
@@ -103,120 +96,6 @@ class Rows:
         levels = ((column, "levels") for column in study.domains.larger)
         return [(study.columns.domain, "domain"), (study.columns.region, "region"), *levels]
 
-    def facts(
-        self, study: Study, target: Target, domains: Partition, sizes: Floats, x: dict[str, Floats]
-    ) -> DomainFacts:
-        """What is known of the domains, from rows that each stand for `sizes` units."""
-        levels = {}
-        for column in study.domains.larger:
-            by_row = self.partition(column, "levels")
-            levels[self.table.find(column)] = Partition(by_row.names, domains.holder(by_row.codes))
-        names, factors = (*x,), [*map(self.table.find, study.columns.factors)]
-        marks = (next(c for c in factors if n.startswith(f"{c}: ")) for n in names[len(target.x) :])
-        given = filter(self.table.has, (*target.x, *[target.y] * bool(study.columns.variance)))
-        odd = [self.table.reading(name).doubted[self.used] for name in given]
-        values = np.array([*x.values()]).reshape(-1, len(self))
-        columns = (*names[: len(target.x)], *marks)
-        of_areas = tuple(name for name in columns if is_joined(self.table, name))
-        extents = None
-        if times := target.times:
-            extents = times.factor * domains.sum(
-                self.by_area(study, times.column, "times", domains)
-            )
-        known = DomainFacts(
-            domains.names,
-            domains.sum(sizes),
-            domains.mean(values),
-            names,
-            *_regions_and_groups(self, study, domains),
-            only_categories=not target.x or columns[0] in of_areas,
-            levels=levels,
-            namesakes=namesakes(study, self.table, self.positions, domains),
-            x_columns=columns,
-            kinds=(values, domains.codes, sizes),
-            doubted=domains.codes[np.any(odd, axis=0)] if odd else None,
-            incomplete=self.incomplete,
-            of_areas=of_areas,
-            extents=extents,
-            guessed=self._guessed(target, domains),
-        )
-        events = [name for name, _ in study.domains.events]
-        self.note_unknown(
-            events,
-            domains.names,
-            later(
-                "There is no domain {names}, so what was said to have happened there is not used."
-            ),
-        )
-        known = with_neighbours(known, study.adjacency, study.domains.renamed)
-        self.notes += filter(None, [known.unplaced, *self._look_alike_notes(study, domains)])
-        return known
-
-    def by_area(self, study: Study, column: str, setting: str, domains: Partition) -> Floats:
-        """An amount that belongs to a whole area, shared among its rows so as to count once."""
-        self.complete([(column, setting)], [], False)
-        values = self.numbers(column, setting)
-        self.refuse(values < 0, column, setting, later("“{column}” is negative in {place}."))
-        if isinstance(self.table, JoinedTable) and is_joined(self.table, column):
-            areas = self.table.origins(column)
-        else:
-            areas = np.zeros(len(self.table), np.intp)
-            for name in filter(None, (study.columns.domain, *study.domains.larger)):
-                crossing = areas * (len(areas) + 1) + self.table.labels(name).codes
-                areas = np.unique(crossing, return_inverse=True)[1]
-        if np.isin(areas[self._filtered], areas[self.used]).any():
-            message = tr(
-                "“{column}” is for whole areas, but only some of their rows are kept. Keep them "
-                "all and report by group, or do without that column.",
-                column=column,
-            )
-            raise InputError("part-of-area", message, setting)
-        _, first, own = np.unique(areas[self.used], return_index=True, return_inverse=True)
-        for alike, fault in (
-            (values, later("“{column}” must have one value for each area, but varies in {place}.")),
-            (domains.codes, later("“{column}” would count for several domains in {place}.")),
-        ):
-            self.refuse(alike != alike[first][own], column, setting, fault)
-        return values / np.bincount(own)[own]
-
-    def auxiliaries(self, study: Study, target: Target) -> dict[str, Floats]:
-        """The auxiliaries by name: the numbers, and then the marks of each category."""
-        found = {self.table.find(name, "x"): self.known_of_all(study, name) for name in target.x}
-        for name in study.columns.factors:
-            found |= indicators(self.partition(name, "x"), self.table.find(name))
-        return found
-
-    def known_of_all(self, study: Study, column: str) -> Floats:
-        """An auxiliary. A new unit takes the mean of its domain, or else of the list."""
-        x = self.numbers(column, "x")
-        if not (self.new_units and (new := np.isnan(x)).any()):
-            return x
-        self.refuse(
-            new & (new.mean() > 0.5), column, "x", later("“{column}” has no value in {place}.")
-        )
-        domain, usual = self.domains(study).codes, np.mean(x[~new])
-        for own in (domain == a for a in np.unique(domain[new])):
-            x[own & new] = np.mean(x[own & ~new]) if (own & ~new).any() else usual
-        self.notes.append(
-            tr_count(
-                "{count:,} new unit has no “{column}”, and takes the mean of its domain.",
-                "{count:,} new units have no “{column}”, and each takes the mean of its domain.",
-                int(new.sum()),
-                column=column,
-            )
-        )
-        return x
-
-    def _guessed(self, target: Target, domains: Partition) -> Floats | None:
-        """A new unit may be of any size that its domain has."""
-        if not (self.new_units and target.x):
-            return None
-        x = self.numbers(target.x[0], "x")
-        new, x = np.isnan(x), finite(x, 0.0)
-        with np.errstate(all="ignore"):
-            spread = domains.sum(1.0 * ~new) * domains.sum(x**2) / domains.sum(x) ** 2 - 1
-        return finite(spread, 0.0) * domains.sum(1.0 * new) / domains.sizes**2
-
     def _renamed(self, study: Study) -> Partition:
         found = self.partition(study.columns.domain, "domain")
         new_names = {
@@ -229,25 +108,6 @@ class Rows:
         names = tuple(sorted(spelling.values(), key=natural_key))
         code = {name_key(name): place for place, name in enumerate(names)}
         return Partition(names, np.array([code[name_key(name)] for name in final])[found.codes])
-
-    def _look_alike_notes(self, study: Study, domains: Partition) -> list[str]:
-        """A warning for domains that may be one domain spelt two ways."""
-        column, kept = study.columns.domain, set(domains.names)
-        alike = self.table.labels(column).look_alikes if column else []
-        pairs = [
-            listing([f"“{first}”", f"“{second}”"])
-            for first, second in alike
-            if kept >= {first, second}
-        ]
-        if not pairs:
-            return []
-        return [
-            tr(
-                "Some domain names look alike: {names}. They are kept apart; merge them if they "
-                "are one domain.",
-                names=listing(pairs),
-            )
-        ]
 
     def choose(self, study: Study) -> None:
         """Leave out the rows and the domains that the study does not keep."""
@@ -263,7 +123,7 @@ class Rows:
                 )
                 raise InputError("unknown-value", message, "keep")
             kept = np.isin(labels.codes, [code[name_key(value)] for value in values])
-            self._filtered |= ~kept
+            self.filtered |= ~kept
             self.leave_out(
                 ~kept, tr("“{column}” is not {values}", column=column, values=either(values[:12]))
             )
@@ -343,39 +203,6 @@ class Rows:
                 table=self.table.name,
             )
             raise InputError("no-rows", message, "dropped" if len(self.table) else "file")
-
-
-def _regions_and_groups(
-    rows: Rows, study: Study, domains: Partition
-) -> tuple[Partition, Partition]:
-    """The regions, and the groups of similar domains."""
-    by_row = rows.partition(study.columns.region, "region")
-    holder = domains.holder(by_row.codes)
-    if split := [domains.names[a] for a in np.flatnonzero(holder < 0)]:
-        raise InputError(
-            "domain-spans-regions",
-            tr(
-                "“{column}” has more than one value in {domains}. Each domain must lie in one "
-                "region: correct the column, or choose another.",
-                column=study.columns.region,
-                domains=named(split, "domain"),
-            ),
-            "region",
-        )
-    if not study.domains.groups:
-        return Partition(by_row.names, holder), Partition(domains.names, np.arange(len(domains)))
-    rows.note_unknown(
-        [name for name, _ in study.domains.groups],
-        domains.names,
-        later("There is no domain {names}, so it was not grouped."),
-    )
-    group = {name_key(domain): name for domain, name in study.domains.groups if name.strip()}
-    keys = [
-        f"group {group[key]}" if key in group else f"alone {key}"
-        for key in map(name_key, domains.names)
-    ]
-    names, codes = np.unique(keys, return_inverse=True)
-    return Partition(by_row.names, holder), Partition(tuple(names.tolist()), codes)
 
 
 def require(column: str, setting: str, request: str) -> None:

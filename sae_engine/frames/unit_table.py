@@ -1,5 +1,7 @@
 """A population from a table with one row for each unit."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sae_engine.core.jobs import job_of
@@ -9,6 +11,8 @@ from sae_engine.core.target import Target
 from sae_engine.designs.adaptive.networks import grid_keys
 from sae_engine.designs.registry import designs_in_use, kind_of, on_grid
 from sae_engine.frames.answers import measured
+from sae_engine.frames.domain_facts import domain_facts, read_auxiliaries
+from sae_engine.frames.new_units import filled_in, guessed_variance
 from sae_engine.frames.rows import Rows
 from sae_engine.frames.variables import auxiliaries_of, y_names
 from sae_engine.importing import Table
@@ -32,8 +36,8 @@ def read_units(study: Study, target: Target, table: Table) -> Population:
         y = measured(target, [table], [rows.used])[0]
         rows.require_filled([(target.y, "y", np.isnan(y))], study.leave_out_incomplete)
         rows.notes += table.column_notes(target.y) if table.is_numeric(target.y) else ()
-    rows.new_units = study.new_units or bool(target.earlier)
-    numbers = [(name, "x") for name in target.x if not rows.new_units] + [
+    new_units = study.new_units or bool(target.earlier)
+    numbers = [(name, "x") for name in target.x if not new_units] + [
         (columns.per, "per")
     ] * comparing
     if gridded:
@@ -43,15 +47,21 @@ def read_units(study: Study, target: Target, table: Table) -> Population:
     names = [*rows.area_columns(study), *groups, *((name, "x") for name in columns.factors)]
     for name, setting in (
         *((n, "sort_by") for n in orders),
-        *((n, "more") for n in shared if not rows.new_units),
+        *((n, "more") for n in shared if not new_units),
     ):
         (numbers if table.is_numeric(name) else names).append((name, setting))
     rows.complete(numbers, names, study.leave_out_incomplete)
 
     rows.refuse_huge(y[rows.used], target.y, "y")
-    auxiliaries, domains = rows.auxiliaries(study, target), rows.domains(study)
+    given, domains = read_auxiliaries(rows, study, target), rows.domains(study)
+    auxiliaries = {name: filled_in(rows, domains, name, x) for name, x in given.items()}
     values = np.array([y[rows.used], *auxiliaries.values()])
-    known = rows.facts(study, target, domains, np.ones(len(rows)), auxiliaries)
+    known = domain_facts(rows, study, target, domains, np.ones(len(rows)), auxiliaries)
+    if new_units and target.x:
+        known = replace(known, guessed=guessed_variance(domains, next(iter(given.values()))))
+    design_x = None
+    for name in own_x[0][:1] if own_x else ():
+        design_x = filled_in(rows, domains, name, rows.numbers(name, "x"))
     return Population(
         values,
         domains,
@@ -62,7 +72,7 @@ def read_units(study: Study, target: Target, table: Table) -> Population:
         size_measures={name: _sizes(rows, name) for name in measures},
         grid=_grid(rows, columns.row, columns.column) if gridded else None,
         denominators=rows.numbers(columns.per, "per") if comparing and columns.per else None,
-        design_x=rows.known_of_all(study, own_x[0][0]) if own_x and own_x[0] else None,
+        design_x=design_x,
         notes=tuple(dict.fromkeys(rows.notes)),
     )
 

@@ -214,7 +214,10 @@ def _a_season_on(
 
 
 def _with_next_headings(study: Study, compared: Columns, inputs: Inputs) -> Study:
-    """A y that only a sample has cannot be the auxiliary, so the list's own stays."""
+    """For a sample that `next_season` cannot carry on, such as one of a ratio.
+
+    A y that only a sample has cannot be the auxiliary, so the list's own stays.
+    """
 
     def renamed(y: str) -> str:
         return next_season_of(inputs.header(y))

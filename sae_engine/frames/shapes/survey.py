@@ -12,6 +12,7 @@ from sae_engine.core.target import Target
 from sae_engine.designs.blocks.derived import NEXT_TO_NONE
 from sae_engine.designs.registry import designs_in_use, kind_of
 from sae_engine.frames.area_tables.joined import unjoined
+from sae_engine.frames.domain_facts import domain_facts
 from sae_engine.frames.field.building import FoundUnits, Placement, refuse_excess, sized_by_weights
 from sae_engine.frames.field.clustering import sample_clusters
 from sae_engine.frames.field.returns import Returns, Source
@@ -161,7 +162,7 @@ class _SurveyRows:
         domains, units = rows.domains(study), np.flatnonzero(rows.used[self.source.rows])
         count, domain_of = len(domains), np.full(len(wanted), -1)
         domain_of[units] = domains.codes
-        known = rows.facts(study, self._target, domains, np.ones(len(units)), {})
+        known = domain_facts(rows, study, self._target, domains, np.ones(len(units)), {})
         return Placement(
             replace(known, estimated=True, kinds=None),
             units,

@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.core.study import Study
 from sae_engine.core.target import Target
 from sae_engine.frames.area_tables.joined import is_joined
+from sae_engine.frames.domain_facts import by_area, domain_facts, read_auxiliaries
 from sae_engine.frames.levels import larger_areas
 from sae_engine.frames.rows import Rows
 from sae_engine.importing import Table
@@ -30,17 +31,17 @@ class SurveyAreas:
         numbers = [(columns.size, "size"), (times, "times"), *((x, "x") for x in target.x)]
         names = [*rows.area_columns(study), *((name, "x") for name in columns.factors)]
         rows.complete(numbers, names, study.leave_out_incomplete)
-        domains, x = rows.domains(study), rows.auxiliaries(study, target)
+        domains, x = rows.domains(study), read_auxiliaries(rows, study, target)
         # Where a domain holds several areas, their covariates weigh by the areas' sizes.
         shares = np.ones(len(rows))
         if columns.size:
             sizes = rows.numbers(columns.size, "size")
             fault = later("“{column}” is not a count of 1 or more in {place}.")
             rows.refuse((sizes < 1) | (sizes != sizes.round()), columns.size, "size", fault)
-            shares = rows.by_area(study, columns.size, "size", domains)
+            shares = by_area(rows, study, columns.size, "size", domains)
         elif times:
-            shares = rows.by_area(study, times, "times", domains)
-        known = rows.facts(study, target, domains, shares, x)
+            shares = by_area(rows, study, times, "times", domains)
+        known = domain_facts(rows, study, target, domains, shares, x)
         values = np.array([*x.values()]).reshape(-1, len(rows))
         means = finite(domains.sum(values * shares) / known.sizes, known.x_means)
         self.known = replace(known, sizes=known.sizes.round(), x_means=means, kinds=None)
