@@ -12,7 +12,7 @@ USAGE = """\
 python main.py [FILE]         open the window
 python main.py --self-test    drive an example through the window, to check the set-up
 python main.py --cli ARGS     run the `sae` command
-python main.py --test [ARGS]  run the tests offscreen; ARGS go to pytest
+python main.py --test [ARGS]  run the tests offscreen; ARGS go to pytest (-n 0: in one process)
 python main.py --set-up       only install what the tests and tools need
 
 The first use installs the pinned packages into .venv, which needs the network."""
@@ -36,7 +36,7 @@ def main(arguments: list[str]) -> int:
         if missing := qt_libraries.missing(environment.folder.glob("lib/*/site-packages")):
             raise SetUpError(qt_libraries.advice(missing))
         if mode == "--test":
-            return _run([str(environment.python), "-m", "pytest", *rest], ROOT)
+            return _run([str(environment.python), "-m", "pytest", *_in_parallel(), *rest], ROOT)
         return _run(_entry(environment.python, "sae_gui.app", arguments))
     except SetUpError as error:
         print(error, file=sys.stderr)
@@ -44,6 +44,12 @@ def main(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         print("\nStopped. Run the same command to start again.", file=sys.stderr)
         return 130
+
+
+def _in_parallel() -> list[str]:
+    """One process more than there are cores, since the window's tests often wait on timers."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    return ["-n", str(min((os.cpu_count() or 1) + 1, 8)), "--dist", "worksteal"]
 
 
 def _entry(python: Path, module: str, arguments: list[str]) -> list[str]:

@@ -425,8 +425,9 @@ def _values(table: Table, column: str, text: str) -> tuple[str, ...]:
     """The same, but parts that together spell one of the column's values stay together."""
     held = {*map(name_key, table.labels(column).names)} if table.has(column) else set()
     parts, found = list(_split(text)), []
+    most = 1 + max((name.count(",") for name in held), default=0)
     while parts:
-        ends = range(len(parts), 1, -1)
+        ends = range(min(len(parts), most), 1, -1)
         end = next((end for end in ends if name_key(",".join(parts[:end])) in held), 1)
         found.append(", ".join(parts[:end]))
         del parts[:end]

@@ -85,7 +85,7 @@ def largest_remainder(shares: Floats, limits: Ints, size: int) -> Ints:
     low, high = 0.5, 1e31
     for _ in range(70):
         scale = np.sqrt(low * high)
-        enough = np.clip(scale * shares, 1, limits).sum() >= size
+        enough = np.minimum(np.maximum(scale * shares, 1), limits).sum() >= size
         low, high = (low, scale) if enough else (scale, high)
     quotas = np.clip(high * shares, 1, limits).round(8)
     takes = quotas.astype(np.intp)

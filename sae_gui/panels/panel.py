@@ -121,7 +121,7 @@ class Panel(QWidget):
         right.setContentsMargins(4, MARGIN, MARGIN, MARGIN)
         self._room = width
         self.unplaced.setContentsMargins(MARGIN, 10, MARGIN, 0)
-        body = row(scrolled(left, width), (right, 1), gap=0)
+        body = row(scrolled(left, width, on or self), (right, 1), gap=0)
         column(self.unplaced, (body, 1), on=on or self, gap=0)
 
     def column_field(self, part: str, title: str = "", hint: str = "") -> Field[Choice]:

@@ -37,14 +37,16 @@ def boxed(layout: QLayout, name: str = "") -> QFrame:
     return frame
 
 
-def scrolled(layout: QLayout, width: int = 0) -> QScrollArea:
+def scrolled(layout: QLayout, width: int = 0, parent: QWidget | None = None) -> QScrollArea:
     """A layout that scrolls when the window is too low for it."""
-    area = QScrollArea()
+    area, frame = QScrollArea(parent), QFrame()
+    frame.setObjectName("clear")
     area.setObjectName("clear")
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidgetResizable(True)
-    area.setWidget(boxed(layout, "clear"))
+    area.setWidget(frame)
+    frame.setLayout(layout)  # Last, because each change of parent styles all the contents again.
     if width:
         area.setFixedWidth(width)
     return area

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from sae_engine.core.study import Columns, DesignChoice, Domains, Reading, Release, Study, Variables
 from sae_engine.estimators import parse_spec
-from sae_engine.jobs.compare.comparison import compare
+from sae_engine.jobs.compare import cases
 from sae_engine.support.problems import Problem
 from sae_gui.panels.domains.row_filter import RowFilterDialog
 
@@ -204,8 +204,8 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch)
     design = opened.step("design")
     opened.click(design.sizes.editor.add)
     results = opened.run()
-    simulate = Mock(wraps=compare)
-    monkeypatch.setattr("sae_engine.workflow.running.compare", simulate)
+    simulate = Mock(wraps=cases.simulate)
+    monkeypatch.setattr(cases, "simulate", simulate)
     opened.click(results.details)
     opened.click(results.options)
     opened.choose(results.totals, "Totals")

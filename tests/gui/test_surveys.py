@@ -141,6 +141,8 @@ def test_the_share_below_a_line(opened):
     opened.choose(population.further.kind, "The share below")
     assert opened.problems() == ["no-line"]
     opened.type(population.further.line, "500")
+    opened.document.edit(replicates=10)
+    opened.wait()
     opened.run()
     assert opened.study.estimators == ("auto", "ebp", "direct-mean")
     assert opened.report.title.endswith("Area now below 500")

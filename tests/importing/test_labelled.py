@@ -171,7 +171,7 @@ def test_a_file_that_is_cut_short_is_refused_or_loses_nothing(tmp_path, read_byt
 def test_too_many_rows_are_refused_before_any_is_read(tmp_path, monkeypatch, kind):
     path = written(kind, tmp_path)
     monkeypatch.setattr(limits, "MOST_ROWS", 50)
-    for module in ("labelled", "stata"):
+    for module in ("stata", "labelled"):  # The first imports the name from the second.
         monkeypatch.setattr(f"sae_engine.importing.formats.{module}.labelled_sheet", None)
     with pytest.raises(InputError, match="more than 50 rows"):
         read_table(path)

@@ -7,9 +7,6 @@ import numpy as np
 from sae_engine.designs.blocks.layout import UnitLayout
 from sae_engine.support import Floats, Ints, lazy
 
-_LONG_RUN = 16
-"""From this many units a cell, searching for its ends is quicker than counting."""
-
 
 def runs_down(replicates: int, groups: int) -> bool:
     """Whether to keep replicates × groups column by column: numpy is quickest along a long axis."""
@@ -60,17 +57,13 @@ class CellSums:
         from scipy.sparse import csr_array
 
         replicates, cells = self._shape = len(units), len(layout.cell_starts)
-        rows = np.arange(replicates)[:, None]
-        if units.shape[1] >= _LONG_RUN * cells:
-            offsets = len(layout) * rows
-            starts = np.searchsorted(
-                (units + offsets).ravel(), (layout.cell_starts + offsets).ravel()
-            )
-            bounds = np.append(starts, units.size)
+        width = units.shape[1]
+        if (cells - 1) * width.bit_length() < width:
+            bounds = np.append(_first_places(units, layout.cell_starts).T, units.size)
             counts = np.diff(bounds)
         else:
             keys = layout.cell.take(units)
-            keys += cells * rows
+            keys += cells * np.arange(replicates)[:, None]
             counts = np.bincount(keys.ravel(), minlength=replicates * cells)
             bounds = np.append(0, np.cumsum(counts))
         entries = _ones(units.size) if present is None else present.ravel(), units.ravel(), bounds
@@ -87,6 +80,19 @@ class CellSums:
 
     def _laid_out(self, flat: Floats | Ints) -> Floats:
         return np.asarray(flat.reshape(self._shape), float, "F" if runs_down(*self._shape) else "C")
+
+
+def _first_places(units: Ints, starts: Ints) -> Ints:
+    """Where each cell begins in the flattened rows, cells × replicates; all by one bisection."""
+    (replicates, span), flat = units.shape, units.ravel()
+    places = np.tile(span * np.arange(replicates), (len(starts), 1))
+    later, limits = places[1:], starts[1:, None]
+    while span > 1:
+        half = span // 2
+        later += half * (flat[half - 1 :].take(later) < limits)
+        span -= half
+    later += flat.take(later) < limits
+    return places
 
 
 @lru_cache(maxsize=2)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -82,14 +82,12 @@ class CellColumn:
         return list(chain.from_iterable(self._pieces(rows)))
 
     def _pieces(self, rows: Ints) -> Iterator[Iterable[str]]:
-        runs = np.split(rows, np.flatnonzero(np.diff(rows // BLOCK)) + 1) if len(rows) else []
-        for run in paced(runs):
-            offsets = run % BLOCK
-            cells = self.blocks[run[0] // BLOCK].split(BREAK, int(offsets.max()) + 1)
-            if (np.diff(offsets) == 1).all():
-                yield cells[offsets[0] : offsets[-1] + 1]
-            else:
-                yield map(cells.__getitem__, offsets.tolist())
+        blocks = rows // BLOCK
+        ends = [0, *(blocks[1:] != blocks[:-1]).nonzero()[0] + 1, len(rows)] if len(rows) else []
+        for start, end in paced(pairwise(ends)):
+            offsets = (rows[start:end] % BLOCK).tolist()
+            cells = self.blocks[blocks[start]].split(BREAK, max(offsets) + 1)
+            yield map(cells.__getitem__, offsets)
 
     def shown(self, rows: Ints) -> list[str]:
         """What these rows show: their text, or their stored number written out."""
