@@ -6,23 +6,23 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
-from sae_engine.support import tr
+from sae_engine.support import shortened, tr
 from sae_gui.commands import Commands
 from sae_gui.panels.panel import Panel
 from sae_gui.state.document import Origin
 from sae_gui.widgets.card import Card
 from sae_gui.widgets.form import ProblemLabel
 from sae_gui.widgets.layout import STRETCH, boxed, column, row, scrolled
-from sae_gui.widgets.text import OneLine, button, label, restyle, tip
+from sae_gui.widgets.text import button, label, restyle, tip
 
 WIDTH = 228
 
 
 class Step(Card):
-    """A step's number, or a mark for its problems; its title; and its state in one line."""
+    """A step's number, or a mark for its problems; its title; and its state in a few words."""
 
     def __init__(self, title: str) -> None:
-        mark, state = label(wrap=False), OneLine(role="hint")
+        mark, state = label(wrap=False), label(role="hint")
         mark.setFixedSize(22, 22)
         mark.setAlignment(Qt.AlignmentFlag.AlignCenter)
         words = column(label(title, "strong", wrap=False), state, gap=0)
@@ -34,7 +34,7 @@ class Step(Card):
         """`trouble` is `problem`, `warning`, or empty."""
         self.mark.setText("!" if trouble else number)
         restyle(self.mark, "mark", trouble or ("current" if current else "plain"))
-        self.state.setText(summary)
+        self.state.setText(shortened(summary, 50))
         troubles = {"problem": self.tr("Needs mending."), "warning": self.tr("Worth a look.")}
         description = f"{summary}\n{troubles.get(trouble, '')}".strip()
         self.setToolTip(tip(description))

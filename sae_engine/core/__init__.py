@@ -10,7 +10,7 @@ from sae_engine.core.bulletin import (
 )
 from sae_engine.core.jobs import JOBS, job_of
 from sae_engine.core.maps import AreaMap
-from sae_engine.core.nouns import Noun
+from sae_engine.core.nouns import Noun, nouns_of
 from sae_engine.core.overview import Concern, KeyFigure, Overview
 from sae_engine.core.read_back import Phrase, Sentence
 from sae_engine.core.report import (

@@ -25,6 +25,11 @@ class Concern:
     warns: bool = True
     """False for what is only good to know."""
 
+    @property
+    def is_pressing(self) -> bool:
+        """Whether it stands above the plot. The others are footnotes."""
+        return self.warns or bool(self.cure)
+
 
 @dataclass(frozen=True)
 class Exhibit:
@@ -34,6 +39,9 @@ class Exhibit:
     title: str
     """That of the chart or table, by which it is found."""
     is_table: bool = False
+    beside: str = ""
+    """For a map: the title of a table whose `columns`, by their keys, stand beside it."""
+    columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

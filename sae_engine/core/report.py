@@ -6,6 +6,7 @@ Every string here may hold a user's text, and is never markup. NaN means "no val
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import NDArray
 
 from sae_engine.core.findings import Findings, SamplingPlan
@@ -225,6 +226,22 @@ class Report:
                 if part.title == wanted.title:
                     return part
         return None
+
+    def beside(self, wanted: Exhibit) -> Listing | None:
+        """A map's areas as a list: the columns that it asks for, or else the values it shades."""
+        chart = self.exhibit(wanted)
+        if not isinstance(chart, AreaMap):
+            return None
+        table = self.exhibit(Exhibit("", wanted.beside, is_table=True))
+        if isinstance(table, Listing):
+            keyed = {column.key: column for column in table.columns}
+            return Listing(table.title, tuple(keyed[key] for key in wanted.columns if key in keyed))
+        kind: Literal["share", "number"] = "share" if chart.kind == "share" else "number"
+        columns = (
+            Column("domain", self.nouns.area.heading, np.array(chart.names, object), "text"),
+            Column("value", chart.value_label, chart.values, kind),
+        )
+        return Listing(chart.title, columns).rows(~(chart.unmatched | chart.withheld))
 
     def for_publication(self) -> "Report":
         """The report with no value of a single unit, and no withheld figure."""

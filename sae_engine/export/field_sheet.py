@@ -103,7 +103,7 @@ def with_id_header(sheet: Table, wanted: str) -> Table:
 def _unpacked(cells: Iterable[str], name: str) -> Project:
     try:
         packed = "".join(cell[1:] for cell in cells)
-        return project_from_bytes(base64.b64decode(packed, validate=True))
+        project = project_from_bytes(base64.b64decode(packed, validate=True))
     except (binascii.Error, ValueError, InputError) as error:
         if isinstance(error, InputError) and error.problem.name == "newer-study":
             raise
@@ -116,3 +116,7 @@ def _unpacked(cells: Iterable[str], name: str) -> Project:
                 name=name,
             ),
         ) from error
+    # Its names are blank on purpose, which the notes on its layout would take for a fault.
+    table = project.inputs.table
+    table = replace(table, layout=replace(table.layout, notes=(), written_once=()))
+    return replace(project, inputs=replace(project.inputs, table=table))

@@ -149,7 +149,15 @@ def _overview(
     )
     exhibits = (
         Exhibit(tr("List"), form.tables[0].title, is_table=True),
-        *(Exhibit(tr("Map"), each.title) for each in maps[:1]),
+        *(
+            Exhibit(
+                tr("Map"),
+                each.title,
+                beside=by_domain.tables[0].title,
+                columns=("domain", "N", "n"),
+            )
+            for each in maps[:1]
+        ),
         Exhibit(tr("Plot"), plot.title),
     )
     support = tr("Save the field sheet, have it filled in, and then open it here.")
@@ -162,15 +170,17 @@ def _by_domain(selection: Selection, nouns: Nouns) -> Section:
         float
     )
     expected = sum_by(layout.domain, selection.design.inclusion, len(counts))
+    names, *facts = known_columns(known)
     columns = (
-        *known_columns(known),
+        replace(names, title=nouns.area.heading),
+        *facts,
         number("n", tr("Selected (n)"), counts, "count"),
         number("expected", tr("Expected"), expected),
     )
     chart = CategoryChart(
-        tr("Selected units by domain"),
-        tr("Domain"),
-        tr("Units"),
+        tr("The sample, by {area}", area=nouns.area.basis),
+        nouns.area.heading,
+        tr("Selected (n)"),
         known.names,
         (Series(tr("Selected"), counts),),
         "bars",

@@ -22,14 +22,15 @@ def error_maps(comparison: Comparison) -> tuple[AreaMap, ...]:
 
 
 def sample_maps(selection: Selection) -> tuple[AreaMap, ...]:
-    """The number of units selected."""
+    """The share of each domain's units that is selected, since a count goes by its size."""
     study, population = selection.study, selection.design.population
     ground = ground_of(study, population.known, _levels(study, population.known))
     if ground is None:
         return ()
     codes = population.domains.codes[selection.units]
-    counts = np.bincount(codes, minlength=len(population.domains)).astype(float)
-    return (ground.map_of(tr("Map of the sample"), tr("Number selected"), "count", counts),)
+    counts = np.bincount(codes, minlength=len(population.domains))
+    shares = counts / population.known.sizes
+    return (ground.map_of(tr("Map of the sample"), tr("Share selected"), "share", shares),)
 
 
 def _levels(study: Study, known: DomainFacts) -> dict[str, Partition]:

@@ -89,14 +89,22 @@ def cross_referred(overviews: Sequence[Overview]) -> tuple[Overview, ...]:
         if others := [other for other, said in warnings.items() if said - warnings[own.subject]]:
             words = tr("See also what needs attention for {names}.", names=listing(others, 3))
             concerns.insert(sum(concern.warns for concern in concerns), Concern(words))
-        exhibits = tuple(_titled(each, own.subject, warnings) for each in own.exhibits)
+        exhibits = tuple(
+            replace(
+                _titled(each, own.subject, warnings),
+                beside=each.beside and _told(each.beside, own.subject, warnings),
+            )
+            for each in own.exhibits
+        )
         found.append(replace(own, concerns=tuple(concerns), exhibits=exhibits))
     return tuple(found)
 
 
 def _titled(part: Part, name: str, names: Collection[str]) -> Part:
-    """The part, with a title that tells its target from the others."""
-    told = name in part.title and not any(
-        other in part.title and other not in name for other in names
-    )
-    return part if told else replace(part, title=f"{name}: {part.title}")
+    return replace(part, title=_told(part.title, name, names))
+
+
+def _told(title: str, name: str, names: Collection[str]) -> str:
+    """The title, made to tell its target from the others."""
+    told = name in title and not any(other in title and other not in name for other in names)
+    return title if told else f"{name}: {title}"

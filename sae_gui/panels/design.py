@@ -56,6 +56,7 @@ class DesignPanel(Panel):
         title = self.tr("Start of the random numbers (seed)")
         hint = self.tr("The same seed gives the same result.")
         self.seed = Field("seed", title, Number(0, LARGEST_SEED), partial(self._set, "seed"), hint)
+        self.unfold = self.fold(self.tr("Settings of the simulation…"))
         self.tabs = QTabBar(expanding=False)
         self.document.opened.connect(self._show_first)
         self.tabs.currentChanged.connect(self._show_design)
@@ -68,6 +69,7 @@ class DesignPanel(Panel):
             self.designs,
             self.sizes,
             self.rotation,
+            self.unfold,
             self.replicates,
             self.coverage,
             self.theory,
@@ -88,7 +90,9 @@ class DesignPanel(Panel):
             return self.tr("Clusters: {0}").format(designs[0].cluster)
         if not job.selects or _all_typed(designs):
             return name
-        return f"n = {', '.join(study.sizes[: job.most_designs])} · {name}"
+        sizes = study.sizes[: job.most_designs]
+        size = f"n = {sizes[0]}" if len(sizes) == 1 else self.tr("{0} sizes").format(len(sizes))
+        return f"{size} · {name}"
 
     def display(self, study: Study) -> None:
         job, units = job_of(study), reader_of(study).has_frame
@@ -121,12 +125,14 @@ class DesignPanel(Panel):
             job.makes_sheet and rotates and bool(study.rotation or study.variables.earlier)
         )
         can_simulate = comparing and reader_of(study).has_returns
-        simulating = can_simulate and study.replicates > 0
+        needed = self.troubled(self.replicates, self.coverage, self.seed) or not study.replicates
+        unfolded = self.unfold.display(needed, can_simulate)
+        simulating = unfolded and study.replicates > 0
         self._replicates = study.replicates or self._replicates
         self.replicates.editor.display(self._replicates)
         self.replicates.setVisible(simulating)
         self.theory.editor.display(study.replicates == 0)
-        self.theory.setVisible(can_simulate)
+        self.theory.setVisible(unfolded)
         self.coverage.editor.display(study.coverage)
         self.coverage.setVisible(simulating)
         self.seed.editor.display(study.seed)

@@ -15,6 +15,7 @@ from sae_engine.frames import fitting_columns, reader_of
 from sae_engine.support import Problem
 from sae_gui.commands import Commands
 from sae_gui.widgets.editors import Choice
+from sae_gui.widgets.fold import Fold
 from sae_gui.widgets.form import Field, ProblemLabel
 from sae_gui.widgets.layout import STRETCH, Item, column, row, scrolled
 from sae_gui.widgets.problems import ProblemStrip
@@ -123,6 +124,17 @@ class Panel(QWidget):
         self.unplaced.setContentsMargins(MARGIN, 10, MARGIN, 0)
         body = row(scrolled(left, width), (right, 1), gap=0)
         column(self.unplaced, (body, 1), on=on or self, gap=0)
+
+    def fold(self, words: str) -> Fold:
+        """A link to further settings. Each study opens with them folded away."""
+        fold = Fold(words)
+        fold.opened.connect(self.refresh)
+        self.document.opened.connect(fold.shut)
+        return fold
+
+    def troubled(self, *fields: Field[QWidget]) -> bool:
+        """Whether a problem concerns one of these."""
+        return any(problem.setting in each.settings for problem in self.problems for each in fields)
 
     def column_field(self, part: str, title: str = "", hint: str = "") -> Field[Choice]:
         """A field that chooses the column for `part`, a field of `Columns`."""

@@ -85,11 +85,8 @@ class PopulationPanel(Panel):
         self.y_name = Field("y", title, Words("y"), lambda name: choose(y=name), hint)
         self.category = Field("counted", "", Choice(), self._count)
         self.further = FurtherVariables(self)
-        self.unfold = button(
-            self.tr("More variables, ratios, poverty lines…"), self._unfold, "link"
-        )
-        self._unfolded = False
-        self.document.opened.connect(self._fold)
+        self.unfold = self.fold("")
+        self.document.opened.connect(self._open_in_words)
         self.auxiliary = Field("x factors", "", Choice(), self._choose_auxiliary)
         self.more = Field("", self.tr("Further auxiliaries"), Several(), self._choose_more)
         title = self.tr("Also print on the field sheet")
@@ -108,7 +105,7 @@ class PopulationPanel(Panel):
         self.previews = Previews(commands)
         settings: list[Item] = [
             *(self.file, self.sample, self.shape, parts["y"], self.y_name, self.category),
-            *(self.auxiliary, self.more, row(self.unfold, STRETCH), self.further),
+            *(self.auxiliary, self.more, self.unfold, self.further),
             *(*(parts[part] for part in PARTS[1:]), self.labels),
             *(self.team, row((self.sheet_title, 1), (self.unit, 1)), self.leave_out),
         ]
@@ -135,7 +132,7 @@ class PopulationPanel(Panel):
             (self.in_words if wanted else self.words.behind).setFocus()
 
     def reveal(self, setting: str) -> None:
-        self._unfolded |= setting == "indicator"
+        self.unfold.is_open |= setting == "indicator"
         in_words = setting in (*_IN_WORDS, "counted", "shape")
         self.show_columns(not in_words)
         if in_words:
@@ -149,11 +146,8 @@ class PopulationPanel(Panel):
 
     def summary(self, study: Study) -> str:
         rows = tr_count("{count:,} row", "{count:,} rows", len(self.document.inputs.table))
-        y, x = "" if job_of(study).makes_sheet else study.columns.y, ", ".join(study.columns.x)
-        names = self.tr("{0} on {1}").format(y, x) if x and y else y or x
-        if study.variables.more:
-            names = self.tr("{0} variables").format(1 + len(study.variables.more))
-        return f"{rows} · {names}" if names else rows
+        names = self.tr("{0} variables").format(1 + len(study.variables.more))
+        return f"{rows} · {names}" if study.variables.more else rows
 
     def display(self, study: Study) -> None:
         if self._columns.isHidden():
@@ -177,13 +171,8 @@ class PopulationPanel(Panel):
             bool(study.variables.more or columns.per) or study.variables.indicator.kind != "mean"
         )
         self.further.display(study)
-        self.further.setVisible(
-            (in_use or self._unfolded) and (reader.has_frame or reader.has_returns)
-        )
-        self.unfold.setVisible(
-            not (in_use or self._unfolded) and (reader.has_frame or reader.has_returns)
-        )
-        self.unfold.setText(
+        self.further.setVisible(self.unfold.display(in_use, reader.has_frame or reader.has_returns))
+        self.unfold.link.setText(
             self.tr("More variables…")
             if job_of(study).makes_sheet
             else self.tr("More variables, ratios, poverty lines…")
@@ -240,12 +229,7 @@ class PopulationPanel(Panel):
     def _count(self, category: str) -> None:
         set_for(self.document, "counted", self.document.study.columns.y, category)
 
-    def _unfold(self) -> None:
-        self._unfolded = True
-        self.refresh()
-
-    def _fold(self) -> None:
-        self._unfolded = False
+    def _open_in_words(self) -> None:
         self.show_columns(False)
 
     def _head(self, name: str, words: str) -> None:

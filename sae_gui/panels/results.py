@@ -122,7 +122,7 @@ class ResultsPanel(Panel):
             self.overview.add_map.setVisible(
                 job == study.job and JOBS[job].has_returns and unmapped
             )
-            if find_size := self.overview.side.cures.get("find_size"):
+            if find_size := self.overview.notes.cures.get("find_size"):
                 find_size.setEnabled(not study.reading.find_size and not self.is_stale)
         self.overview.setVisible(bool(overviews) and not in_detail)
 

@@ -1,19 +1,18 @@
-"""The first screen: the answer in large type, with a few figures beside one plot, map or table."""
+"""The first screen: the answer in large type, a few figures, and one plot, map or table."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QButtonGroup
+from PySide6.QtWidgets import QButtonGroup
 
 from sae_engine.core import Overview, Report
 from sae_engine.export import tone_colours
 from sae_gui.results.exhibit_view import ExhibitView
 from sae_gui.results.look import Themed, is_dark
-from sae_gui.results.side_notes import SideNotes
+from sae_gui.results.notes import KeyFigures, Notes
+from sae_gui.results.tables.view import ListingView
 from sae_gui.widgets.layout import STRETCH, clear, column, row
 from sae_gui.widgets.text import button, label, show_text, tip, unmarked
 
-_SIDE_SHARE, _SIDE_LEAST, _SIDE_MOST = 0.3, 270, 360
-_UNLIMITED = (1 << 24) - 1
 _HEADLINE_SCALES = (2.2, 2.0, 1.8, 1.6)
 
 
@@ -31,8 +30,9 @@ class OverviewView(Themed):
         self.headline.setContentsMargins(0, 4, 0, 0)  # Devanagari rises above the line's height.
         self.support.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.flag = label(role="flag", wrap=False)
-        self.side, self.exhibit = SideNotes(), ExhibitView(sparing=True)
-        self.side.cure_wanted.connect(self.cure_wanted)
+        self.figures, self.notes, self.footnotes = KeyFigures(), Notes(), Notes()
+        self.exhibit, self.beside = ExhibitView(sparing=True), ListingView(bare=True)
+        self.notes.cure_wanted.connect(self.cure_wanted)
         self.choices = QButtonGroup(self)
         self.choices.idClicked.connect(self._show_exhibit)
         self._choice_row = row(gap=2)
@@ -40,8 +40,16 @@ class OverviewView(Themed):
         top = row((self.headline, 1000), self.flag, STRETCH, gap=12)
         top.setAlignment(self.flag, Qt.AlignmentFlag.AlignVCenter)
         under = row((self.support, 1), self.add_map, self._choice_row, gap=10)
-        self._body = row(self.side, (self.exhibit, 1), gap=12)
-        column(top, under, 6, (self._body, 1), on=self, gap=2)
+        body = row((self.exhibit, 1), self.beside, gap=10)
+        column(
+            column(top, under, gap=2),
+            self.figures,
+            self.notes,
+            (body, 1),
+            self.footnotes,
+            on=self,
+            gap=6,
+        )
 
     def set_overview(self, report: Report, overview: Overview) -> None:
         """Show one of the report's overviews, staying on the same kind of exhibit."""
@@ -53,7 +61,9 @@ class OverviewView(Themed):
         self.headline.setText(overview.headline)
         self.support.setText(overview.support)
         show_text(self.flag, overview.flag)
-        self.side.display(overview.figures, overview.concerns)
+        self.notes.display([each for each in overview.concerns if each.is_pressing])
+        self.footnotes.display([each for each in overview.concerns if not each.is_pressing])
+        self.figures.display(overview.figures)
         for old in self.choices.buttons():
             self.choices.removeButton(old)
         clear(self._choice_row)
@@ -86,7 +96,7 @@ class OverviewView(Themed):
 
     def _fit(self) -> None:
         """The headline shrinks a little to stay on one line, and the flag stands next to it."""
-        self._place_notes()
+        self._share_room()
         room = self.width() - (self.flag.sizeHint().width() + 12 if self.flag.text() else 0)
         font = QFont(self.font())
         font.setWeight(QFont.Weight.DemiBold)
@@ -98,29 +108,19 @@ class OverviewView(Themed):
         self.headline.setFont(font)
         self.headline.setMaximumWidth(needed)
 
-    def _place_notes(self) -> None:
-        """Beside the exhibit; but in a strip above a table that opens the screen."""
-        first = self.overview.exhibits[:1] if self.overview else ()
-        above = self.choices.checkedId() <= 0 and any(each.is_table for each in first)
-        ways = QBoxLayout.Direction
-        self._body.setDirection(ways.TopToBottom if above else ways.LeftToRight)
-        if above:
-            self.side.setMinimumWidth(0)
-            self.side.setMaximumWidth(_UNLIMITED)
-            self.side.setFixedHeight(min(self.side.needs(self.width()), self.height() // 3))
-        else:
-            self.side.setMinimumHeight(0)
-            self.side.setMaximumHeight(_UNLIMITED)
-            width = min(max(int(self.width() * _SIDE_SHARE), _SIDE_LEAST), _SIDE_MOST)
-            self.side.setFixedWidth(width)
+    def _share_room(self) -> None:
+        """The exhibit keeps most of the height, and a map most of the width."""
+        self.notes.fit(self.width(), self.height() // 4)
+        self.footnotes.fit(self.width(), self.height() // 7)
+        self.beside.setFixedWidth(min(self.beside.table.width_needed(), self.width() * 2 // 5))
 
     def _show_exhibit(self) -> None:
         if not (self.overview and self._report and self.isVisible()):
             return
         place, exhibits = max(self.choices.checkedId(), 0), self.overview.exhibits
         wanted = exhibits[place] if exhibits else None
-        # A table that the reader asked for needs the whole width.
-        wide = bool(place and wanted and wanted.is_table)
-        self.side.setVisible(bool(self.overview.figures or self.overview.concerns) and not wide)
-        self._place_notes()
+        listed = self._report.beside(wanted) if wanted else None
+        self.beside.set_listing(listed)
+        self.beside.setVisible(listed is not None)
+        self._share_room()
         self.exhibit.display(self._report.exhibit(wanted) if wanted else None)

@@ -19,8 +19,14 @@ def named(user, name):
     return next(b for b in buttons if b.isVisible() and name in (b.text(), b.accessibleName()))
 
 
+def simulation(user):
+    design = user.step("design")
+    user.click(design.unfold.link)
+    return design
+
+
 def start_long_run(user, qtbot):
-    user.type(user.step("design").replicates.editor, "900000000")
+    user.type(simulation(user).replicates.editor, "900000000")
     user.click(user.workspace.rail.run, wait=False)
     qtbot.waitUntil(user.window.progress.cancel.isVisible)
 
@@ -57,7 +63,7 @@ def test_a_saved_study_reopens_from_the_recent_list_without_its_source(opened, l
 
 
 def test_unsaved_changes_are_asked_about(opened, qtbot, tmp_path):
-    opened.type(opened.step("design").seed.editor, "5")
+    opened.type(simulation(opened).seed.editor, "5")
     opened.will_answer(Answer.Cancel)
     opened.window.close()
     opened.open(tmp_path / "villages.csv")
@@ -76,7 +82,7 @@ def test_unsaved_changes_are_asked_about(opened, qtbot, tmp_path):
 
 
 def test_work_is_recovered_after_a_crash(opened, launch, isolated_settings, tmp_path):
-    opened.type(opened.step("design").seed.editor, "5")
+    opened.type(simulation(opened).seed.editor, "5")
     opened.window.context.recovery.copy_now()
     opened.wait()
     assert launch().window.start.leftovers.count() == 0, "the first window is still alive"
@@ -95,7 +101,7 @@ def test_work_is_recovered_after_a_crash(opened, launch, isolated_settings, tmp_
 
 def test_an_unexpected_error_is_logged_and_loses_nothing(opened, monkeypatch, isolated_settings):
     monkeypatch.setattr("sae_gui.commands.running.run_study", lambda *_, **__: 1 / 0)
-    opened.type(opened.step("design").seed.editor, "5")
+    opened.type(simulation(opened).seed.editor, "5")
     opened.click(opened.workspace.rail.run)
     log = opened.window.commands.errors.log
     assert "ZeroDivisionError" in log.read_text("utf-8")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QPushButton
 
-from tests.helpers import SEASON
+from tests.helpers import OFFICE_JOBS, SEASON
 
 
 def strongest(user):
@@ -34,11 +34,11 @@ def test_compare_opens_on_one_sentence_with_the_rest_behind_details(opened):
 
 def test_the_size_is_searched_for_from_the_first_screen(opened):
     results = opened.run()
-    opened.click(results.overview.side.cures["find_size"])
+    opened.click(results.overview.notes.cures["find_size"])
     assert results.overview.headline.text().startswith(
         f"Visit at least {opened.report.handover.size}"
     )
-    assert "find_size" not in results.overview.side.cures
+    assert "find_size" not in results.overview.notes.cures
 
 
 def test_a_report_of_an_earlier_version_opens_on_its_tabs(opened):
@@ -60,7 +60,7 @@ def test_estimate_leads_to_the_returns_and_has_the_table_one_click_away(user):
     user.click(table)
     assert overview.exhibit.listing_view.listing is user.report.sections[0].tables[0]
     user.click(overview.choices.button(0))
-    user.click(overview.side.cures["answers"])
+    user.click(overview.notes.cures["answers"])
     assert user.workspace.current is user.workspace.returns
 
 
@@ -72,3 +72,32 @@ def test_each_variable_is_named_beside_its_figure(user):
         user.choose(results.variable, overview.subject)
         assert results.overview.headline.text() == overview.headline
         assert overview.subject in results.overview.exhibit.chart_view.chart.title
+
+
+def test_the_plot_has_the_whole_width_between_the_figures_and_the_footnotes(user):
+    user.open(OFFICE_JOBS / "list-2023-24.xlsx")
+    view = user.run().overview
+    assert view.exhibit.width() == view.width()
+    assert view.figures.y() < view.exhibit.y() < view.footnotes.y()
+    assert view.exhibit.height() > view.height() / 2
+    assert view.exhibit.chart_view.chart.category_label == "Block"
+    assert not view.notes.isVisible()
+
+
+def test_each_variables_map_has_its_areas_listed_beside_it(user):
+    user.click(user.window.start.examples["households"])
+    results = user.workspace.results
+    view = results.overview
+    for overview in user.report.overviews:
+        user.choose(results.variable, overview.subject)
+        listed = view.beside.listing
+        assert [each.key for each in listed.columns] == ["domain", "estimate", "margin", "flag"]
+        assert overview.subject in listed.title
+        assert view.beside.table.horizontalScrollBar().maximum() == 0
+    user.click(view.choices.button(1))
+    assert not view.beside.isVisible()
+
+
+def test_a_sheet_opened_alone_has_no_note_on_the_names_that_it_hides(user):
+    user.open(OFFICE_JOBS / "returned-2024-25.xlsx")
+    assert not [note for note in user.report.notes if "mostly blank" in note]

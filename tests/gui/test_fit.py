@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from sae_engine.support import language_codes
+from sae_gui.rail import Step
 from sae_gui.widgets.editors import Several
 from sae_gui.widgets.text import OneLine
 
@@ -42,6 +43,9 @@ def faults(window):
     for one, other in combinations(shown(window, QPushButton, QComboBox, QLineEdit), 2):
         if one.parent() is other.parent() and one.geometry().intersects(other.geometry()):
             yield f"“{called(one)}” lies on “{called(other)}”"
+    for step in shown(window, Step):
+        if step.state.height() < step.state.heightForWidth(step.state.width()):
+            yield f"“{step.state.text()}” is cut off"
     for area in shown(window, QScrollArea):
         if area.horizontalScrollBar().maximum():
             yield f"{type(area.parent()).__name__} scrolls sideways"

@@ -23,6 +23,7 @@ def test_from_import_to_export(opened, villages, tmp_path):
     opened.step("domains")
     design = opened.step("design")
     opened.type(design.sizes.editor.rows[0].share, "40")
+    opened.click(design.unfold.link)
     opened.type(design.replicates.editor, "300")
     results = opened.run()
     assert opened.study.coverage
@@ -221,7 +222,7 @@ def test_the_auxiliary_follows_the_crop_and_draw_moves_on_a_season(user):
     user.choose(user.workspace.population.parts["y"].editor, "Wheat 2024-25")
     assert user.study.columns.x == ("Wheat 2023-24",)
     results = user.run()
-    user.click(results.overview.side.cures["find_size"])
+    user.click(results.overview.notes.cures["find_size"])
     headline = user.report.sections[0].paragraphs[0]
     user.click(results.to_draw)
     assert f"a sample of at least {user.study.sizes[0]} " in headline

@@ -46,7 +46,9 @@ def test_results_on_show_get_their_map_and_no_new_estimator(opened, circles):
     field = opened.step("domains").neighbours
     opened.will_pick(circles)
     opened.click(field.open)
-    assert len(maps_of(opened.report)) == 1
+    [errors] = maps_of(opened.report)
+    listed = opened.report.beside(opened.report.overviews[0].exhibits[1])
+    assert (tuple(listed["domain"]), list(listed["value"])) == (errors.names, list(errors.values))
     assert not opened.document.stale
     assert opened.document.project.outcome.working[0].cases is before.working[0].cases
     assert opened.study.estimators == estimators
@@ -57,7 +59,11 @@ def test_results_on_show_get_their_map_and_no_new_estimator(opened, circles):
     opened.choose(field.key, "By name")
     opened.job("draw")
     opened.run()
-    assert np.nansum(maps_of(opened.report)[0].values) == len(opened.report.records)
+    view = opened.workspace.results.overview
+    opened.click(view.choices.button(1))
+    listed = view.beside.listing
+    assert listed["n"].sum() == len(opened.report.records)
+    assert maps_of(opened.report)[0].values == pytest.approx(listed["n"] / listed["N"])
     opened.click(opened.step("domains").neighbours.remove)
     assert maps_of(opened.report) == []
 

@@ -75,13 +75,16 @@ def test_a_problem_of_no_known_setting_still_shows(opened):
 
 
 def test_what_is_still_being_typed_is_run(opened):
-    opened.type(opened.step("design").seed.editor, "77", enter=False)
+    design = opened.step("design")
+    opened.click(design.unfold.link)
+    opened.type(design.seed.editor, "77", enter=False)
     opened.press("F5")
     assert opened.document.project.outcome.study.seed == 77
 
 
 def test_domains_are_dropped_renamed_merged_and_grouped(opened):
     panel = opened.step("domains")
+    opened.click(panel.unfold.link)
     sheet = panel.list.sheet
     opened.tick_row(sheet, "Dhava")
     opened.type_cell(sheet, "Bisalpur", 3, "dry")
@@ -106,8 +109,22 @@ def test_look_alikes_merge_in_one_click_and_never_unasked(opened, villages, writ
     assert not panel.look_alikes.isVisible()
 
 
+def test_rare_settings_are_folded_away_until_they_are_in_use(opened, villages, write):
+    assert not opened.step("design").seed.isVisible()
+    panel = opened.step("domains")
+    assert not panel.region.isVisible()
+    opened.document.choose_columns(region="Tehsil")
+    opened.wait()
+    assert not panel.unfold.isVisible()
+    opened.choose(panel.region.editor, "None")
+    assert panel.region.isVisible()
+    opened.open(write(villages[:40], "others.csv"))
+    assert not opened.step("domains").region.isVisible()
+
+
 def test_only_some_rows_are_used(opened):
     panel = opened.step("domains")
+    opened.click(panel.unfold.link)
     opened.click(panel.filter)
     dialog = panel.findChild(RowFilterDialog)
     opened.choose(dialog.column, "Tehsil")
@@ -228,7 +245,7 @@ def test_results_go_stale_and_a_new_reading_applies_at_once(opened, monkeypatch)
 def test_the_sample_size_is_found(opened):
     results = opened.run()
     before = opened.report.sections[0].paragraphs
-    opened.click(results.overview.side.cures["find_size"])
+    opened.click(results.overview.notes.cures["find_size"])
     assert opened.document.project.outcome.study.reading.find_size
     assert opened.report.sections[0].paragraphs != before
 

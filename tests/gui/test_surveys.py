@@ -18,7 +18,7 @@ def test_a_household_survey_opened_alone(user):
     assert (user.study.job, user.study.shape) == ("estimate", "survey")
     population, questions = user.workspace.population, user.workspace.questions
     user.choose(population.parts["y"].editor, "Production")
-    user.click(population.unfold)
+    user.click(population.unfold.link)
     for name in ("Yield (qtl/ha)", "Has KCC"):
         user.tick_in(population.further.more.editor, name)
     user.run()
@@ -43,7 +43,7 @@ def test_the_same_survey_beside_its_circles(user):
     user.click(population.add_sample)
     user.choose(user.step("population").parts["y"].editor, "Production")
     user.click(user.workspace.questions.action)
-    user.click(population.unfold)
+    user.click(population.unfold.link)
     user.choose(population.further.per.editor, "Wheat area")
     user.run()
     assert user.study.designs[0].cluster == "Village Code"
@@ -98,7 +98,7 @@ def test_several_crops_go_on_to_draw(user):
     user.open(SEASON / "villages.xlsx")
     population = user.workspace.population
     user.choose(population.parts["y"].editor, "Wheat 2024-25")
-    user.click(population.unfold)
+    user.click(population.unfold.link)
     user.tick_in(population.further.more.editor, "Gram 2024-25")
     assert population.further.auxiliaries["Gram 2024-25"].editor.currentText() == "Gram 2023-24"
     user.click(user.run().to_draw)
@@ -137,7 +137,7 @@ def test_borrowing_from_neighbours(user, write):
 
 def test_the_share_below_a_line(opened):
     population = opened.workspace.population
-    opened.click(population.unfold)
+    opened.click(population.unfold.link)
     opened.choose(population.further.kind, "The share below")
     assert opened.problems() == ["no-line"]
     opened.type(population.further.line, "500")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.nouns import Nouns, nouns_of
 from sae_engine.core.overview import Concern, KeyFigure, Overview
 from sae_engine.core.report import CategoryChart, Series
 from sae_engine.core.study import DesignChoice
@@ -37,8 +37,10 @@ def visits_chart(comparison: Comparison, entry: Entry) -> CategoryChart:
     """The plan itself, since there is no error to plot."""
     axis, known = tr("Expected sample"), comparison.population.known
     series = Series(axis, expected_visits(comparison, entry))
-    chart = domain_chart(known, tr("The advised sample, by domain"), axis, [series])
-    return replace(chart, mark="bars") if chart.categories == known.names else chart
+    area = nouns_of(comparison.study).area
+    chart = domain_chart(known, tr("The sample, by {area}", area=area.basis), axis, [series])
+    named = chart.categories == known.names
+    return replace(chart, mark="bars", category_label=area.heading) if named else chart
 
 
 def cannot_know() -> str:

@@ -50,6 +50,17 @@ def change_map(estimation: Estimation, figures: FigureTable) -> AreaMap | None:
     return ground.map_of(title, tr("Change (%)"), "change", shaded, rows.flag == WITHHOLD)
 
 
+def change_title(estimation: Estimation) -> str:
+    """That of the table."""
+    return tr(
+        "{name} beside {season} (totals)"
+        if estimation.has_totals
+        else "{name} beside {season} (means)",
+        name=estimation.target.name,
+        season=since_words(estimation),
+    )
+
+
 def series_title(estimation: Estimation) -> str:
     """That of the plot."""
     name = " ".join(estimation.target.name.replace(estimation.target.season, "").split())
@@ -146,12 +157,7 @@ def _beside(estimation: Estimation, figures: FigureTable, domains: str) -> Listi
         "A change is Up or Down if the figure is marked Publish, the change's 95% interval leaves "
         "out 0 by enough for the number of areas, and the area's own sample shows it too."
     )
-    title = tr(
-        "{name} beside {season} (totals)" if summed else "{name} beside {season} (means)",
-        name=name,
-        season=since,
-    )
-    return Listing(title, columns, note, frozen=2)
+    return Listing(change_title(estimation), columns, note, frozen=2)
 
 
 def _series_chart(estimation: Estimation, series: SeasonSeries, domains: str) -> CategoryChart:

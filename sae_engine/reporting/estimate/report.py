@@ -12,7 +12,13 @@ from sae_engine.frames.inputs import Inputs
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.jobs.publishing import guarded, publish, rounded
 from sae_engine.reporting.estimate import methods, tables, words
-from sae_engine.reporting.estimate.change import change_map, change_section, series_of, series_title
+from sae_engine.reporting.estimate.change import (
+    change_map,
+    change_section,
+    change_title,
+    series_of,
+    series_title,
+)
 from sae_engine.reporting.estimate.concerns import concerns_of, estimator_warnings
 from sae_engine.reporting.estimate.covariates import outside_words, telling_words
 from sae_engine.reporting.estimate.findings import findings_of
@@ -185,8 +191,13 @@ class _TargetReport:
     def _exhibits(self) -> list[Exhibit]:
         """The map, or else the plot; or the table, where they would show one figure or none."""
         listed = Exhibit(tr("Table"), self._table.title, is_table=True)
+        summed = self.estimation.scale == "total"
+        keys = ("domain", "total" if summed else "estimate", "margin", "flag")
         drawn = [
-            *(Exhibit(tr("Map"), each.title) for each in self._maps[:1]),
+            *(
+                Exhibit(tr("Map"), each.title, beside=listed.title, columns=keys)
+                for each in self._maps[:1]
+            ),
             Exhibit(tr("Plot"), self._plot.title),
         ]
         several = np.isfinite(self._plot.series[0].y).sum() > 1
@@ -194,7 +205,14 @@ class _TargetReport:
             self._groups[0].by[:1]
         )
         if changed := change_map(self.estimation, self.working):
-            further.append(Exhibit(tr("Change"), changed.title))
+            further.append(
+                Exhibit(
+                    tr("Change"),
+                    changed.title,
+                    beside=change_title(self.estimation),
+                    columns=("level", "domain", "change", "verdict"),
+                )
+            )
         further += [Exhibit(tr("Seasons"), series_title(self.estimation))] * bool(self.series)
         return [*drawn, listed, *further] if several else [listed, *drawn[:-1], *further]
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from sae_engine.core import Study, job_of
+from sae_engine.core import Study
 from sae_engine.support import digits
 from sae_gui.state.document import Document
 from sae_gui.widgets.layout import STRETCH, column, row
@@ -22,6 +22,7 @@ class DomainList(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        self._grouping = False
         self._rows: dict[str, int] = {}
         self._renamed: dict[str, str] = {}
         self.find_box = QLineEdit(placeholderText=self.tr("Find a domain"), clearButtonEnabled=True)
@@ -39,8 +40,9 @@ class DomainList(QWidget):
         self.sheet.typed.connect(self._typed)
         self.sheet.selectionModel().selectionChanged.connect(self._selection_changed)
 
-    def display(self, study: Study) -> None:
-        """Show the domains that the last check found."""
+    def display(self, study: Study, grouping: bool) -> None:
+        """Show the domains that the last check found; with `grouping`, their groups too."""
+        self._grouping = grouping
         check = self._document.check
         self._rows = rows = dict(check.file_domains) if check else {}
         self._renamed = renamed = dict(study.domains.renamed)
@@ -49,8 +51,8 @@ class DomainList(QWidget):
             SheetColumn(self.tr("Rows"), lambda name: digits(rows[name]), numeric=True),
             SheetColumn(self.tr("New name"), lambda name: renamed.get(name, ""), editable=True),
         ]
-        if job_of(study).estimates:
-            group = self.tr("Group")
+        if grouping:
+            group = self.tr("Similar")
             columns.append(SheetColumn(group, lambda name: groups.get(self._final(name), ""), True))
         self.find_box.setVisible(len(rows) > 10)
         names = matching(rows, self.find_box.text() if len(rows) > 10 else "")
@@ -80,7 +82,7 @@ class DomainList(QWidget):
         return self._renamed.get(name, name)
 
     def _found(self) -> None:
-        self.display(self._document.study)
+        self.display(self._document.study, self._grouping)
         self._selection_changed()
 
     def _selection_changed(self) -> None:

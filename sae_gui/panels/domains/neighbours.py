@@ -20,7 +20,7 @@ class NeighboursField(Field[QWidget]):
         super().__init__("adjacency boundaries", "", box)
         command = self._command = commands.boundaries
         self._document = commands.context.document
-        self.open = button(self.tr("Open a boundary file, for maps…"), command.choose, "link")
+        self.open = button(self.tr("Add a map…"), command.choose, "link")
         self.title, self.name, self.key = label("", "strong", False), OneLine(), Choice()
         self.key.setAccessibleName(self.tr("The field that names the domains"))
         self.key.edited.connect(command.choose_key)

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sae_engine.core import WHOLE_LEVEL, Study, job_of
-from sae_engine.support import listing, tr
+from sae_engine.core import WHOLE_LEVEL, Study, job_of, nouns_of
+from sae_engine.support import listing
 from sae_engine.workflow import Check
 from sae_gui.commands import Commands
 from sae_gui.panels.domains.domain_list import DomainList
@@ -50,6 +50,7 @@ class DomainsPanel(Panel):
         self.unfilter = button(self.tr("Use all"), self._use_all_rows, "link")
         rows = row(label(self.tr("Rows used"), "strong", False), (self.kept, 1), gap=10)
         self.keep = Field("keep", "", boxed(row((rows, 1), self.filter, self.unfilter, gap=2)))
+        self.unfold = self.fold(self.tr("Borrowing, and the rows used…"))
         self.scatter, self.facts = ChartView(), ListingView()
         self.tabs = QTabWidget()
         self.tabs.addTab(self.scatter, self.tr("Scatter plot"))
@@ -61,6 +62,7 @@ class DomainsPanel(Panel):
             (self.domains, 1),
             row((self.levels, 1), (self.region, 1)),
             self.neighbours,
+            self.unfold,
             self.keep,
         ]
         purpose = self.tr("The areas that each get an estimate of their own.")
@@ -77,14 +79,20 @@ class DomainsPanel(Panel):
             return self.tr("The whole population")
         if check is None or not check.domains:
             return study.columns.domain
-        return tr("{count:,} by {column}", count=len(check.domains), column=study.columns.domain)
+        return nouns_of(check.prepared.study).area.counted(len(check.domains))
 
     def display(self, study: Study) -> None:
         check = self.document.check
-        self.list.display(study)
+        in_use = bool(study.domains.groups or study.domains.keep or study.columns.region)
+        unfolded = self.unfold.display(in_use or self.troubled(self.region, self.keep))
+        borrowing = unfolded and job_of(study).estimates
+        self.list.display(study, borrowing)
+        self.keep.setVisible(unfolded)
         hint = self.tr("Double-click a cell to type in it. Domains with the same name are merged.")
-        if job_of(study).estimates:
-            hint += " " + self.tr("Similar domains in one group share the composite's weight.")
+        if borrowing:
+            hint += " " + self.tr(
+                "Those with the same word under Similar share the composite's weight."
+            )
         if not study.columns.domain:
             hint = self.tr("With no domain column chosen under Population, there is one domain.")
         self.domains.describe("", hint)
@@ -97,7 +105,7 @@ class DomainsPanel(Panel):
             found, offered = study.domains.levels or (), [WHOLE_LEVEL, *offered]
         self.levels.editor.display(found, offered)
         self.neighbours.display(study)
-        self.region.setVisible(job_of(study).estimates)
+        self.region.setVisible(borrowing)
         filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
         self.kept.setText("; ".join(filters) or self.tr("All"))
         self.kept.setToolTip(tip(self.kept.text()))

@@ -31,7 +31,7 @@ class ChartView(Themed):
         super().__init__(parent)
         self.chart: Chart | None = None
         self.canvas, self.legend, self.colour_bar = Canvas(), Legend(), ColourBar()
-        self.canvas.zoom_changed.connect(self._enable_zoom)
+        self.canvas.zoom_changed.connect(self._offer_way_back)
         self.title, self.message = label(role="strong"), label(role="hint")
         self.zoom_in = button(self.tr("Zoom in"), lambda: self.canvas.zoom(0.5), "link")
         self.zoom_out = button(self.tr("Zoom out"), lambda: self.canvas.zoom(2), "link")
@@ -50,7 +50,7 @@ class ChartView(Themed):
         card.setObjectName("card")
         plot = column((scrolled(column(self.canvas)), 1), self.colour_bar, gap=0)
         self._body = column((plot, 1), self.legend, on=card, gap=0, margin=4)
-        buttons = self.zoom_in, self.zoom_out, self.reset, self.copy_button, self.save_button
+        buttons = self.reset, self.zoom_out, self.zoom_in, self.copy_button, self.save_button
         self._tools = row(STRETCH, *buttons, gap=6)
         self._heading = row((self.title, 1), self._tools, gap=6)
         column(self._heading, (card, 1), self.message, on=self, gap=4)
@@ -106,11 +106,10 @@ class ChartView(Themed):
         self.canvas.show_drawing(drawing, self.palette())
         show_text(self.message, drawing.note if drawing else "")
         restyle(self.message, "role", "hint")
-        for each in (self.zoom_in, self.zoom_out, self.reset):
-            each.setVisible(self.canvas.can_zoom())
+        self.zoom_in.setVisible(self.canvas.can_zoom())
         for each in (self.copy_button, self.save_button):
             each.setEnabled(drawing is not None)
-        self._place_title()
+        self._offer_way_back()
 
     def _name_buttons(self) -> None:
         """In one word each, where the full names would be cut off."""
@@ -135,9 +134,10 @@ class ChartView(Themed):
         directions = QBoxLayout.Direction
         self._body.setDirection(directions.LeftToRight if beside else directions.TopToBottom)
 
-    def _enable_zoom(self) -> None:
+    def _offer_way_back(self) -> None:
         for each in (self.zoom_out, self.reset):
-            each.setEnabled(self.canvas.is_zoomed())
+            each.setVisible(self.canvas.is_zoomed())
+        self._place_title()
 
     def _ask_where(self) -> None:
         documents = QStandardPaths.writableLocation(

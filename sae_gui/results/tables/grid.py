@@ -12,6 +12,7 @@ from sae_gui.results.tables.model import ListingModel
 from sae_gui.widgets.sheet import Index
 
 _WIDEST_COLUMN = 380
+_SCROLL_BAR = 20
 _MOST_FROZEN = 0.6
 _MOST_WRAPPED_ROWS = 200
 
@@ -77,15 +78,8 @@ class Grid(_Cells):
     def fit_columns(self, frozen: int) -> None:
         """Give each column the room that its values and its wrapped title need."""
         self._frozen_count = frozen
-        columns, measure = self._cells.columns, self.fontMetrics().horizontalAdvance
-        needs = [max(map(measure, longest_texts(column))) + 2 * PADDING + 4 for column in columns]
-        widest = _WIDEST_COLUMN * (2 if len(columns) <= 2 else 1)
-        for lines in (1, 2, 3):
-            widths = [
-                min(max(need, self.header.width_for(column.title, lines)), widest)
-                for need, column in zip(needs, columns, strict=True)
-            ]
-            if sum(widths) <= self.width() - 20:
+        for widths in self._widths():
+            if sum(widths) <= self.width() - _SCROLL_BAR:
                 break
         for view in (self, self._frozen or self):
             view.header.blockSignals(True)
@@ -94,6 +88,23 @@ class Grid(_Cells):
             view.header.blockSignals(False)
             view.viewport().update()
         self._fit_header()
+
+    def width_needed(self) -> int:
+        """The width that shows every column, with titles on two lines."""
+        return sum(self._widths()[1]) + _SCROLL_BAR
+
+    def _widths(self) -> list[list[int]]:
+        """Those of the columns, with titles on one, two and three lines."""
+        columns, measure = self._cells.columns, self.fontMetrics().horizontalAdvance
+        needs = [max(map(measure, longest_texts(column))) + 2 * PADDING + 4 for column in columns]
+        widest = _WIDEST_COLUMN * (2 if len(columns) <= 2 else 1)
+        return [
+            [
+                min(max(need, self.header.width_for(column.title, lines)), widest)
+                for need, column in zip(needs, columns, strict=True)
+            ]
+            for lines in (1, 2, 3)
+        ]
 
     def fit_rows(self) -> None:
         """In a short table, let long texts wrap."""

@@ -16,7 +16,7 @@ from sae_gui.results.tables.clipboard import copy_cells
 from sae_gui.results.tables.grid import Grid
 from sae_gui.results.tables.model import ListingModel
 from sae_gui.results.tables.rows import RowFinder
-from sae_gui.widgets.layout import column, row
+from sae_gui.widgets.layout import boxed, column, row
 from sae_gui.widgets.text import OneLine, button, label, show_text, tip
 
 
@@ -36,9 +36,9 @@ def _give_way(box: QWidget, width: int) -> None:
 
 
 class ListingView(Themed):
-    """Shows one listing, to sort, filter and copy."""
+    """Shows one listing, to sort, filter and copy. A `bare` one is its cells alone."""
 
-    def __init__(self, parent: QWidget | None = None) -> None:
+    def __init__(self, parent: QWidget | None = None, bare: bool = False) -> None:
         super().__init__(parent)
         self.listing: Listing | None = None
         self.model = ListingModel(self)
@@ -65,8 +65,9 @@ class ListingView(Themed):
         self._passing: Flags | None = None
         self._sorted: tuple[int, bool] = (-1, False)
         filters = (self.filter, 100), (self.filter_column, 100)
-        tools = row((self.title, 1), self.count, *filters, self.copy_button)
+        tools = boxed(row((self.title, 1), self.count, *filters, self.copy_button))
         column(tools, (self.table, 1), self.note, on=self, gap=4)
+        tools.setVisible(not bare)
         self.set_listing(None)
 
     def set_listing(self, listing: Listing | None) -> None:

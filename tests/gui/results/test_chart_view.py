@@ -75,7 +75,7 @@ def test_names_thin_out_and_return_on_zooming(view, draw, make_report, qtbot):
     chart = draw(make_report(6_500).sections[1].charts[0])
     axis = view.canvas.axes[0]
     assert 3 < len(axis.shown_names()) < 60
-    assert not view.reset.isEnabled()
+    assert not view.reset.isVisible()
     for _ in range(9):
         qtbot.keyClick(view.canvas, Qt.Key.Key_Plus)
     places = [place for place, name in axis.shown_names() if name == chart.categories[place]]
