@@ -93,8 +93,8 @@ class Menus(QObject):
 
     def _view(self, menu: QMenu) -> None:
         steps = {
-            "population": self.tr("&Population"),
-            "domains": self.tr("&Domains"),
+            "population": self.tr("&Data"),
+            "domains": self.tr("&Areas"),
             "design": self.tr("De&sign"),
             "estimators": self.tr("&Estimators"),
             "results": self.tr("&Results"),

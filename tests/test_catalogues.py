@@ -63,6 +63,18 @@ def test_a_menu_text_keeps_its_key(catalogue):
     assert [entry.msgid for entry in catalogue if keys(entry.msgid) != keys(entry.msgstr)] == []
 
 
+def test_reports_and_the_window_keep_to_one_word_for_one_thing():
+    retired = re.compile(r"(?i)(?<!{)\b(domains?|error bars?|95% range|acceptance rule|release)\b")
+    places = ("sae_engine/reporting", "sae_engine/export", "sae_gui")
+    texts = [
+        entry.msgid
+        for entry in polib.pofile(str(CATALOGUES / "hi.po"))
+        if any(place.startswith(places) for place, _ in entry.occurrences)
+    ]
+    assert len(texts) > 500
+    assert [text for text in texts if retired.search(text)] == []
+
+
 def test_hindi_has_none_of_the_words_that_its_glossary_retires():
     glossary = tomllib.loads((CATALOGUES / "hi.glossary.toml").read_text("utf-8"))
     words = [word for term in glossary.values() for word in term.get("retired", ())]

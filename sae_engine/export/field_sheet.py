@@ -110,7 +110,7 @@ def _unpacked(cells: Iterable[str], name: str) -> Project:
         raise InputError(
             "damaged-field-sheet",
             tr(
-                "The hidden sheet of {name}, which holds the frame and the design, has been "
+                "The hidden sheet of {name}, which holds the list and the design, has been "
                 "changed. Delete that sheet, and open the file together with the study that drew "
                 "it, or draw the sample again with the same seed.",
                 name=name,

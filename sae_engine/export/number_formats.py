@@ -26,12 +26,12 @@ class NumberFormat:
 
     def places(self, value: float) -> int:
         """The decimals for one value: the column's, or more where those would hide its digits."""
-        size = abs(value)
+        size = abs(value) * (100 if self.kind == "share" else 1)
         if size == 0 or not math.isfinite(size):
             return self.decimals
         if size >= _LARGEST:
             return SCIENTIFIC
-        if self.kind in ("percent", "share") or size >= 10.0 ** (1 - self.decimals):
+        if self.kind == "percent" or size >= 10.0 ** (1 - self.decimals):
             return self.decimals
         if self.kind == "count" and size == int(size):
             return 0

@@ -106,7 +106,8 @@ def extent_of(inputs: Inputs, column: str, y: str, unit: str) -> Extent:
     production = mentions(y, "yield") or bool(_hectares(below))
     extent = Extent(inputs.header(column), 1.0, own, "", production)
     if _hectares(own) and _hectares(below):
-        return replace(extent, factor=_hectares(own) / _hectares(below), unit=below, product=above)
+        factor = _hectares(own) / _hectares(below)
+        return replace(extent, factor=factor, unit=own if factor == 1 else below, product=above)
     if not (above and own) or words_of(own) == words_of(below):
         return replace(extent, product=above if own else "")
     return replace(extent, product=f"{unit} × {own}", doubtful=True)

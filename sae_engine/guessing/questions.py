@@ -57,10 +57,10 @@ def questions_on_list(known: DomainFacts) -> Iterator[Question]:
         return
     column, domains = known.namesakes
     text = tr_count(
-        "{names} lies in more than one {column}, and is taken as one domain. If those are "
+        "{names} lies in more than one {column}, and is taken as one area. If those are different "
+        "places, report by {column} too.",
+        "{names} each lie in more than one {column}, and each is taken as one area. If those are "
         "different places, report by {column} too.",
-        "{names} each lie in more than one {column}, and each is taken as one domain. If those "
-        "are different places, report by {column} too.",
         len(domains),
         names=listing([known.names[a] for a in domains], 4),
         column=column,
@@ -232,8 +232,8 @@ def _on_sizes(study: Study, sample: Sample) -> Iterator[Question]:
     yield Question(
         "size-guessed",
         tr(
-            "“{column}” was taken as the number of units in each domain, for the totals. Is it "
-            "that, and not the size of the sample?",
+            "“{column}” was taken as the number of units in each area, for the totals. Is it that, "
+            "and not the size of the sample?",
             column=study.columns.size,
         ),
         tr("Say whether the column taken for N is right."),

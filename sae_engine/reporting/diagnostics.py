@@ -72,9 +72,9 @@ def checks_section(
                     "W",
                     "W",
                     statistic,
-                    help=tr("Σ (direct − model)² / (the sum of their variances), over domains"),
+                    help=tr("Σ (direct − model)² / (the sum of their variances), over areas"),
                 ),
-                number("degrees", tr("Domains in the sum"), degrees, "count"),
+                number("degrees", tr("Areas in the sum"), degrees, "count"),
                 number("p", tr("p-value (χ²)"), chance.round(4)),
                 text(
                     "verdict",

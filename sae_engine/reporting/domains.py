@@ -19,7 +19,7 @@ def known_columns(known: DomainFacts, sizes_known: bool = True) -> list[Column]:
     """Each domain's name, region, size and means of x."""
     regions = texts(known.regions.names)[known.regions.codes]
     return [
-        text("domain", tr("Domain"), known.names),
+        text("domain", tr("Area"), known.names),
         *([text("region", tr("Region"), regions)] if len(known.regions) > 1 else []),
         *([number("N", tr("Units (N)"), known.sizes, "count")] if sizes_known else []),
         *(
@@ -40,7 +40,7 @@ def domain_chart(
     """Values against the domains. Too many to name go in order of size, to show a trend."""
     if len(known.names) <= _MOST_NAMED:
         return CategoryChart(
-            title, tr("Domain"), axis, known.names, tuple(series), guides=guides, log=log
+            title, tr("Area"), axis, known.names, tuple(series), guides=guides, log=log
         )
     order = np.argsort(known.sizes, kind="stable")
     ordered = tuple(
@@ -51,7 +51,7 @@ def domain_chart(
     )
     names = tuple(known.names[a] for a in order)
     return CategoryChart(
-        title, tr("Domain, from the smallest"), axis, names, ordered, guides=guides, log=log
+        title, tr("Area, from the smallest"), axis, names, ordered, guides=guides, log=log
     )
 
 
@@ -77,7 +77,7 @@ def domain_facts(population: Population, y_name: str) -> Listing:
     notes += [tr("The figures of y are those of the stand-in populations.")] * bool(
         population.stand_ins
     )
-    return Listing(tr("Domain facts"), filled(columns), " ".join(notes))
+    return Listing(tr("Facts of each area"), filled(columns), " ".join(notes))
 
 
 def scatter(values: Floats, domain: Ints, known: DomainFacts, y_name: str) -> XYChart | None:

@@ -74,7 +74,7 @@ def draw_report(selection: Selection, inputs: Inputs, carried: CarriedFrame) -> 
     settings = [
         (tr("Design"), case),
         (tr("Seed"), str(study.seed)),
-        (tr("Units in the frame"), digits(len(population))),
+        (tr("Units in the list"), digits(len(population))),
     ]
     sections = (
         Section(
@@ -188,16 +188,16 @@ def _by_domain(selection: Selection, nouns: Nouns) -> Section:
     thin = [known.names[a] for a in np.flatnonzero((counts < 2) & (known.sizes > 1))]
     warning = tr(
         "Fewer than two {units} were selected in {areas} ({names}). Only estimators that borrow "
-        "from the others will give error bars there.",
+        "from the others will give intervals there.",
         units=nouns.unit.many,
         areas=nouns.area.counted(len(thin)),
         names=listing(thin),
     )
     return Section(
-        tr("By domain"),
+        tr("By area"),
         (),
         (*sample_maps(selection), chart),
-        (Listing(tr("Sample by domain"), columns),),
+        (Listing(tr("Sample by area"), columns),),
         (warning,) if thin else (),
     )
 

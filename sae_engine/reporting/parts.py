@@ -107,8 +107,8 @@ def methods_table(plans: Sequence[Plan]) -> Listing:
             ),
         ),
         tr(
-            "ȳ and x̄ are sample means: the domain's own for a direct estimator, the whole "
-            "sample's (or the region's) for a synthetic one. X̄ is the domain's known mean of x."
+            "ȳ and x̄ are sample means: the area's own for a direct estimator, the whole sample's "
+            "(or the region's) for a synthetic one. X̄ is the area's known mean of x."
         ),
     )
 
@@ -152,9 +152,9 @@ def settings_section(
         (tr("Names matched"), "; ".join(f"{a} → {b}" for j in study.joins for a, b in j.paired)),
         (tr("Own auxiliaries"), "; ".join(f"{y}: {x}" for y, x in study.variables.own_x if x)),
         (tr("Neighbours from"), study.adjacency.source if study.adjacency else ""),
-        (tr("Domains dropped"), ", ".join(domains.dropped)),
-        (tr("Domains renamed"), "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
-        (tr("Similar domains"), "; ".join(f"{name}: {group}" for name, group in domains.groups)),
+        (tr("Areas dropped"), ", ".join(domains.dropped)),
+        (tr("Areas renamed"), "; ".join(f"{old} → {new}" for old, new in domains.renamed)),
+        (tr("Similar areas"), "; ".join(f"{name}: {group}" for name, group in domains.groups)),
         (
             tr("Incomplete rows"),
             tr("Left out; see the notes") if study.leave_out_incomplete else "",

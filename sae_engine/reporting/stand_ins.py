@@ -38,7 +38,7 @@ def limit_of(basis: SampleBasis, nouns: Nouns) -> str:
         return tr("As the list's figures grow older, the error may pass the top of this range.")
     return tr(
         "With no list, the plan is for averages, and only in the {areas} that the survey knows. "
-        "Drawing the sample needs the list; an earlier year's figures on it may cut the error "
+        "Drawing the sample needs the list; an earlier season's figures on it may cut the error "
         "greatly.",
         areas=nouns.area.many,
     )

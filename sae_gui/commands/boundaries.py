@@ -105,9 +105,9 @@ class Boundaries(QObject):
 
     def _tell(self, source: str, match: Match) -> None:
         """The file may have been dropped on any page."""
-        words = self.tr("{0} has a boundary for every domain.").format(source)
+        words = self.tr("{0} has a boundary for every area.").format(source)
         if match.lost:
-            words = self.tr("{0} has no boundary for {1}. See the Domains step.")
+            words = self.tr("{0} has no boundary for {1}. See the Areas step.")
             words = words.format(source, listing(match.lost, 3))
         if (match.domain < 0).all():
             self._context.banner.say(words, "warning")

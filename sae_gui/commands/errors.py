@@ -34,7 +34,7 @@ class Errors(QObject):
         logged = self._write(error)
         self._context.recovery.copy_now()
         if isinstance(error, MemoryError):
-            text = self.tr("The memory ran out. Close other programs, or use fewer domains.")
+            text = self.tr("The memory ran out. Close other programs, or use fewer areas.")
         else:
             text = self.tr("Something went wrong inside the program, and that step was not done.")
         offer = (self.tr("Show the log"), partial(show_file, self.log)) if logged else None

@@ -19,10 +19,10 @@ from sae_gui.widgets.text import button, label, show_text
 NUMBER, BY_DOMAIN = "(number)", "(by domain)"
 WORDS = {
     NUMBER: later("A number"),
-    BY_DOMAIN: later("A number for each domain"),
+    BY_DOMAIN: later("A number for each area"),
     "estimated": later("Estimated from the sample"),
     "optimal": later("Optimal (needs the true values)"),
-    "as-set": later("As set under Population"),
+    "as-set": later("As set under Data"),
     "bic": later("Only those that help (BIC)"),
     "all": later("All"),
     "arcsine": later("Arcsine"),
@@ -88,7 +88,7 @@ class ConstantEditor(QWidget):
         self.number.setVisible(kind == NUMBER)
         self.by_domain.setVisible(kind == BY_DOMAIN)
         if isinstance(value, dict):
-            titles = self.tr("Domain"), self._constant.symbol
+            titles = self.tr("Area"), self._constant.symbol
             self.by_domain.display(titles, domains or list(value), value)
         elif not isinstance(value, str):
             self._number = value

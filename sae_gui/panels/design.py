@@ -51,7 +51,7 @@ class DesignPanel(Panel):
         self.theory = Field("", "", tick, self._choose_theory)
         title, count = self.tr("Samples to simulate (replicates)"), Number(1, 1e9, step=1000)
         self.replicates = Field("replicates", title, count, partial(self._set, "replicates"))
-        tick = Tick(self.tr("Test the error bars too (coverage)"))
+        tick = Tick(self.tr("Test the intervals too (coverage)"))
         self.coverage = Field("coverage", "", tick, partial(self._set, "coverage"))
         title = self.tr("Start of the random numbers (seed)")
         hint = self.tr("The same seed gives the same result.")

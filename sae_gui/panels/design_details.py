@@ -114,7 +114,7 @@ class DesignDetails(QWidget):
         columns, options = self._panel.column_options()[1:], self._panel.column_options
         strata: list[tuple[str | None, str]] = [("", self.tr("No strata")), *options("stratum")[1:]]
         if default is None:
-            strata[: bool(kind and kind.needs_strata)] = [(None, self.tr("The domains"))]
+            strata[: bool(kind and kind.needs_strata)] = [(None, self.tr("The areas"))]
         self.stratum.editor.display(stratum, strata)
         self.allocation.editor.display(design.allocation, self._allocations)
         self.sort_by.editor.display(design.sort_by, [("", self.tr("As in the file")), *columns])
@@ -190,7 +190,7 @@ class DesignDetails(QWidget):
             ]
             at = tr("How a sample of {count:,} falls", count=round(facts["n"].sum()))
             self.by_domain.describe(at)
-            self.by_domain.editor.display(self.tr("Domain"), list(units), columns)
+            self.by_domain.editor.display(self.tr("Area"), list(units), columns)
 
     def _found_strata(self) -> tuple[tuple[str, int, int], ...]:
         check = self._document.check

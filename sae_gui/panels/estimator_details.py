@@ -27,7 +27,7 @@ class EstimatorDetails(QWidget):
         self.constants = label(self.tr("Constants"), "heading")
         self.add = button("", self._add, "link")
         self._cards = column()
-        key = self.tr("ȳ and x̄ are sample means; X̄ is the domain's known mean of x.")
+        key = self.tr("ȳ and x̄ are sample means; X̄ is the area's known mean of x.")
         self._key = label(key, "hint")
         column(
             *(self.heading, self.unavailable, self.use, self.formula, self._key, self.warning),

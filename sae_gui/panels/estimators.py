@@ -88,7 +88,7 @@ class EstimatorsPanel(Panel):
 
     def _fill(self) -> None:
         families = {
-            "direct": self.tr("From the domain's own sample"),
+            "direct": self.tr("From the area's own sample"),
             "synthetic": self.tr("Borrowing from the whole sample"),
             "combined": self.tr("Combining the two"),
         }

@@ -67,7 +67,7 @@ class PopulationPanel(Panel):
     )
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
-        super().__init__(commands, parent, self.tr("Population"))
+        super().__init__(commands, parent, self.tr("Data"))
         opening, choose = commands.opening, self.document.choose_columns
         self.file_name, self.sample_name = OneLine(), OneLine()
         self.change_file = button(self.tr("Change…"), self._change_file, "link")

@@ -55,7 +55,7 @@ class Previews(QTabWidget):
             if place == self.count():
                 self.addTab(self.views[place], "")
             self.setTabText(
-                place, unmarked(table.name) if place or inputs.areas else self.tr("Population")
+                place, unmarked(table.name) if place or inputs.areas else self.tr("Data")
             )
             self._preview(place, table, numeric, "" if place else sampled)
         if len(inputs.tables) >= len(tables) > max(before, 1):

@@ -23,7 +23,7 @@ class ReadingCard(QFrame):
         self._specs: tuple[str, ...] = ()
         self.srse_limit = self._percent("srse_limit", self.tr("Typical error (SRSE)"), 1000)
         self.arb_limit = self._percent("arb_limit", self.tr("Bias (ARB)"), 1000)
-        self.target_share = self._percent("target_share", self.tr("Domains that must pass"), 100)
+        self.target_share = self._percent("target_share", self.tr("Areas that must meet it"), 100)
         tick = Tick(self.tr("Find the smallest such sample"))
         self.find_size = Field("find_size", "", tick, partial(self._set, "find_size"))
         title = self.tr("Measure gains against (baseline)")
@@ -37,7 +37,7 @@ class ReadingCard(QFrame):
         pair = boxed(column(self.first, self.second, gap=4))
         self.pair = Field("pair", self.tr("Set against each other"), pair)
         content = column(
-            label(self.tr("A domain passes within"), "heading"),
+            label(self.tr("The target for an area"), "heading"),
             *(row((self.srse_limit, 3), (self.arb_limit, 2)), self.target_share, self.find_size),
             *(4, label(self.tr("Measures"), "heading"), self.baseline, self.denominator, self.pair),
             STRETCH,
@@ -54,7 +54,7 @@ class ReadingCard(QFrame):
         self.arb_limit.editor.display(reading.arb_limit)
         self.target_share.editor.display(reading.target_share)
         self.find_size.editor.display(reading.find_size)
-        own = [("", self.tr("The plain mean")), (OWN_FAMILY, self.tr("Each family's own mean"))]
+        own = [("", self.tr("The direct mean")), (OWN_FAMILY, self.tr("Each family's own mean"))]
         self.baseline.editor.display(reading.baseline, [*own, *specs])
         self.denominator.editor.display(reading.srse_over_estimate)
         first, second = (*reading.pair, "", "")[:2]

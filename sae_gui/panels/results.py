@@ -54,7 +54,7 @@ class ResultsPanel(Panel):
         self.case.edited.connect(lambda case: running.read_as(case=case))
         self.options = button(self.tr("Options"), self.refresh)
         self.options.setCheckable(True)
-        self.options.setToolTip(self.tr("The limits for passing, the baseline, and more"))
+        self.options.setToolTip(self.tr("The target, the baseline, and more"))
         self.details = button(self.tr("Details"), self.refresh)
         self.details.setCheckable(True)
         self.details.setToolTip(self.tr("Every table and plot, the methods and the settings"))

@@ -49,7 +49,7 @@ class ReturnsPanel(Panel):
             )
         )
         self.heading, self.hint = label(role="heading"), label(role="muted")
-        self.mend = button(self.tr("Go to Population"), self.population_wanted.emit)
+        self.mend = button(self.tr("Go to Data"), self.population_wanted.emit)
         self.export = button(self.tr("Export for the field…"), commands.exporting.export_queries)
         top = row((self.heading, 1), self.export)
         beside = column(
@@ -162,11 +162,11 @@ class ReturnsPanel(Panel):
             if queries
             else self.tr("No open queries")
         )
-        hint = self.tr("No value both stands out and moves its domain's figure by much.")
+        hint = self.tr("No value both stands out and moves its area's figure by much.")
         if queries:
             hint = self.tr(
-                "Largest effect first. A domain with an open query is not marked Publish."
-                " Your files are never changed."
+                "Largest effect first. An area with an open query is not marked Publish. Your "
+                "files are never changed."
             )
         if returns is None:
             self.heading.setText(self.tr("The returns cannot be read yet"))

@@ -45,7 +45,7 @@ class GeneratorDialog(Dialog):
             )
         )
         sizes = row(
-            Field("", self.tr("Units"), self.units), Field("", self.tr("Domains"), self.domains)
+            Field("", self.tr("Units"), self.units), Field("", self.tr("Areas"), self.domains)
         )
         correlation = Field("", self.tr("Correlation of y and x (ρ)"), self.correlation)
         self._made_up = boxed(column(sizes, correlation, self.sweep, self._range, gap=10))

@@ -89,7 +89,10 @@ class StartPage(QWidget):
         jobs = (
             (
                 column(
-                    label(f"{number}  {job.title}", "heading"), label(job.purpose, "muted"), gap=1
+                    label(f"{number}  {job.title}", "heading"),
+                    label(job.purpose, "muted"),
+                    STRETCH,
+                    gap=1,
                 ),
                 1,
             )

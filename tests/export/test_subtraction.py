@@ -30,7 +30,7 @@ def can_be_found(secret, domains, shown):
     """Whether the secret domain is a combination of the areas that are shown."""
     sums = [np.zeros(len(domains))]
     for *level, name in shown:
-        column = {"The whole": None}.get(level[0], level[0]) if level else "Circle"
+        column = {"Overall": None}.get(level[0], level[0]) if level else "Circle"
         sums.append(np.ones(len(domains)) if column is None else (domains[column] == name) * 1.0)
     wanted = (domains.Circle == secret) * 1.0
     return np.linalg.matrix_rank(np.array([*sums, wanted])) == np.linalg.matrix_rank(np.array(sums))
@@ -48,7 +48,7 @@ def test_one_respondent_cannot_be_recovered(sae, tmp_path, file, flags, secret, 
     printed = sae("estimate", FILES / file, *flags, *by, "--for-publication", "--out", book)
     domains = pd.read_csv(FILES / file)[["Circle", "Tehsil"]].drop_duplicates()
     assert can_be_found(
-        secret, domains, {(n,) for n in {*domains.Circle} - {secret}} | {("The whole", "All")}
+        secret, domains, {(n,) for n in {*domains.Circle} - {secret}} | {("Overall", "All")}
     )
     for heading in ("Mean", "Total"):
         shown = shown_in(book, "Estimates", heading) | shown_in(book, "Larger areas", heading)
@@ -86,7 +86,7 @@ def test_nor_among_levels_that_cross_or_areas_that_stand_alone(sae, write, tmp_p
     }
     secrets = domains.Circle[sizes == 1]
     assert not any(can_be_found(secret, domains, shown) for secret in secrets)
-    assert ("The whole", "All") in shown
+    assert ("Overall", "All") in shown
     assert np.isnan(own["estimate"]).sum() <= 2 * len(secrets)
     [plotted] = section(public, "Plots").charts[0].series
     assert np.array_equal(np.isnan(plotted.y), np.isnan(own["estimate"]))

@@ -101,3 +101,12 @@ def test_each_variables_map_has_its_areas_listed_beside_it(user):
 def test_a_sheet_opened_alone_has_no_note_on_the_names_that_it_hides(user):
     user.open(OFFICE_JOBS / "returned-2024-25.xlsx")
     assert not [note for note in user.report.notes if "mostly blank" in note]
+
+
+def test_a_share_is_listed_as_a_percentage_as_on_its_map(user):
+    user.open_in_words(OFFICE_JOBS / "households.xlsx")
+    user.reword("y", "Poor")
+    user.run()
+    columns = {each.key: each for each in user.report.sections[0].tables[0].columns}
+    assert {columns[key].kind for key in ("estimate", "lower", "upper")} == {"share"}
+    assert user.workspace.rail.steps[user.workspace.domains].state.text() == "13 blocks"

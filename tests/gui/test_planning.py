@@ -52,13 +52,13 @@ def test_a_list_with_one_year_leads_to_figures_for_every_block(user, tmp_path):
     user.open_in_words(OFFICE_JOBS / "list-2023-24.xlsx")
     press_blue(user, "Run")
     [overview] = user.report.overviews
-    assert overview.headline == "Visit 164 villages; one year's figures cannot tell the error"
+    assert overview.headline == "Visit 164 villages; one season's figures cannot tell the error"
     assert "Design: By size (PPS). Estimator: Automatic." in overview.support
-    assert any("One year cannot show" in each.text for each in overview.concerns)
+    assert any("One season cannot show" in each.text for each in overview.concerns)
     user.click(user.workspace.results.steps.bulletin)
     said, heads = plan_in_preview(user)
     assert "By size (PPS)" in said
-    assert "One year cannot show" in said
+    assert "One season cannot show" in said
     assert "Typical error" not in heads
 
     press_blue(user, "Draw the sample")

@@ -202,7 +202,7 @@ def test_one_form_is_used_twice_with_different_constants(opened):
     opened.click(details.add)
     opened.type(details.versions[1].editors["alpha"].number, "3")
     alpha = details.versions[0].editors["alpha"]
-    opened.choose(alpha.kind, "A number for each domain")
+    opened.choose(alpha.kind, "A number for each area")
     opened.type_cell(alpha.by_domain.sheet, "Luni", 1, "2.5")
     first, second = (parse_spec(spec).constants["alpha"] for spec in opened.study.estimators[-2:])
     assert (first["Luni"], first["Keru"], second) == (2.5, 1, 3)

@@ -176,6 +176,6 @@ def test_the_share_flagged_publish_is_what_estimate_flags(sae, write, tmp_path):
     flags = sae.csv("estimate", write(census), *SEATS, *estimators("direct-ratio")).flag
     once = ("--replicates", 1, "--coverage", *estimators("direct-ratio"))
     report = report_of(sae, tmp_path, "compare", MU284, *SEATS, *sample, *once)
-    assert section(report, "Error bars").tables[1]["published"].tolist() == list(flags == "publish")
+    assert section(report, "Intervals").tables[1]["published"].tolist() == list(flags == "publish")
     assert flags.nunique() > 1
     assert f"In the field, {(flags == 'publish').mean():.0%}" in report.sections[0].paragraphs[1]

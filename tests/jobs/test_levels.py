@@ -40,7 +40,7 @@ def test_the_report_shows_them_unasked_and_the_csv_does_not(sae, tmp_path):
     assert set(report.records["level"]) == {""}
     assert "overall: a total of" in report.sections[0].paragraphs[0]
     table = section(report.for_publication(), "Larger areas").tables[0]
-    assert table["level"].tolist() == ["The whole", *["Tehsil"] * 5]
+    assert table["level"].tolist() == ["Overall", *["Tehsil"] * 5]
     assert table["total"][0] == round(report.sections[0].tables[0]["total"].sum(), -2)
 
 

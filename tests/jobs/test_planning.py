@@ -150,7 +150,7 @@ def test_one_year_is_advised_as_x_at_the_size_compared(sae, write, census, tmp_p
             120,
             "auto",
         )
-        assert "One year cannot show" in words
+        assert "One season cannot show" in words
     assert advice(sae, tmp_path, *flags, "--n", 8)[0].design == DesignChoice("pps", "")
     assert advice(sae, tmp_path, *flags, "--stratum", "t")[0].design.stratum == "t"
     assert advice(sae, tmp_path, flags[0], "--y", "gain", *flags[3:])[0].design.name == "srswor"

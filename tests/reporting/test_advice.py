@@ -38,7 +38,7 @@ def test_advice_tells_bias_from_a_small_sample(sae, tmp_path):
     found = sae.csv("compare", *PROPERTY, *estimators("synthetic-ratio"))
     assert found.domain[found.arb > 5].tolist() == ["2", "4", "7", "8"]
     assert (
-        "Bias is the cause in domains 2, 4, 7 and 8"
+        "Bias is the cause in areas 2, 4, 7 and 8"
         in advice(sae, tmp_path, *PROPERTY, *estimators("synthetic-ratio"))[1]
     )
     words = advice(sae, tmp_path, *PROPERTY, "--design", "stratified", *estimators("direct-mean"))[
@@ -94,7 +94,7 @@ def test_advice_prefers_passing_everywhere_to_a_smaller_mean_error(sae, write, t
     _, words = advice(sae, tmp_path, *flags, *estimators("synthetic-mean", "direct-mean"))
     assert words.startswith("Use Direct mean")
     assert "Synthetic mean errs less" in words
-    assert "passes in 88% of domains, against 100%" in words
+    assert "meets the target in 88% of areas, against 100%" in words
 
 
 def test_poor_coverage_is_said(sae, tmp_path):
@@ -110,7 +110,7 @@ def test_poor_coverage_is_said(sae, tmp_path):
         *estimators("direct-ratio"),
     )
     assert (
-        "error bars will look better than they are"
+        "intervals will look better than they are"
         in report_of(sae, tmp_path, "compare", *flags).sections[0].warnings[0]
     )
 

@@ -53,13 +53,13 @@ def test_circles_stand_under_their_own_tehsils_above_a_grand_total(saved):
         else:
             found[line.entries[0].text] = tehsil
     assert found == tehsil_of
-    assert [entry.text for entry in total.entries[:2]] == ["Grand total", "72 / 573"]
+    assert [entry.text for entry in total.entries[:2]] == ["Overall", "72 / 573"]
 
 
 def test_totals_and_their_intervals_are_those_of_the_csv_rounded_to_their_error(sae, saved):
     found = rows(pages(saved(*RETURNED)))
     records = sae.csv(*RETURNED, "--level", "Tehsil", "--level", "all")
-    records.loc[records.level == "all", "domain"] = "Grand total"
+    records.loc[records.level == "all", "domain"] = "Overall"
     shown = records[(records.flag != "withhold") & ~records.domain.duplicated(keep=False)]
     assert len(shown) > 20
     for row in shown.itertuples():
@@ -170,8 +170,8 @@ def test_the_workbook_for_publication_opens_on_the_bulletin_and_prints_only_that
     first, *others = book.worksheets
     assert book.active is first
     assert (first.title, first["A1"].value, first["A1"].data_type) == ("Bulletin", "=1+1", "s")
-    total = next(row for row in first.values if row[0] == "Grand total")
-    assert list(total[2:5]) == [entry.value for entry in rows(bulletin)["Grand total"][2:5]]
+    total = next(row for row in first.values if row[0] == "Overall")
+    assert list(total[2:5]) == [entry.value for entry in rows(bulletin)["Overall"][2:5]]
     assert first.print_area.startswith("'Bulletin'!$A$1:$H$")
     assert others
     assert all(sheet.print_area.endswith("!$A$1048576") for sheet in others)

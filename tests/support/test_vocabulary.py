@@ -46,7 +46,7 @@ def villages(tmp_path):
 def test_an_area_becomes_a_level_in_any_language(villages, header):
     results = run(villages(header), Study("estimate", columns=Columns("Wheat", domain="d")))
     [table] = section(results._report, "Larger areas").tables
-    assert table["level"].tolist() == ["The whole", header, header]
+    assert table["level"].tolist() == ["Overall", header, header]
 
 
 def test_a_setting_takes_the_place_of_what_a_header_suggests(villages):

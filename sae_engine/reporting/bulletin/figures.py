@@ -99,9 +99,8 @@ def figures_table(findings: Findings, title: str, unit: str, beside: Beside) -> 
     names, heading = " / ".join([*larger, nouns.area.heading]), figure_heading(findings, unit)
     lines = list(_lines(findings, len(findings.levels) - 1, np.arange(len(domains.names)), beside))
     if findings.whole and len(domains.names) > 1:
-        name = tr("Grand total") if findings.scale == "total" else tr("Overall")
         entries = _entries(findings.whole, 0, beside, changes(findings.whole))
-        lines.append(PrintedRow((PrintedCell(name), *entries), "whole"))
+        lines.append(PrintedRow((PrintedCell(tr("Overall")), *entries), "whole"))
     heads = _heads(findings, names, heading, beside)
     if findings.sampling is None:  # A table of ready estimates does not tell the sample.
         heads = heads[:1] + heads[2:]
@@ -136,7 +135,7 @@ def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tupl
     )
     before = findings.since or tr("Last season")
     before = tr("{season}, as revised", season=before) if beside.revised else before
-    ends = Head(tr("95% range: from"), 1.1), Head(tr("95% range: to"), 1.1)
+    ends = Head(tr("95% interval: from"), 1.1), Head(tr("95% interval: to"), 1.1)
     if beside.product:
         ends = Head(tr("95%: from"), 0.9), Head(tr("95%: to"), 0.9)
     return (
@@ -196,7 +195,7 @@ def _shown(figures: AreaFigures, at: int) -> tuple[PrintedCell, ...]:
 def _marks(findings: Findings, flags: Ints, included: bool) -> Iterator[str]:
     if CAUTION in flags:
         yield "* " + tr(
-            "Use with caution: the range is wide, the sample is small or incomplete, or a check "
+            "Use with caution: the interval is wide, the sample is small or incomplete, or a check "
             "is still open."
         )
     if WITHHOLD in flags:

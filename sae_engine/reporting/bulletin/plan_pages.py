@@ -69,7 +69,7 @@ def _percent(value: float) -> PrintedCell:
 
 
 def _selection(plan: SamplingPlan) -> Iterator[str]:
-    yield tr("They are selected by chance. Design: {design}.", design=design_label(plan.design))
+    yield tr("They are selected at random. Design: {design}.", design=design_label(plan.design))
     yield from how_chosen(plan.sampling, plan.nouns)
     yield from scope_words(plan.scope)
     if (visited := round(float(plan.expected.sum()))) > plan.size and not plan.clusters:
@@ -81,7 +81,7 @@ def _grounds(plan: SamplingPlan) -> Iterator[str]:
     variables = listing([each.variable for each in plan.forecasts], 3)
     if plan.one_year:
         yield tr(
-            "The list has one year's figures ({variables}). They guide the draw, and the method "
+            "The list has one season's figures ({variables}). They guide the draw, and the method "
             "Automatic leans on them for the estimate. This is the usual advice for such a list: "
             "it could not be tried on this one.",
             variables=variables,
@@ -117,7 +117,7 @@ def _grounds(plan: SamplingPlan) -> Iterator[str]:
         method=listing([*methods], 2),
     )
     if plan.searched:
-        yield tr("The size is the smallest that met the target, with a margin for a new season.")
+        yield tr("The size is the smallest that met the target, with a reserve for a new season.")
 
 
 def _expectation(plan: SamplingPlan, forecast: ErrorForecast) -> Iterator[str]:
@@ -127,8 +127,8 @@ def _expectation(plan: SamplingPlan, forecast: ErrorForecast) -> Iterator[str]:
     error = error_range([typical], plan.from_sample) if plan.from_sample else _percent(typical).text
     if plan.one_year:
         yield tr(
-            "With no help from that year, a plain average would typically be off by {error}. "
-            "Expect much less if the years are alike.",
+            "With no help from that season, the direct mean would typically be off by {error}. "
+            "Expect much less if the seasons are alike.",
             error=_percent(forecast.plain_error).text,
         )
         return
@@ -142,7 +142,10 @@ def _expectation(plan: SamplingPlan, forecast: ErrorForecast) -> Iterator[str]:
         return
     if forecast.plain_error > 1.05 * typical:
         plain = _percent(forecast.plain_error).text
-        yield tr("A plain average of the same sample would be off by {error}.", error=plain)
+        yield tr(
+            "The same sample's direct mean would be off by {error}.",
+            error=plain,
+        )
     yield tr(
         "The target is met in {met:,} of {count:,}.", met=forecast.meeting, count=len(plan.names)
     )
@@ -177,12 +180,12 @@ def _warnings(plan: SamplingPlan) -> Iterator[str]:
             names=listing(short, 3),
         )
     if any(each.coverage < POOR_COVERAGE for each in plan.forecasts):
-        yield tr("In the trials, the 95% ranges missed the true figure too often.")
+        yield tr("In the trials, the 95% intervals missed the true figure too often.")
     elif not plan.from_sample and (
         misled := [*{name: None for each in plan.forecasts for name in each.misled}]
     ):
         yield tr(
-            "In the trials, the 95% ranges for {names} missed the true figure too often.",
+            "In the trials, the 95% intervals for {names} missed the true figure too often.",
             names=listing(misled, 3),
         )
 

@@ -52,7 +52,7 @@ def lead(findings: Findings, name: str, unit: str) -> str:
 def _how_sure(whole: AreaFigures, unit: str) -> Iterator[str]:
     _, lower, upper = (entry.text + "%" * (unit == "%") for entry in interval(whole, 0))
     if lower != upper:
-        yield tr("The 95% range is {lower} to {upper}.", lower=lower, upper=upper)
+        yield tr("The 95% interval is {lower} to {upper}.", lower=lower, upper=upper)
     if whole.flag[0] == CAUTION:
         yield tr("Use it with caution.")
 
@@ -230,7 +230,7 @@ def method_words(every: Sequence[Findings]) -> list[str]:
         made.append(tr("The figures are scaled to agree with the overall total."))
     made.append(tr("Method: {name}, in SAE Workbench.", name=listing([*methods])))
     trust = tr(
-        "A range made in this way is meant to hold the true value 19 times in 20. A figure is "
+        "An interval made in this way is meant to hold the true value 19 times in 20. A figure is "
         "marked Publish if its standard error is at most {publish:g}% of it and its returns are "
         "sound. Beyond {caution:g}% it is withheld.",
         publish=first.publish_limit,

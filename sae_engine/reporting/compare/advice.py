@@ -18,16 +18,15 @@ from sae_engine.support import counted, later, listing, tr
 from sae_engine.support.arrays import mean_known
 
 _FAULTS = {
-    "reach": later(
-        "{name} errs less, but leaves some domain with no unit in {its:.0%} of samples."
-    ),
+    "reach": later("{name} errs less, but leaves some area with no unit in {its:.0%} of samples."),
     "automatic": later("Automatic is kept, since it suits itself to each season's sample."),
     "coverage": later(
         "{name} errs less ({error}), but its 95% intervals hold the truth only {its:.0%} of the "
         "time."
     ),
     "passing": later(
-        "{name} errs less ({error}), but it passes in {its:.0%} of domains, against {best:.0%}."
+        "{name} errs less ({error}), but it meets the target in {its:.0%} of areas, against "
+        "{best:.0%}."
     ),
     "publishing": later(
         "{name} errs less ({error}), but only {its:.0%} of its figures could be published, "
@@ -150,12 +149,12 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
     facts = {"name": own.entry.plan.label, "share": percent(comparison.study.reading.target_share)}
     if own.size is not None:
         words = tr(
-            "On the stand-ins {name} meets the rule in {share} of domains with {size:,}. With a "
-            "margin for what a sample cannot show, that is {advised:,}. Take it as a minimum: it "
+            "On the stand-ins {name} meets the target in {share} of areas with {size:,}. With a "
+            "reserve for what a sample cannot show, that is {advised:,}. Take it as a minimum: it "
             "allows nothing for non-response."
             if comparison.population.stand_ins
-            else "On this season's figures {name} meets the rule in {share} of domains with "
-            "{size:,}, confirmed on fresh samples. With a margin for the next season, that is "
+            else "On this season's figures {name} meets the target in {share} of areas with "
+            "{size:,}, confirmed on fresh samples. With a reserve for the next season, that is "
             "{advised:,}. Take it as a minimum: it allows nothing for non-response.",
             size=own.size,
             advised=own.advised,
@@ -163,22 +162,22 @@ def size_advice(comparison: Comparison, searches: list[Search]) -> str:
         )
     elif own.biased:
         words = tr(
-            "Bias makes it impossible for {name} to meet the rule in {share} of domains: even in "
-            "a census, it is too biased in {domains}.",
-            domains=counted(own.biased, "domain"),
+            "Bias makes it impossible for {name} to meet the target in {share} of areas: even in a "
+            "census, it is too biased in {domains}.",
+            domains=counted(own.biased, "area"),
             **facts,
         )
     else:
-        words = tr("No sample size lets {name} meet the rule in {share} of domains.", **facts)
+        words = tr("No sample size lets {name} meet the target in {share} of areas.", **facts)
     found = [search for search in searches if search.size is not None]
     if found and (least := min(found, key=lambda search: search.size or 0)).size != own.size:
         words += " " + tr(
-            "{name} gets there with {size:,}, margin included.",
+            "{name} gets there with {size:,}, reserve included.",
             name=least.entry.plan.label,
             size=least.advised,
         )
     if comparison.one_year:
-        words += " " + tr("That is with no x; with this year as x, far fewer may do.")
+        words += " " + tr("That is with no x; with this season as x, far fewer may do.")
     return words
 
 

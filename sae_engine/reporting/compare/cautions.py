@@ -45,19 +45,15 @@ def acceptance(comparison: Comparison, best: Entry) -> str:
     met, alone = int((verdict == verdicts.MEETS).sum()), len(verdict) == 1
     if alone:
         words = tr(
-            "It meets the acceptance rule ({rule})."
-            if met
-            else "It does not meet the acceptance rule ({rule}).",
+            "It meets the target ({rule})." if met else "It does not meet the target ({rule}).",
             rule=limits,
         )
     elif met == len(verdict):
-        words = tr(
-            "All {count:,} domains meet the acceptance rule ({rule}).", count=met, rule=limits
-        )
+        words = tr("All {count:,} areas meet the target ({rule}).", count=met, rule=limits)
     else:
         words = tr_count(
-            "{count:,} of {all:,} domains meets the acceptance rule ({rule}).",
-            "{count:,} of {all:,} domains meet the acceptance rule ({rule}).",
+            "{count:,} of {all:,} areas meets the target ({rule}).",
+            "{count:,} of {all:,} areas meet the target ({rule}).",
             met,
             all=len(verdict),
             rule=limits,
@@ -112,7 +108,7 @@ def coverage_cautions(comparison: Comparison, entry: Entry) -> list[str]:
         return [
             tr(
                 "On this population the 95% intervals of {name} hold the true value only {share} "
-                "of the time. Its error bars will look better than they are.",
+                "of the time. Its intervals will look better than they are.",
                 name=entry.plan.label,
                 share=percent(100 * mean),
             )
@@ -121,7 +117,7 @@ def coverage_cautions(comparison: Comparison, entry: Entry) -> list[str]:
         return [
             tr(
                 "In {places} the 95% intervals of {name} hold the true value less than {share} of "
-                "the time. See Error bars.",
+                "the time. See Intervals.",
                 places=_domains(comparison, poor),
                 name=entry.plan.label,
                 share=percent(100 * VERY_POOR_COVERAGE),
@@ -132,4 +128,4 @@ def coverage_cautions(comparison: Comparison, entry: Entry) -> list[str]:
 
 def _domains(comparison: Comparison, which: Flags) -> str:
     names = [comparison.population.known.names[a] for a in np.flatnonzero(which)]
-    return named(names, "domain", most=8)
+    return named(names, "area", most=8)

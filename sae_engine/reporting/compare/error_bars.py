@@ -28,14 +28,14 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     charts = (
         by_estimator(
             tr("Coverage by estimator"),
-            tr("{axis}, mean over domains", axis=axis),
+            tr("{axis}, mean over areas", axis=axis),
             entries,
             mean.__getitem__,
             promise,
         ),
         by_domain(
             comparison,
-            tr("Coverage by domain"),
+            tr("Coverage by area"),
             axis,
             lambda e: 100 * e.measures.coverage[e.place],
             promise,
@@ -71,7 +71,7 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
             tr("Flagged Publish"),
             rows.measure("published"),
             "share",
-            tr("How often Estimate would pass it for release."),
+            tr("How often Estimate would mark it Publish."),
         ),
         number(
             "published_coverage",
@@ -109,7 +109,7 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
         if value < 100 * POOR_COVERAGE
     ]
     warning = tr(
-        "On this population, do not trust the error bars of {estimators}.",
+        "On this population, do not trust the intervals of {estimators}.",
         estimators=listing(poor, 6),
     )
     opening = tr(
@@ -118,14 +118,14 @@ def error_bars_section(comparison: Comparison, rows: LongForm) -> Section | None
     )
     tables = (
         Listing(
-            tr("Error bars by estimator"),
+            tr("Intervals by estimator"),
             filled(overall),
-            tr("Means over domains; the shares “of those” are over all published figures."),
+            tr("Means over areas; the shares “of those” are over all published figures."),
         ),
-        Listing(tr("Error bars by domain"), keys + columns, frozen=len(keys)),
+        Listing(tr("Intervals by area"), keys + columns, frozen=len(keys)),
     )
     return Section(
-        tr("Error bars"),
+        tr("Intervals"),
         (opening, *shown_case(comparison)),
         charts,
         tables,

@@ -29,7 +29,7 @@ def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | No
     opening = tr(
         "{first} has the smaller error in {domains}, and {second} in {others:,}.",
         first=labels[0],
-        domains=counted(int((winner == 0).sum()), "domain"),
+        domains=counted(int((winner == 0).sum()), "area"),
         second=labels[1],
         others=(winner == 1).sum(),
     )
@@ -37,17 +37,17 @@ def head_to_head_section(comparison: Comparison, rows: LongForm) -> Section | No
         opening += " " + tr("In {count:,} it is too close to call.", count=close)
     scale = rows.scale[: len(names)] ** 2
     columns = (
-        text("domain", tr("Domain"), names),
+        text("domain", tr("Area"), names),
         text("winner", tr("Smaller error"), texts([*labels, tr("Too close to call"), ""])[winner]),
         *(number(f"mse{k}", f"MSE: {label}", mse[k] * scale) for k, label in enumerate(labels)),
         number("pre", tr("Efficiency of the first (%)"), finite(100 * mse[1] / mse[0]), "percent"),
     )
     chart = by_domain(
-        comparison, tr("The two, by domain"), tr(SRSE), lambda e: measures.srse[e.place], among=pair
+        comparison, tr("The two, by area"), tr(SRSE), lambda e: measures.srse[e.place], among=pair
     )
     return Section(
         tr("Head to head"),
         (opening, *shown_case(comparison)),
         (chart,),
-        (Listing(tr("Winners by domain"), columns),),
+        (Listing(tr("Winners by area"), columns),),
     )

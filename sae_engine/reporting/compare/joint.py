@@ -56,8 +56,8 @@ def compare_report(comparisons: dict[str, Comparison], parts: dict[str, TargetPa
     ]
     paragraphs += [
         tr(
-            "{variable}: {name} has a typical error of {error} with {size:,} units, and passes in "
-            "{share:.0%} of domains.",
+            "{variable}: {name} has a typical error of {error} with {size:,} units, and meets the "
+            "target in {share:.0%} of areas.",
             variable=name,
             name=best.plan.label,
             error=percent(best.typical_error),

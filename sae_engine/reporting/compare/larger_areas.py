@@ -14,7 +14,7 @@ def larger_section(comparison: Comparison) -> Section | None:
     for key, level in reversed(comparison.larger.items()):
         rows = LongForm(level)
         *keys, area = rows.keys()
-        words = [tr("The whole") if key == WHOLE_LEVEL else key] * len(level.entries)
+        words = [tr("Overall") if key == WHOLE_LEVEL else key] * len(level.entries)
         parts.append(
             (
                 rows.by_entry("level", tr("Level"), words),

@@ -57,7 +57,7 @@ class LongForm:
             self.by_entry("estimator", tr("Estimator"), [entry.plan.label for entry in entries]),
             text(
                 "domain",
-                tr("Domain"),
+                tr("Area"),
                 self.by_domain(texts(self.comparison.population.known.names)),
             ),
         )

@@ -46,7 +46,7 @@ def visits_chart(comparison: Comparison, entry: Entry) -> CategoryChart:
 def cannot_know() -> str:
     """The limit of any comparison on such a list."""
     return tr(
-        "One year cannot show how closely the next will follow it, and so how small the error "
+        "One season cannot show how closely the next will follow it, and so how small the error "
         "will be. After the first returns, compare again to find the sample size."
     )
 
@@ -60,8 +60,8 @@ def one_year_advice(comparison: Comparison, entry: Entry) -> list[str]:
         design=design_label(advised_design(comparison, entry)),
     )
     below = tr(
-        "The results below get no help from x: a plain average is typically off by {error}. "
-        "Expect much less if the years are alike.",
+        "The results below get no help from x: the direct mean is typically off by {error}. Expect "
+        "much less if the seasons are alike.",
         error=percent(entry.plain_mean.typical_error),
     )
     return [f"{use} {_serves(comparison)}", f"{cannot_know()} {below}"]
@@ -80,7 +80,7 @@ def one_year_overview(
         visit.share_of_all(population, size, nouns),
         KeyFigure(
             percent(entry.plain_mean.typical_error),
-            tr("error of a plain average; expect much less if the years are alike"),
+            tr("error of the direct mean; expect much less if the seasons are alike"),
         ),
     )
     methods = visit.method_words(choice, entry.plan.label)
@@ -102,7 +102,7 @@ def one_year_overview(
 def one_year_headline(comparison: Comparison, choice: DesignChoice, size: int, nouns: Nouns) -> str:
     """It promises nothing."""
     asked = visit.visit_words(choice, size, comparison.population, nouns)
-    return visit.headline(asked, tr("one year's figures cannot tell the error"))
+    return visit.headline(asked, tr("one season's figures cannot tell the error"))
 
 
 def _serves(comparison: Comparison) -> str:

@@ -136,7 +136,7 @@ def _figures(comparison: Comparison, best: Entry, nouns: Nouns) -> list[KeyFigur
                     change=abs(change),
                 ),
                 tr(
-                    "error than the plain mean's {error}",
+                    "error than the direct mean's {error}",
                     error=percent(plain.typical_error),
                 ),
             )
@@ -154,9 +154,9 @@ def _searched_figures(comparison: Comparison, found: Search, nouns: Nouns) -> li
         KeyFigure(
             digits(found.size or 0),
             tr(
-                "were enough on the stand-ins; the rest is a margin"
+                "were enough on the stand-ins; the rest is a reserve"
                 if population.stand_ins
-                else "were enough this season; the rest is a margin for the next"
+                else "were enough this season; the rest is a reserve for the next"
             ),
             tr("The target: {rule}.", rule=rule(comparison)),
         ),

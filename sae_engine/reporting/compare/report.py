@@ -90,7 +90,7 @@ def target_parts(comparison: Comparison, inputs: Inputs, searches: list[Search])
         head_to_head_section(comparison, rows),
     )
     plot = population_scatter(population, y_name)
-    facts = Section(tr("Domains"), (), (plot,) if plot else (), (domain_facts(population, y_name),))
+    facts = Section(tr("Areas"), (), (plot,) if plot else (), (domain_facts(population, y_name),))
     sections = (
         replace(summary, paragraphs=(*answer, *on_data, *summary.paragraphs[len(answer) :])),
         *(section and _shared(section, population) for section in measured),

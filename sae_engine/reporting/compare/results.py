@@ -56,14 +56,14 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
     charts: list[Chart] = [
         by_domain(
             comparison,
-            tr("Error by domain"),
+            tr("Error by area"),
             tr(SRSE),
             lambda e: e.measures.srse[e.place],
-            Guide(tr("Limit"), reading.srse_limit),
+            Guide(tr("Target"), reading.srse_limit),
         ),
         by_estimator(
             tr("Efficiency"),
-            tr("{axis}, median over domains", axis=tr(PRE)),
+            tr("{axis}, median over areas", axis=tr(PRE)),
             best_first(entries),
             efficiency,
             Guide(tr("Baseline"), 100),
@@ -71,7 +71,7 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
         HeatMap(
             tr("Heat map of error"),
             tr("Estimator"),
-            tr("Domain"),
+            tr("Area"),
             tr(SRSE),
             tuple(entry.plan.label for entry in entries),
             names,
@@ -119,7 +119,7 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
         ),
         text(
             "verdict",
-            tr("Acceptance rule"),
+            tr("Target"),
             texts(map(tr, _VERDICTS))[verdict],
             rule(comparison),
             _VERDICT_TONES[verdict],
@@ -156,7 +156,7 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
         ),
         number("theory_mse", tr("First-order MSE"), rows.theory("mse") * scale**2),
     )
-    figures = tr("domain totals") if rows.of_totals else tr("domain means")
+    figures = tr("area totals") if rows.of_totals else tr("area means")
     if entries[0].case.totals:
         note = tr(
             "For {figures}, over the samples in which the estimator is defined.", figures=figures
@@ -164,7 +164,7 @@ def results_section(comparison: Comparison, rows: LongForm) -> Section:
     else:
         note = tr("For {figures}, from theory alone.", figures=figures)
     table = Listing(
-        tr("Results by domain"),
+        tr("Results by area"),
         keys + filled(columns),
         note,
         len(keys),

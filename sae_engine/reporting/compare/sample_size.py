@@ -21,9 +21,9 @@ def sample_size_section(comparison: Comparison, searches: list[Search]) -> Secti
         series.append(Series(search.entry.plan.label, shares, search.entry.place, sizes, line=True))
     target = Guide(tr("Target"), comparison.study.reading.target_share)
     chart = XYChart(
-        tr("Domains that meet the rule"),
+        tr("Areas that meet the target"),
         tr("Sample size"),
-        tr("Share of domains (%)"),
+        tr("Share of areas (%)"),
         tuple(series),
         (target,),
     )
@@ -36,14 +36,14 @@ def sample_size_section(comparison: Comparison, searches: list[Search]) -> Secti
     columns = (
         text("estimator", tr("Estimator"), (search.entry.plan.label for search in searches)),
         number("size", tr("Smallest sample"), sizes, "count"),
-        number("advised", tr("With a margin for next season"), advised, "count"),
+        number("advised", tr("With a reserve for next season"), advised, "count"),
         number(
             "share", tr("Share of the population"), advised / len(comparison.population), "share"
         ),
         text("reason", tr("Why not"), reasons),
     )
     note = tr(
-        "Under the {design} design. The rule: {rule}.",
+        "Under the {design} design. The target: {rule}.",
         design=design_label(searches[0].choice),
         rule=rule(comparison),
     )

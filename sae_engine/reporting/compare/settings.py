@@ -20,7 +20,7 @@ def settings_rows(comparison: Comparison) -> list[tuple[str, str]]:
     made = study.artificial
     return [
         (
-            tr("Units and domains"),
+            tr("Units and areas"),
             tr(
                 "{units:,} in {domains:,}",
                 units=len(comparison.population),
@@ -43,13 +43,13 @@ def settings_rows(comparison: Comparison) -> list[tuple[str, str]]:
         (tr("Seed"), str(study.seed)),
         (
             tr("Results are for"),
-            tr("domain totals") if study.reading.totals else tr("domain means"),
+            tr("area totals") if study.reading.totals else tr("area means"),
         ),
         (
             tr("SRSE is relative to"),
             tr("the mean estimate") if study.reading.srse_over_estimate else tr("the true value"),
         ),
-        (tr("Acceptance rule"), rule(comparison)),
+        (tr("Target"), rule(comparison)),
         (tr("Baseline"), baseline_words(comparison)),
         benchmark_row(study),
     ]
@@ -72,7 +72,7 @@ def method_notes(comparison: Comparison) -> list[str]:
         notes.append(
             tr(
                 "The samples were shared among {count:,} stand-in populations. “True” values are "
-                "their means, and the errors of single domains are rough. The range is {low:g} to "
+                "their means, and the errors of single areas are rough. The range is {low:g} to "
                 "{high:g} times their typical error.",
                 count=len(stand_ins.y),
                 low=stand_ins.basis.span[0],
@@ -84,7 +84,7 @@ def method_notes(comparison: Comparison) -> list[str]:
     if several and adaptive:
         notes.append(
             tr(
-                "Under adaptive sampling, a sample that reaches no part of a domain has a direct "
+                "Under adaptive sampling, a sample that reaches no part of an area has a direct "
                 "mean of 0 there. Estimate publishes no such figure."
             )
         )
@@ -103,5 +103,5 @@ def method_notes(comparison: Comparison) -> list[str]:
             )
         )
     if (comparison.population.truth == 0).any():
-        notes.append(tr("A domain whose true mean is 0 has no relative error, and is not ranked."))
+        notes.append(tr("An area whose true mean is 0 has no relative error, and is not ranked."))
     return notes

@@ -48,8 +48,8 @@ def summary_section(
     searches: list[Search],
 ) -> Section:
     """The answer, one plot, and every entry in order of merit."""
-    limit = Guide(tr("Limit"), comparison.study.reading.srse_limit)
-    axis = tr("Typical error (SRSE %), mean over domains")
+    limit = Guide(tr("Target"), comparison.study.reading.srse_limit)
+    axis = tr("Typical error (SRSE %), mean over areas")
     found = recommended_search(searches)
     charts: list[Chart] = [_bars(comparison, found, axis, limit)]
     if found:
@@ -98,7 +98,7 @@ def summary_section(
         ),
         number(
             "meets",
-            tr("Domains that meet the rule"),
+            tr("Areas that meet the target"),
             [entry.share_meeting for entry in entries],
             "share",
             rule(comparison),
@@ -108,8 +108,8 @@ def summary_section(
         number("published", tr("Flagged Publish"), mean("published"), "share"),
     )
     note = tr(
-        "Means over domains, but the median for efficiency. A missing figure counts in the order "
-        "as an error of 100%."
+        "Means over areas, but the median for efficiency. A missing figure counts in the order as "
+        "an error of 100%."
     )
     return Section(
         tr("Summary"),
@@ -141,7 +141,7 @@ def _sizes_needed(searches: list[Search], found: Search) -> CategoryChart:
     """The advised size of each estimator that was searched for."""
     sizes = {search.entry: float(search.advised or np.nan) for search in searches}
     entries = sorted(sizes, key=lambda entry: float(finite(sizes[entry], np.inf)))
-    axis = tr("Sample size, with its margin")
+    axis = tr("Sample size, with its reserve")
     chart = by_estimator(tr("Sample needed to meet the target"), axis, entries, sizes.__getitem__)
     names = (
         tr("{name} (never)", name=e.plan.label) if np.isnan(sizes[e]) else e.plan.label

@@ -27,7 +27,7 @@ def sweep_section(comparison: Comparison) -> Section | None:
         Series(e.plan.label, values[e.place], e.place, rhos, line=True)
         for e in leading(comparison.shown)
     )
-    axis = tr("{axis}, median over domains", axis=tr(PRE))
+    axis = tr("{axis}, median over areas", axis=tr(PRE))
     chart = XYChart(
         tr("Efficiency against correlation"),
         tr("Correlation (ρ)"),

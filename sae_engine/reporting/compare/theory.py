@@ -17,14 +17,14 @@ from sae_engine.support import Floats, finite, later, tr
 _MISS = later("Synthetic assumption's miss (%)")
 _CURVE_DOMAINS = 8
 _OPENING = later(
-    "A synthetic estimator assumes that each domain behaves like the whole. The miss is the bias "
-    "left when that fails, which no sample size removes; the assumed MSE, as some papers print "
-    "it, ignores it."
+    "A synthetic estimator assumes that each area behaves like the whole. The miss is the bias "
+    "left when that fails, which no sample size removes; the assumed MSE, as some papers print it, "
+    "ignores it."
 )
 _BLANKS = later(
     "Theory is blank where it does not apply: for composite, model and benchmarked estimates, for "
     "synthetic forms with estimated constants (type the constant, or choose optimal), and where "
-    "the first-order MSE comes out negative. It is rough for domains that expect only a few units."
+    "the first-order MSE comes out negative. It is rough for areas that expect only a few units."
 )
 
 
@@ -44,7 +44,7 @@ def theory_section(comparison: Comparison, rows: LongForm, design: Design) -> Se
                 tr("Synthetic assumption"),
                 tr(_MISS),
                 lambda e: finite(100 * abs(e.case.theory.lasting_bias[e.place] / truth)),
-                Guide(tr("Limit for bias"), comparison.study.reading.arb_limit),
+                Guide(tr("Target for bias"), comparison.study.reading.arb_limit),
                 among=synthetic,
             )
         )
@@ -93,7 +93,7 @@ def _constants(comparison: Comparison) -> Listing | None:
         "For {case}. They can be carried over to next season's estimates.",
         case=comparison.shown[0].case.label,
     )
-    domains = text("domain", tr("Domain"), comparison.population.known.names)
+    domains = text("domain", tr("Area"), comparison.population.known.names)
     return Listing(tr("Optimal constants"), (domains, *columns), note) if columns else None
 
 
@@ -146,5 +146,5 @@ def _factor_curve(comparison: Comparison, entry: Entry, design: Design) -> Chart
         f", r = {r:g}" if isinstance(r, float) else ""
     )
     if len(names) > _CURVE_DOMAINS:
-        title = tr("{title} (first {count} domains)", title=title, count=_CURVE_DOMAINS)
+        title = tr("{title} (first {count} areas)", title=title, count=_CURVE_DOMAINS)
     return XYChart(title, "α", tr("First-order MSE of the mean"), series, log=True)

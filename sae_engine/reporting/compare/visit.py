@@ -111,14 +111,14 @@ def design_words(choice: DesignChoice, population: Population, nouns: Nouns) -> 
     """How the sample is chosen, with no term of art."""
     kind, strata = kind_of(choice), strata_of(choice, population)
     if kind.on_grid:
-        return tr("They are chosen at random, and the neighbours of each find are visited too.")
-    words = [tr("They are chosen at random.")]
+        return tr("They are selected at random, and the neighbours of each find are visited too.")
+    words = [tr("They are selected at random.")]
     if len(strata) > 1:
         noun = nouns.of(choice.stratum) if choice.stratum else nouns.area
         group = noun.one if noun else quoted(choice.stratum or "")
-        words = [tr("They are chosen at random within each {group}.", group=group)]
+        words = [tr("They are selected at random within each {group}.", group=group)]
     if kind.goes_by_size:
-        words.append(tr("Larger ones are likelier to be chosen."))
+        words.append(tr("Larger ones are likelier to be selected."))
     if kind.clustered:
         words.append(tr("Each cluster gives up to {count}.", count=digits(choice.per_cluster)))
     return " ".join(words)

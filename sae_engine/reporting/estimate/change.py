@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.core.figures import PUBLISHED, FigureTable
 from sae_engine.core.findings import SeasonSeries
 from sae_engine.core.maps import AreaMap
+from sae_engine.core.nouns import spoken_unit
 from sae_engine.core.reasons import OWN_VALUE, PUBLISH, WITHHOLD
 from sae_engine.core.report import CategoryChart, Listing, Section, Series
 from sae_engine.core.study import WHOLE_LEVEL
@@ -166,7 +167,8 @@ def _series_chart(estimation: Estimation, series: SeasonSeries, domains: str) ->
         Series(series.seasons[at], series.values[at, : len(known.names)], count - 1 - at)
         for at in range(count)[-_MOST_PLOTTED:]
     ]
-    chart = domain_chart(known, series_title(estimation), estimation.target.unit, lines)
+    unit = spoken_unit(estimation.target.unit)
+    chart = domain_chart(known, series_title(estimation), unit, lines)
     return replace(chart, category_label=domains) if chart.categories == known.names else chart
 
 

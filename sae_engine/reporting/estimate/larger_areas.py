@@ -28,7 +28,7 @@ def whole_words(estimation: Estimation, figures: FigureTable) -> str:
     if not len(whole) or len(estimation.levels[""]) == 1:
         return ""
     if whole.undefined[0]:
-        return tr("{name}, overall: no figure, since some domain has none.", name=name)
+        return tr("{name}, overall: no figure, since some area has none.", name=name)
     if np.isnan(whole.mean[0]):
         return tr("{name}, overall: withheld.", name=name)
     summed = estimation.has_totals and not np.isnan(whole.total[0])

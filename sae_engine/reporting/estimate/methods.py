@@ -101,7 +101,7 @@ def method_notes(estimation: Estimation) -> list[str]:
                 tr("{name} is fitted to the whole sample, not region by region.", name=name)
             )
         for remark, where in one.remarks.items():
-            places = named([names[a] for a in np.flatnonzero(where)], "domain")
+            places = named([names[a] for a in np.flatnonzero(where)], "area")
             whose = name if where.all() else tr("{name}, in {places}", name=name, places=places)
             notes.append(f"{whose}: {remark}")
     return notes
@@ -119,10 +119,10 @@ def _flags(estimation: Estimation) -> Listing:
             **_limits(release.publish_limit),
         ),
         tr(
-            "They are at most {limit:g}% and ±{margin:.0f}%; or no unit of the domain has "
-            "reported, over half are blank, the blanks may bias it, a direct figure rests on fewer "
-            "than 3 units or clusters, a question is open, or the model fails its check. Publish "
-            "only with a warning.",
+            "They are at most {limit:g}% and ±{margin:.0f}%; or no unit of the area has reported, "
+            "over half are blank, the blanks may bias it, a direct figure rests on fewer than 3 "
+            "units or clusters, a question is open, or the model fails its check. Publish only "
+            "with a warning.",
             **_limits(release.caution_limit),
         ),
         tr("They are higher still, there is no error estimate, or the estimate is impossible."),
@@ -138,7 +138,7 @@ def _flags(estimation: Estimation) -> Listing:
             "limit as a percentage of q."
         )
     rows = list(zip(map(tr, FLAG_WORDS), meanings, strict=True))
-    return pairs(tr("Release flags"), (tr("Flag"), tr("Meaning")), rows, note)
+    return pairs(tr("Flags"), (tr("Flag"), tr("Meaning")), rows, note)
 
 
 def _error_methods(estimation: Estimation) -> Listing:
@@ -150,10 +150,10 @@ def _error_methods(estimation: Estimation) -> Listing:
         given = tr("The variance in the table, with a normal interval.")
         rows = [(e.label, given if e.id == DIRECT_MEAN.id else e.errors) for e in estimators]
     note = tr(
-        "Errors that borrow across domains are right on average; an unusual domain can fall "
-        "outside its interval."
+        "Errors that borrow across areas are right on average; an unusual area can fall outside "
+        "its interval."
     )
-    return pairs(tr("Error bars"), (tr("Estimator"), tr("How its error is estimated")), rows, note)
+    return pairs(tr("Intervals"), (tr("Estimator"), tr("How its error is estimated")), rows, note)
 
 
 def _constants(estimation: Estimation, nouns: Nouns) -> list[Listing]:

@@ -161,9 +161,7 @@ def _typical_interval(
         return []
     middle = float(np.median(half[np.isfinite(half)]))
     words = tr(
-        "points: the 95% interval of a typical {area}"
-        if share
-        else "the 95% interval of a typical {area}",
+        "points: margin of a typical {area} (95%)" if share else "margin of a typical {area} (95%)",
         area=nouns.area.one,
     )
     size = digits(middle, ".1f") if share else percent(middle)

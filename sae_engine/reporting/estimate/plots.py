@@ -43,7 +43,7 @@ def estimate_maps(estimation: Estimation, figures: FigureTable) -> tuple[AreaMap
     return (
         ground.map_of(tr("Map of {variable}", variable=target.name), label, kind, values, withheld),
         ground.map_of(tr("Map of the errors"), tr("Error (CV %)"), "error", rows.cv, hidden),
-        ground.map_of(tr("Map of the flags"), tr("Release"), "flag", flag.astype(float)),
+        ground.map_of(tr("Map of the flags"), tr("Flag"), "flag", flag.astype(float)),
     )
 
 

@@ -99,7 +99,7 @@ class _TargetReport:
         self._groups = working.rows(working.by != ""), rounded(published.rows(published.by != ""))
         self.working = working = working.current
         self._nouns, self._several, sample = nouns, several, estimation.sample
-        self._domains = inputs.header(estimation.study.columns.domain) or tr("Domain")
+        self._domains = inputs.header(estimation.study.columns.domain) or tr("Area")
         doubts = (*sample.gaps, *sample.warnings, *protected, *outside_words(estimation))
         self._asked = [each.text for each in estimation.questions]
         self.notes = (*self._asked, *doubts, *sample.notes, *methods.method_notes(estimation))

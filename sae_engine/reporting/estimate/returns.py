@@ -74,7 +74,7 @@ def question(query: Query) -> str:
 def queries_table(queries: Sequence[Query], area: str = "") -> Listing:
     """The open queries, in the order in which they matter."""
     columns = (
-        text("domain", area or tr("Domain"), (query.place for query in queries)),
+        text("domain", area or tr("Area"), (query.place for query in queries)),
         text("unit", tr("Id"), (query.unit for query in queries)),
         text("question", tr(QUERY), (question(query) for query in queries)),
         text("place", tr("Where"), (listing([at for _, at in query.entries]) for query in queries)),

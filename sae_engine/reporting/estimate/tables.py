@@ -1,6 +1,7 @@
 """The table of figures, laid out for readers and for programs."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -11,7 +12,7 @@ from sae_engine.core.reasons import FLAG_WORDS, FLAGS, Reason
 from sae_engine.core.report import BAD, CAUTION, GOOD, Column, Listing
 from sae_engine.core.study import WHOLE_LEVEL
 from sae_engine.jobs.estimate import Estimation
-from sae_engine.reporting.estimate.words import mean_word, total_word, with_unit
+from sae_engine.reporting.estimate.words import mean_word, per_unit, total_word, with_unit
 from sae_engine.reporting.parts import filled, number, text, texts
 from sae_engine.support import Ints, finite, later, name_key, tr
 
@@ -45,7 +46,9 @@ def domain_table(estimation: Estimation, figures: FigureTable, nouns: Nouns, not
 def larger_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> Listing:
     """The same for the whole and for each larger area."""
     rows = FigureTable.joined([figures.at(key) for key in reversed(estimation.levels) if key])
-    note = tr("Each is the sum of its domains, withheld ones included, with an error of its own.")
+    note = tr(
+        "Each is the sum of the areas in it, withheld ones included, with an error of its own."
+    )
     columns = (*area_columns(rows), *figure_columns(estimation, rows, nouns))
     title = tr("{name} in larger areas", name=estimation.target.name)
     return Listing(title, filled(columns), note, frozen=2)
@@ -53,7 +56,7 @@ def larger_table(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> 
 
 def area_columns(rows: FigureTable, domains: str = "") -> tuple[Column, Column]:
     """Each row's level and area."""
-    words = {"": domains, WHOLE_LEVEL: tr("The whole")}
+    words = {"": domains, WHOLE_LEVEL: tr("Overall")}
     levels = (words.get(key, key) for key in rows.level)
     return text("level", tr("Level"), levels), text(
         "domain", tr("Name" if (rows.extent >= 0).any() else "Area"), rows.area
@@ -63,7 +66,7 @@ def area_columns(rows: FigureTable, domains: str = "") -> tuple[Column, Column]:
 def flag_column(flags: Ints, key: str = "flag", title: str = "") -> Column:
     """Release flags in words and colours."""
     words = texts(map(tr, FLAG_WORDS))[flags]
-    return text(key, title or tr("Release"), words, tones=FLAG_TONES[flags])
+    return text(key, title or tr("Flag"), words, tones=FLAG_TONES[flags])
 
 
 def figure_columns(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> tuple[Column, ...]:
@@ -74,6 +77,8 @@ def figure_columns(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> t
     own_error = summed and ((block.known.estimated and not times) or doubted or grouped)
     keys, word, total = ("estimate", "lower", "upper"), tr(mean_word(estimation)), []
     mean = _with_interval(keys, word, rows.on("mean"), summed, estimation.target.unit * bool(times))
+    if per_unit(estimation) == "share":
+        mean = [replace(each, kind="share") for each in mean]
     if summed:
         keys, word = ("total", "total_lower", "total_upper"), tr(total_word(estimation))
         total = _with_interval(keys, word, rows.on("total"), True, times.product if times else "")
@@ -82,7 +87,7 @@ def figure_columns(estimation: Estimation, rows: FigureTable, nouns: Nouns) -> t
             number(
                 "total_cv", tr("Total's error (CV %)"), rows.total_cv, "percent", tr(_TOTAL_ERROR)
             ),
-            flag_column(rows.total_flag, "total_flag", tr("Total's release")),
+            flag_column(rows.total_flag, "total_flag", tr("Total's flag")),
         ]
     first, second = (
         (total, mean)
@@ -120,7 +125,7 @@ def _margin(rows: FigureTable, in_points: bool) -> Column:
     """The ± figure: in percentage points for a share, and else as a percentage of the estimate."""
     if in_points:
         return number(
-            "margin", tr("Margin (± points)"), (100 * rows.reach).round(1), help=tr(_MARGIN)
+            "margin", tr("Margin (± points)"), (100 * rows.reach).round(1), "percent", tr(_MARGIN)
         )
     return number("margin", tr("Margin (± %)"), finite(100 * rows.reach), "percent", tr(_MARGIN))
 

@@ -65,9 +65,9 @@ def rejection(chosen: Fit) -> list[str]:
         return []
     return [
         tr(
-            "{name} disagrees with the domains' own samples by more than chance allows. Its "
-            "figures may be biased and their intervals too short, so none is marked Publish. Try "
-            "another estimator or auxiliary.",
+            "{name} disagrees with the areas' own samples by more than chance allows. Its figures "
+            "may be biased and their intervals too short, so none is marked Publish. Try another "
+            "estimator or auxiliary.",
             name=chosen.plan.label,
         )
     ]
@@ -107,7 +107,7 @@ def flag_counts(estimation: Estimation, figures: FigureTable) -> str:
         "{name}, for {domains}: {publish:,} can be published, {caution:,} with caution, and "
         "{withhold:,} should be withheld.",
         name=estimation.fits[0].plan.label,
-        domains=counted(len(chosen.flag), "domain"),
+        domains=counted(len(chosen.flag), "area"),
         publish=publish,
         caution=caution,
         withhold=withhold,

@@ -25,7 +25,7 @@ class DomainList(QWidget):
         self._grouping = False
         self._rows: dict[str, int] = {}
         self._renamed: dict[str, str] = {}
-        self.find_box = QLineEdit(placeholderText=self.tr("Find a domain"), clearButtonEnabled=True)
+        self.find_box = QLineEdit(placeholderText=self.tr("Find an area"), clearButtonEnabled=True)
         self.sheet = Sheet()
         self.sheet.setMinimumHeight(150)
         self.keep_all = button(self.tr("Keep all"), partial(self._tick_listed, True), "link")

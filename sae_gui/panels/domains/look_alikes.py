@@ -28,5 +28,5 @@ class LookAlikes(QFrame):
         self.pair.display(pairs[0], [(pair, " → ".join(pair)) for pair in pairs])
         self.pair.setVisible(len(pairs) > 1)
         one = self.tr("Is “{0}” another spelling of “{1}”?").format(*pairs[0])
-        several = self.tr("{0} pairs of names look alike. Merge any that are one domain.")
+        several = self.tr("{0} pairs of names look alike. Merge any that are one area.")
         self.question.setText(several.format(len(pairs)) if len(pairs) > 1 else one)

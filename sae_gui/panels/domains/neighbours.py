@@ -22,7 +22,7 @@ class NeighboursField(Field[QWidget]):
         self._document = commands.context.document
         self.open = button(self.tr("Add a map…"), command.choose, "link")
         self.title, self.name, self.key = label("", "strong", False), OneLine(), Choice()
-        self.key.setAccessibleName(self.tr("The field that names the domains"))
+        self.key.setAccessibleName(self.tr("The field that names the areas"))
         self.key.edited.connect(command.choose_key)
         self.remove = button(self.tr("Remove"), command.remove, "link")
         self.borrow = Tick(self.tr("Also borrow from neighbouring areas"))

@@ -36,12 +36,14 @@ class DomainsPanel(Panel):
     answered = ("look-alike-domains",)
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
-        super().__init__(commands, parent, self.tr("Domains"))
+        super().__init__(commands, parent, self.tr("Areas"))
         self.look_alikes = LookAlikes(self._merge)
         self.list = DomainList(self.document)
         self.domains = Field("domains dropped renamed groups", "", self.list)
         self.levels = Field("levels", self.tr("Also report on"), Several(), self._report_on)
-        self.levels.setToolTip(self.tr("Larger areas. The whole is always reported with them."))
+        self.levels.setToolTip(
+            self.tr("Larger areas. The overall figure is always reported with them.")
+        )
         self.region = self.column_field("region", self.tr("Borrow within (region)"))
         self.region.setToolTip(self.tr("Synthetic estimators then borrow within the region only."))
         self.neighbours = NeighboursField(commands)
@@ -54,7 +56,7 @@ class DomainsPanel(Panel):
         self.scatter, self.facts = ChartView(), ListingView()
         self.tabs = QTabWidget()
         self.tabs.addTab(self.scatter, self.tr("Scatter plot"))
-        self.tabs.addTab(self.facts, self.tr("Facts of each domain"))
+        self.tabs.addTab(self.facts, self.tr("Facts of each area"))
         self.nothing = label(role="muted")
         self._drawn: Check | None = None
         settings: list[Item] = [
@@ -79,7 +81,7 @@ class DomainsPanel(Panel):
             return self.tr("The whole population")
         if check is None or not check.domains:
             return study.columns.domain
-        return nouns_of(check.prepared.study).area.counted(len(check.domains))
+        return nouns_of(check.prepared.settled).area.counted(len(check.domains))
 
     def display(self, study: Study) -> None:
         check = self.document.check
@@ -88,13 +90,13 @@ class DomainsPanel(Panel):
         borrowing = unfolded and job_of(study).estimates
         self.list.display(study, borrowing)
         self.keep.setVisible(unfolded)
-        hint = self.tr("Double-click a cell to type in it. Domains with the same name are merged.")
+        hint = self.tr("Double-click a cell to type in it. Areas with the same name are merged.")
         if borrowing:
             hint += " " + self.tr(
                 "Those with the same word under Similar share the composite's weight."
             )
         if not study.columns.domain:
-            hint = self.tr("With no domain column chosen under Population, there is one domain.")
+            hint = self.tr("With no area column chosen under Data, there is one area.")
         self.domains.describe("", hint)
         self.list.setAccessibleName(self.title)
         found = (
@@ -121,7 +123,7 @@ class DomainsPanel(Panel):
         self.facts.set_listing(facts)
         self.tabs.setTabVisible(0, scatter is not None)
         self.tabs.setVisible(facts is not None)
-        reason = self.tr("The domains' facts appear here once the problems are mended.")
+        reason = self.tr("The areas' facts appear here once the problems are mended.")
         show_text(self.nothing, reason if check and facts is None else "")
 
     def _report_on(self, levels: tuple[str, ...]) -> None:
