@@ -4,32 +4,52 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QPushButton, QWidget
 
 from sae_engine.core import Concern, KeyFigure
 from sae_gui.widgets.layout import STRETCH, boxed, clear, column, row, scrolled
 from sae_gui.widgets.text import button, label, tip, unmarked
 
+_SLACK = 55
+"""A tile's margins, and the room that is lost where a line breaks."""
+
 
 class KeyFigures(QWidget):
-    """A strip of tiles, each as wide as its words need."""
+    """A strip of tiles. In a narrow window, each has its words under its figure."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._tiles = row(on=self, gap=6)
+        self._strip = row(on=self, gap=6)
+        self._tiles: list[tuple[QBoxLayout, QLabel, QLabel]] = []
 
     def display(self, figures: Sequence[KeyFigure]) -> None:
         """Show these in place of the last."""
-        clear(self._tiles)
+        clear(self._strip)
+        self._tiles = []
         for figure in figures:
             value, words = label(figure.value, "figure", wrap=False), label(figure.label, "muted")
-            content = row(value, (words, 1), gap=9)
+            content = row(value, (words, 1))
             content.setContentsMargins(12, 4, 8, 4)
             tile = boxed(content, "card")
             tile.setMinimumHeight(40)
             tile.setToolTip(tip(figure.help))
-            self._tiles.addWidget(tile, 16 + 3 * len(figure.value) + len(figure.label))
+            self._strip.addWidget(tile)
+            tile.ensurePolished()
+            self._tiles.append((content, value, words))
         self.setVisible(bool(figures))
+
+    def fit(self, width: int) -> None:
+        """Share out this width so that the words take two lines, if they can."""
+        sizes = [
+            (value.sizeHint().width(), words.fontMetrics().horizontalAdvance(words.text()) // 2)
+            for _, value, words in self._tiles
+        ]
+        beside = sum(sum(size) + _SLACK for size in sizes) <= width
+        ways = QBoxLayout.Direction
+        for place, ((content, _, _), size) in enumerate(zip(self._tiles, sizes, strict=True)):
+            content.setDirection(ways.LeftToRight if beside else ways.TopToBottom)
+            content.setSpacing(9 * beside)
+            self._strip.setStretch(place, (sum(size) if beside else max(size)) + _SLACK)
 
 
 class Notes(QWidget):

@@ -109,10 +109,11 @@ class OverviewView(Themed):
         self.headline.setMaximumWidth(needed)
 
     def _share_room(self) -> None:
-        """The exhibit keeps most of the height, and a map most of the width."""
+        """The exhibit keeps most of the height, and a map at least half of the width."""
+        self.figures.fit(self.width())
         self.notes.fit(self.width(), self.height() // 4)
         self.footnotes.fit(self.width(), self.height() // 7)
-        self.beside.setFixedWidth(min(self.beside.table.width_needed(), self.width() * 2 // 5))
+        self.beside.setFixedWidth(min(self.beside.table.width_needed(), self.width() // 2))
 
     def _show_exhibit(self) -> None:
         if not (self.overview and self._report and self.isVisible()):

@@ -135,7 +135,7 @@ def _heads(findings: Findings, names: str, heading: str, beside: Beside) -> tupl
     )
     before = findings.since or tr("Last season")
     before = tr("{season}, as revised", season=before) if beside.revised else before
-    ends = Head(tr("95% interval: from"), 1.1), Head(tr("95% interval: to"), 1.1)
+    ends = Head(tr("95% interval: from"), 1.3), Head(tr("95% interval: to"), 1.3)
     if beside.product:
         ends = Head(tr("95%: from"), 0.9), Head(tr("95%: to"), 0.9)
     return (

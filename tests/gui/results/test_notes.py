@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QLabel
 
-from sae_engine.core import Concern
-from sae_gui.results.notes import Notes
+from sae_engine.core import Concern, KeyFigure
+from sae_gui.results.notes import KeyFigures, Notes
 
 
 def test_warnings_come_first_stay_plain_text_and_scroll_past_their_room(shown, qtbot):
@@ -20,3 +20,13 @@ def test_warnings_come_first_stay_plain_text_and_scroll_past_their_room(shown, q
     with qtbot.waitSignal(notes.cure_wanted) as asked:
         notes.cures["answers"].click()
     assert asked.args == ["answers"]
+
+
+def test_in_a_narrow_window_the_words_go_under_their_figure(shown, qtbot):
+    strip = shown(KeyFigures())
+    strip.display([KeyFigure("21 of 25", "circles can be published; 4 with caution")] * 2)
+    value, words = strip.findChildren(QLabel)[:2]
+    strip.fit(980)
+    qtbot.waitUntil(lambda: words.x() > value.geometry().right())
+    strip.fit(300)
+    qtbot.waitUntil(lambda: words.y() > value.geometry().bottom())
