@@ -103,16 +103,20 @@ def with_id_header(sheet: Table, wanted: str) -> Table:
 def _unpacked(cells: Iterable[str], name: str) -> Project:
     try:
         packed = "".join(cell[1:] for cell in cells)
-        return project_from_bytes(base64.b64decode(packed, validate=True))
+        project = project_from_bytes(base64.b64decode(packed, validate=True))
     except (binascii.Error, ValueError, InputError) as error:
         if isinstance(error, InputError) and error.problem.name == "newer-study":
             raise
         raise InputError(
             "damaged-field-sheet",
             tr(
-                "The hidden sheet of {name}, which holds the frame and the design, has been "
+                "The hidden sheet of {name}, which holds the list and the design, has been "
                 "changed. Delete that sheet, and open the file together with the study that drew "
                 "it, or draw the sample again with the same seed.",
                 name=name,
             ),
         ) from error
+    # Its names are blank on purpose, which the notes on its layout would take for a fault.
+    table = project.inputs.table
+    table = replace(table, layout=replace(table.layout, notes=(), written_once=()))
+    return replace(project, inputs=replace(project.inputs, table=table))

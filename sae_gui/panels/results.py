@@ -54,7 +54,7 @@ class ResultsPanel(Panel):
         self.case.edited.connect(lambda case: running.read_as(case=case))
         self.options = button(self.tr("Options"), self.refresh)
         self.options.setCheckable(True)
-        self.options.setToolTip(self.tr("The limits for passing, the baseline, and more"))
+        self.options.setToolTip(self.tr("The target, the baseline, and more"))
         self.details = button(self.tr("Details"), self.refresh)
         self.details.setCheckable(True)
         self.details.setToolTip(self.tr("Every table and plot, the methods and the settings"))
@@ -122,7 +122,7 @@ class ResultsPanel(Panel):
             self.overview.add_map.setVisible(
                 job == study.job and JOBS[job].has_returns and unmapped
             )
-            if find_size := self.overview.side.cures.get("find_size"):
+            if find_size := self.overview.notes.cures.get("find_size"):
                 find_size.setEnabled(not study.reading.find_size and not self.is_stale)
         self.overview.setVisible(bool(overviews) and not in_detail)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sae_engine.core.nouns import Nouns
+from sae_engine.core.nouns import Nouns, nouns_of
 from sae_engine.core.overview import Concern, KeyFigure, Overview
 from sae_engine.core.report import CategoryChart, Series
 from sae_engine.core.study import DesignChoice
@@ -37,14 +37,16 @@ def visits_chart(comparison: Comparison, entry: Entry) -> CategoryChart:
     """The plan itself, since there is no error to plot."""
     axis, known = tr("Expected sample"), comparison.population.known
     series = Series(axis, expected_visits(comparison, entry))
-    chart = domain_chart(known, tr("The advised sample, by domain"), axis, [series])
-    return replace(chart, mark="bars") if chart.categories == known.names else chart
+    area = nouns_of(comparison.study).area
+    chart = domain_chart(known, tr("The sample, by {area}", area=area.basis), axis, [series])
+    named = chart.categories == known.names
+    return replace(chart, mark="bars", category_label=area.heading) if named else chart
 
 
 def cannot_know() -> str:
     """The limit of any comparison on such a list."""
     return tr(
-        "One year cannot show how closely the next will follow it, and so how small the error "
+        "One season cannot show how closely the next will follow it, and so how small the error "
         "will be. After the first returns, compare again to find the sample size."
     )
 
@@ -58,8 +60,8 @@ def one_year_advice(comparison: Comparison, entry: Entry) -> list[str]:
         design=design_label(advised_design(comparison, entry)),
     )
     below = tr(
-        "The results below get no help from x: a plain average is typically off by {error}. "
-        "Expect much less if the years are alike.",
+        "The results below get no help from x: the direct mean is typically off by {error}. Expect "
+        "much less if the seasons are alike.",
         error=percent(entry.plain_mean.typical_error),
     )
     return [f"{use} {_serves(comparison)}", f"{cannot_know()} {below}"]
@@ -78,7 +80,7 @@ def one_year_overview(
         visit.share_of_all(population, size, nouns),
         KeyFigure(
             percent(entry.plain_mean.typical_error),
-            tr("error of a plain average; expect much less if the years are alike"),
+            tr("error of the direct mean; expect much less if the seasons are alike"),
         ),
     )
     methods = visit.method_words(choice, entry.plan.label)
@@ -100,7 +102,7 @@ def one_year_overview(
 def one_year_headline(comparison: Comparison, choice: DesignChoice, size: int, nouns: Nouns) -> str:
     """It promises nothing."""
     asked = visit.visit_words(choice, size, comparison.population, nouns)
-    return visit.headline(asked, tr("one year's figures cannot tell the error"))
+    return visit.headline(asked, tr("one season's figures cannot tell the error"))
 
 
 def _serves(comparison: Comparison) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from sae_engine.core.figures import PUBLISHED, FigureTable
 from sae_engine.core.findings import SeasonSeries
 from sae_engine.core.maps import AreaMap
+from sae_engine.core.nouns import spoken_unit
 from sae_engine.core.reasons import OWN_VALUE, PUBLISH, WITHHOLD
 from sae_engine.core.report import CategoryChart, Listing, Section, Series
 from sae_engine.core.study import WHOLE_LEVEL
@@ -48,6 +49,17 @@ def change_map(estimation: Estimation, figures: FigureTable) -> AreaMap | None:
     shaded = np.where(rows.changes(estimation.scale) != 0, change, 0 * rows.last)
     title = tr("Map of the change since {season}", season=since_words(estimation))
     return ground.map_of(title, tr("Change (%)"), "change", shaded, rows.flag == WITHHOLD)
+
+
+def change_title(estimation: Estimation) -> str:
+    """That of the table."""
+    return tr(
+        "{name} beside {season} (totals)"
+        if estimation.has_totals
+        else "{name} beside {season} (means)",
+        name=estimation.target.name,
+        season=since_words(estimation),
+    )
 
 
 def series_title(estimation: Estimation) -> str:
@@ -146,12 +158,7 @@ def _beside(estimation: Estimation, figures: FigureTable, domains: str) -> Listi
         "A change is Up or Down if the figure is marked Publish, the change's 95% interval leaves "
         "out 0 by enough for the number of areas, and the area's own sample shows it too."
     )
-    title = tr(
-        "{name} beside {season} (totals)" if summed else "{name} beside {season} (means)",
-        name=name,
-        season=since,
-    )
-    return Listing(title, columns, note, frozen=2)
+    return Listing(change_title(estimation), columns, note, frozen=2)
 
 
 def _series_chart(estimation: Estimation, series: SeasonSeries, domains: str) -> CategoryChart:
@@ -160,7 +167,8 @@ def _series_chart(estimation: Estimation, series: SeasonSeries, domains: str) ->
         Series(series.seasons[at], series.values[at, : len(known.names)], count - 1 - at)
         for at in range(count)[-_MOST_PLOTTED:]
     ]
-    chart = domain_chart(known, series_title(estimation), estimation.target.unit, lines)
+    unit = spoken_unit(estimation.target.unit)
+    chart = domain_chart(known, series_title(estimation), unit, lines)
     return replace(chart, category_label=domains) if chart.categories == known.names else chart
 
 

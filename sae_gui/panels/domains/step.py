@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from sae_engine.core import WHOLE_LEVEL, Study, job_of
-from sae_engine.support import listing, tr
+from sae_engine.core import WHOLE_LEVEL, Study, job_of, nouns_of
+from sae_engine.support import listing
 from sae_engine.workflow import Check
 from sae_gui.commands import Commands
 from sae_gui.panels.domains.domain_list import DomainList
@@ -36,12 +36,14 @@ class DomainsPanel(Panel):
     answered = ("look-alike-domains",)
 
     def __init__(self, commands: Commands, parent: QWidget) -> None:
-        super().__init__(commands, parent, self.tr("Domains"))
+        super().__init__(commands, parent, self.tr("Areas"))
         self.look_alikes = LookAlikes(self._merge)
         self.list = DomainList(self.document)
         self.domains = Field("domains dropped renamed groups", "", self.list)
         self.levels = Field("levels", self.tr("Also report on"), Several(), self._report_on)
-        self.levels.setToolTip(self.tr("Larger areas. The whole is always reported with them."))
+        self.levels.setToolTip(
+            self.tr("Larger areas. The overall figure is always reported with them.")
+        )
         self.region = self.column_field("region", self.tr("Borrow within (region)"))
         self.region.setToolTip(self.tr("Synthetic estimators then borrow within the region only."))
         self.neighbours = NeighboursField(commands)
@@ -50,10 +52,11 @@ class DomainsPanel(Panel):
         self.unfilter = button(self.tr("Use all"), self._use_all_rows, "link")
         rows = row(label(self.tr("Rows used"), "strong", False), (self.kept, 1), gap=10)
         self.keep = Field("keep", "", boxed(row((rows, 1), self.filter, self.unfilter, gap=2)))
+        self.unfold = self.fold(self.tr("Borrowing, and the rows used…"))
         self.scatter, self.facts = ChartView(), ListingView()
         self.tabs = QTabWidget()
         self.tabs.addTab(self.scatter, self.tr("Scatter plot"))
-        self.tabs.addTab(self.facts, self.tr("Facts of each domain"))
+        self.tabs.addTab(self.facts, self.tr("Facts of each area"))
         self.nothing = label(role="muted")
         self._drawn: Check | None = None
         settings: list[Item] = [
@@ -61,6 +64,7 @@ class DomainsPanel(Panel):
             (self.domains, 1),
             row((self.levels, 1), (self.region, 1)),
             self.neighbours,
+            self.unfold,
             self.keep,
         ]
         purpose = self.tr("The areas that each get an estimate of their own.")
@@ -77,16 +81,22 @@ class DomainsPanel(Panel):
             return self.tr("The whole population")
         if check is None or not check.domains:
             return study.columns.domain
-        return tr("{count:,} by {column}", count=len(check.domains), column=study.columns.domain)
+        return nouns_of(check.prepared.settled).area.counted(len(check.domains))
 
     def display(self, study: Study) -> None:
         check = self.document.check
-        self.list.display(study)
-        hint = self.tr("Double-click a cell to type in it. Domains with the same name are merged.")
-        if job_of(study).estimates:
-            hint += " " + self.tr("Similar domains in one group share the composite's weight.")
+        in_use = bool(study.domains.groups or study.domains.keep or study.columns.region)
+        unfolded = self.unfold.display(in_use or self.troubled(self.region, self.keep))
+        borrowing = unfolded and job_of(study).estimates
+        self.list.display(study, borrowing)
+        self.keep.setVisible(unfolded)
+        hint = self.tr("Double-click a cell to type in it. Areas with the same name are merged.")
+        if borrowing:
+            hint += " " + self.tr(
+                "Those with the same word under Similar share the composite's weight."
+            )
         if not study.columns.domain:
-            hint = self.tr("With no domain column chosen under Population, there is one domain.")
+            hint = self.tr("With no area column chosen under Data, there is one area.")
         self.domains.describe("", hint)
         self.list.setAccessibleName(self.title)
         found = (
@@ -97,7 +107,7 @@ class DomainsPanel(Panel):
             found, offered = study.domains.levels or (), [WHOLE_LEVEL, *offered]
         self.levels.editor.display(found, offered)
         self.neighbours.display(study)
-        self.region.setVisible(job_of(study).estimates)
+        self.region.setVisible(borrowing)
         filters = (f"{name}: {listing(values, 5)}" for name, values in study.domains.keep)
         self.kept.setText("; ".join(filters) or self.tr("All"))
         self.kept.setToolTip(tip(self.kept.text()))
@@ -113,7 +123,7 @@ class DomainsPanel(Panel):
         self.facts.set_listing(facts)
         self.tabs.setTabVisible(0, scatter is not None)
         self.tabs.setVisible(facts is not None)
-        reason = self.tr("The domains' facts appear here once the problems are mended.")
+        reason = self.tr("The areas' facts appear here once the problems are mended.")
         show_text(self.nothing, reason if check and facts is None else "")
 
     def _report_on(self, levels: tuple[str, ...]) -> None:
