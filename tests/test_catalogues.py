@@ -65,7 +65,7 @@ def test_a_menu_text_keeps_its_key(catalogue):
 
 def test_reports_and_the_window_keep_to_one_word_for_one_thing():
     retired = re.compile(r"(?i)(?<!{)\b(domains?|error bars?|95% range|acceptance rule|release)\b")
-    places = ("sae_engine/reporting", "sae_engine/export", "sae_gui")
+    places = ("sae_engine/reporting", "sae_engine/export", "sae_engine/estimators", "sae_gui")
     texts = [
         entry.msgid
         for entry in polib.pofile(str(CATALOGUES / "hi.po"))

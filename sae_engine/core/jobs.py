@@ -60,7 +60,7 @@ JOBS: dict[Job, JobKind] = {
     ),
     "estimate": JobKind(
         later("Estimate"),
-        later("Turn the filled-in sheet into figures with honest error bars."),
+        later("Turn the filled-in sheet into figures with honest intervals."),
         later("How the sample was drawn"),
         later("estimates"),
         selects=False,

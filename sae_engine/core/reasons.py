@@ -35,7 +35,7 @@ OUTSIDE = Reason(
 )
 PARTLY_OBSERVED = Reason(
     WITHHOLD,
-    later("Part of the domain lies in a stratum where no unit was observed."),
+    later("Part of the area lies in a stratum where no unit was observed."),
     later("Collect that stratum's returns."),
 )
 ONE_UNIT = Reason(WITHHOLD, later("One sampled unit gives no variance."), _BORROW)
@@ -43,7 +43,7 @@ NO_ERROR = Reason(WITHHOLD, later("The sample gives no error estimate."), _MORE)
 TOO_GOOD = Reason(
     WITHHOLD,
     later("A variance of 0 outside a census is not believable, so there is no interval."),
-    later("Leave the variance blank, and the model will estimate the domain."),
+    later("Leave the variance blank, and the model will estimate the area."),
 )
 NO_RELATIVE_ERROR = Reason(
     WITHHOLD,
@@ -62,12 +62,12 @@ NOT_REPORTED = Reason(
 )
 NOT_SAMPLED = Reason(
     CAUTION,
-    later("No sampled unit: the figure is borrowed from other domains."),
+    later("No sampled unit: the figure is borrowed from other areas."),
     later("Visit units there."),
 )
 NO_VARIANCE_GIVEN = Reason(
     CAUTION,
-    later("Its direct estimate has no variance, so the figure is borrowed from other domains."),
+    later("Its direct estimate has no variance, so the figure is borrowed from other areas."),
     later("Fill in its variance."),
 )
 NOT_IN_GROUP = Reason(
@@ -75,17 +75,17 @@ NOT_IN_GROUP = Reason(
 )
 BEYOND_RANGE = Reason(
     CAUTION,
-    later("What is known of it lies beyond that of every sampled domain."),
+    later("What is known of it lies beyond that of every sampled area."),
     later("Visit units there."),
 )
 UNLIKE = Reason(
     CAUTION,
-    later("Its own sample is unlike those of the other domains."),
+    later("Its own sample is unlike those of the other areas."),
     later("Say whether something happened there."),
 )
 EVENT_HIDDEN = Reason(
     CAUTION,
-    later("Something happened there, but the figure borrows from other domains."),
+    later("Something happened there, but the figure borrows from other areas."),
     later("Publish the Automatic estimator, from units visited there."),
 )
 MOSTLY_BLANK = Reason(
@@ -130,7 +130,7 @@ OWN_VALUE = Reason(
 NAMESAKES = Reason(
     CAUTION,
     later("Its name occurs in several larger areas."),
-    later("Say if it is one, under Domains."),
+    later("Say if it is one, under Areas."),
 )
 UNSURE_TOTAL = Reason(
     CAUTION, later("The total is less sure, since N is estimated too."), _TRUE_SIZES
@@ -138,11 +138,11 @@ UNSURE_TOTAL = Reason(
 SHORT_TOTAL = Reason(CAUTION, later("The total leaves out the blanks."), _TRUE_SIZES)
 PARTLY_REPORTED = Reason(
     CAUTION,
-    later("A quarter of it lies in domains that have not reported."),
+    later("A quarter of it lies in areas that have not reported."),
     later("Collect the returns."),
 )
 REJECTED = Reason(
     CAUTION,
-    later("The model disagrees with the domains' own samples."),
+    later("The model disagrees with the areas' own samples."),
     later("Use another estimator or auxiliary; see Checks."),
 )

@@ -63,9 +63,7 @@ DESIGNS = {
         DesignKind(
             "srswor",
             later("Simple random"),
-            later(
-                "Every unit has the same chance (SRSWOR). A small domain may get no unit at all."
-            ),
+            later("Every unit has the same chance (SRSWOR). A small area may get no unit at all."),
             Design,
             may_cluster=True,
         ),
@@ -83,7 +81,7 @@ DESIGNS = {
             "pps",
             later("By size (PPS)"),
             later(
-                "Larger units are likelier to be chosen, since they weigh more in the totals. "
+                "Larger units are likelier to be selected, since they weigh more in the totals. "
                 "Often far more accurate for areas and counts."
             ),
             Pps,
@@ -97,8 +95,8 @@ DESIGNS = {
             "take-all",
             later("Largest for certain"),
             later(
-                "A third of the sample goes to the units with the largest share of their own "
-                "domain (take-all), and the rest is drawn at random."
+                "A third of the sample goes to the units with the largest share of their own area "
+                "(take-all), and the rest is drawn at random."
             ),
             TakeAll,
             needs_places=True,

@@ -25,7 +25,7 @@ def require_sizes(population: Population, design: str) -> Floats:
                 "{count:,} units, in {domains}. Correct the values, or choose another design.",
                 negative,
                 design=design,
-                domains=named(places, "domain"),
+                domains=named(places, "area"),
             ),
             "designs",
         )

@@ -146,13 +146,13 @@ AUTOMATIC = Automatic(
     ),
     use=later(
         "The one to publish unless you have a reason not to. It finds out from the sample how "
-        "closely y follows the auxiliaries, how much the domains differ, and whether large units "
+        "closely y follows the auxiliaries, how much the areas differ, and whether large units "
         "vary more."
     ),
     source="Mixed models after Rao and Molina (2015), averaged after Buckland and others (1997)",
     errors=later(
-        "The weighted mean of each model's MSE and of its squared departure from the average, "
-        "with Student's t on one fewer than the sampled domains."
+        "The weighted mean of each model's MSE and of its squared departure from the average, with "
+        "Student's t on one fewer than the sampled areas."
     ),
     is_model=True,
     corrects_whole=True,

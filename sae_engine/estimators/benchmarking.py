@@ -9,7 +9,7 @@ from sae_engine.estimators.shared.estimator import Errors, Estimates
 from sae_engine.support import Floats, later
 
 _UNSCALED = later(
-    "Not benchmarked: some domain of the region has no estimate, or the region has no usable total."
+    "Not benchmarked: some area of the region has no estimate, or the region has no usable total."
 )
 
 

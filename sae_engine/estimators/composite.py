@@ -106,12 +106,12 @@ COMPOSITE = Composite(
     family="combined",
     formula=later("w · direct + (1 − w) · synthetic"),
     use=later(
-        "A safe first choice: it leans on the domain's own sample where that is good, and on the "
+        "A safe first choice: it leans on the area's own sample where that is good, and on the "
         "synthetic estimate where it is not."
     ),
     source=TIKKIWAL,
     errors=later(
-        "w² times the direct variance, smoothed across domains, plus (1 − w)² times the synthetic "
+        "w² times the direct variance, smoothed across areas, plus (1 − w)² times the synthetic "
         "estimate's MSE, which includes a pooled squared bias, plus their covariance."
     ),
     constants=(
@@ -119,9 +119,9 @@ COMPOSITE = Composite(
             "weight",
             "w",
             later(
-                "The weight on the direct estimate. Pooled: from both estimates' errors. "
-                "Smoothed: the same, with the direct variance steadied across domains. Estimated: "
-                "from the gap between them. Size: from how well the domain is sampled."
+                "The weight on the direct estimate. Pooled: from both estimates' errors. Smoothed: "
+                "the same, with the direct variance steadied across areas. Estimated: from the "
+                "gap between them. Size: from how well the area is sampled."
             ),
             "pooled",
             ("pooled", "smoothed", ESTIMATED, "size", OPTIMAL),

@@ -37,15 +37,15 @@ HORVITZ_THOMPSON = HorvitzThompson(
     id="horvitz-thompson",
     label=later("Horvitz-Thompson"),
     family="direct",
-    formula=later("Σ (y / π) / N, over the domain's sampled units; π is the chance of selection"),
+    formula=later("Σ (y / π) / N, over the area's sampled units; π is the chance of selection"),
     use=later(
         "When an unbiased figure matters most. It is the better direct estimator under adaptive "
-        "sampling, and a poor one where the domain's sample size is left to chance."
+        "sampling, and a poor one where the area's sample size is left to chance."
     ),
     errors=DIRECT_METHOD,
     expands=True,
     missed_domain=later(
-        "Horvitz-Thompson counts a sample that misses a domain as an estimate of 0, which is what "
+        "Horvitz-Thompson counts a sample that misses an area as an estimate of 0, which is what "
         "makes it unbiased. Estimate publishes no such figure."
     ),
     source="Horvitz and Thompson (1952); Thompson (1990)",

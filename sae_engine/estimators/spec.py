@@ -88,7 +88,7 @@ class Spec:
             if absent := [domain for domain in domains if name_key(domain) not in by_key]:
                 raise _bad(
                     tr(
-                        "{constant} has no value for {domains}. Give one for each domain.",
+                        "{constant} has no value for {domains}. Give one for each area.",
                         constant=where,
                         domains=listing(absent),
                     )
@@ -98,7 +98,7 @@ class Spec:
             if len(value) != len(domains):
                 raise _bad(
                     tr(
-                        "{constant} has {given} values. Give 1, or {domains}: one a domain.",
+                        "{constant} has {given} values. Give 1, or {domains}: one for each.",
                         constant=where,
                         given=len(value),
                         domains=len(domains),
@@ -190,7 +190,7 @@ def _in_words(constant: Constant, value: Value) -> str:
         return f"{constant.symbol} {tr(value) if value in _WORDS else value}"
     if isinstance(value, float):
         return f"{constant.symbol} = {value:.6g}".replace("-", "−")
-    return tr("{symbol} by domain", symbol=constant.symbol)
+    return tr("{symbol} by area", symbol=constant.symbol)
 
 
 def _bad(message: str) -> InputError:

@@ -18,7 +18,7 @@ def with_neighbours(
     if neighbours is None:
         return known
     match, count = matched(neighbours, known.names, renamed), len(known.names)
-    consequence = tr("Such a domain borrows from no neighbour."), tr("To match it, rename it.")
+    consequence = tr("Such an area borrows from no neighbour."), tr("To match it, rename it.")
     words = unmatched_words(neighbours, match, " ".join(consequence))
     if len(match.lost) == count:
         raise InputError("no-match", words, "adjacency")
@@ -49,7 +49,7 @@ def unmatched_words(areas: Neighbours, match: Match, consequence: str, most: int
         ),
     )
     if (match.domain < 0).all():
-        return " ".join([lack, tr("Choose the field that holds the domains' names or codes.")])
+        return " ".join([lack, tr("Choose the field that holds the areas' names or codes.")])
     words = [lack, consequence]
     if spare:
         words.append(tr("Left over in that file: {names}.", names=listing(spare, most)))

@@ -18,7 +18,7 @@ def artificial_table(artificial: Artificial) -> Table:
     units, rho = artificial.units, artificial.correlation
     if not (1 <= artificial.domains <= units / 2 and units <= _MOST_UNITS):
         message = tr(
-            "Ask for at least 2 units in each domain, and at most {most:,} in all.",
+            "Ask for at least 2 units in each area, and at most {most:,} in all.",
             most=_MOST_UNITS,
         )
         raise InputError("bad-artificial", message, "artificial")

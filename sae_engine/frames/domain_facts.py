@@ -64,7 +64,7 @@ def domain_facts(
     rows.note_unknown(
         events,
         domains.names,
-        later("There is no domain {names}, so what was said to have happened there is not used."),
+        later("There is no area {names}, so what was said to have happened there is not used."),
     )
     known = with_neighbours(known, study.adjacency, study.domains.renamed)
     rows.notes += filter(None, [known.unplaced, *_look_alike_notes(rows, study, domains)])
@@ -93,7 +93,7 @@ def by_area(rows: Rows, study: Study, column: str, setting: str, domains: Partit
     _, first, own = np.unique(areas[rows.used], return_index=True, return_inverse=True)
     for alike, fault in (
         (values, later("“{column}” must have one value for each area, but varies in {place}.")),
-        (domains.codes, later("“{column}” would count for several domains in {place}.")),
+        (domains.codes, later("“{column}” would count for several areas in {place}.")),
     ):
         rows.refuse(alike != alike[first][own], column, setting, fault)
     return values / np.bincount(own)[own]
@@ -118,8 +118,8 @@ def _look_alike_notes(rows: Rows, study: Study, domains: Partition) -> list[str]
         return []
     return [
         tr(
-            "Some domain names look alike: {names}. They are kept apart; merge them if they "
-            "are one domain.",
+            "Some area names look alike: {names}. They are kept apart; merge them if they are one "
+            "area.",
             names=listing(pairs),
         )
     ]
@@ -135,10 +135,10 @@ def _regions_and_groups(
         raise InputError(
             "domain-spans-regions",
             tr(
-                "“{column}” has more than one value in {domains}. Each domain must lie in one "
+                "“{column}” has more than one value in {domains}. Each area must lie in one "
                 "region: correct the column, or choose another.",
                 column=study.columns.region,
-                domains=named(split, "domain"),
+                domains=named(split, "area"),
             ),
             "region",
         )
@@ -147,7 +147,7 @@ def _regions_and_groups(
     rows.note_unknown(
         [name for name, _ in study.domains.groups],
         domains.names,
-        later("There is no domain {names}, so it was not grouped."),
+        later("There is no area {names}, so it was not grouped."),
     )
     group = {name_key(domain): name for domain, name in study.domains.groups if name.strip()}
     keys = [

@@ -27,14 +27,12 @@ class DomainTable:
         kinds: bool = False,
     ) -> None:
         columns = study.columns
-        require(
-            columns.domain, "domain", tr("Choose the column that holds the name of each domain.")
-        )
+        require(columns.domain, "domain", tr("Choose the column that holds the name of each area."))
         if needs_sizes:
             require(
                 columns.size,
                 "size",
-                tr("Choose the column that holds the number of units in each domain."),
+                tr("Choose the column that holds the number of units in each area."),
             )
         self.rows = rows = Rows(table)
         self._choose(study)
@@ -50,9 +48,9 @@ class DomainTable:
                     "larger area that tells them apart, or choose the column of seasons."
                     if not needs_sizes
                     else "There is more than one row for {domains}: {place}. This kind of table "
-                    "needs one row for each domain: combine the rows there, or report by the "
+                    "needs one row for each area: combine the rows there, or report by the "
                     "larger area that tells them apart.",
-                    domains=named(twice, "domain"),
+                    domains=named(twice, "area"),
                     place=rows.place(domains.sizes[domains.codes] > 1),
                 ),
                 "domain",
@@ -70,8 +68,8 @@ class DomainTable:
         if not kinds and len(sizes) > 3 and 2 * sizes.max() == sizes.sum():
             rows.notes.append(
                 tr(
-                    "The size in {rows} is the sum of all the others. It is used as a domain; if "
-                    "it is their total, drop it.",
+                    "The size in {rows} is the sum of all the others. It is used as an area; if it "
+                    "is their total, drop it.",
                     rows=sheet_rows(table, rows.positions[sizes == sizes.max()]),
                 )
             )

@@ -17,8 +17,8 @@ def filled_in(rows: Rows, domains: Partition, column: str, x: Floats) -> Floats:
         x[own & new] = np.mean(x[own & ~new]) if (own & ~new).any() else usual
     rows.notes.append(
         tr_count(
-            "{count:,} new unit has no “{column}”, and takes the mean of its domain.",
-            "{count:,} new units have no “{column}”, and each takes the mean of its domain.",
+            "{count:,} new unit has no “{column}”, and takes the mean of its area.",
+            "{count:,} new units have no “{column}”, and each takes the mean of its area.",
             int(new.sum()),
             column=column,
         )

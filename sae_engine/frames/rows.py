@@ -143,7 +143,7 @@ class Rows:
         self.note_unknown(
             edited,
             labels.names,
-            later("There is no domain {names}, so it was not dropped or renamed."),
+            later("There is no area {names}, so it was not dropped or renamed."),
         )
         dropped = set(map(name_key, study.domains.dropped))
         if codes := [
@@ -151,7 +151,7 @@ class Rows:
         ]:
             names = listing([labels.names[code] for code in codes])
             self.leave_out(
-                np.isin(labels.codes, codes), tr("their domain was dropped ({names})", names=names)
+                np.isin(labels.codes, codes), tr("their area was dropped ({names})", names=names)
             )
 
     def note_unknown(self, names: Sequence[str], domains: Sequence[str], note: str) -> None:
@@ -199,7 +199,7 @@ class Rows:
     def _require_some(self) -> None:
         if not self.used.any():
             message = tr(
-                "No row of {table} is left to use. Keep at least one domain with values.",
+                "No row of {table} is left to use. Keep at least one area with values.",
                 table=self.table.name,
             )
             raise InputError("no-rows", message, "dropped" if len(self.table) else "file")

@@ -107,8 +107,8 @@ class SeasonTable(DomainTable):
         cells = domain * len(seasons) + seasons.codes
         if (twice := np.flatnonzero(np.bincount(cells)[cells] > 1)).size:
             message = tr(
-                "{domain} has more than one row for {season}: {place}. Keep one row for each "
-                "domain and season, or report by the larger area that tells them apart.",
+                "{domain} has more than one row for {season}: {place}. Keep one row for each area "
+                "and season, or report by the larger area that tells them apart.",
                 domain=shortened(self.known.names[domain[twice[0]]], 40),
                 season=shortened(seasons.names[seasons.codes[twice[0]]], 24),
                 place=self.rows.place(cells == cells[twice[0]]),
@@ -121,7 +121,7 @@ class SeasonTable(DomainTable):
                 tr(
                     "Some seasons have no row for {domains}. Such a row counts as a blank "
                     "estimate, with the auxiliaries and size of the nearest season.",
-                    domains=named(lacking, "domain"),
+                    domains=named(lacking, "area"),
                 )
             )
         if np.ptp(self._sizes, axis=0).any():

@@ -22,7 +22,7 @@ def levels_of(study: Study, sample: Sample) -> dict[str, Partition]:
     if not (sample.sizes_known or known.estimated or known.extents is not None):
         if study.domains.levels:
             message = tr(
-                "Larger areas add up the domains, so they need each domain's size. Choose that "
+                "Larger areas add up the small ones, so they need the size of each. Choose that "
                 "column."
             )
             raise InputError("levels-need-sizes", message, "levels")

@@ -73,15 +73,13 @@ def obstacle(
     """Why an estimator cannot run on this study's data, or ""."""
     reader = reader_of(study)
     if estimator.needs_units and not reader.has_units:
-        return tr("It needs the sampled units, and this table has only domains.")
+        return tr("It needs the sampled units, and this table has only areas.")
     needed = estimator.auxiliaries if constants is None else estimator.auxiliaries_for(constants)
     columns, knows_x = study.columns, "x" in reader.roles(study)
     if columns.per and estimator.needs_units:
         return tr("It estimates means, and not one column for each unit of another.")
     if needed and not knows_x:
-        return tr(
-            "It needs each domain's mean of an auxiliary, which a survey alone does not give."
-        )
+        return tr("It needs each area's mean of an auxiliary, which a survey alone does not give.")
     takes_factors = estimator.is_model and not estimator.needs_sizes
     if needed > len((target or columns).x) + takes_factors * len(columns.factors):
         if columns.factors and needed == 1:
@@ -94,7 +92,7 @@ def obstacle(
     if estimator.ignores_weights and (in_clusters(study) or reader.gains_areas):
         return tr("It takes no account of clusters or weights, so its errors would be too small.")
     if estimator.needs_neighbours and study.adjacency is None:
-        return tr("It needs to know which domains are neighbours: open their boundaries.")
+        return tr("It needs to know which areas are neighbours: open their boundaries.")
     if estimator.needs_seasons and not (columns.season and "season" in reader.roles(study)):
         return tr("It needs a table of direct estimates with a column of seasons.")
     if estimator.needs_kinds and (columns.x or columns.factors) and not reader.has_kinds:
@@ -151,7 +149,7 @@ def field_plans(study: Study, target: Target, sample: Sample) -> list[Plan]:
     _check_per(study)
     if release.benchmark != "none" and not sample.sizes_known:
         message = tr(
-            "Benchmarking adds up totals, so it needs each domain's size. Choose that column."
+            "Benchmarking adds up totals, so it needs each area's size. Choose that column."
         )
         raise InputError("benchmark-needs-sizes", message, "benchmark")
     if release.benchmark == "official" and sample.earlier_seasons:

@@ -57,7 +57,7 @@ def check_settings(study: Study) -> None:
         (
             0 < reading.target_share <= 100,
             "target_share",
-            tr("The share of domains must be above 0% and at most 100%."),
+            tr("The share of areas must be above 0% and at most 100%."),
         ),
         (
             0 <= release.publish_limit <= release.caution_limit,

@@ -133,7 +133,7 @@ def _file_domains(found: Check, study: Study, inputs: Inputs) -> None:
         names = listing([listing([f"“{rarer}”", f"“{commoner}”"]) for rarer, commoner in pairs], 3)
         found.warn(
             "look-alike-domains",
-            tr("{names} look alike. Merge them if they are one domain.", names=names),
+            tr("{names} look alike. Merge them if they are one area.", names=names),
             "renamed",
         )
 
@@ -171,7 +171,7 @@ def _doubts(found: Check, population: Population, plans: list[Plan]) -> None:
         message = tr(
             "Only one unit lies in {domains}, so there is no variance there. Merge it with a "
             "neighbour, or drop it.",
-            domains=named(single, "domain", most=5),
+            domains=named(single, "area", most=5),
         )
         found.warn("one-unit-domain", message, "dropped")
     logs = any(plan.spec.estimator.needs_positive_x for plan in plans)
@@ -198,7 +198,7 @@ def _sample(found: Check, prepared: Preparation) -> None:
         number("blank", tr("No response"), sample.blank, "count"),
     )
     found.facts = Listing(
-        tr("Domain facts"), filled((*known_columns(known, sample.sizes_known), *counts))
+        tr("Facts of each area"), filled((*known_columns(known, sample.sizes_known), *counts))
     )
     found.ask(prepared.questions(prepared.targets[0]))
     found.larger_areas = tuple(levels_of(prepared.settled, sample))[:-1]
@@ -210,7 +210,7 @@ def _sample(found: Check, prepared: Preparation) -> None:
     found.scatter = scatter(
         layout.values[:, sampled], layout.domain[sampled], known, prepared.targets[0].name
     )
-    title = prepared.inputs.header(prepared.study.columns.domain) or tr("Domain")
+    title = prepared.inputs.header(prepared.study.columns.domain) or tr("Area")
     found.progress, found.returns = tuple(progress_tables(sample, title)), sample.returns
     every = (prepared.sample(target).returns for target in prepared.targets)
     found.ask(each for target in prepared.targets[1:] for each in prepared.questions(target))

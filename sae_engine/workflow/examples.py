@@ -195,9 +195,9 @@ EXAMPLES = (
         later("An artificial normal population"),
         later("How much the auxiliary helps, as ρ grows."),
         later(
-            "6,000 units in six like domains, so synthetic estimators have almost no bias. Under "
-            "Correlation, the ratio loses to the plain mean when ρ is low, while the log estimator "
-            "adapts its β."
+            "6,000 units in six like areas, so synthetic estimators have almost no bias. Under "
+            "Correlation, the ratio loses to the direct mean when ρ is low, while the log "
+            "estimator adapts its β."
         ),
         later("After Bhushan, Kumar and Pokhrel (2024)."),
         _artificial(Artificial("normal")),

@@ -49,7 +49,7 @@ def with_list(project: Project, table: Table) -> Project:
         columns.id and table.has(columns.id) and (not columns.domain or table.has(columns.domain))
     ):
         message = tr(
-            "{table} lacks the column of ids or of domains that the study has. Give it both, under "
+            "{table} lacks the column of ids or of areas that the study has. Give it both, under "
             "the same headers.",
             table=table.name,
         )

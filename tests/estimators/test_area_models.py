@@ -90,7 +90,7 @@ def test_covariates_are_chosen_as_in_r_and_named(sae, tmp_path):
     )
     expected = ours(sae, "eblup-area", *INCOMES, *MEANS, *auxiliaries(chosen))
     assert_allclose(report.records["estimate"], expected.estimate, rtol=1e-6)
-    words = "Of 7 covariates, BIC chose “cash”, “unempl_ben”, “age_ben” and “rent”, explaining 9"
+    words = "Of 7 auxiliaries, BIC chose “cash”, “unempl_ben”, “age_ben” and “rent”, explaining 9"
     assert words in report.sections[0].paragraphs[0]
 
 
@@ -98,7 +98,7 @@ def test_a_category_is_chosen_as_a_whole(sae, write, tmp_path):
     data = pd.read_csv(REFERENCE / "fh_data.csv").assign(noise=np.arange(43) % 7)
     flags = (*AREAS, "--x", "noise", "--x", "major_area", *estimators("eblup-area:select=bic"))
     report = report_of(sae, tmp_path, "estimate", write(data), *flags)
-    assert "Of 2 covariates, BIC chose “major_area”," in report.sections[0].paragraphs[0]
+    assert "Of 2 auxiliaries, BIC chose “major_area”," in report.sections[0].paragraphs[0]
 
 
 def test_the_spatial_model(sae, tmp_path):

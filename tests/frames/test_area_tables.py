@@ -129,7 +129,7 @@ def test_namesakes_join_within_their_larger_areas(sae, job, plots, blocks):
         [410.5, 1550]
     )
     without_tehsils = alike[1].drop(columns="Tehsil").drop(index=[4, 7])
-    assert "several domains" in sae.fails(*job(alike[0], without_tehsils))
+    assert "several areas" in sae.fails(*job(alike[0], without_tehsils))
 
 
 def test_a_near_name_is_shown_and_never_applied(sae, job, plots, blocks):
@@ -170,7 +170,7 @@ def test_merged_and_larger_domains_count_each_area_once(sae, job, plots, blocks)
 
 def test_the_extent_of_a_larger_area_is_not_given_to_each_block(sae, job, plots, blocks):
     tehsils = blocks.groupby("Tehsil", as_index=False)[["Area (ha)", "Rain"]].sum()
-    assert "several domains" in sae.fails(*job(plots, tehsils))
+    assert "several areas" in sae.fails(*job(plots, tehsils))
 
 
 def test_a_whole_area_is_not_taken_for_the_rows_that_are_kept(sae, job, plots, blocks):

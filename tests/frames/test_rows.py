@@ -35,7 +35,7 @@ def test_domains_are_dropped_renamed_and_merged(sae):
 
 def test_a_mistyped_domain_is_pointed_out(sae):
     sae("compare", OFFICE / "clean.csv", *AREA, "--drop", "Kerru", "--replicates", 0)
-    assert "no domain “Kerru” (perhaps Keru)" in sae.err
+    assert "no area “Kerru” (perhaps Keru)" in sae.err
 
 
 def test_a_domain_written_once_for_its_group_points_to_filling_down(sae, write):

@@ -130,7 +130,7 @@ def test_estimate_from_one_row_for_each_domain(user, write):
     user.open(write(rows))
     user.job("estimate")
     panel = user.step("population")
-    user.choose(panel.shape.editor, "One domain: its direct estimate")
+    user.choose(panel.shape.editor, "One area: its direct estimate")
     for part, name in {"y": "Direct", "variance": "Variance", "domain": "Block"}.items():
         user.choose(panel.parts[part].editor, name)
     user.choose(panel.auxiliary.editor, "Last")

@@ -101,7 +101,7 @@ def test_a_domain_with_no_sampled_unit(run, frame):
     assert set(direct.flag) == {"withhold"}
     borrowed = found.drop(direct.index)
     assert (borrowed.mse > 0).all()
-    assert borrowed.note.str.contains("borrowed from other domains").all()
+    assert borrowed.note.str.contains("borrowed from other areas").all()
     assert found.estimate["composite"] == found.estimate["synthetic-ratio"]
 
 
@@ -179,7 +179,7 @@ def test_a_model_variance_of_zero_is_a_result(run, frame):
     noise = sampled.LABEL % 5 - (sampled.LABEL % 5).groupby(sampled.REG).transform("mean")
     frame["S82"] = 30 + 2 * frame.CS82 + noise
     found = run(frame, specs=["eblup-unit", "eblup-area"])
-    assert found.loc["eblup-unit"].note.str.contains("domain variance is 0").all()
+    assert found.loc["eblup-unit"].note.str.contains("area variance is 0").all()
     assert (found.mse > 0).all()
     assert_allclose(
         found.loc["eblup-unit"].estimate, 30 + 2 * frame.groupby("REG").CS82.mean(), rtol=0.01

@@ -282,7 +282,7 @@ def test_an_event_has_a_flag_and_is_kept_with_the_study(sae, write, tmp_path):
     assert published(sae.csv(*flags)).flag["3"] != "publish"
     assert '--event "3", or --no-event "3"' in sae.err
     found = sae.csv(*flags, "--event", "3", "--event", "333", "--save", tmp_path / "said.sae")
-    assert "There is no domain “333”" in sae.err
+    assert "There is no area “333”" in sae.err
     assert published(found).estimate["3"] == pytest.approx(y[block == 3].mean(), rel=0.08)
     pd.testing.assert_frame_equal(sae.csv("run", tmp_path / "said.sae"), found)
 

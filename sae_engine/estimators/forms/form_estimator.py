@@ -189,10 +189,10 @@ def _power(moments: Moments, auxiliary: int) -> Floats:
 _ERRORS = {"direct": MODERATED_METHOD, "synthetic": SYNTHETIC_METHOD}
 _BASIS = {
     "direct": later(
-        "It uses only the domain's own sampled units, so it is fair but can be unsteady."
+        "It uses only the area's own sampled units, so it is fair but can be unsteady."
     ),
     "synthetic": later(
-        "It borrows the whole sample, so it is steady, but biased for a domain that differs from "
+        "It borrows the whole sample, so it is steady, but biased for an area that differs from "
         "the rest."
     ),
 }

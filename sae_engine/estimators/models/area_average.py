@@ -22,7 +22,7 @@ from sae_engine.support import later, lazy, tr
 from sae_engine.support.arrays import Floats, finite, mean_known
 
 _POWERS = (0.0, 1.0, 2.0)
-_TOO_FEW = later("There are too few domains to borrow from, so the direct estimates stand.")
+_TOO_FEW = later("There are too few areas to borrow from, so the direct estimates stand.")
 _TEMPER = 8.0
 _MOST_UNCHOSEN = 5
 """Among more covariates than this, BIC chooses; or, for a share, all their slopes are shrunk."""
@@ -227,17 +227,17 @@ class AreaAverage:
     def _account(self) -> str:
         if self._kept.all():
             return tr(
-                "It kept to the direct estimates, because there are too few domains to borrow from."
+                "It kept to the direct estimates, because there are too few areas to borrow from."
             )
         given = self.block.variances_given
         reason = (
-            tr("the table has only domains")
+            tr("the table has only areas")
             if given
             else tr("only those allow for how the sample was drawn")
         )
         weight = float(np.median(self.own_weight[self._present]))
         words = lean_words(
-            [*self._columns], tr("a model of the domains' direct estimates"), reason, weight
+            [*self._columns], tr("a model of the areas' direct estimates"), reason, weight
         )
         if self.block.known.neighbours is None:
             return words

@@ -47,10 +47,10 @@ def possible_range(block: Block) -> tuple[Floats, Floats]:
 
 def lean_words(auxiliaries: Sequence[str], model: str, reason: str, own_weight: float) -> str:
     """What an average leaned on, and why."""
-    basis = listing([f"“{name}”" for name in auxiliaries], 3) or tr("the other domains")
+    basis = listing([f"“{name}”" for name in auxiliaries], 3) or tr("the other areas")
     return tr(
-        "It leaned on {basis}, with {model}, because {reason}; a typical domain's own sample "
-        "decides {share:.0%} of how it differs from the rest.",
+        "It leaned on {basis}, with {model}, because {reason}; a typical area's own sample decides "
+        "{share:.0%} of how it differs from the rest.",
         basis=basis,
         model=model,
         reason=reason,

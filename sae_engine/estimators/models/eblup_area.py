@@ -28,8 +28,8 @@ _MOST_SWAY = 0.25
 _NOT_POSITIVE = later("The log scale needs positive direct estimates, so the plain scale is used.")
 _NO_SHARES = later("The arcsine scale needs proportions, so the plain scale is used.")
 _TOO_FEW = later(
-    "The sample has too few units or domains to fit this model. It needs more domains with a "
-    "variance than terms."
+    "The sample has too few units or areas to fit this model. It needs more areas with a variance "
+    "than terms."
 )
 _NO_VARIANCE = later(
     "Its direct estimate has no usable variance, so the figure is the regression estimate alone."
@@ -140,7 +140,7 @@ class _Model:
                 _TOO_FEW: ~fitted,
                 _NO_VARIANCE: np.isfinite(direct) & ~self._known & fitted,
             },
-            linear.described(block, fit.solution, fit.middle) | {tr("Domain variance"): fit.spread},
+            linear.described(block, fit.solution, fit.middle) | {tr("Area variance"): fit.spread},
             lambda: (fit.line[fit.present], fit.residuals[fit.present]),
             self._account,
         )
@@ -155,17 +155,17 @@ class _Model:
         count = len(set(offered))
         if not names:
             return tr_count(
-                "Of {count:,} covariate, BIC chose none.",
-                "Of {count:,} covariates, BIC chose none.",
+                "Of {count:,} auxiliary, BIC chose none.",
+                "Of {count:,} auxiliaries, BIC chose none.",
                 count,
             )
         bare = AreaFit(self._block, *self._data, (np.arange(len(self._chosen)) == 0)[:, None])
         explained = float(finite(1 - self.fit.spread / bare.spread, 0.0).clip(0, 1)[0])
         return tr_count(
-            "Of {count:,} covariate, BIC chose {names}, explaining {share:.0%} of the variance "
-            "between domains.",
-            "Of {count:,} covariates, BIC chose {names}, explaining {share:.0%} of the variance "
-            "between domains.",
+            "Of {count:,} auxiliary, BIC chose {names}, explaining {share:.0%} of the variance "
+            "between areas.",
+            "Of {count:,} auxiliaries, BIC chose {names}, explaining {share:.0%} of the variance "
+            "between areas.",
             count,
             names=listing(names, 20),
             share=explained,
@@ -180,13 +180,13 @@ EBLUP_AREA = AreaEblup(
         "γ · direct mean + (1 − γ) · X̄′β, with γ = σ²/(σ² + the direct variance), by REML"
     ),
     use=later(
-        "When there are many domains, or when all you have is each domain's direct estimate and "
-        "its variance. It takes any number of auxiliaries."
+        "When there are many areas, or when all you have is each area's direct estimate and its "
+        "variance. It takes any number of auxiliaries."
     ),
     source="Fay and Herriot (1979); Datta and Lahiri (2000)",
     errors=later(
-        "The second-order MSE, g1 + g2 + 2 g3, with Student's t on the domains less the terms. "
-        "Direct variances worked out from a sample are first smoothed across domains."
+        "The second-order MSE, g1 + g2 + 2 g3, with Student's t on the areas less the terms. "
+        "Direct variances worked out from a sample are first smoothed across areas."
     ),
     is_model=True,
     pools_errors=True,
@@ -202,7 +202,7 @@ EBLUP_AREA = AreaEblup(
         ),
         Constant(
             "select",
-            later("covariates"),
+            later("auxiliaries"),
             later("All of the auxiliaries, or only those that earn their place (BIC)."),
             "all",
             ("all", "bic"),

@@ -97,7 +97,7 @@ def _estimates(block: Block) -> tuple[Estimates, Flags]:
             NO_DOMAIN_VARIANCE: fit.spread[:, None] < 1e-9,
             linear.COLLINEAR: (~fit.used).sum(axis=0)[:, None] > 0,
         },
-        model | {tr("Domain variance"): fit.spread},
+        model | {tr("Area variance"): fit.spread},
         lambda: (fit.fitted[0], y[0] - fit.fitted[0]),
     )
     return found, fit.failed | ~is_yes_no(block)
@@ -118,7 +118,7 @@ EBLUP_LOGIT = LogitEblup(
     errors=later(
         "Prasad and Rao's terms on the logit scale, plus the chance of the unsampled units' own "
         "answers. The interval is symmetric on that scale, with Student's t on one fewer than the "
-        "sampled domains."
+        "sampled areas."
     ),
     is_model=True,
     ignores_weights=True,

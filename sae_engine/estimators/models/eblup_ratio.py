@@ -17,7 +17,7 @@ _POWER = 1.5
 _NEEDS_SIZES = later(
     "It needs an auxiliary that is a measure of size: never negative, and not always 0."
 )
-NO_SIZE = later("The auxiliary is 0 throughout the domain, so the model says nothing of it.")
+NO_SIZE = later("The auxiliary is 0 throughout the area, so the model says nothing of it.")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -61,7 +61,7 @@ class RatioEblup(Estimator):
                 fit.solution.coefficients[0] + sums.terms.rough
             )
             / unit,
-            tr("Domain variance"): fit.ratio * fit.unit_variance / unit**2,
+            tr("Area variance"): fit.ratio * fit.unit_variance / unit**2,
             tr("Unit variance"): fit.unit_variance / unit**_POWER,
         }
         return Estimates(
@@ -79,13 +79,14 @@ EBLUP_RATIO = RatioEblup(
     family="combined",
     formula=later("(Σ sampled y + b · Σ unsampled x) / N, from y = (β + u) x + e fitted by REML"),
     use=later(
-        "For areas and counts that keep roughly in proportion to last season's. Each domain gets "
-        "its own ratio, drawn towards the common one, and large units are allowed to vary more."
+        "For crop areas and counts that keep roughly in proportion to last season's. Each area "
+        "gets its own ratio, drawn towards the common one, and large units are allowed to vary "
+        "more."
     ),
     source="A random-slope form of Battese, Harter and Fuller (1988); see Rao and Molina (2015)",
     errors=later(
-        "The second-order MSE with unit variances of (x + 0.2 X̄)^1.5, raised in a domain whose "
-        "own units stray further; with Student's t on one fewer than the sampled domains."
+        "The second-order MSE with unit variances of (x + 0.2 X̄)^1.5, raised in an area whose own "
+        "units stray further; with Student's t on one fewer than the sampled areas."
     ),
     auxiliaries=1,
     is_model=True,

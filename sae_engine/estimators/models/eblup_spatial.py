@@ -21,7 +21,7 @@ from sae_engine.support import later, lazy, tr
 from sae_engine.support.arrays import Floats, finite, mean_known
 
 _FAILED = later(
-    "The spatial model could not be fitted, or found no variance between domains, so the plain "
+    "The spatial model could not be fitted, or found no variance between areas, so the plain "
     "area-level model is used."
 )
 
@@ -75,7 +75,7 @@ class SpatialEblup(Estimator):
             if intercept or not names:
                 model = linear.described(block, first.solution, fits.middle)
             model |= {
-                tr("Domain variance"): np.array([first.spread]),
+                tr("Area variance"): np.array([first.spread]),
                 tr("Likeness of neighbours (ρ)"): np.array([first.rho]),
             }
         found = Estimates(
@@ -87,7 +87,7 @@ class SpatialEblup(Estimator):
             model=model,
             residuals=lambda: (fits.line[fits.present], (direct - fits.line)[fits.present]),
             account=lambda: (
-                tr("Neighbouring domains have a likeness (ρ) of {rho:.2f}.", rho=first.rho)
+                tr("Neighbouring areas have a likeness (ρ) of {rho:.2f}.", rho=first.rho)
                 if first
                 else ""
             ),
@@ -101,12 +101,12 @@ EBLUP_SPATIAL = SpatialEblup(
     family="combined",
     formula=later("X̄′β + u, where u = ρ · (the mean of the neighbours' u) + chance, by REML"),
     use=later(
-        "When neighbouring domains are alike in ways that the auxiliaries do not show. It also "
-        "helps a domain with no sample, if its neighbours have one."
+        "When neighbouring areas are alike in ways that the auxiliaries do not show. It also helps "
+        "an area with no sample, if its neighbours have one."
     ),
     source="Pratesi and Salvati (2008); Singh, Shukla and Kundu (2005)",
     errors=later(
-        "The second-order MSE, g1 + g2 + 2 g3 − g4, with Student's t on the domains less the "
+        "The second-order MSE, g1 + g2 + 2 g3 − g4, with Student's t on the areas less the "
         "parameters."
     ),
     constants=(

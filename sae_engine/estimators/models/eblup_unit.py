@@ -13,11 +13,11 @@ from sae_engine.support import Floats, finite, later, tr
 
 BOOTSTRAP_SAMPLES = 500
 NO_DOMAIN_VARIANCE = later(
-    "The model finds no difference between domains beyond what the auxiliaries explain: its "
-    "domain variance is 0, so the estimates follow the regression line."
+    "The model finds no difference between areas beyond what the auxiliaries explain: its area "
+    "variance is 0, so the estimates follow the regression line."
 )
 TOO_FEW = later(
-    "The sample has too few units or domains to fit this model. There is no error estimate."
+    "The sample has too few units or areas to fit this model. There is no error estimate."
 )
 
 
@@ -122,7 +122,7 @@ class UnitEblup(Estimator):
             },
             linear.described(block, fit.solution, middle)
             | {
-                tr("Domain variance"): fit.ratio * fit.unit_variance,
+                tr("Area variance"): fit.ratio * fit.unit_variance,
                 tr("Unit variance"): fit.unit_variance,
             },
             residuals,
@@ -135,14 +135,14 @@ EBLUP_UNIT = UnitEblup(
     family="combined",
     formula=later("f ȳ + (X̄ − f x̄)′β + (1 − f) u, from y = x′β + u + e fitted by REML; f = n/N"),
     use=later(
-        "Often the most accurate when y follows the auxiliaries in a straight line and domains "
+        "Often the most accurate when y follows the auxiliaries in a straight line and areas "
         "differ a little beyond that. It takes any number of auxiliaries, and ignores weights."
     ),
     source="Battese, Harter and Fuller (1988); Prasad and Rao (1990)",
     errors=later(
         "Prasad and Rao's MSE, allowing for the sampled fraction, or a parametric bootstrap; with "
-        "Student's t on one fewer than the sampled domains. The interval is widened if large "
-        "units vary more than small ones."
+        "Student's t on one fewer than the sampled areas. The interval is widened if large units "
+        "vary more than small ones."
     ),
     is_model=True,
     pools_errors=True,

@@ -29,7 +29,7 @@ _USUAL = "as-set"
 """As the study has it."""
 _FAILED = later(
     "The model on logarithms could not be fitted: y plus the shift must be above 0, in several "
-    "domains. The direct estimate is used."
+    "areas. The direct estimate is used."
 )
 
 
@@ -186,7 +186,7 @@ class Ebp(Estimator):
             },
             linear.described(block, fit.solution, found.middle)
             | {
-                tr("Domain variance"): fit.ratio * fit.unit_variance,
+                tr("Area variance"): fit.ratio * fit.unit_variance,
                 tr("Unit variance"): fit.unit_variance,
                 tr("Shift"): found.shift[:, 0],
             },
@@ -210,7 +210,7 @@ EBP = Ebp(
     errors=composed(
         lambda: tr(
             "A parametric bootstrap of {samples}, with Student's t on one fewer than the sampled "
-            "domains.",
+            "areas.",
             samples=BOOTSTRAP_SAMPLES,
         )
     ),

@@ -122,7 +122,7 @@ SYNTHETIC_REGRESSION = SyntheticRegression(
     label=later("Synthetic regression"),
     family="synthetic",
     formula=later("X̄′B, with B from weighted least squares on the whole sample"),
-    use=later("When one straight line, in any number of auxiliaries, fits every domain."),
+    use=later("When one straight line, in any number of auxiliaries, fits every area."),
     errors=SYNTHETIC_METHOD,
     pools_errors=True,
     is_model=True,
@@ -134,9 +134,9 @@ GREG = Greg(
     id="greg",
     label=later("Regression with correction (GREG)"),
     family="combined",
-    formula=later("X̄′B + the weighted mean residual of the domain's sampled units"),
+    formula=later("X̄′B + the weighted mean residual of the area's sampled units"),
     use=later(
-        "When domains have several sampled units each, and you want the auxiliaries' help with "
+        "When areas have several sampled units each, and you want the auxiliaries' help with "
         "almost no bias."
     ),
     errors=composed(

@@ -22,10 +22,10 @@ _POWERS = (0.0, 1.0, 1.5, 2.0)
 _TEMPER = 24.0
 """Far above the 2 of a likelihood, since no member is true and a few units can sway the BIC."""
 _ALONE = later(
-    "Only one domain has sampled units, so nothing shows how far the others differ from it."
+    "Only one area has sampled units, so nothing shows how far the others differ from it."
 )
 _OWN_MEAN = later(
-    "The auxiliary is 0 throughout the domain, so the figure is the mean of its own sample."
+    "The auxiliary is 0 throughout the area, so the figure is the mean of its own sample."
 )
 
 
@@ -140,9 +140,9 @@ class UnitAverage:
         weights = self.average.weights[:, 0]
         slopes, power = weights @ self._each("own_slopes"), weights @ self._each("power")
         model = (
-            tr("a ratio of its own for each domain")
+            tr("a ratio of its own for each area")
             if slopes > 0.6
-            else tr("a level of its own for each domain")
+            else tr("a level of its own for each area")
         )
         if not weights[1:].any():
             reason = (

@@ -18,16 +18,16 @@ NO_SPREAD = later(
 )
 DIRECT_METHOD = later(
     "The design's variance, linearised, with Student's t on one degree of freedom fewer than the "
-    "domain's sampled units; or on its clusters less its strata."
+    "area's sampled units; or on its clusters less its strata."
 )
 MODERATED_METHOD = later(
     "The design's variance, linearised. The interval uses that or a variance smoothed across "
-    "domains, whichever is larger, with Student's t on the degrees of freedom of both."
+    "areas, whichever is larger, with Student's t on the degrees of freedom of both."
 )
 SYNTHETIC_METHOD = later(
-    "The linearised variance plus a squared bias, pooled over domains from the gaps between "
+    "The linearised variance plus a squared bias, pooled over areas from the gaps between "
     "synthetic and direct estimates (after Marker 1995), with Student's t on one fewer than those "
-    "domains."
+    "areas."
 )
 _PRIOR_DEGREES = 4.0
 NORMAL_QUANTILE = 1.959963984540054
@@ -93,7 +93,7 @@ def synthetic_errors(
     no_spread = mse <= (1e-13 * value) ** 2
     notes = {
         later(
-            "Fewer than two domains have a direct variance, so the bias of a synthetic estimate "
+            "Fewer than two areas have a direct variance, so the bias of a synthetic estimate "
             "cannot be judged and it has no error estimate."
         ): domains < 2,
         NO_SPREAD: no_spread,

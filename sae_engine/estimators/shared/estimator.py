@@ -195,13 +195,13 @@ class Estimator:
         if self.needs_seasons:
             return tr("A table of direct estimates over several seasons.")
         sample = (
-            tr("Sampled units in the domain") if self.family == "direct" else tr("The whole sample")
+            tr("Sampled units in the area") if self.family == "direct" else tr("The whole sample")
         )
         if self.needs_frame:
             needs = tr("{sample}, and an auxiliary known for every unit.", sample=sample)
         else:
             needs = tr(_WITH_AUXILIARIES[self.auxiliaries], sample=sample)
-        return f"{needs} {tr('Which domains are neighbours.')}" if self.needs_neighbours else needs
+        return f"{needs} {tr('Which areas are neighbours.')}" if self.needs_neighbours else needs
 
     @property
     def rests_on_own_units(self) -> bool:

@@ -123,7 +123,7 @@ def refuse_excess(known: DomainFacts, domain: Ints, column: str) -> None:
         message = tr(
             "The sample has more units in {domains} than “{column}” says there are. Correct the "
             "sizes.",
-            domains=named(over, "domain"),
+            domains=named(over, "area"),
             column=column,
         )
         raise InputError("sample-exceeds-domain", message, "size")

@@ -107,9 +107,7 @@ def join(
     require(
         keys[0],
         "id",
-        tr(
-            "Choose the column that holds the id by which the sample's rows are found in the frame."
-        ),
+        tr("Choose the column that holds the id by which the sample's rows are found in the list."),
     )
     drawn = frame.has(columns.selected)
     named = used[frame.text(keys[0], "id")[used] != ""] if drawn else used
@@ -127,8 +125,8 @@ def join(
             where = sheet_place(sample, unknown)
             message = (
                 tr(
-                    "The frame has no unit {names}: see {place}. Correct the id there, or add the "
-                    "unit to the frame.",
+                    "The list has no unit {names}: see {place}. Correct the id there, or add the "
+                    "unit to the list.",
                     names=listed,
                     place=where,
                 )
@@ -165,7 +163,7 @@ def domain_codes(sample: Table, column: str, frame: Table, code: dict[str, int])
         raise InputError(
             "unknown-domains",
             tr(
-                "The frame has no domain {names}: see {place}. Spell it there as the frame does.",
+                "The list has no area {names}: see {place}. Spell it there as the list does.",
                 names=listed,
                 place=where,
             ),
@@ -203,8 +201,8 @@ def _compare_domains(column: str, frame: Table, sample: Table, positions: Ints) 
         raise InputError(
             "domains-differ",
             tr(
-                "In {place}, “{column}” is not the one that the frame gives for that id. Correct "
-                "the id or the domain.",
+                "In {place}, “{column}” is not the one that the list gives for that id. Correct "
+                "the id or the area.",
                 place=sheet_place(sample, differ),
                 column=column,
             ),

@@ -97,7 +97,7 @@ def of_selected(
     responded = np.bincount(domain, minlength=len(names)) - blank
     gaps = []
     if blank.any():
-        places = named([names[a] for a in np.flatnonzero(blank)], "domain", most=6)
+        places = named([names[a] for a in np.flatnonzero(blank)], "area", most=6)
         treatment = (
             tr(
                 "A blank is not read as 0: it is left out, so N and the totals cover only the "
@@ -125,7 +125,7 @@ def of_selected(
         )
         gaps.append(f"{extent} {treatment}")
     if (y < 0).any() and seldom_negative(y[answered]):
-        places = named([names[a] for a in np.unique(domain[y < 0])], "domain")
+        places = named([names[a] for a in np.unique(domain[y < 0])], "area")
         warnings.append(
             tr(
                 "Among values that are otherwise 0 or more stands a negative one, in {domains}. "

@@ -47,7 +47,7 @@ class SampleInFrame:
             self._sheets += (own := join(study, table, frame.rows, sample, self._instead))
             notes += sample.notes
             if unused := len(sample) - sum(int((rows >= 0).sum()) for _, rows in own):
-                reason = tr("those units are left out of the frame")
+                reason = tr("those units are left out of the list")
                 notes.append(left_out_note(sample, unused, reason))
         if not self._sheets and study.columns.id:
             unique_ids(table, [study.columns.id], frame.rows, "id")

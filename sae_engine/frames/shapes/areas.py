@@ -22,13 +22,13 @@ from sae_engine.support import Floats, InputError, Memo, later, named, shortened
 class Areas(Reader):
     """`y` is the direct estimate, `variance` its variance, and `x` covariates of the domain."""
 
-    shape, row_words, jobs = "areas", later("One domain: its direct estimate"), ("estimate",)
+    shape, row_words, jobs = "areas", later("One area: its direct estimate"), ("estimate",)
     has_units, gains_areas = False, True
 
     def roles(self, study: Study) -> dict[str, Role]:
         return {
             "y": replace(Y, title=later("Direct estimate of the mean (y)")),
-            "x": replace(X, title=later("Known for every domain (auxiliary, x)")),
+            "x": replace(X, title=later("Known for every area (auxiliary, x)")),
             "domain": DOMAIN,
             "size": replace(SIZE, hint=later("Optional; totals need it.")),
             "variance": Role(later("Variance"), later("Its variance or standard error")),
@@ -40,7 +40,7 @@ class Areas(Reader):
             "season": Role(
                 later("Season"),
                 later("Season or year"),
-                later("Optional; for a table with a row for each domain and season."),
+                later("Optional; for a table with a row for each area and season."),
             ),
         }
 
@@ -51,7 +51,7 @@ class Areas(Reader):
 def _given(study: Study, target: Target, table: Table) -> Sample:
     """A direct estimate and its variance, for each domain and any season; either may be blank."""
     columns = study.columns
-    require(target.y, "y", tr("Choose the column that holds each domain's direct estimate."))
+    require(target.y, "y", tr("Choose the column that holds each area's direct estimate."))
     require(
         columns.variance or columns.effective_n,
         "variance",
@@ -60,7 +60,7 @@ def _given(study: Study, target: Target, table: Table) -> Sample:
     notes, guessed = [], study.size_guessed and table.has(columns.size)
     if guessed and np.isnan(table.reading(columns.size).values).any():
         words = tr(
-            "“{column}” has gaps, so it was not taken as the domains' sizes.", column=columns.size
+            "“{column}” has gaps, so it was not taken as the areas' sizes.", column=columns.size
         )
         notes, columns = [words], replace(columns, size="")
     read = SeasonTable if columns.season else partial(DomainTable, needs_sizes=False)
@@ -132,8 +132,8 @@ def _zero_warnings(blocks: list[GivenBlock]) -> tuple[str, ...]:
         return ()
     warning = tr(
         "The variance is 0, or mere rounding error, for {domains}. That comes from identical "
-        "values far more often than from a census, so such domains are withheld. If it was not a "
-        "census, leave the variance blank, and the model will estimate the domain.",
-        domains=named(exact, "domain"),
+        "values far more often than from a census, so such areas are withheld. If it was not a "
+        "census, leave the variance blank, and the model will estimate the area.",
+        domains=named(exact, "area"),
     )
     return (warning,)

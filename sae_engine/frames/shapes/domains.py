@@ -28,7 +28,7 @@ class DomainSizes(Reader):
     """`x` holds each domain's means; `y` and the units' own x are in the sample."""
 
     shape: Shape = "domains"
-    row_words, jobs = later("One domain: its size and auxiliary means"), ("estimate",)
+    row_words, jobs = later("One area: its size and auxiliary means"), ("estimate",)
     takes_sample = has_returns = True
 
     def roles(self, study: Study) -> dict[str, Role]:
@@ -41,7 +41,7 @@ class DomainSizes(Reader):
 class KindCounts(DomainSizes):
     """As a census table gives them: how many units of each domain have each set of auxiliaries."""
 
-    shape, row_words = "kinds", later("One kind of unit in a domain, with its count")
+    shape, row_words = "kinds", later("One kind of unit in an area, with its count")
     has_kinds = True
 
     def roles(self, study: Study) -> dict[str, Role]:
@@ -56,20 +56,20 @@ def _sample_by_domain(study: Study, target: Target, inputs: Inputs, kinds: bool)
     columns, choice, sample = study.columns, designs_in_use(study)[0], inputs.sample
     if sample is None:
         message = tr(
-            "A table of domains needs a second file, with a row for each sampled unit. Open one."
+            "A table of areas needs a second file, with a row for each sampled unit. Open one."
         )
         raise InputError("no-sample-file", message, "sample")
     if kind_of(choice).needs_frame:
         message = tr(
-            "The {design} design needs the whole frame, not a table of domains. Open the frame "
+            "The {design} design needs the whole list, not a table of areas. Open the list "
             "instead.",
             design=kind_of(choice).label,
         )
         raise InputError("design-needs-units", message, "designs")
     if columns.factors and not kinds:
         message = tr(
-            "“{column}” is a category, and a table of domains gives only means. Open the whole "
-            "list instead.",
+            "“{column}” is a category, and a table of areas gives only means. Open the whole list "
+            "instead.",
             column=columns.factors[0],
         )
         raise InputError("factor-needs-frame", message, "x")
@@ -80,7 +80,7 @@ def _sample_by_domain(study: Study, target: Target, inputs: Inputs, kinds: bool)
     for part in rows.parts:
         part.complete([], [(columns.domain, "domain")], study.leave_out_incomplete)
         own = _final_domains(study, source, part.table)
-        part.leave_out(own < 0, tr("their domain is left out"))
+        part.leave_out(own < 0, tr("their area is left out"))
         part.complete(
             numbers, [(name, "x") for name in columns.factors], study.leave_out_incomplete
         )
@@ -146,8 +146,8 @@ def _refuse_totals(known: DomainFacts, sampled: Floats) -> None:
             raise InputError(
                 "totals-for-means",
                 tr(
-                    "“{column}” in the table of domains looks like totals: it lies far above the "
-                    "sampled values. It must hold means, so divide it by each domain's size.",
+                    "“{column}” in the table of areas looks like totals: it lies far above the "
+                    "sampled values. It must hold means, so divide it by each area's size.",
                     column=name,
                 ),
                 "x",
@@ -174,7 +174,7 @@ def _final_domains(study: Study, source: DomainTable, sample: Table) -> Ints:
     own = np.array([within.get(place, -1) for place in places(sample)])
     if (lost := np.flatnonzero((own < 0) & (found >= 0))).size:
         message = tr(
-            "In {place}, the domain is not in that area. Spell both as the table does.",
+            "In {place}, the area is not in that larger one. Spell both as the table does.",
             place=sheet_place(sample, lost),
         )
         raise InputError("unknown-domains", message, "sample")

@@ -26,9 +26,9 @@ class Role:
 
 Y = Role(later("Study variable (y)"), later("What to estimate (y)"))
 X = Role(later("Auxiliaries (x)"), later("Known for every unit (auxiliary, x)"))
-X_MEAN = Role(later("Auxiliaries (x)"), later("Domain's mean of the auxiliary (x)"))
-DOMAIN = Role(later("Domain"), later("Areas to report on (domain)"))
-SIZE = Role(later("Domain size"), later("Number of units in the domain (N)"))
+X_MEAN = Role(later("Auxiliaries (x)"), later("Area's mean of the auxiliary (x)"))
+DOMAIN = Role(later("Area"), later("Areas to report on (domain)"))
+SIZE = Role(later("Units in the area"), later("Number of units in the area (N)"))
 WEIGHT = Role(later("Weight"), later("Sample weights"), later("With none, the design gives them."))
 PER = Role(later("Per"), later("For each unit of (per)"), later("Such as production per hectare."))
 SELECTED = Role(

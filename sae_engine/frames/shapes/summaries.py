@@ -22,12 +22,12 @@ _MOST_SUMMARISED_UNITS = 20_000_000
 class Summaries(Reader):
     """`y` and `x` are means, and `variance` that of y among the domain's units."""
 
-    shape, row_words, jobs = "summaries", later("One domain: its means and variances"), ("compare",)
+    shape, row_words, jobs = "summaries", later("One area: its means and variances"), ("compare",)
     several_auxiliaries = False
 
     def roles(self, study: Study) -> dict[str, Role]:
         return {
-            "y": replace(Y, title=later("Domain's mean of y")),
+            "y": replace(Y, title=later("Area's mean of y")),
             "x": X_MEAN,
             "domain": DOMAIN,
             "size": SIZE,
@@ -47,28 +47,28 @@ def _stand_in(study: Study, target: Target, table: Table) -> Population:
     same for the stand-in as for the real units. A simulation would not be.
     """
     columns, designs = study.columns, designs_in_use(study)
-    require(target.y, "y", tr("Choose the column that holds each domain's mean of y."))
+    require(target.y, "y", tr("Choose the column that holds each area's mean of y."))
     require(
         columns.variance,
         "variance",
-        tr("Choose the column that holds each domain's variance of y."),
+        tr("Choose the column that holds each area's variance of y."),
     )
     needed = ((target.y, "y"), (columns.variance, "variance"))
     if target.x:
         require(
             columns.x_variance,
             "x_variance",
-            tr("Choose the column that holds each domain's variance of x."),
+            tr("Choose the column that holds each area's variance of x."),
         )
         require(
             columns.correlation,
             "correlation",
-            tr("Choose the column that holds each domain's correlation of y and x."),
+            tr("Choose the column that holds each area's correlation of y and x."),
         )
         needed += ((columns.x_variance, "x_variance"), (columns.correlation, "correlation"))  # type: ignore[assignment]
     if len(target.x) > 1:
         raise InputError(
-            "one-x-only", tr("Domain summaries describe one auxiliary. Choose only one."), "x"
+            "one-x-only", tr("Area summaries describe one auxiliary. Choose only one."), "x"
         )
     if unfit := [c.name for c in designs if kind_of(c).needs_places]:
         message = tr(
@@ -87,7 +87,7 @@ def _stand_in(study: Study, target: Target, table: Table) -> Population:
     )
     if known.sizes.sum() > _MOST_SUMMARISED_UNITS:
         message = tr(
-            "The sizes add up to over {most:,} units. Keep fewer domains.",
+            "The sizes add up to over {most:,} units. Keep fewer areas.",
             most=_MOST_SUMMARISED_UNITS,
         )
         raise InputError("too-many-units", message, "size")

@@ -45,9 +45,9 @@ class Survey(Reader):
     has_returns = gains_areas = True
 
     def roles(self, study: Study) -> dict[str, Role]:
-        weight = replace(WEIGHT, hint=later("They give each domain's size. Totals need them."))
+        weight = replace(WEIGHT, hint=later("They give each area's size. Totals need them."))
         roles = {"y": Y, "domain": DOMAIN, "weight": weight, "per": PER}
-        x = replace(X, title=later("Known for every domain (auxiliary, x)"))
+        x = replace(X, title=later("Known for every area (auxiliary, x)"))
         size = replace(SIZE, hint=later("Optional; the weights give it otherwise."))
         return roles | {"x": x, "size": size} if study.joins else roles
 
@@ -101,7 +101,7 @@ class _SurveyRows:
         if not self.areas:
             if columns.x or columns.factors:
                 rows.notes.append(
-                    tr("The auxiliaries are not used: their means in the domains are not known.")
+                    tr("The auxiliaries are not used: their means in the areas are not known.")
                 )
             rows.choose(study)
         self._weighted: Placement | None = None
@@ -120,7 +120,7 @@ class _SurveyRows:
             warning = tr(
                 "There is no value of “{column}”, and so no figure, for {domains}.",
                 column=returns.variable,
-                domains=named([names[a] for a in np.flatnonzero(silent)], "domain"),
+                domains=named([names[a] for a in np.flatnonzero(silent)], "area"),
             )
             heard = ~np.append(silent, True)[placed.domain_of]
             placed = replace(self._placed(heard, weights.values), warnings=[warning])

@@ -14,17 +14,15 @@ from sae_engine.estimators.models.over_time.time_fit import TimeFit, time_fit
 from sae_engine.estimators.shared.estimator import Constants, Errors, Estimates, Estimator, or_else
 from sae_engine.support import Flags, Floats, later, tr
 
-_TOO_FEW = later(
-    "Too few domains have estimates in two seasons, so each season is fitted by itself."
-)
+_TOO_FEW = later("Too few areas have estimates in two seasons, so each season is fitted by itself.")
 _SAME_UNITS = later(
     "The estimates move too little to come from separate samples, so the seasons seem to share "
     "their units. The Automatic estimator therefore fits each season by itself."
 )
-_NO_RHO = later("No domain has estimates in three seasons, so ρ is held at 0.")
-_NO_LASTING = later("The domain variance is estimated as 0: every difference fades with time.")
+_NO_RHO = later("No area has estimates in three seasons, so ρ is held at 0.")
+_NO_LASTING = later("The area variance is estimated as 0: every difference fades with time.")
 _NO_FADING = later(
-    "The domains move no more than their sampling errors explain, so none has a change of its own."
+    "The areas move no more than their sampling errors explain, so none has a change of its own."
 )
 _AT_BOUND = later("The likeness of seasons (ρ) is at a limit of its range, which is 0 to 0.99.")
 
@@ -61,11 +59,11 @@ def _account(block: Block, fit: TimeFit) -> str:
     """What it borrowed from, and how the plain model was adapted."""
     assert block.series is not None
     borrowed = tr(
-        "Each domain borrows from the others, and from its own {count:,} seasons (Rao and Yu).",
+        "Each area borrows from the others, and from its own {count:,} seasons (Rao and Yu).",
         count=len(fit.series.steps),
     )
     adapted = {
-        tr("Each domain's variances are averaged over its seasons."): (
+        tr("Each area's variances are averaged over its seasons."): (
             fit.series.variances is not block.series.variances
         ),
         tr("Larger figures are allowed to vary more."): fit.sizes is not None,
@@ -94,7 +92,7 @@ def _described(fit: TimeFit, names: tuple[str, ...]) -> dict[str, Floats]:
     found = {
         tr("Intercept"): fit.middle + fit.slopes[0] - fit.centre @ slopes,
         **{tr("Slope on {name}", name=name): slope for name, slope in shown},
-        tr("Domain variance"): lasting * square,
+        tr("Area variance"): lasting * square,
         tr("Season variance"): fading * (1 - rho**2) * square,
         tr("Likeness of seasons (ρ)"): rho,
     }
@@ -121,13 +119,13 @@ EBLUP_TIME = TimeEblup(
     family="combined",
     formula=later("X̄′β + v + u, where v lasts, and u = ρ · (last season's u) + chance, by REML"),
     use=later(
-        "When a table has each domain's direct estimate for several seasons, from separate "
-        "samples. It steadies the figures, and gives each change an interval."
+        "When a table has each area's direct estimate for several seasons, from separate samples. "
+        "It steadies the figures, and gives each change an interval."
     ),
     source="Rao and Yu (1994)",
     errors=later(
-        "The second-order MSE, g1 + g2 + 2 g3, of each figure and of each change, with Student's "
-        "t on one fewer than the domains."
+        "The second-order MSE, g1 + g2 + 2 g3, of each figure and of each change, with Student's t "
+        "on one fewer than the areas."
     ),
     is_model=True,
     needs_units=False,
