@@ -154,6 +154,13 @@ def last_year(user, clerk, tmp_path):
     return tmp_path / "wheat.sae"
 
 
+def test_a_sheet_that_came_with_the_direct_mean_points_to_automatic(user, last_year):
+    [concern] = user.report.overviews[0].concerns
+    assert concern.text == "With Automatic, 16 of 16 blocks could be published."
+    user.click(user.workspace.results.overview.notes.cures["estimators"])
+    assert user.workspace.current is user.workspace.estimators
+
+
 def test_the_second_season_follows_from_the_reopened_study(user, clerk, last_year):
     assert user.workspace.results.steps.next_season.property("role") == "primary"
     user.will_pick(OFFICE_JOBS / "list-updated.xlsx")

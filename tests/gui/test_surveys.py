@@ -24,6 +24,7 @@ def test_a_household_survey_opened_alone(user):
     user.run()
     assert "Publish" not in by_domain(user, "flag").values()
     assert questions.action.text() == "Yes, by Village Code"
+    assert not user.workspace.results.overview.notes.cures
     user.click(questions.action)
     assert not questions.isVisible()
     assert not user.document.stale

@@ -9,6 +9,7 @@ from sae_engine.core.maps import AreaMap
 from sae_engine.core.nouns import Nouns
 from sae_engine.core.overview import Concern
 from sae_engine.core.reasons import PUBLISH
+from sae_engine.estimators.automatic import AUTOMATIC
 from sae_engine.jobs.estimate import Estimation
 from sae_engine.reporting.estimate.covariates import outside_words
 from sae_engine.reporting.estimate.returns import question
@@ -35,12 +36,13 @@ def concerns_of(
     choose, scope = tr("Choose estimators"), scope_of(estimation.study, sample.block.known)
     wide = queries and (figures.at().flag != PUBLISH).sum() > len(queries)
     widening = " " + tr("A slip can widen the other intervals too.") if wide else ""
+    unasked = [each for each in estimation.questions if not each.replies]  # The window asks those.
     return [
         *(
             Concern(words + widening, tr("See the queries"), "answers", question(queries[0]))
             for words in open_queries(estimation, detailed=False)
         ),
-        *(Concern(q.request, tr("Answer it"), q.setting, q.text) for q in estimation.questions),
+        *(Concern(q.request, tr("Answer it"), q.setting, q.text) for q in unasked),
         *(
             Concern(
                 tr("The model fails its check, so no figure is marked Publish."),
@@ -55,7 +57,27 @@ def concerns_of(
         *(Concern(words, tr("Merge…"), "renamed") for words in disclosure(figures, nouns)),
         *_unmatched(estimation, maps),
         *(Concern(words, choose, "estimators") for words in estimator_warnings(estimation)),
+        *(Concern(w, choose, "estimators", warns=False) for w in _gain(estimation, figures, nouns)),
         *(Concern(words, warns=False) for words in scope_words(scope)),
+    ]
+
+
+def _gain(estimation: Estimation, figures: FigureTable, nouns: Nouns) -> list[str]:
+    """What the automatic estimator would add, if it only stands beside the published one."""
+    counts = [
+        int((figures.where(estimator=place, level="").on(estimation.scale).flag == PUBLISH).sum())
+        for place, fit in enumerate(estimation.fits)
+        if not place or fit.plan.spec.estimator is AUTOMATIC
+    ]
+    if counts[-1] <= counts[0]:
+        return []
+    areas = nouns.area.counted(len(figures.at()))
+    return [
+        tr(
+            "With Automatic, {count:,} of {areas} could be published.",
+            count=counts[-1],
+            areas=areas,
+        )
     ]
 
 
