@@ -4,18 +4,21 @@ The effects have precision Q = (I − ρW)′(I − ρW)/A. With D the direct es
 are 0 where there is none, S = (Q + D)⁻¹ is the effects' covariance given the data.
 """
 
+from typing import Any
+
 import numpy as np
 
 from sae_engine.designs.blocks.block import Block
 from sae_engine.estimators.models import linear
 from sae_engine.support import Floats, Ints, Memo, finite, lazy
 from sae_engine.support.banded import Banded, lower_band
+from sae_engine.support.selected_inverse import Inverse, Product, tridiagonal_blocks
 
 _MOST_STEPS = 40
 _REACH = 1e-3
 _LIMITS = np.array([[-12.0, -3.8], [25.0, 3.8]])
 """Of ln A over the typical sampling variance, and of atanh ρ: ρ stays within ±0.999."""
-_ENTRIES_AT_ONCE = 2**20
+_MOST_IN_FULL = 400
 
 
 class Lattice:
@@ -29,15 +32,18 @@ class Lattice:
         weights = csr_array((shares, pairs), shape=(count, count))
         self.order = reverse_cuthill_mckee(weights + weights.T, symmetric_mode=True)
         weights = weights[self.order][:, self.order]
-        self.parts = (
+        parts = (
             eye_array(count, format="csr"),
             -(weights + weights.T),
             (weights.T @ weights).tocsr(),
         )
+        self.is_small = count <= _MOST_IN_FULL
+        self.parts = [part.toarray() if self.is_small else part for part in parts]
         """A Q is the sum of these, times 1, ρ and ρ²."""
-        reach = (abs(self.parts[1]) + self.parts[2]).tocoo()
+        reach = (abs(parts[1]) + parts[2]).tocoo()
         width = int(abs(reach.row - reach.col).max(initial=0))
-        self._bands = [lower_band(part, width) for part in self.parts[1:]]
+        self.blocks = tridiagonal_blocks(reach)
+        self._bands = [lower_band(part, width) for part in parts[1:]]
 
     def factor(self, rho: float, diagonal: Floats | float = 0.0) -> Banded:
         """Of A Q, plus a diagonal."""
@@ -74,64 +80,71 @@ class SpatialFit:
 
     @lazy
     def mse(self) -> Floats:
-        """g1 + g2 + 2 g3 − g4, after Singh, Shukla and Kundu, a few columns of S at a time."""
-        one, linked, squared = self._lattice.parts
-        spread, rho, count = self.spread, self.rho, len(self._precision)
-        prior = self._lattice.factor(rho)
-        whole = (one + rho * linked + rho**2 * squared) / spread
-        slopes = -whole / spread, (linked + 2 * rho * squared) / spread
-        smoothed, inverse = self._smoothed[:, :-1], self.solution.inverse[:, :, 0]
-        g1, g3, g4 = np.empty(count), np.empty((2, 2, count)), np.empty((2, count))
-        information, step = np.zeros((2, 2)), max(_ENTRIES_AT_ONCE // count, 16)
+        """g1 + g2 + 2 g3 − g4, after Singh, Shukla and Kundu.
 
-        def given_data(columns: Floats) -> Floats:
-            self._block.checkpoint()
-            return self._posterior.solve_many(spread * columns)
+        The parameters are ln A and ρ, and U is the inverse of their information. With G = Q⁻¹,
+        Q̇ = ∂Q/∂ρ and E = (D, Q̇), g1 is the diagonal of S, and 2 g3 − g4 is that of
 
-        def before_data(columns: Floats) -> Floats:
-            self._block.checkpoint()
-            return prior.solve_many(spread * columns)
+            S (2 U₀₀ D + U₀₁ Q̇ + U₁₁ W′W/A) S + U₁₁ S Q̇ G Q̇ S − 2 Σ Uₖₗ S Eₖ S Eₗ S.
+        """
+        from scipy.sparse import diags_array
 
-        def dot(first: Floats, second: Floats) -> Floats:
-            return np.einsum("ij,ij->j", first, second)
-
-        for start in range(0, count, step):
-            self._block.progress(start / count)
-            own = slice(start, start + step)
-            unit, turned = one[:, own].toarray(), slopes[1][:, own].toarray()
-            covariance = given_data(unit)
-            moved = [slope @ covariance for slope in slopes]
-            before = [-covariance / spread, before_data(moved[1])]
-            gains = [
-                prior_part - given_data(part)
-                for prior_part, part in zip(before, moved, strict=True)
-            ]
-            g1[own] = covariance[own].diagonal()
-            g3[:, :, own] = [[dot(part, gain) for gain in gains] for part in moved]
-            g4[0, own] = -dot(covariance, moved[1]) / spread
-            g4[1, own] = (
-                2 * dot(moved[1], before[1]) - 2 * dot(covariance, squared @ covariance) / spread
-            )
-            # H = Q⁻¹ − S, less what estimating β takes; the information is tr(H Q_k H Q_l)/2.
-            gain = before_data(unit) - covariance - smoothed @ (inverse @ smoothed[own].T)
-            after = [
-                -covariance * self._precision[own] / spread,
-                before_data(turned) - given_data(turned),
-            ]
-            for part, slope in zip(after, slopes, strict=True):
-                part -= smoothed @ (inverse @ (slope[own] @ smoothed).T)
-            left = [slope @ gain for slope in slopes]
-            information += [[dot(first, second).sum() / 2 for second in after] for first in left]
-        scale = np.array([spread, 1.0])
-        unsure = np.linalg.pinv(information * scale * scale[:, None]) * scale * scale[:, None]
-        leaning = self._columns[:, :-1] - smoothed
-        known = g1 + ((leaning @ inverse) * leaning).sum(axis=1)
-        mse = (
-            known
-            + 2 * np.einsum("kl,kla->a", unsure, g3)
-            - (2 * unsure[0, 1] * g4[0] + unsure[1, 1] * g4[1]) / 2
+        block, blocks, rho = self._block, self._lattice.blocks, self.rho
+        one, linked, squared = (part / self.spread for part in self._lattice.parts)
+        whole, turned = one + rho * linked + rho**2 * squared, linked + 2 * rho * squared
+        data = self._lattice.parts[0] @ diags_array(self._precision)
+        block.progress(0)
+        prior, posterior = (
+            Inverse(each, blocks, block.checkpoint) for each in (whole, whole + data)
         )
-        return np.where(mse > known / 2, mse, known)[self._back]
+        by_data, by_rho = (Product.of(posterior, each, posterior) for each in (data, turned))
+        across = Product.of(posterior, turned, prior)
+        block.progress(0.3)
+        if self._lattice.is_small:
+            traces = self._traces_in_full(-whole, turned)
+        else:
+            # (G − S) Q = S D, which leaves the traces of S Eₖ S Eₗ, S Eₖ G Q̇ and G Q̇ G Q̇.
+            traces = np.array([each.traces(by_data, by_rho) for each in (by_data, by_rho)])
+            mixed = across.traces(Product.of(posterior, data, prior), across)
+            traces[1] -= mixed
+            traces[:, 1] -= mixed
+            traces[1, 1] += Product.of(prior, turned, prior).square_trace()
+            traces -= self._taken_by_line(-whole, turned)
+        unsure = np.linalg.pinv(traces / 2)
+        block.progress(0.5)
+        middle = 2 * unsure[0, 0] * data + unsure[0, 1] * turned + unsure[1, 1] * squared
+        added = Product.of(posterior, middle, posterior).diagonal()
+        added += unsure[1, 1] * across.folded_diagonal()
+        block.progress(0.75)
+        sizes, axes = np.linalg.eigh(unsure)
+        for size, (first, second) in zip(sizes, axes.T, strict=True):
+            added -= 2 * size * by_data.mixed(first, by_rho, second).folded_diagonal()
+        leaning, inverse = (self._columns - self._smoothed)[:, :-1], self.solution.inverse[:, :, 0]
+        known = posterior.diagonal() + ((leaning @ inverse) * leaning).sum(axis=1)
+        return np.where(added > -known / 2, known + added, known)[self._back]
+
+    def _traces_in_full(self, *slopes: Floats) -> Floats:
+        """Twice the information: tr(H Qₖ H Qₗ), for the derivatives Qₖ of Q.
+
+        H = G − S − Z C Z′, where Z = S D X and C is the covariance of β̂. On a small map with ρ
+        near 1 these terms nearly cancel, so they are subtracted before they are multiplied.
+        """
+        smoothed, inverse = self._smoothed[:, :-1], self.solution.inverse[:, :, 0]
+        gain = self._gain(np.eye(len(smoothed))) - smoothed @ inverse @ smoothed.T
+        moved = gain @ np.array(slopes)
+        return np.einsum("kab,lba->kl", moved, moved)
+
+    def _taken_by_line(self, *slopes: Any) -> Floats:
+        """What Z C Z′ takes from those traces."""
+        smoothed, inverse = self._smoothed[:, :-1], self.solution.inverse[:, :, 0]
+        moved = [slope @ smoothed for slope in slopes]
+        taken = [2 * self._gain(own) - smoothed @ (inverse @ (smoothed.T @ own)) for own in moved]
+        return np.einsum("kaj,laj->kl", moved, taken @ inverse)
+
+    def _gain(self, columns: Floats) -> Floats:
+        """G − S, times the columns."""
+        prior = self._lattice.factor(self.rho)
+        return self.spread * (prior.solve(columns) - self._posterior.solve(columns))
 
     def _at(self, place: Floats) -> tuple[float, Banded, Floats, linear.Solution]:
         self._block.checkpoint()
@@ -146,8 +159,11 @@ class SpatialFit:
         return logs + float(fit.residual_squares[0]), posterior, smoothed, fit
 
     def _cost(self, place: Floats) -> float:
-        deviance, _, _, fit = self._at(place)
-        return float(finite(deviance + fit.log_determinant[0], 1e300))
+        def compute() -> float:
+            deviance, _, _, fit = self._at(place)
+            return float(finite(deviance + fit.log_determinant[0], 1e300))
+
+        return self._memo(tuple(place), compute)
 
     def _search(self) -> tuple[Floats, bool]:
         """Newton's method on differences, with steps halved until they go downhill."""
