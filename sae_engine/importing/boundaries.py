@@ -3,6 +3,8 @@
 import re
 import warnings
 import zipfile
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,8 @@ from sae_engine.importing.areas.features import main_file, read_layer
 from sae_engine.importing.areas.layer import Layer, bad_boundaries
 from sae_engine.importing.polygons import packed_shapes
 from sae_engine.importing.reading import read_table
-from sae_engine.support import CancelledError, InputError, Ints, Watch, shortened, tr, unwatched
+from sae_engine.importing.rings import Rings
+from sae_engine.support import CancelledError, Floats, InputError, Ints, Watch, shortened, tr, unwatched
 
 BOUNDARY_SUFFIXES = (".shp", ".zip", ".geojson", ".topojson", ".json", ".kml", ".kmz", ".gpkg")
 _NEAR = 1e-7
@@ -62,8 +65,12 @@ def _neighbours(layer: Layer, file: str, watch: Watch) -> Neighbours:
     import shapely
 
     features, system = [(own, shape) for own, shape in layer.features if shape], layer.system
-    polygons = np.array([_polygons(shape) for _, shape in features], object)
-    if not (shapely.area(shapely.convex_hull(polygons)) > 0).any():
+    rings = Rings.of_arrays([_polygons(shape) for _, shape in features])
+    if not np.isfinite(rings.points).all():
+        raise ValueError("A coordinate is not a number.")
+    # Rings, as lines, need not enclose a valid polygon to be measured.
+    lines = rings.lines()
+    if not any(shapely.convex_hull(line).area > 0 for line in lines):
         raise bad_boundaries(tr("{file} has no polygons.", file=shortened(file, 80)))
     fields, areas = _names([own for own, _ in features])
     if not fields:
@@ -71,13 +78,11 @@ def _neighbours(layer: Layer, file: str, watch: Watch) -> Neighbours:
             tr("{file} gives its areas no name or code.", file=shortened(file, 80))
         )
     watch(0.3, tr("Finding the neighbours"))
-    left, bottom, right, top = shapely.total_bounds(polygons)
-    # Rings, as lines, need not enclose a valid polygon to be measured.
-    lines = shapely.boundary(polygons)
-    pairs = shapely.STRtree(lines).query(lines, "dwithin", _NEAR * max(right - left, top - bottom))
+    left, bottom, right, top = rings.bounds
+    pairs = _touching(lines, rings.sharing(), _NEAR * max(right - left, top - bottom))
     watch(0.5, tr("Simplifying the boundaries"))
     degrees = max(-left, right) <= 360 and max(-bottom, top) <= 90.001 and not _projected(system)
-    shapes = packed_shapes(_unwrapped(polygons) if degrees else polygons, bool(degrees))
+    shapes = packed_shapes(_unwrapped(rings) if degrees else rings, bool(degrees))
     source = f"{file} ({layer.name})" if layer.name else file
     return Neighbours(source, fields, areas, _links(pairs, len(areas)), shapes=shapes)
 
@@ -116,24 +121,32 @@ def _names(records: list[dict[str, Any]]) -> tuple[tuple[str, ...], tuple[tuple[
     return fields, tuple(zip(*(values[name] for name in fields), strict=True))
 
 
-def _polygons(geometry: Any) -> Any:
+def _polygons(geometry: Any) -> list[list[Floats]]:
     """A shape's polygons, valid or not, without its points, lines and heights."""
+    if geometry["type"] == "GeometryCollection":
+        return [polygon for each in geometry["geometries"] for polygon in _polygons(each)]
+    return [
+        [ring[:, :2] for ring in polygon if len(ring) > 2]
+        for polygon in (geometry["coordinates"] if geometry["type"] == "MultiPolygon" else ())
+        if polygon and len(polygon[0]) > 2
+    ]
+
+
+def _touching(lines: Any, known: Ints, reach: float) -> Ints:
+    """The pairs of lines within reach, both ways round. Those `known` to be are not measured."""
     import shapely
 
-    def parts(part: Any) -> list[Any]:
-        if part["type"] == "GeometryCollection":
-            return [polygon for each in part["geometries"] for polygon in parts(each)]
-        return part["coordinates"] if part["type"] == "MultiPolygon" else []
-
-    def polygon(given: list[Any]) -> Any:
-        shell, *holes = (ring[:, :2] for ring in given if len(ring) > 2)
-        if not all(np.isfinite(ring).all() for ring in (shell, *holes)):
-            raise ValueError("A coordinate is not a number.")
-        return shapely.Polygon(shell, holes)
-
-    return shapely.MultiPolygon(
-        [polygon(own) for own in parts(geometry) if own and len(own[0]) > 2]
-    )
+    count, margin = len(lines), reach * np.array([-1, -1, 1, 1])
+    pairs = shapely.STRtree(lines).query(shapely.box(*(shapely.bounds(lines) + margin).T))
+    pairs = pairs[:, pairs[0] < pairs[1]]
+    near = np.isin(pairs[0] * count + pairs[1], known.min(axis=0) * count + known.max(axis=0))
+    # A prepared line keeps its index from pair to pair, so the longer of the two is prepared.
+    doubtful = pairs[:, ~near]
+    order = shapely.get_num_coordinates(lines)[doubtful].argsort(axis=0)
+    shorter, longer = lines[np.take_along_axis(doubtful, order, axis=0)]
+    shapely.prepare(longer)
+    near[~near] = shapely.dwithin(longer, shorter, reach)
+    return np.hstack([pairs[:, near], pairs[::-1, near]])
 
 
 def _projected(system: str) -> bool:
@@ -141,21 +154,18 @@ def _projected(system: str) -> bool:
     return bool(re.search(r"PROJC(R?S)|LOCAL_CS|ENGCRS|EPSG:+(?!4\d{3}\b)\d+", system, re.I))
 
 
-def _unwrapped(polygons: Any) -> Any:
+def _unwrapped(rings: Rings) -> Rings:
     """Land that the 180th meridian cuts in two, put together."""
-    import shapely
-
-    longitudes = shapely.get_coordinates(polygons)[:, 0]
-    if np.ptp(longitudes) > 180 > np.ptp(longitudes % 360):
-        return shapely.transform(polygons, lambda xy: np.column_stack([xy[:, 0] % 360, xy[:, 1]]))
-    return polygons
+    (left, _, right, _), (x, y) = rings.bounds, rings.points.T
+    if right - left > 180 and np.ptp(x % 360) < 180:
+        return replace(rings, points=np.column_stack([x % 360, y]))
+    return rings
 
 
 def _links(pairs: Ints, count: int) -> tuple[tuple[int, ...], ...]:
-    first, second = np.unique(pairs[:, pairs[0] != pairs[1]], axis=1)
-    return tuple(
-        tuple(own.tolist()) for own in np.split(second, np.searchsorted(first, np.arange(1, count)))
-    )
+    keys = np.unique((pairs[0] * count + pairs[1])[pairs[0] != pairs[1]])
+    starts, others = np.searchsorted(keys, count * np.arange(count + 1)), (keys % count).tolist()
+    return tuple(tuple(others[start:end]) for start, end in pairwise(starts.tolist()))
 
 
 def _text(value: object) -> str:

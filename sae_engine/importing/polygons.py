@@ -1,30 +1,33 @@
 """Polygons made into `Shapes`, and `Shapes` joined or thinned. Shapely is loaded on first use."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from sae_engine.core.shapes import Grid, Shapes
+from sae_engine.importing.rings import Rings
 from sae_engine.support import Ints
 
 _OF_THE_MAP, _OF_AN_AREA = 1 / 1_500, 1 / 60
 """Detail is dropped when it is smaller than both of these shares, of the width of each."""
 _STEPS_IN_DETAIL = 8
 _MOST_STEPS = 2**28
-_POLYGON = 3
+_AREAS_AT_ONCE, _MOST_THREADS = 400, 4
 
 
-def packed_shapes(polygons: Any, degrees: bool) -> Shapes:
-    """A file's multipolygons, without the detail that no page or screen would show."""
-    import shapely
-
-    left, bottom, right, top = shapely.total_bounds(polygons)
-    polygons, extent = _valid(polygons), max(right - left, top - bottom)
-    sizes = np.sqrt(shapely.area(polygons))
-    detail = min(_OF_THE_MAP * extent, _OF_AN_AREA * float(np.median(sizes[sizes > 0])))
+def packed_shapes(rings: Rings, degrees: bool) -> Shapes:
+    """A file's areas, without the detail that no page or screen would show."""
+    left, bottom, right, top = rings.bounds
+    extent, sizes = max(right - left, top - bottom), rings.sizes()
+    usual = float(np.median(np.sqrt(sizes[sizes > 0]))) if sizes.max() > 0 else extent
+    detail = min(_OF_THE_MAP * extent, _OF_AN_AREA * usual)
     step = max(detail / _STEPS_IN_DETAIL, extent / _MOST_STEPS)
-    return _packed(_simplified(polygons, detail), step, degrees)
+    return _packed(_valid(rings.simplified(detail).polygons()), step, degrees)
 
 
 @lru_cache(maxsize=8)
@@ -41,7 +44,7 @@ def joined(shapes: Shapes, groups: tuple[int, ...]) -> Shapes:
         if len(own) == 1:
             return polygons[own[0]]
         # Growing and shrinking closes the cracks between borders that were traced twice.
-        grown = shapely.union_all(_valid(polygons[own])).buffer(crack, join_style="mitre")
+        grown = _union(polygons[own]).buffer(crack, join_style="mitre")
         return grown.buffer(-crack, join_style="mitre")
 
     return _packed(np.array([*map(union, members)], object), shapes.step, shapes.degrees)
@@ -54,20 +57,20 @@ def thinned(shapes: Shapes, share: float) -> Shapes:
     detail = share * grid.points[:, 1].max()
     if detail < 2 * _STEPS_IN_DETAIL:
         return shapes
-    points, starts = _ragged(_simplified(polygons_of(shapes), detail * shapes.step))
-    steps = np.rint((points - (shapes.left, shapes.bottom)) / shapes.step).astype(np.intp)
-    packed = Grid(steps, starts[0], starts[1], starts[2], grid.labels).packed()
-    return Shapes(packed, shapes.left, shapes.bottom, shapes.step, shapes.degrees)
+    rings = _rings_of(shapes).simplified(detail)
+    thin = grid._replace(points=rings.points.astype(np.intp), rings=rings.rings)
+    return replace(shapes, packed=thin.packed())
 
 
 def polygons_of(shapes: Shapes) -> Any:
     """Shapely's multipolygons, in the file's own units."""
-    import shapely
+    rings = _rings_of(shapes)
+    return replace(rings, points=rings.points * shapes.step + (shapes.left, shapes.bottom)).polygons()
 
+
+def _rings_of(shapes: Shapes) -> Rings:
     grid = shapes.grid
-    points = np.ascontiguousarray(grid.points * shapes.step + (shapes.left, shapes.bottom))
-    kind = shapely.GeometryType.MULTIPOLYGON
-    return shapely.from_ragged_array(kind, points, (grid.rings, grid.parts, grid.areas))
+    return Rings(grid.points.astype(float, order="C"), grid.rings, grid.parts, grid.areas)
 
 
 def _valid(polygons: Any) -> Any:
@@ -78,35 +81,27 @@ def _valid(polygons: Any) -> Any:
     return mended
 
 
-def _simplified(polygons: Any, detail: float) -> Any:
-    """A border that two areas share is simplified once, so that no gap opens."""
+def _union(polygons: Any) -> Any:
+    """Polygons that fit point for point need only lose their shared edges, which is far quicker."""
     import shapely
 
-    simple, present = polygons.copy(), ~shapely.is_empty(polygons)
-    simple[present] = shapely.coverage_simplify(polygons[present], detail)
-    return simple
-
-
-def _ragged(polygons: Any) -> tuple[Any, list[Ints]]:
-    """The points; and where each ring, part and area starts."""
-    import shapely
-
-    parts, area = shapely.get_parts(polygons, return_index=True)
-    kept = (shapely.get_type_id(parts) == _POLYGON) & ~shapely.is_empty(parts)
-    rings, part = shapely.get_rings(parts[kept], return_index=True)
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    owners = (ring, len(rings)), (part, kept.sum()), (area[kept], len(polygons))
-    return points, [np.searchsorted(owner, np.arange(count + 1)) for owner, count in owners]
+    with suppress(shapely.errors.GEOSException):
+        whole = shapely.coverage_union_all(polygons)
+        if whole.is_valid and abs(whole.area - shapely.area(polygons).sum()) < 1e-9 * whole.area:
+            return whole
+    return shapely.union_all(_valid(polygons))
 
 
 def _packed(polygons: Any, step: float, degrees: bool) -> Shapes:
-    points, starts = _ragged(polygons)
-    left, bottom = points.min(axis=0).tolist()
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
+        places = threads.map(_labels, np.array_split(polygons, 1 + len(polygons) // _AREAS_AT_ONCE))
+        rings = Rings.of_polygons(polygons)
+    left, bottom = rings.bounds[:2]
     steps, labels = (
         np.rint(np.nan_to_num(values) / step).astype(np.intp)
-        for values in (points - (left, bottom), _labels(polygons) - (left, bottom, 0, 0))
+        for values in (rings.points - (left, bottom), np.vstack([*places]) - (left, bottom, 0, 0))
     )
-    grid = Grid(steps, starts[0], starts[1], starts[2], labels)
+    grid = Grid(steps, rings.rings, rings.parts, rings.areas, labels)
     return Shapes(grid.packed(), left, bottom, step, degrees)
 
 
