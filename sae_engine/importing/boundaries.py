@@ -3,6 +3,7 @@
 import re
 import warnings
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -16,7 +17,16 @@ from sae_engine.importing.areas.layer import Layer, bad_boundaries
 from sae_engine.importing.polygons import packed_shapes
 from sae_engine.importing.reading import read_table
 from sae_engine.importing.rings import Rings
-from sae_engine.support import CancelledError, Floats, InputError, Ints, Watch, shortened, tr, unwatched
+from sae_engine.support import (
+    CancelledError,
+    Floats,
+    InputError,
+    Ints,
+    Watch,
+    shortened,
+    tr,
+    unwatched,
+)
 
 BOUNDARY_SUFFIXES = (".shp", ".zip", ".geojson", ".topojson", ".json", ".kml", ".kmz", ".gpkg")
 _NEAR = 1e-7
@@ -79,12 +89,14 @@ def _neighbours(layer: Layer, file: str, watch: Watch) -> Neighbours:
         )
     watch(0.3, tr("Finding the neighbours"))
     left, bottom, right, top = rings.bounds
-    pairs = _touching(lines, rings.sharing(), _NEAR * max(right - left, top - bottom))
-    watch(0.5, tr("Simplifying the boundaries"))
+    reach = _NEAR * max(right - left, top - bottom)
     degrees = max(-left, right) <= 360 and max(-bottom, top) <= 90.001 and not _projected(system)
-    shapes = packed_shapes(_unwrapped(rings) if degrees else rings, bool(degrees))
+    with ThreadPoolExecutor(1) as aside:
+        pairs = aside.submit(_touching, lines, rings.sharing(), reach)
+        watch(0.5, tr("Simplifying the boundaries"))
+        shapes = packed_shapes(_unwrapped(rings) if degrees else rings, degrees)
     source = f"{file} ({layer.name})" if layer.name else file
-    return Neighbours(source, fields, areas, _links(pairs, len(areas)), shapes=shapes)
+    return Neighbours(source, fields, areas, _links(pairs.result(), len(areas)), shapes=shapes)
 
 
 def read_pairs(path: Path, watch: Watch = unwatched) -> Neighbours:

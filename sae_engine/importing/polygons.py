@@ -1,6 +1,7 @@
 """Polygons made into `Shapes`, and `Shapes` joined or thinned. Shapely is loaded on first use."""
 
 import os
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
@@ -22,18 +23,23 @@ _AREAS_AT_ONCE, _MOST_THREADS = 400, 4
 
 def packed_shapes(rings: Rings, degrees: bool) -> Shapes:
     """A file's areas, without the detail that no page or screen would show."""
+    import shapely
+
     left, bottom, right, top = rings.bounds
     extent, sizes = max(right - left, top - bottom), rings.sizes()
     usual = float(np.median(np.sqrt(sizes[sizes > 0]))) if sizes.max() > 0 else extent
     detail = min(_OF_THE_MAP * extent, _OF_AN_AREA * usual)
     step = max(detail / _STEPS_IN_DETAIL, extent / _MOST_STEPS)
-    return _packed(_valid(rings.simplified(detail).polygons()), step, degrees)
+    polygons = rings.simplified(detail).polygons()
+    mended = _valid(polygons)
+    # To mend a crossing too small to see would only part a border from its other side.
+    slight = abs(shapely.area(mended) - shapely.area(polygons)) < 2 * detail**2
+    return _packed(np.where(slight & ~shapely.is_empty(mended), polygons, mended), step, degrees)
 
 
 @lru_cache(maxsize=8)
 def joined(shapes: Shapes, groups: tuple[int, ...]) -> Shapes:
     """A shape for each group, numbered from 0 without a gap. Areas of group −1 are left out."""
-    import shapely
 
     polygons, codes = polygons_of(shapes), np.array(groups)
     order = np.argsort(codes, kind="stable")
@@ -47,7 +53,7 @@ def joined(shapes: Shapes, groups: tuple[int, ...]) -> Shapes:
         grown = _union(polygons[own]).buffer(crack, join_style="mitre")
         return grown.buffer(-crack, join_style="mitre")
 
-    return _packed(np.array([*map(union, members)], object), shapes.step, shapes.degrees)
+    return _packed(np.array(_in_threads(union, members), object), shapes.step, shapes.degrees)
 
 
 @lru_cache(maxsize=4)
@@ -65,12 +71,20 @@ def thinned(shapes: Shapes, share: float) -> Shapes:
 def polygons_of(shapes: Shapes) -> Any:
     """Shapely's multipolygons, in the file's own units."""
     rings = _rings_of(shapes)
-    return replace(rings, points=rings.points * shapes.step + (shapes.left, shapes.bottom)).polygons()
+    return replace(
+        rings, points=rings.points * shapes.step + (shapes.left, shapes.bottom)
+    ).polygons()
 
 
 def _rings_of(shapes: Shapes) -> Rings:
     grid = shapes.grid
     return Rings(grid.points.astype(float, order="C"), grid.rings, grid.parts, grid.areas)
+
+
+def _in_threads(work: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
+    """Shapely lets other threads run while it works."""
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
+        return [*threads.map(work, items)]
 
 
 def _valid(polygons: Any) -> Any:
@@ -93,13 +107,12 @@ def _union(polygons: Any) -> Any:
 
 
 def _packed(polygons: Any, step: float, degrees: bool) -> Shapes:
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
-        places = threads.map(_labels, np.array_split(polygons, 1 + len(polygons) // _AREAS_AT_ONCE))
-        rings = Rings.of_polygons(polygons)
+    places = _in_threads(_labels, np.array_split(polygons, 1 + len(polygons) // _AREAS_AT_ONCE))
+    rings = Rings.of_polygons(polygons)
     left, bottom = rings.bounds[:2]
     steps, labels = (
         np.rint(np.nan_to_num(values) / step).astype(np.intp)
-        for values in (rings.points - (left, bottom), np.vstack([*places]) - (left, bottom, 0, 0))
+        for values in (rings.points - (left, bottom), np.vstack(places) - (left, bottom, 0, 0))
     )
     grid = Grid(steps, rings.rings, rings.parts, rings.areas, labels)
     return Shapes(grid.packed(), left, bottom, step, degrees)
@@ -109,18 +122,12 @@ def _labels(polygons: Any) -> Any:
     """The middle of the level line through each area's largest circle; its length; the diameter."""
     import shapely
 
-    found = np.full((len(polygons), 4), np.nan)
-    present = np.flatnonzero(shapely.area(polygons) > 0)
-    areas = _valid(polygons[present])
-    present, areas = present[~shapely.is_empty(areas)], areas[~shapely.is_empty(areas)]
-    radii = shapely.maximum_inscribed_circle(areas, np.sqrt(shapely.area(areas)) / 20)
-    centres, (left, _, right, _) = shapely.get_point(radii, 0), shapely.bounds(areas).T
-    x, y = shapely.get_coordinates(centres).T
-    level = shapely.linestrings(np.column_stack([left, right]), np.column_stack([y, y]))
-    pieces, owner = shapely.get_parts(shapely.intersection(areas, level), return_index=True)
-    start, _, end, _ = shapely.bounds(pieces).T
-    through = (start <= x[owner]) & (x[owner] <= end)
-    width = np.zeros(len(areas))
-    x[owner[through]], width[owner[through]] = (start + end)[through] / 2, (end - start)[through]
-    found[present] = np.column_stack([x, y, width, 2 * shapely.length(radii)])
+    found, sizes = np.full((len(polygons), 4), np.nan), shapely.area(polygons)
+    areas, rings = polygons[sizes > 0], Rings.of_polygons(polygons[sizes > 0])
+    radii = shapely.maximum_inscribed_circle(areas, np.sqrt(sizes[sizes > 0]) / 20)
+    centres = shapely.get_coordinates(radii)[::2]
+    left, right = rings.reach(centres)
+    found[sizes > 0] = np.column_stack(
+        [(left + right) / 2, centres[:, 1], right - left, 2 * shapely.length(radii)]
+    )
     return found

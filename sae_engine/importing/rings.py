@@ -16,7 +16,7 @@ _MIXERS = np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9], np.uint64)
 
 
 class _Corners(NamedTuple):
-    """The points of each ring, without its last and without those that repeat the one before."""
+    """The points of each ring, without its last and without those that the next repeats."""
 
     places: Ints
     starts: Ints
@@ -42,7 +42,9 @@ class Rings:
         """From rings of three points or more, which need not be closed."""
         parts = [part for area in areas for part in area]
         rings = [
-            ring if len(ring) > 3 and ring[0].tolist() == ring[-1].tolist() else ring[[*range(len(ring)), 0]]
+            ring
+            if len(ring) > 3 and ring[0].tolist() == ring[-1].tolist()
+            else ring[[*range(len(ring)), 0]]
             for part in parts
             for ring in part
         ]
@@ -93,6 +95,19 @@ class Rings:
         ground[self.parts[:-1]] *= -1
         return np.diff(np.append(0, ground.cumsum())[self.parts[self.areas]])
 
+    def reach(self, centres: Floats) -> tuple[Floats, Floats]:
+        """For a point in each area, the x of the nearest border due west, and due east."""
+        owner = np.repeat(np.arange(len(centres)), np.diff(self.rings[self.parts[self.areas]]))
+        x, y = self.points[:, 0], self.points[:, 1] - centres[owner, 1]
+        crosses = (y[:-1] > 0) != (y[1:] > 0)
+        crosses[self.rings[1:-1] - 1] = False
+        at = np.flatnonzero(crosses)
+        x, owner = x[at] + (x[at + 1] - x[at]) * y[at] / (y[at] - y[at + 1]), owner[at]
+        west, east = np.full((2, len(centres)), np.nan)
+        np.fmax.at(west, owner, np.where(x <= centres[owner, 0], x, np.nan))
+        np.fmin.at(east, owner, np.where(x >= centres[owner, 0], x, np.nan))
+        return np.fmin(west, centres[:, 0]), np.fmax(east, centres[:, 0])
+
     def sharing(self) -> Ints:
         """Pairs of areas that have a point in common. Where three or more meet, not every pair."""
         corners = self._corners
@@ -117,7 +132,9 @@ class Rings:
         left = np.concatenate(kept)
         starts = np.searchsorted(left, corners.starts)
         closed = corners.places[np.insert(left, starts[1:], left[starts[:-1]])]
-        return replace(self, points=self.points.take(closed, axis=0), rings=starts + np.arange(len(starts)))
+        return replace(
+            self, points=self.points.take(closed, axis=0), rings=starts + np.arange(len(starts))
+        )
 
     @lazy
     def _corners(self) -> _Corners:
@@ -128,26 +145,24 @@ class Rings:
         wanted[ends] = False
         places = np.flatnonzero(wanted)
         starts, keys = np.searchsorted(places, self.rings), keys[places]
-        order = keys.argsort()
-        ranked = keys[order]
-        again = np.flatnonzero(ranked[1:] == ranked[:-1])
-        twins = np.array([order[again], order[again + 1]])
+        order, again = _ranked(keys)
+        point = np.append(0, np.cumsum(~again))
 
-        def with_twins(chosen: Ints) -> Flags:
-            wanted, marks = np.unique(keys[chosen]), np.zeros(len(keys) + 1, np.int8)
-            marks[np.searchsorted(ranked, wanted)] = 1
-            marks[np.searchsorted(ranked, wanted, "right")] -= 1
-            found = np.zeros(len(keys), bool)
-            found[order[marks[:-1].cumsum(dtype=np.int8) > 0]] = True
+        def everywhere(chosen: Ints) -> Flags:
+            """The corners at the points of some places in the order."""
+            wanted, found = np.zeros(point[-1] + 1, bool), np.zeros(len(keys), bool)
+            wanted[point[chosen]] = True
+            found[order[wanted[point]]] = True
             return found
 
         # Borders meet at a point that lies between different neighbours in different rings.
-        between = np.add(*_beside(keys, starts))
-        meeting = twins[0, between[twins[0]] != between[twins[1]]]
-        few = np.add.reduceat(with_twins(meeting), starts[:-1]) < 3
-        thirds = starts[:-1][few, None] + np.diff(starts)[few, None] * np.arange(3) // 3
-        fixed = with_twins(np.append(meeting, thirds))
-        return _Corners(places, starts, keys, fixed, twins[:, fixed[twins[0]]])
+        between = np.add(*_beside(keys, starts))[order]
+        fixed = everywhere(np.flatnonzero(again & (between[1:] != between[:-1])))
+        if (few := np.add.reduceat(fixed, starts[:-1]) < 3).any():
+            fixed[starts[:-1][few, None] + np.diff(starts)[few, None] * np.arange(3) // 3] = True
+            fixed = everywhere(np.flatnonzero(fixed[order]))
+        twins = order[np.flatnonzero(again & fixed[order[1:]]) + np.array([[0], [1]])]
+        return _Corners(places, starts, keys, fixed, twins[:, keys[twins[0]] == keys[twins[1]]])
 
 
 def _lasting(points: Floats, weights: Floats, starts: Ints, detail: float) -> Ints:
@@ -169,14 +184,19 @@ def _lasting(points: Floats, weights: Floats, starts: Ints, detail: float) -> In
 
 def _beside(values: NDArray[Any], starts: Ints) -> tuple[NDArray[Any], NDArray[Any]]:
     """The value before each, and the one after, round its ring."""
-    before, after, first, last = np.empty_like(values), np.empty_like(values), starts[:-1], starts[1:] - 1
+    before, after, first, last = (
+        np.empty_like(values),
+        np.empty_like(values),
+        starts[:-1],
+        starts[1:] - 1,
+    )
     before[1:], after[:-1] = values[:-1], values[1:]
     before[first], after[last] = values[last], values[first]
     return before, after
 
 
 def _keys(points: Floats) -> NDArray[np.uint64]:
-    """A hash of each point, since one integer sorts far quicker than two floats."""
+    """A hash of each point."""
     keys = np.zeros(len(points), np.uint64)
     for values, mixer in zip(points.T, _MIXERS, strict=True):
         keys += (values + 0.0).view(np.uint64)
@@ -184,6 +204,17 @@ def _keys(points: Floats) -> NDArray[np.uint64]:
             keys ^= keys >> 32
             keys *= mixer
     return keys
+
+
+def _ranked(keys: NDArray[np.uint64]) -> tuple[Ints, Flags]:
+    """An order that puts equal keys together, and whether each is the same as the next.
+
+    A key's last bits give way to its place, since `sort` is several times as quick as `argsort`.
+    Two points that are thereby taken for one look like a meeting of borders, and are merely kept.
+    """
+    bits = len(keys).bit_length()
+    ranked = np.sort(keys >> bits << bits | np.arange(len(keys), dtype=np.uint64))
+    return (ranked & 2**bits - 1).view(np.int64), (ranked[1:] ^ ranked[:-1]) < 2**bits
 
 
 def _starts(counts: Sequence[int] | Ints) -> Ints:

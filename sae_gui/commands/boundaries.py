@@ -50,8 +50,16 @@ class Boundaries(QObject):
             self._context.banner.say(words.format(path.name), "warning")
             return
         self._context.sources.add(path.resolve())
-        work = Task(partial(read_neighbours, path), self._opened, self.tr("Reading"))
-        self._context.tasks.start("read", work)
+        check, renamed = self._document.check, self._document.study.domains.renamed
+
+        def read(watch: Watch) -> Neighbours:
+            areas = read_neighbours(path, watch)
+            if check and check.domains and areas.shapes:
+                # The match is remembered. Made later, it would slow the window's own redrawing.
+                matched(areas, check.domains, renamed)
+            return areas
+
+        self._context.tasks.start("read", Task(read, self._opened, self.tr("Reading")))
 
     def borrow(self, wanted: bool) -> None:
         """Let domains borrow from their neighbours on the map, or stop that."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from sae_engine.importing.areas.json_rings import without_rings
 from sae_engine.importing.areas.layer import Layer, finest, multipolygon
 from sae_engine.support import Floats
 
@@ -14,7 +15,8 @@ _MOST_USES = 20
 
 def read_json_map(data: bytes) -> Layer:
     """The areas in either format."""
-    found = json.loads(data, object_hook=with_arrays)
+    text, rings = without_rings(data)
+    found = json.loads(text, object_hook=lambda each: with_arrays(each, rings))
     system = str(found.get("crs", ""))
     if found.get("type") != "Topology":
         return Layer([(_fields(each), each.get("geometry")) for each in found["features"]], system)
@@ -28,12 +30,15 @@ def read_json_map(data: bytes) -> Layer:
     )
 
 
-def with_arrays(found: dict[str, Any]) -> dict[str, Any]:
-    """A polygon with arrays for rings. Millions of lists would hold the window up."""
+def with_arrays(found: dict[str, Any], named: dict[str, Floats]) -> dict[str, Any]:
+    """A polygon with arrays for rings, which are lists or are `named`."""
     if found.get("type") not in ("Polygon", "MultiPolygon") or "coordinates" not in found:
         return found
     parts = [found["coordinates"]] if found["type"] == "Polygon" else found["coordinates"]
-    arrays = [[np.array(ring, float) for ring in part] for part in parts]
+    arrays = [
+        [named[ring] if isinstance(ring, str) else np.array(ring, float) for ring in part]
+        for part in parts
+    ]
     return {"type": "MultiPolygon", "coordinates": arrays}
 
 

@@ -30,7 +30,7 @@ def read_shapefile(parts: Mapping[str, bytes], file: str) -> Layer:
     logging.getLogger("shapefile").setLevel(logging.ERROR)
     with shapefile.Reader(shp=io.BytesIO(parts[".shp"])) as reader:
         shapes: Any = reader.iterShapes()
-        geometries = [shape.points and with_arrays(shape.__geo_interface__) for shape in shapes]
+        geometries = [shape.points and with_arrays(shape.__geo_interface__, {}) for shape in shapes]
     rows = zip(geometries, table.deleted, *table.columns, strict=True)
     features = [
         ({n: cell for n, cell in zip(table.names, cells, strict=True) if str(cell).strip("*")}, own)
