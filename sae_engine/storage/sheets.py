@@ -40,7 +40,8 @@ def write_sheet(columns: Sequence[tuple[str, NDArray[Any]]], watch: Watch) -> by
     for start in range(0, length, rows):
         watch(start / length, tr("Saving the results"))
         parts = [_cells(values[start : start + rows]) for _, values in columns]
-        writer.writerows(zip(*parts, strict=True))
+        for row in zip(*parts, strict=True):  # `writerows` would keep other threads waiting.
+            writer.writerow(row)
     return stream.getvalue().encode("utf-8", "surrogatepass")
 
 

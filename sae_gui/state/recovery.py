@@ -19,6 +19,8 @@ from sae_gui.state.tasks import Task
 LEAST_DELAY_SECONDS = 3.0
 QUICK_SECONDS = 0.3
 """A copy that takes longer than this pauses while the user waits for other work."""
+DRAWING_MILLISECONDS = 200
+"""It stays paused for this long afterwards, while the window draws what was awaited."""
 REST_RATIO = 10
 """Between copies, wait this many times as long as the last one took."""
 
@@ -50,6 +52,8 @@ class Recovery(QObject):
         self._timer = QTimer(self, singleShot=True, interval=int(LEAST_DELAY_SECONDS * 1000))
         self._timer.timeout.connect(self.copy_now)
         self._user_waits = threading.Event()
+        self._drawing = QTimer(self, singleShot=True, interval=DRAWING_MILLISECONDS)
+        self._drawing.timeout.connect(self._user_waits.clear)
         document.changed.connect(self._schedule)
         document.tasks.changed.connect(self._note_waiting)
 
@@ -113,9 +117,10 @@ class Recovery(QObject):
 
     def _note_waiting(self) -> None:
         if self._document.tasks.shown or self._document.checking:
+            self._drawing.stop()
             self._user_waits.set()
-        else:
-            self._user_waits.clear()
+        elif self._user_waits.is_set():
+            self._drawing.start()
 
     def _schedule(self) -> None:
         if not self._document.modified:
