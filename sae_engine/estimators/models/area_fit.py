@@ -71,10 +71,8 @@ class AreaFit:
         """−2 log restricted likelihood at σ²_u = spread, with β profiled out."""
         self.block.checkpoint()
         total = spread[:, None] + self._noise
-        used = np.broadcast_to(self._used, (len(self._used), len(total)))
-        fit = linear.solve(self._products(1 / total), used)
         logs = np.log(total if self.present.all() else np.where(self.present, total, 1)).sum(axis=1)
-        return logs + fit.log_determinant + fit.residual_squares
+        return logs + linear.restricted_deviance(self._products(1 / total), self._used)
 
 
 def direct_and_variance(block: Block) -> tuple[Floats, Floats]:

@@ -46,6 +46,15 @@ def solve(products: Floats, used: Flags | None = None) -> Solution:
     return Solution(swept[:-1, -1], -swept[:-1, :-1], residual, log_determinant, np.array(kept))
 
 
+def restricted_deviance(products: Floats, used: Flags) -> Floats:
+    """`solve`'s log determinant plus its residual squares, for a third of the work."""
+    pivots = np.full((len(used), products.shape[-1]), np.inf)
+    for k, keep in enumerate(used):
+        np.copyto(pivots[k], products[0, 0], where=keep)
+        products = products[1:, 1:] - products[1:, :1] * (products[0, 1:] / pivots[k])
+    return np.log(np.where(used, pivots, 1)).sum(axis=0) + np.maximum(products[0, 0], 0)
+
+
 def weighted_products(columns: Floats, weights: Floats) -> Floats:
     """Σ w a b for each pair of columns, from columns × replicates × rows."""
     count = len(columns)
@@ -59,14 +68,12 @@ def weighted_products(columns: Floats, weights: Floats) -> Floats:
 
 def predict(terms: Floats, coefficients: Floats) -> Floats:
     """Replicates × rows, from terms × (replicates or 1) × rows."""
-    return (terms * coefficients[:, :, None]).sum(axis=0)
+    return np.einsum("tra,tr->ra", terms, coefficients)
 
 
 def quadratic(terms: Floats, matrix: Floats) -> Floats:
     """x′ M x for each replicate and row."""
-    return np.asarray(
-        sum(term * predict(terms, row) for term, row in zip(terms, matrix, strict=True))
-    )
+    return np.einsum("tra,rta->ra", terms, matrix.transpose(2, 0, 1) @ terms.swapaxes(0, 1))
 
 
 def centre(block: Block) -> Floats:
@@ -107,9 +114,13 @@ class PairProducts:
     """One sample's products of each pair of columns, to be weighted in many ways at once."""
 
     def __init__(self, columns: Floats) -> None:
-        first, second = np.triu_indices(len(columns))
-        self._pairs, self._at = columns[first] * columns[second], np.zeros((len(columns),) * 2, int)
-        self._at[first, second] = self._at[second, first] = np.arange(len(first))
+        count, done = len(columns), 0
+        self._pairs = np.empty((count * (count + 1) // 2, columns.shape[1]))
+        self._at = np.empty((count, count), np.intp)
+        for i, column in enumerate(columns):
+            start, done = done, done + count - i
+            np.multiply(column, columns[i:], out=self._pairs[start:done])
+            self._at[i, i:] = self._at[i:, i] = np.arange(start, done)
 
     def weighted(self, weights: Floats) -> Floats:
         """As `weighted_products`, with a replicate for each row of the weights."""

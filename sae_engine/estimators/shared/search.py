@@ -76,8 +76,8 @@ def least_of_one(deviance: Callable[[Floats], Floats], scale: float) -> Floats:
     places = np.linspace(places[max(lowest - 1, 0)], places[min(lowest + 1, len(places) - 1)], 13)
     best = places[cost(places).argmin()]
     for reach in (places[1] - places[0], 5e-3, 1e-4):
-        left, middle, right = cost(best + reach * np.array([-1.0, 0, 1]))
+        left, middle, right = cost(np.array([best - reach, best, best + reach])).tolist()
         bend = left - 2 * middle + right
-        step = reach * (left - right) / (2 * bend) if bend > 0 else 0.0
-        best += np.clip(np.nan_to_num(step), -0.1, 0.1)
+        step = reach * (left - right) / (2 * bend) if 0 < bend < np.inf else 0.0
+        best += min(max(step, -0.1), 0.1)
     return np.array([scale * np.sinh(best) ** 2 if middle < at_zero - 1e-9 else 0.0])
