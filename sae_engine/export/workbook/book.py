@@ -1,13 +1,13 @@
 """A workbook being written.
 
-openpyxl makes everything but the rows: styles, charts, filters and print settings. Rows are
-streamed into its sheets as they are saved, which is several times faster than its own writer,
-keeps every digit of a number and can be cancelled at any moment.
+openpyxl makes everything but the rows and the charts' points: styles, charts, filters and print
+settings. Those two are put into its files as they are saved, which is several times faster than
+its own writer, keeps every digit of a number and can be cancelled at any moment.
 """
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
@@ -27,6 +27,7 @@ _NAME_LENGTH = 31
 _CELLS_PER_REPORT = 4_000
 _CHUNK = 1 << 20
 _DOING = later("Writing the workbook")
+_POINT = re.compile(rb'<pt idx="0"><v>(\d+)</v></pt>')
 _CODES_ARE_TEXT = (
     b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
 )
@@ -45,6 +46,7 @@ class Book(ExitStack):
         self.workbook.properties.creator = f"SAE Workbench {__version__}"
         self._sheets: list[BookSheet] = []
         self._styles: dict[Style, int] = {}
+        self._points: list[bytes] = []
         self._names = {"history"}  # Excel keeps this one for itself.
         self._watch = watch
         self._expected, self._written, self._reported = max(expected_cells, 1), 0, 0
@@ -71,6 +73,12 @@ class Book(ExitStack):
             self._styles[style] = register(style, self._sheets[0].worksheet)
         return self._styles[style]
 
+    def chart_points(self, points: Iterable[tuple[int, str]]) -> str:
+        """Keep a series' places and escaped values. Returns the value of a point to stand in."""
+        xml = "".join([f'<pt idx="{place}"><v>{value}</v></pt>' for place, value in points])
+        self._points.append(xml.encode())
+        return str(len(self._points) - 1)
+
     def count(self, cells: int) -> None:
         """Note cells written, and now and then tell the watch."""
         self._written += cells
@@ -94,7 +102,7 @@ class Book(ExitStack):
         with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=3) as target:
             for name, content in files.items():
                 if name not in sheets:
-                    target.writestr(name, content)
+                    target.writestr(name, _POINT.sub(lambda at: self._points[int(at[1])], content))
                     continue
                 rows = sheets[name].rows
                 before, after = sheets[name].around_rows(content)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from xml.sax.saxutils import escape
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,14 +47,13 @@ class ChartData:
         )
         if array.dtype == object:
             words = [
-                StrVal(idx=place, v=printable(text).strip())
-                for place, text in enumerate(listed)
-                if text
+                (at, escape(printable(text).strip())) for at, text in enumerate(listed) if text
             ]
-            return StrRef(f=cells, strCache=StrData(ptCount=len(listed), pt=words))
+            stand_in = StrVal(idx=0, v=self._book.chart_points(words))
+            return StrRef(f=cells, strCache=StrData(ptCount=len(listed), pt=[stand_in]))
+        known = np.flatnonzero(np.isfinite(array)).tolist()
         points = [
-            NumVal(idx=place, v=repr(listed[place]))
-            for place in np.flatnonzero(np.isfinite(array)).tolist()
+            NumVal(idx=0, v=self._book.chart_points((at, f"{listed[at]:.16g}") for at in known))
         ]
         code = self._shown(array)
         return NumRef(f=cells, numCache=NumData(formatCode=code, ptCount=len(listed), pt=points))
