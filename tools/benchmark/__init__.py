@@ -1,1 +1,3 @@
 """Measures speed."""
+
+WORDS = ("simulation", "further_models", "survey", "groups", "importing", "window")

@@ -3,11 +3,6 @@
 import sys
 
 from tools import dispatch
+from tools.benchmark import WORDS
 
-sys.exit(
-    dispatch(
-        "benchmark",
-        ("simulation", "further_models", "survey", "groups", "importing", "window"),
-        "simulation",
-    )
-)
+sys.exit(dispatch("benchmark", WORDS, "simulation"))

@@ -34,6 +34,7 @@ from sae_engine.workflow.carrying import for_the_window
 from sae_engine.workflow.examples import data_file
 from sae_engine.workflow.opening import open_file
 from sae_engine.workflow.running import run_study
+from tools.benchmark import WORDS
 
 FORMS = ("mean", "ratio", "exponential", "log:beta=-0.9")
 EIGHT = tuple(f"{family}-{form}" for family in ("direct", "synthetic") for form in FORMS)
@@ -228,7 +229,7 @@ def one_country(scale: int, replicates: int) -> None:
     print(f"  export {export:.1f} s, peak memory {peak:.0f} MB")
 
 
-def main() -> None:
+def main() -> str | None:
     parts = {
         "r": against_r,
         "designs": designs,
@@ -237,6 +238,8 @@ def main() -> None:
         "grid": grid,
         "country": country,
     }
+    if not parts.keys() >= set(sys.argv[1:]):
+        return f"Name one of: {', '.join(WORDS)}; or parts of simulation: {', '.join(parts)}."
     print(
         f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, "
         f"numpy {np.__version__}"
@@ -244,3 +247,4 @@ def main() -> None:
     for name in sys.argv[1:] or parts:
         print(flush=True)
         parts[name]()
+    return None
