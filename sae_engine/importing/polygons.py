@@ -26,7 +26,7 @@ def packed_shapes(rings: Rings, degrees: bool) -> Shapes:
     import shapely
 
     left, bottom, right, top = rings.bounds
-    extent, sizes = max(right - left, top - bottom), rings.sizes()
+    extent, sizes = max(right - left, top - bottom), abs(rings.sizes())
     usual = float(np.median(np.sqrt(sizes[sizes > 0]))) if sizes.max() > 0 else extent
     detail = min(_OF_THE_MAP * extent, _OF_AN_AREA * usual)
     step = max(detail / _STEPS_IN_DETAIL, extent / _MOST_STEPS)
@@ -84,7 +84,7 @@ def _rings_of(shapes: Shapes) -> Rings:
 def _in_threads(work: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
     """Shapely lets other threads run while it works."""
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
-        return [*threads.map(work, items)]
+        return [*threads.map(np.errstate(all="ignore")(work), items)]
 
 
 def _valid(polygons: Any) -> Any:
