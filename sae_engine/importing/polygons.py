@@ -40,7 +40,6 @@ def packed_shapes(rings: Rings, degrees: bool) -> Shapes:
 @lru_cache(maxsize=8)
 def joined(shapes: Shapes, groups: tuple[int, ...]) -> Shapes:
     """A shape for each group, numbered from 0 without a gap. Areas of group −1 are left out."""
-
     polygons, codes = polygons_of(shapes), np.array(groups)
     order = np.argsort(codes, kind="stable")
     members = np.split(order, np.searchsorted(codes[order], np.arange(codes.max() + 1)))[1:]

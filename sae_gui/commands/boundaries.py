@@ -55,8 +55,8 @@ class Boundaries(QObject):
         def read(watch: Watch) -> Neighbours:
             areas = read_neighbours(path, watch)
             if check and check.domains and areas.shapes:
-                # The match is remembered. Made later, it would slow the window's own redrawing.
-                matched(areas, check.domains, renamed)
+                # Both are remembered. Made later, they would hold up the window's own drawing.
+                _ = matched(areas, check.domains, renamed), areas.shapes.plane
             return areas
 
         self._context.tasks.start("read", Task(read, self._opened, self.tr("Reading")))
