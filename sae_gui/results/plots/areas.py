@@ -47,6 +47,7 @@ _PATTERNS = {
     "level": Qt.BrushStyle.HorPattern,
 }
 _ON_DARK = {"slanted": 0.9, "crossed": 0.3, "level": 0.55}
+_SECONDS_AN_AREA = 1e-4
 _SMOOTH = QPainter.RenderHint.Antialiasing
 
 
@@ -66,7 +67,7 @@ class Land(ProgressiveItem):
 
     def __init__(self, chart: AreaMap, palette: QPalette, font: QFont) -> None:
         ground = palette.base().color()
-        super().__init__(QRectF(0, 0, chart.aspect, 1), ground)
+        super().__init__(QRectF(0, 0, chart.aspect, 1), ground, _SECONDS_AN_AREA * len(chart.names))
         self._chart, self._plane, key = chart, chart.shapes.plane, map_key(chart)
         self.fills = [f._replace(colour=ground.name()) if f.hatch else f for f in key.fills]
         self._classes: list[int] = key.of_area.tolist()

@@ -21,14 +21,14 @@ class _Picture(NamedTuple):
 class ProgressiveItem(PixelItem):
     """While a new picture is being made, the earlier ones stand in for it, moved and scaled."""
 
-    def __init__(self, extent: QRectF, ground: QColor) -> None:
+    def __init__(self, extent: QRectF, ground: QColor, expected_seconds: float) -> None:
         super().__init__()
         self._extent, self._ground = extent, ground
         self._whole: _Picture | None = None
         self._finished: _Picture | None = None
         self._latest: _Picture | None = None
         self._steps: Iterator[Any] | None = None
-        self._spent = self._took = 0.0
+        self._spent, self._took = 0.0, expected_seconds
         """Seconds of painting for the latest picture, and for the last one finished."""
         self._painter = QPainter()
         self._timer = QTimer(self, singleShot=True, interval=0)
