@@ -1,10 +1,11 @@
 """The light and dark looks, and following the system's choice between them."""
 
 from string import Template
+from weakref import WeakSet
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from sae_gui.assets import asset
 from sae_gui.language import load_fonts
@@ -55,6 +56,8 @@ class Theme(QObject):
         self._began_dark = application.palette().window().color().lightness() < 128
         self._choice = "system"
         self._dark: bool | None = None
+        self._sheet = ""
+        self._dressed: WeakSet[QWidget] = WeakSet()
         application.setStyle("Fusion")
         load_fonts()
         font = application.font()
@@ -68,6 +71,14 @@ class Theme(QObject):
         application = QApplication.instance()
         assert isinstance(application, QApplication)
         return application.findChild(cls) or cls(application)
+
+    def dress(self, window: QWidget) -> None:
+        """Give the look to a window and to all that it comes to hold.
+
+        A sheet on the application would style each widget afresh at every step of its assembly.
+        """
+        self._dressed.add(window)
+        window.setStyleSheet(self._sheet)
 
     def choose(self, choice: str) -> None:
         """Change the look of every window."""
@@ -90,12 +101,15 @@ class Theme(QObject):
             palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(colours["faint"]))
         size = self._application.font().pointSizeF()
         scales = {"small": 0.92, "large": 1.12, "title": 1.4, "huge": 2.0}
-        sheet = Template(asset("style.qss").read_text("utf-8")).substitute(
+        self._sheet = Template(asset("style.qss").read_text("utf-8")).substitute(
             colours,
             icons=asset("icons").as_posix(),
             **{name: f"{size * scale:.1f}pt" for name, scale in scales.items()},
         )
         # Widgets keep the palette they were styled with, so the old sheet must go first.
-        self._application.setStyleSheet("")
+        windows = [each for each in self._application.topLevelWidgets() if each in self._dressed]
+        for window in windows:
+            window.setStyleSheet("")
         self._application.setPalette(palette)
-        self._application.setStyleSheet(sheet)
+        for window in windows:
+            window.setStyleSheet(self._sheet)

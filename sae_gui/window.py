@@ -39,9 +39,10 @@ class MainWindow(QMainWindow):
         self.context = Context(self, folder)
         self.document = self.context.document
         Theme.shared().choose(self.context.preferences.get("theme", "system"))
+        Theme.shared().dress(self)
         self.commands = Commands(self.context)
         self.pages = QStackedWidget()
-        self.progress = ProgressBar(self.context.tasks)
+        self.progress = ProgressBar(self.context.tasks, self)
         self._may_close = False
         self._furnish()
         self.setCentralWidget(self.pages)

@@ -3,7 +3,7 @@
 import time
 
 from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
 from sae_gui.state.tasks import Task, TaskRunner
 from sae_gui.widgets.layout import boxed, row
@@ -15,8 +15,8 @@ STEPS = 1000
 class ProgressBar(QStatusBar):
     """Follows the runner's shown task. Work that ends within a moment never appears."""
 
-    def __init__(self, tasks: TaskRunner) -> None:
-        super().__init__(sizeGripEnabled=False)
+    def __init__(self, tasks: TaskRunner, parent: QWidget) -> None:
+        super().__init__(parent, sizeGripEnabled=False)
         self._tasks = tasks
         self.doing = OneLine()
         self.left = label(role="muted", wrap=False)

@@ -111,9 +111,9 @@ def test_the_sample_by_domain(frame, circles):
     ).report
     form = next(section for section in report.sections if section.sheet == "form").tables[0]
     listed = next(column.values for column in form.columns if column.title == "Circle").tolist()
-    counts = by_name(maps_of(report)[0])
-    assert np.isnan(counts.pop("Spare"))
-    assert counts == {name: listed.count(name) for name in counts}
+    shares, names = by_name(maps_of(report)[0]), [*inputs.table.text("Circle")]
+    assert np.isnan(shares.pop("Spare"))
+    assert shares == {name: listed.count(name) / names.count(name) for name in shares}
 
 
 def test_merged_domains_become_one_shape(circles):
