@@ -1,5 +1,6 @@
 """Keeps every test off the screen and out of the user's settings, and catches leaked threads."""
 
+import gc
 import os
 import threading
 
@@ -12,6 +13,10 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if os.name == "nt":  # Off the screen, Qt does not look for Windows' fonts.
     os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%SystemRoot%\Fonts"))
 pytest_plugins = [f"tests.fixtures.{name}" for name in ("command_line", "files", "reports")]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # The modules and the tests live for good, so no collection need scan them.
 
 
 @pytest.fixture(autouse=True)

@@ -9,14 +9,16 @@ from numpy.testing import assert_allclose
 
 from sae_engine.core.study import Reading
 from sae_engine.estimators import ESTIMATORS
+from sae_engine.jobs.compare import simulation
 from sae_engine.support.progress import CancelledError
 from sae_engine.workflow.running import run_study
 from tests.helpers import EXAMPLE, MU284, PROPERTY, SEATS, TEAL, estimators, report_of, section
 
 
 @pytest.mark.parametrize("design", ["srswor", "stratified", "systematic", "lahiri-midzuno"])
-def test_threads_do_not_change_the_results(sae, design):
-    flags = (*PROPERTY, "--design", design, "--n", 150, "--replicates", 8000, "--coverage", "--csv")
+def test_threads_do_not_change_the_results(sae, design, monkeypatch):
+    monkeypatch.setattr(simulation, "_UNITS_IN_A_BLOCK", 150 * 100)
+    flags = (*PROPERTY, "--design", design, "--n", 150, "--replicates", 250, "--coverage", "--csv")
     assert sae("compare", *flags, "--threads", 1) == sae("compare", *flags, "--threads", 2)
 
 

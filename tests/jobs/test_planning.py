@@ -100,7 +100,8 @@ def test_leaving_out_the_blanks_does_not_make_a_sample_the_list(sae, write, cens
     ],
 )
 def test_other_settings_give_a_range_too(sae, write, census, tmp_path, flags):
-    report = report_of(sae, tmp_path, "compare", write(blanked(census)), *XY, *flags)
+    flags = (*XY, "--replicates", 100, *flags)
+    report = report_of(sae, tmp_path, "compare", write(blanked(census)), *flags)
     assert report.plan.listed.sum() == 600
     assert "% to " in " ".join(report.sections[0].paragraphs)
 
