@@ -60,8 +60,9 @@ def read_units(study: Study, target: Target, table: Table) -> Population:
     if new_units and target.x:
         known = replace(known, guessed=guessed_variance(domains, next(iter(given.values()))))
     design_x = None
-    for name in own_x[0][:1] if own_x else ():
-        design_x = filled_in(rows, domains, name, rows.numbers(name, "x"))
+    if own_x and own_x[0]:
+        leading = own_x[0][0]
+        design_x = filled_in(rows, domains, leading, rows.numbers(leading, "x"))
     return Population(
         values,
         domains,

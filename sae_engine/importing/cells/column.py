@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from sae_engine.support import Flags, Floats, Ints
+from sae_engine.support.arrays import run_starts
 
 BLOCK = 4096
 """Cells are handled this many at a time, so that no step keeps the window's thread waiting."""
@@ -83,7 +84,7 @@ class CellColumn:
 
     def _pieces(self, rows: Ints) -> Iterator[Iterable[str]]:
         blocks = rows // BLOCK
-        ends = [0, *(blocks[1:] != blocks[:-1]).nonzero()[0] + 1, len(rows)] if len(rows) else []
+        ends = [*np.flatnonzero(run_starts(blocks)), len(rows)]
         for start, end in paced(pairwise(ends)):
             offsets = (rows[start:end] % BLOCK).tolist()
             cells = self.blocks[blocks[start]].split(BREAK, max(offsets) + 1)

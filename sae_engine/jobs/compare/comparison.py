@@ -136,7 +136,9 @@ def compare(
             sweep[rho] = compare(own, next(stages), threads, target, simulated(rho, Memo))
     listed = len(set(target.estimators))
     one_year = all(is_one_year(study, prepared.population(each)) for each in prepared.targets)
-    return Comparison(study, target, population, cases, listed, sweep, None, one_year, simulated)
+    return Comparison(
+        study, target, population, cases, listed, sweep, one_year=one_year, simulated=simulated
+    )
 
 
 def under_one_design(comparisons: list[Comparison]) -> list[Comparison]:
